@@ -1,0 +1,75 @@
+// One linear model, and the step back from the prepared problem to the caller's units.
+#pragma once
+
+#include <utility>
+
+#include "multisel/core/problem.hpp"
+
+namespace multisel {
+
+/// A linear model in the caller's units.
+struct Model {
+    Matrix coef;       ///< p by q. An unselected feature has exact zeros.
+    Vector intercept;  ///< q
+    Indices support;   ///< The sorted rows of `coef` that are not zero.
+    Vector rss;        ///< Each target's weighted residual sum of squares on the training rows.
+
+    Matrix predict(const MatrixView& X) const {
+        detail::require(X.cols() == coef.rows(), "X must have the model's ", coef.rows(), " columns; found ", X.cols());
+        Matrix out = intercept.transpose().replicate(X.rows(), 1);
+        for (const Index j : support) {
+            detail::require_finite(X, "X", j, j + 1);
+            for (Index t = 0; t < out.cols(); ++t) out.col(t) += coef(j, t) * X.col(j);
+        }
+        return out;
+    }
+};
+
+namespace detail {
+
+inline Indices nonzero_rows(const Matrix& coef) {
+    Indices out;
+    for (Index j = 0; j < coef.rows(); ++j) {
+        if (!coef.row(j).isZero(0)) out.push_back(j);
+    }
+    return out;
+}
+
+/// A model in the caller's units that holds only the listed rows of its coefficients.
+struct SparseModel {
+    Indices rows;
+    Matrix values;
+    Vector intercept;
+    Vector rss;
+
+    Model dense(Index p) const {
+        require_memory(product(p, values.cols()), "the coefficients", "use fewer features or targets");
+        Model out{Matrix::Zero(p, values.cols()), intercept, {}, rss};
+        put_rows(out.coef, rows, values);
+        out.support = nonzero_rows(out.coef);
+        return out;
+    }
+};
+
+/// Prepared sums of squares in the caller's units.
+inline Vector caller_rss(const Problem& problem, const Vector& rss) {
+    return (rss * problem.n()).cwiseProduct(problem.y.scale).cwiseProduct(problem.y.scale);
+}
+
+/// The model whose prepared coefficients are `w` on `rows`.
+inline SparseModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
+    Matrix values(w.rows(), w.cols());
+    Vector intercept = problem.y.mean;
+    for (Index t = 0; t < w.cols(); ++t) {
+        for (Index i = 0; i < w.rows(); ++i) {
+            values(i, t) = w(i, t) == 0 ? 0.0 : w(i, t) * problem.y.scale[t] / problem.x.scale[rows[i]];
+            intercept[t] -= problem.x.mean[rows[i]] * values(i, t);
+        }
+    }
+    require(values.allFinite(),
+            "the coefficients overflow: X and Y differ in scale by more than 1e300; rescale one of them");
+    return {std::move(rows), std::move(values), std::move(intercept), caller_rss(problem, rss)};
+}
+
+}  // namespace detail
+}  // namespace multisel

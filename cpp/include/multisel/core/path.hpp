@@ -1,0 +1,93 @@
+// A sequence of models, stored compactly.
+#pragma once
+
+#include <algorithm>
+#include <string>
+
+#include "multisel/core/criteria.hpp"
+#include "multisel/core/model.hpp"
+
+namespace multisel {
+
+namespace detail {
+
+/// The coefficients of a path, in the caller's units, in one of two forms.
+struct PathState {
+    Index features = 0;
+    /// Listed: point k has rows[starts[k] : starts[k + 1]], whose values, row by row, are in `values`.
+    /// Factored (`starts` is empty): point k has basis * diag(weights.col(k)) * loadings on `rows`.
+    Indices rows;
+    Indices starts;
+    std::vector<double> values;
+    Matrix basis;
+    Matrix weights;
+    Matrix loadings;
+
+    Matrix bend;        ///< Row k is ||X (W[k+1] - W[k])||^2 by target; it gives the RSS between points.
+    Vector scaled_rss;  ///< Summed over the targets of the prepared problem.
+    Vector coefs;       ///< Non-zero coefficients, or effective degrees of freedom.
+    Vector x_spread;    ///< The columns' root mean squares, which standardize the coefficients.
+    Vector y_spread;
+    FitSummary fit;
+    double lowest = 0;  ///< The range of parameters for which the path knows the model.
+    double highest = 0;
+};
+
+}  // namespace detail
+
+struct Path {
+    Vector params;       ///< The method's parameter at each point.
+    Indices order;       ///< The features by first entry.
+    Matrix intercepts;   ///< Points by targets.
+    Matrix rss;          ///< Points by targets.
+    std::string status;  ///< "complete", or the limit that ended the path.
+
+    Index size() const { return params.size(); }
+
+    Model operator[](Index k) const {
+        detail::require(k >= 0 && k < size(), "the point must be from 0 to ", size() - 1, "; found ", k);
+        const detail::PathState& s = detail_state;
+        const Index q = rss.cols();
+        detail::SparseModel out{s.rows, {}, intercepts.row(k), rss.row(k)};
+        if (s.starts.empty()) {
+            out.values = detail::times(s.basis, detail::scale_rows(s.loadings, s.weights.col(k)));
+        } else {
+            out.rows.assign(s.rows.begin() + s.starts[k], s.rows.begin() + s.starts[k + 1]);
+            out.values =
+                Eigen::Map<const Matrix>(s.values.data() + q * s.starts[k], q, detail::length(out.rows)).transpose();
+        }
+        return out.dense(s.features);
+    }
+
+    /// The model at any parameter, on the straight line between the two nearest points. That is exact
+    /// for mrsr_path, lars_path, and svs_path without radii.
+    Model at(double param) const {
+        const detail::PathState& s = detail_state;
+        detail::require(param >= s.lowest && param <= s.highest, "param must be from ", s.lowest, " to ", s.highest,
+                        ", the range that this path covers; found ", param);
+        const double sign = params[size() - 1] < params[0] ? -1 : 1;
+        Index k = 0;
+        while (k < size() && sign * params[k] < sign * param) ++k;
+        if (k == 0 || k == size() || params[k] == param) return (*this)[std::min(k, size() - 1)];
+        const double t = (param - params[k - 1]) / (params[k] - params[k - 1]);
+        Model out = (*this)[k - 1];
+        const Model next = (*this)[k];
+        out.coef = (1 - t) * out.coef + t * next.coef;
+        out.intercept = (1 - t) * out.intercept + t * next.intercept;
+        // A sum of squares that has overflowed stays infinite.
+        const Vector bend = s.bend.row(k - 1).cwiseMin(std::numeric_limits<double>::max());
+        out.rss = ((1 - t) * out.rss + t * next.rss - t * (1 - t) * bend).cwiseMax(0);
+        out.support = detail::nonzero_rows(out.coef);
+        return out;
+    }
+
+    /// The point that is best by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
+    Model select(const std::string& criterion = "bic") const {
+        return (
+            *this)[detail::Criterion(criterion, detail_state.fit).best(detail_state.scaled_rss, detail_state.coefs)];
+    }
+
+    detail::PathState detail_state;  ///< Not part of the interface.
+};
+
+}  // namespace multisel

@@ -1,0 +1,152 @@
+// Collects the points of a path from a kernel, and turns them into a Path in the caller's units.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "multisel/core/path.hpp"
+
+namespace multisel::detail {
+
+/// One point, in the units of the prepared problem (but `param`, which is the caller's).
+struct PathPoint {
+    double param = 0;
+    Vector rss;
+    Vector bend;   ///< ||X (W - the previous point's W)||^2 by target.
+    Indices rows;  ///< For a listed path: the rows of W, and their values.
+    Matrix w;
+};
+
+class PathBuilder {
+public:
+    explicit PathBuilder(const Problem& problem) : problem_(&problem) {}
+
+    Index size() const { return length(points_); }
+    const PathPoint& operator[](Index k) const { return points_[k]; }
+    void truncate(Index size) { points_.resize(size); }
+
+    void add(PathPoint point) {
+        unchecked_ += static_cast<double>(point.w.size() + length(point.rows) + 2 * point.rss.size() + 32);
+        if (unchecked_ > checked_) {
+            // Room to double once more, and then for the copy in the caller's units.
+            checked_ += std::exchange(unchecked_, 0.0);
+            require_memory(3 * checked_, "the points of the path", "stop it earlier, or ask for fewer points");
+        }
+        points_.push_back(std::move(point));
+    }
+
+    /// The path whose points list their own coefficients.
+    Path listed(std::string status, Runtime& run) const {
+        Path out = frame(std::move(status));
+        PathState& state = out.detail_state;
+        std::vector<bool> seen(problem_->p());
+        state.starts.push_back(0);
+        Index cells = 0;
+        for (const PathPoint& point : points_) cells += point.w.size();
+        state.values.reserve(cells);
+        for (Index k = 0; k < size(); ++k) {
+            if (k % 64 == 63) run.poll();
+            const PathPoint& point = points_[k];
+            const SparseModel model = caller_model(*problem_, point.rows, point.w, point.rss);
+            std::vector<std::pair<double, Index>> entering;
+            for (Index i = 0; i < point.w.rows(); ++i) {
+                if (point.w(i, 0) == 0 && point.w.row(i).isZero(0)) continue;
+                const Index j = point.rows[i];
+                state.rows.push_back(j);
+                for (Index t = 0; t < problem_->q(); ++t) state.values.push_back(model.values(i, t));
+                // Of features that enter between two points, the larger has most likely entered first.
+                if (!seen[j]) entering.emplace_back(-static_cast<float>(point.w.row(i).norm()), j);
+                seen[j] = true;
+            }
+            std::sort(entering.begin(), entering.end());
+            for (const auto& entry : entering) out.order.push_back(entry.second);
+            state.starts.push_back(length(state.rows));
+            state.coefs[k] = static_cast<double>((point.w.array() != 0).count());
+            out.intercepts.row(k) = model.intercept;
+        }
+        estimate_noise(state);
+        return out;
+    }
+
+    /// The path whose point k is basis * diag(weights.col(k)) * loadings on `rows`, and has `features[k]`
+    /// degrees of freedom for each target.
+    Path factored(std::string status, const Indices& rows, const Matrix& basis, Matrix weights, const Matrix& loadings,
+                  const Vector& features, Runtime& run) const {
+        Path out = frame(std::move(status));
+        PathState& state = out.detail_state;
+        out.order = state.rows = rows;
+        state.basis = scale_rows(basis.topRows(length(rows)), take(problem_->x.scale, rows).cwiseInverse());
+        state.loadings = scale_cols(loadings, problem_->y.scale);
+        state.weights = std::move(weights);
+        state.coefs = features * state.fit.targets;
+        require(std::isfinite(state.basis.lpNorm<Eigen::Infinity>() * state.loadings.lpNorm<Eigen::Infinity>()),
+                "the coefficients overflow: X and Y differ in scale by more than 1e300; rescale one of them");
+        const Vector offsets = times(take(problem_->x.mean, rows).transpose(), state.basis).transpose();
+        run.parallel_for(size(), product(size(), loadings.size()), [&](Index k) {
+            const Vector weighted = state.weights.col(k).cwiseProduct(offsets);
+            for (Index t = 0; t < problem_->q(); ++t)
+                out.intercepts(k, t) = problem_->y.mean[t] - weighted.dot(state.loadings.col(t));
+        });
+        estimate_noise(state);
+        return out;
+    }
+
+    /// Cp's noise comes from the closest fit on the path, which is least squares on a complete one.
+    static void estimate_noise(PathState& state) {
+        Index closest = 0;
+        state.scaled_rss.minCoeff(&closest);
+        state.fit.estimate_noise(state.scaled_rss[closest], state.coefs[closest]);
+    }
+
+private:
+    Path frame(std::string status) const {
+        const Index q = problem_->q();
+        Path out{Vector(size()), {}, Matrix(size(), q), Matrix(size(), q), std::move(status), {}};
+        PathState& state = out.detail_state;
+        state.features = problem_->p();
+        state.x_spread = problem_->x.spread;
+        state.y_spread = problem_->y.spread;
+        state.fit = FitSummary(*problem_);
+        state.bend.resize(size() - 1, q);
+        state.scaled_rss.resize(size());
+        state.coefs.resize(size());
+        for (Index k = 0; k < size(); ++k) {
+            out.params[k] = points_[k].param;
+            out.rss.row(k) = caller_rss(*problem_, points_[k].rss);
+            state.scaled_rss[k] = points_[k].rss.sum();
+            if (k > 0) state.bend.row(k - 1) = caller_rss(*problem_, points_[k].bend);
+        }
+        state.lowest = out.params.minCoeff();
+        state.highest = out.params.maxCoeff();
+        return out;
+    }
+
+    const Problem* problem_;
+    std::vector<PathPoint> points_;
+    double checked_ = 0;
+    double unchecked_ = 0;
+};
+
+/// Checks a grid of penalties or radii.
+inline void require_grid(const char* option, const Vector& grid, bool allow_zero) {
+    require(grid.size() > 0, option, " must not be empty");
+    for (const double value : grid) {
+        require((value > 0 || (allow_zero && value == 0)) && value < infinity, option, " must be finite and ",
+                allow_zero ? "not negative" : "positive", "; found ", value);
+    }
+}
+
+/// A path runs from the simplest model to the closest fit, whatever the order of the caller's grid.
+template <class Before>
+Vector sorted_grid(Vector grid, Before before) {
+    std::sort(grid.begin(), grid.end(), before);
+    return grid;
+}
+
+/// `count` values from `first` to `last`, evenly spaced in the logarithm.
+inline Vector log_grid(double first, double last, Index count) {
+    return first * Vector::LinSpaced(count, 0, std::log(last / first)).array().exp();
+}
+
+}  // namespace multisel::detail

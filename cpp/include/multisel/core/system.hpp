@@ -1,0 +1,115 @@
+// What the operating system lets this process use: cores and memory.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <fstream>
+#include <iomanip>
+#include <string>
+
+#include "multisel/core/errors.hpp"
+
+#if defined(__unix__) || defined(__APPLE__)
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+#define MULTISEL_DETAIL_POSIX
+#endif
+
+namespace multisel::detail {
+
+/// The number after `skip` words of a file, or infinity where there is none ("max", -1, no file).
+inline double number_in_file(const std::string& path, int skip = 0) {
+    std::ifstream file(path);
+    std::string word;
+    while (skip-- > 0) file >> word;
+    double value = 0;
+    return (file >> value) && value >= 0 ? value : infinity;
+}
+
+/// The least `limit(folder)` over this process's control groups for `controller`, and their
+/// ancestors. Covers both layouts of the hierarchy. `root` lets tests supply their own files.
+template <class Limit>
+double cgroup_limit(const std::string& controller, const std::string& root, Limit limit) {
+    double least = infinity;
+    std::ifstream file(root + "/proc/self/cgroup");
+    for (std::string line; std::getline(file, line);) {
+        const auto first = line.find(':');
+        const auto second = line.find(':', first + 1);
+        if (second == std::string::npos) continue;
+        const std::string names = line.substr(first + 1, second - first - 1);
+        if (!names.empty() && text(",", names, ",").find(text(",", controller, ",")) == std::string::npos) continue;
+        const std::string mount = text(root, "/sys/fs/cgroup", names.empty() ? "" : "/", names);
+        for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
+            least = std::min(least, limit(mount + path));
+            if (path.find('/') == std::string::npos) break;
+        }
+    }
+    return least;
+}
+
+/// The container's CPU quota in cores, or infinity.
+inline double cpu_quota(const std::string& root = "") {
+    return cgroup_limit("cpu", root, [](const std::string& folder) {
+        const double unified = number_in_file(folder + "/cpu.max");
+        if (unified < infinity) return unified / number_in_file(folder + "/cpu.max", 1);
+        const double split = number_in_file(folder + "/cpu.cfs_quota_us");
+        return split < infinity ? split / number_in_file(folder + "/cpu.cfs_period_us") : infinity;
+    });
+}
+
+/// The bytes that this process can still allocate, or infinity where the system does not say.
+inline double available_memory() {
+    double bytes = infinity;
+#ifdef MULTISEL_DETAIL_POSIX
+    const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+    const auto in_use = [page](int field) {
+        const double pages = number_in_file("/proc/self/statm", field);
+        return pages < infinity ? pages * page : 0.0;
+    };
+    const double container = cgroup_limit("memory", "", [](const std::string& folder) {
+        return std::min(number_in_file(folder + "/memory.max"), number_in_file(folder + "/memory.limit_in_bytes"));
+    });
+    // Resident pages that are backed by a file (a memory-mapped X) can be evicted, so they are free.
+    bytes = std::min(container, product(sysconf(_SC_PHYS_PAGES), page)) - (in_use(1) - in_use(2));
+    for (const auto& [resource, field] : {std::pair{RLIMIT_AS, 0}, std::pair{RLIMIT_DATA, 5}}) {
+        rlimit cap{};
+        if (getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY) {
+            bytes = std::min(bytes, static_cast<double>(cap.rlim_cur) - in_use(field));
+        }
+    }
+#endif
+    return std::max(bytes, 0.0);
+}
+
+/// Throws OutOfMemory unless `doubles` more numbers fit. Requests under 64 MB skip the look-up.
+inline void require_memory(double doubles, const char* what, const char* remedy) {
+    const double bytes = 8 * doubles;
+    if (bytes < 64e6) return;
+    const double available = std::min(available_memory(), 9e18);
+    if (bytes <= available) return;
+    throw OutOfMemory(text(std::fixed, std::setprecision(2), what, " would take ", bytes / 1e9, " GB, and ",
+                           available / 1e9, " GB are available; ", remedy));
+}
+
+/// Asks for huge pages under a large fresh matrix, whose first touch is otherwise mostly page faults.
+inline void prefer_huge_pages([[maybe_unused]] Matrix& matrix) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t page = 4096;
+    const std::size_t bytes = sizeof(double) * static_cast<std::size_t>(matrix.size());
+    if (bytes < 1024 * page) return;
+    const std::size_t skip = page - reinterpret_cast<std::uintptr_t>(matrix.data()) % page;
+    madvise(reinterpret_cast<char*>(matrix.data()) + skip, bytes - skip, MADV_HUGEPAGE);
+#endif
+}
+
+#ifdef MULTISEL_DETAIL_POSIX
+inline const pid_t loading_process = getpid();
+/// libgomp hangs in a child that was forked after a parallel region, so such children run serially.
+inline bool in_forked_child() { return getpid() != loading_process; }
+#else
+inline bool in_forked_child() { return false; }
+#endif
+
+}  // namespace multisel::detail
