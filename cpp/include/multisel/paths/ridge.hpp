@@ -1,0 +1,123 @@
+// The ridge path, from one singular value decomposition.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "multisel/core/path_builder.hpp"
+#include "multisel/paths/thin_svd.hpp"
+
+namespace multisel {
+
+struct RidgePath : Path {
+    Vector df;         ///< Effective degrees of freedom of one target, without the intercept.
+    Vector loo_error;  ///< Mean squared leave-one-out error of the scaled targets; empty for Moments.
+};
+
+namespace detail {
+
+/// The SVD of the prepared X, without the directions that are rounding.
+inline ThinSvd ridge_directions(const Problem& problem, Runtime& run) {
+    ThinSvd out = thin_svd(problem.x.values, run);
+    // The floor of a direction is that of the columns which make it up.
+    const Vector floors = column_squares(scale_rows(out.v, problem.x.floor)).cwiseSqrt();
+    Index rank = 0;
+    while (rank < std::min(problem.rank_limit(), floors.size()) && out.values[rank] > floors[rank]) ++rank;
+    out.u.conservativeResize(Eigen::NoChange, rank);
+    out.v.conservativeResize(Eigen::NoChange, rank);
+    out.values.conservativeResize(rank);
+    return out;
+}
+
+/// The leave-one-out error at each column of `lost`, the share of each direction that the penalty
+/// takes away. Residuals and 1 - leverage are both built up from their least-squares values, so
+/// neither cancels when the fit interpolates.
+inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Matrix& loadings, Matrix outside,
+                            const Matrix& lost, Runtime& run) {
+    const Index n = problem.rows.count;
+    const Vector share = problem.rows.unit_column().head(n).cwiseAbs2();
+    // A weight counts repeats, of which one is left out.
+    const Vector omitted = (share * problem.n()).cwiseMax(1).cwiseInverse();
+    const Matrix squares = svd.u.cwiseAbs2();
+    Vector slack = 1 - row_sums(squares.topRows(n)).array() - (problem.intercept ? 1.0 : 0.0) * share.array();
+    for (Index i = 0; i < n; ++i) {
+        if (slack[i] > 1e-12) continue;
+        slack[i] = 0;
+        outside.row(i).setZero();
+    }
+    const Matrix extra = combine(squares, lost, run);
+    Vector out(lost.cols());
+    for (Index k = 0; k < lost.cols(); ++k) {
+        run.report(static_cast<double>(k), static_cast<double>(lost.cols()));
+        Matrix residual = outside;
+        add_product(svd.u, scale_rows(loadings, lost.col(k)), 1, residual, run);
+        const auto divisor = (1 - omitted.array()) + omitted.array() * (slack + extra.col(k).head(n)).array();
+        out[k] = (row_squares(residual.topRows(n)).array() / divisor.square()).sum();
+    }
+    return out * (square(problem.y.unit) / static_cast<double>(problem.q()));
+}
+
+inline RidgePath ridge_path(const Data& data, const Vector* grid, const ScaledOptions& options) {
+    Runtime run(options);
+    if (grid != nullptr) require_grid("alphas", *grid, true);
+    const Problem problem = prepare(data, options, run);
+    const ThinSvd svd = ridge_directions(problem, run);
+    const Index rank = svd.values.size();
+    const double unit = problem.n() * square(problem.x.unit);
+    const Vector squares = svd.values.cwiseAbs2();
+    // By default from next to no fit to next to least squares.
+    const Vector alphas = grid != nullptr ? sorted_grid(*grid, std::greater<>())
+                          : rank == 0     ? Vector::Constant(1, unit)
+                                          : log_grid(1e3 * unit * squares[0], 1e-3 * unit * squares[rank - 1], 100);
+    require(alphas.allFinite() && unit > 0, "X is too far from unit size for alpha to be a double; leave scale_x on");
+    const Matrix loadings = cross(svd.u, problem.y.values, run);
+    Matrix outside = problem.y.values;
+    add_product(svd.u, loadings, -1, outside, run);
+    const Vector least = problem.rss(outside);
+    const Matrix energy = loadings.cwiseAbs2().transpose();
+
+    Matrix weights(rank, alphas.size());
+    Matrix lost(rank, alphas.size());
+    Vector df(alphas.size());
+    PathBuilder points(problem);
+    for (Index k = 0; k < alphas.size(); ++k) {
+        run.poll();
+        const Vector total = squares.array() + alphas[k] / unit;
+        weights.col(k) = svd.values.cwiseQuotient(total);
+        lost.col(k) = alphas[k] / unit * total.cwiseInverse();
+        df[k] = squares.cwiseQuotient(total).sum();
+        const Vector moved = lost.col(k) - lost.col(std::max<Index>(k - 1, 0));
+        points.add(
+            {alphas[k], least + times(energy, lost.col(k).cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
+    }
+    RidgePath out{
+        points.factored("complete", index_range(0, problem.p()), svd.v, std::move(weights), loadings, df, run), df, {}};
+    out.order.erase(std::remove_if(out.order.begin(), out.order.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
+                    out.order.end());
+    if (data.moments == nullptr) out.loo_error = leave_one_out(problem, svd, loadings, std::move(outside), lost, run);
+    return out;
+}
+
+}  // namespace detail
+
+/// Minimisers of ||Y - XW||^2 + alpha ||W||^2, from the largest alpha to the smallest.
+inline RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const Vector& alphas,
+                            const ScaledOptions& options = {}) {
+    return detail::ridge_path(detail::Data(X, Y), &alphas, options);
+}
+
+/// On 100 alphas that span the singular values.
+inline RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const ScaledOptions& options = {}) {
+    return detail::ridge_path(detail::Data(X, Y), nullptr, options);
+}
+
+inline RidgePath ridge_path(const Moments& moments, const Vector& alphas, const ScaledOptions& options = {}) {
+    return detail::ridge_path(detail::Data(moments), &alphas, options);
+}
+
+inline RidgePath ridge_path(const Moments& moments, const ScaledOptions& options = {}) {
+    return detail::ridge_path(detail::Data(moments), nullptr, options);
+}
+
+}  // namespace multisel

@@ -1,0 +1,100 @@
+// Forward selection and backward elimination.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "multisel/core/compress.hpp"
+#include "multisel/paths/backward.hpp"
+#include "multisel/paths/greedy_rule.hpp"
+
+namespace multisel {
+
+struct StepwiseOptions : ScaledOptions {
+    std::string direction = "forward";  ///< Or "backward".
+    std::string rule = "rss";           ///< Or, going forward, "correlation".
+    double norm = 2;                    ///< For the rule "correlation".
+    std::optional<Index> max_features;  ///< Counts the included features.
+    Indices include;
+    Indices exclude;
+};
+
+namespace detail {
+
+/// A walk that holds the included features, with a point for each size from zero.
+inline Walk included_walk(const Problem& problem, const std::vector<Role>& roles, Runtime& run) {
+    Walk walk(problem, run);
+    GreedyRule::record(walk, Vector::Zero(problem.q()));
+    for (Index j = 0; j < problem.p(); ++j) {
+        require(roles[j] != Role::included || GreedyRule::force(walk, j),
+                "include must name independent features; column ", j,
+                " is constant or depends on the included columns before it");
+    }
+    return walk;
+}
+
+inline void eliminate(Walk& walk, const std::vector<Role>& roles, Index limit) {
+    const Problem& problem = walk.problem();
+    Indices candidates;
+    for (Index j = 0; j < problem.p(); ++j) {
+        if (roles[j] == Role::free && problem.x.norm[j] > 0) candidates.push_back(j);
+    }
+    const double samples = std::max(problem.n(), static_cast<double>(problem.rows.count));
+    require(static_cast<double>(length(candidates) + walk.size() + (problem.intercept ? 1 : 0)) <= samples,
+            "direction 'backward' needs more samples than features; found ", samples, " and ",
+            length(candidates) + walk.size(), ". Use direction 'forward', or exclude features");
+    Walk full = walk;
+    for (const Index j : candidates) {
+        walk.run().poll();
+        if (full.begin_add(j)) full.finish_add();
+    }
+    for (const Index j : elimination_order(full, walk.size())) {
+        walk.run().poll();
+        if (walk.size() < limit) GreedyRule::force(walk, j);
+    }
+    walk.state.status = "complete";
+}
+
+inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
+    Runtime run(options);
+    const bool forward = choose<bool>("direction", options.direction, {{"forward", true}, {"backward", false}});
+    const bool by_rss = choose<bool>("rule", options.rule, {{"rss", true}, {"correlation", false}});
+    require(forward || by_rss, "rule 'correlation' needs direction 'forward'; found direction 'backward'");
+    const Index limit = checked_limit("max_features", options.max_features, data.features());
+    Problem problem = prepare(data, options, run);
+    const RowNorm norm(options.norm, problem.q());
+    const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
+    compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
+
+    Walk walk = included_walk(problem, roles, run);
+    const Index included = walk.size();
+    require(included <= limit, "max_features must be at least the ", included, " features in include; found ", limit);
+    if (forward) {
+        GreedyRule(problem, by_rss ? std::nullopt : std::optional(norm), limit).solve(walk, roles);
+    } else {
+        eliminate(walk, roles, limit);
+    }
+    // Both directions give nested models; they differ in the order of the points.
+    PathBuilder points(problem);
+    for (Index k = included; k <= walk.size(); ++k) {
+        const Index size = forward ? k : walk.size() + included - k;
+        PathPoint point = walk.points[size];
+        if (!forward && size < walk.size()) point.bend = walk.points[size + 1].bend;
+        points.add(std::move(point));
+    }
+    return walk.nested_path(points);
+}
+
+}  // namespace detail
+
+/// Least-squares fits on nested sets of features. `params` is the number of features.
+inline Path stepwise_path(const MatrixView& X, const MatrixView& Y, const StepwiseOptions& options = {}) {
+    return detail::stepwise_path(detail::Data(X, Y), options);
+}
+
+inline Path stepwise_path(const Moments& moments, const StepwiseOptions& options = {}) {
+    return detail::stepwise_path(detail::Data(moments), options);
+}
+
+}  // namespace multisel
