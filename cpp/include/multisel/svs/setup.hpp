@@ -1,0 +1,72 @@
+// What svs and svs_path share: their options, their preparation and the way back to a model.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "multisel/core/compress.hpp"
+#include "multisel/core/model.hpp"
+#include "multisel/core/twins.hpp"
+#include "multisel/svs/certificate.hpp"
+
+namespace multisel {
+
+struct SvsOptions : ScaledOptions {
+    double tol = 1e-8;              ///< The duality gap to reach, as a share of the objective at zero.
+    std::string missing = "raise";  ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
+    Matrix target_covariance;       ///< Of the noise, in the units of Y. Empty weighs the scaled targets alike.
+};
+
+namespace detail {
+
+struct SvsSetup {
+    Runtime run;
+    Matrix observed;
+    Problem problem;
+    Loss loss;
+    Indices candidates;
+
+    SvsSetup(const Data& data, const SvsOptions& options)
+        : run(options),
+          problem(prepared(data, options)),
+          loss(problem, std::move(observed), options.target_covariance, run) {
+        require_memory(6 * product(problem.p(), problem.q()), "the correlations of features with targets",
+                       "fit fewer targets at a time");
+        if (!loss.has_holes()) compress_if_worthwhile(problem, 100, run);
+        candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);
+    }
+
+    /// One unit of the caller's radius, in the prepared coefficients.
+    double radius_unit() const { return problem.x.unit / problem.y.unit; }
+
+    /// A point made ready for the caller.
+    struct Fit {
+        Matrix w;
+        Matrix residual;  ///< Zero in the holes.
+        Vector shift;     ///< What holes add to the intercepts, in the caller's units.
+    };
+
+    Fit fit(const SvsPoint& point) {
+        // A free cell that should be zero, as a constant target's is, comes out of the solves as rounding.
+        const Vector floor = 1e-13 * row_maxima(point.w);
+        Matrix w = point.w;
+        for (Index cell = 0; cell < w.size(); ++cell) {
+            if (std::abs(w(cell)) <= floor[cell % w.rows()]) w(cell) = 0;
+        }
+        Matrix residual = problem.residual(point.rows, w, run);
+        Vector shift = loss.offset(residual).cwiseProduct(problem.y.scale);
+        return {std::move(w), loss.visible(std::move(residual)), std::move(shift)};
+    }
+
+private:
+    Problem prepared(const Data& data, const SvsOptions& options) {
+        require_positive("tol", options.tol);
+        const bool holes = choose<bool>("missing", options.missing, {{"raise", false}, {"ignore", true}});
+        require(!holes || data.moments == nullptr, "missing='ignore' needs the rows; Moments do not record holes");
+        return prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
+    }
+};
+
+}  // namespace detail
+}  // namespace multisel

@@ -1,0 +1,123 @@
+// Simultaneous variable selection along the radius.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "multisel/core/path_builder.hpp"
+#include "multisel/svs/follower.hpp"
+
+namespace multisel {
+
+struct SvsPathOptions : SvsOptions {
+    std::optional<Index> max_features;  ///< The path ends before it would select more.
+};
+
+struct SvsPath : Path {
+    Vector gaps;  ///< The duality gap at each point, as a share of the objective at zero.
+};
+
+namespace detail {
+
+class SvsPathBuilder {
+public:
+    SvsPathBuilder(SvsSetup& setup, Index max_features)
+        : setup_(setup), points_(setup.problem), max_features_(max_features) {}
+
+    /// Returns false, and adds nothing, if the point has too many features.
+    bool add(double caller_radius, const SvsPoint& point, double gap) {
+        SvsSetup::Fit fit = setup_.fit(point);
+        if (length(nonzero_rows(fit.w)) > max_features_) return false;
+        if (points_.size() == 0) previous_ = fit.residual;
+        points_.add({caller_radius, setup_.problem.rss(fit.residual), column_squares(fit.residual - previous_),
+                     point.rows, std::move(fit.w)});
+        previous_ = std::move(fit.residual);
+        shifts_.push_back(std::move(fit.shift));
+        gaps_.push_back(gap);
+        return true;
+    }
+
+    Index size() const { return points_.size(); }
+
+    SvsPath finish(std::string status, double tol) const {
+        const Vector gaps = Eigen::Map<const Vector>(gaps_.data(), length(gaps_));
+        SvsPath out{points_.listed(gaps.maxCoeff() > tol ? "not_converged" : std::move(status), setup_.run), gaps};
+        for (Index k = 0; k < out.size(); ++k) out.intercepts.row(k) += shifts_[k];
+        FitSummary& fit = out.detail_state.fit;
+        fit.cells = fit.n * (setup_.problem.y.norm.array() > 0).select(setup_.loss.observed_share(), 0.0).sum();
+        PathBuilder::estimate_noise(out.detail_state);
+        return out;
+    }
+
+private:
+    SvsSetup& setup_;
+    PathBuilder points_;
+    Index max_features_;
+    Matrix previous_;
+    std::vector<Vector> shifts_;
+    std::vector<double> gaps_;
+};
+
+/// Records every knot, and returns the status.
+inline std::string follow_knots(SvsSetup& setup, PathFollower& follower, SvsPathBuilder& points) {
+    points.add(0, follower.point(), 0);
+    while (!follower.complete()) {
+        setup.run.report(static_cast<double>(points.size()), 0);
+        const bool moved = follower.next_knot();
+        if (follower.stalled()) return "stalled";
+        if (!moved) continue;
+        const double gap = follower.certify();
+        if (!points.add(follower.radius() / setup.radius_unit(), follower.point(), gap)) return "max_features";
+    }
+    return "complete";
+}
+
+inline std::string follow_radii(SvsSetup& setup, PathFollower& follower, const Vector& radii, SvsPathBuilder& points) {
+    for (const double radius : radii) {
+        setup.run.report(static_cast<double>(points.size()), static_cast<double>(radii.size()));
+        const SvsSolution solution = follower.solve(radius * setup.radius_unit());
+        if (points.add(radius, solution.point, solution.gap)) continue;
+        require(points.size() > 0, "max_features must allow the model at the smallest of the radii, ", radius,
+                "; it has more features");
+        return "max_features";
+    }
+    return "complete";
+}
+
+inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options) {
+    if (radii != nullptr) require_grid("radii", *radii, true);
+    const Index limit = checked_limit("max_features", options.max_features, data.features());
+    SvsSetup setup(data, options);
+    PathFollower follower(setup, options.tol);
+    SvsPathBuilder points(setup, limit);
+    std::string status = radii != nullptr ? follow_radii(setup, follower, sorted_grid(*radii, std::less<>()), points)
+                                          : follow_knots(setup, follower, points);
+    SvsPath out = points.finish(std::move(status), options.tol);
+    if (follower.complete() && out.status != "max_features") out.detail_state.highest = infinity;
+    return out;
+}
+
+}  // namespace detail
+
+/// The solutions at the given radii, from the smallest to the largest.
+inline SvsPath svs_path(const MatrixView& X, const MatrixView& Y, const Vector& radii,
+                        const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(X, Y), &radii, options);
+}
+
+/// Every knot of the piecewise-linear path, from radius zero to least squares.
+inline SvsPath svs_path(const MatrixView& X, const MatrixView& Y, const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(X, Y), nullptr, options);
+}
+
+inline SvsPath svs_path(const Moments& moments, const Vector& radii, const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(moments), &radii, options);
+}
+
+inline SvsPath svs_path(const Moments& moments, const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(moments), nullptr, options);
+}
+
+}  // namespace multisel
