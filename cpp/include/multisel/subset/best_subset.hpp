@@ -1,0 +1,95 @@
+// Exact best subsets.
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+
+#include "multisel/subset/outlook.hpp"
+#include "multisel/subset/report.hpp"
+
+namespace multisel {
+
+/// The subset sizes to search: one, a list, or by default all.
+class Sizes {
+public:
+    Sizes() = default;
+    Sizes(Index size) : list_(Indices{size}) {}
+    Sizes(Indices sizes) : list_(std::move(sizes)) {}
+    Sizes(std::initializer_list<Index> sizes) : list_(Indices(sizes)) {}
+
+    /// Null for all sizes.
+    const Indices* list() const { return list_ ? &*list_ : nullptr; }
+
+private:
+    std::optional<Indices> list_;
+};
+
+struct BestModelOptions : SubsetOptions {
+    Sizes sizes;  ///< Those that compete. By default all, the empty model included.
+};
+
+namespace detail {
+
+/// Runs the search on this machine. Returns the status for whatever is left open.
+inline std::string run_search(SubsetSetup& setup, const SubsetOptions& options, Runtime& run) {
+    Search& search = *setup.search;
+    bool may_warn = options.warn && options.time_limit == infinity;
+    const auto observe = [&](const std::vector<Task>& tasks) {
+        if (may_warn) {
+            const bool with_trees = run.seconds() > 0.5;
+            const std::string warning = hopeless(search.instance(), search.root(), tasks, with_trees);
+            may_warn = warning.empty() && !with_trees;
+            if (!warning.empty()) options.warn(warning);
+        }
+        if (!options.callback) return;
+        const Progress progress = search.progress(tasks);
+        run.report(progress.done, progress.total, progress.gap);
+    };
+    try {
+        observe(setup.tasks);
+        search.advance(setup.tasks, options.time_limit, true, run, observe);
+    } catch (const Cancelled&) {
+        return "cancelled";
+    }
+    return "time_limit";
+}
+
+inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options) {
+    Runtime run(options);
+    SubsetSetup setup(data, sizes.list(), nullptr, options, run);
+    const std::string stopped = run_search(setup, options, run);
+    return report_subsets(setup, stopped);
+}
+
+inline BestModel best_model(const Data& data, const std::string& criterion, const BestModelOptions& options) {
+    Runtime run(options);
+    SubsetSetup setup(data, options.sizes.list(), &criterion, options, run);
+    const std::string stopped = run_search(setup, options, run);
+    return report_best_model(setup, stopped);
+}
+
+}  // namespace detail
+
+/// The subsets of least RSS, for each size. A size counts forced features, and a group counts as one.
+inline Subsets best_subset(const MatrixView& X, const MatrixView& Y, const Sizes& sizes = {},
+                           const SubsetOptions& options = {}) {
+    return detail::best_subset(detail::Data(X, Y), sizes, options);
+}
+
+inline Subsets best_subset(const Moments& moments, const Sizes& sizes = {}, const SubsetOptions& options = {}) {
+    return detail::best_subset(detail::Data(moments), sizes, options);
+}
+
+/// The subset of any size that is best by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
+inline BestModel best_model(const MatrixView& X, const MatrixView& Y, const std::string& criterion = "bic",
+                            const BestModelOptions& options = {}) {
+    return detail::best_model(detail::Data(X, Y), criterion, options);
+}
+
+inline BestModel best_model(const Moments& moments, const std::string& criterion = "bic",
+                            const BestModelOptions& options = {}) {
+    return detail::best_model(detail::Data(moments), criterion, options);
+}
+
+}  // namespace multisel

@@ -1,0 +1,81 @@
+// The results of the exact searches.
+#pragma once
+
+#include <algorithm>
+#include <string>
+
+#include "multisel/core/criteria.hpp"
+#include "multisel/core/model.hpp"
+
+namespace multisel {
+
+namespace detail {
+
+struct SizeResult {
+    Index size = 0;
+    double gap = 0;
+    double scaled_rss = 0;  ///< Of the best, summed over the targets of the prepared problem.
+    double coefs = 0;
+    std::vector<SparseModel> models;  ///< Best first.
+};
+
+struct SubsetsState {
+    Index features = 0;
+    std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
+    FitSummary fit;
+};
+
+}  // namespace detail
+
+struct Subsets {
+    Indices sizes;         ///< Those that have a model. A time limit may end a large search before all do.
+    Indices unreachable;   ///< Those asked for that exceed the rank.
+    bool optimal = false;  ///< Whether the search ran to its end, which proves every model.
+    std::string status;    ///< "optimal", "rank_limited", "time_limit" or "cancelled".
+
+    /// The best subset of a size, or a runner-up.
+    Model model(Index size, Index rank = 0) const {
+        detail::require(rank >= 0 && rank < count(size), "rank must be from 0 to ", count(size) - 1, " at size ", size,
+                        "; found ", rank);
+        return result(size).models[rank].dense(detail_state.features);
+    }
+
+    /// How many subsets of a size were kept: `top`, unless there are fewer.
+    Index count(Index size) const { return detail::length(result(size).models); }
+
+    /// No subset of this size has an RSS under (1 - gap) times that of the best one found.
+    double gap(Index size) const { return result(size).gap; }
+
+    /// The best of the sizes by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
+    Model select(const std::string& criterion = "bic") const {
+        const auto& results = detail_state.results;
+        Vector rss(results.size());
+        Vector coefs(results.size());
+        for (Index k = 0; k < rss.size(); ++k) {
+            rss[k] = results[k].scaled_rss;
+            coefs[k] = results[k].coefs;
+        }
+        return model(results[detail::Criterion(criterion, detail_state.fit).best(rss, coefs)].size);
+    }
+
+    detail::SubsetsState detail_state;  ///< Not part of the interface.
+
+private:
+    const detail::SizeResult& result(Index size) const {
+        const auto& results = detail_state.results;
+        const auto found =
+            std::find_if(results.begin(), results.end(), [&](const auto& each) { return each.size == size; });
+        detail::require(found != results.end(), "size must be one of sizes; found ", size,
+                        std::count(unreachable.begin(), unreachable.end(), size) > 0 ? ", which exceeds the rank" : "");
+        return *found;
+    }
+};
+
+struct BestModel : Model {
+    double score = 0;    ///< The criterion; summed over the targets when each has its own subset.
+    double gap = 0;      ///< No subset's score is better by more than gap * |score|.
+    std::string status;  ///< "optimal", "time_limit" or "cancelled".
+    std::vector<Model> runners_up;
+};
+
+}  // namespace multisel
