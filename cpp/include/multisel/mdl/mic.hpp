@@ -1,0 +1,144 @@
+// The multiple inclusion criterion (Tomasik 2009): stepwise selection by description length.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "multisel/mdl/offers.hpp"
+
+namespace multisel {
+
+struct MicOptions : Options {
+    std::string coding = "partial";  ///< "partial", "full" or "independent" (RIC).
+    double bits_per_coef = 2;
+    double shrinkage = 1;  ///< From 1, a diagonal noise covariance, to 0, a full one.
+    std::optional<Index> max_features;
+};
+
+struct MicModel : Model {
+    Indices order;       ///< The features by entry. The non-zeros of a row of `coef` are the targets it took.
+    Vector bits_saved;   ///< By each of them, net of its cost.
+    std::string status;  ///< "complete", "exact_fit", "max_features" or "singular_covariance".
+};
+
+namespace detail {
+
+class MicSearch {
+public:
+    MicSearch(const Problem& problem, const MicOptions& options, Runtime& run)
+        : problem_(problem),
+          run_(run),
+          code_(options.coding, options.bits_per_coef, problem.q()),
+          shrinkage_(options.shrinkage),
+          limit_(checked_limit("max_features", options.max_features, problem.p())),
+          name_bits_(std::log2(static_cast<double>(problem.p()))),
+          fits_(problem, run),
+          used_(problem.p()) {
+        require(shrinkage_ >= 0 && shrinkage_ <= 1, "shrinkage must be from 0 to 1; found ", shrinkage_);
+        require(shrinkage_ == 1 || code_.coding() != Coding::independent,
+                "shrinkage must be 1 with coding 'independent', which treats each target alone; found ", shrinkage_);
+    }
+
+    MicModel solve() {
+        std::string status;
+        while (status.empty()) {
+            run_.report(static_cast<double>(order_.size()), 0);
+            status = code_.coding() == Coding::independent ? step_alone() : step_together();
+        }
+        bool exact = problem_.live_targets() > 0;
+        for (Index t = 0; t < problem_.q(); ++t) exact = exact && fits_.exact(t);
+        return {fits_.model(), order_, Eigen::Map<const Vector>(bits_.data(), length(bits_)),
+                exact ? "exact_fit" : status};
+    }
+
+private:
+    /// Each step returns the final status, or nothing if the search goes on.
+    std::string step_together() {
+        Offer offer;
+        if (shrinkage_ == 1) {
+            offer = best_independent_offer(fits_.savings(), code_, used_, name_bits_);
+        } else {
+            const CorrelatedOffers offers(problem_, fits_, shrinkage_, run_);
+            require(!offers.singular() || !order_.empty(),
+                    "the covariance of the targets is singular, so shrinkage=", shrinkage_, " cannot be used: ",
+                    problem_.live_targets() >= problem_.rows.count
+                        ? "there are at least as many targets as samples"
+                        : "some of the targets are dependent, as when they sum to a constant",
+                    ". Raise shrinkage, or drop targets");
+            if (offers.singular()) return "singular_covariance";
+            offer = offers.best(code_, used_, name_bits_);
+        }
+        if (offer.feature < 0) return "complete";
+        if (length(order_) == limit_) return "max_features";
+        std::vector<std::pair<Index, Index>> cells;
+        for (const Index t : offer.targets) cells.emplace_back(offer.feature, t);
+        fits_.add(cells);
+        record(offer.feature, offer.bits - name_bits_);
+        return "";
+    }
+
+    /// Every target takes its own best feature; the larger savings are listed first.
+    std::string step_alone() {
+        std::vector<Offer> offers;
+        for (Index t = 0; t < problem_.q(); ++t) {
+            Offer best{-1, {t}, name_bits_ + code_.bits_per_coef()};
+            for (Index j = 0; j < problem_.p(); ++j) {
+                if (!best.beaten_by(fits_.savings()(j, t))) continue;
+                best.feature = j;
+                best.bits = fits_.savings()(j, t);
+            }
+            if (best.feature >= 0) offers.push_back(std::move(best));
+        }
+        std::stable_sort(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) { return a.bits > b.bits; });
+        std::vector<std::pair<Index, Index>> cells;
+        for (const Offer& offer : offers) {
+            if (!used_[offer.feature] && length(order_) == limit_) continue;
+            cells.emplace_back(offer.feature, offer.targets[0]);
+            record(offer.feature, offer.bits - name_bits_ - code_.bits_per_coef());
+        }
+        fits_.add(cells);
+        return offers.empty() ? "complete" : cells.empty() ? "max_features" : "";
+    }
+
+    void record(Index feature, double bits) {
+        if (!used_[feature]) {
+            order_.push_back(feature);
+            bits_.push_back(0);
+        }
+        used_[feature] = true;
+        bits_[std::find(order_.begin(), order_.end(), feature) - order_.begin()] += bits;
+    }
+
+    const Problem& problem_;
+    Runtime& run_;
+    RowCode code_;
+    double shrinkage_;
+    Index limit_;
+    double name_bits_;
+    TargetFits fits_;
+    std::vector<bool> used_;
+    Indices order_;
+    std::vector<double> bits_;
+};
+
+inline MicModel mic(const Data& data, const MicOptions& options) {
+    Runtime run(options);
+    const Problem problem = prepare(data, options, true, true, run);
+    return MicSearch(problem, options, run).solve();
+}
+
+}  // namespace detail
+
+/// Adds the feature, with the targets, that most shortens the description of Y, while any does.
+inline MicModel mic(const MatrixView& X, const MatrixView& Y, const MicOptions& options = {}) {
+    return detail::mic(detail::Data(X, Y), options);
+}
+
+inline MicModel mic(const Moments& moments, const MicOptions& options = {}) {
+    return detail::mic(detail::Data(moments), options);
+}
+
+}  // namespace multisel
