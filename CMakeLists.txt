@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS cpp/include/multisel/version.hpp version_line REGEX "define MULTISEL_VERSION")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(multisel VERSION ${version} LANGUAGES CXX)
+
+option(MULTISEL_OPENMP "Use OpenMP where the compiler has it" ON)
+option(MULTISEL_VENDORED_EIGEN "Use the vendored Eigen even if another can be found" OFF)
+option(MULTISEL_PYTHON "Build the Python extension modules" OFF)
+option(MULTISEL_TESTS "Build the C++ tests and examples" OFF)
+option(MULTISEL_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
+
+add_library(multisel INTERFACE)
+add_library(multisel::multisel ALIAS multisel)
+target_compile_features(multisel INTERFACE cxx_std_17)
+target_include_directories(multisel INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+
+include(cmake/multiselDependencies.cmake)
+_multisel_find_dependencies("${PROJECT_SOURCE_DIR}/third_party/eigen" libraries includes)
+target_link_libraries(multisel INTERFACE "$<BUILD_INTERFACE:${libraries}>")
+target_include_directories(multisel SYSTEM INTERFACE "$<BUILD_INTERFACE:${includes}>")
+
+if(MULTISEL_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(MULTISEL_PYTHON)
+  include(cmake/PythonModules.cmake)
+endif()
+if(MULTISEL_TESTS)
+  enable_testing()
+  add_subdirectory(tests/cpp)
+endif()

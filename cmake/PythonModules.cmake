@@ -1,0 +1,44 @@
+# One extension module for each instruction set. Objects built for different sets never meet in one
+# module: the linker could keep the AVX copy of an inline function for all of them.
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+set(all_isas baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8
+   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  list(APPEND all_isas avx2 avx512)
+endif()
+set(MULTISEL_ISAS "${all_isas}" CACHE STRING "The instruction sets to build: baseline, avx2, avx512")
+# One translation unit instantiates Eigen once, which halves a full build. Separate ones rebuild faster.
+option(MULTISEL_UNITY "Build each module as one translation unit" ON)
+
+# cpp/bindings/cpu.cpp must probe every feature that these flags enable.
+if(MSVC)
+  set(flags_avx2 /arch:AVX2)
+  set(flags_avx512 /arch:AVX512)
+  set(common_flags /bigobj /utf-8)
+else()
+  set(flags_avx2 -mavx2 -mfma)
+  set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512vl)
+  # The hot loops are vectorised by hand, so -O3 would only lengthen the build.
+  set(common_flags $<$<NOT:$<CONFIG:Debug>>:-O2> -fno-math-errno)
+endif()
+
+Python_add_library(_cpu MODULE WITH_SOABI cpp/bindings/cpu.cpp)
+target_compile_features(_cpu PRIVATE cxx_std_17)
+install(TARGETS _cpu DESTINATION .)
+
+foreach(isa IN LISTS MULTISEL_ISAS)
+  if(NOT isa IN_LIST all_isas)
+    message(FATAL_ERROR "MULTISEL_ISAS must be among '${all_isas}'; found '${isa}'")
+  endif()
+  set(sources module results paths svs subset mdl inference)
+  list(TRANSFORM sources REPLACE ".+" "cpp/bindings/\\0.cpp")
+  pybind11_add_module(_core_${isa} MODULE NO_EXTRAS ${sources})
+  target_link_libraries(_core_${isa} PRIVATE multisel::multisel)
+  target_compile_options(_core_${isa} PRIVATE ${common_flags} ${flags_${isa}})
+  target_compile_definitions(_core_${isa} PRIVATE
+    MULTISEL_MODULE=_core_${isa} MULTISEL_ISA="${isa}" EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+  set_target_properties(_core_${isa} PROPERTIES UNITY_BUILD ${MULTISEL_UNITY})
+  install(TARGETS _core_${isa} DESTINATION .)
+endforeach()

@@ -1,0 +1,131 @@
+// Conversions between Python objects and the library's types.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "multisel/core/path.hpp"
+
+namespace multisel::bindings {
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+void bind_results(py::module_& module);
+void bind_paths(py::module_& module);
+void bind_svs(py::module_& module);
+void bind_subset(py::module_& module);
+void bind_mdl(py::module_& module);
+void bind_inference(py::module_& module);
+
+/// A view of a two-dimensional float64 array. The facade has made its strides positive and aligned.
+inline MatrixView view(const py::handle& object) {
+    const auto array = py::reinterpret_borrow<py::array>(object);
+    using Stride = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
+    const auto step = [&](int axis) { return array.shape(axis) > 1 ? array.strides(axis) / Index{sizeof(double)} : 1; };
+    return Eigen::Map<const Matrix, 0, Stride>(static_cast<const double*>(array.data()), array.shape(0), array.shape(1),
+                                               Stride(step(1), step(0)));
+}
+
+template <class Scalar>
+using Contiguous = py::array_t<Scalar, py::array::f_style | py::array::forcecast>;
+
+// Each read leaves the default in place where Python has None.
+
+inline void read(const py::handle& from, Matrix& to) {
+    if (from.is_none()) return;
+    const auto array = from.cast<Contiguous<double>>();
+    to = Eigen::Map<const Matrix>(array.data(), array.shape(0), array.shape(1));
+}
+
+inline void read(const py::handle& from, Vector& to) {
+    if (from.is_none()) return;
+    const auto array = from.cast<Contiguous<double>>();
+    to = Eigen::Map<const Vector>(array.data(), array.size());
+}
+
+template <class Scalar>
+void read(const py::handle& from, std::vector<Scalar>& to) {
+    if (from.is_none()) return;
+    const auto array = from.cast<Contiguous<Scalar>>();
+    to.assign(array.data(), array.data() + array.size());
+}
+
+template <class Value>
+void read(const py::handle& from, Value& to) {
+    if (!from.is_none()) to = from.cast<Value>();
+}
+
+template <class Value>
+void read(const py::handle& from, std::optional<Value>& to) {
+    if (!from.is_none()) read(from, to.emplace());
+}
+
+/// Reads `to` from a dictionary that may lack the key.
+template <class Value>
+void read(const py::dict& from, const char* key, Value& to) {
+    if (from.contains(key)) read(py::object(from[key]), to);
+}
+
+/// An array that takes over the memory of a matrix, vector or std::vector.
+template <class Dense>
+py::array take_over(Dense dense, const std::vector<py::ssize_t>& shape) {
+    using Scalar = std::remove_pointer_t<decltype(dense.data())>;
+    auto owner = std::make_unique<Dense>(std::move(dense));
+    const Scalar* data = owner->data();
+    const py::capsule base(owner.get(), [](void* held) { std::default_delete<Dense>()(static_cast<Dense*>(held)); });
+    static_cast<void>(owner.release());
+    return py::array_t<Scalar, py::array::f_style>(shape, data, base);
+}
+
+template <class Dense>
+py::array to_array(Dense dense) {
+    if constexpr (std::is_same_v<Dense, Matrix> || std::is_same_v<Dense, Mask>) {
+        const std::vector<py::ssize_t> shape{dense.rows(), dense.cols()};
+        return take_over(std::move(dense), shape);
+    } else {
+        const std::vector<py::ssize_t> shape{detail::length(dense)};
+        return take_over(std::move(dense), shape);
+    }
+}
+
+py::dict to_dict(const detail::FitSummary& fit);
+py::dict to_dict(Model& model);
+py::dict to_dict(Path& path);
+detail::FitSummary read_fit(const py::dict& given);
+Moments read_moments(const py::dict& given);
+void read_shared(const py::dict& given, Options& options);
+void read_shared(const py::dict& given, ScaledOptions& options);
+
+/// Calls `method(data)` without the GIL. `source` is the pair (X, Y), or the state of a Moments.
+template <class Method>
+auto with_data(const py::object& source, const Method& method) {
+    if (py::isinstance<py::dict>(source)) {
+        const Moments moments = read_moments(source);
+        const py::gil_scoped_release released;
+        return method(detail::Data(moments));
+    }
+    const py::tuple pair = source;
+    const MatrixView x = view(pair[0]);
+    const MatrixView y = view(pair[1]);
+    const py::gil_scoped_release released;
+    return method(detail::Data(x, y));
+}
+
+/// An optional argument, as the kernels take it.
+template <class Value>
+const Value* pointer_to(const std::optional<Value>& value) {
+    return value ? &*value : nullptr;
+}
+
+/// Every method takes the data and a dictionary of options, and returns a dictionary.
+inline void define(py::module_& module, const char* name, py::dict (*method)(const py::object&, const py::dict&)) {
+    module.def(name, method);
+}
+
+}  // namespace multisel::bindings

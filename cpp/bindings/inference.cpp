@@ -1,0 +1,78 @@
+// Least squares and the association tests.
+#include "convert.hpp"
+#include "multisel/inference/association.hpp"
+#include "multisel/inference/least_squares.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+void read_association(const py::dict& given, AssociationOptions& options) {
+    read_shared(given, options);
+    read(given, "correction", options.correction);
+    read(given, "alpha", options.alpha);
+    read(given, "scope", options.scope);
+    read(given, "covariates", options.covariates);
+}
+
+py::dict bound_association_test(const py::object& source, const py::dict& given) {
+    AssociationOptions options;
+    read_association(given, options);
+    Associations result =
+        with_data(source, [&](const detail::Data& data) { return detail::association_test(data, options); });
+    py::dict out;
+    out["mask"] = to_array(std::move(result.mask));
+    out["features"] = to_array(std::move(result.features));
+    out["targets"] = to_array(std::move(result.targets));
+    out["slope"] = to_array(std::move(result.slope));
+    out["tvalues"] = to_array(std::move(result.tvalues));
+    out["pvalues"] = to_array(std::move(result.pvalues));
+    out["adjusted"] = to_array(std::move(result.adjusted));
+    out["df"] = result.df;
+    return out;
+}
+
+py::dict bound_association_evidence(const py::object& source, const py::dict& given) {
+    AssociationOptions options;
+    read_association(given, options);
+    AssociationEvidence result =
+        with_data(source, [&](const detail::Data& data) { return detail::association_evidence(data, options); });
+    py::dict out;
+    out["slope"] = to_array(std::move(result.slope));
+    out["tvalues"] = to_array(std::move(result.tvalues));
+    out["pvalues"] = to_array(std::move(result.pvalues));
+    out["adjusted"] = to_array(std::move(result.adjusted));
+    return out;
+}
+
+py::dict bound_least_squares(const py::object& source, const py::dict& given) {
+    Options options;
+    read_shared(given, options);
+    std::optional<Indices> support;
+    read(given, "support", support);
+    LeastSquares result = with_data(
+        source, [&](const detail::Data& data) { return detail::least_squares(data, pointer_to(support), options); });
+    py::dict out = to_dict(result);
+    out["standard_errors"] = to_array(std::move(result.standard_errors));
+    out["tvalues"] = to_array(std::move(result.tvalues));
+    out["pvalues"] = to_array(std::move(result.pvalues));
+    out["intercept_standard_errors"] = to_array(std::move(result.intercept_standard_errors));
+    out["intercept_pvalues"] = to_array(std::move(result.intercept_pvalues));
+    out["r2"] = to_array(std::move(result.r2));
+    out["dependent"] = to_array(std::move(result.dependent));
+    out["fitted"] = to_array(std::move(result.fitted));
+    out["residuals"] = to_array(std::move(result.residuals));
+    out["jackknife_residuals"] = to_array(std::move(result.jackknife_residuals));
+    out["df"] = result.df;
+    return out;
+}
+
+}  // namespace
+
+void bind_inference(py::module_& module) {
+    define(module, "association_test", bound_association_test);
+    define(module, "association_evidence", bound_association_evidence);
+    define(module, "least_squares", bound_least_squares);
+}
+
+}  // namespace multisel::bindings

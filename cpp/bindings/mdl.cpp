@@ -1,0 +1,48 @@
+// The description-length methods.
+#include "convert.hpp"
+#include "multisel/mdl/mic.hpp"
+#include "multisel/mdl/mic_test.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+py::dict bound_mic(const py::object& source, const py::dict& given) {
+    MicOptions options;
+    read_shared(given, options);
+    read(given, "coding", options.coding);
+    read(given, "bits_per_coef", options.bits_per_coef);
+    read(given, "shrinkage", options.shrinkage);
+    read(given, "max_features", options.max_features);
+    MicModel result = with_data(source, [&](const detail::Data& data) { return detail::mic(data, options); });
+    py::dict out = to_dict(result);
+    out["order"] = to_array(std::move(result.order));
+    out["bits_saved"] = to_array(std::move(result.bits_saved));
+    out["status"] = result.status;
+    return out;
+}
+
+py::dict bound_mic_test(const py::object& source, const py::dict& given) {
+    MicTestOptions options;
+    read_shared(given, options);
+    read(given, "correction", options.correction);
+    read(given, "coding", options.coding);
+    read(given, "bits_per_coef", options.bits_per_coef);
+    MicDiscoveries result =
+        with_data(source, [&](const detail::Data& data) { return detail::mic_test(data, options); });
+    py::dict out;
+    out["mask"] = to_array(std::move(result.mask));
+    out["features"] = to_array(std::move(result.features));
+    out["targets"] = to_array(std::move(result.targets));
+    out["bits_saved"] = to_array(std::move(result.bits_saved));
+    return out;
+}
+
+}  // namespace
+
+void bind_mdl(py::module_& module) {
+    define(module, "mic", bound_mic);
+    define(module, "mic_test", bound_mic_test);
+}
+
+}  // namespace multisel::bindings

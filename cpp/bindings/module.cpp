@@ -1,0 +1,33 @@
+// The extension module. The same sources are built once for each instruction set.
+#include "convert.hpp"
+#include "multisel/version.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+py::dict build_info() {
+#ifdef _OPENMP
+    const bool openmp = true;
+#else
+    const bool openmp = false;
+#endif
+    return py::dict("version"_a = MULTISEL_VERSION, "isa"_a = MULTISEL_ISA, "openmp"_a = openmp,
+                    "threads"_a = detail::thread_count(0),
+                    "eigen"_a = detail::text(EIGEN_WORLD_VERSION, ".", EIGEN_MAJOR_VERSION, ".", EIGEN_MINOR_VERSION));
+}
+
+}  // namespace
+
+PYBIND11_MODULE(MULTISEL_MODULE, module) {
+    module.def("build_info", build_info);
+    module.def("require_memory", detail::require_memory);
+    bind_results(module);
+    bind_paths(module);
+    bind_svs(module);
+    bind_subset(module);
+    bind_mdl(module);
+    bind_inference(module);
+}
+
+}  // namespace multisel::bindings

@@ -1,0 +1,131 @@
+// The options and results that the families share, and Moments.
+#include <chrono>
+
+#include "convert.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+template <class Fit, class Visit>
+void each_field(Fit& fit, const Visit& visit) {
+    visit("n", fit.n);
+    visit("features", fit.features);
+    visit("targets", fit.targets);
+    visit("cells", fit.cells);
+    visit("intercepts", fit.intercepts);
+    visit("total", fit.total);
+    visit("noise", fit.noise);
+    visit("unit", fit.unit);
+}
+
+py::dict moments_to_dict(Moments moments) {
+    detail::MomentsState& state = moments.detail_state;
+    return py::dict("features"_a = state.features, "rows"_a = state.rows, "weight"_a = state.weight,
+                    "mean"_a = to_array(std::move(state.mean)), "mean_low"_a = to_array(std::move(state.mean_low)),
+                    "rms"_a = to_array(std::move(state.rms)), "correlation"_a = to_array(std::move(state.correlation)));
+}
+
+py::dict moments_from_data(const py::object& source, const py::dict& given) {
+    Options options;
+    read_shared(given, options);
+    return moments_to_dict(
+        with_data(source, [&](const detail::Data& data) { return Moments::from_data(*data.x, *data.y, options); }));
+}
+
+py::dict merge_moments(const py::object& source, const py::dict& second) {
+    const Moments other = read_moments(second);
+    return moments_to_dict(with_data(source, [&](const detail::Data& data) { return *data.moments + other; }));
+}
+
+py::dict score_models(const py::object& summary, const py::dict& given) {
+    Vector rss;
+    Vector coefs;
+    read(given, "rss", rss);
+    read(given, "coefs", coefs);
+    const detail::Criterion criterion(given["criterion"].cast<std::string>(), read_fit(summary));
+    Vector scores(rss.size());
+    for (Index k = 0; k < rss.size(); ++k) scores[k] = criterion.reported(criterion(rss[k], coefs[k]));
+    return py::dict("best"_a = criterion.best(rss, coefs), "scores"_a = to_array(std::move(scores)));
+}
+
+}  // namespace
+
+py::dict to_dict(const detail::FitSummary& fit) {
+    py::dict out;
+    each_field(fit, [&](const char* key, double value) { out[key] = value; });
+    return out;
+}
+
+py::dict to_dict(Model& model) {
+    return py::dict("coef"_a = to_array(std::move(model.coef)), "intercept"_a = to_array(std::move(model.intercept)),
+                    "rss"_a = to_array(std::move(model.rss)));
+}
+
+py::dict to_dict(Path& path) {
+    detail::PathState& state = path.detail_state;
+    return py::dict("params"_a = to_array(std::move(path.params)), "order"_a = to_array(std::move(path.order)),
+                    "intercepts"_a = to_array(std::move(path.intercepts)), "rss"_a = to_array(std::move(path.rss)),
+                    "status"_a = path.status, "features"_a = state.features, "rows"_a = to_array(std::move(state.rows)),
+                    "starts"_a = to_array(std::move(state.starts)), "values"_a = to_array(std::move(state.values)),
+                    "basis"_a = to_array(std::move(state.basis)), "weights"_a = to_array(std::move(state.weights)),
+                    "loadings"_a = to_array(std::move(state.loadings)), "bend"_a = to_array(std::move(state.bend)),
+                    "scaled_rss"_a = to_array(std::move(state.scaled_rss)),
+                    "coefs"_a = to_array(std::move(state.coefs)), "x_spread"_a = to_array(std::move(state.x_spread)),
+                    "y_spread"_a = to_array(std::move(state.y_spread)), "fit"_a = to_dict(state.fit),
+                    "lowest"_a = state.lowest, "highest"_a = state.highest);
+}
+
+detail::FitSummary read_fit(const py::dict& given) {
+    detail::FitSummary fit;
+    each_field(fit, [&](const char* key, double& value) { read(given, key, value); });
+    return fit;
+}
+
+Moments read_moments(const py::dict& given) {
+    Moments moments;
+    detail::MomentsState& state = moments.detail_state;
+    read(given, "features", state.features);
+    read(given, "rows", state.rows);
+    read(given, "weight", state.weight);
+    read(given, "mean", state.mean);
+    read(given, "mean_low", state.mean_low);
+    read(given, "rms", state.rms);
+    read(given, "correlation", state.correlation);
+    return moments;
+}
+
+void read_shared(const py::dict& given, Options& options) {
+    read(given, "fit_intercept", options.fit_intercept);
+    read(given, "sample_weight", options.sample_weight);
+    read(given, "n_threads", options.n_threads);
+    // A borrowed handle: the dictionary outlives the call, and copying needs no GIL.
+    const py::handle progress = given.contains("progress") ? py::object(given["progress"]) : py::none();
+    bool main_thread = false;
+    read(given, "main_thread", main_thread);
+    if (progress.is_none() && !main_thread) return;
+    using Clock = std::chrono::steady_clock;
+    options.callback = [progress, last = Clock::now()](const Progress& now) mutable {
+        // Another thread may keep the GIL for five milliseconds, so signals are not checked often.
+        if (progress.is_none() && Clock::now() - last < std::chrono::milliseconds(60)) return true;
+        last = Clock::now();
+        const py::gil_scoped_acquire held;
+        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+        if (!progress.is_none()) progress(now.done, now.total, now.gap);
+        return true;
+    };
+}
+
+void read_shared(const py::dict& given, ScaledOptions& options) {
+    read_shared(given, static_cast<Options&>(options));
+    read(given, "scale_x", options.scale_x);
+    read(given, "scale_y", options.scale_y);
+}
+
+void bind_results(py::module_& module) {
+    define(module, "moments_from_data", moments_from_data);
+    define(module, "merge_moments", merge_moments);
+    define(module, "score_models", score_models);
+}
+
+}  // namespace multisel::bindings

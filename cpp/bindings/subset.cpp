@@ -1,0 +1,158 @@
+// The exact searches, whole or in shards.
+#include <memory>
+
+#include "multisel/subset/best_subset.hpp"
+#include "multisel/subset/uncorrelation.hpp"
+#include "shard_format.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+py::dict subsets_to_dict(Subsets subsets) {
+    py::list results;
+    for (detail::SizeResult& result : subsets.detail_state.results) {
+        py::list models;
+        for (detail::SparseModel& model : result.models) {
+            models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
+                                         to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
+        }
+        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap, "scaled_rss"_a = result.scaled_rss,
+                                "coefs"_a = result.coefs, "models"_a = models));
+    }
+    return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
+                    "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
+                    "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
+                    "fit"_a = to_dict(subsets.detail_state.fit));
+}
+
+py::dict best_model_to_dict(BestModel best) {
+    py::list runners_up;
+    for (Model& model : best.runners_up) runners_up.append(to_dict(model));
+    py::dict out = to_dict(best);
+    out["score"] = best.score;
+    out["gap"] = best.gap;
+    out["status"] = best.status;
+    out["runners_up"] = runners_up;
+    return out;
+}
+
+/// A search on the machine that started it.
+class Job {
+public:
+    Job(const py::object& source, const py::dict& given) : given_(given) {
+        read_shared(given, options_);
+        read(given, "scale_y", options_.scale_y);
+        read(given, "shared", options_.shared);
+        read(given, "top", options_.top);
+        read(given, "include", options_.include);
+        read(given, "exclude", options_.exclude);
+        read(given, "groups", options_.groups);
+        read(given, "method", options_.method);
+        read(given, "time_limit", options_.time_limit);
+        options_.warn = [warn = py::handle(py::object(given["warn"]))](const std::string& message) {
+            const py::gil_scoped_acquire held;
+            warn(message);
+        };
+        std::optional<Indices> sizes;
+        std::optional<std::string> criterion;
+        read(given, "sizes", sizes);
+        read(given, "criterion", criterion);
+        run_ = std::make_unique<detail::Runtime>(options_);
+        setup_ = with_data(source, [&](const detail::Data& data) {
+            return std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
+                                                         *run_);
+        });
+    }
+
+    void run() {
+        const py::gil_scoped_release released;
+        detail::run_search(*setup_, options_, *run_);
+    }
+
+    py::dict result() const {
+        const bool by_size = search().ledger().by_size();
+        return by_size ? subsets_to_dict(detail::report_subsets(*setup_, "time_limit"))
+                       : best_model_to_dict(detail::report_best_model(*setup_, "time_limit"));
+    }
+
+    py::dict instance() const { return instance_to_dict(search().instance()); }
+    py::list finalists() const { return finalists_to_list(search().ledger().everything()); }
+    py::list tasks() const { return tasks_to_list(setup_->tasks); }
+    void set_tasks(const py::list& tasks) { setup_->tasks = read_tasks(tasks); }
+    void offer(const py::list& finalists) { search().offer(read_finalists(finalists), *run_); }
+
+    py::list spread(const py::list& given, Index count) const {
+        std::vector<detail::Task> tasks = read_tasks(given);
+        search().spread(tasks, count);
+        return tasks_to_list(tasks);
+    }
+
+    py::tuple progress() const {
+        const Progress now = search().progress(setup_->tasks);
+        return py::make_tuple(now.done, now.total, now.gap);
+    }
+
+    std::string outlook(bool with_trees) const {
+        return detail::hopeless(search().instance(), search().root(), setup_->tasks, with_trees);
+    }
+
+private:
+    detail::Search& search() const { return *setup_->search; }
+
+    py::dict given_;  ///< Keeps the callbacks alive.
+    SubsetOptions options_;
+    std::unique_ptr<detail::Runtime> run_;
+    std::unique_ptr<detail::SubsetSetup> setup_;
+};
+
+/// Works on some tasks for about `seconds`, and returns what is left of them, with the best subsets.
+py::dict run_shard(const py::object& source, const py::dict& given) {
+    Options options;
+    read_shared(given, options);
+    detail::Instance instance = read_instance(source);
+    std::vector<detail::Task> tasks = read_tasks(given["tasks"]);
+    Finalists finalists = read_finalists(given["finalists"]);
+    const auto seconds = given["seconds"].cast<double>();
+    {
+        const py::gil_scoped_release released;
+        detail::Runtime run(options);
+        detail::Reduced root = detail::reduce_root(instance, run);
+        detail::Search search(std::move(instance), std::move(root));
+        search.offer(finalists, run);
+        // A shard works for longer than its set-up took.
+        search.advance(tasks, run.seconds() + std::max(seconds, 2 * run.seconds()), false, run);
+        finalists = search.ledger().everything();
+    }
+    return py::dict("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
+}
+
+py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
+    Options options;
+    read_shared(given, options);
+    const auto conditional = given["conditional"].cast<bool>();
+    return py::dict("value"_a = with_data(source, [&](const detail::Data& data) {
+                        return detail::uncorrelation(data, conditional, options);
+                    }));
+}
+
+}  // namespace
+
+void bind_subset(py::module_& module) {
+    py::class_<Job>(module, "Job", py::module_local())
+        .def(py::init<const py::object&, const py::dict&>())
+        .def("run", &Job::run)
+        .def("result", &Job::result)
+        .def("instance", &Job::instance)
+        .def("finalists", &Job::finalists)
+        .def("tasks", &Job::tasks)
+        .def("set_tasks", &Job::set_tasks)
+        .def("offer", &Job::offer)
+        .def("spread", &Job::spread)
+        .def("progress", &Job::progress)
+        .def("outlook", &Job::outlook);
+    define(module, "run_shard", run_shard);
+    define(module, "uncorrelation", bound_uncorrelation);
+}
+
+}  // namespace multisel::bindings
