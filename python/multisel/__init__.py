@@ -1,0 +1,90 @@
+"""Which few inputs explain all of these outputs?
+
+Multi-target feature selection: solution paths, simultaneous variable selection, exact best subsets and
+description length. With n samples, p features and q targets, the methods share these arguments:
+
+X : array or frame of shape (n, p), or Moments
+    A frame's names reach the result, and stand wherever a column's position can. A `Moments` stands in for
+    both X and Y.
+Y : array or frame of shape (n, q) or (n,)
+    With a one-dimensional Y, results have no target axis.
+fit_intercept : bool
+    Centre the columns. A constant feature is then never selected.
+scale_x, scale_y : bool
+    Divide each column, after any centring, by its root mean square. Radii, penalties and objectives refer
+    to the scaled problem; coefficients, intercepts and RSS are in the caller's units.
+sample_weight : array of shape (n,), optional
+    Frequency weights: 2 counts a row twice, and their sum is the n of every formula.
+n_threads : int, optional
+    By default every core that the process may use. The result does not depend on it.
+progress : bool
+    Show a progress bar.
+"""
+
+import importlib as _importlib
+from types import ModuleType as _ModuleType
+
+from ._association import association_test
+from ._call import ConvergenceWarning
+from ._cross_validation import CrossValidation, cross_validate
+from ._discoveries import Associations, Discoveries, MICDiscoveries
+from ._least_squares import LeastSquares, least_squares
+from ._mdl import mic, mic_test
+from ._model import BestModel, MICModel, Model, SVSModel
+from ._moments import Moments
+from ._native import build_info, get_cmake_dir, get_include
+from ._path import CertifiedPath, Path, RidgePath
+from ._paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
+from ._subset import best_model, best_subset, uncorrelation
+from ._subsets import Subsets
+from ._svs import svs, svs_path
+
+__version__: str = build_info()["version"]
+
+__all__ = [
+    "Associations",
+    "BestModel",
+    "CertifiedPath",
+    "ConvergenceWarning",
+    "CrossValidation",
+    "Discoveries",
+    "LeastSquares",
+    "MICDiscoveries",
+    "MICModel",
+    "Model",
+    "Moments",
+    "Path",
+    "RidgePath",
+    "SVSModel",
+    "Subsets",
+    "association_test",
+    "best_model",
+    "best_subset",
+    "build_info",
+    "cross_validate",
+    "get_cmake_dir",
+    "get_include",
+    "group_lasso_path",
+    "lars_path",
+    "least_squares",
+    "mic",
+    "mic_test",
+    "mrsr_path",
+    "ridge_path",
+    "stagewise_path",
+    "stepwise_path",
+    "svs",
+    "svs_path",
+    "uncorrelation",
+]
+
+# Pickles name the public place of a class, so that the private modules stay free to move.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name in ("dask", "datasets", "estimators", "plot"):
+        return _importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,2 @@
+avx2: int
+avx512: int

@@ -1,0 +1,107 @@
+"""Selection and tests by description length."""
+
+from __future__ import annotations
+
+from ._call import Inputs
+from ._discoveries import MICDiscoveries
+from ._model import MICModel
+from ._native import core
+from ._types import Table
+
+
+def mic(
+    X: Table,
+    Y: Table = None,
+    *,
+    coding: str = "partial",
+    bits_per_coef: float = 2.0,
+    shrinkage: float = 1.0,
+    max_features: int | None = None,
+    fit_intercept: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> MICModel:
+    """Stepwise selection by the multiple inclusion criterion (Tomasik 2009).
+
+    Each step gives one feature to the targets for which it most shortens the description of Y, net of the
+    cost of describing the model, until no feature does. The result also has ``order``, ``targets``,
+    ``bits_saved`` and ``status``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    coding : {"partial", "full", "independent"}
+        A feature may take any set of targets; takes all or none; or is paid for by each target alone (RIC).
+    bits_per_coef : float
+        The cost of one coefficient's value.
+    shrinkage : float
+        From 1, a diagonal noise covariance, to 0, a full one.
+    max_features : int, optional
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_mic_scenario("full", random_state=0)
+    >>> multisel.mic(X, Y).support[:4]
+    array([0, 1, 2, 3])
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = inputs.run(
+        core.mic,
+        coding=coding,
+        bits_per_coef=bits_per_coef,
+        shrinkage=shrinkage,
+        max_features=max_features,
+        fit_intercept=fit_intercept,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return MICModel(inputs.layout, fields, fit_intercept)
+
+
+def mic_test(
+    X: Table,
+    Y: Table = None,
+    *,
+    correction: str = "bh",
+    coding: str = "partial",
+    bits_per_coef: float = 2.0,
+    fit_intercept: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> MICDiscoveries:
+    """Bonferroni-MIC and BH-MIC (Tomasik 2009): each feature alone against the empty model.
+
+    A feature is kept, with its best set of targets, if the bits that it saves pay for naming it. Neither
+    correction promises an error rate; for one, use `association_test`.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    correction : {"bh", "bonferroni"}
+        Name the kept features as one set, or each by itself at ``log2(p)`` bits.
+    coding, bits_per_coef
+        As in `mic`. Under ``"independent"`` each target is corrected by itself.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_mic_scenario("full", random_state=0)
+    >>> bool(multisel.mic_test(X, Y).mask[:4].any(axis=1).all())
+    True
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = inputs.run(
+        core.mic_test,
+        correction=correction,
+        coding=coding,
+        bits_per_coef=bits_per_coef,
+        fit_intercept=fit_intercept,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return MICDiscoveries(inputs.layout, fields)

@@ -1,0 +1,219 @@
+"""One linear model, and the models that carry a method's extra findings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._call import Inputs, Sums
+from ._frames import as_frame, column_names, require_same_rows, select_columns
+from ._layout import Layout, match_names
+from ._native import core
+from ._options import ignores_holes
+from ._result import Result
+from ._tables import Display, counted, listing
+from ._types import Fields, Floats, Integers, Table
+
+
+class Model(Result):
+    """A linear model in the caller's units: ``X @ coef + intercept`` predicts.
+
+    With a one-dimensional Y there is no target axis. ``to_frame()`` has a row for each selected feature
+    and a column for each target.
+
+    Attributes
+    ----------
+    coef : ndarray of shape (p, q)
+        Exactly zero for a feature that is not selected.
+    intercept : ndarray of shape (q,)
+    support : ndarray of int
+        The sorted rows of ``coef`` that are not zero.
+    rss : ndarray of shape (q,)
+        The weighted residual sum of squares on the training rows.
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        self._layout = layout
+        self._fit_intercept = bool(fit_intercept)
+        self.coef: Floats = layout.shaped(fields["coef"])
+        self.intercept: Any = layout.shaped(fields["intercept"])
+        self.rss: Any = layout.shaped(fields["rss"])
+        self.support: Integers = np.flatnonzero(fields["coef"].any(axis=1))
+
+    @property
+    def selected(self) -> list[Any]:
+        """The selected features: their names if X had any, and else their indices."""
+        return self._layout.feature_keys(self.support)
+
+    def predict(self, X: Table) -> Floats:
+        """Predict the targets of new rows. A frame's columns are matched by name."""
+        return np.asarray(self._layout.selected_of(X, self.support) @ self.coef[self.support] + self.intercept)
+
+    def refit(
+        self,
+        X: Table,
+        Y: Table = None,
+        *,
+        sample_weight: Table = None,
+        missing: str = "raise",
+        n_threads: int | None = None,
+    ) -> Model:
+        """Fit least squares, each target on the features that it has now.
+
+        The new model has an intercept if this one was fitted with one. X may be a `Moments`. With
+        ``missing="ignore"``, each target is fitted to the rows where it is not NaN.
+        """
+        inputs = self._matching(X, Y, sample_weight, ignores_holes(missing))
+        layout = self._layout
+        fields = {"coef": np.zeros((layout.p, layout.q)), "intercept": np.zeros(layout.q), "rss": np.zeros(layout.q)}
+        taken = self._matrix[self.support] != 0
+        holes = (
+            np.isnan(inputs.source[1])
+            if missing == "ignore" and inputs.has_rows
+            else np.zeros((0, layout.q), dtype=bool)
+        )
+        alike: dict[bytes, list[int]] = {}
+        for t in range(layout.q):
+            alike.setdefault(taken[:, t].tobytes() + holes[:, t].tobytes(), []).append(t)
+        for targets in alike.values():
+            part, kept = inputs, targets
+            if inputs.has_rows:
+                part, kept = (
+                    inputs.part(~holes[:, targets[0]] if holes.any() else slice(None), targets),
+                    list(range(len(targets))),
+                )
+            support = self.support[taken[:, targets[0]]]
+            fit = part.run(core.least_squares, support=support, fit_intercept=self._fit_intercept, n_threads=n_threads)
+            for name, values in fields.items():
+                values[..., targets] = fit[name][..., kept]
+        return Model(layout, fields, self._fit_intercept)
+
+    def _matching(self, X: Table, Y: Table, sample_weight: Table, holes: bool) -> Inputs:
+        """Read data for this model, with its columns in this model's order."""
+        layout = self._layout
+        if isinstance(X, Sums):
+            if X.feature_names and layout.feature_names and X.feature_names != layout.feature_names:
+                raise ValueError("the Moments must have the features of the fit, in the same order")
+        else:
+            require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
+            X = layout.features_of(X)
+            names = column_names(Y, "Y") if Y is not None and as_frame(Y) is Y else None
+            if names and layout.target_names:
+                Y = select_columns(Y, match_names(names, layout.target_names, "Y"))
+        inputs = Inputs.read(X, Y, sample_weight, holes=holes)
+        if (inputs.layout.p, inputs.layout.q) != (layout.p, layout.q):
+            raise ValueError(
+                f"X and Y must have the {layout.p} and {layout.q} columns of the fit; found {inputs.layout.p} and {inputs.layout.q}"
+            )
+        return inputs
+
+    @property
+    def _matrix(self) -> Floats:
+        return self.coef.reshape(self._layout.p, self._layout.q)
+
+    def _note(self) -> str:
+        return ""
+
+    def _display(self) -> Display:
+        def row(i: int) -> list[object]:
+            if i == len(self.support):
+                return ["(intercept)", *np.atleast_1d(self.intercept)]
+            return [self._layout.feature(self.support[i]), *self._matrix[self.support[i]]]
+
+        layout = self._layout
+        title = f"{type(self).__name__}: {len(self.support)} of {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}"
+        return Display(title, ["feature", *layout.targets()], len(self.support) + 1, row, self._note())
+
+    def _frame(self, pandas: Any) -> Any:
+        index = pandas.Index(self.selected, name="feature")
+        return pandas.DataFrame(self._matrix[self.support], index=index, columns=self._layout.targets())
+
+
+def sparse_fields(p: int, rows: Integers, values: Floats, intercept: Floats, rss: Floats) -> Fields:
+    """Return the fields of a model that is given by the listed rows of its coefficients."""
+    coef = np.zeros((p, values.shape[1]))
+    coef[rows] = values
+    return {"coef": coef, "intercept": intercept.copy(), "rss": rss.copy()}
+
+
+class SVSModel(Model):
+    """The `Model` that `svs` returns.
+
+    Attributes
+    ----------
+    gap : float
+        The duality gap over all features, as a share of the objective at zero.
+    n_iter : int
+        Interior-point iterations, over all working sets.
+    status : {"optimal", "not_converged"}
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        super().__init__(layout, fields, fit_intercept)
+        self.gap: float = fields["gap"]
+        self.n_iter: int = fields["n_iter"]
+        self.status: str = fields["status"]
+
+    def _note(self) -> str:
+        return f"{self.status}: gap {self.gap:.2g} after {counted(self.n_iter, 'iteration')}"
+
+
+class BestModel(Model):
+    """The `Model` that `best_model` returns.
+
+    Attributes
+    ----------
+    criterion : str
+    score : float
+        The criterion's value; summed over the targets with ``shared=False``.
+    gap : float
+        No subset's score is better by more than ``gap * abs(score)``.
+    status : {"optimal", "time_limit"}
+    runners_up : list of Model
+        The next ``top - 1`` models, best first.
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        super().__init__(layout, fields, fit_intercept)
+        self.criterion: str = fields["criterion"]
+        self.score: float = fields["score"]
+        self.gap: float = fields["gap"]
+        self.status: str = fields["status"]
+        self.runners_up = [Model(layout, other, fit_intercept) for other in fields["runners_up"]]
+
+    def _note(self) -> str:
+        return f"{self.status}: {self.criterion} {self.score:.6g}, gap {self.gap:.2g}"
+
+
+class MICModel(Model):
+    """The `Model` that `mic` returns.
+
+    Attributes
+    ----------
+    order : ndarray of int
+        The features by entry.
+    bits_saved : ndarray
+        What each of them saved, net of its own cost.
+    status : {"complete", "exact_fit", "max_features", "singular_covariance"}
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        super().__init__(layout, fields, fit_intercept)
+        self.order: Integers = fields["order"]
+        self.bits_saved: Floats = fields["bits_saved"]
+        self.status: str = fields["status"]
+
+    @property
+    def targets(self) -> list[Integers]:
+        """For each feature in `order`, the targets that it took."""
+        return [np.flatnonzero(self._matrix[j]) for j in self.order]
+
+    def _display(self) -> Display:
+        labels, taken = self._layout.targets(), self.targets
+
+        def row(i: int) -> list[object]:
+            return [self._layout.feature(self.order[i]), self.bits_saved[i], listing([labels[t] for t in taken[i]])]
+
+        title = f"{super()._display().title}, {self.status}"
+        return Display(title, ["feature", "bits saved", "targets"], len(self.order), row, left=(0, 2))

@@ -1,0 +1,252 @@
+"""A sequence of models, stored compactly."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, SupportsIndex, overload
+
+import numpy as np
+
+from ._criteria import score_models, select_model
+from ._layout import Layout
+from ._model import Model, sparse_fields
+from ._native import core
+from ._options import as_real
+from ._result import Result
+from ._tables import Display, counted, listing
+from ._types import Fields, Floats, Integers, Table
+
+# The compact form; cpp/include/multisel/core/path.hpp describes each field.
+_STORED = (
+    "rows",
+    "starts",
+    "values",
+    "basis",
+    "weights",
+    "loadings",
+    "bend",
+    "scaled_rss",
+    "coefs",
+    "fit",
+    "lowest",
+    "highest",
+    "x_spread",
+    "y_spread",
+)
+
+
+class Path(Result):
+    """A sequence of models: ``path[k]`` is a `Model`, and ``len(path)`` their number K.
+
+    With a one-dimensional Y there is no target axis. ``to_frame()`` has a row for each point, with its
+    parameter, its size, the features that entered and left, and each target's RSS.
+
+    Attributes
+    ----------
+    params : ndarray of shape (K,)
+        The method's parameter at each point.
+    param_name : str
+        What that parameter is.
+    order : ndarray of int
+        The features by first entry.
+    intercepts, rss : ndarray of shape (K, q)
+    status : str
+        ``"complete"``; the limit that ended the path, ``"max_features"`` or ``"max_steps"``; or, with a
+        warning, ``"not_converged"`` or ``"stalled"``.
+    """
+
+    _caches = ("coefs",)
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, param_name: str) -> None:
+        self._layout = layout
+        self._fit_intercept = bool(fit_intercept)
+        self._stored = {name: fields[name] for name in _STORED}
+        self.param_name = param_name
+        self.params: Floats = fields["params"]
+        self.order: Integers = fields["order"]
+        self.intercepts: Floats = layout.shaped(fields["intercepts"])
+        self.rss: Floats = layout.shaped(fields["rss"])
+        self.status: str = fields["status"]
+
+    def __len__(self) -> int:
+        return len(self.params)
+
+    def __iter__(self) -> Iterator[Model]:
+        return (self[k] for k in range(len(self)))
+
+    @overload
+    def __getitem__(self, k: SupportsIndex) -> Model: ...
+    @overload
+    def __getitem__(self, k: slice) -> list[Model]: ...
+    def __getitem__(self, k: SupportsIndex | slice) -> Model | list[Model]:
+        if isinstance(k, slice):
+            return [self[i] for i in range(len(self))[k]]
+        position = operator.index(k)
+        if not -len(self) <= position < len(self):
+            raise IndexError(f"the path has {counted(len(self), 'point')}; found index {position}")
+        return Model(self._layout, self._fields(position % len(self)), self._fit_intercept)
+
+    def _point(self, k: int) -> tuple[Integers, Floats]:
+        """Return the rows of point k that may be non-zero, and their values."""
+        stored, q = self._stored, self._layout.q
+        if stored["starts"].size:
+            start, end = stored["starts"][k : k + 2]
+            return stored["rows"][start:end], stored["values"][start * q : end * q].reshape(-1, q)
+        used = np.flatnonzero(stored["weights"][:, k]).max(initial=-1) + 1
+        return stored["rows"], stored["basis"][:, :used] @ (
+            stored["weights"][:used, k, None] * stored["loadings"][:used]
+        )
+
+    def _fields(self, k: int) -> Fields:
+        return sparse_fields(
+            self._layout.p, *self._point(k), np.atleast_1d(self.intercepts[k]), np.atleast_1d(self.rss[k])
+        )
+
+    def _support(self, k: int) -> Integers:
+        rows, values = self._point(k)
+        return np.sort(rows[values.any(axis=1)])
+
+    @cached_property
+    def coefs(self) -> Floats:
+        """The coefficients of every point, of shape (K, p, q). Built on first use."""
+        shape = len(self), self._layout.p, self._layout.q
+        core.require_memory(
+            float(np.prod(shape, dtype=float)),
+            f"a dense coefs of shape {shape}",
+            "take one point at a time, as path[k].coef",
+        )
+        out = np.zeros(shape)
+        for k in range(len(self)):
+            rows, values = self._point(k)
+            out[k, rows] = values
+        return np.asarray(self._layout.shaped(out))
+
+    def at(self, param: float) -> Model:
+        """Return the model at any value of the parameter.
+
+        Between two points, the coefficients lie on the straight line that joins them, and ``rss`` is that
+        model's own. On the piecewise-linear paths (`mrsr_path`, `lars_path`, and `svs_path` without radii)
+        this is the exact solution. On the others it is an interpolation, not a solve: put the value in the
+        grid to have it solved. A value outside the path is refused, unless the model is known there: the
+        empty model above the largest penalty, or least squares past the last radius.
+        """
+        value = as_real(param, "param")
+        lowest, highest = self._stored["lowest"], self._stored["highest"]
+        if not lowest <= value <= highest:
+            raise ValueError(
+                f"param must be from {lowest:g} to {highest:g}, the range that this path covers; found {value:g}"
+            )
+        sign = -1 if self.params[-1] < self.params[0] else 1
+        k = int(np.searchsorted(sign * self.params, sign * value))
+        if k in (0, len(self)) or self.params[k] == value:
+            return self[min(k, len(self) - 1)]
+        t = (value - self.params[k - 1]) / (self.params[k] - self.params[k - 1])
+        before, after = self._fields(k - 1), self._fields(k)
+        fields = {name: (1 - t) * before[name] + t * after[name] for name in before}
+        # A sum of squares that has overflowed stays infinite.
+        fields["rss"] = np.maximum(fields["rss"] - t * (1 - t) * np.nan_to_num(self._stored["bend"][k - 1]), 0)
+        return Model(self._layout, fields, self._fit_intercept)
+
+    def scores(self, criterion: str = "bic") -> Floats:
+        """Return a criterion at every point. Lower is better, except for ``"adjr2"``."""
+        return np.asarray(
+            score_models(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])["scores"]
+        )
+
+    def select(self, criterion: str = "bic") -> Model:
+        """Return the point that is best by a criterion.
+
+        Parameters
+        ----------
+        criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+        """
+        return self[self._best(criterion)]
+
+    def _best(self, criterion: str) -> int:
+        return select_model(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+
+    def predict(self, X: Table) -> Floats:
+        """Predict with every point. The result has shape (K, n, q)."""
+        used = np.unique(self._stored["rows"])
+        x = self._layout.selected_of(X, used)
+        shape = len(self), len(x), self._layout.q
+        core.require_memory(
+            float(np.prod(shape, dtype=float)),
+            f"predictions of shape {shape}",
+            "predict with one point, as path[k].predict(X)",
+        )
+        out = np.empty(shape)
+        for k in range(len(self)):
+            rows, values = self._point(k)
+            out[k] = x[:, np.searchsorted(used, rows)] @ values + self.intercepts[k]
+        return np.asarray(self._layout.shaped(out))
+
+    def _change(self, k: int) -> tuple[int, list[Any], list[Any]]:
+        """Return point k's size, and the features that entered and left since the point before."""
+        now = self._support(k)
+        before = self._support(k - 1) if k else now[:0]
+        return (
+            len(now),
+            self._layout.feature_keys(np.setdiff1d(now, before)),
+            self._layout.feature_keys(np.setdiff1d(before, now)),
+        )
+
+    def _display(self) -> Display:
+        def row(k: int) -> list[object]:
+            size, entered, left = self._change(k)
+            change = listing([f"+{name}" for name in entered] + [f"-{name}" for name in left], 4)
+            return [k, self.params[k], size, np.sum(self.rss[k]), change]
+
+        layout = self._layout
+        title = f"{type(self).__name__}: {counted(len(self), 'point')}, {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}, {self.status}"
+        return Display(title, ["point", self.param_name, "features", "rss", "change"], len(self), row, left=(4,))
+
+    def _frame(self, pandas: Any) -> Any:
+        frame = pandas.DataFrame([self._change(k) for k in range(len(self))], columns=["n_features", "entered", "left"])
+        frame.insert(0, self.param_name, self.params)
+        rss = pandas.DataFrame(
+            self.rss.reshape(len(self), -1),
+            columns=["rss"] if self._layout.flat else [f"rss_{t}" for t in self._layout.targets()],
+        )
+        return pandas.concat([frame, rss], axis=1).rename_axis("point")
+
+
+class CertifiedPath(Path):
+    """The `Path` that `group_lasso_path` and `svs_path` return.
+
+    Attributes
+    ----------
+    gaps : ndarray of shape (K,)
+        The duality gap at each point, as a share of the objective at zero.
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, param_name: str) -> None:
+        super().__init__(layout, fields, fit_intercept, param_name)
+        self.gaps: Floats = fields["gaps"]
+
+
+class RidgePath(Path):
+    """The `Path` that `ridge_path` returns.
+
+    Attributes
+    ----------
+    df : ndarray of shape (K,)
+        The effective degrees of freedom of one target, without the intercept.
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, param_name: str) -> None:
+        super().__init__(layout, fields, fit_intercept, param_name)
+        self.df: Floats = fields["df"]
+        self._loo_error: Floats = fields["loo_error"]
+
+    @property
+    def loo_error(self) -> Floats:
+        """The leave-one-out squared error at each point, of shape (K,): a mean over rows and scaled targets.
+
+        The closed form refits the intercept, and keeps the scales of the columns as they are on all rows.
+        """
+        if self._loo_error.size == 0:
+            raise AttributeError("loo_error needs the rows; this path was fitted to a Moments")
+        return self._loo_error

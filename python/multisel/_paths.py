@@ -1,0 +1,330 @@
+"""The solution paths."""
+
+from __future__ import annotations
+
+from ._arrays import as_vector
+from ._call import Inputs
+from ._frames import in_column_order
+from ._native import core
+from ._path import CertifiedPath, Path, RidgePath
+from ._types import Columns, Table
+
+
+def mrsr_path(
+    X: Table,
+    Y: Table = None,
+    *,
+    norm: float = 2,
+    max_features: int | None = None,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Path:
+    """Multiresponse sparse regression (Similä and Tikka 2006).
+
+    The fit moves towards least squares on the active features until another feature's correlations with the
+    residuals, in the given norm, are as large as theirs; that feature then enters. Tied features enter
+    through steps of length zero, and a dependent one is passed over. On one target this is least angle
+    regression. ``params`` is the common correlation over n.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    norm : float
+        Any norm of at least 1; ``numpy.inf`` too.
+    max_features : int, optional
+        Stop at the point with this many features.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> path = multisel.mrsr_path(X, Y, max_features=3)
+    >>> sorted(path.order) == list(coef.any(axis=1).nonzero()[0])
+    True
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = inputs.run(
+        core.mrsr_path,
+        norm=norm,
+        max_features=max_features,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return Path(inputs.layout, fields, fit_intercept, "correlation")
+
+
+def lars_path(
+    X: Table,
+    y: Table = None,
+    *,
+    method: str = "lasso",
+    positive: bool = False,
+    max_steps: int | None = None,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Path:
+    """Every knot of the lasso, LAR or infinitesimal stagewise path of one target (Efron et al. 2004).
+
+    The lasso minimises ``||y - Xw||^2 / (2n) + alpha * ||w||_1``. ``params`` is alpha, which falls to zero
+    at least squares.
+
+    Parameters
+    ----------
+    X, y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    method : {"lasso", "lar", "stagewise"}
+    positive : bool
+        Only features with a positive correlation enter. The lasso and stagewise coefficients are then never
+        negative; LAR's may still cross zero.
+    max_steps : int, optional
+        The most knots after the first. By default ``1000 + 200 * min(n, p)``.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 1, 3, snr=20, random_state=0)
+    >>> path = multisel.lars_path(X, Y[:, 0])
+    >>> len(path.at(path.params[0]).support), len(path[-1].support)
+    (0, 30)
+    """
+    inputs = Inputs.read(X, y, sample_weight, target="y")
+    fields = inputs.run(
+        core.lars_path,
+        method=method,
+        positive=positive,
+        max_steps=max_steps,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return Path(inputs.layout, fields, fit_intercept, "alpha")
+
+
+def stagewise_path(
+    X: Table,
+    y: Table = None,
+    *,
+    step: float = 0.01,
+    max_steps: int | None = None,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Path:
+    """Incremental forward stagewise regression of one target.
+
+    Each step moves the coefficient of the most correlated feature by ``step``. The path ends when no such
+    move lowers the RSS. ``params`` is the distance travelled.
+
+    Parameters
+    ----------
+    X, y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    step : float
+        In the coefficients of the scaled problem.
+    max_steps : int, optional
+        100,000 by default.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 1, 3, snr=20, random_state=0)
+    >>> multisel.stagewise_path(X, Y[:, 0], step=0.1, max_steps=2).params
+    array([0. , 0.1, 0.2])
+    """
+    inputs = Inputs.read(X, y, sample_weight, target="y")
+    fields = inputs.run(
+        core.stagewise_path,
+        step=step,
+        max_steps=max_steps,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return Path(inputs.layout, fields, fit_intercept, "distance")
+
+
+def stepwise_path(
+    X: Table,
+    Y: Table = None,
+    *,
+    direction: str = "forward",
+    rule: str = "rss",
+    norm: float = 2,
+    max_features: int | None = None,
+    include: Columns = (),
+    exclude: Columns = (),
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Path:
+    """Least-squares fits on nested sets of features, by forward selection or backward elimination.
+
+    A forward path starts at the included features and ends when the fit is exact or no independent feature
+    is left. A backward path starts at all the independent features and ends at the included ones; its
+    ``order`` lists the last to be dropped first. ``params`` is the number of features.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    direction : {"forward", "backward"}
+        Backward needs more samples than features.
+    rule : {"rss", "correlation"}
+        The change in the summed scaled RSS or, going forward, the norm of a feature's correlations with the
+        residuals (the FS of Similä and Tikka 2006).
+    norm : float
+        For the rule ``"correlation"``.
+    max_features : int, optional
+        Keep only the models of up to this many features, the included ones counted.
+    include, exclude : positions, names or a mask
+        Features that are in every model, or in none.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> multisel.stepwise_path(X, Y, include=[5], max_features=3).params
+    array([1., 2., 3.])
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = inputs.run(
+        core.stepwise_path,
+        include=inputs.layout.positions(include, "include"),
+        exclude=inputs.layout.positions(exclude, "exclude"),
+        direction=direction,
+        rule=rule,
+        norm=norm,
+        max_features=max_features,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return Path(inputs.layout, fields, fit_intercept, "size")
+
+
+def ridge_path(
+    X: Table,
+    Y: Table = None,
+    alphas: Table = None,
+    *,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> RidgePath:
+    """Ridge regression for many penalties, from one singular value decomposition.
+
+    Minimises ``||Y - XW||^2 + alpha * ||W||^2``, as scikit-learn's ``Ridge`` does. ``params`` is alpha, from
+    the largest to the smallest whatever the order given. The result also has ``df`` and ``loo_error``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    alphas : array, optional
+        Zero gives the least-squares solution of least norm. By default 100 values, from a thousand times the
+        largest squared singular value to a thousandth of the smallest.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> path = multisel.ridge_path(X, Y)
+    >>> path[path.loo_error.argmin()].coef.shape
+    (30, 4)
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = inputs.run(
+        core.ridge_path,
+        alphas=as_vector(alphas, "alphas"),
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return RidgePath(inputs.layout, fields, fit_intercept, "alpha")
+
+
+def group_lasso_path(
+    X: Table,
+    Y: Table = None,
+    alphas: Table = None,
+    *,
+    l1_ratio: float = 1.0,
+    penalty_factor: Table = None,
+    tol: float = 1e-6,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> CertifiedPath:
+    """The group lasso over the rows of the coefficients, certified by the duality gap.
+
+    Minimises ``||Y - XW||^2 / (2n) + alpha * sum_j f_j * (l1_ratio * ||W_j|| + (1 - l1_ratio) * ||W_j||^2 / 2)``,
+    as scikit-learn's ``MultiTaskElasticNet`` does; on one target, the elastic net. ``params`` is alpha, from
+    the largest to the smallest whatever the order given. The result also has ``gaps``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    alphas : array, optional
+        By default 100 values, from the least that selects nothing down to 1% of it.
+    l1_ratio : float
+        In (0, 1].
+    penalty_factor : array of shape (p,), optional
+        The ``f_j``, used as given. Zero leaves a feature unpenalised.
+    tol : float
+        The duality gap to reach, as a share of the objective at zero.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> bool(multisel.group_lasso_path(X, Y).gaps.max() <= 1e-6)
+    True
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    factor = as_vector(in_column_order(penalty_factor, inputs.layout.feature_names, "penalty_factor"), "penalty_factor")
+    fields = inputs.run(
+        core.group_lasso_path,
+        alphas=as_vector(alphas, "alphas"),
+        penalty_factor=factor,
+        l1_ratio=l1_ratio,
+        tol=tol,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return CertifiedPath(inputs.layout, fields, fit_intercept, "alpha")

@@ -1,0 +1,91 @@
+"""Runs an exact search in shards on a concurrent.futures executor.
+
+A shard is some open tasks, the best subsets so far, and a slice of time. It comes back with better subsets
+and with what is left of its tasks, cut smaller. So the shards balance themselves, and running one twice, as
+an executor may after losing a worker, does no harm.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+import time
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from typing import Any
+
+from ._native import core
+from ._types import Fields
+
+#: A shard's longest slice, in seconds. It dwarfs the cost of sending one, and bounds how stale its
+#: incumbents get.
+_SLICE = 0.25
+
+
+def run_shard(instance: Fields, options: Fields) -> Fields:
+    """Work on one shard. This is what the executor calls."""
+    return core.run_shard(instance, options)
+
+
+def _as_executor(given: Any) -> Executor:
+    executor: Executor = given.get_executor(pure=False) if hasattr(given, "get_executor") else given
+    if not hasattr(executor, "submit"):
+        raise TypeError(f"executor must be a concurrent.futures executor or a Dask client; found {given!r}")
+    return executor
+
+
+def _slots(executor: Any) -> int:
+    """Guess how many shards run at once. Executors have no public way to say, and a wrong guess costs only time."""
+    client = getattr(executor, "_client", None)
+    count = sum(client.nthreads().values()) if hasattr(client, "nthreads") else getattr(executor, "_max_workers", None)
+    return int(count or os.cpu_count() or 1)
+
+
+def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
+    """Return the job once it is finished, or out of time."""
+    started = time.monotonic()
+    executor = _as_executor(given)
+    limit = math.inf if options["time_limit"] is None else options["time_limit"]
+    job = core.Job(source, options)
+    instance, waiting = job.instance(), job.tasks()
+    running: dict[Future[Fields], list[Fields]] = {}
+    may_warn = limit == math.inf
+    slots, counted_at = _slots(executor), started
+    try:
+        while True:
+            now = time.monotonic()
+            left = limit - (now - started)
+            finished = not (waiting or running) or left <= 0
+            if finished or may_warn or options["progress"]:
+                job.set_tasks([task for tasks in (waiting, *running.values()) for task in tasks])
+            if finished:
+                return job
+            if may_warn:
+                message = job.outlook(now - started > 0.5)
+                may_warn = not message and now - started <= 0.5
+                if message:
+                    options["warn"](message)
+            if options["progress"]:
+                options["progress"](*job.progress())
+            if now - counted_at > 5:
+                slots, counted_at = _slots(executor), now
+            # Twice as many shards as slots, so that no worker waits for this loop.
+            room = 2 * slots - len(running)
+            waiting = job.spread(waiting, 2 * room) if len(waiting) < 2 * room else waiting
+            # While tasks are scarce, short slices break them up quickly.
+            seconds = min(_SLICE if len(waiting) >= room else _SLICE / 8, left)
+            count = min(room, len(waiting))
+            # The newest tasks are the deepest; taking them first keeps the list short.
+            kept = max(0, len(waiting) - 16 * count)
+            shard = {"finalists": job.finalists(), "seconds": seconds, "n_threads": options["n_threads"] or 1}
+            for first in range(count):
+                tasks = waiting[kept + first :: count]
+                running[executor.submit(run_shard, instance, {**shard, "tasks": tasks})] = tasks
+            waiting = waiting[:kept]
+            for future in wait(running, timeout=min(left, 0.1), return_when=FIRST_COMPLETED).done:
+                outcome = future.result()
+                del running[future]
+                job.offer(outcome["finalists"])
+                waiting += outcome["tasks"]
+    finally:
+        for future in running:
+            future.cancel()

@@ -1,0 +1,232 @@
+"""Exact best subsets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ._arrays import as_matrix
+from ._call import Inputs, Sums, warn
+from ._model import BestModel
+from ._native import core
+from ._options import as_integer
+from ._subsets import Subsets
+from ._types import Columns, Fields, Table
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def _search(
+    inputs: Inputs,
+    label: str,
+    sizes: Any,
+    include: Columns,
+    exclude: Columns,
+    groups: Any,
+    executor: Executor | None,
+    **given: Any,
+) -> Fields:
+    if sizes is not None:
+        sizes = [as_integer(size, "sizes") for size in (sizes if isinstance(sizes, Iterable) else [sizes])]
+    layout = inputs.layout
+    given.update(
+        sizes=sizes,
+        include=layout.positions(include, "include"),
+        exclude=layout.positions(exclude, "exclude"),
+        groups=layout.group_labels(groups),
+        warn=warn,
+    )
+    with inputs.options(label, given) as options:
+        if executor is None:
+            job = core.Job(inputs.source, options)
+            job.run()
+        else:
+            from ._shards import search_in_shards  # noqa: PLC0415 - keeps the import of multisel quick
+
+            job = search_in_shards(inputs.source, options, executor)
+        if options["progress"]:
+            options["progress"](*job.progress())
+        return job.result()
+
+
+def best_subset(
+    X: Table,
+    Y: Table = None,
+    sizes: int | Iterable[int] | None = None,
+    *,
+    shared: bool = True,
+    top: int = 1,
+    include: Columns = (),
+    exclude: Columns = (),
+    groups: Any = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+    fit_intercept: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Subsets:
+    """The subsets of least residual sum of squares, for each size, with proof.
+
+    Sizes above the rank of X have no model: they are listed in ``unreachable``, with a warning if they were
+    asked for by number. A search that plainly cannot finish, and has no time limit, warns.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    sizes : int or iterable of int, optional
+        All sizes by default. A size counts forced features, and a group counts as one.
+    shared : bool
+        Minimise the sum of the targets' scaled RSS over one subset, or find each target's own.
+    top : int
+        How many subsets of each size to keep.
+    include, exclude : positions, names or a mask
+        Features that are in every subset, or in none. Naming one member of a group names the group.
+    groups : optional
+        Columns that enter together: a label for each column, or lists of columns (or a dict of such lists).
+    method : {"auto", "enumerate", "bound"}
+        They give the same answer.
+    time_limit : float, optional
+        Seconds, after which the best subsets so far are returned with a proven ``gap``.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Runs the search in shards. Each uses ``n_threads`` threads, which here is 1 by default.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> subsets = multisel.best_subset(X, Y, range(1, 6))
+    >>> subsets.optimal, list(subsets.select("bic").support) == list(coef.any(axis=1).nonzero()[0])
+    (True, True)
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = _search(
+        inputs,
+        "best_subset",
+        sizes,
+        include,
+        exclude,
+        groups,
+        executor,
+        shared=shared,
+        top=top,
+        method=method,
+        time_limit=time_limit,
+        fit_intercept=fit_intercept,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    if sizes is not None and fields["unreachable"].size:
+        warn(f"sizes from {fields['unreachable'].min()} up exceed the rank of X, and have no model")
+    return Subsets(inputs.layout, fields, fit_intercept)
+
+
+def best_model(
+    X: Table,
+    Y: Table = None,
+    criterion: str = "bic",
+    *,
+    sizes: int | Iterable[int] | None = None,
+    shared: bool = True,
+    top: int = 1,
+    include: Columns = (),
+    exclude: Columns = (),
+    groups: Any = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+    fit_intercept: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> BestModel:
+    """The subset of any size that is best by a criterion, with proof.
+
+    The search prunes on the criterion itself, so it is far faster than finding every size. The result also
+    has ``score``, ``gap``, ``status`` and ``runners_up``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+    sizes : int or iterable of int, optional
+        The sizes that compete; by default all, the empty model too. Limit them when p is near or above n.
+    shared : bool
+        With False, each target takes the subset that is best by its own criterion.
+    top : int
+        How many models to keep, over all sizes.
+    include, exclude, groups, method, time_limit, executor
+        As in `best_subset`.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> best = multisel.best_model(X, Y, "bic", top=3)
+    >>> len(best.support), best.status, len(best.runners_up)
+    (3, 'optimal', 2)
+    """
+    inputs = Inputs.read(X, Y, sample_weight)
+    fields = _search(
+        inputs,
+        "best_model",
+        sizes,
+        include,
+        exclude,
+        groups,
+        executor,
+        criterion=criterion,
+        shared=shared,
+        top=top,
+        method=method,
+        time_limit=time_limit,
+        fit_intercept=fit_intercept,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return BestModel(inputs.layout, {**fields, "criterion": criterion}, fit_intercept)
+
+
+def uncorrelation(
+    X: Table,
+    y: Table = None,
+    *,
+    fit_intercept: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+) -> float:
+    """The uncorrelation coefficient of Wang et al., from 0 to 1.
+
+    Without y it is the square root of the determinant of X's correlation matrix: 1 for orthogonal columns,
+    and 0 for dependent or constant ones. With y it is the conditional uncorrelation, ``sqrt(1 - R^2)``,
+    which is also what a `Moments` of one target gives.
+
+    Parameters
+    ----------
+    X, fit_intercept, sample_weight, n_threads
+        The shared arguments; see `multisel`.
+    y : array of shape (n,), optional
+
+    Examples
+    --------
+    >>> import multisel
+    >>> round(multisel.uncorrelation([[1, 1], [1, -1], [-1, 1], [-1, -1]]), 6)
+    1.0
+    """
+    conditional = y is not None or isinstance(X, Sums)
+    if not conditional:
+        y = [0.0] * len(as_matrix(X, "X")[0])
+    inputs = Inputs.read(X, y, sample_weight, target="y")
+    return float(
+        inputs.run(core.uncorrelation, conditional=conditional, fit_intercept=fit_intercept, n_threads=n_threads)[
+            "value"
+        ]
+    )

@@ -1,0 +1,113 @@
+"""The best subsets of each size."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._criteria import score_models, select_model
+from ._layout import Layout
+from ._model import Model, sparse_fields
+from ._options import as_integer
+from ._result import Result
+from ._tables import Display, counted, listing
+from ._types import Fields, Floats, Integers
+
+
+class Subsets(Result):
+    """The best subsets of each size.
+
+    ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap and features.
+
+    Attributes
+    ----------
+    sizes : ndarray of int
+        The sizes that have a model. A time limit may end a very large search before all do.
+    unreachable : ndarray of int
+        The sizes asked for that exceed the rank of X, and so have none.
+    optimal : bool
+        Whether the search ran to its end, which proves every model.
+    status : {"optimal", "rank_limited", "time_limit"}
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        self._layout = layout
+        self._fit_intercept = bool(fit_intercept)
+        self._fit: Fields = fields["fit"]
+        self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
+        self.sizes: Integers = fields["sizes"]
+        self.unreachable: Integers = fields["unreachable"]
+        self.optimal: bool = fields["optimal"]
+        self.status: str = fields["status"]
+
+    def _result(self, size: int) -> Fields:
+        if as_integer(size, "size") not in self._results:
+            reason = ", which exceeds the rank of X" if size in self.unreachable else ""
+            raise ValueError(f"size must be one of {listing([str(k) for k in self.sizes], 12)}; found {size}{reason}")
+        return self._results[size]
+
+    def model(self, size: int, rank: int = 0) -> Model:
+        """Return the best subset of a size or, with ``rank`` from 1 to ``top - 1``, a runner-up."""
+        models = self._result(size)["models"]
+        if not 0 <= as_integer(rank, "rank") < len(models):
+            raise ValueError(f"rank must be from 0 to {len(models) - 1} at size {size}; found {rank}")
+        return Model(self._layout, sparse_fields(self._layout.p, *models[rank]), self._fit_intercept)
+
+    def count(self, size: int) -> int:
+        """Return how many subsets of a size were kept: ``top``, unless there are fewer."""
+        return len(self._result(size)["models"])
+
+    def gap(self, size: int) -> float:
+        """Return the proven relative distance to the optimum, which is 0 once the size is proven.
+
+        No subset of this size has a scaled RSS under ``1 - gap`` times that of the best one found.
+        """
+        return float(self._result(size)["gap"])
+
+    def _ranked(self, sizes: Any) -> tuple[Fields, Floats, Floats]:
+        results = [self._results[size] for size in sizes]
+        return (
+            self._fit,
+            np.array([each["scaled_rss"] for each in results]),
+            np.array([each["coefs"] for each in results]),
+        )
+
+    def scores(self, criterion: str = "bic") -> Floats:
+        """Return a criterion for the best subset of each of `sizes`. Lower is better, except for ``"adjr2"``."""
+        return (
+            np.asarray(score_models(criterion, *self._ranked(self.sizes))["scores"]) if len(self.sizes) else np.empty(0)
+        )
+
+    def select(self, criterion: str = "bic") -> Model:
+        """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
+
+        Parameters
+        ----------
+        criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+        """
+        sizes = list(self._results)
+        return self.model(sizes[select_model(criterion, *self._ranked(sizes))])
+
+    def _records(self) -> list[tuple[int, int, float, float, list[Any]]]:
+        return [
+            (int(size), rank, float(rss.sum()), self.gap(size), self._layout.feature_keys(rows[values.any(axis=1)]))
+            for size in self.sizes
+            for rank, (rows, values, _, rss) in enumerate(self._results[size]["models"])
+        ]
+
+    def _display(self) -> Display:
+        records, layout = self._records(), self._layout
+        title = f"Subsets: {counted(len(self.sizes), 'size')} of {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}, {self.status}"
+        note = f"Sizes from {self.unreachable.min()} up exceed the rank of X." if self.unreachable.size else ""
+        return Display(
+            title,
+            ["size", "rank", "rss", "gap", "features"],
+            len(records),
+            lambda i: [*records[i][:4], listing([str(name) for name in records[i][4]])],
+            note,
+            left=(4,),
+        )
+
+    def _frame(self, pandas: Any) -> Any:
+        return pandas.DataFrame(self._records(), columns=["size", "rank", "rss", "gap", "features"])

@@ -1,0 +1,138 @@
+"""Simultaneous variable selection."""
+
+from __future__ import annotations
+
+from ._arrays import as_matrix, as_vector
+from ._call import Inputs
+from ._model import SVSModel
+from ._native import core
+from ._options import ignores_holes
+from ._path import CertifiedPath
+from ._types import Floats, Table
+
+
+def _covariance(given: Table, inputs: Inputs) -> Floats | None:
+    if given is None:
+        return None
+    values, names = as_matrix(given, "target_covariance")
+    q, targets = inputs.layout.q, inputs.layout.target_names
+    if values.shape != (q, q):
+        raise ValueError(f"target_covariance must have shape ({q}, {q}); found {values.shape}")
+    if names and targets and names != targets:
+        raise ValueError(f"target_covariance must have the columns of Y in their order, {targets}; found {names}")
+    return values
+
+
+def svs(
+    X: Table,
+    Y: Table = None,
+    radius: float | None = None,
+    *,
+    tol: float = 1e-8,
+    missing: str = "raise",
+    target_covariance: Table = None,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> SVSModel:
+    """Simultaneous variable selection at one radius (Turlach, Venables and Wright 2005).
+
+    Minimises ``||Y - XW||^2 / 2`` subject to ``sum_j max_t |W_jt| <= radius``, by an interior-point method
+    with an exact finish. The result also has ``gap``, ``n_iter`` and ``status``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    radius : float
+        Required. Zero gives the empty model, and any radius past least squares gives least squares.
+    tol : float
+        The duality gap to reach, over all features, as a share of the objective at zero.
+    missing : {"raise", "ignore"}
+        With ``"ignore"``, a NaN in Y leaves that cell out of the loss.
+    target_covariance : array of shape (q, q), optional
+        The covariance S of the noise, in the units of Y. The loss becomes ``trace(R S^-1 R') / 2`` for the
+        residual R in those units.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> model = multisel.svs(X, Y, 0.5)
+    >>> model.status, bool(model.gap <= 1e-8)
+    ('optimal', True)
+    """
+    inputs = Inputs.read(X, Y, sample_weight, holes=ignores_holes(missing))
+    fields = inputs.run(
+        core.svs,
+        radius=radius,
+        target_covariance=_covariance(target_covariance, inputs),
+        tol=tol,
+        missing=missing,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return SVSModel(inputs.layout, fields, fit_intercept)
+
+
+def svs_path(
+    X: Table,
+    Y: Table = None,
+    radii: Table = None,
+    *,
+    max_features: int | None = None,
+    tol: float = 1e-8,
+    missing: str = "raise",
+    target_covariance: Table = None,
+    fit_intercept: bool = True,
+    scale_x: bool = True,
+    scale_y: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> CertifiedPath:
+    """Simultaneous variable selection along the radius, by an exact homotopy.
+
+    ``params`` is the radius, from the smallest to the largest whatever the order given. The result also has
+    ``gaps``.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`.
+    radii : array, optional
+        By default every knot of the piecewise-linear path, from zero to least squares.
+    max_features : int, optional
+        End the path before it would select more.
+    tol, missing, target_covariance
+        As in `svs`.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> X, Y, coef = multisel.datasets.make_sparse_regression(200, 30, 4, 3, snr=20, random_state=0)
+    >>> import numpy as np
+    >>> np.allclose(multisel.svs_path(X, Y).at(0.5).coef, multisel.svs(X, Y, 0.5).coef)
+    True
+    """
+    inputs = Inputs.read(X, Y, sample_weight, holes=ignores_holes(missing))
+    fields = inputs.run(
+        core.svs_path,
+        radii=as_vector(radii, "radii"),
+        target_covariance=_covariance(target_covariance, inputs),
+        max_features=max_features,
+        tol=tol,
+        missing=missing,
+        fit_intercept=fit_intercept,
+        scale_x=scale_x,
+        scale_y=scale_y,
+        n_threads=n_threads,
+        progress=progress,
+    )
+    return CertifiedPath(inputs.layout, fields, fit_intercept, "radius")

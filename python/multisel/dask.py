@@ -1,0 +1,103 @@
+"""Moments of Dask arrays and frames. Needs the ``dask`` extra.
+
+For an exact search on a Dask cluster, pass the client as ``executor`` to `multisel.best_subset`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._extras import require
+from ._moments import Moments
+
+_dask = require("dask", "dask", "multisel.dask")
+
+__all__ = ["moments"]
+
+
+def _chunk(X: Any, Y: Any, sample_weight: Any = None) -> Moments | None:
+    # Dask runs a chunk on each core already.
+    return Moments.from_data(X, Y, sample_weight=sample_weight, n_threads=1) if len(X) or len(Y) else None
+
+
+def _boxed_chunk(*parts: Any) -> Any:
+    return require("pandas", "dask", "multisel.dask").Series([_chunk(*parts)], dtype=object)
+
+
+def _unbox(series: Any) -> Any:
+    return series.iloc[0]
+
+
+def _merge(*parts: Moments | None) -> Moments | None:
+    kept = [part for part in parts if part is not None]
+    return sum(kept[1:], kept[0]) if kept else None
+
+
+def _is_frame(collection: Any) -> bool:
+    return hasattr(collection, "map_partitions")
+
+
+def _frame_chunks(given: dict[str, Any]) -> list[Any]:
+    for name, collection in given.items():
+        if not _is_frame(collection):
+            raise TypeError(f"{name} must be a Dask frame or series, as X is; found {type(collection).__name__}")
+    X, *others = given.values()
+    # One graph over all the arguments, so that what they have in common is read once.
+    boxed = X.map_partitions(_boxed_chunk, *others, meta=(None, object), enforce_metadata=False)
+    return [_dask.delayed(_unbox)(part) for part in boxed.to_delayed()]
+
+
+def _array_chunks(given: dict[str, Any]) -> list[Any]:
+    library = require("dask.array", "dask", "multisel.dask")
+    first = library.asarray(given["X"])
+    columns = []
+    for name, collection in given.items():
+        if _is_frame(collection):
+            raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
+        array = library.asarray(collection)
+        if array.ndim not in ((2,) if name == "X" else (1, 2)):
+            raise ValueError(f"{name} must have a row for each sample, and X two dimensions; found shape {array.shape}")
+        known = not np.isnan([array.shape[0], first.shape[0]]).any()
+        if known and array.shape[0] != first.shape[0]:
+            raise ValueError(
+                f"X and {name} must have the same number of rows; found {first.shape[0]} and {array.shape[0]}"
+            )
+        if not known and array.numblocks[0] != first.numblocks[0]:
+            raise ValueError(
+                f"X and {name} must be chunked alike when their lengths are unknown; call compute_chunk_sizes"
+            )
+        chunks = {0: first.chunks[0]} if known else {}
+        array = array.rechunk({**chunks, 1: -1} if array.ndim == 2 else chunks)
+        # Optimising each graph by itself would fuse, and so repeat, what the arguments have in common.
+        columns.append(array.to_delayed(optimize_graph=False).ravel())
+    return [_dask.delayed(_chunk)(*blocks) for blocks in zip(*columns, strict=True)]
+
+
+def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
+    """Reduce Dask arrays or frames to their `Moments`, in one pass over the data.
+
+    It runs on the current Dask scheduler, and merges the chunks in a fixed tree.
+
+    Parameters
+    ----------
+    X : Dask array or frame of shape (n, p)
+    Y : Dask array, frame or series of shape (n, q) or (n,)
+    sample_weight : Dask array or series of shape (n,), optional
+
+    Examples
+    --------
+    >>> import dask.array as da, multisel.dask
+    >>> X = da.random.default_rng(0).normal(size=(1000, 5), chunks=(100, 5))
+    >>> multisel.best_subset(multisel.dask.moments(X, X[:, 3]), sizes=1).model(1).support
+    array([3])
+    """
+    given = {"X": X, "Y": Y} | ({} if sample_weight is None else {"sample_weight": sample_weight})
+    parts = _frame_chunks(given) if _is_frame(X) else _array_chunks(given)
+    while len(parts) > 1:
+        parts = [_dask.delayed(_merge)(*parts[first : first + 8]) for first in range(0, len(parts), 8)]
+    total: Moments | None = parts[0].compute()
+    if total is None:
+        raise ValueError("X must not be empty; it has no rows")
+    return total

@@ -1,0 +1,34 @@
+"""scikit-learn estimators. Needs the ``sklearn`` extra.
+
+Each is also a feature selector, with ``get_support``, ``transform`` and ``get_feature_names_out``. A fitted
+regressor has ``coef_`` of shape (q, p), or (p,) for a one-dimensional y; ``intercept_``; ``support_``; and
+``model_``, the `multisel.Model`.
+
+Unless given a size or a penalty, a regressor chooses one. These parameters say how:
+
+criterion : {"auto", "cv", "aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+    ``"auto"`` is BIC, or EBIC when there are fewer than two samples for each feature. ``"cv"`` takes the
+    least cross-validated error.
+cv : int, "loo", splitter or iterable of splits
+    For ``criterion="cv"``.
+max_features : int, optional
+    The largest model considered. By default half the distinct rows, and at most 200 (50 for `SVS` and `BestSubset`).
+refit : bool
+    Return least squares on the selected features.
+
+``fit_intercept``, ``scale_x``, ``scale_y`` and ``n_threads`` are the shared arguments; see `multisel`.
+"""
+
+from .._extras import require as _require
+
+_require("sklearn", "sklearn", "multisel.estimators")
+
+from ._classifier import MICClassifier  # noqa: E402
+from ._penalised import SVS, GroupLasso  # noqa: E402
+from ._sized import MIC, MRSR, BestSubset, Stepwise  # noqa: E402
+
+__all__ = ["MIC", "MRSR", "SVS", "BestSubset", "GroupLasso", "MICClassifier", "Stepwise"]
+
+# Pickles name the public place of a class, so that the private modules stay free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
