@@ -1,0 +1,25 @@
+"""Writes the pickles of the current format, which every later release must open. Run it once for each format."""
+
+import pickle
+import sys
+from pathlib import Path
+
+import multisel as ms
+import numpy as np
+import pandas as pd
+from multisel import estimators
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from methods import METHODS, answer
+
+X, Y, _ = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)
+frame = pd.DataFrame(X, columns=list("abcd"))
+results = [method(frame, method.targets(Y)) for method in METHODS if method.name != "uncorrelation"]
+results += [results[0][2], ms.Moments.from_data(frame, Y)]
+entries = [
+    (each, answer(ms.mrsr_path(each) if isinstance(each, ms.Moments) else each), len(each.to_frame()))
+    for each in results
+]
+fitted = [getattr(estimators, name)().fit(X, Y > 0 if "Classifier" in name else Y) for name in estimators.__all__]
+with (Path(__file__).parent / f"format_{ms._result.FORMAT}.pickle").open("xb") as file:
+    pickle.dump((X, entries, [(pickle.dumps(each, 4), np.asarray(each.predict(X), float)) for each in fitted]), file, 4)
