@@ -27,15 +27,22 @@ void each_plain_field(Instance& instance, const Visit& visit) {
 }
 
 /// Short lists pickle far faster than arrays do.
-template <class Value>
-py::list to_list(const std::vector<Value>& values) {
+template <class Values>
+py::list to_list(const Values& values) {
     py::list out;
-    for (const Value& value : values) out.append(value);
+    for (const auto value : values) out.append(value);
+    return out;
+}
+
+inline py::list fits_to_list(const std::vector<detail::FitSummary>& fits) {
+    py::list out;
+    for (const detail::FitSummary& fit : fits) out.append(to_dict(fit));
     return out;
 }
 
 inline py::dict instance_to_dict(const detail::Instance& instance) {
-    py::dict out("method"_a = static_cast<int>(instance.method), "units"_a = py::list(), "fits"_a = py::list());
+    py::dict out("method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
+                 "fits"_a = fits_to_list(instance.fits));
     each_plain_field(instance, [&](const char* key, const auto& value) {
         using Value = std::decay_t<decltype(value)>;
         if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
@@ -45,7 +52,6 @@ inline py::dict instance_to_dict(const detail::Instance& instance) {
         }
     });
     for (const Indices& unit : instance.units) py::list(out["units"]).append(to_list(unit));
-    for (const detail::FitSummary& fit : instance.fits) py::list(out["fits"]).append(to_dict(fit));
     return out;
 }
 

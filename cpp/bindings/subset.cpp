@@ -17,13 +17,15 @@ py::dict subsets_to_dict(Subsets subsets) {
             models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
                                          to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
         }
-        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap, "scaled_rss"_a = result.scaled_rss,
-                                "coefs"_a = result.coefs, "models"_a = models));
+        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
+                                "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
+                                "models"_a = models));
     }
     return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
                     "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
                     "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
-                    "fit"_a = to_dict(subsets.detail_state.fit));
+                    "fit"_a = to_dict(subsets.detail_state.fit),
+                    "boards"_a = fits_to_list(subsets.detail_state.boards));
 }
 
 py::dict best_model_to_dict(BestModel best) {

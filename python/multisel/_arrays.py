@@ -34,9 +34,7 @@ def _plain_array(value: Table, argument: str, *, allow_missing: bool) -> Any:
         raise TypeError(f"{argument} is a Dask collection; reduce it with multisel.dask.moments, or call compute()")
     if hasattr(value, "filled") and np.ma.is_masked(value):
         if not allow_missing:
-            raise ValueError(
-                f"{argument} must have no masked entries; found {np.ma.count_masked(value)}. Drop or fill them"
-            )
+            raise ValueError(f"{argument} must have no masked entries; found {value.mask.sum()}. Drop or fill them")
         return value.astype(np.result_type(value.dtype, np.float64)).filled(np.nan)
     try:
         return np.asarray(value)

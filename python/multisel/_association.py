@@ -38,8 +38,8 @@ def association_test(
         That rate.
     scope : {"target", "matrix"}
         A family of tests for each target, or one for all the pairs.
-    covariates : array or frame of shape (n, c), optional
-        Columns that are in every regression. They need the rows, not a `Moments`.
+    covariates : array or frame of shape (n, c), or names, optional
+        Columns that are in every regression, or their names in X. They need the rows, not a `Moments`.
 
     Examples
     --------
@@ -50,6 +50,9 @@ def association_test(
     True
     """
     inputs = Inputs.read(X, Y, sample_weight)
+    named = [covariates] if isinstance(covariates, str) else covariates
+    if isinstance(named, list | tuple) and named and all(isinstance(name, str) for name in named):
+        covariates = inputs.rows("covariates")[0][:, inputs.layout.positions(named, "covariates")]
     require_same_rows(X=X, Y=Y, covariates=covariates)
     options = {
         "correction": correction,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -50,18 +50,21 @@ class CrossValidation(Result):
         self.result = candidates.result
         self.params: Floats = candidates.params
         self.param_name: str = candidates.param_name
-        self.mean: Floats = errors["mean"]
-        self.stderr: Floats = errors["stderr"]
+        # The choice is made before the units go back in, since their square may overflow.
+        mean, stderr, unit = errors["mean"], errors["stderr"], errors["unit"]
+        with np.errstate(over="ignore"):
+            self.mean: Floats = mean * unit * unit
+            self.stderr: Floats = stderr * unit * unit
         self.target_errors: Floats = layout.shaped(errors["by_target"])
         self.n_features = np.array([len(candidates.model(k).support) for k in range(len(self.params))])
 
         def simplest_under(level: float) -> int:
             # The slack lets the smallest of several exact fits win.
-            reached = np.flatnonzero(self.mean <= level + 1e-14 * self.mean.max())
+            reached = np.flatnonzero(mean <= level + 1e-18 * mean.max())
             return int(reached[0 if candidates.simplest_first else -1])
 
-        self.best_index = simplest_under(self.mean.min())
-        self.one_se_index = simplest_under(self.mean[self.best_index] + self.stderr[self.best_index])
+        self.best_index = simplest_under(mean.min())
+        self.one_se_index = simplest_under(mean[self.best_index] + stderr[self.best_index])
         self.best = finish(candidates.model(self.best_index))
         self.one_se = finish(candidates.model(self.one_se_index))
 
@@ -102,7 +105,7 @@ def _summarize(squares: Floats, cells: Floats, spread: Floats, scaled: bool) -> 
     errors = (squares * (1.0 if scaled else (spread / unit) ** 2)).sum(axis=2)[weight > 0] / weight[weight > 0, None]
     mean = np.average(errors, axis=0, weights=weight[weight > 0])
     variance = np.average((errors - mean) ** 2, axis=0, weights=weight[weight > 0]) / max(len(errors) - 1, 1)
-    return {"mean": mean * unit * unit, "stderr": np.sqrt(variance) * unit * unit, "by_target": by_target}
+    return {"mean": mean, "stderr": np.sqrt(variance), "unit": unit, "by_target": by_target}
 
 
 def cross_validate(
@@ -149,12 +152,13 @@ def cross_validate(
         raise TypeError(
             f"method must be one of {', '.join(known.__name__ for known in GRID_ARGUMENT)}; found {method!r}"
         )
+    Y = options.pop("y", None) if Y is None else Y
     missing = options.get("missing", "raise")
     inputs = Inputs.read(X, Y, options.get("sample_weight"), holes=ignores_holes(missing))
     x, y = inputs.rows("cross_validate")
     refit, shown = as_flag(refit, "refit"), as_flag(options.pop("progress", False), "progress")
-    if isinstance(options.get("sizes"), Iterable):
-        options["sizes"] = list(options["sizes"])
+    # Every fold reads the options again, which an iterator would not survive.
+    options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
     candidates = Candidates(method, X, Y, inputs, options)
     weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
     folds = make_folds(cv, x, y, weights, random_state)
@@ -171,7 +175,10 @@ def cross_validate(
     with progress_bar(shown, "cross_validate") as update:
         for f, (train_rows, test) in enumerate(folds):
             train, held_out = inputs.part(train_rows), x[test]
-            model_at, before = candidates.in_fold(train), None
+            try:
+                model_at, before = candidates.in_fold(train), None
+            except ValueError as error:
+                raise ValueError(f"on the {len(train_rows)} training rows of split {f} of cv: {error}") from None
             for k in range(len(candidates.params)):
                 model = model_at(k)
                 if refit and before is not None and np.array_equal(model.coef != 0, before):

@@ -46,7 +46,7 @@ class Discoveries(Result):
 
     def _display(self) -> Display:
         layout, labels, evidence = self._layout, self._layout.targets(), self._evidence_columns()
-        title = f"{type(self).__name__}: {len(self)} of {counted(layout.p * layout.q, 'pair')}, in {counted(len(self.support), 'feature')}"
+        title = f"{type(self).__name__}: {counted(len(self), 'pair')} in {len(self.support)} of {layout.describe()}"
 
         def row(i: int) -> list[object]:
             return [

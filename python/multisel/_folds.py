@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -29,7 +29,14 @@ def make_folds(cv: Any, x: Floats, y: Floats, weights: Floats, random_state: Any
         count = int(cv)
         if not 2 <= count <= len(used):
             raise ValueError(f"cv must be from 2 to the {len(used)} rows; found {cv}")
-        parts = np.array_split(np.random.default_rng(random_state).permutation(used), count)
+        if not isinstance(random_state, numbers.Integral | np.random.Generator | np.random.RandomState | None):
+            raise TypeError(f"random_state must be an integer, a Generator or None; found {random_state!r}")
+        shuffler = (
+            random_state
+            if isinstance(random_state, np.random.RandomState)
+            else np.random.default_rng(cast("Any", random_state))
+        )
+        parts = np.array_split(shuffler.permutation(used), count)
         splits = [(np.setdiff1d(used, part), np.sort(part)) for part in parts]
     elif isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
         kind = ValueError if isinstance(cv, str) else TypeError

@@ -11,6 +11,7 @@ import numpy as np
 
 from ._arrays import as_matrix
 from ._frames import as_frame, column_names, in_column_order, select_columns
+from ._tables import counted
 from ._types import Columns, Floats, Names, Table
 
 
@@ -27,6 +28,10 @@ class Layout:
     def shaped(self, array: Any) -> Any:
         """Drop the last axis, that of the targets, if Y was a vector."""
         return array[..., 0][()] if self.flat else array
+
+    def describe(self) -> str:
+        """Return, say, '12 features, 1 target'."""
+        return f"{counted(self.p, 'feature')}, {counted(self.q, 'target')}"
 
     def feature(self, j: int) -> str:
         """Return a feature's name, or else its index as text."""
@@ -93,9 +98,16 @@ class Layout:
     def features_of(self, X: Table) -> Floats:
         """Return new rows with their columns in the order of the fit; a frame's are matched by name."""
         frame = as_frame(X)
-        names = column_names(frame, "X") if frame is X and frame is not None else None
-        if names is not None and self.feature_names is not None:
-            X = select_columns(frame, match_names(names, self.feature_names, "X"))
+        if frame is X and frame is not None:
+            names, counted_off = column_names(frame, "X"), [str(j) for j in range(len(frame.columns))]
+            wanted = self.feature_names or [str(j) for j in range(self.p)]
+            # Labels that only count the columns are matched where the other side has those same labels.
+            if (names and self.feature_names) or set(wanted) <= set(names or counted_off):
+                X = (
+                    select_columns(frame, match_names(names or counted_off, wanted, "X"))
+                    if names or self.feature_names
+                    else X
+                )
         values = as_matrix(X, "X")[0]
         if values.shape[1] != self.p:
             raise ValueError(f"X must have the {self.p} columns of the fit; found {values.shape[1]}")

@@ -90,7 +90,7 @@ class LeastSquares(Model):
             "If the features were selected on these same rows, the p-values are optimistic: too small.",
             self._note(),
         ]
-        title = f"Least squares: {counted(len(self._columns), 'feature')}, {counted(layout.q, 'target')}, {self.df:g} residual degrees of freedom"
+        title = f"Least squares: {counted(len(self._columns), 'feature')}, {self.df:g} residual degrees of freedom"
         header = ["feature", *(f"{label}    " for label in layout.targets())]
         return Summary.of(Display(title, header, len(rows), rows.__getitem__, "\n".join(notes), len(rows), len(header)))
 
@@ -137,6 +137,8 @@ def least_squares(
     fields = inputs.run(core.least_squares, support=chosen, fit_intercept=fit_intercept, n_threads=n_threads)
     columns = np.arange(inputs.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
     fit = LeastSquares(inputs.layout, fields, fit_intercept, columns)
+    if inputs.weights is not None and fit.df <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
+        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
     if fit.dependent.size:
         warn(fit._note())
     return fit

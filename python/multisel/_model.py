@@ -103,9 +103,7 @@ class Model(Result):
                 Y = select_columns(Y, match_names(names, layout.target_names, "Y"))
         inputs = Inputs.read(X, Y, sample_weight, holes=holes)
         if (inputs.layout.p, inputs.layout.q) != (layout.p, layout.q):
-            raise ValueError(
-                f"X and Y must have the {layout.p} and {layout.q} columns of the fit; found {inputs.layout.p} and {inputs.layout.q}"
-            )
+            raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {inputs.layout.describe()}")
         return inputs
 
     @property
@@ -122,7 +120,7 @@ class Model(Result):
             return [self._layout.feature(self.support[i]), *self._matrix[self.support[i]]]
 
         layout = self._layout
-        title = f"{type(self).__name__}: {len(self.support)} of {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}"
+        title = f"{type(self).__name__}: {len(self.support)} of {layout.describe()}"
         return Display(title, ["feature", *layout.targets()], len(self.support) + 1, row, self._note())
 
     def _frame(self, pandas: Any) -> Any:

@@ -60,9 +60,7 @@ class Moments(Sums):
             ours, theirs = getattr(self, kind), getattr(other, kind)
             if ours and theirs and ours != theirs:
                 first = next(pair for pair in zip(ours, theirs, strict=True) if pair[0] != pair[1])
-                raise ValueError(
-                    f"Moments must have the same {kind}, in the same order, to merge; found {first[0]!r} against {first[1]!r}"
-                )
+                raise ValueError(f"Moments must have the same {kind} to merge; found {first[0]!r} against {first[1]!r}")
         names = self.feature_names or other.feature_names, self.target_names or other.target_names
         return Moments(Layout(self.n_features, self.n_targets, self._layout.flat and other._layout.flat, *names), state)
 
@@ -111,7 +109,7 @@ class Moments(Sums):
 
     def _display(self) -> Display:
         labels = self._labels()
-        title = f"Moments: {counted(self.n_rows, 'row')}, {counted(self.n_features, 'feature')}, {counted(self.n_targets, 'target')}"
+        title = f"Moments: {counted(self.n_rows, 'row')}, {self._layout.describe()}"
         return Display(
             title,
             ["column", "mean", "sd"],

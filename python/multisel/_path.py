@@ -185,12 +185,11 @@ class Path(Result):
 
     def _change(self, k: int) -> tuple[int, list[Any], list[Any]]:
         """Return point k's size, and the features that entered and left since the point before."""
-        now = self._support(k)
-        before = self._support(k - 1) if k else now[:0]
+        now, before = (set(self._support(i).tolist()) if i >= 0 else set() for i in (k, k - 1))
         return (
             len(now),
-            self._layout.feature_keys(np.setdiff1d(now, before)),
-            self._layout.feature_keys(np.setdiff1d(before, now)),
+            self._layout.feature_keys(sorted(now - before)),
+            self._layout.feature_keys(sorted(before - now)),
         )
 
     def _display(self) -> Display:
@@ -200,7 +199,7 @@ class Path(Result):
             return [k, self.params[k], size, np.sum(self.rss[k]), change]
 
         layout = self._layout
-        title = f"{type(self).__name__}: {counted(len(self), 'point')}, {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}, {self.status}"
+        title = f"{type(self).__name__}: {counted(len(self), 'point')}, {layout.describe()}, {self.status}"
         return Display(title, ["point", self.param_name, "features", "rss", "change"], len(self), row, left=(4,))
 
     def _frame(self, pandas: Any) -> Any:

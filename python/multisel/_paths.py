@@ -137,7 +137,7 @@ def stagewise_path(
     X, y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     step : float
-        In the coefficients of the scaled problem.
+        In the coefficients of the scaled problem. Without scaling, choose it to suit the units.
     max_steps : int, optional
         100,000 by default.
 

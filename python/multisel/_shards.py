@@ -35,7 +35,7 @@ def _as_executor(given: Any) -> Executor:
 
 def _slots(executor: Any) -> int:
     """Guess how many shards run at once. Executors have no public way to say, and a wrong guess costs only time."""
-    client = getattr(executor, "_client", None)
+    client: Any = getattr(executor, "_client", None)
     count = sum(client.nthreads().values()) if hasattr(client, "nthreads") else getattr(executor, "_max_workers", None)
     return int(count or os.cpu_count() or 1)
 

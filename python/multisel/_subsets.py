@@ -35,6 +35,7 @@ class Subsets(Result):
         self._layout = layout
         self._fit_intercept = bool(fit_intercept)
         self._fit: Fields = fields["fit"]
+        self._boards: list[Fields] = fields["boards"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
         self.sizes: Integers = fields["sizes"]
         self.unreachable: Integers = fields["unreachable"]
@@ -65,29 +66,39 @@ class Subsets(Result):
         """
         return float(self._result(size)["gap"])
 
-    def _ranked(self, sizes: Any) -> tuple[Fields, Floats, Floats]:
-        results = [self._results[size] for size in sizes]
-        return (
-            self._fit,
-            np.array([each["scaled_rss"] for each in results]),
-            np.array([each["coefs"] for each in results]),
-        )
+    def _table(self, name: str, sizes: Any) -> Floats:
+        """Return a field of each size's best: a column for all the targets, or one for each."""
+        return np.array([self._results[size][name] for size in sizes]).reshape(len(sizes), len(self._boards))
 
     def scores(self, criterion: str = "bic") -> Floats:
-        """Return a criterion for the best subset of each of `sizes`. Lower is better, except for ``"adjr2"``."""
-        return (
-            np.asarray(score_models(criterion, *self._ranked(self.sizes))["scores"]) if len(self.sizes) else np.empty(0)
-        )
+        """Return a criterion, over all targets, for the best subset of each of `sizes`.
+
+        Lower is better, except for ``"adjr2"``.
+        """
+        sums = [self._table(name, self.sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
+        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(self.sizes) else np.empty(0)
 
     def select(self, criterion: str = "bic") -> Model:
         """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
+
+        With ``shared=False`` each target chooses its own size. With groups of unequal width, only the subset of
+        least RSS competes for each size; `best_model` also weighs the narrower ones.
 
         Parameters
         ----------
         criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
         """
         sizes = list(self._results)
-        return self.model(sizes[select_model(criterion, *self._ranked(sizes))])
+        if not sizes:
+            raise ValueError("there is no size to select from")
+        rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
+        chosen = [sizes[select_model(criterion, fit, rss[:, b], coefs[:, b])] for b, fit in enumerate(self._boards)]
+        fields = {size: sparse_fields(self._layout.p, *self._results[size]["models"][0]) for size in set(chosen)}
+        joined = fields[chosen[0]]
+        for t, size in enumerate(chosen[1:], start=1):
+            for name, values in joined.items():
+                values[..., t] = fields[size][name][..., t]
+        return Model(self._layout, joined, self._fit_intercept)
 
     def _records(self) -> list[tuple[int, int, float, float, list[Any]]]:
         return [
@@ -98,7 +109,7 @@ class Subsets(Result):
 
     def _display(self) -> Display:
         records, layout = self._records(), self._layout
-        title = f"Subsets: {counted(len(self.sizes), 'size')} of {counted(layout.p, 'feature')}, {counted(layout.q, 'target')}, {self.status}"
+        title = f"Subsets: {counted(len(self.sizes), 'size')} of {layout.describe()}, {self.status}"
         note = f"Sizes from {self.unreachable.min()} up exceed the rank of X." if self.unreachable.size else ""
         return Display(
             title,

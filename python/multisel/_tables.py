@@ -79,7 +79,8 @@ class Display:
         body = "".join(line(row, "td") for row in grid[1:])
         table = f"<table><thead>{line(grid[0], 'th')}</thead><tbody>{body}</tbody></table>" if self.count else ""
         notes = "".join(f"<p>{_escape(note)}</p>" for note in self.note.splitlines())
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_escape(self.title)}</strong></p>{table}{notes}</div>'
+        title = f"<p><strong>{_escape(self.title)}</strong></p>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{title}{table}{notes}</div>'
 
 
 def _escape(text: str) -> str:

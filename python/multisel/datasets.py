@@ -148,4 +148,4 @@ def make_mic_scenario(
         coef[[*shared, *rng.choice(others, 4 - len(shared), replace=False)], t] = rng.standard_normal(4)
     X = rng.standard_normal((_count(n_samples, "n_samples", 1), n_features))
     Y = X @ coef + np.sqrt(0.1) * rng.standard_normal((n_samples, n_targets))
-    return Dataset(X, (Y >= Y.mean(axis=0)).astype(np.float64) if as_flag(binary, "binary") else Y, coef)
+    return Dataset(X, np.greater_equal(Y, Y.mean(axis=0)).astype(np.float64) if as_flag(binary, "binary") else Y, coef)

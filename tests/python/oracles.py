@@ -103,7 +103,7 @@ def subsets(X, Y, size, units=None, forced=()):
 
 def criterion(name, S, k, n, p, q, total, noise):
     """For the summed scaled RSS S and k coefficients, with an intercept. Lower is better."""
-    N, S = n * q, max(S, 1e-14 * total)
+    N, S = n * q, max(S, 1e-18 * total)
     if name == "cp":
         return S / noise - N + 2 * (k + q)
     if name == "adjr2":

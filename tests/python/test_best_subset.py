@@ -222,3 +222,48 @@ def test_uncorrelation():
     assert_allclose(ms.uncorrelation(X), omega)
     assert_allclose(ms.uncorrelation(X, Y[:, 0]), np.sqrt(np.linalg.det(np.corrcoef(np.hstack([X, Y]).T))) / omega)
     assert ms.uncorrelation(np.column_stack([X, X[:, 0] - X[:, 1]])) == ms.uncorrelation(X, X.sum(axis=1)) == 0
+
+
+def test_wide_groups_at_the_front_hide_no_size():
+    X = simulate(21, 25, 1, 0)[0]
+    y, groups = X[:, 20:23].sum(axis=1) + 0.01 * np.cos(np.arange(21)), [0] * 10 + [1] * 10 + [2, 3, 4, 5, 6]
+    assert list(ms.best_subset(X, y, groups=groups).sizes) == list(range(1, 8))
+    assert {20, 21, 22} <= set(ms.best_model(X, y, groups=groups).support)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_group_may_span_the_forced_features(method):
+    Z, noise = simulate(50, 4, 1, 0, informative=0)
+    X = np.column_stack([Z[:, :2], Z[:, :2] @ [1, 0.01], Z[:, 2:]])
+    y = Z[:, :2] @ [1, 3] + 0.01 * noise[:, 0]
+    assert ms.best_model(X, y, groups=[0, 0, 1, 2, 3], include=[2], method=method).rss < 0.01
+
+
+@pytest.mark.parametrize("closeness", [(1e-8, 1e-4), (1e-6, 1e-6)])
+def test_a_chain_of_near_dependencies_is_judged_the_same_in_any_order(closeness):
+    for seed in range(15):
+        X, Y = simulate(30, 8, 1, 0, seed, 0)
+        y = 3 * X[:, 2] + X[:, 5] + 0.1 * Y[:, 0]
+        X[:, 1], X[:, 2] = X[:, 0] + closeness[0] * X[:, 1], X[:, 1] + closeness[1] * X[:, 2]
+        found = [
+            ms.best_subset(x, y, sizes, method=m).model(4).rss
+            for x in (X, X[:, ::-1])
+            for m in METHODS
+            for sizes in (4, None)
+        ]
+        assert_allclose(found, found[0], rtol=1e-4)
+
+
+def test_each_target_selects_its_own_size():
+    X, noise = simulate(60, 8, 2, 0, informative=0)
+    Y = np.column_stack([X[:, 0], X[:, 1:5].sum(axis=1)]) + 0.1 * noise
+    selected, best = ms.best_subset(X, Y, shared=False).select("ebic"), ms.best_model(X, Y, "ebic", shared=False)
+    assert list(np.count_nonzero(selected.coef, axis=0)) == [1, 4]
+    assert_allclose(
+        [*selected.coef, selected.intercept, selected.rss], [*best.coef, best.intercept, best.rss], atol=1e-12
+    )
+
+
+def test_a_tiny_real_effect_is_not_taken_for_rounding():
+    X = simulate(30, 6, 1)[0]
+    assert list(ms.best_model(X, X[:, 0] + 1e-7 * X[:, 3]).support) == [0, 3]

@@ -8,6 +8,8 @@ from sklearn.model_selection import KFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+pytestmark = pytest.mark.slow
+
 METHODS = [
     ms.mrsr_path,
     ms.lars_path,
@@ -117,3 +119,19 @@ def test_pure_noise_picks_next_to_nothing(method, options):
 def test_bad_splits_are_named(cv):
     with pytest.raises(ValueError, match="cv must"):
         ms.cross_validate(ms.mrsr_path, *simulate(20, 3, 1), cv=cv)
+
+
+def test_an_iterator_among_the_options_reaches_every_fold():
+    X, Y = simulate(30, 6, 2)
+    assert_allclose(*(ms.cross_validate(ms.best_subset, X, Y, include=forced).mean for forced in (iter([5]), [5])))
+
+
+@pytest.mark.parametrize("scale", [1e160, 1e-170])
+def test_the_choice_survives_errors_that_overflow(scale):
+    X, Y = simulate(30, 6, 2)
+    assert len({ms.cross_validate(ms.stepwise_path, X, y, scale_y=False).best_index for y in (Y, Y * scale)}) == 1
+
+
+def test_an_error_within_a_fold_says_so():
+    with pytest.raises(ValueError, match="training rows of split 0 of cv: direction 'backward'"):
+        ms.cross_validate(ms.stepwise_path, *simulate(8, 6, 1), direction="backward")

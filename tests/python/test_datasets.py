@@ -3,6 +3,8 @@ import pytest
 from multisel.datasets import make_mic_scenario, make_mrsr_simulation, make_sparse_regression
 from numpy.testing import assert_allclose, assert_array_equal
 
+pytestmark = pytest.mark.slow
+
 
 def chain(rho, size):
     return rho ** np.abs(np.subtract.outer(range(size), range(size)))
@@ -24,7 +26,7 @@ def test_the_scenarios_share_features_as_the_thesis_says(scenario, shared):
     assert list(np.count_nonzero(coef[:4], axis=1)) == shared
     assert (np.count_nonzero(coef, axis=0) == 4).all()
     assert_allclose(np.var(Y - X @ coef), 0.1, rtol=0.1)
-    assert_array_equal(make_mic_scenario(scenario, binary=True).Y, Y >= Y.mean(axis=0))
+    assert_array_equal(make_mic_scenario(scenario, binary=True).Y, np.greater_equal(Y, Y.mean(axis=0)))
 
 
 def test_sparse_regression_is_standardized_seeded_and_has_its_signal_to_noise():

@@ -16,6 +16,8 @@ from designs import simulate
 from distributed import Client, LocalCluster, WorkerPlugin
 from numpy.testing import assert_allclose
 
+pytestmark = pytest.mark.slow
+
 
 def test_moments_of_arrays_read_each_chunk_once():
     data, reads = np.hstack(simulate(300, 6, 2)), []
@@ -81,7 +83,6 @@ def test_shards_under_a_time_limit_keep_a_true_gap():
     assert all(1 - exact.model(k).rss / cut.model(k).rss <= cut.gap(k) + 1e-10 for k in cut.sizes)
 
 
-@pytest.mark.slow
 def test_best_model_on_a_process_pool():
     X, Y = simulate(200, 50, 1, 0.9, informative=20, snr=1)
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
@@ -104,7 +105,6 @@ class DieInMidShard(WorkerPlugin):
             threading.Timer(0.005, os.kill, (os.getpid(), signal.SIGKILL)).start()
 
 
-@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(tmp_path):
     X, Y = simulate(200, 54, 1, 0.9, informative=10, snr=1)
     with (

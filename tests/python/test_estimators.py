@@ -14,10 +14,11 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_dataframe_column_names_consistency, check_estimator
 
+pytestmark = pytest.mark.slow
+
 REGRESSORS = [MRSR(), SVS(), GroupLasso(), Stepwise(), BestSubset(), MIC()]
 
 
-@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("estimator", [*REGRESSORS, MICClassifier()], ids=repr)
 def test_scikit_learns_checks(estimator):
@@ -68,7 +69,6 @@ def test_best_subset_says_when_it_is_not_exact():
     assert fitted.get_support()[coef.any(axis=1)].all()
 
 
-@pytest.mark.slow
 def test_pipelines_and_grid_search_in_two_processes():
     X, Y, _ = make_sparse_regression(120, 12, 2, 3, snr=20)
     grids = [
@@ -101,3 +101,9 @@ def test_the_classifier_is_mic_and_then_logistic_regression():
         X[:100, own], Y[:100, 3]
     )
     assert_allclose(fitted.predict_proba(X)[:, 3], peer.predict_proba(X[:, own])[:, 1], atol=1e-4)
+
+
+@pytest.mark.parametrize("scale", [1e160, 1e-170])
+def test_the_classifier_at_extreme_scales(scale):
+    X, Y = simulate(60, 5, 1)
+    assert_allclose(*(MICClassifier().fit(x, Y[:, 0] > 0).predict_proba(x) for x in (X, X * scale)))

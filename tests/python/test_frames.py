@@ -8,6 +8,8 @@ import pytest
 from designs import simulate
 from numpy.testing import assert_allclose, assert_array_equal
 
+pytestmark = pytest.mark.slow
+
 X, Y = simulate(40, 5, 2, informative=5, snr=30)
 COLUMNS = dict(zip("abcde", X.T, strict=True))
 TARGETS = {"fat": Y[:, 0], "water": Y[:, 1]}
@@ -98,3 +100,18 @@ def test_row_indexes_that_disagree_are_an_error():
 def test_repeated_names_are_an_error():
     with pytest.raises(ValueError, match="distinct column names; found 'a'"):
         ms.mrsr_path(pd.DataFrame(X, columns=list("abcda")), Y)
+
+
+def test_integer_labels_are_matched_too():
+    counted, turned = pd.DataFrame(X), pd.DataFrame(X).iloc[:, ::-1]
+    for fitted in (counted, turned):
+        model = ms.least_squares(fitted, Y)
+        assert_allclose(model.predict(counted), model.fitted)
+        assert_allclose(model.predict(turned), model.fitted)
+
+
+def test_covariates_by_name():
+    assert_array_equal(
+        ms.association_test(pd.DataFrame(COLUMNS), Y, covariates="b").pvalues,
+        ms.association_test(X, Y, covariates=X[:, 1]).pvalues,
+    )

@@ -34,6 +34,7 @@ def test_equals_refitting_at_each_step(scenario, coding, shrinkage):
 
 
 @pytest.mark.parametrize("coding", ["partial", "full"])
+@pytest.mark.slow
 def test_yeast_equals_refitting(coding):
     assert_equals_literal(*map(standardize, load("yeast")), coding=coding)
 

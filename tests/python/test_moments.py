@@ -53,7 +53,7 @@ def test_what_needs_the_rows_says_so():
         lambda: ms.ridge_path(moments).loo_error,
         lambda: ms.least_squares(moments).jackknife_residuals,
     ):
-        with pytest.raises((ValueError, AttributeError), match="needs? the rows"):
+        with pytest.raises((ValueError, AttributeError), match=r"needs? the rows"):
             call()
     with pytest.raises(TypeError, match="by keyword"):
         ms.best_subset(moments, 2)

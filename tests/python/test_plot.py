@@ -9,6 +9,8 @@ from numpy.testing import assert_allclose
 mpl.use("Agg")
 import matplotlib.pyplot as plt
 
+pytestmark = pytest.mark.slow
+
 # Matplotlib fails to typeset the second name, so it must stay text.
 NAMES = ["<b>", r"$\nonsense{$", "_hidden", "d"]
 X, Y = (pd.DataFrame(a, columns=NAMES[: a.shape[1]]) for a in simulate(60, 4, 3, snr=30))

@@ -105,7 +105,8 @@ X, Y = data(300, 2000, 4)
 before = ms.mrsr_path(X, Y, max_features=30, n_threads=2).params
 if os.fork() == 0:
     signal.alarm(60)
-    print((ms.mrsr_path(X, Y, max_features=30, n_threads=2).params == before).all(), ms.best_subset(X[:, :40], Y).optimal, flush=True)
+    after = ms.mrsr_path(X, Y, max_features=30, n_threads=2).params
+    print((after == before).all(), ms.best_subset(X[:, :40], Y).optimal, flush=True)
     os._exit(0)
 os.wait()
 """
@@ -128,7 +129,8 @@ def test_no_thread_is_started(limit, environment, shape):
 {limit}
 X, Y = data(*{shape})
 before = threads()
-ms.mrsr_path(X, Y), ms.svs(X, Y, 0.1), ms.best_subset(X, Y, 2), ms.mic(X, Y), ms.association_test(X, Y), ms.ridge_path(X, Y)
+ms.mrsr_path(X, Y), ms.svs(X, Y, 0.1), ms.best_subset(X, Y, 2)
+ms.mic(X, Y), ms.association_test(X, Y), ms.ridge_path(X, Y)
 print(threads() - before)
 """
     assert run(script, **environment) == ["0"]

@@ -153,6 +153,7 @@ def test_an_unreachable_tolerance_warns():
     assert (path.status, path.gaps.max() < 1e-10) == ("not_converged", True)
 
 
+@pytest.mark.slow
 def test_chemical_reaction_table():
     X, Y = chemical_reaction()
     radii = np.geomspace(0.01, radius_of(oracles.lstsq(X, Y)), 500)

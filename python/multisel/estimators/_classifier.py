@@ -95,7 +95,8 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         for t, chosen in enumerate(self.model_.coef.T != 0):
             if chosen.any():
                 mean = np.average(x[:, chosen], axis=0, weights=weights)
-                scale = np.sqrt(np.average((x[:, chosen] - mean) ** 2, axis=0, weights=weights))
+                unit = np.abs(x[:, chosen][weights > 0] - mean).max(axis=0)  # Keeps the squares in range.
+                scale = unit * np.sqrt(np.average(((x[:, chosen] - mean) / unit) ** 2, axis=0, weights=weights))
                 logistic = LogisticRegression(C=self.C, solver="newton-cholesky", tol=1e-10)
                 logistic.fit((x[:, chosen] - mean) / scale, targets[:, t], sample_weight=weights)
                 self.coef_[t, chosen] = logistic.coef_[0] / scale

@@ -221,9 +221,7 @@ class BestSubset(Regressor):
         scores[picked] = np.inf
         labels = np.array(groups or range(p))
         kept = labels[[*np.argsort(-scores, kind="stable")[: self.max_candidates], *options["include"]]]
-        warn(
-            f"BestSubset searches the {self.max_candidates} most promising of {p} features; raise max_candidates for more"
-        )
+        warn(f"BestSubset searches only the max_candidates={self.max_candidates} most promising of {p} features")
         return list(np.flatnonzero(~np.isin(labels, kept)).tolist())
 
 

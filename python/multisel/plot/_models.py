@@ -210,7 +210,7 @@ def subsets(result: Subsets, *, criterion: str | None = "bic", ax: Axes | None =
     ax.set(ylabel="size", title=f"{criterion} chooses size {best}" if best is not None else "")
     ax.grid(axis="x", color=FAINT, linewidth=0.3)
     right = ax.secondary_yaxis("right")
-    explained = [f"{1 - result._results[size]['scaled_rss'] / (result._fit['total'] or 1):.3f}" for size in sizes]
+    explained = [f"{1 - sum(result._results[size]['scaled_rss']) / (result._fit['total'] or 1):.3f}" for size in sizes]
     name_ticks(right.yaxis, sizes, explained, 20, fontsize=8)
     right.set_ylabel("R²")
     return ax

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "multisel/core/triangle.hpp"
@@ -22,14 +23,16 @@ public:
     /// Takes the span out of `x`, adds x's coordinates to `along` unless it is null, and returns the
     /// length that is left. A second pass runs when the first cancels more than half of the square
     /// (Daniel, Gragg, Kaufman and Stewart 1976); that keeps Z orthonormal to rounding.
-    double orthogonalize(Eigen::Ref<Vector> x, Vector* along, Runtime& run) const {
-        double squared = x.squaredNorm();
-        Vector part(size());
+    double orthogonalize(Eigen::Ref<Vector> x, double* along, Runtime& run) const {
+        const Columns z = directions();
+        const Columns column(x.data(), x.size(), 1);
+        Scratch part(size());
+        double squared = dot(x.data(), x.data(), x.size());
         for (int pass = 0; pass < 2 && size() > 0; ++pass) {
-            cross_into(directions(), Columns(x.data(), x.size(), 1), part.data(), size(), run);
-            add_product(directions(), part, -1, x, run);
-            if (along != nullptr) *along += part;
-            const double before = std::exchange(squared, x.squaredNorm());
+            cross_into(z, column, part.data(), size(), run);
+            add_product(z, Eigen::Map<const Matrix>(part.data(), size(), 1), -1, x, run);
+            if (along != nullptr) add_scaled(along, 1, part.data(), size());
+            const double before = std::exchange(squared, dot(x.data(), x.data(), x.size()));
             if (2 * squared >= before) break;
         }
         return std::sqrt(squared);
@@ -46,14 +49,14 @@ public:
     bool append(const Eigen::Ref<const Vector>& column, double floor, Runtime& run) {
         const Index k = size();
         if (k == z_.cols()) {
-            const Index room = k + k / 2 + 4;
+            const Index room = k + k / 2 + (z_.rows() <= 256 ? 16 : 4);
             require_memory(product(z_.rows(), room), "the basis of the selected features",
                            "limit the number of features");
             z_.conservativeResize(Eigen::NoChange, room);
         }
         z_.col(k) = column;
-        Vector along = Vector::Zero(k);
-        const double left = orthogonalize(z_.col(k), &along, run);
+        Scratch along(k);
+        const double left = orthogonalize(z_.col(k), along.data(), run);
         if (!(left > floor)) return false;
         z_.col(k) *= 1 / left;
         r_.append(along.data(), left);
@@ -70,6 +73,17 @@ public:
     }
 
 private:
+    /// Zeros, on the stack when there are few: a search fits thousands of small subsets.
+    class Scratch {
+    public:
+        explicit Scratch(Index size) : many_(size > 64 ? size : 0) {}
+        double* data() { return many_.empty() ? few_.data() : many_.data(); }
+
+    private:
+        std::array<double, 64> few_{};
+        std::vector<double> many_;
+    };
+
     Matrix z_;
     Triangle r_;
 };

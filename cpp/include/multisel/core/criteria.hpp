@@ -52,7 +52,7 @@ struct FitSummary {
     }
 
     /// An exact fit's RSS is rounding. Under this floor all fits are equal, so the smallest wins.
-    double floor() const { return 1e-14 * total; }
+    double floor() const { return 1e-18 * total; }
 
     double residual_df(double coefs) const { return cells - intercepts - coefs; }
 
@@ -76,8 +76,7 @@ public:
                               {"adjr2", Kind::adjr2}})),
           fit_(fit) {
         if (fit.total == 0) return;
-        require(fit.n > 1, "criterion '", name, "' needs more than one sample; found ", fit.n,
-                ". sample_weight counts repeats, so weights must not be normalised to sum to 1");
+        require_samples("criterion", fit.n);
         require(kind_ != Kind::cp || !std::isnan(fit.noise),
                 "criterion 'cp' needs a noise estimate, and the largest fit has no residual degrees of freedom; "
                 "use 'ebic', 'ric' or cross-validation");

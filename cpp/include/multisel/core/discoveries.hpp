@@ -30,6 +30,7 @@ public:
             const MatrixView first = data.x->leftCols(1);
             targets_ = prepare(Data(first, *data.y), options, true, true, run);
         }
+        if (targets_.rows.count > 1) require_samples("a test", targets_.n());
         // A block of X and its products with the targets each stay within a few megabytes.
         width_ = std::clamp<Index>(200000 / std::max(targets_.height(), targets_.q()) / 24 * 24, 24, 192);
         if (targets_.height() > 100000) width_ = 6;

@@ -66,6 +66,12 @@ struct Side {
     }
 };
 
+/// For the methods that weigh evidence, and so need to know how many samples there are.
+inline void require_samples(const char* user, double n) {
+    require(n > 1 + 1e-6, user, " needs more than one sample; found ", n,
+            ". sample_weight counts repeats, so weights must not be normalised to sum to 1");
+}
+
 struct Problem {
     Side x;
     Side y;

@@ -78,7 +78,7 @@ EIGEN_ALWAYS_INLINE void with_width(Index width, const Body& body) {
 template <int Width>
 EIGEN_ALWAYS_INLINE void add_cross_tile(const std::array<const double*, tile_rows>& left, Index count, const Columns& b,
                                         Index first, const double* ahead, double* out, Index stride) {
-    std::array<const double*, Width> right;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<const double*, Width> right;
     std::array<std::array<Pack, tile_rows>, Width> sums;
     MULTISEL_DETAIL_UNROLL
     for (int j = 0; j < Width; ++j) {
@@ -142,6 +142,10 @@ inline double product_work(const Columns& a, Index width) {
 
 /// out = A'B, into columns that lie `stride` apart.
 inline void cross_into(const Columns& a, const Columns& b, double* out, Index stride, Runtime& run) {
+    if (product_work(a, b.count) < Runtime::least_shared_work) {
+        for (Index t = 0; t < b.count; ++t) std::fill_n(out + t * stride, a.count, 0.0);
+        return add_cross(a, b, out, stride);
+    }
     const Index pieces = ceil_div(a.count, panel_cols / 2);
     const Index panels = ceil_div(b.count, panel_cols);
     run.parallel_for(pieces * panels, product_work(a, b.count), [&](Index piece) {
@@ -263,6 +267,9 @@ inline void add_product(const Columns& a, const double* w, Index w_stride, Index
 /// Y += sign * A W, split by rows among the threads. Each row's sum is the same however it is split.
 inline void add_product(const Columns& a, const Eigen::Ref<const Matrix>& w, double sign, Eigen::Ref<Matrix> y,
                         Runtime& run) {
+    if (product_work(a, w.cols()) < Runtime::least_shared_work) {
+        return add_product(a, w.data(), w.outerStride(), w.cols(), sign, y.data(), y.outerStride());
+    }
     const Index height = std::clamp<Index>(padded(ceil_div(a.rows, run.threads())), 64, 1024);
     run.parallel_for(ceil_div(a.rows, height), product_work(a, w.cols()), [&](Index piece) {
         const Columns band = a.band(piece * height, height);

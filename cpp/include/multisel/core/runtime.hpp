@@ -50,6 +50,9 @@ private:
 
 class Runtime {
 public:
+    /// In numbers loaded: about 30 microseconds, under which a loop stays serial.
+    static constexpr double least_shared_work = 1e5;
+
     explicit Runtime(const Options& options) : threads_(thread_count(options.n_threads)), callback_(options.callback) {}
 
     int threads() const { return threads_; }
@@ -76,12 +79,11 @@ public:
         poll();
     }
 
-    /// Runs `body(i)` for i in [0, count). Loops of under about 30 microseconds (`work` counts
-    /// numbers loaded) and nested ones stay serial. Callers cut their pieces by the data's shape alone,
-    /// so sums are formed in the same order on any number of threads.
+    /// Runs `body(i)` for i in [0, count). Small loops and nested ones stay serial. Callers cut their pieces
+    /// by the data's shape alone, so sums are formed in the same order on any number of threads.
     template <class Body>
     void parallel_for(Index count, double work, const Body& body) {
-        if (work < 1e5) {
+        if (work < least_shared_work) {
             for (Index i = 0; i < count; ++i) body(i);
         } else {
             run_pieces(count, std::cref(body));

@@ -44,13 +44,13 @@ EIGEN_ALWAYS_INLINE std::array<double, 4> lane_sums(Pack a, Pack b, Pack c, Pack
     const __m512d halves = _mm512_add_pd(_mm512_shuffle_f64x2(ab, cd, 0x88), _mm512_shuffle_f64x2(ab, cd, 0xdd));
     const __m512d whole =
         _mm512_add_pd(_mm512_shuffle_f64x2(halves, halves, 0x88), _mm512_shuffle_f64x2(halves, halves, 0xdd));
-    std::array<double, 4> out;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<double, 4> out;
     _mm256_storeu_pd(out.data(), _mm512_castpd512_pd256(whole));
     return out;
 #elif defined(EIGEN_VECTORIZE_AVX)
     const __m256d ab = _mm256_hadd_pd(a.value, b.value);
     const __m256d cd = _mm256_hadd_pd(c.value, d.value);
-    std::array<double, 4> out;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<double, 4> out;
     _mm256_storeu_pd(out.data(),
                      _mm256_add_pd(_mm256_permute2f128_pd(ab, cd, 0x20), _mm256_permute2f128_pd(ab, cd, 0x31)));
     return out;

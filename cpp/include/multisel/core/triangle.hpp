@@ -22,7 +22,7 @@ public:
     /// Adds a column: `above` the diagonal, and `pivot` on it.
     void append(const double* above, double pivot) {
         if (size_ == r_.cols()) {
-            const Index room = padded(size_ + size_ / 2 + 8);
+            const Index room = padded(size_ + size_ / 2 + 16);
             require_memory(product(room, room), "a triangular factor", "limit the number of features");
             Matrix larger = Matrix::Zero(room, room);
             larger.topLeftCorner(size_, size_) = r_;

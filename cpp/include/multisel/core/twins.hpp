@@ -14,7 +14,7 @@ namespace multisel::detail {
 /// Columns are sorted by their angle to a fixed direction, so only neighbours need comparing.
 inline Indices first_twins(const Side& x, Runtime& run) {
     const Index p = x.values.cols();
-    std::minstd_rand bits;  // NOLINT(bugprone-random-generator-seed): the direction must not vary.
+    std::minstd_rand bits;  // Unseeded, so that the direction never varies.
     Vector direction(x.values.rows());
     for (double& entry : direction) entry = static_cast<double>(bits()) / std::minstd_rand::max() - 0.5;
     direction.normalize();

@@ -26,8 +26,11 @@ public:
 private:
     static double log_star(Index k) {
         double sum = 0;
-        for (double x = std::log2(static_cast<double>(k)); x > 0; x = std::log2(x))
-            sum += x;  // NOLINT(*FloatLoopCounter,*float-loop-counter)
+        double term = std::log2(static_cast<double>(k));
+        while (term > 0) {
+            sum += term;
+            term = std::log2(term);
+        }
         return sum;
     }
 

@@ -127,6 +127,7 @@ private:
 inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
     const Problem problem = prepare(data, options, true, true, run);
+    if (problem.rows.count > 1) require_samples("mic", problem.n());
     return MicSearch(problem, options, run).solve();
 }
 

@@ -68,7 +68,7 @@ public:
     void challenge(const Scores& scores, Index begin, Index end, Step& step) const {
         const auto first = scores.standing.begin();
         if (!step.open || std::find(first + begin, first + end, Standing::open) == first + end) return;
-        std::array<double, Scores::tile> reach;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<double, Scores::tile> reach;
         // The norm is convex along the move, so a feature that is under the level at both ends stays under it.
         for (int pass = step.seek_ties ? 0 : 1; pass < 2; ++pass) {
             const auto stay = [&] { return pass == 0 ? 1.0 : step.stay(); };

@@ -53,7 +53,7 @@ public:
 
     void challenge(const Scores& scores, Index begin, Index end, Step& step) const {
         if (!step.open) return;
-        std::array<double, Scores::tile> bound;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<double, Scores::tile> bound;
         bound_scores(scores, begin, padded(end - begin), bound.data());
         for (Index i = begin; i < end; ++i) {
             if (scores.standing[i] != Standing::open) continue;

@@ -112,7 +112,9 @@ private:
     double margin(Index b) const { return slack_ * std::sqrt(instance_.fits[first_board_ + b].total); }
 
     Index slot(Index size) const {
-        return by_columns_ ? std::max(size, width_ + (size - length(fixed_)) * narrowest_ - instance_.overlap) : size;
+        return by_columns_ ? std::max(instance_.fewest_columns(size),
+                                      width_ + (size - length(fixed_)) * narrowest_ - instance_.overlap)
+                           : size;
     }
 
     const Instance& instance_;

@@ -46,6 +46,9 @@ struct Instance {
         return count;
     }
 
+    /// Under a criterion, a subset with fewer independent columns than this repeats a smaller one.
+    Index fewest_columns(Index size) const { return size - length(forced); }
+
     bool grouped() const {
         return std::any_of(units.begin(), units.end(), [](const Indices& unit) { return unit.size() > 1; });
     }
@@ -100,9 +103,13 @@ struct Task {
     double weighted_count(const Weight& weight) const {
         const auto m = static_cast<double>(free.size());
         double sum = 0;
-        for (Index r = std::max<Index>(0, least - length(fixed)); r <= std::min(to_add(), length(free)); ++r) {
+        const Index first = std::max<Index>(0, least - length(fixed));
+        double ways =
+            first <= length(free) ? std::exp(std::min(log_choose(m, static_cast<double>(first)), 670.0)) : 0.0;
+        for (Index r = first; r <= std::min(to_add(), length(free)) && sum < 1e300; ++r) {
             const auto k = static_cast<double>(r);
-            sum += std::exp(std::min(log_choose(m, k), 670.0)) * weight(k);
+            sum += ways * weight(k);
+            ways *= (m - k) / (k + 1);
         }
         return std::min(sum, 1e300);
     }

@@ -91,13 +91,13 @@ public:
                                                         : std::max(instance_.x.cols(), instance_.sizes.back()));
         Limits out{std::vector<double>(slots, -1.0), std::vector<double>(slots, infinity)};
         for (Index slot = slots - 1; slot >= 0; --slot) {
-            const double worst = worst_score(list(board, slot));
+            const List& held = list(board, slot);
             if (by_size()) {
-                out.beat[slot] = worst < infinity ? rounded(board, worst, 0.5) : infinity;
-                if (worst < infinity) out.tie[slot] = worst > 0 ? rounded(board, worst, -0.5) : 0.0;
+                out.beat[slot] = held.beat;
+                out.tie[slot] = held.tie;
                 continue;
             }
-            const double reach = criteria_[board].rss_for(worst, coefs(board, slot));
+            const double reach = criteria_[board].rss_for(held.worst, coefs(board, slot));
             if (reach >= 0) out.beat[slot] = reach < infinity ? rounded(board, reach, 1.5) : infinity;
             // With groups a slot is only the least number of columns.
             if (grouped_ && slot + 1 < slots) out.beat[slot] = std::max(out.beat[slot], out.beat[slot + 1]);
@@ -115,7 +115,8 @@ public:
         const Finalist& worst = *held.ranked.rbegin();
         Finalist hope{infinity, units, {}, {}, {}};
         // A criterion need not rise with the number of columns, so every possible number is tried.
-        for (Index k = std::max(columns, length(units)); k <= columns + instance_.overlap; ++k) {
+        for (Index k = std::max(columns, instance_.fewest_columns(length(units))); k <= columns + instance_.overlap;
+             ++k) {
             hope.score = std::min(hope.score, score(board, rounded(board, std::max(bound, 0.0), 0), k));
             if (by_size()) break;
         }
@@ -125,7 +126,7 @@ public:
     /// Fits a subset whose RSS is at least `bound`, and ranks it.
     void offer(Index board, Indices units, double bound, Runtime& run) {
         std::sort(units.begin(), units.end());
-        if (excludes(board, units, bound) || holds(board, units)) return;
+        if (!wanted(length(units)) || holds(board, units) || excludes(board, units, bound)) return;
         run.poll();
         SubsetFit fit(instance_, board, run);
         for (const Index u : units) {
@@ -134,17 +135,19 @@ public:
         enter(board, std::move(units), fit);
     }
 
-    /// A group may lie in the span of the others. Single features may not, and under a criterion
-    /// nothing may, since the same model would be listed again.
-    bool admits_redundancy() const { return grouped_ && by_size(); }
+    /// A group may lie in the span of the others. Single features may not.
+    bool admits_redundancy() const { return grouped_; }
 
     /// Ranks a subset that is already fitted.
-    void enter(Index board, Indices units, const SubsetFit& fit) {
+    void enter(Index board, Indices units, SubsetFit& fit) {
         if (!wanted(length(units))) return;
         std::sort(units.begin(), units.end());
         Finalist entry{0, std::move(units), fit.columns(), {}, fit.rss()};
         entry.score = score(board, rounded(board, entry.rss.sum(), 0), length(entry.columns));
         if (excludes(board, entry.units, entry.rss.sum())) return;
+        if (grouped_ ? !by_size() && length(entry.columns) < instance_.fewest_columns(length(entry.units))
+                     : !fit.independent())
+            return;
         entry.w = fit.coefficients();
         const std::lock_guard lock(mutex_);
         List& held = lists_[board][by_size() ? length(entry.units) : 0];
@@ -154,13 +157,22 @@ public:
             held.members.erase(held.ranked.rbegin()->units);
             held.ranked.erase(std::prev(held.ranked.end()));
         }
-        if (length(held.ranked) == instance_.top) ++version_;
+        if (length(held.ranked) < instance_.top) return;
+        held.worst = held.ranked.rbegin()->score;
+        if (by_size()) {
+            held.beat = rounded(board, held.worst, 0.5);
+            held.tie = held.worst > 0 ? rounded(board, held.worst, -0.5) : 0.0;
+        }
+        ++version_;
     }
 
 private:
     struct List {
         std::set<Finalist> ranked;
         std::set<Indices> members;
+        double worst = infinity;  ///< The last score, once the list is full,
+        double beat = infinity;   ///< and its Limits where sizes do not compete.
+        double tie = infinity;
     };
 
     const List& list(Index board, Index size) const { return lists_[board][by_size() ? size : 0]; }
@@ -168,10 +180,6 @@ private:
     bool holds(Index board, const Indices& units) const {
         const std::lock_guard lock(mutex_);
         return list(board, length(units)).members.count(units) > 0;
-    }
-
-    double worst_score(const List& held) const {
-        return length(held.ranked) < instance_.top ? infinity : held.ranked.rbegin()->score;
     }
 
     double coefs(Index board, Index columns) const {

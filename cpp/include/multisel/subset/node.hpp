@@ -152,7 +152,7 @@ inline void sort_falling(const double* values, Index count, double* sorted) {
             odd = odd + where_less(own, splat(values[j + 1]), splat(1));
         }
         if (count % 2 == 1) even = even + where_less(own, splat(values[count - 1]), splat(1));
-        std::array<double, lanes> rank;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<double, lanes> rank;
         store(rank.data(), even + odd);
         for (Index k = 0; k < std::min(lanes, count - i); ++k) sorted[static_cast<Index>(rank[k])] = values[i + k];
     }

@@ -21,8 +21,7 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
         next.push_back(setup.search->ledger().finalists(board, size).begin());
         count = std::min(count, length(setup.search->ledger().finalists(board, size)));
     }
-    SizeResult out;
-    out.size = size;
+    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}};
     for (Index rank = 0; rank < count; ++rank) {
         Indices rows;
         for (const auto& finalist : next) rows.insert(rows.end(), finalist->columns.begin(), finalist->columns.end());
@@ -36,9 +35,10 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
                 for (Index t = 0; t < q; ++t) w(row, board * q + t) = finalist.w(i, t);
             }
             rss.segment(board * q, q) = finalist.rss;
-            if (rank == 0) out.coefs += product(finalist.w.rows(), instance.fits[board].targets);
+            if (rank > 0) continue;
+            out.scaled_rss[board] = finalist.rss.sum();
+            out.coefs[board] = product(finalist.w.rows(), instance.fits[board].targets);
         }
-        if (rank == 0) out.scaled_rss = rss.sum();
         out.models.push_back(caller_model(setup.problem, std::move(rows), w, rss));
     }
     return out;
@@ -55,6 +55,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const std::string& stopp
     out.status = !out.optimal ? stopped : out.unreachable.empty() || setup.every_size ? "optimal" : "rank_limited";
     out.detail_state.features = search.instance().x.cols();
     out.detail_state.fit = setup.fit;
+    out.detail_state.boards = search.instance().fits;
     for (const Index size : search.instance().sizes) {
         SizeResult result = ranked_models(setup, size);
         if (result.models.empty()) {

@@ -7,7 +7,8 @@
 #include <string>
 #include <utility>
 
-#include "multisel/subset/incumbents.hpp"
+#include "multisel/subset/forward.hpp"
+#include "multisel/subset/local_search.hpp"
 #include "multisel/subset/pool.hpp"
 #include "multisel/subset/worker.hpp"
 
@@ -31,7 +32,8 @@ inline Reduced reduce_root(const Instance& instance, Runtime& run) {
     const auto m = static_cast<double>(instance.columns(whole.free));
     if (whole.to_add() > 1)
         require_memory(m * m, "the cross-products of the features", "screen the features first, or use a path method");
-    Reduced root = reduce(instance, whole, true, run).value();
+    std::optional<Reduced> reduced = reduce(instance, whole, true, run);
+    Reduced root = reduced ? std::move(*reduced) : Reduced();
     root.form_products(whole.to_add() > 1, run);
     root.x.resize(0, 0);
     return root;
@@ -50,17 +52,15 @@ public:
     /// runtime's clock.
     void seed(double deadline, double last_call, Runtime& run) {
         const Index boards = instance_.boards();
-        std::vector<Indices> orders(boards);
         const double work = product(instance_.x.size(), instance_.sizes.back(), boards);
-        run.parallel_for(boards, work, [&](Index board) {
-            orders[board] = select_forward(instance_, board, ledger_, last_call, run);
-        });
-        // Swaps may take a twentieth of what enumeration would, and about half a second at most.
+        run.parallel_for(boards, work, [&](Index board) { select_forward(instance_, board, ledger_, last_call, run); });
+        // Swaps may take a twentieth of what enumeration would, and about a second at most.
         const double allowance =
-            std::min(enumeration_cost(instance_, whole_task(instance_)) / 20, 5e9) / static_cast<double>(boards);
+            std::min(enumeration_cost(instance_, whole_task(instance_)) / 20, 3e9) / product(boards);
+        if (root_.g.size() == 0 || allowance < product(root_.g.size(), whole_task(instance_).to_add())) return;
         run.until(deadline, [&] {
             run.parallel_for(boards, work, [&](Index board) {
-                LocalSearch(instance_, board, ledger_, run).improve(orders[board], allowance);
+                LocalSearch(instance_, root_, board, allowance, ledger_, run).improve();
             });
         });
     }
@@ -76,7 +76,9 @@ public:
     void advance(std::vector<Task>& tasks, double deadline, bool strict, Runtime& run,
                  const std::function<void(const std::vector<Task>&)>& observe = {}) {
         double cost = 0;
-        for (const Task& task : tasks) cost += enumeration_cost(instance_, task);
+        // A tree over a few million subsets takes about a millisecond, as does enumerating this much.
+        for (const Task& task : tasks)
+            cost += enumerates(instance_, task) ? enumeration_cost(instance_, task) : task.count() / 32;
         const Index workers = cost < 1e6 ? 1 : run.threads();
         Pool pool(ledger_, workers);
         for (auto task = tasks.rbegin(); task != tasks.rend(); ++task) pool.add(*task);
@@ -149,7 +151,8 @@ public:
 private:
     double least_score(Index board, Index size, double rss) const {
         double out = ledger_.score(board, rss, size);
-        for (Index columns = size + 1; grouped_ && !ledger_.by_size() && columns <= instance_.rank_limit; ++columns) {
+        if (!grouped_ || ledger_.by_size()) return out;
+        for (Index columns = instance_.fewest_columns(size); columns <= instance_.rank_limit; ++columns) {
             out = std::min(out, ledger_.score(board, rss, columns));
         }
         return out;
@@ -174,7 +177,7 @@ private:
             if (now >= deadline) return true;
             // Every deferred node is set up anew, so a slice has to be worth a few set-ups. Slices also
             // end with no worker idle, to bring the bounds in the pool up to date.
-            const double slice = pool.has_idle_worker() ? 0.0 : std::min(0.25 + now / 8, deadline / 64);
+            const double slice = pool.has_idle_worker() ? 0.001 : std::min(0.25 + now / 8, deadline / 64);
             return now - settled_in > std::max(slice, 4 * (settled_in - began));
         };
         Worker worker(instance_, root_, ledger_, run, [&](Task task) { pool.add(std::move(task)); }, should_yield);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
-#include <optional>
+#include <memory>
 #include <string>
 #include <utility>
 
@@ -79,19 +79,21 @@ inline SubsetFit forced_fit(const Instance& instance, Runtime& run) {
         require(fit.add(u), "include must name independent features; column ", instance.units[u][0],
                 " depends on the included columns before it");
     }
+    require(instance.grouped() || fit.independent(),
+            "include must name independent features; together they are dependent");
     return fit;
 }
 
-/// How many units, up to the largest size, each add a direction to the forced ones in `fit` and those before them.
+/// The largest size, up to those asked for, at which every unit can have a direction of its own. `fit` holds the forced
+/// units.
 inline Index reachable_size(const Instance& instance, SubsetFit& fit, Runtime& run) {
-    Indices free = instance.free_units();
-    std::sort(free.begin(), free.end());
-    Index size = length(instance.forced);
-    for (Index k = 0; k < length(free) && size < instance.sizes.back(); ++k) {
+    const Index spare = length(instance.forced) - fit.basis().size();
+    for (const Index u : instance.free_units()) {
+        if (spare + fit.basis().size() >= instance.sizes.back()) break;
         run.poll();
-        size += fit.add(free[k]) ? 1 : 0;
+        fit.add(u);
     }
-    return size;
+    return std::min(length(instance.units), spare + fit.basis().size());
 }
 
 /// Least squares on every unit: each target's RSS, and the rank.
@@ -122,7 +124,7 @@ struct SubsetSetup {
     FitSummary fit;
     bool every_size = false;
     Indices unreachable;
-    std::optional<Search> search;
+    std::unique_ptr<Search> search;
     std::vector<Task> tasks;
 
     /// `criterion` is null for best_subset, and `sizes` is null for all of them.
@@ -150,7 +152,7 @@ struct SubsetSetup {
         run.until(deadline_, [&] { root = reduce_root(instance, run); });
         tasks = {whole_task(instance)};
         summarize(instance, root, run);
-        search.emplace(std::move(instance), std::move(root));
+        search = std::make_unique<Search>(std::move(instance), std::move(root));
         search->seed(options.time_limit, deadline_, run);
     }
 
@@ -236,7 +238,8 @@ private:
             least = std::min(
                 least, square(std::max(0.0, std::sqrt(rss.segment(board * q, q).sum()) - 1e-5 * std::sqrt(own.total))));
         }
-        std::fill(tasks[0].bounds.begin(), tasks[0].bounds.end(), least);
+        // A column that the full fit passed over as dependent may still help a smaller subset.
+        if (rank == width) std::fill(tasks[0].bounds.begin(), tasks[0].bounds.end(), least);
     }
 
     /// A moment past the time limit, when the steps that only serve the search are given up.

@@ -32,6 +32,24 @@ public:
         return basis_.size() > before;
     }
 
+    /// Whether every column stands clear of the span of all the others. Unlike the test in `add`, this
+    /// does not depend on their order, so the kernels may leave out whatever fails in any order.
+    bool independent() {
+        const Triangle& r = basis_.triangle();
+        // A distance is the reciprocal length of a row of R^-1, which grows by a column at a time.
+        inverse_squares_.resize(r.size());
+        for (; inverted_ < r.size(); ++inverted_) {
+            std::vector<double> column(inverted_ + 1);
+            column.back() = 1;
+            r.solve(column.data(), inverted_ + 1);
+            for (Index i = 0; i <= inverted_; ++i) inverse_squares_[i] += square(column[i]);
+        }
+        for (Index i = 0; i < r.size(); ++i) {
+            if (inverse_squares_[i] * square(instance_.x_floor[columns_[i]]) >= 1) return false;
+        }
+        return true;
+    }
+
     const Basis& basis() const { return basis_; }
     const Indices& columns() const { return columns_; }
     const Matrix& residual() const { return residual_; }
@@ -56,6 +74,8 @@ private:
     Matrix residual_;
     Indices columns_;
     std::vector<double> along_;  ///< Z'Y, row by row.
+    std::vector<double> inverse_squares_;
+    Index inverted_ = 0;
 };
 
 }  // namespace multisel::detail

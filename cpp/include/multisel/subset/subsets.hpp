@@ -14,8 +14,8 @@ namespace detail {
 struct SizeResult {
     Index size = 0;
     double gap = 0;
-    double scaled_rss = 0;  ///< Of the best, summed over the targets of the prepared problem.
-    double coefs = 0;
+    Vector scaled_rss;                ///< Of the best, in the prepared problem: one sum, or each target's own.
+    Vector coefs;                     ///< Likewise.
     std::vector<SparseModel> models;  ///< Best first.
 };
 
@@ -23,6 +23,7 @@ struct SubsetsState {
     Index features = 0;
     std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
     FitSummary fit;
+    std::vector<FitSummary> boards;  ///< One for each entry of `scaled_rss`.
 };
 
 }  // namespace detail
@@ -46,21 +47,35 @@ struct Subsets {
     /// No subset of this size has an RSS under (1 - gap) times that of the best one found.
     double gap(Index size) const { return result(size).gap; }
 
-    /// The best of the sizes by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
+    /// The best of the sizes by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2". Where each target has its
+    /// own subsets, it chooses its own size.
     Model select(const std::string& criterion = "bic") const {
-        const auto& results = detail_state.results;
-        Vector rss(results.size());
-        Vector coefs(results.size());
-        for (Index k = 0; k < rss.size(); ++k) {
-            rss[k] = results[k].scaled_rss;
-            coefs[k] = results[k].coefs;
+        Model out = model(best_size(criterion, 0));
+        for (Index t = 1; t < detail::length(detail_state.boards); ++t) {
+            const Model own = model(best_size(criterion, t));
+            out.coef.col(t) = own.coef.col(t);
+            out.intercept[t] = own.intercept[t];
+            out.rss[t] = own.rss[t];
         }
-        return model(results[detail::Criterion(criterion, detail_state.fit).best(rss, coefs)].size);
+        out.support = detail::nonzero_rows(out.coef);
+        return out;
     }
 
     detail::SubsetsState detail_state;  ///< Not part of the interface.
 
 private:
+    Index best_size(const std::string& criterion, Index board) const {
+        const auto& results = detail_state.results;
+        detail::require(!results.empty(), "there is no size to select from");
+        Vector rss(results.size());
+        Vector coefs(results.size());
+        for (Index k = 0; k < rss.size(); ++k) {
+            rss[k] = results[k].scaled_rss[board];
+            coefs[k] = results[k].coefs[board];
+        }
+        return results[detail::Criterion(criterion, detail_state.boards[board]).best(rss, coefs)].size;
+    }
+
     const detail::SizeResult& result(Index size) const {
         const auto& results = detail_state.results;
         const auto found =

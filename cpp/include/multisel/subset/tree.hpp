@@ -14,6 +14,7 @@
 
 #include "multisel/subset/enumerator.hpp"
 #include "multisel/subset/perspective.hpp"
+#include "multisel/subset/root_node.hpp"
 #include "multisel/subset/split.hpp"
 
 namespace multisel::detail {
@@ -30,7 +31,11 @@ public:
         shift_ = reduced.shift;
         if (nodes_.empty()) nodes_.emplace_back();
         Node& root = nodes_[0];
-        plant(root, reduced, basis);
+        const double leftover =
+            cursor_.instance().leftover.segment(cursor_.first_board() * reduced.y.cols(), reduced.y.cols()).sum();
+        cursor_.set_slack(plant(root, reduced, basis, leftover, cursor_.run()));
+        root.least = cursor_.task().least;
+        root.most = cursor_.task().most;
         least_rss_ = 1e-9 * root.forward.corner;
         sorted_.resize(2 * root.stride);
         values_.setZero(root.stride);
@@ -48,49 +53,6 @@ public:
     }
 
 private:
-    void plant(Node& root, const Reduced& reduced, const Basis& basis) {
-        Runtime& run = cursor_.run();
-        const Index m = reduced.size();
-        root.reserve(m, reduced.y.cols());
-        root.m = m;
-        root.units = length(units_of(reduced.unit.data(), m));
-        std::copy_n(reduced.unit.begin(), m, root.unit.begin());
-        root.least = cursor_.task().least;
-        root.most = cursor_.task().most;
-        root.proven = root.curvature = root.price = 0;
-        root.split_age = 0;
-        root.worn = false;
-        root.split.setZero();
-        root.relaxed.setZero();
-        std::copy_n(reduced.g.data(), reduced.g.size(), root.forward.matrix.data());
-        std::copy_n(reduced.c.data(), reduced.c.size(), root.forward.border.data());
-        root.forward.corner = reduced.rss.sum() * (1 - shift_);
-
-        // The backward form comes from the QR factor, so its errors grow with the condition number and
-        // not with its square. A group's zero columns stand apart, with H = 1 and b = 0.
-        const Matrix h = normal_inverse(basis.triangle().inverse(run), run);
-        const Matrix b = basis.triangle().solved(cross(basis.directions(), reduced.y, run), run);
-        Matrix rest = reduced.y;
-        basis.project_out(rest, run);
-        root.backward.corner =
-            -(rest.squaredNorm() + cursor_.instance().leftover.segment(cursor_.first_board() * root.q, root.q).sum());
-        root.backward.matrix.setZero();
-        root.backward.border.setZero();
-        Indices live;
-        for (Index j = 0; j < m; ++j) {
-            root.backward.matrix[j * (root.stride + 1)] = 1;
-            if (!reduced.x.col(j).isZero(0)) live.push_back(j);
-        }
-        for (Index j = 0; j < length(live); ++j) {
-            for (Index i = 0; i < length(live); ++i) root.backward.matrix[live[i] + live[j] * root.stride] = h(i, j);
-            for (Index t = 0; t < root.q; ++t) root.backward.border[live[j] + t * root.stride] = b(j, t);
-        }
-        // A larger diagonal makes every computed cost a lower bound, as Reduced::shift does going forward.
-        const double inflation = 1 + epsilon * product(m + 2, 8 + m / 4);
-        for (Index j = 0; j < m; ++j) root.h_diagonal[j] = root.backward.matrix[j * (root.stride + 1)] *= inflation;
-        cursor_.set_slack(reduced.slack(std::sqrt(root.h_diagonal.head(m).sum() * reduced.growth)));
-    }
-
     /// Hands each size that the relaxation does not settle here to a tree of its own.
     void separate_sizes(Node& root) {
         const auto free = [&] { return units_of(root.unit.data(), root.m); };
@@ -174,7 +136,8 @@ private:
         node.least = std::max(node.least, cursor_.size());
         node.most = std::min(node.most, cursor_.size() + node.units);
         if (node.least > node.most) return false;
-        if ((work_ += node.m * node.m + 256) > 100000) {
+        work_ += node.m * node.m + 256;
+        if (work_ > 100000) {
             work_ = 0;
             cursor_.refresh();
             yielding_ = yielding_ || should_yield_();
@@ -191,7 +154,8 @@ private:
             if (++node.least > node.most) return false;
         }
         const Index r = node.most - cursor_.size();
-        if (r <= (node.grouped() ? 1 : node.m <= 16 ? 3 : 2)) {
+        const Index costliest = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
+        if (r <= enumerated_levels(node, node.cost[costliest])) {
             enumerator_.start(node.unit.data(), node.stride, node.least, node.most, shift_);
             enumerator_.walk({node.forward.matrix.data(), node.forward.border.data(), &node.forward.corner}, 0, node.m);
             return false;
@@ -205,8 +169,16 @@ private:
             if (!relax(node, r)) return false;
             if (node.m < before) return node.worn || trim(node);
         }
-        branch(node, depth, std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data());
+        branch(node, depth, costliest);
         return true;
+    }
+
+    /// How many last levels cost less to enumerate than to branch on. A branch at the third level costs
+    /// several times its enumeration, so it pays only where a few drops will settle the node.
+    Index enumerated_levels(const Node& node, double largest_cost) const {
+        if (node.grouped()) return 1;
+        const double hope = node.full_rss() + largest_cost * (2 + static_cast<double>(node.m) / 6);
+        return node.m <= 16 || (!relaxing_ && hope < cursor_.limit(0, node.most)) ? 3 : 2;
     }
 
     /// Applies the perspective bound. Returns false if that settles the node. Otherwise fixes or drops

@@ -32,6 +32,13 @@ public:
     void restart(Face face) {
         face_ = std::move(face);
         residual_ = loss_.problem().residual(face_.point().rows, face_.point().w, run_);
+        if (face_.size() > 0) {
+            // Takes out what the rounding of W put into the gradient.
+            const Columns active(x_.values, face_.point().rows);
+            const Matrix c = cross(active, loss_.weigh(residual_), run_);
+            add_product(active, face_.toward(c, inner(c, face_.signs()) / product(face_.size())).w, -1, residual_,
+                        run_);
+        }
         now_ = loss_.weigh(residual_);
         price_ = watch(cross(Columns(x_.values, candidates_), now_, run_));
         idle_ = 0;
