@@ -1,0 +1,90 @@
+# Needs Python 3.10 or later and a C++17 compiler. Everything else is installed into .venv.
+PYTHON ?= python3
+VENV := $(CURDIR)/.venv
+export PATH := $(VENV)/bin:$(PATH)
+PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check
+# Test processes run side by side, so idle threads must not spin.
+PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --quiet --numprocesses 2
+SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel third_party -type f ! -name '*.pyc')
+CPP := $(shell find cpp tests -name '*.[ch]pp')
+
+.PHONY: demo test test-python test-packaging dev lint tidy format wheel reference clean
+
+demo: $(VENV)/.installed $(VENV)/.group-examples
+	$(VENV)/bin/python python/examples/demo.py
+
+test: test-python test-cpp-default
+
+# Everything on the best instruction set; then, on each other one, the tests of the kernels.
+test-python: $(VENV)/.installed $(VENV)/.group-test
+	$(PYTEST)
+	for isa in $$(python -c "import multisel; print(*multisel.build_info()['isas'][1:])"); do \
+	    MULTISEL_ISA=$$isa $(PYTEST) -m "not slow" || exit 1; \
+	done
+
+# test-cpp-default, test-cpp-sanitize, test-cpp-serial, test-cpp-aarch64: see CMakePresets.json.
+test-cpp-%: $(VENV)/.tools
+	$(VENV)/bin/cmake --preset $* --log-level=WARNING
+	$(VENV)/bin/cmake --build build/$* --parallel 2
+	$(VENV)/bin/ctest --test-dir build/$* --output-on-failure --parallel 2
+
+test-packaging: $(VENV)/.installed $(VENV)/.group-test
+	$(PYTEST) tests/packaging
+
+# An editable install of one instruction set, which recompiles only what changed.
+ISA ?= $(shell grep -qs avx2 /proc/cpuinfo && echo avx2 || echo baseline)
+dev: $(VENV)/.tools $(VENV)/.group-test
+	rm -f $(VENV)/.installed
+	$(PIP) --no-build-isolation --no-deps --editable . -Cbuild-dir=build/dev \
+	    -Ccmake.define.MULTISEL_ISAS=$(ISA) -Ccmake.define.MULTISEL_UNITY=OFF
+
+lint: $(VENV)/.tools $(VENV)/.group-test
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/clang-format --dry-run --Werror $(CPP)
+	$(VENV)/bin/mypy
+
+# One translation unit for all the C++, since parsing the headers is most of the time.
+tidy: $(VENV)/.tools
+	mkdir -p build
+	printf '#include "../%s" // NOLINT\n' $(filter-out %/main.cpp,$(filter %.cpp,$(CPP))) > build/tidy.cpp
+	printf '#define main test_main\n#include "../tests/cpp/main.cpp" // NOLINT\n' >> build/tidy.cpp
+	$(VENV)/bin/clang-tidy --quiet build/tidy.cpp -- -std=c++17 -DNDEBUG -Icpp/include -isystem third_party/eigen \
+	    -DMULTISEL_MODULE=_core '-DMULTISEL_ISA="baseline"' $$(python -m pybind11 --includes | sed 's/-I/-isystem /g')
+
+format: $(VENV)/.tools
+	$(VENV)/bin/ruff check --fix --quiet --exit-zero .
+	$(VENV)/bin/ruff format .
+	$(VENV)/bin/clang-format -i $(CPP)
+
+# The sdist, the wheel from it, its repair, and the demo in a new environment with no compiler.
+wheel: dist/.built
+	bash .ci/check-wheel
+
+reference: $(VENV)/.installed $(VENV)/.group-test
+	$(VENV)/bin/python docs/make_reference.py > docs/reference.md
+
+clean:
+	rm -rf build dist wheelhouse .venv
+
+$(VENV)/.tools: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) 'pip>=25.1'
+	$(PIP) --group tools
+	touch $@
+
+# One of the dependency groups in pyproject.toml.
+.PRECIOUS: $(VENV)/.group-%
+$(VENV)/.group-%: $(VENV)/.tools
+	$(PIP) --group $*
+	touch $@
+
+dist/.built: $(VENV)/.tools $(SOURCES)
+	rm -rf dist
+	$(VENV)/bin/python -m build --no-isolation
+	touch $@
+
+$(VENV)/.installed: dist/.built
+	$(PIP) dist/*.whl
+	$(PIP) --force-reinstall --no-deps dist/*.whl
+	touch $@

@@ -1,0 +1,62 @@
+#include "check.hpp"
+
+namespace test {
+
+TEST(best_subsets_equal_brute_force) {
+    for (const Problem& data : {Problem(30, 9, 1, 0.3), Problem(30, 9, 2, 0.999)}) {
+        Vector least = Vector::Constant(10, multisel::infinity);
+        for (unsigned bits = 0; bits < 512; ++bits) {
+            Indices columns;
+            for (Index j = 0; j < 9; ++j) {
+                if (((bits >> static_cast<unsigned>(j)) & 1U) != 0) columns.push_back(j);
+            }
+            const auto size = static_cast<Index>(columns.size());
+            least[size] = std::min(least[size], residual(data.x, data.y, columns).squaredNorm());
+        }
+        for (const char* method : {"enumerate", "bound"}) {
+            multisel::SubsetOptions options;
+            options.method = method;
+            const multisel::Subsets found = multisel::best_subset(data.x, data.y, {}, options);
+            CHECK(found.optimal && found.sizes.size() == 9);
+            for (const Index size : found.sizes) CHECK(std::abs(found.model(size).rss.sum() - least[size]) < 1e-9);
+        }
+    }
+}
+
+TEST(the_bounds_agree_with_enumeration) {
+    Problem data(150, 37, 2);
+    for (int variant = 0; variant < 4; ++variant) {
+        multisel::SubsetOptions options;
+        options.top = 3;
+        options.shared = variant != 1;
+        for (Index j = 0; j < 37 && variant == 2; ++j) options.groups.push_back(j < 9 ? j / 3 : j);
+        if (variant == 3) data.x.col(20) = data.x.col(1) + data.x.col(7);
+        options.method = "bound";
+        const multisel::Subsets bounded = multisel::best_subset(data.x, data.y, 5, options);
+        options.method = "enumerate";
+        CHECK(close(bounded.model(5, 2).coef, multisel::best_subset(data.x, data.y, 5, options).model(5, 2).coef));
+    }
+}
+
+TEST(best_model_is_the_best_of_the_sizes) {
+    const Problem data(80, 16, 1);
+    CHECK(multisel::best_model(data.x, data.y, "aic").support ==
+          multisel::best_subset(data.x, data.y).select("aic").support);
+    CHECK(multisel::best_subset(data.x, data.y, {2, 3}).model(2).support == Indices({1, 4}));
+    const double share = residual(data.x, data.y, {0, 1}).norm() / data.y.norm();
+    CHECK(std::abs(multisel::uncorrelation(data.x.leftCols(2), data.y) - share) < 1e-12);
+}
+
+TEST(a_cancelled_search_returns_its_best_so_far) {
+    const Problem data(30, 80, 1);
+    multisel::SubsetOptions options;
+    std::string warning;
+    options.warn = [&](const std::string& message) { warning = message; };
+    options.callback = [](const multisel::Progress& progress) { return progress.total == 0; };
+    const multisel::Subsets found = multisel::best_subset(data.x, data.y, 15, options);
+    CHECK(found.status == "cancelled" && !found.optimal && found.gap(15) > 0);
+    CHECK(found.model(15).support.size() == 15);
+    CHECK(contains(warning, "time_limit"));
+}
+
+}  // namespace test
