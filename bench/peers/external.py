@@ -1,0 +1,57 @@
+"""Peers that run in a process of their own: R's, and those that may have to be stopped."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from ..common import Array, MissingError
+from . import Outcome
+
+HERE = Path(__file__).parent
+
+
+def _run(name: str, command: list[str], patience: float) -> list[float] | None:
+    """Return the numbers that a script prints, or None if it runs for `patience` seconds once it is ready."""
+    if not shutil.which(command[0]):
+        raise MissingError(name)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        if process.stdout is None or not process.stdout.readline():
+            raise MissingError(name)
+        try:
+            process.wait(patience)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return None
+        if process.returncode:
+            raise RuntimeError(f"{name} failed with status {process.returncode}")
+        return [float(word) for word in process.stdout.read().split()]
+
+
+def r_subsets(name: str, X: Array, Y: Array, sizes: range, patience: float) -> Outcome:
+    """Run leaps, lmSubsets or lmSelect. The answer is the least RSS of each size, or of the model chosen."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.column_stack([Y, X]).T.tofile(file := Path(folder, "data"))
+        numbers = _run(
+            name, ["Rscript", *map(str, (HERE / "subsets.R", file, len(X), name, sizes[0], sizes[-1]))], patience
+        )
+    return Outcome(name, patience) if numbers is None else Outcome(name, numbers[0], np.array(numbers[1:]))
+
+
+def penalised_path(name: str, X: Array, Y: Array, penalties: Array, patience: float) -> Outcome:
+    """Run one of the solvers in penalised.py. The answer is the coefficients, of shape (K, p, q)."""
+    python = os.environ.get("ADELIE_PYTHON", sys.executable) if name == "adelie" else sys.executable
+    with tempfile.TemporaryDirectory() as folder:
+        np.savez(Path(folder, "problem.npz"), X=X, Y=Y, penalties=penalties)
+        numbers = _run(name, [python, str(HERE / "penalised.py"), name, folder], patience)
+        return (
+            Outcome(name, patience)
+            if numbers is None
+            else Outcome(name, numbers[0], np.load(Path(folder, "coefs.npy")))
+        )

@@ -1,0 +1,210 @@
+"""Growth, limits and latency, on Linux: python -m bench.scale {growth,machine,memory,latency}."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import multiprocessing
+import signal
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import multisel as ms
+import numpy as np
+
+from .common import Array, print_table, seconds, sim, timed
+
+Shape = tuple[int, int, int]
+
+#: For each family: the base (n, p, q), the call, and the order of its work.
+FAMILIES: dict[str, tuple[Shape, Callable[[Array, Array], Any], str]] = {
+    "mrsr_path, 50 steps": ((500, 2000, 10), partial(ms.mrsr_path, max_features=50), "np + pq"),
+    "stepwise_path, 50 steps": ((500, 2000, 10), partial(ms.stepwise_path, max_features=50), "np + pq"),
+    "ridge_path": ((2000, 60, 5), ms.ridge_path, "np² + npq + p³"),
+    "group_lasso_path, 5 alphas": (
+        (500, 2000, 10),
+        lambda X, Y: ms.group_lasso_path(X, Y, math.sqrt(Y.shape[1]) * np.geomspace(0.4, 0.15, 5)),
+        "npq",
+    ),
+    "svs, radius 1": ((500, 2000, 10), partial(ms.svs, radius=1), "npq"),
+    "best_subset, size 3": ((500, 150, 2), partial(ms.best_subset, sizes=3, method="enumerate"), "np² + p³q"),
+    "mic, 10 features": ((500, 2000, 10), partial(ms.mic, max_features=10), "npq"),
+    "association_test": ((500, 5000, 50), ms.association_test, "npq"),
+    "least_squares": ((5000, 40, 5), ms.least_squares, "np² + npq"),
+    "Moments": ((20000, 40, 5), ms.Moments.from_data, "n(p + q)²"),
+}
+
+
+def _status(field: str) -> int:
+    return 1024 * int(
+        next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith(field)).split()[1]
+    )
+
+
+def _with_peak(call: Callable[[], Any], budget: float = 0) -> tuple[float, float]:
+    """Return a call's seconds, and the megabytes by which it raised the resident size."""
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status("VmRSS")
+    elapsed, _ = timed(lambda: call() and None, budget)
+    return elapsed, (_status("VmHWM") - before) / 1e6
+
+
+def _one_size(family: str, shape: Shape) -> tuple[float, float]:
+    return _with_peak(partial(FAMILIES[family][1], *sim(*shape, 10, 0.5, 3)), 0.3)
+
+
+def _fresh(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Run in a new process, whose heap holds nothing from earlier runs."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(function, arguments)
+
+
+def growth() -> None:
+    """Print time and peak memory at ten times n, p and q."""
+
+    def row(family: str) -> list[str]:
+        (n, p, q), _, order = FAMILIES[family]
+        runs = [
+            _fresh(_one_size, family, shape) for shape in ((n, p, q), (10 * n, p, q), (n, 10 * p, q), (n, p, 10 * q))
+        ]
+        cells = [f"{t / runs[0][0]:.1f}x, {memory:.0f} MB" for t, memory in runs[1:]]
+        return [family, f"{n}, {p}, {q}", order, f"{seconds(runs[0][0])}, {runs[0][1]:.0f} MB", *cells]
+
+    print_table(["Call", "n, p, q", "Work", "Base", "10 n", "10 p", "10 q"], map(row, FAMILIES))
+
+
+def machine() -> None:
+    """Print the share that the kernels reach of what NumPy's BLAS gets from this machine."""
+    square, long = np.ones((2500, 2500)), np.ones((2000, 20000))
+    flops = 2 * 2500**3 / timed(lambda: square @ square)[0]
+    bandwidth = long.nbytes / timed(lambda: long @ long[0])[0]
+    print(f"Matrix product: {flops / 1e9:.0f} Gflop/s. Pass over a matrix: {bandwidth / 1e9:.1f} GB/s.")
+    wide, tall = sim(500, 20000, 200, 50, 0.5, 3), sim(20000, 500, 1, 20, 0.5, 3)
+    cases = [
+        (
+            "Enumeration, size 4 of 400 (8 flops a subset)",
+            partial(ms.best_subset, *sim(500, 400, 1, 10, 0.7, 1), 4, method="enumerate"),
+            8 * math.comb(400, 4),
+            flops,
+        ),
+        ("association_test, 500 x 20000 x 200", partial(ms.association_test, *wide), 2 * 500 * 20000 * 200, flops),
+        ("Moments, 20000 x 500", partial(ms.Moments.from_data, *tall), 20000 * 500**2, flops),
+        (
+            "Lasso, wide, 500 steps",
+            partial(ms.lars_path, *sim(1000, 20000, 1, 20, 0.5, 3), max_steps=500),
+            2 * 1000 * 20000 * 500,
+            flops,
+        ),
+        (
+            "Preparation and X'y, 500 x 20000 (3 passes)",
+            partial(ms.mrsr_path, wide[0], wide[1][:, 0], max_features=0),
+            3 * wide[0].nbytes,
+            bandwidth,
+        ),
+        (
+            "mic on one target, 40 passes over 500 x 20000",
+            partial(ms.mic, wide[0], wide[1][:, 0], bits_per_coef=0, max_features=40, sample_weight=np.full(500, 9)),
+            43 * wide[0].nbytes,
+            bandwidth,
+        ),
+    ]
+    print_table(
+        ["Whole call", "Limit", "Share reached"],
+        (
+            [name, "flops" if limit == flops else "bandwidth", f"{work / timed(call)[0] / limit:.0%}"]
+            for name, call, work, limit in cases
+        ),
+    )
+
+
+def _stream_moments() -> ms.Moments:
+    rng = np.random.default_rng(0)
+    chunks = (rng.random((200_000, 101)) for _ in range(100))
+    return sum(ms.Moments.from_data(chunk[:, :100], chunk[:, 100]) for chunk in chunks)
+
+
+def _one_peak(name: str) -> tuple[float, float]:
+    if name.startswith("Moments"):
+        return _with_peak(_stream_moments)
+    if name.startswith("MRSR"):
+        return _with_peak(partial(ms.mrsr_path, *sim(1000, 784, 784, 50, 0.5, 3)))
+    return _with_peak(partial(ms.association_test, *sim(500, 100_000, 2000, 50, 0.5, 3)))
+
+
+def memory() -> None:
+    """Print the peak memory beyond the input of three large runs."""
+    names = [
+        "MRSR to its end, 1000 x 784 x 784",
+        "association_test, 500 x 100,000 x 2000",
+        "Moments of 20 million x 100, generated in chunks",
+    ]
+    runs = ((name, *_fresh(_one_peak, name)) for name in names)
+    print_table(
+        ["Run", "Time", "Peak beyond the input"], ([name, seconds(t), f"{peak:.0f} MB"] for name, t, peak in runs)
+    )
+
+
+def _interrupted_after(call: Callable[[], Any], delay: float) -> float:
+    start = time.perf_counter()
+    signal.setitimer(signal.ITIMER_REAL, delay)
+    try:
+        call()
+        signal.pause()
+    except KeyboardInterrupt:
+        pass
+    return time.perf_counter() - start - delay
+
+
+def latency() -> None:
+    """Print how soon each kernel hears Ctrl-C, and by how much a search overruns its time limit."""
+    warnings.simplefilter("ignore")
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    (X, Y), many = sim(4000, 3000, 40, 0, 0.5, 1), sim(1000, 20000, 6000, 0, 0.5, 1)
+    calls = [
+        partial(f, X, Y)
+        for f in (
+            ms.mrsr_path,
+            ms.stepwise_path,
+            ms.ridge_path,
+            ms.group_lasso_path,
+            ms.svs_path,
+            ms.best_subset,
+            ms.least_squares,
+        )
+    ]
+    calls += [partial(f, X, Y[:, 0]) for f in (ms.lars_path, ms.uncorrelation)]
+    calls += [
+        partial(ms.stagewise_path, X, Y[:, 0], step=1e-5),
+        partial(ms.svs, X, Y, 5),
+        partial(ms.mic, X, Y, shrinkage=0.5),
+        partial(ms.best_model, X[:200, :150], Y[:200, 0], "aic"),
+    ]
+    calls += [partial(f, *many) for f in (ms.mic_test, ms.association_test, ms.Moments.from_data)]
+    print_table(
+        ["Kernel", "Longest wait after Ctrl-C"],
+        ([call.func.__name__, seconds(max(_interrupted_after(call, t) for t in (0.1, 1.3)))] for call in calls),
+    )
+
+    def overruns() -> Iterator[list[object]]:
+        for n, p, sizes in [
+            (200, 100, None),
+            (1000, 300, None),
+            (2000, 1000, None),
+            (100, 5000, 6),
+            (50000, 200, None),
+        ]:
+            data = sim(n, p, 1, 10, 0.9, 1)
+            yield [n, p, sizes or "all", seconds(timed(partial(ms.best_subset, *data, sizes, time_limit=1), 0)[0] - 1)]
+
+    print_table(["n", "p", "Sizes", "Past time_limit=1"], overruns())
+
+
+if __name__ == "__main__":
+    studies = {study.__name__: study for study in (growth, machine, memory, latency)}
+    parser = argparse.ArgumentParser(prog="python -m bench.scale", description=__doc__)
+    parser.add_argument("study", choices=list(studies))
+    studies[parser.parse_args().study]()
