@@ -129,9 +129,9 @@ def _group_lasso(spectra: bool, s: Settings) -> Measurement:
     X, Y = s.corn() if spectra else s.sim(200, 5000, 20, 20, 0.5, 3)
     ours, path = s.time(lambda: ms.group_lasso_path(X, Y))
     outcomes, missing = [], []
-    for name in ("celer", "scikit-learn", "adelie"):
-        # Only the fastest counts. A slower one gets time to start, and adelie for its several tolerances.
-        patience = min([s.patience, *(2 + (3 if name == "adelie" else 1) * each.seconds for each in outcomes)])
+    for name in ("adelie", "celer", "scikit-learn"):
+        # Only the fastest counts. The others are stopped once they are slower.
+        patience = min([s.patience, *(2 + each.seconds for each in outcomes)])
         try:
             outcomes.append(penalised_path(name, X, Y, path.params, patience))
         except MissingError:

@@ -14,9 +14,12 @@ from typing import Any
 from ._arrays import as_columns, as_matrix, as_vector
 from ._frames import require_same_rows
 from ._layout import Layout
-from ._options import checked
+from ._options import as_flag, checked
 from ._result import Result
 from ._types import Fields, Floats, Table
+
+#: Takes the work done, the total and the gap.
+Update = Callable[[float, float, float], None]
 
 
 class ConvergenceWarning(UserWarning):
@@ -37,12 +40,13 @@ class Sums(Result):
     _state: Fields
 
 
+def progress_bar(shown: object, label: str) -> contextlib.AbstractContextManager[Update | None]:
+    """Provide a function that drives a bar, or None if none is to be shown."""
+    return _bar(label) if as_flag(shown, "progress") else contextlib.nullcontext()
+
+
 @contextlib.contextmanager
-def progress_bar(shown: bool, label: str) -> Iterator[Callable[[float, float, float], None] | None]:
-    """Yield a function of (done, total, gap) that drives a bar, or None if none is to be shown."""
-    if not shown:
-        yield None
-        return
+def _bar(label: str) -> Iterator[Update]:
     from tqdm.auto import tqdm  # noqa: PLC0415 - importing it takes longer than most fits
 
     def update(done: float, total: float, gap: float) -> None:
@@ -102,19 +106,16 @@ class Inputs:
             )
         return Inputs((x[rows], y[rows][:, targets]), self.layout, None if self.weights is None else self.weights[rows])
 
-    @contextlib.contextmanager
-    def options(self, label: str, given: Fields) -> Iterator[Fields]:
-        """Yield the options for a kernel, with a progress bar open if they ask for one."""
-        options = checked(given)
-        with progress_bar(options.get("progress", False), label) as update:
-            # Only the main thread receives signals, so only there do the kernels look for Ctrl-C.
-            main_thread = threading.current_thread() is threading.main_thread()
-            yield {**options, "sample_weight": self.weights, "progress": update, "main_thread": main_thread}
+    def options(self, given: Fields, update: Update | None) -> Fields:
+        """Return the options for a kernel, which reports its progress to `update`."""
+        # Only the main thread receives signals, so only there do the kernels look for Ctrl-C.
+        main_thread = threading.current_thread() is threading.main_thread()
+        return {**checked(given), "sample_weight": self.weights, "progress": update, "main_thread": main_thread}
 
     def run(self, kernel: Callable[[object, Fields], Fields], /, **given: Any) -> Fields:
         """Call a kernel, and warn if it fell short of its tolerance."""
-        with self.options(kernel.__name__, given) as options:
-            fields = kernel(self.source, options)
+        with progress_bar(given.get("progress", False), kernel.__name__) as update:
+            fields = kernel(self.source, self.options(given, update))
         if fields.get("status") == "not_converged":
             gap = fields["gap"] if "gap" in fields else fields["gaps"].max()
             warn(f"{kernel.__name__} reached a duality gap of {gap:.2g}, not tol={given['tol']:g}", ConvergenceWarning)

@@ -156,7 +156,7 @@ def cross_validate(
     missing = options.get("missing", "raise")
     inputs = Inputs.read(X, Y, options.get("sample_weight"), holes=ignores_holes(missing))
     x, y = inputs.rows("cross_validate")
-    refit, shown = as_flag(refit, "refit"), as_flag(options.pop("progress", False), "progress")
+    refit, shown = as_flag(refit, "refit"), options.pop("progress", False)
     # Every fold reads the options again, which an iterator would not survive.
     options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
     candidates = Candidates(method, X, Y, inputs, options)

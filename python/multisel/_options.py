@@ -60,7 +60,7 @@ def _optional(check: Callable[[object, str], Any]) -> Callable[[object, str], An
 
 
 _CHECKS: dict[str, Callable[[object, str], Any]] = {
-    **dict.fromkeys(("fit_intercept", "scale_x", "scale_y", "positive", "shared", "progress"), as_flag),
+    **dict.fromkeys(("fit_intercept", "scale_x", "scale_y", "positive", "shared"), as_flag),
     **dict.fromkeys(("norm", "step", "l1_ratio", "tol", "radius", "bits_per_coef", "shrinkage", "alpha"), as_real),
     **dict.fromkeys(("method", "direction", "rule", "missing", "criterion", "coding", "correction", "scope"), as_text),
     **dict.fromkeys(("max_features", "max_steps"), _optional(as_integer)),

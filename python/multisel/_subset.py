@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._arrays import as_matrix
-from ._call import Inputs, Sums, warn
+from ._call import Inputs, Sums, progress_bar, warn
 from ._model import BestModel
 from ._native import core
 from ._options import as_integer
@@ -37,7 +37,8 @@ def _search(
         groups=layout.group_labels(groups),
         warn=warn,
     )
-    with inputs.options(label, given) as options:
+    with progress_bar(given["progress"], label) as update:
+        options = inputs.options(given, update)
         if executor is None:
             job = core.Job(inputs.source, options)
             job.run()
@@ -45,8 +46,8 @@ def _search(
             from ._shards import search_in_shards  # noqa: PLC0415 - keeps the import of multisel quick
 
             job = search_in_shards(inputs.source, options, executor)
-        if options["progress"]:
-            options["progress"](*job.progress())
+        if update:
+            update(*job.progress())
         return job.result()
 
 

@@ -1,6 +1,7 @@
 // One linear model, and the step back from the prepared problem to the caller's units.
 #pragma once
 
+#include <cmath>
 #include <utility>
 
 #include "multisel/core/problem.hpp"
@@ -56,18 +57,24 @@ inline Vector caller_rss(const Problem& problem, const Vector& rss) {
     return (rss * problem.n()).cwiseProduct(problem.y.scale).cwiseProduct(problem.y.scale);
 }
 
+/// The coefficient of feature j for target t, in the caller's units.
+inline double caller_coef(const Problem& problem, Index j, Index t, double w) {
+    const double value = w == 0 ? 0.0 : w * problem.y.scale[t] / problem.x.scale[j];
+    require(std::isfinite(value),
+            "the coefficients overflow: X and Y differ in scale by more than 1e300; rescale one of them");
+    return value;
+}
+
 /// The model whose prepared coefficients are `w` on `rows`.
 inline SparseModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
     Matrix values(w.rows(), w.cols());
     Vector intercept = problem.y.mean;
     for (Index t = 0; t < w.cols(); ++t) {
         for (Index i = 0; i < w.rows(); ++i) {
-            values(i, t) = w(i, t) == 0 ? 0.0 : w(i, t) * problem.y.scale[t] / problem.x.scale[rows[i]];
+            values(i, t) = caller_coef(problem, rows[i], t, w(i, t));
             intercept[t] -= problem.x.mean[rows[i]] * values(i, t);
         }
     }
-    require(values.allFinite(),
-            "the coefficients overflow: X and Y differ in scale by more than 1e300; rescale one of them");
     return {std::move(rows), std::move(values), std::move(intercept), caller_rss(problem, rss)};
 }
 

@@ -1,7 +1,9 @@
 // Sufficient statistics that stand in for the rows.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "multisel/core/products.hpp"
 #include "multisel/core/standardize.hpp"
@@ -26,29 +28,22 @@ inline MomentsState chunk_moments(const MatrixView& x, const MatrixView& y, cons
     const RowWeights rows(weights, x.rows());
     const Index p = x.cols();
     const Index m = p + y.cols();
-    Standardized all = standardize(x, "X", 0, p, rows, true, run);
     const Standardized targets = standardize(y, "Y", 0, y.cols(), rows, true, run);
+    Standardized all = standardize(x, "X", 0, p, rows, true, run);
+    all.values.conservativeResize(Eigen::NoChange, m);
+    all.values.rightCols(y.cols()) = targets.values;
     all.stats.insert(all.stats.end(), targets.stats.begin(), targets.stats.end());
-    MomentsState out{p, rows.count, rows.total, Vector(m), Vector(m), Vector(m), Matrix(m, m)};
+    MomentsState out{p, rows.count, rows.total, Vector(m), Vector(m), Vector(m), gram(all.values, run, false)};
     for (Index j = 0; j < m; ++j) {
         out.mean[j] = all.stats[j].mean;
         out.mean_low[j] = all.stats[j].mean_low;
         out.rms[j] = all.stats[j].rms;
     }
-    out.correlation.topLeftCorner(p, p) = gram(all.values, run).topRows(p);
-    out.correlation.topRightCorner(p, m - p) = cross(all.values, targets.values, run);
-    out.correlation.bottomLeftCorner(m - p, p) = out.correlation.topRightCorner(p, m - p).transpose();
-    out.correlation.bottomRightCorner(m - p, m - p) = gram(targets.values, run).topRows(m - p);
     return out;
 }
 
-/// a += b, by the pairwise update of Chan, Golub and LeVeque (1979).
-inline void merge_moments(MomentsState& a, const MomentsState& b) {
-    if (b.rows == 0) return;
-    if (a.rows == 0) {
-        a = b;
-        return;
-    }
+/// a += b, by the pairwise update of Chan, Golub and LeVeque (1979). Both must hold rows.
+inline void merge_moments(MomentsState& a, const MomentsState& b, Runtime& run) {
     const Index m = a.mean.size();
     const double total = a.weight + b.weight;
     const double share_a = a.weight / total;
@@ -67,11 +62,11 @@ inline void merge_moments(MomentsState& a, const MomentsState& b) {
         a.mean_low[j] = (a.mean[j] - (mean - taken)) + (step - taken);
         a.mean[j] = mean;
     }
-    for (Index j = 0; j < m; ++j) {
+    run.parallel_for(m, product(m, m), [&](Index j) {
         a.correlation.col(j) = parts(j, 0) * parts.col(0).cwiseProduct(a.correlation.col(j)) +
                                parts(j, 1) * parts.col(1).cwiseProduct(b.correlation.col(j)) +
                                parts(j, 2) * parts.col(2);
-    }
+    });
     a.rows += b.rows;
     a.weight = total;
 }
@@ -98,7 +93,7 @@ public:
         require_memory(3 * product(m, m), "the cross-products of the features and targets",
                        "pass the rows themselves to a path method");
         Moments out;
-        out.detail_state = {X.cols(), 0, 0, Vector::Zero(m), Vector::Zero(m), Vector::Zero(m), Matrix::Zero(m, m)};
+        MomentsState& sum = out.detail_state;
         const Index band = std::max<Index>(8192, 1000000 / m);
         for (Index top = 0; top < n; top += band) {
             run.report(static_cast<double>(top), static_cast<double>(n));
@@ -108,7 +103,12 @@ public:
             const MatrixView y = Y.middleRows(top, size);
             if (weighted && weights.isZero(0) && x.allFinite() && y.allFinite()) continue;
             try {
-                merge_moments(out.detail_state, chunk_moments(x, y, weights, run));
+                MomentsState chunk = chunk_moments(x, y, weights, run);
+                if (sum.rows == 0) {
+                    sum = std::move(chunk);
+                } else {
+                    merge_moments(sum, chunk, run);
+                }
             } catch (const std::invalid_argument&) {
                 // Name the row by its place in the whole, not in the band.
                 require_finite(X, "X", 0, X.cols());
@@ -116,6 +116,8 @@ public:
                 throw;
             }
         }
+        if (sum.rows == 0)
+            sum = {X.cols(), 0, 0, Vector::Zero(m), Vector::Zero(m), Vector::Zero(m), Matrix::Zero(m, m)};
         return out;
     }
 
@@ -125,7 +127,9 @@ public:
         detail::require(other.n_features() == n_features() && other.n_targets() == n_targets(),
                         "Moments must have the same shape to merge; found ", n_features(), " features and ",
                         n_targets(), " targets against ", other.n_features(), " and ", other.n_targets());
-        detail::merge_moments(detail_state, other.detail_state);
+        if (n_rows() == 0) return *this = other;
+        detail::Runtime run({true, {}, 1, {}});
+        if (other.n_rows() > 0) detail::merge_moments(detail_state, other.detail_state, run);
         return *this;
     }
 

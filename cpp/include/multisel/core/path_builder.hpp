@@ -40,30 +40,37 @@ public:
     Path listed(std::string status, Runtime& run) const {
         Path out = frame(std::move(status));
         PathState& state = out.detail_state;
-        std::vector<bool> seen(problem_->p());
+        std::vector<int> seen(problem_->p());
         state.starts.push_back(0);
         Index cells = 0;
         for (const PathPoint& point : points_) cells += point.w.size();
         state.values.reserve(cells);
+        state.rows.reserve(cells / problem_->q());
+        std::vector<std::pair<float, Index>> entering;
         for (Index k = 0; k < size(); ++k) {
             if (k % 64 == 63) run.poll();
             const PathPoint& point = points_[k];
-            const SparseModel model = caller_model(*problem_, point.rows, point.w, point.rss);
-            std::vector<std::pair<double, Index>> entering;
+            out.intercepts.row(k) = problem_->y.mean;
+            Index coefs = 0;
             for (Index i = 0; i < point.w.rows(); ++i) {
-                if (point.w(i, 0) == 0 && point.w.row(i).isZero(0)) continue;
                 const Index j = point.rows[i];
+                const Index before = coefs;
+                for (Index t = 0; t < point.w.cols(); ++t) coefs += point.w(i, t) != 0 ? 1 : 0;
+                if (coefs == before) continue;
                 state.rows.push_back(j);
-                for (Index t = 0; t < problem_->q(); ++t) state.values.push_back(model.values(i, t));
+                for (Index t = 0; t < point.w.cols(); ++t) {
+                    state.values.push_back(caller_coef(*problem_, j, t, point.w(i, t)));
+                    out.intercepts(k, t) -= problem_->x.mean[j] * state.values.back();
+                }
                 // Of features that enter between two points, the larger has most likely entered first.
-                if (!seen[j]) entering.emplace_back(-static_cast<float>(point.w.row(i).norm()), j);
-                seen[j] = true;
+                if (std::exchange(seen[j], 1) == 0)
+                    entering.emplace_back(-static_cast<float>(point.w.row(i).norm()), j);
             }
             std::sort(entering.begin(), entering.end());
             for (const auto& entry : entering) out.order.push_back(entry.second);
+            entering.clear();
             state.starts.push_back(length(state.rows));
-            state.coefs[k] = static_cast<double>((point.w.array() != 0).count());
-            out.intercepts.row(k) = model.intercept;
+            state.coefs[k] = static_cast<double>(coefs);
         }
         estimate_noise(state);
         return out;

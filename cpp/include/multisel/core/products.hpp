@@ -111,6 +111,15 @@ EIGEN_ALWAYS_INLINE void add_cross_tile(const std::array<const double*, tile_row
 
 /// out += A'B on this thread. With `upper`, A is B and tiles under the diagonal are skipped.
 inline void add_cross(const Columns& a, const Columns& b, double* out, Index stride, bool upper = false) {
+    if (b.count == 1 && a.rows <= band_rows) {
+        // Short columns against one: the loops below would cost more than the sums.
+        const Index last = a.count - 1;
+        for (Index i = 0; i <= last; i += tile_rows) {
+            add_cross_tile<1>({a[i], a[std::min(i + 1, last)], a[std::min(i + 2, last)], a[std::min(i + 3, last)]},
+                              std::min<Index>(tile_rows, a.count - i), b, 0, nullptr, out + i, stride);
+        }
+        return;
+    }
     for (Index panel = 0; panel < b.count; panel += panel_cols) {
         const Index end = std::min(b.count, panel + panel_cols);
         for (Index i = 0; i < (upper ? end : a.count); i += tile_rows) {
@@ -169,10 +178,10 @@ inline Matrix cross(const Columns& a, const Columns& b, Runtime& run) {
     return out;
 }
 
-/// A'A, with zero rows added up to a `padded` height.
-inline Matrix gram(const Columns& a, Runtime& run) {
+/// A'A, with zero rows added up to a `padded` height unless `pad` is off.
+inline Matrix gram(const Columns& a, Runtime& run, bool pad = true) {
     const Index p = a.count;
-    const Index height = padded(p);
+    const Index height = pad ? padded(p) : p;
     require_memory(product(height, p), "the cross-products of the features",
                    "screen the features first, or use a path method");
     // Tall data is split by rows, so that it is read once; anything else by panels of the result.

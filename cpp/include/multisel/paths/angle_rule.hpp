@@ -68,6 +68,7 @@ public:
     void challenge(const Scores& scores, Index begin, Index end, Step& step) const {
         const auto first = scores.standing.begin();
         if (!step.open || std::find(first + begin, first + end, Standing::open) == first + end) return;
+        if (problem_.q() == 1 && !step.seek_ties) return challenge_one(scores, begin, end, step);
         std::array<double, Scores::tile> reach;
         // The norm is convex along the move, so a feature that is under the level at both ends stays under it.
         for (int pass = step.seek_ties ? 0 : 1; pass < 2; ++pass) {
@@ -144,15 +145,40 @@ private:
         return positive_ ? row[0] : norm_(row);
     }
 
+    /// `challenge` for one target, where a norm is a magnitude. Every path that can drop comes here.
+    void challenge_one(const Scores& scores, Index begin, Index end, Step& step) const {
+        const double* c = scores.c.data();
+        const double* e = scores.e.data();
+        double stay = step.stay();
+        double go = step.go();
+        for (Index first = begin; first < end; first += lanes) {
+            const Pack reach = magnitude(fused(splat(stay), load(c + first), splat(go) * load(e + first)));
+            if (lane_max(reach) < stay * step.level * (1 - tie)) continue;
+            for (Index i = first; i < std::min(end, first + lanes); ++i) {
+                if (scores.standing[i] != Standing::open ||
+                    std::abs(stay * c[i] + go * e[i]) < stay * step.level * (1 - tie))
+                    continue;
+                const Index j = scores.feature[i];
+                if (j == step.feature && step.action == Action::add) continue;
+                if ((positive_ ? e[i] : std::abs(e[i])) <= noise_ * problem_.x.norm[j]) continue;
+                propose(step, Action::add, j, signed_entry(c[i], e[i], step.level));
+                stay = step.stay();
+                go = step.go();
+            }
+        }
+    }
+
+    /// Only the bound that e points to can be crossed. That keeps out a feature which has just left on the
+    /// other side, until it returns with the other sign.
+    static double signed_entry(double c, double e, double level) {
+        const double room = level - (e > 0 ? c : -c);
+        return room <= tie * level ? 0.0 : room / std::abs(e);
+    }
+
     /// The s at which a feature's correlation reaches the level.
     double entry(const RowView& c, const RowView& e, double level) const {
-        if (dropping_ == Dropping::never && !positive_) {
-            return norm_(c) >= level * (1 - tie) ? 0.0 : norm_.crossing(c, e, level);
-        }
-        // Only the bound that e points to can be crossed. That keeps out a feature which has just left
-        // on the other side, until it returns with the other sign.
-        const double room = level - (e[0] > 0 ? c[0] : -c[0]);
-        return room <= tie * level ? 0.0 : room / std::abs(e[0]);
+        if (positive_) return signed_entry(c[0], e[0], level);
+        return norm_(c) >= level * (1 - tie) ? 0.0 : norm_.crossing(c, e, level);
     }
 
     /// The earlier event wins, and a tie goes to the lower index. Among adds and drops of length zero

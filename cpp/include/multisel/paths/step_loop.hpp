@@ -66,7 +66,8 @@ private:
         const double work = product(scores.size(), x_.rows() + 4 * scores.e.cols());
         // With many targets the scores outgrow the cache, and stream faster in longer runs.
         const Index rows = scores.e.cols() > 64 ? 400 : Scores::tile;
-        Vector v = Vector::Zero(scores.e.rows());
+        Vector& v = latest_products_;
+        v.setZero(scores.e.rows());
         run_.parallel_for(ceil_div(scores.size(), rows), work, [&](Index piece) {
             const Columns part = columns.slice(piece * rows, rows);
             add_cross(part, z, &v[piece * rows], v.size());
@@ -180,7 +181,8 @@ private:
     std::vector<Step> steps_;
     std::vector<Event> events_;
     Matrix directions_;
-    Matrix products_;
+    Matrix products_;         ///< X'z for each event of the block,
+    Vector latest_products_;  ///< and for the one that `follow` applies.
 };
 
 }  // namespace multisel::detail

@@ -76,7 +76,7 @@ public:
         const Index m = length(features);
         const Index width = block_width();
         const Columns x(problem_.x.values, features);
-        if (!has_holes() && width == 1) return gram(x, run_).topRows(m);
+        if (!has_holes() && width == 1) return gram(x, run_, false);
         Matrix out(m * width, m * width);
         for (Index cell = 0; cell < out.cols(); ++cell) {
             run_.poll();
