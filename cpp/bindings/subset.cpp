@@ -95,9 +95,8 @@ public:
         return py::make_tuple(now.done, now.total, now.gap);
     }
 
-    std::string outlook(bool with_trees) const {
-        return detail::hopeless(search().instance(), search().root(), setup_->tasks, with_trees);
-    }
+    /// Warns if the open tasks plainly cannot be finished.
+    void watch() { setup_->outlook.under_way(search().instance(), search().root(), setup_->tasks, run_->seconds()); }
 
 private:
     detail::Search& search() const { return *setup_->search; }
@@ -152,7 +151,7 @@ void bind_subset(py::module_& module) {
         .def("offer", &Job::offer)
         .def("spread", &Job::spread)
         .def("progress", &Job::progress)
-        .def("outlook", &Job::outlook);
+        .def("watch", &Job::watch);
     define(module, "run_shard", run_shard);
     define(module, "uncorrelation", bound_uncorrelation);
 }

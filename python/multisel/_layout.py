@@ -97,17 +97,13 @@ class Layout:
 
     def features_of(self, X: Table) -> Floats:
         """Return new rows with their columns in the order of the fit; a frame's are matched by name."""
-        frame = as_frame(X)
-        if frame is X and frame is not None:
-            names, counted_off = column_names(frame, "X"), [str(j) for j in range(len(frame.columns))]
+        if X is not None and as_frame(X) is X:
+            names = column_names(X, "X")
+            found = names or [str(j) for j in range(len(X.columns))]
             wanted = self.feature_names or [str(j) for j in range(self.p)]
-            # Labels that only count the columns are matched where the other side has those same labels.
-            if (names and self.feature_names) or set(wanted) <= set(names or counted_off):
-                X = (
-                    select_columns(frame, match_names(names or counted_off, wanted, "X"))
-                    if names or self.feature_names
-                    else X
-                )
+            # Labels that only count the columns are matched if the other side has those same labels.
+            if (names and self.feature_names) or set(found) == set(wanted):
+                X = select_columns(X, match_names(found, wanted, "X"))
         values = as_matrix(X, "X")[0]
         if values.shape[1] != self.p:
             raise ValueError(f"X must have the {self.p} columns of the fit; found {values.shape[1]}")

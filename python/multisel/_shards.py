@@ -48,24 +48,20 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
     job = core.Job(source, options)
     instance, waiting = job.instance(), job.tasks()
     running: dict[Future[Fields], list[Fields]] = {}
-    may_warn = limit == math.inf
-    slots, counted_at = _slots(executor), started
+    slots, counted_at, looked_at = _slots(executor), started, -math.inf
     try:
         while True:
             now = time.monotonic()
             left = limit - (now - started)
             finished = not (waiting or running) or left <= 0
-            if finished or may_warn or options["progress"]:
+            if finished or now - looked_at > 0.1:
                 job.set_tasks([task for tasks in (waiting, *running.values()) for task in tasks])
-            if finished:
-                return job
-            if may_warn:
-                message = job.outlook(now - started > 0.5)
-                may_warn = not message and now - started <= 0.5
-                if message:
-                    options["warn"](message)
-            if options["progress"]:
-                options["progress"](*job.progress())
+                if finished:
+                    return job
+                looked_at = now
+                job.watch()
+                if options["progress"]:
+                    options["progress"](*job.progress())
             if now - counted_at > 5:
                 slots, counted_at = _slots(executor), now
             # Twice as many shards as slots, so that no worker waits for this loop.

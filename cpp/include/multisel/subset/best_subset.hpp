@@ -4,8 +4,8 @@
 #include <initializer_list>
 #include <optional>
 #include <string>
+#include <utility>
 
-#include "multisel/subset/outlook.hpp"
 #include "multisel/subset/report.hpp"
 
 namespace multisel {
@@ -34,14 +34,8 @@ namespace detail {
 /// Runs the search on this machine. Returns the status for whatever is left open.
 inline std::string run_search(SubsetSetup& setup, const SubsetOptions& options, Runtime& run) {
     Search& search = *setup.search;
-    bool may_warn = options.warn && options.time_limit == infinity;
     const auto observe = [&](const std::vector<Task>& tasks) {
-        if (may_warn) {
-            const bool with_trees = run.seconds() > 0.5;
-            const std::string warning = hopeless(search.instance(), search.root(), tasks, with_trees);
-            may_warn = warning.empty() && !with_trees;
-            if (!warning.empty()) options.warn(warning);
-        }
+        setup.outlook.under_way(search.instance(), search.root(), tasks, run.seconds());
         if (!options.callback) return;
         const Progress progress = search.progress(tasks);
         run.report(progress.done, progress.total, progress.gap);

@@ -1,41 +1,57 @@
-// Whether a search plainly cannot finish.
+// The warning that a search plainly cannot finish.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <iomanip>
 #include <string>
+#include <utility>
 
+#include "multisel/subset/subset_options.hpp"
 #include "multisel/subset/worker.hpp"
 
 namespace multisel::detail {
 
-/// A warning if the open tasks need more than about an hour, and otherwise nothing.
-///
-/// The cost of enumeration is known at once. A tree's is not, so it is judged only `with_trees`, after the
-/// easy parts have had time to settle. Even on nearly orthogonal columns a tree visits about the fourth
-/// root of its subsets, and on collinear ones nearly the square root.
-inline std::string hopeless(const Instance& instance, const Reduced& root, const std::vector<Task>& tasks,
-                            bool with_trees) {
-    double closest = 0;
-    for (Index j = 1; j < root.g.cols(); ++j) closest = std::max(closest, root.g.col(j).head(j).cwiseAbs().maxCoeff());
-    double subsets = 0;
-    double tree_subsets = 0;
-    double seconds = 0;
-    for (const Task& task : tasks) {
-        subsets += task.count();
-        if (enumerates(instance, task)) {
-            seconds += enumeration_cost(instance, task) / 4e9;
-        } else {
-            tree_subsets += task.count();
-        }
+/// Warns, once, if a search without a time limit needs more than about an hour.
+class Outlook {
+public:
+    explicit Outlook(const SubsetOptions& options) {
+        if (options.time_limit == infinity) warn_ = options.warn;
     }
-    if (with_trees || tree_subsets > 1e100)
-        seconds += 1e-6 * std::pow(tree_subsets, 0.25 + 0.25 * std::pow(closest, 4));
-    if (seconds < 3600) return "";
-    return text("this search has ", subsets >= 1e280 ? "over " : "about ", std::setprecision(2), subsets,
-                " subsets left to settle, and cannot be expected to finish. ",
-                "Set time_limit to get the best so far with its gap, ask for smaller sizes, or screen the features "
-                "first with a path method");
-}
+
+    /// The cost of enumeration is known at once. With constant targets there is nothing to enumerate.
+    void at_start(const Instance& instance, const Task& whole) {
+        if (warn_ && enumerates(instance, whole) && !instance.y.isZero(0))
+            judge(enumeration_cost(instance, whole) / 4e9, whole.count());
+    }
+
+    /// A tree's is not, so it is judged when its easy parts have had time to settle; a criterion gets longer,
+    /// since it settles most sizes outright. The measured times follow a power of the number of subsets:
+    /// the sixth root on nearly orthogonal columns, and up to the third on collinear ones.
+    void under_way(const Instance& instance, const Reduced& root, const std::vector<Task>& tasks, double now) {
+        began_ = std::min(began_, now);
+        if (!warn_ || now - began_ < (instance.criterion.empty() ? 0.5 : 10)) return;
+        double closest = 0;
+        for (Index j = 1; j < root.g.cols(); ++j)
+            closest = std::max(closest, root.g.col(j).head(j).cwiseAbs().maxCoeff());
+        double subsets = 0;
+        for (const Task& task : tasks) subsets += task.count();
+        judge(5e-5 * std::pow(subsets, 1.0 / 6 + 0.13 * std::pow(closest, 4)), subsets);
+        warn_ = nullptr;
+    }
+
+private:
+    void judge(double seconds, double subsets) {
+        if (seconds < 3600) return;
+        std::exchange(warn_, nullptr)(text(
+            "this search has ", subsets >= 1e280 ? "over " : "about ", std::setprecision(2), subsets,
+            " subsets to settle, and cannot be expected to finish. Set time_limit to get the best so far with its gap, "
+            "ask for smaller sizes, or screen the features first with a path method"));
+    }
+
+    std::function<void(const std::string&)> warn_;
+    double began_ = infinity;
+};
 
 }  // namespace multisel::detail

@@ -2,99 +2,16 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <map>
 #include <memory>
 #include <string>
 #include <utility>
 
 #include "multisel/core/compress.hpp"
-#include "multisel/core/twins.hpp"
+#include "multisel/subset/outlook.hpp"
 #include "multisel/subset/search.hpp"
+#include "multisel/subset/units.hpp"
 
-namespace multisel {
-
-struct SubsetOptions : Options {
-    bool scale_y = true;
-    bool shared = true;  ///< One subset for all the targets, or each target's own.
-    Index top = 1;       ///< How many subsets to keep, of each size for best_subset.
-    Indices include;
-    Indices exclude;
-    Indices groups;                ///< A label for each column; equal labels enter together. Empty for none.
-    std::string method = "auto";   ///< "auto", "enumerate" or "bound".
-    double time_limit = infinity;  ///< In seconds, from the start of the call.
-    /// Told, once, if a search without a time limit plainly cannot finish.
-    std::function<void(const std::string&)> warn;
-};
-
-namespace detail {
-
-/// Sets the units and the forced ones. Constant and excluded columns are in no unit.
-inline void form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
-    const Index p = problem.p();
-    const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
-    require(options.groups.empty() || length(options.groups) == p, "groups must have a label for each of the ", p,
-            " features; found ", options.groups.size());
-    std::map<Index, Index> position;
-    std::vector<Indices> groups;
-    for (Index j = 0; j < p; ++j) {
-        const Index at = options.groups.empty() ? j : position.emplace(options.groups[j], length(groups)).first->second;
-        if (at == length(groups)) groups.emplace_back();
-        groups[at].push_back(j);
-    }
-    // Of duplicate features only the first can be in the best subset, since ties go to the lowest index.
-    const Indices twin = options.top == 1 && length(groups) == p ? first_twins(problem.x, run) : index_range(0, p);
-    std::vector<bool> represented(p);
-    for (Indices& group : groups) {
-        const auto first_with = [&](Role role) {
-            return std::find_if(group.begin(), group.end(), [&](Index j) { return roles[j] == role; });
-        };
-        const bool included = first_with(Role::included) != group.end();
-        if (first_with(Role::excluded) != group.end()) {
-            if (!included) continue;
-            require(false, "include and exclude must not split one of the groups; column ", *first_with(Role::included),
-                    " is included and column ", *first_with(Role::excluded), " of its group is excluded");
-        }
-        const Index leader = group[0];
-        group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
-                    group.end());
-        require(!included || !group.empty(), "include must not name a constant feature; found column ", leader);
-        if (group.empty() || (represented[twin[leader]] && !included)) continue;
-        represented[twin[leader]] = true;
-        if (included) instance.forced.push_back(length(instance.units));
-        instance.units.push_back(std::move(group));
-    }
-    for (const Indices& unit : instance.units) {
-        Basis basis(problem.height());
-        for (Index k = 0; unit.size() > 1 && k < length(unit); ++k)
-            basis.append(problem.x.values.col(unit[k]), problem.x.floor[unit[k]], run);
-        instance.widths.push_back(std::max<Index>(1, basis.size()));
-    }
-}
-
-inline SubsetFit forced_fit(const Instance& instance, Runtime& run) {
-    SubsetFit fit(instance, 0, run);
-    for (const Index u : instance.forced) {
-        run.poll();
-        require(fit.add(u), "include must name independent features; column ", instance.units[u][0],
-                " depends on the included columns before it");
-    }
-    require(instance.grouped() || fit.independent(),
-            "include must name independent features; together they are dependent");
-    return fit;
-}
-
-/// The largest size, up to those asked for, at which every unit can have a direction of its own. `fit` holds the forced
-/// units.
-inline Index reachable_size(const Instance& instance, SubsetFit& fit, Runtime& run) {
-    const Index spare = length(instance.forced) - fit.basis().size();
-    for (const Index u : instance.free_units()) {
-        if (spare + fit.basis().size() >= instance.sizes.back()) break;
-        run.poll();
-        fit.add(u);
-    }
-    return std::min(length(instance.units), spare + fit.basis().size());
-}
+namespace multisel::detail {
 
 /// Least squares on every unit: each target's RSS, and the rank.
 inline std::pair<Vector, Index> full_fit(const Instance& instance, const Reduced& root, Runtime& run) {
@@ -126,11 +43,12 @@ struct SubsetSetup {
     Indices unreachable;
     std::unique_ptr<Search> search;
     std::vector<Task> tasks;
+    Outlook outlook;
 
     /// `criterion` is null for best_subset, and `sizes` is null for all of them.
     SubsetSetup(const Data& data, const Indices* sizes, const std::string* criterion, const SubsetOptions& options,
                 Runtime& run)
-        : every_size(sizes == nullptr), deadline_(options.time_limit + 0.2) {
+        : every_size(sizes == nullptr), outlook(options), deadline_(options.time_limit + 0.2) {
         Instance instance;
         instance.method = choose<SearchMethod>("method", options.method,
                                                {{"auto", SearchMethod::automatic},
@@ -148,9 +66,10 @@ struct SubsetSetup {
         take_rows(instance, run);
         cut_sizes(instance, run);
         require_room(instance);
+        tasks = {whole_task(instance)};
         Reduced root;
         run.until(deadline_, [&] { root = reduce_root(instance, run); });
-        tasks = {whole_task(instance)};
+        outlook.at_start(instance, tasks[0]);
         summarize(instance, root, run);
         search = std::make_unique<Search>(std::move(instance), std::move(root));
         search->seed(options.time_limit, deadline_, run);
@@ -201,11 +120,11 @@ private:
 
     static void require_room(const Instance& instance) {
         Task one = whole_task(instance);
+        const Index width = widest(instance, index_range(0, length(instance.units)), 1);
         double numbers = 0;
         for (const Index size : instance.sizes) {
             one.least = one.most = size;
-            const double each = 64 + product(widest(instance, index_range(0, length(instance.units)), size),
-                                             4 + 2 * instance.board_width());
+            const double each = 64 + product(std::min(size * width, instance.x.cols()), 4 + 2 * instance.board_width());
             const double here = std::min(one.count(), static_cast<double>(instance.top)) * each *
                                 static_cast<double>(instance.boards());
             numbers = instance.criterion.empty() ? numbers + here : std::max(numbers, here);
@@ -246,5 +165,4 @@ private:
     double deadline_;
 };
 
-}  // namespace detail
-}  // namespace multisel
+}  // namespace multisel::detail

@@ -1,0 +1,24 @@
+// The options of the exact searches.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "multisel/core/options.hpp"
+
+namespace multisel {
+
+struct SubsetOptions : Options {
+    bool scale_y = true;
+    bool shared = true;  ///< One subset for all the targets, or each target's own.
+    Index top = 1;       ///< How many subsets to keep, of each size for best_subset.
+    Indices include;
+    Indices exclude;
+    Indices groups;                ///< A label for each column; equal labels enter together. Empty for none.
+    std::string method = "auto";   ///< "auto", "enumerate" or "bound".
+    double time_limit = infinity;  ///< In seconds, from the start of the call.
+    /// Told, once, if a search without a time limit plainly cannot finish.
+    std::function<void(const std::string&)> warn;
+};
+
+}  // namespace multisel
