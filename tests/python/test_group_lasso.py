@@ -73,3 +73,10 @@ def test_orthonormal_is_the_soft_threshold_of_rows():
 def test_an_unreachable_tolerance_warns():
     with pytest.warns(ms.ConvergenceWarning, match="duality gap"):
         assert ms.group_lasso_path(*simulate(30, 10, 2), tol=1e-300).status == "not_converged"
+
+
+def test_tall_data_with_too_many_features_to_reduce():
+    X, Y = simulate(800, 350, 2)
+    path = ms.group_lasso_path(X, Y, [0.05], tol=1e-9)
+    assert len(path[0].support) > 0
+    assert duality_gap(X, Y, path[0].coef, 0.05) <= 1e-9

@@ -170,3 +170,9 @@ def test_chemical_reaction_table():
 
     errors, sizes = leave_one_out(X, Y, refit_nearly_active)
     assert (round(errors.min(), 3), round(sizes[errors.argmin()], 1)) == (0.329, 5.8)
+
+
+@pytest.mark.parametrize("radius", [1, 6, 1000])
+def test_tall_data_with_too_many_features_to_reduce(radius):
+    X, Y = simulate(500, 220, 2)
+    assert_certified(X, Y, ms.svs(X, Y, radius), radius)

@@ -100,7 +100,8 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                    "fit fewer targets at a time");
     const Vector factor = checked_penalty_factor(options.penalty_factor, problem.p());
-    compress_if_worthwhile(problem, 1000, run);
+    // The working set leaves a few passes over all of X for each alpha.
+    compress_if_worthwhile(problem, 10 + 4 * static_cast<double>(grid != nullptr ? grid->size() : 100), run);
     const Unpenalised unpenalised(problem, factor, run);
 
     // A ridge term shares a coefficient among twins; without one the lowest index takes it all.

@@ -27,13 +27,14 @@ struct SvsSetup {
     Loss loss;
     Indices candidates;
 
-    SvsSetup(const Data& data, const SvsOptions& options)
+    /// `passes` is about how many passes over X lie ahead.
+    SvsSetup(const Data& data, const SvsOptions& options, double passes)
         : run(options),
           problem(prepared(data, options)),
           loss(problem, std::move(observed), options.target_covariance, run) {
         require_memory(6 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
-        if (!loss.has_holes()) compress_if_worthwhile(problem, 100, run);
+        if (!loss.has_holes()) compress_if_worthwhile(problem, passes, run);
         candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);
     }
 

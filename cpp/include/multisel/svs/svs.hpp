@@ -43,7 +43,7 @@ inline std::optional<SvsSolution> slack_solution(SvsSetup& setup, double radius,
 
 inline SvsModel svs(const Data& data, double caller_radius, const SvsOptions& options) {
     require(caller_radius >= 0, "radius must not be negative or NaN; found ", caller_radius);
-    SvsSetup setup(data, options);
+    SvsSetup setup(data, options, 10);
     const Problem& problem = setup.problem;
     const double radius = caller_radius * setup.radius_unit();
     // Least squares is tried first only where it is likely; elsewhere, once the budget turns out slack.

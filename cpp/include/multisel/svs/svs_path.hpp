@@ -89,7 +89,7 @@ inline std::string follow_radii(SvsSetup& setup, PathFollower& follower, const V
 inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options) {
     if (radii != nullptr) require_grid("radii", *radii, true);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
-    SvsSetup setup(data, options);
+    SvsSetup setup(data, options, 100);
     PathFollower follower(setup, options.tol);
     SvsPathBuilder points(setup, limit);
     std::string status = radii != nullptr ? follow_radii(setup, follower, sorted_grid(*radii, std::less<>()), points)
