@@ -51,7 +51,7 @@ def test_awkward_designs_equal_brute_force(kind, top):
         )
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 24))])
 def test_bounds_equal_enumeration_on_deep_trees(seed):
     """Too large for brute force in NumPy; the enumerator, checked above, uses none of the bounds."""
     rng = np.random.default_rng(seed)
@@ -207,6 +207,7 @@ def test_a_gap_at_a_cut_off_is_never_too_small(method, rho, seed):
         assert model.score - best.score <= (model.gap + 1e-10) * abs(model.score)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "p", "options"), [(50, 300, {"sizes": 12}), (300, 60, {"method": "enumerate"}), (500, 300, {})]
 )

@@ -29,6 +29,7 @@ def assert_equals_literal(X, Y, **options):
 @pytest.mark.parametrize("shrinkage", [1.0, 0.5, 0.0])
 @pytest.mark.parametrize("coding", ["partial", "full"])
 @pytest.mark.parametrize("scenario", SCENARIOS)
+@pytest.mark.slow
 def test_equals_refitting_at_each_step(scenario, coding, shrinkage):
     assert_equals_literal(*small(scenario), coding=coding, shrinkage=shrinkage, bits_per_coef=1.5)
 
