@@ -1,0 +1,60 @@
+"""What was released keeps working: its signatures, a program written against it, and what it stored."""
+
+import json
+import pickle
+import runpy
+from pathlib import Path
+
+import matplotlib as mpl
+import multisel as ms
+import pytest
+from numpy.testing import assert_allclose
+from released.interface import describe
+from sklearn.base import clone
+
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")]
+mpl.use("Agg")
+HERE = Path(__file__).parent
+
+
+def files(pattern):
+    return pytest.mark.parametrize("file", sorted(HERE.glob(pattern)), ids=lambda path: path.stem)
+
+
+@files("released/*.json")
+def test_every_released_call_still_binds_as_it_did(file):
+    now = describe()
+    for name, before in json.loads(file.read_text()).items():
+        assert name in now
+        positional = [each for each in before if each.startswith("POSITIONAL")]
+        assert now[name][: len(positional)] == positional, name
+        assert set(before) <= set(now[name]), name
+        assert all("=" in each or each.startswith("VAR") for each in set(now[name]) - set(before)), name
+
+
+@files("released/program_*.py")
+def test_a_released_program_runs(file):
+    assert runpy.run_path(str(file))["best"].selected == ["b", "e"]
+
+
+@files("pickles/format_*.pickle")
+def test_a_stored_estimator_prints_clones_predicts_and_refits(file):
+    X, _, estimators = pickle.loads(file.read_bytes())
+    for state, predictions in estimators:
+        old = pickle.loads(state)
+        assert repr(old) == f"{type(old).__name__}()"
+        assert type(old).__name__ in old._repr_html_()
+        assert clone(old).get_params() == type(old)().get_params()
+        assert_allclose(old.predict(X), predictions)
+        assert old.transform(X).shape == (len(X), len(old.support_))
+        y = X[:, 0] > 0
+        assert_allclose(old.fit(X, y).coef_, type(old)().fit(X, y).coef_)
+
+
+def test_a_stored_summary_and_stored_functions_open():
+    summary, functions = pickle.loads((HERE / "pickles/by_private_name.pickle").read_bytes())
+    assert "(intercept)" in summary
+    assert "<table>" in summary._repr_html_()
+    assert len(functions) > 20
+    for function in functions:
+        assert any(getattr(module, function.__name__, None) is function for module in (ms, ms.plot))
