@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "convert.hpp"
-#include "multisel/subset/ledger.hpp"
+#include "multisel/subset/detail/ledger.hpp"
 
 namespace multisel::bindings {
 

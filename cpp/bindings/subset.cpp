@@ -91,7 +91,7 @@ public:
     }
 
     py::tuple progress() const {
-        const Progress now = search().progress(setup_->tasks);
+        const Progress now = search().gaps().progress(setup_->tasks);
         return py::make_tuple(now.done, now.total, now.gap);
     }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/problem.hpp"
+#include "multisel/core/detail/prepare/problem.hpp"
 
 namespace multisel {
 

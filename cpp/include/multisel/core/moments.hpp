@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/products.hpp"
-#include "multisel/core/standardize.hpp"
+#include "multisel/core/detail/linalg/products.hpp"
+#include "multisel/core/detail/prepare/standardize.hpp"
 
 namespace multisel {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "multisel/inference/association_blocks.hpp"
-#include "multisel/inference/student.hpp"
+#include "multisel/inference/detail/student.hpp"
 
 namespace multisel {
 

@@ -5,9 +5,10 @@
 #include <cmath>
 #include <string>
 
-#include "multisel/core/basis.hpp"
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/detail/prepare/feature_blocks.hpp"
 #include "multisel/core/discoveries.hpp"
-#include "multisel/inference/corrections.hpp"
+#include "multisel/inference/detail/corrections.hpp"
 
 namespace multisel {
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "multisel/core/model.hpp"
-#include "multisel/inference/pivoted_fit.hpp"
-#include "multisel/inference/student.hpp"
+#include "multisel/inference/detail/pivoted_fit.hpp"
+#include "multisel/inference/detail/student.hpp"
 
 namespace multisel {
 

@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "multisel/core/criteria.hpp"
+#include "multisel/core/detail/criteria.hpp"
 
 namespace multisel {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "multisel/mdl/offers.hpp"
+#include "multisel/mdl/detail/offers.hpp"
 
 namespace multisel {
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include "multisel/core/detail/prepare/feature_blocks.hpp"
 #include "multisel/core/discoveries.hpp"
 #include "multisel/mdl/code_lengths.hpp"
 

@@ -6,11 +6,11 @@
 #include <functional>
 #include <utility>
 
-#include "multisel/core/basis.hpp"
-#include "multisel/core/compress.hpp"
-#include "multisel/core/path_builder.hpp"
-#include "multisel/core/twins.hpp"
-#include "multisel/paths/group_solver.hpp"
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/detail/path_builder.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/twins.hpp"
+#include "multisel/paths/detail/group_solver.hpp"
 
 namespace multisel {
 

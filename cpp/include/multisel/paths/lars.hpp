@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "multisel/paths/angle_rule.hpp"
+#include "multisel/paths/detail/angle_rule.hpp"
 
 namespace multisel {
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "multisel/paths/angle_rule.hpp"
+#include "multisel/paths/detail/angle_rule.hpp"
 
 namespace multisel {
 

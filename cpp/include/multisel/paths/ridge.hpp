@@ -5,8 +5,8 @@
 #include <functional>
 #include <utility>
 
-#include "multisel/core/path_builder.hpp"
-#include "multisel/paths/thin_svd.hpp"
+#include "multisel/core/detail/path_builder.hpp"
+#include "multisel/paths/detail/thin_svd.hpp"
 
 namespace multisel {
 

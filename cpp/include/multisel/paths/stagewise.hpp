@@ -5,8 +5,8 @@
 #include <cmath>
 #include <optional>
 
-#include "multisel/core/compress.hpp"
-#include "multisel/core/path_builder.hpp"
+#include "multisel/core/detail/path_builder.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
 
 namespace multisel {
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "multisel/core/compress.hpp"
-#include "multisel/paths/backward.hpp"
-#include "multisel/paths/greedy_rule.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/paths/detail/backward.hpp"
+#include "multisel/paths/detail/greedy_rule.hpp"
 
 namespace multisel {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "multisel/subset/report.hpp"
+#include "multisel/subset/detail/report.hpp"
 
 namespace multisel {
 
@@ -37,7 +37,7 @@ inline std::string run_search(SubsetSetup& setup, const SubsetOptions& options, 
     const auto observe = [&](const std::vector<Task>& tasks) {
         setup.outlook.under_way(search.instance(), search.root(), tasks, run.seconds());
         if (!options.callback) return;
-        const Progress progress = search.progress(tasks);
+        const Progress progress = search.gaps().progress(tasks);
         run.report(progress.done, progress.total, progress.gap);
     };
     try {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <string>
 
-#include "multisel/core/criteria.hpp"
+#include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/model.hpp"
 
 namespace multisel {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "multisel/core/basis.hpp"
-#include "multisel/core/compress.hpp"
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
 
 namespace multisel {
 

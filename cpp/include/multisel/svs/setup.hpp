@@ -5,10 +5,10 @@
 #include <string>
 #include <utility>
 
-#include "multisel/core/compress.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/twins.hpp"
 #include "multisel/core/model.hpp"
-#include "multisel/core/twins.hpp"
-#include "multisel/svs/certificate.hpp"
+#include "multisel/svs/detail/certificate.hpp"
 
 namespace multisel {
 

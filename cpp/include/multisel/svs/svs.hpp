@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "multisel/core/basis.hpp"
-#include "multisel/svs/follower.hpp"
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/svs/detail/follower.hpp"
 
 namespace multisel {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <utility>
 
-#include "multisel/core/path_builder.hpp"
-#include "multisel/svs/follower.hpp"
+#include "multisel/core/detail/path_builder.hpp"
+#include "multisel/svs/detail/follower.hpp"
 
 namespace multisel {
 

@@ -1,0 +1,138 @@
+// The one preparation step, from the caller's data to the problem that the kernels solve.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/prepare/pseudo_rows.hpp"
+
+namespace multisel::detail {
+
+/// The caller's data: rows, or Moments in their place.
+struct Data {
+    const MatrixView* x = nullptr;
+    const MatrixView* y = nullptr;
+    const Moments* moments = nullptr;
+
+    Data(const MatrixView& features, const MatrixView& targets) : x(&features), y(&targets) {}
+    explicit Data(const Moments& sums) : moments(&sums) {}
+
+    Index features() const { return moments != nullptr ? moments->n_features() : x->cols(); }
+};
+
+/// A column is dependent when what the others leave of it is under this share of its length. Exact
+/// dependence leaves 1e-16 times the size of the combination; NIST's Filip, of full rank, leaves 1e-9.
+inline constexpr double dependence_tolerance = 1e-11;
+
+/// The features or the targets, prepared: values = sqrt(weight / n) * (column - mean) / scale.
+/// Cross-products are thus already divided by n, and a scaled column has unit length.
+struct Side {
+    Matrix values;
+    Vector mean;
+    Vector scale;
+    Vector spread;  ///< Each column's root mean square, whether or not that is its scale.
+    Vector norm;    ///< The length of each column of `values`; zero for a constant.
+    Vector floor;   ///< The length under which what is left of a column is rounding.
+    /// One unit of `values` in the units of the scaled problem. Unscaled columns share a power of two
+    /// that keeps their squares in range; for scaled ones it is 1.
+    double unit = 1;
+
+    Side() = default;
+
+    Side(Standardized columns, bool scaled) : values(std::move(columns.values)) {
+        const Index count = values.cols();
+        mean.resize(count);
+        scale.resize(count);
+        spread.resize(count);
+        floor.resize(count);
+        double largest = 0;
+        for (const ColumnStats& column : columns.stats) largest = std::max(largest, column.rms);
+        if (!scaled && largest > 0) unit = std::ldexp(1.0, std::ilogb(largest));
+        norm = Vector::Zero(count);
+        for (Index j = 0; j < count; ++j) {
+            const ColumnStats& column = columns.stats[j];
+            mean[j] = column.mean;
+            spread[j] = column.rms;
+            scale[j] = scaled && column.rms > 0 ? column.rms : unit;
+            // An unscaled column 1e100 times smaller than another cannot compete, and would underflow.
+            if (column.rms / scale[j] > 1e-100) norm[j] = column.rms / scale[j];
+            if (norm[j] != 1) values.col(j) *= norm[j];
+            // Values far from zero were rounded at their own size, before the centring.
+            const double rounding =
+                norm[j] > 0 ? std::min(0.25, 4 * epsilon * std::abs(column.mean) / column.rms) : 0.0;
+            floor[j] = norm[j] * std::max(dependence_tolerance, rounding);
+        }
+    }
+};
+
+/// For the methods that weigh evidence, and so need to know how many samples there are.
+inline void require_samples(const char* user, double n) {
+    require(n > 1 + 1e-6, user, " needs more than one sample; found ", n,
+            ". sample_weight counts repeats, so weights must not be normalised to sum to 1");
+}
+
+struct Problem {
+    Side x;
+    Side y;
+    Vector leftover;  ///< Each target's sum of squares that lies outside the rows; see compress.hpp.
+    RowWeights rows;
+    bool intercept = true;
+
+    Index p() const { return x.values.cols(); }
+    Index q() const { return y.values.cols(); }
+    Index height() const { return x.values.rows(); }
+    double n() const { return rows.total; }
+
+    /// The targets that are not constant.
+    Index live_targets() const { return (y.norm.array() > 0).count(); }
+
+    /// No more features than this can be independent.
+    Index rank_limit() const { return std::min({rows.count - (intercept ? 1 : 0), p(), height()}); }
+
+    /// Each target's sum of squares, for a residual on the prepared rows.
+    Vector rss(const Matrix& residual) const { return column_squares(residual) + leftover; }
+
+    /// Y - XW, where W has the given rows of the coefficients.
+    Matrix residual(const Indices& features, const Matrix& w, Runtime& run) const {
+        Matrix out = y.values;
+        add_product(Columns(x.values, features), w, -1, out, run);
+        return out;
+    }
+};
+
+/// Checks, weights, centres and scales. With `observed`, NaN in Y marks a hole, and is recorded there.
+inline Problem prepare(const Data& data, const Options& options, bool scale_x, bool scale_y, Runtime& run,
+                       Matrix* observed = nullptr) {
+    Problem out;
+    out.intercept = options.fit_intercept;
+    if (data.moments != nullptr) {
+        const MomentsState& moments = data.moments->detail_state;
+        require(moments.rows > 0, "the Moments must not be empty; they hold no row of positive weight");
+        require(options.sample_weight.size() == 0,
+                "sample_weight needs the rows; pass it to Moments.from_data instead");
+        const Standardized all = pseudo_rows(moments, out.intercept, run);
+        const auto split = all.stats.begin() + moments.features;
+        out.x = Side({all.values.leftCols(moments.features), {all.stats.begin(), split}}, scale_x);
+        out.y = Side({all.values.rightCols(all.stats.end() - split), {split, all.stats.end()}}, scale_y);
+        out.rows.count = moments.rows;
+        out.rows.total = moments.weight;
+    } else {
+        const MatrixView& x = *data.x;
+        const MatrixView& y = *data.y;
+        require_shapes(x, y);
+        out.rows = RowWeights(options.sample_weight, x.rows());
+        out.x = Side(standardize(x, "X", 0, x.cols(), out.rows, out.intercept, run), scale_x);
+        out.y = Side(observed != nullptr ? standardize_with_holes(y, out.rows, out.intercept, *observed)
+                                         : standardize(y, "Y", 0, y.cols(), out.rows, out.intercept, run),
+                     scale_y);
+    }
+    out.leftover = Vector::Zero(out.q());
+    return out;
+}
+
+inline Problem prepare(const Data& data, const ScaledOptions& options, Runtime& run) {
+    return prepare(data, options, options.scale_x, options.scale_y, run);
+}
+
+}  // namespace multisel::detail

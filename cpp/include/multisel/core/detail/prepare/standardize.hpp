@@ -1,0 +1,177 @@
+// Row weights, and the centring and scaling of columns.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/core/detail/linalg/dense.hpp"
+#include "multisel/core/detail/linalg/simd.hpp"
+#include "multisel/core/detail/runtime/runtime.hpp"
+
+namespace multisel::detail {
+
+/// The rows that count, and how much.
+struct RowWeights {
+    Index count = 0;   ///< Rows of positive weight.
+    double total = 0;  ///< The sum of the weights: the n of every formula.
+    Indices kept;      ///< Those rows' positions; empty when there are no weights.
+    Vector share;      ///< Their weights over the total; empty when there are no weights.
+
+    RowWeights() = default;
+
+    RowWeights(const Vector& weights, Index n) : count(n), total(static_cast<double>(n)) {
+        if (weights.size() == 0) return;
+        require(weights.size() == n, "sample_weight must have one entry for each of the ", n, " rows; found ",
+                weights.size());
+        for (Index i = 0; i < n; ++i) {
+            require(weights[i] >= 0 && weights[i] < infinity, "sample_weight must be finite and not negative; found ",
+                    weights[i], " at row ", i);
+            if (weights[i] > 0) kept.push_back(i);
+        }
+        count = length(kept);
+        total = weights.sum();
+        require(count > 0, "sample_weight must have a positive entry; all are zero");
+        require(total < infinity, "sample_weight must have a finite sum; it overflows");
+        share = take(weights, kept) / total;
+    }
+
+    Index source_row(Index i) const { return kept.empty() ? i : kept[i]; }
+
+    /// The intercept's column in the prepared rows: padded, and of unit length.
+    Vector unit_column() const {
+        Vector out = Vector::Zero(padded(count));
+        out.head(count) = kept.empty() ? Vector::Constant(count, 1 / std::sqrt(total)) : Vector(share.cwiseSqrt());
+        return out;
+    }
+};
+
+struct ColumnStats {
+    double mean = 0;
+    double mean_low = 0;  ///< What the mean loses by being rounded to a double.
+    double rms = 0;       ///< After any centring. Zero marks a constant column, NaN a non-finite one.
+};
+
+/// A spread of a few units in the last place of the mean is rounding (0.1 + 0.2 against 0.3), not signal.
+inline bool is_constant(double mean, double rms) { return rms <= 2 * epsilon * std::abs(mean); }
+
+/// Centres one column in place, weights its rows and brings it to unit length. `share` is empty or
+/// sums to one.
+inline ColumnStats standardize_column(Eigen::Ref<Vector> column, const Vector& share, bool centre) {
+    auto x = column.array();
+    const auto n = static_cast<double>(x.size());
+    const auto average = [&](const auto& values) {
+        return share.size() > 0 ? (values * share.array()).sum() : values.sum() / n;
+    };
+    double size = x.abs().sum();
+    if (!std::isfinite(size)) {
+        if (!x.allFinite()) return {0, 0, not_a_number};
+        size = std::numeric_limits<double>::max();
+    }
+    // A power of two rescales exactly, and keeps the squares of 1e160 and 1e-160 in range.
+    const double unit = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(size), -1000, 1000)) : 1.0;
+    const double shrink = 1 / unit;
+    const double first = centre ? average(x * shrink) : 0.0;
+    x = x * shrink - first;
+    const double second = centre ? average(x) : 0.0;
+    const double mean = first + second;
+    double rms = std::sqrt(average((x - second).square()));
+    if (is_constant(mean, rms)) {
+        rms = 0;
+        x.setZero();
+    } else if (share.size() > 0) {
+        x = (x - second) * share.array().sqrt() * (1 / rms);
+    } else {
+        x = (x - second) * (1 / (rms * std::sqrt(n)));
+    }
+    return {mean * unit, ((first - mean) + second) * unit, rms * unit};
+}
+
+/// Throws for the first NaN or infinity in columns [begin, end).
+inline void require_finite(const MatrixView& data, const char* name, Index begin, Index end, bool allow_nan = false) {
+    for (Index j = begin; j < end; ++j) {
+        for (Index i = 0; i < data.rows(); ++i) {
+            const double x = data(i, j);
+            if (std::isfinite(x) || (allow_nan && std::isnan(x))) continue;
+            require(false, name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity", " at row ", i,
+                    ", column ", j, ". Drop or impute such values");
+        }
+    }
+}
+
+/// Copies the kept rows of `count` columns from `first` on, into padded columns at `out`.
+inline void gather_rows(const MatrixView& data, const RowWeights& rows, Index first, Index count, double* out) {
+    const Index height = padded(rows.count);
+    // Row-major input is turned in strips, so that both sides stay in the cache.
+    const Index strip = data.innerStride() == 1 ? rows.count : 32;
+    for (Index top = 0; top < rows.count; top += strip) {
+        const Index size = std::min(strip, rows.count - top);
+        for (Index j = 0; j < count; ++j) {
+            Eigen::Map<Vector> to(out + j * height + top, size);
+            const double* from = data.data() + (first + j) * data.outerStride();
+            const Index step = data.innerStride();
+            if (rows.count == data.rows()) {
+                for (Index i = 0; i < size; ++i) to[i] = from[(top + i) * step];
+            } else {
+                for (Index i = 0; i < size; ++i) to[i] = from[rows.kept[top + i] * step];
+            }
+        }
+    }
+    for (Index j = 0; j < count; ++j) std::fill(out + j * height + rows.count, out + (j + 1) * height, 0.0);
+}
+
+/// Standardized columns, padded with zero rows.
+struct Standardized {
+    Matrix values;
+    std::vector<ColumnStats> stats;
+};
+
+/// Standardizes `count` columns of `data` from `first` on.
+inline Standardized standardize(const MatrixView& data, const char* name, Index first, Index count,
+                                const RowWeights& rows, bool centre, Runtime& run) {
+    require_memory(product(padded(rows.count), count), "a standardized copy of the data",
+                   "accumulate Moments in chunks instead");
+    if (rows.count < data.rows()) require_finite(data, name, first, first + count);
+    Standardized out{Matrix(padded(rows.count), count), std::vector<ColumnStats>(count)};
+    prefer_huge_pages(out.values);
+    const Index width = rows.count > 500000 ? 1 : rows.count > 4096 ? 8 : 32;
+    run.parallel_for(ceil_div(count, width), 2 * product(rows.count, count), [&](Index piece) {
+        const Index begin = piece * width;
+        const Index end = std::min(count, begin + width);
+        gather_rows(data, rows, first + begin, end - begin, &out.values(0, begin));
+        for (Index j = begin; j < end; ++j) {
+            out.stats[j] = standardize_column(out.values.col(j).head(rows.count), rows.share, centre);
+        }
+    });
+    for (Index j = 0; j < count; ++j) {
+        if (std::isnan(out.stats[j].rms)) require_finite(data, name, first + j, first + j + 1);
+    }
+    return out;
+}
+
+/// Like standardize, for targets in which NaN marks a cell that was not observed. Each column's
+/// statistics come from its observed rows; a hole becomes 0 in the values and in `observed`.
+inline Standardized standardize_with_holes(const MatrixView& y, const RowWeights& rows, bool centre, Matrix& observed) {
+    require_finite(y, "Y", 0, y.cols(), true);
+    Standardized out{Matrix(padded(rows.count), y.cols()), std::vector<ColumnStats>(y.cols())};
+    gather_rows(y, rows, 0, y.cols(), out.values.data());
+    observed = (out.values.array() == out.values.array()).cast<double>();
+    observed.bottomRows(observed.rows() - rows.count).setZero();
+    out.values = (observed.array() > 0).select(out.values, 0.0);
+    const Vector all = rows.unit_column().cwiseAbs2();
+    for (Index t = 0; t < y.cols(); ++t) {
+        const Vector share = all.cwiseProduct(observed.col(t)).head(rows.count);
+        const double seen = share.sum();
+        require(seen > 0, "Y must have an observed value in every column; column ", t, " has none");
+        out.stats[t] = standardize_column(out.values.col(t).head(rows.count), share / seen, centre);
+        out.values.col(t) *= std::sqrt(seen);
+    }
+    return out;
+}
+
+inline void require_shapes(const MatrixView& x, const MatrixView& y) {
+    require(x.rows() > 0 && x.cols() > 0, "X must not be empty; found shape (", x.rows(), ", ", x.cols(), ")");
+    require(y.rows() == x.rows(), "X and Y must have the same number of rows; found ", x.rows(), " and ", y.rows());
+    require(y.cols() > 0, "Y must not be empty; found shape (", y.rows(), ", 0)");
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,55 @@
+// Columns that repeat an earlier one.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <random>
+
+#include "multisel/core/detail/prepare/problem.hpp"
+
+namespace multisel::detail {
+
+/// For each column, the lowest column of which it is a multiple: itself, unless it is a duplicate.
+/// Columns are sorted by their angle to a fixed direction, so only neighbours need comparing.
+inline Indices first_twins(const Side& x, Runtime& run) {
+    const Index p = x.values.cols();
+    std::minstd_rand bits;  // Unseeded, so that the direction never varies.
+    Vector direction(x.values.rows());
+    for (double& entry : direction) entry = static_cast<double>(bits()) / std::minstd_rand::max() - 0.5;
+    direction.normalize();
+    const Vector angle = cross(x.values, direction, run).cwiseAbs().cwiseQuotient(x.norm);
+    const auto slack = [&](Index j) { return x.floor[j] / x.norm[j]; };
+    Indices first = index_range(0, p);
+    std::multimap<double, Index> distinct;
+    for (Index j = 0; j < p; ++j) {
+        if (x.norm[j] == 0) continue;
+        if (j % 256 == 255) run.poll();
+        const auto end = distinct.upper_bound(angle[j] + slack(j));
+        for (auto near = distinct.lower_bound(angle[j] - slack(j)); near != end && first[j] == j; ++near) {
+            const auto other = x.values.col(near->second);
+            const double ratio = other.dot(x.values.col(j)) / other.squaredNorm();
+            if ((x.values.col(j) - ratio * other).norm() <= x.floor[j]) first[j] = near->second;
+        }
+        if (first[j] == j) distinct.emplace(angle[j], j);
+    }
+    return first;
+}
+
+/// The columns that a penalised fit needs: no constants, and of each family of twins the one that
+/// buys most fit for its `price`. Ties go to the lowest index.
+inline Indices cheapest_twins(const Side& x, const Vector& price, Runtime& run) {
+    const Indices first = first_twins(x, run);
+    Indices best = first;
+    for (Index j = 0; j < length(first); ++j) {
+        Index& holder = best[first[j]];
+        if (x.norm[j] * price[holder] > x.norm[holder] * price[j] * (1 + 1e-9)) holder = j;
+    }
+    Indices out;
+    for (Index j = 0; j < length(first); ++j) {
+        if (x.norm[j] > 0 && best[first[j]] == j) out.push_back(j);
+    }
+    return out;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,154 @@
+// Threads, progress and cancellation for one call of a method.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "multisel/core/detail/runtime/system.hpp"
+#include "multisel/core/options.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace multisel::detail {
+
+/// The threads for a call: the request, or else what OpenMP, the affinity mask and the quota allow.
+inline int thread_count(int requested) {
+    require(requested >= 0, "n_threads must not be negative; found ", requested);
+#ifdef _OPENMP
+    if (in_forked_child() || omp_in_parallel() != 0) return 1;
+    const int cores = omp_get_num_procs();
+    // Far more threads than cores gain nothing, and libgomp aborts when it cannot start one.
+    if (requested > 0) return std::min(requested, 4 * cores);
+    static const double quota = std::max(1.0, std::ceil(cpu_quota()));
+    return static_cast<int>(std::min<double>(std::min(omp_get_max_threads(), cores), quota));
+#else
+    return 1;
+#endif
+}
+
+/// Keeps Eigen's own products on this thread while it lives. OpenMP holds the limit per thread, so
+/// nobody else sees it change.
+class SerialEigen {
+#if defined(_OPENMP) && !defined(EIGEN_DONT_PARALLELIZE)
+public:
+    SerialEigen() { omp_set_num_threads(1); }
+    ~SerialEigen() { omp_set_num_threads(saved_); }
+    SerialEigen(const SerialEigen&) = delete;
+    SerialEigen& operator=(const SerialEigen&) = delete;
+
+private:
+    int saved_ = omp_get_max_threads();
+#endif
+};
+
+class Runtime {
+public:
+    /// In numbers loaded: about 30 microseconds, under which a loop stays serial.
+    static constexpr double least_shared_work = 1e5;
+
+    explicit Runtime(const Options& options) : threads_(thread_count(options.n_threads)), callback_(options.callback) {}
+
+    int threads() const { return threads_; }
+
+    double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+    bool on_calling_thread() const { return std::this_thread::get_id() == caller_; }
+
+    /// A point at which the run may end by an exception. Any thread may call it; only the calling
+    /// thread reaches the callback.
+    void poll() {
+        if (callback_ && on_calling_thread() && seconds() >= next_call_) {
+            if (!callback_(progress_)) throw Cancelled();
+            next_call_ = seconds() + 0.02;
+        }
+        if (stopped_.load(std::memory_order_relaxed)) throw Cancelled();
+        if (deadline_ < infinity && seconds() > deadline_) throw Expired();
+    }
+
+    /// Sets what the callback will be told, and polls. For the calling thread.
+    void report(double done, double total, double gap = not_a_number) {
+        if (progress_.total == 0 && total > 0) next_call_ = 0;
+        progress_ = {done, total, gap};
+        poll();
+    }
+
+    /// Runs `body(i)` for i in [0, count). Small loops and nested ones stay serial. Callers cut their pieces
+    /// by the data's shape alone, so sums are formed in the same order on any number of threads.
+    template <class Body>
+    void parallel_for(Index count, double work, const Body& body) {
+        if (work < least_shared_work) {
+            for (Index i = 0; i < count; ++i) body(i);
+        } else {
+            run_pieces(count, std::cref(body));
+        }
+    }
+
+    /// Runs `job`, and abandons it at the first poll after `deadline` on this runtime's clock.
+    template <class Job>
+    void until(double deadline, const Job& job) {
+        deadline_ = deadline;
+        try {
+            job();
+        } catch (const Expired&) {
+            stopped_ = false;
+        }
+        deadline_ = infinity;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    struct Expired : std::exception {};
+
+    void run_pieces(Index count, const std::function<void(Index)>& body) {
+#ifdef _OPENMP
+        if (threads_ > 1 && count > 1 && omp_in_parallel() == 0) {
+            std::atomic<Index> next{0};
+            std::atomic<Index> finished{0};
+            std::exception_ptr failure;
+            std::once_flag first_failure;
+#pragma omp parallel num_threads(threads_)
+            try {
+                for (Index i = next++; i < count; i = next++) {
+                    poll();
+                    body(i);
+                    ++finished;
+                }
+                // Only the calling thread hears a cancellation, so it must not sit at the barrier.
+                for (int spin = 0; on_calling_thread() && finished < count; ++spin) {
+                    poll();
+                    if (spin > 2000) std::this_thread::yield();
+                }
+            } catch (...) {
+                std::call_once(first_failure, [&] { failure = std::current_exception(); });
+                stopped_ = true;
+            }
+            if (failure) std::rethrow_exception(failure);
+            return;
+        }
+#endif
+        for (Index i = 0; i < count; ++i) {
+            poll();
+            body(i);
+        }
+    }
+
+    int threads_;
+    Callback callback_;
+    [[maybe_unused]] SerialEigen serial_eigen_;
+    Clock::time_point start_ = Clock::now();
+    std::thread::id caller_ = std::this_thread::get_id();
+    std::atomic<bool> stopped_{false};
+    double deadline_ = infinity;
+    double next_call_ = 0;
+    Progress progress_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,125 @@
+// A least-squares fit for each target on its own features, and what every other feature would save it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/model.hpp"
+#include "multisel/mdl/code_lengths.hpp"
+
+namespace multisel::detail {
+
+class TargetFits {
+public:
+    TargetFits(const Problem& problem, Runtime& run)
+        : problem_(problem),
+          run_(run),
+          bases_(problem.q(), Basis(problem.height())),
+          features_(problem.q()),
+          residual_(problem.y.values) {
+        require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
+                       "fit fewer targets at a time");
+        e_ = left_ = savings_ = Matrix::Zero(padded(problem.p()), problem.q());
+        cross_into(problem.x.values, residual_, e_.data(), e_.rows(), run);
+        for (Index t = 0; t < problem.q(); ++t) {
+            left_.col(t).head(problem.p()) = problem.x.norm;
+            update_savings(t);
+        }
+    }
+
+    /// Bits of data saved by giving a feature (row) to a target (column). Rows are padded.
+    const Matrix& savings() const { return savings_; }
+    const Matrix& residual() const { return residual_; }
+    const Basis& basis(Index t) const { return bases_[t]; }
+
+    /// Whether a target is fitted exactly. What is left of it is rounding, which has nothing to save.
+    bool exact(Index t) const { return rss(t) <= square(problem_.y.floor[t]); }
+
+    /// Gives each feature to its target. No target may come twice.
+    void add(const std::vector<std::pair<Index, Index>>& cells) {
+        Matrix directions(problem_.height(), length(cells));
+        Indices targets;
+        std::vector<double> along;
+        for (const auto& [j, t] : cells) {
+            run_.poll();
+            const bool added = bases_[t].append(problem_.x.values.col(j), problem_.x.floor[j], run_);
+            left_(j, t) = savings_(j, t) = 0;
+            if (!added) continue;
+            const auto z = bases_[t].direction(bases_[t].size() - 1);
+            directions.col(length(targets)) = z;
+            targets.push_back(t);
+            features_[t].push_back(j);
+            along.push_back(dot(z.data(), &residual_(0, t), z.size()));
+            add_scaled(&residual_(0, t), -along.back(), z.data(), z.size());
+        }
+        const Matrix v = cross(problem_.x.values, Columns(directions).slice(0, length(targets)), run_);
+        run_.parallel_for(length(targets), 8 * product(v.size()), [&](Index k) {
+            const Index t = targets[k];
+            add_scaled(&e_(0, t), -along[k], &v.coeffRef(0, k), v.rows());
+            for (Index j = 0; j < v.rows(); ++j) {
+                const double before = left_(j, t);
+                left_(j, t) = before > 0 ? before - square(v(j, k)) : 0.0;
+                if (before > 0 && left_(j, t) < 1e-6) recompute(j, t);
+            }
+            update_savings(t);
+        });
+    }
+
+    Model model() const {
+        Indices rows;
+        for (const Indices& own : features_) rows.insert(rows.end(), own.begin(), own.end());
+        rows = checked_columns("features", std::move(rows), problem_.p());
+        Matrix w = Matrix::Zero(length(rows), problem_.q());
+        for (Index t = 0; t < problem_.q(); ++t) {
+            const Matrix own = bases_[t].triangle().solved(
+                cross(bases_[t].directions(), Columns(problem_.y.values).slice(t, 1), run_), run_);
+            for (Index i = 0; i < own.rows(); ++i)
+                w(std::lower_bound(rows.begin(), rows.end(), features_[t][i]) - rows.begin(), t) = own(i, 0);
+        }
+        return caller_model(problem_, rows, w, problem_.rss(residual_)).dense(problem_.p());
+    }
+
+private:
+    double rss(Index t) const {
+        return dot(&residual_.coeffRef(0, t), &residual_.coeffRef(0, t), residual_.rows()) + problem_.leftover[t];
+    }
+
+    /// A squared length this small has lost its digits to the subtractions, so it is taken from the column.
+    void recompute(Index j, Index t) {
+        Vector rest = problem_.x.values.col(j);
+        const double length = bases_[t].orthogonalize(rest, nullptr, run_);
+        left_(j, t) = length > problem_.x.floor[j] ? square(length) : 0.0;
+        e_(j, t) = dot(rest.data(), &residual_(0, t), rest.size());
+    }
+
+    void update_savings(Index t) {
+        const Pack scale = splat(exact(t) ? 0.0 : bits_per_share(problem_.n()) / rss(t));
+        for (Index j = 0; j < e_.rows(); j += lanes) {
+            const Pack e = load(&e_(j, t));
+            const Pack left = load(&left_(j, t));
+            store(&savings_(j, t), where_less(splat(0), left, scale * e * e / left));
+        }
+    }
+
+    const Problem& problem_;
+    Runtime& run_;
+    std::vector<Basis> bases_;
+    std::vector<Indices> features_;
+    Matrix residual_;
+    Matrix e_;     ///< X'(residual)
+    Matrix left_;  ///< Each feature's squared length outside each target's span; zero if it has none.
+    Matrix savings_;
+};
+
+/// A feature and the targets that it would take.
+struct Offer {
+    Index feature = -1;
+    Indices targets;
+    double bits = 0;  ///< Saved, net of every cost but the feature's name.
+
+    /// A higher index must win by more than rounding.
+    bool beaten_by(double other) const { return other > bits + 1e-10 * std::abs(bits); }
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,111 @@
+// Block coordinate descent for the group lasso, with Anderson extrapolation (Bertrand and Massias 2021).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/paths/detail/group_objective.hpp"
+
+namespace multisel::detail {
+
+class GroupDescent {
+public:
+    GroupDescent(const GroupObjective& objective, Runtime& run)
+        : objective_(objective), run_(run), near_(Matrix::Zero(batch, objective.x.count)) {
+        for (Index first = 0; first < objective.x.count; first += batch) {
+            const Columns part = objective.x.slice(first, batch);
+            add_cross(part, part, &near_(0, first), batch, true);
+        }
+    }
+
+    /// Improves `w` for up to `sweeps` sweeps. Returns whether the gap came under `goal`.
+    bool solve(Matrix& w, Matrix& residual, double goal, double sweeps) {
+        std::vector<Matrix> points(memory);
+        std::vector<Matrix> residuals(memory);
+        Matrix moves = Matrix::Zero(padded(w.size()), memory);
+        for (Index done = 0; static_cast<double>(done) < sweeps; done += memory) {
+            for (Index k = 0; k < memory; ++k) {
+                run_.poll();
+                std::copy_n(w.data(), w.size(), &moves(0, k));
+                sweep(w, residual);
+                add_scaled(&moves(0, k), -1, w.data(), w.size());
+                points[k] = w;
+                residuals[k] = residual;
+            }
+            extrapolate(moves, points, residuals, w, residual);
+            if (objective_.gap(w, residual, run_) <= goal) return true;
+        }
+        return false;
+    }
+
+private:
+    static constexpr Index batch = 12;
+    static constexpr Index memory = 5;
+
+    /// Exact cyclic descent, a batch of rows at a time: one product gives the batch's correlations, its
+    /// own cross-products keep them current, and a second product updates the residual.
+    void sweep(Matrix& w, Matrix& residual) const {
+        const Index q = w.cols();
+        Matrix c(batch, q);
+        Matrix change(batch, q);
+        Matrix rows(q, batch);
+        for (Index first = 0; first < w.rows(); first += batch) {
+            const Columns part = objective_.x.slice(first, batch);
+            c.setZero();
+            add_cross(part, residual, c.data(), batch);
+            rows = c.transpose();
+            bool moved = false;
+            for (Index i = 0; i < part.count; ++i) {
+                const Index j = first + i;
+                auto v = rows.col(i);
+                v += near_(i, j) * w.row(j).transpose();
+                const double size = v.norm();
+                const double shrink =
+                    size > objective_.l1[j] ? (1 - objective_.l1[j] / size) / (near_(i, j) + objective_.l2[j]) : 0.0;
+                for (Index t = 0; t < q; ++t) {
+                    const double next = shrink * v[t];
+                    change(i, t) = v[t] = next - w(j, t);
+                    w(j, t) = next;
+                }
+                if (shrink == 0 && v.isZero(0)) continue;
+                moved = true;
+                for (Index later = i + 1; later < part.count; ++later)
+                    add_scaled(&rows(0, later), -near_(i, first + later), v.data(), q);
+            }
+            if (moved) add_product(part, change.data(), batch, q, -1, residual.data(), residual.rows());
+        }
+    }
+
+    /// Moves to the affine mix of the last points whose mixed move is shortest, if that is better.
+    void extrapolate(const Matrix& moves, const std::vector<Matrix>& points, const std::vector<Matrix>& residuals,
+                     Matrix& w, Matrix& residual) const {
+        Triangle factor;
+        if (!factor.factor(cross(moves, moves, run_), 1e-14, run_)) return;
+        Vector mix = Vector::Ones(memory);
+        factor.solve_normal(mix.data());
+        mix /= mix.sum();
+        Matrix trial = Matrix::Zero(w.rows(), w.cols());
+        Matrix trial_residual = Matrix::Zero(residual.rows(), residual.cols());
+        for (Index k = 0; k < memory; ++k) {
+            trial += mix[k] * points[k];
+            trial_residual += mix[k] * residuals[k];
+        }
+        // Rows that the last sweep set to zero stay exactly zero.
+        for (Index j = 0; j < w.rows(); ++j) {
+            if (!w.row(j).isZero(0) || trial.row(j).isZero(0)) continue;
+            add_product(objective_.x.slice(j, 1), &trial(j, 0), w.rows(), w.cols(), 1, trial_residual.data(),
+                        residual.rows());
+            trial.row(j).setZero();
+        }
+        if (!(objective_.value(trial, trial_residual) < objective_.value(w, residual))) return;
+        w.swap(trial);
+        residual.swap(trial_residual);
+    }
+
+    const GroupObjective& objective_;
+    Runtime& run_;
+    Matrix near_;  ///< Each batch's own cross-products, side by side.
+};
+
+}  // namespace multisel::detail

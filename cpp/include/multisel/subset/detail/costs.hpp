@@ -1,0 +1,49 @@
+// What a task will cost, and so which kernel takes it. The constants affect time alone, never the answer; they were
+// fitted to the timings of `python -m bench.subsets grid`.
+#pragma once
+
+#include <algorithm>
+
+#include "multisel/subset/detail/instance.hpp"
+
+namespace multisel::detail {
+
+inline constexpr double cost_per_second = 4e9;
+
+/// The time to enumerate a task.
+inline double enumeration_cost(const Instance& instance, const Task& task) {
+    constexpr double group_cost = 200;       // Groups miss the vectorised last levels.
+    constexpr double short_loop_cost = 600;  // A subset that takes most of the free units has short innermost loops.
+    const auto m = static_cast<double>(std::max<std::size_t>(task.free.size(), 1));
+    const auto q = static_cast<double>(task.board == Task::every_board ? instance.y.cols() : instance.board_width());
+    const double each = instance.columns(task.free) > length(task.free) ? group_cost : 1;
+    return task.weighted_count([&](double r) { return q * each + short_loop_cost * square(r / m); });
+}
+
+/// The time to form the root of a tree on `m` columns: a QR factor, its inverse and a split.
+inline double planting_cost(const Instance& instance, double m) {
+    constexpr double per_cube = 8;
+    constexpr double overhead = 1e5;
+    return per_cube * m * m * (m + static_cast<double>(instance.x.rows()) / 4) + overhead;
+}
+
+/// Whether a task goes to the enumerator as a whole.
+inline bool enumerates(const Instance& instance, const Task& task) {
+    if (instance.method == SearchMethod::enumerate || task.to_add() <= 2) return true;
+    // With more columns than samples everything fits exactly, and no bound holds.
+    if (instance.width(task.fixed) + instance.width(task.free) > instance.rank_limit) return true;
+    return instance.method == SearchMethod::automatic &&
+           enumeration_cost(instance, task) < planting_cost(instance, static_cast<double>(instance.columns(task.free)));
+}
+
+/// Whether the tasks will take over about a millisecond, and so repay more threads.
+inline bool worth_threads(const Instance& instance, const std::vector<Task>& tasks) {
+    constexpr double least_cost = 1e6;
+    constexpr double subsets_per_cost = 32;  // That a small tree settles.
+    double cost = 0;
+    for (const Task& task : tasks)
+        cost += enumerates(instance, task) ? enumeration_cost(instance, task) : task.count() / subsets_per_cost;
+    return cost >= least_cost;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,237 @@
+// Depth-first enumeration on a reused triangle (after Wang et al.).
+//
+// The RSS of a subset is the last pivot when its cross-products with the target are triangularised.
+// A subset is built from its last column down, and each depth keeps the Schur complement of the
+// columns before it. Subsets with a common prefix, and all the targets, share that work.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+
+#include "multisel/subset/detail/cursor.hpp"
+#include "multisel/subset/detail/enumeration/pair_screen.hpp"
+#include "multisel/subset/detail/reduced.hpp"
+
+namespace multisel::detail {
+
+/// The columns and the targets, given a prefix. The upper half of g is read, with its diagonal.
+struct Schur {
+    const double* g;
+    const double* c;
+    const double* rss;  ///< For each board: a lower bound on the prefix's RSS.
+};
+
+class Enumerator {
+public:
+    explicit Enumerator(Cursor& cursor) : cursor_(cursor), q_(cursor.instance().board_width()) {}
+
+    /// Sets the columns' units, the stride of g and c, the sizes to offer, and Reduced::shift.
+    void start(const Index* unit, Index stride, Index least, Index most, double shift) {
+        unit_ = unit;
+        stride_ = stride;
+        least_ = least;
+        most_ = most;
+        least_pivot_ = pivot_over_shift * shift;
+        depth_ = 0;
+        if (length(screens_) < cursor_.boards()) screens_.resize(cursor_.boards());
+    }
+
+    /// Adds columns [start, end) to the prefix, for the columns before them. False if a pivot is too small.
+    bool descend(Schur& schur, Index start, Index end) {
+        Level& level = next_level(end, true);
+        for (Index j = end - 1; j >= start; --j) {
+            if (!eliminate_vectors(schur, j, level)) return false;
+            const double* pivot = level.pivot.data();
+            for (Index k = 0; k < j; ++k) {
+                const Pack factor = splat(pivot[k]);
+                const double* from = schur.g + k * stride_;
+                double* to = level.g.data() + k * stride_;
+                for (Index i = 0; i <= k; i += lanes) store(to + i, load(from + i) - factor * load(pivot + i));
+            }
+            schur = {level.g.data(), level.c.data(), level.rss.data()};
+        }
+        return true;
+    }
+
+    /// Offers the extensions by columns in [0, end) whose last unit starts at `from` or later.
+    void walk(const Schur& schur, Index from, Index end) {
+        const Index size = cursor_.size();
+        const Index depth = depth_;
+        if (end == 0 || size >= most_) return;
+        if (size + 1 >= least_) offer_units(schur, from, end);
+        if (size + 1 == most_) return;
+        if (size + 2 == most_ && single(end)) {
+            Level& level = next_level(end, false);
+            std::fill_n(level.pivot.data(), padded(end), 0.0);
+            copy_diagonal(schur, end, level.diagonal.data());
+            offer_pairs({schur.g, level.pivot.data(), level.diagonal.data(), schur.c, stride_, end}, schur.rss, from);
+        } else if (size + 3 == most_ && single(end)) {
+            walk_triples(schur, from, end);
+        } else {
+            for (Index start = end; end > from && size + end >= least_; end = start, depth_ = depth) {
+                if (end > 64 || ++visits_ % 256 == 0) cursor_.run().poll();
+                start = unit_start(unit_, end);
+                Schur child = schur;
+                cursor_.push(unit_[start]);
+                if (descend(child, start, end)) {
+                    walk(child, 0, start);
+                } else {
+                    defer(start);
+                }
+                cursor_.pop_to(size);
+            }
+        }
+        depth_ = depth;
+    }
+
+private:
+    struct Level {
+        Vector g, c, rss, pivot, diagonal, parent_diagonal;
+    };
+
+    /// Single features come first, so the last column tells whether all of [0, end) are.
+    bool single(Index end) const { return cursor_.instance().units[unit_[end - 1]].size() == 1; }
+
+    Level& next_level(Index columns, bool with_matrix) {
+        if (depth_ == length(levels_)) levels_.emplace_back();
+        Level& level = levels_[depth_++];
+        const auto reserve = [](Vector& buffer, Index size) {
+            if (buffer.size() >= size) return;
+            require_memory(static_cast<double>(size), "a level of the enumeration", "use fewer features or threads");
+            buffer.setZero(size);
+        };
+        if (with_matrix) reserve(level.g, stride_ * columns);
+        reserve(level.c, stride_ * q_ * cursor_.boards());
+        reserve(level.rss, cursor_.boards());
+        for (Vector* buffer : {&level.pivot, &level.diagonal, &level.parent_diagonal}) reserve(*buffer, stride_);
+        return level;
+    }
+
+    void copy_diagonal(const Schur& schur, Index end, double* to) const {
+        for (Index j = 0; j < end; ++j) to[j] = schur.g[j * (stride_ + 1)];
+    }
+
+    /// Eliminates column j from the targets, and leaves its scaled column in `pivot`.
+    bool eliminate_vectors(const Schur& schur, Index j, Level& level) const {
+        const double* column = schur.g + j * stride_;
+        if (!(column[j] > least_pivot_)) return false;
+        const double scale = 1 / std::sqrt(column[j]);
+        double* pivot = level.pivot.data();
+        for (Index i = 0; i < j; i += lanes) store(pivot + i, first_lanes(splat(scale) * load(column + i), j - i));
+        for (Index b = 0; b < cursor_.boards(); ++b) {
+            level.rss[b] = schur.rss[b];
+            for (Index t = b * q_; t < (b + 1) * q_; ++t) {
+                const double* from = schur.c + t * stride_;
+                const double along = scale * from[j];
+                level.rss[b] -= along * along;
+                for (Index i = 0; i < j; i += lanes)
+                    store(&level.c[t * stride_ + i], load(from + i) - splat(along) * load(pivot + i));
+            }
+        }
+        return true;
+    }
+
+    void defer(Index end) {
+        cursor_.defer(units_of(unit_, end), std::max(least_, cursor_.size() + 1), most_, [](Index) { return 0.0; });
+    }
+
+    void walk_triples(const Schur& schur, Index from, Index end) {
+        const Index size = cursor_.size();
+        Level& level = next_level(end, false);
+        copy_diagonal(schur, end, level.parent_diagonal.data());
+        for (Index j = std::max<Index>(from, 1); j < end; ++j) {
+            if (j > 256) cursor_.run().poll();
+            cursor_.push(unit_[j]);
+            if (eliminate_vectors(schur, j, level)) {
+                for (Index i = 0; i < j; i += lanes) {
+                    const Pack pivot = load(&level.pivot[i]);
+                    store(&level.diagonal[i], load(&level.parent_diagonal[i]) - pivot * pivot);
+                }
+                if (size + 2 >= least_) offer_singles(level.diagonal.data(), 1, level.c.data(), level.rss.data(), 0, j);
+                offer_pairs({schur.g, level.pivot.data(), level.diagonal.data(), level.c.data(), stride_, j},
+                            level.rss.data(), 0);
+            } else {
+                defer(j);
+            }
+            cursor_.pop_to(size);
+        }
+    }
+
+    void offer_singles(const double* diagonal, Index step, const double* c, const double* rss, Index from, Index end) {
+        const Index size = cursor_.size() + 1;
+        for (Index b = 0; b < cursor_.boards(); ++b) {
+            double limit = cursor_.limit(b, size);
+            for (Index j = from; j < end && limit >= 0; ++j) {
+                double pull = 0;
+                for (Index t = b * q_; t < (b + 1) * q_; ++t) pull += square(c[j + t * stride_]);
+                const double left = diagonal[j * step];
+                if (left > 0 && pull < (rss[b] - limit) * left) continue;
+                cursor_.offer(b, {unit_[j]}, left > 0 ? rss[b] - pull / left : 0.0);
+                limit = cursor_.limit(b, size);
+            }
+        }
+    }
+
+    void offer_units(const Schur& schur, Index from, Index end) {
+        for (Index start = 0; end > from && !single(end); end = start) {
+            start = unit_start(unit_, end);
+            for (Index b = 0; b < cursor_.boards(); ++b) {
+                const double bound = schur.rss[b] - block_quadratic(schur.g, schur.c + b * q_ * stride_, stride_, q_,
+                                                                    start, end - start, scratch_);
+                if (std::max(bound, 0.0) <= cursor_.limit(b, cursor_.size() + 1))
+                    cursor_.offer(b, {unit_[start]}, bound);
+            }
+        }
+        offer_singles(schur.g, stride_ + 1, schur.c, schur.rss, from, end);
+    }
+
+    void offer_pairs(const PairColumns& columns, const double* rss, Index from) {
+        cursor_.refresh();
+        const auto prepare = [&](Index b) {
+            PairColumns own = columns;
+            own.c += b * q_ * stride_;
+            screens_[b].prepare(own, q_, rss[b] - cursor_.limit(b, most_));
+        };
+        for (Index b = 0; b < cursor_.boards(); ++b) prepare(b);
+        for (Index first = from / screen_width * screen_width; first < columns.count; first += screen_width) {
+            for (Index b = 0; b < cursor_.boards(); ++b) {
+                if (!screens_[b].fires(first) || cursor_.limit(b, most_) < 0) continue;
+                const double before = cursor_.limit(b, most_);
+                for (Index j = first; j < std::min(first + screen_width, columns.count); ++j)
+                    rescan(columns, b, rss[b], j);
+                if (cursor_.limit(b, most_) != before) prepare(b);
+            }
+        }
+    }
+
+    /// The slow path: each pair (i, j) with i < j by itself.
+    EIGEN_DONT_INLINE void rescan(const PairColumns& columns, Index b, double rss, Index j) {
+        if (j > 64) cursor_.run().poll();
+        const double* c = columns.c + b * q_ * stride_;
+        const double own = columns.diagonal[j];
+        for (Index t = 0; t < q_; ++t) rss -= square(c[j + t * stride_]) / own;
+        for (Index i = 0; i < j; ++i) {
+            const double slope = columns.product(i, j) / own;
+            const double left = columns.diagonal[i] - slope * columns.product(i, j);
+            double pull = 0;
+            for (Index t = 0; t < q_; ++t) pull += square(c[i + t * stride_] - slope * c[j + t * stride_]);
+            const double bound = own > 0 && left > 0 ? std::max(0.0, rss - pull / left) : 0.0;
+            if (bound <= cursor_.limit(b, most_)) cursor_.offer(b, {unit_[i], unit_[j]}, bound);
+        }
+    }
+
+    Cursor& cursor_;
+    Index q_;  ///< Targets on each board.
+    const Index* unit_ = nullptr;
+    Index least_ = 0;
+    Index most_ = 0;
+    Index stride_ = 0;
+    double least_pivot_ = 0;
+    std::deque<Level> levels_;
+    Index depth_ = 0;
+    Index visits_ = 0;
+    std::vector<PairScreen> screens_;
+    std::vector<double> scratch_;
+};
+
+}  // namespace multisel::detail

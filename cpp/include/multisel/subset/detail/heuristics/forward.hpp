@@ -1,0 +1,62 @@
+// A first subset of every size, by forward selection on the data.
+#pragma once
+
+#include <algorithm>
+
+#include "multisel/subset/detail/ledger.hpp"
+
+namespace multisel::detail {
+
+/// The fall in RSS from adding a unit, given E = X'(residual) and the columns' squared lengths outside
+/// the span. Exact for a single feature, and a guide for a group.
+inline double unit_gain(const Indices& unit, const Matrix& e, const Vector& left) {
+    double gain = 0;
+    for (const Index j : unit) gain += left[j] > 1e-13 ? e.row(j).squaredNorm() / left[j] : 0.0;
+    return gain;
+}
+
+/// Enters forward selection's subset of each size, so that every size has an answer.
+/// After `deadline` it goes no further than the smallest size.
+inline void select_forward(const Instance& instance, Index board, Ledger& ledger, double deadline, Runtime& run) {
+    SubsetFit fit(instance, board, run);
+    Indices chosen = instance.forced;
+    for (const Index u : chosen) fit.add(u);
+    ledger.enter(board, chosen, fit);
+    Indices open = instance.free_units();
+    std::sort(open.begin(), open.end());
+    Indices redundant;
+    Vector left = Vector::Ones(instance.x.cols());
+    for (Index known = 0; length(chosen) < instance.sizes.back() && !(open.empty() && redundant.empty());) {
+        run.poll();
+        if (length(chosen) >= std::max<Index>(1, instance.sizes.front()) && run.seconds() > deadline) break;
+        const Columns fresh = fit.basis().directions().slice(known, fit.basis().size());
+        left -= row_squares(cross(instance.x, fresh, run));
+        known = fit.basis().size();
+        const Matrix e = cross(instance.x, fit.residual(), run);
+        std::vector<double> gain;
+        gain.reserve(open.size());
+        const bool exact = ledger.exact(board, fit.rss().sum());
+        for (const Index u : open) gain.push_back(exact ? 0.0 : unit_gain(instance.units[u], e, left));
+        for (bool added = false; !added && !open.empty();) {
+            run.poll();
+            const Index best = std::max_element(gain.begin(), gain.end()) - gain.begin();
+            added = fit.add(open[best]);
+            (added ? chosen : redundant).push_back(open[best]);
+            open.erase(open.begin() + best);
+            gain.erase(gain.begin() + best);
+        }
+        if (fit.basis().size() == known) {
+            if (!ledger.admits_redundancy()) break;
+            chosen.push_back(redundant.back());
+            redundant.pop_back();
+        }
+        // Where groups overlap, which columns drop out depends on the order; the ledger's is by index.
+        if (length(fit.columns()) == instance.width(chosen)) {
+            ledger.enter(board, chosen, fit);
+        } else {
+            ledger.offer(board, chosen, 0, run);
+        }
+    }
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,63 @@
+// The warning that a search plainly cannot finish.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iomanip>
+#include <string>
+#include <utility>
+
+#include "multisel/subset/detail/costs.hpp"
+#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/subset_options.hpp"
+
+namespace multisel::detail {
+
+/// Warns, once, if a search without a time limit needs more than about an hour.
+class Outlook {
+public:
+    explicit Outlook(const SubsetOptions& options) {
+        if (options.time_limit == infinity) warn_ = options.warn;
+    }
+
+    /// The cost of enumeration is known at once. With constant targets there is nothing to enumerate.
+    void at_start(const Instance& instance, const Task& whole) {
+        if (warn_ && enumerates(instance, whole) && !instance.y.isZero(0))
+            judge(enumeration_cost(instance, whole) / cost_per_second, whole.count());
+    }
+
+    /// A tree's is not, so it is judged when its easy parts have had time to settle; a criterion gets longer,
+    /// since it settles most sizes outright. The measured times follow a power of the number of subsets:
+    /// the sixth root on nearly orthogonal columns, and up to the third on collinear ones.
+    void under_way(const Instance& instance, const Reduced& root, const std::vector<Task>& tasks, double now) {
+        began_ = std::min(began_, now);
+        if (!warn_ || now - began_ < (instance.criterion.empty() ? settling_time : criterion_settling_time)) return;
+        double closest = 0;
+        for (Index j = 1; j < root.g.cols(); ++j)
+            closest = std::max(closest, root.g.col(j).head(j).cwiseAbs().maxCoeff());
+        double subsets = 0;
+        for (const Task& task : tasks) subsets += task.count();
+        judge(5e-5 * std::pow(subsets, 1.0 / 6 + 0.13 * std::pow(closest, 4)), subsets);
+        warn_ = nullptr;
+    }
+
+private:
+    // In seconds.
+    static constexpr double patience = 3600;
+    static constexpr double settling_time = 0.5;
+    static constexpr double criterion_settling_time = 10;
+
+    void judge(double seconds, double subsets) {
+        if (seconds < patience) return;
+        std::exchange(warn_, nullptr)(text(
+            "this search has ", subsets >= 1e280 ? "over " : "about ", std::setprecision(2), subsets,
+            " subsets to settle, and cannot be expected to finish. Set time_limit to get the best so far with its gap, "
+            "ask for smaller sizes, or screen the features first with a path method"));
+    }
+
+    std::function<void(const std::string&)> warn_;
+    double began_ = infinity;
+};
+
+}  // namespace multisel::detail

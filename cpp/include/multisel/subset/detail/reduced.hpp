@@ -1,0 +1,167 @@
+// A task's free columns and targets, with its fixed units projected out on the data.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "multisel/subset/detail/subset_fit.hpp"
+
+namespace multisel::detail {
+
+/// Under a pivot of this many shifts every bound would be blurred, so such a prefix is reduced afresh.
+inline constexpr double pivot_over_shift = 100;
+
+struct Reduced {
+    /// Orthonormal within each unit. A group's dependent column is zero, and a feature that depends on
+    /// the fixed units is left out.
+    Matrix x;
+    Matrix y;
+    Indices unit;       ///< Of each column.
+    Vector rss;         ///< Of the fixed units alone, for each target.
+    double growth = 1;  ///< How much the projection has magnified the columns' rounding.
+    double weight = 0;  ///< The largest norm of the fixed units' coefficients,
+    double left = 0;    ///< and of a residual, over its target's length.
+
+    /// Computed cross-products are exact for a matrix within `shift` of the true one, in the 2-norm and
+    /// on any subset: that covers the sums and the eliminations. So with `shift` taken off the diagonal,
+    /// elimination gives a true lower bound on every RSS, and the margin grows with the size of the
+    /// coefficients, as the error does.
+    double shift = 0;
+    Matrix g;  ///< X'X - shift * I; empty until form_products.
+    Matrix c;  ///< X'Y, padded.
+
+    Index size() const { return length(unit); }
+
+    /// The error in a residual's length, over the target's, from rounding the columns. It scales with the
+    /// coefficients: those of the fixed units, and up to `gain` times the residual for the others.
+    double slack(double gain) const { return 8 * epsilon * (1 + weight + (growth + gain) * left); }
+
+    /// `pairs` also forms G, which subsets of one more unit do not need.
+    void form_products(bool pairs, Runtime& run) {
+        c = Matrix::Zero(padded(size()), y.cols());
+        cross_into(x, y, c.data(), c.rows(), run);
+        if (!pairs) return;
+        g = gram(x, run);
+        for (Index j = 0; j < size(); ++j) g(j, j) = 1 - shift;
+    }
+};
+
+/// The most columns that `count` of the given units have.
+inline Index widest(const Instance& instance, const Indices& units, Index count) {
+    Index width = 1;
+    for (const Index u : units) width = std::max(width, length(instance.units[u]));
+    return std::min(count * width, instance.columns(units));
+}
+
+/// Empty if the fixed units are dependent and may not be.
+inline std::optional<Reduced> reduce(const Instance& instance, const Task& task, bool admits_redundancy, Runtime& run) {
+    SubsetFit fit(instance, 0, run);
+    for (const Index u : task.fixed) {
+        run.poll();
+        if (!fit.add(u) && !admits_redundancy) return std::nullopt;
+    }
+    Reduced out;
+    const Index height = instance.x.rows();
+    const Index first = std::max<Index>(task.board, 0) * instance.board_width();
+    const Index q = task.board == Task::every_board ? instance.y.cols() : instance.board_width();
+    out.y = instance.y.middleCols(first, q);
+    const Vector total = column_squares(out.y) + instance.leftover.segment(first, q);
+    const Vector weights =
+        column_squares(fit.basis().triangle().solved(cross(fit.basis().directions(), out.y, run), run));
+    fit.basis().project_out(out.y, run);
+    out.rss = column_squares(out.y) + instance.leftover.segment(first, q);
+    for (Index t = 0; t < q; ++t) {
+        if (total[t] == 0) continue;
+        out.weight = std::max(out.weight, std::sqrt(weights[t] / total[t]));
+        out.left = std::max(out.left, std::sqrt(out.rss[t] / total[t]));
+    }
+    double shortest = 1;
+    for (Index i = 0; i < fit.basis().size(); ++i) shortest = std::min(shortest, fit.basis().triangle()(i, i));
+
+    require_memory(product(height, instance.columns(task.free)), "a working copy of X", "screen the features first");
+    out.x.resize(height, instance.columns(task.free));
+    Index from = 0;
+    for (const Index u : task.free) {
+        for (const Index j : instance.units[u]) out.x.col(from++) = instance.x.col(j);
+    }
+    fit.basis().project_out(out.x, run);
+    from = 0;
+    for (const Index u : task.free) {
+        if (from % 1024 == 1023) run.poll();
+        const Index start = out.size();
+        bool adds = false;
+        for (const Index j : instance.units[u]) {
+            auto column = out.x.col(out.size());
+            if (from++ != out.size()) column = out.x.col(from - 1);
+            for (int pass = 0; pass < 2; ++pass) {
+                for (Index k = start; k < out.size(); ++k)
+                    add_scaled(column.data(), -dot(column.data(), &out.x(0, k), height), &out.x(0, k), height);
+            }
+            const double left = std::sqrt(dot(column.data(), column.data(), height));
+            const bool independent = left > instance.x_floor[j];
+            column *= independent ? 1 / left : 0.0;
+            if (independent) shortest = std::min(shortest, left);
+            adds = adds || independent;
+            out.unit.push_back(u);
+        }
+        if (!adds && !admits_redundancy) out.unit.resize(start);
+    }
+    out.x.conservativeResize(Eigen::NoChange, out.size());
+    out.growth = 1 / shortest;
+    const auto k = static_cast<double>(widest(instance, task.free, task.to_add()));
+    out.shift = epsilon * (k + 2) * (8 + k / 2 + std::sqrt(static_cast<double>(height)) / 4);
+    return out;
+}
+
+/// The whole search reduced once, for every enumeration to start from.
+inline Reduced reduce_root(const Instance& instance, Runtime& run) {
+    const Task whole = whole_task(instance);
+    const auto m = static_cast<double>(instance.columns(whole.free));
+    if (whole.to_add() > 1)
+        require_memory(m * m, "the cross-products of the features", "screen the features first, or use a path method");
+    std::optional<Reduced> reduced = reduce(instance, whole, true, run);
+    Reduced root = reduced ? std::move(*reduced) : Reduced();
+    root.form_products(whole.to_add() > 1, run);
+    root.x.resize(0, 0);
+    return root;
+}
+
+/// The distinct units of a list of columns, in which each unit's columns are adjacent.
+inline Indices units_of(const Index* unit, Index columns) {
+    Indices out(unit, unit + columns);
+    out.erase(std::unique(out.begin(), out.end()), out.end());
+    return out;
+}
+
+/// The first column of the unit that ends at column `end`.
+inline Index unit_start(const Index* unit, Index end) {
+    Index start = end - 1;
+    while (start > 0 && unit[start - 1] == unit[start]) --start;
+    return start;
+}
+
+/// sum over targets of v' A^-1 v, for the small diagonal block [start, start + width) of a symmetric
+/// matrix and the same rows of `v`. Infinite if the block is not positive definite.
+inline double block_quadratic(const double* a, const double* v, Index stride, Index q, Index start, Index width,
+                              std::vector<double>& scratch) {
+    scratch.resize(width * (width + q));
+    const auto at = [&](Index i, Index j) -> double& { return scratch[i + j * width]; };
+    for (Index j = 0; j < width + q; ++j) {
+        const double* column = (j < width ? a + (start + j) * stride : v + (j - width) * stride) + start;
+        std::copy_n(column, std::min(j + 1, width), &at(0, j));
+    }
+    double sum = 0;
+    for (Index k = 0; k < width; ++k) {
+        if (!(at(k, k) > 0)) return infinity;
+        for (Index j = k + 1; j < width + q; ++j) {
+            const double factor = at(k, j) / at(k, k);
+            for (Index i = k + 1; i < std::min(j + 1, width); ++i) at(i, j) -= factor * at(k, i);
+            if (j >= width) sum += factor * at(k, j);
+        }
+    }
+    return sum;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,171 @@
+// From the caller's options to the instance that a search runs on.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/subset/detail/outlook.hpp"
+#include "multisel/subset/detail/search.hpp"
+#include "multisel/subset/detail/units.hpp"
+
+namespace multisel::detail {
+
+/// Least squares on every unit: each target's RSS, and the rank.
+inline std::pair<Vector, Index> full_fit(const Instance& instance, const Reduced& root, Runtime& run) {
+    Triangle factor;
+    if (!instance.grouped() && root.g.size() > 0 && factor.factor(root.g, 1e-4, run)) {
+        Vector rss = root.rss;
+        for (Index t = 0; t < rss.size(); ++t) {
+            Vector along = root.c.col(t).head(root.size());
+            factor.solve_transposed(along.data());
+            rss[t] -= along.squaredNorm();
+        }
+        if ((rss.array() >= 1e-4 * root.rss.array()).all()) return {rss, root.size() + length(instance.forced)};
+    }
+    SubsetFit fit(instance, 0, run);
+    for (Index u = 0; u < length(instance.units); ++u) {
+        run.poll();
+        fit.add(u);
+    }
+    Matrix rest = instance.y;
+    fit.basis().project_out(rest, run);
+    return {column_squares(rest) + instance.leftover, fit.basis().size()};
+}
+
+/// A search that is ready to run, and the way back to the caller's units.
+struct SubsetSetup {
+    Problem problem;  ///< Without its rows, which the search has.
+    FitSummary fit;
+    bool every_size = false;
+    Indices unreachable;
+    std::unique_ptr<Search> search;
+    std::vector<Task> tasks;
+    Outlook outlook;
+
+    /// `criterion` is null for best_subset, and `sizes` is null for all of them.
+    SubsetSetup(const Data& data, const Indices* sizes, const std::string* criterion, const SubsetOptions& options,
+                Runtime& run)
+        : every_size(sizes == nullptr), outlook(options), deadline_(options.time_limit + grace) {
+        Instance instance;
+        instance.method = choose<SearchMethod>("method", options.method,
+                                               {{"auto", SearchMethod::automatic},
+                                                {"enumerate", SearchMethod::enumerate},
+                                                {"bound", SearchMethod::bound}});
+        if (criterion != nullptr) instance.criterion = Criterion::checked_name(*criterion);
+        require(options.top >= 1, "top must be at least 1; found ", options.top);
+        require(options.time_limit >= 0, "time_limit must not be negative or NaN; found ", options.time_limit);
+        problem = prepare(data, options, true, options.scale_y || !options.shared, run);
+        fit = FitSummary(problem);
+        instance.top = options.top;
+        instance.shared = options.shared;
+        form_units(instance, problem, options, run);
+        set_sizes(instance, sizes, options);
+        take_rows(instance, run);
+        cut_sizes(instance, run);
+        require_room(instance);
+        tasks = {whole_task(instance)};
+        Reduced root;
+        run.until(deadline_, [&] { root = reduce_root(instance, run); });
+        outlook.at_start(instance, tasks[0]);
+        summarize(instance, root, run);
+        search = std::make_unique<Search>(std::move(instance), std::move(root));
+        search->seed(options.time_limit, deadline_, run);
+    }
+
+private:
+    /// Seconds past the time limit that the set-up may take, so that even a limit of zero gives a small search answers.
+    static constexpr double grace = 0.2;
+
+    void set_sizes(Instance& instance, const Indices* sizes, const SubsetOptions& options) const {
+        const Index forced = length(instance.forced);
+        if (sizes == nullptr) {
+            instance.sizes = index_range(forced, length(instance.units) + 1);
+            return;
+        }
+        require(!sizes->empty(), "sizes must not be empty");
+        Indices labels = options.groups.empty() ? index_range(0, problem.p()) : options.groups;
+        std::sort(labels.begin(), labels.end());
+        const Index most = std::unique(labels.begin(), labels.end()) - labels.begin();
+        for (const Index size : *sizes) {
+            require(size >= 0 && size <= most, "sizes must be from 0 to ", most, ", the number of ",
+                    options.groups.empty() ? "features" : "groups", "; found ", size);
+            require(size >= forced, "sizes must be at least the ", forced, " that include forces in; found ", size);
+        }
+        instance.sizes = checked_columns("sizes", *sizes, most + 1);
+    }
+
+    void take_rows(Instance& instance, Runtime& run) {
+        instance.rank_limit = problem.rank_limit();
+        // Every finalist, and every task of the tree, returns to the rows.
+        if (whole_task(instance).to_add() > 1 && problem.height() > 3 * problem.p())
+            run.until(deadline_, [&] { compress_by_qr(problem, run); });
+        instance.x = std::move(problem.x.values);
+        instance.y = std::move(problem.y.values);
+        instance.x_floor = problem.x.floor;
+        instance.y_floor = problem.y.floor;
+        instance.leftover = problem.leftover;
+    }
+
+    void cut_sizes(Instance& instance, Runtime& run) {
+        SubsetFit forced = forced_fit(instance, run);
+        Index reachable = std::min(instance.rank_limit, length(instance.units));
+        run.until(deadline_, [&] { reachable = reachable_size(instance, forced, run); });
+        const auto beyond = std::upper_bound(instance.sizes.begin(), instance.sizes.end(), reachable);
+        require(beyond != instance.sizes.begin(),
+                "sizes must not all exceed the rank: the usable features allow at most ", reachable, "; found ",
+                instance.sizes.front());
+        unreachable.assign(beyond, instance.sizes.end());
+        instance.sizes.erase(beyond, instance.sizes.end());
+    }
+
+    static void require_room(const Instance& instance) {
+        Task one = whole_task(instance);
+        const Index width = widest(instance, index_range(0, length(instance.units)), 1);
+        double numbers = 0;
+        for (const Index size : instance.sizes) {
+            one.least = one.most = size;
+            const double each = 64 + product(std::min(size * width, instance.x.cols()), 4 + 2 * instance.board_width());
+            const double here = std::min(one.count(), static_cast<double>(instance.top)) * each *
+                                static_cast<double>(instance.boards());
+            numbers = instance.criterion.empty() ? numbers + here : std::max(numbers, here);
+        }
+        require_memory(2 * numbers, "the subsets to keep", "lower top, or ask for fewer sizes");
+    }
+
+    /// Fills in what the criteria need, and the first bound: no subset fits better than all the features.
+    void summarize(Instance& instance, const Reduced& root, Runtime& run) {
+        const Index width = instance.width(index_range(0, length(instance.units)));
+        instance.overlap = instance.grouped() ? width : 0;
+        const Index q = instance.board_width();
+        for (Index board = 0; board < instance.boards(); ++board) {
+            FitSummary own = fit;
+            if (!instance.shared) own.restrict_to_one(instance.y.col(board).squaredNorm() + instance.leftover[board]);
+            instance.fits.push_back(own);
+        }
+        // The full fit would cost far more than a search for single features among thousands.
+        if (static_cast<double>(width) >= problem.n() || (root.g.size() == 0 && width > 1000)) return;
+        std::pair<Vector, Index> full;
+        run.until(instance.criterion == "cp" ? infinity : deadline_, [&] { full = full_fit(instance, root, run); });
+        const auto& [rss, rank] = full;
+        if (rss.size() == 0) return;
+        instance.overlap = instance.grouped() ? width - rank : 0;
+        fit.estimate_noise(rss.sum(), product(rank, fit.targets));
+        double least = infinity;
+        for (Index board = 0; board < instance.boards(); ++board) {
+            FitSummary& own = instance.fits[board];
+            own.estimate_noise(rss.segment(board * q, q).sum(), product(rank, own.targets));
+            least = std::min(
+                least, square(std::max(0.0, std::sqrt(rss.segment(board * q, q).sum()) - 1e-5 * std::sqrt(own.total))));
+        }
+        // A column that the full fit passed over as dependent may still help a smaller subset.
+        if (rank == width) std::fill(tasks[0].bounds.begin(), tasks[0].bounds.end(), least);
+    }
+
+    /// A moment past the time limit, when the steps that only serve the search are given up.
+    double deadline_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,81 @@
+// Least squares on a subset, by QR on the data.
+#pragma once
+
+#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/subset/detail/instance.hpp"
+
+namespace multisel::detail {
+
+/// Least squares on a growing list of units, for one board.
+class SubsetFit {
+public:
+    SubsetFit(const Instance& instance, Index board, Runtime& run)
+        : instance_(instance),
+          run_(run),
+          first_(board * instance.board_width()),
+          basis_(instance.x.rows()),
+          residual_(instance.y.middleCols(first_, instance.board_width())) {}
+
+    /// Adds a unit's independent columns, and returns whether it had any.
+    bool add(Index unit) {
+        const Index before = basis_.size();
+        for (const Index j : instance_.units[unit]) {
+            if (basis_.size() == instance_.rank_limit || !basis_.append(instance_.x.col(j), instance_.x_floor[j], run_))
+                continue;
+            columns_.push_back(j);
+            const double* z = basis_.direction(basis_.size() - 1).data();
+            for (Index t = 0; t < residual_.cols(); ++t) {
+                along_.push_back(dot(z, &residual_(0, t), residual_.rows()));
+                add_scaled(&residual_(0, t), -along_.back(), z, residual_.rows());
+            }
+        }
+        return basis_.size() > before;
+    }
+
+    /// Whether every column stands clear of the span of all the others. Unlike the test in `add`, this
+    /// does not depend on their order, so the kernels may leave out whatever fails in any order.
+    bool independent() {
+        const Triangle& r = basis_.triangle();
+        // A distance is the reciprocal length of a row of R^-1, which grows by a column at a time.
+        inverse_squares_.resize(r.size());
+        for (; inverted_ < r.size(); ++inverted_) {
+            std::vector<double> column(inverted_ + 1);
+            column.back() = 1;
+            r.solve(column.data(), inverted_ + 1);
+            for (Index i = 0; i <= inverted_; ++i) inverse_squares_[i] += square(column[i]);
+        }
+        for (Index i = 0; i < r.size(); ++i) {
+            if (inverse_squares_[i] * square(instance_.x_floor[columns_[i]]) >= 1) return false;
+        }
+        return true;
+    }
+
+    const Basis& basis() const { return basis_; }
+    const Indices& columns() const { return columns_; }
+    const Matrix& residual() const { return residual_; }
+
+    Vector rss() const {
+        Vector out = instance_.leftover.segment(first_, residual_.cols());
+        for (Index t = 0; t < out.size(); ++t)
+            out[t] += dot(residual_.col(t).data(), residual_.col(t).data(), residual_.rows());
+        return out;
+    }
+
+    Matrix coefficients() const {
+        return basis_.triangle().solved(
+            Eigen::Map<const Matrix>(along_.data(), residual_.cols(), basis_.size()).transpose(), run_);
+    }
+
+private:
+    const Instance& instance_;
+    Runtime& run_;
+    Index first_;
+    Basis basis_;
+    Matrix residual_;
+    Indices columns_;
+    std::vector<double> along_;  ///< Z'Y, row by row.
+    std::vector<double> inverse_squares_;
+    Index inverted_ = 0;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,340 @@
+// Branch and bound: drop a unit or fix it, and cut what cannot reach the limits.
+//
+// Three bounds work together. Dropping d units costs at least the d-th smallest single cost (Gatu and
+// Kontoghiorghes 2006), and at least the d smallest D_j b_j^2 together; both serve a range of sizes at
+// once. The perspective bound is far stronger, but needs a tree for each size. The last levels are
+// enumerated.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "multisel/subset/detail/enumeration/enumerator.hpp"
+#include "multisel/subset/detail/tree/perspective.hpp"
+#include "multisel/subset/detail/tree/root_node.hpp"
+#include "multisel/subset/detail/tree/split.hpp"
+
+namespace multisel::detail {
+
+class Tree {
+public:
+    /// When `should_yield` says so, the open nodes become deferred tasks.
+    Tree(Cursor& cursor, Enumerator& enumerator, std::function<bool()> should_yield)
+        : cursor_(cursor), enumerator_(enumerator), should_yield_(std::move(should_yield)) {}
+
+    /// Searches the cursor's task. `basis` spans `reduced.x`, whose columns must be independent.
+    void search(const Reduced& reduced, const Basis& basis) {
+        yielding_ = branched_ = false;
+        shift_ = reduced.shift;
+        if (nodes_.empty()) nodes_.emplace_back();
+        Node& root = nodes_[0];
+        const double leftover =
+            cursor_.instance().leftover.segment(cursor_.first_board() * reduced.y.cols(), reduced.y.cols()).sum();
+        cursor_.set_slack(plant(root, reduced, basis, leftover, cursor_.run()));
+        root.least = cursor_.task().least;
+        root.most = cursor_.task().most;
+        least_rss_ = worn_share * root.forward.corner;
+        sorted_.resize(2 * root.stride);
+        values_.setZero(root.stride);
+        // Deep trees on many columns would outgrow the memory; their lower parts wait as tasks instead.
+        max_depth_ = std::max<Index>(4, stack_numbers / (root.stride * root.m));
+        if (!trim(root)) return;
+        const bool split = splitter_.start(root, cursor_.run());
+        const double promise = static_cast<double>(root.units) * std::cbrt(Splitter::strength(root));
+        relaxing_ = split && promise > (root.least < root.most ? promise_for_many_sizes : promise_for_one_size);
+        if (!trim(root)) return;
+        if (relaxing_ && root.least < root.most) return separate_sizes(root);
+        explore(0);
+    }
+
+private:
+    /// A node is worn once its RSS is this share of the root's: what is left is mostly its margin.
+    static constexpr double worn_share = 1e-9;
+    /// The numbers that one form of all the nodes on the way down may hold: 160 MB.
+    static constexpr Index stack_numbers = 20000000;
+    /// In multiply-adds: what a node costs beside its matrices, and how often the clock and the ledger are read.
+    static constexpr Index node_overhead = 256;
+    static constexpr Index work_between_looks = 100000;
+
+    // The rest trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
+    /// A relaxed node costs ten plain ones, and needs a tree for each size. It pays once the tree is deep enough
+    /// for the stronger bound to tell: when the units, times the cube root of the split's strength, exceed this.
+    static constexpr double promise_for_one_size = 20;
+    static constexpr double promise_for_many_sizes = 34;
+    /// Proximal steps of the relaxation: from the parent's point, from zero, and for each size at the root.
+    static constexpr int warm_steps = 10;
+    static constexpr int cold_steps = 40;
+    static constexpr int root_steps = 30;
+    /// The split is improved, at the cost of several nodes, once this many columns are gone and this many are left.
+    static constexpr Index stale_split = 9;
+    static constexpr Index fewest_to_resplit = 12;
+    /// Three levels are enumerated on this few columns, or where a drop for every so many would not settle the node.
+    static constexpr Index few_columns = 16;
+    static constexpr double columns_per_drop = 6;
+
+    /// Hands each size that the relaxation does not settle here to a tree of its own.
+    void separate_sizes(Node& root) {
+        const auto free = [&] { return units_of(root.unit.data(), root.m); };
+        if (root.most == cursor_.size() + root.units) offer_all(root);
+        for (Index size = root.least; size <= root.most; ++size) {
+            cursor_.run().poll();
+            double bound = cheap_bound(root, size);
+            if (size > cursor_.size() && bound <= cursor_.limit(0, size)) {
+                bound = std::max(bound,
+                                 perspective_.bound(root, size - cursor_.size(), cursor_.limit(0, size), root_steps));
+            }
+            if (!cursor_.settled(0, size, bound, free)) cursor_.defer(free(), size, size, [&](Index) { return bound; });
+        }
+    }
+
+    void offer_all(Node& node) {
+        if (node.full_rss() <= cursor_.limit(0, node.most))
+            cursor_.offer(0, units_of(node.unit.data(), node.m), node.full_rss());
+        --node.most;
+    }
+
+    /// Sets the cost of dropping each unit, and the sorted sums that cheap_bound reads.
+    void price_drops(Node& node) {
+        const Index m = node.m;
+        for (Index i = 0; i < m; i += lanes) {
+            Pack squares = splat(0);
+            for (Index t = 0; t < node.q; ++t) {
+                const Pack b = load(&node.backward.border[t * node.stride + i]);
+                squares = fused(b, b, squares);
+            }
+            store(&node.cost[i], first_lanes(squares / larger(load(&node.h_diagonal[i]), splat(1e-200)), m - i));
+            store(&values_[i], squares * load(&node.split[i]));
+        }
+        for (Index j = 0, width = 0; node.grouped() && j < m; j += width) {
+            width = node.width(j);
+            const double cost = block_quadratic(node.backward.matrix.data(), node.backward.border.data(), node.stride,
+                                                node.q, j, width, scratch_);
+            std::fill_n(&node.cost[j], width, 0.0);
+            node.cost[j] = cost < infinity ? cost : 0.0;
+        }
+        sort_falling(node.cost.data(), m, sorted_.data());
+        if (node.curvature == 0) return;
+        node.fold(values_.data());
+        double* sums = sorted_.data() + node.stride;
+        sort_falling(values_.data(), m, sums);
+        double sum = 0;
+        for (Index j = m - 1; j >= 0; --j) sorted_[j] = std::max(sorted_[j], sum += sums[j]);
+    }
+
+    /// A subset that adds r units drops all but r, which are at best the r costliest.
+    double cheap_bound(const Node& node, Index size) const {
+        const Index r = size - cursor_.size();
+        return std::max(node.proven, node.full_rss() + (r < node.units ? sorted_[r] : 0.0));
+    }
+
+    /// Cuts settled sizes off both ends of the node's range. Returns whether any is left.
+    bool trim(Node& node) {
+        const auto free = [&] { return units_of(node.unit.data(), node.m); };
+        node.least = std::max(node.least, cursor_.size());
+        node.most = std::min(node.most, cursor_.size() + node.units);
+        while (node.most >= node.least && node.full_rss() > cursor_.limit(0, node.most)) --node.most;
+        if (node.most == cursor_.size() + node.units && node.most >= node.least) offer_all(node);
+        if (node.most < node.least) return false;
+        price_drops(node);
+        while (node.most >= node.least && cursor_.settled(0, node.most, cheap_bound(node, node.most), free))
+            --node.most;
+        while (node.most > node.least && cursor_.settled(0, node.least, cheap_bound(node, node.least), free))
+            ++node.least;
+        return node.most >= node.least;
+    }
+
+    void explore(Index depth) {
+        const Index fixed = cursor_.size();
+        Node& node = nodes_[depth];
+        while (step(node, depth)) {
+        }
+        cursor_.pop_to(fixed);
+    }
+
+    /// Settles the node, or one branch of it. Returns whether some of it is left.
+    bool step(Node& node, Index depth) {
+        node.least = std::max(node.least, cursor_.size());
+        node.most = std::min(node.most, cursor_.size() + node.units);
+        if (node.least > node.most) return false;
+        work_ += node.m * node.m + node_overhead;
+        if (work_ > work_between_looks) {
+            work_ = 0;
+            cursor_.refresh();
+            yielding_ = yielding_ || should_yield_();
+        }
+        if (node.worn || depth == max_depth_ || (yielding_ && branched_)) {
+            price_drops(node);
+            cursor_.defer(units_of(node.unit.data(), node.m), node.least, node.most,
+                          [&](Index size) { return cheap_bound(node, size); });
+            return false;
+        }
+        if (node.least == cursor_.size()) {
+            if (std::max(node.forward.corner, 0.0) <= cursor_.limit(0, node.least))
+                cursor_.offer(0, {}, node.forward.corner);
+            if (++node.least > node.most) return false;
+        }
+        const Index r = node.most - cursor_.size();
+        const Index costliest = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
+        if (r <= enumerated_levels(node, node.cost[costliest])) {
+            enumerator_.start(node.unit.data(), node.stride, node.least, node.most, shift_);
+            enumerator_.walk({node.forward.matrix.data(), node.forward.border.data(), &node.forward.corner}, 0, node.m);
+            return false;
+        }
+        if (r == node.units) {
+            offer_all(node);
+            return true;
+        }
+        if (relaxing_ && node.curvature > 0 && node.units - r > 2) {
+            const Index before = node.m;
+            if (!relax(node, r)) return false;
+            if (node.m < before) return node.worn || trim(node);
+        }
+        branch(node, depth, costliest);
+        return true;
+    }
+
+    /// How many last levels cost less to enumerate than to branch on. A branch at the third level costs
+    /// several times its enumeration, so it pays only where a few drops will settle the node.
+    Index enumerated_levels(const Node& node, double largest_cost) const {
+        if (node.grouped()) return 1;
+        const double hope = node.full_rss() + largest_cost * (2 + static_cast<double>(node.m) / columns_per_drop);
+        return node.m <= few_columns || (!relaxing_ && hope < cursor_.limit(0, node.most)) ? 3 : 2;
+    }
+
+    /// Applies the perspective bound. Returns false if that settles the node. Otherwise fixes or drops
+    /// each unit whose score lies so far from the cut that the other choice would settle it.
+    bool relax(Node& node, Index r) {
+        const auto free = [&] { return units_of(node.unit.data(), node.m); };
+        const double limit = cursor_.limit(0, node.most);
+        double bound = perspective_.bound(node, r, limit, node.price > 0 ? warm_steps : cold_steps);
+        if (bound <= limit && node.split_age >= stale_split && node.m >= fewest_to_resplit) {
+            node.proven = std::max(node.proven, bound);
+            splitter_.improve(node, perspective_.weights(node), cursor_.run());
+            if (node.curvature == 0) return true;
+            bound = perspective_.bound(node, r, limit, warm_steps);
+        }
+        node.proven = std::max(node.proven, bound);
+        if (cursor_.settled(0, node.most, node.proven, free)) return false;
+        if (bound > limit) return true;
+        const double last_in = perspective_.sorted()[r - 1];
+        const double first_out = perspective_.sorted()[r];
+        decided_.clear();
+        for (Index j = 0; j < node.m; j += node.width(j)) {
+            const double score = perspective_.scores()[j];
+            if (bound + std::max(score - first_out, last_in - score) > limit)
+                decided_.emplace_back(node.unit[j], score > first_out);
+        }
+        for (const auto& [unit, in] : decided_) {
+            if (node.worn) break;
+            node.move_last(std::find(node.unit.begin(), node.unit.end(), unit) - node.unit.begin());
+            if (in) {
+                fix_last(node);
+            } else {
+                drop_last(node, node);
+            }
+        }
+        return true;
+    }
+
+    void branch(Node& node, Index depth, Index column) {
+        branched_ = true;
+        node.move_last(column);
+        if (node.full_rss() + node.cost[unit_start(node.unit.data(), node.m)] <= widest_limit(node)) {
+            if (length(nodes_) == depth + 1) nodes_.emplace_back();
+            if (drop_last(node, nodes_[depth + 1])) explore(depth + 1);
+        }
+        fix_last(node);
+    }
+
+    double widest_limit(const Node& node) const {
+        double out = -1;
+        for (Index size = node.least; size <= node.most; ++size) out = std::max(out, cursor_.limit(0, size));
+        return out;
+    }
+
+    void fix_last(Node& node) {
+        const Index start = unit_start(node.unit.data(), node.m);
+        cursor_.push(node.unit[start]);
+        for (Index j = node.m - 1; j >= start && !node.worn; --j) {
+            node.worn = !(node.forward.matrix[j * (node.stride + 1)] > pivot_over_shift * shift_);
+            if (node.worn) break;
+            eliminate_border(node.forward, node.stride, node.forward, node.stride, j, node.q);
+            eliminate_matrix(node.forward.matrix.data(), node.stride, node.forward.matrix.data(), node.stride, j);
+        }
+        node.worn = node.worn || node.forward.corner < least_rss_;
+        node.split_age += node.m - start;
+        node.m = start;
+        --node.units;
+    }
+
+    /// Makes `child`, which may be the node itself, the node without its last unit. A separate child
+    /// is trimmed, if possible before its matrices are formed; returns whether any of it is left.
+    bool drop_last(const Node& node, Node& child) {
+        const Index last = node.m - 1;
+        const Index start = unit_start(node.unit.data(), node.m);
+        const bool in_place = &child == &node;
+        const bool lazy = !in_place && !node.grouped();
+        if (!in_place) {
+            child.reserve(last, node.q);
+            std::copy_n(node.unit.begin(), start, child.unit.begin());
+            copy_columns(node.split.data(), 0, child.split.data(), 0, start, 1);
+            child.least = node.least;
+            child.most = node.most;
+            child.proven = node.proven;
+            child.curvature = node.curvature;
+            child.price = node.price;
+            child.worn = false;
+        }
+        child.split_age = node.split_age + node.m - start;
+        child.units = node.units - 1;
+        child.m = start;
+        if (lazy) {
+            eliminate_border(node.backward, node.stride, child.backward, child.stride, last, node.q);
+            const double* column = &node.backward.matrix[last * node.stride];
+            for (Index i = 0; i < last; i += lanes) {
+                store(&child.h_diagonal[i],
+                      load(&node.h_diagonal[i]) - load(column + i) * splat(1 / column[last]) * load(column + i));
+            }
+            if (!trim(child)) return false;
+            eliminate_matrix(node.backward.matrix.data(), node.stride, child.backward.matrix.data(), child.stride,
+                             last);
+        } else {
+            for (Index j = last; j >= start; --j) {
+                const Node& from = j == last ? node : child;
+                eliminate_border(from.backward, from.stride, child.backward, child.stride, j, node.q);
+                eliminate_matrix(from.backward.matrix.data(), from.stride, child.backward.matrix.data(), child.stride,
+                                 j);
+            }
+            for (Index j = 0; j < start; ++j) child.h_diagonal[j] = child.backward.matrix[j * (child.stride + 1)];
+            if (in_place || !trim(child)) return false;
+        }
+        child.forward.corner = node.forward.corner;
+        copy_columns(node.forward.matrix.data(), node.stride, child.forward.matrix.data(), child.stride, start, start);
+        copy_columns(node.forward.border.data(), node.stride, child.forward.border.data(), child.stride, start, node.q);
+        copy_columns(node.relaxed.data(), node.stride, child.relaxed.data(), child.stride, start, node.q);
+        return true;
+    }
+
+    Cursor& cursor_;
+    Enumerator& enumerator_;
+    std::function<bool()> should_yield_;
+    Splitter splitter_;
+    Perspective perspective_;
+    std::deque<Node> nodes_;  ///< One for each drop on the way down.
+    Index max_depth_ = 0;
+    double shift_ = 0;
+    double least_rss_ = 0;  ///< Under this the forward RSS is mostly its margin.
+    bool relaxing_ = false;
+    bool yielding_ = false;
+    bool branched_ = false;
+    Index work_ = 0;
+    std::vector<double> sorted_;
+    Vector values_;
+    std::vector<double> scratch_;
+    std::vector<std::pair<Index, bool>> decided_;
+};
+
+}  // namespace multisel::detail

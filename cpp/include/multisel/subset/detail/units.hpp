@@ -1,0 +1,82 @@
+// Which features and groups a search chooses among, and how many of them can be in at once.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "multisel/core/detail/prepare/twins.hpp"
+#include "multisel/subset/detail/subset_fit.hpp"
+#include "multisel/subset/subset_options.hpp"
+
+namespace multisel::detail {
+
+/// Sets the units and the forced ones. Constant and excluded columns are in no unit.
+inline void form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
+    const Index p = problem.p();
+    const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
+    require(options.groups.empty() || length(options.groups) == p, "groups must have a label for each of the ", p,
+            " features; found ", options.groups.size());
+    std::map<Index, Index> position;
+    std::vector<Indices> groups;
+    for (Index j = 0; j < p; ++j) {
+        const Index at = options.groups.empty() ? j : position.emplace(options.groups[j], length(groups)).first->second;
+        if (at == length(groups)) groups.emplace_back();
+        groups[at].push_back(j);
+    }
+    // Of duplicate features only the first can be in the best subset, since ties go to the lowest index.
+    const Indices twin = options.top == 1 && length(groups) == p ? first_twins(problem.x, run) : index_range(0, p);
+    std::vector<bool> represented(p);
+    for (Indices& group : groups) {
+        const auto first_with = [&](Role role) {
+            return std::find_if(group.begin(), group.end(), [&](Index j) { return roles[j] == role; });
+        };
+        const bool included = first_with(Role::included) != group.end();
+        if (first_with(Role::excluded) != group.end()) {
+            if (!included) continue;
+            require(false, "include and exclude must not split one of the groups; column ", *first_with(Role::included),
+                    " is included and column ", *first_with(Role::excluded), " of its group is excluded");
+        }
+        const Index leader = group[0];
+        group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
+                    group.end());
+        require(!included || !group.empty(), "include must not name a constant feature; found column ", leader);
+        if (group.empty() || (represented[twin[leader]] && !included)) continue;
+        represented[twin[leader]] = true;
+        if (included) instance.forced.push_back(length(instance.units));
+        instance.units.push_back(std::move(group));
+    }
+    for (const Indices& unit : instance.units) {
+        Basis basis(problem.height());
+        for (Index k = 0; unit.size() > 1 && k < length(unit); ++k)
+            basis.append(problem.x.values.col(unit[k]), problem.x.floor[unit[k]], run);
+        instance.widths.push_back(std::max<Index>(1, basis.size()));
+    }
+}
+
+/// Least squares on the forced units, which must be independent.
+inline SubsetFit forced_fit(const Instance& instance, Runtime& run) {
+    SubsetFit fit(instance, 0, run);
+    for (const Index u : instance.forced) {
+        run.poll();
+        require(fit.add(u), "include must name independent features; column ", instance.units[u][0],
+                " depends on the included columns before it");
+    }
+    require(instance.grouped() || fit.independent(),
+            "include must name independent features; together they are dependent");
+    return fit;
+}
+
+/// The largest size, up to those asked for, at which every unit can have a direction of its own. `fit` holds the forced
+/// units.
+inline Index reachable_size(const Instance& instance, SubsetFit& fit, Runtime& run) {
+    const Index spare = length(instance.forced) - fit.basis().size();
+    for (const Index u : instance.free_units()) {
+        if (spare + fit.basis().size() >= instance.sizes.back()) break;
+        run.poll();
+        fit.add(u);
+    }
+    return std::min(length(instance.units), spare + fit.basis().size());
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,206 @@
+// Mehrotra's predictor-corrector for SVS on a working set of rows (Turlach, Venables and Wright 2005).
+//
+//   minimise <W, KW> / 2 - <B, W>   subject to   z_j - W_jt >= 0,  z_j + W_jt >= 0,  radius - sum z >= 0
+//
+// The iterates are primal feasible. Slacks and multipliers are eliminated, then each block of W, which
+// leaves a system in z alone.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/svs/detail/certificate.hpp"
+
+namespace multisel::detail {
+
+class InteriorPoint {
+public:
+    using Array = Eigen::ArrayXXd;
+
+    /// The variables, or a step in them.
+    struct Iterate {
+        Array w;
+        Eigen::ArrayXd z;
+        Array upper, lower;              ///< The slacks z - W and z + W,
+        Array upper_price, lower_price;  ///< and their multipliers.
+        double budget = 0;
+        double budget_price = 0;
+    };
+
+    InteriorPoint(const Loss& loss, const Indices& rows, double radius)
+        : loss_(loss),
+          run_(loss.run()),
+          m_(length(rows)),
+          q_(loss.problem().q()),
+          radius_(radius),
+          inverses_(loss.blocks()) {
+        const auto side = product(m_, loss.block_width());
+        require_memory(side * side * product(2 * loss.blocks() + 3 * run_.threads()), "the Newton system of SVS",
+                       "use a smaller radius or fewer targets");
+        for (Index block = 0; block < (loss.has_holes() ? loss.blocks() : 1); ++block)
+            hessians_.push_back(loss.hessian(rows, block));
+        b_ = cross(Columns(loss.problem().x.values, rows), loss.weigh(loss.problem().y.values), run_);
+        // Equal levels around W = 0, and multipliers that make the point dual feasible too.
+        x_.budget = radius / static_cast<double>(m_ + 1);
+        x_.w = Array::Zero(m_, q_);
+        x_.z = Eigen::ArrayXd::Constant(m_, x_.budget);
+        x_.upper = x_.lower = Array::Constant(m_, q_, x_.budget);
+        const Eigen::ArrayXd pull = row_magnitudes(b_);
+        x_.budget_price = 2 * pull.maxCoeff();
+        const Array spare = ((x_.budget_price - pull) / product(2, q_)).replicate(1, q_);
+        x_.upper_price = b_.array().max(0) + spare;
+        x_.lower_price = (-b_.array()).max(0) + spare;
+    }
+
+    const Iterate& iterate() const { return x_; }
+
+    /// Iterates until the gap on these rows is under `goal`, or rounding stops it. Returns the steps taken.
+    Index solve(double goal) {
+        for (Index steps = 0;; ++steps) {
+            run_.poll();
+            c_ = b_;
+            for (Index block = 0; block < loss_.blocks(); ++block) {
+                const Matrix& k = hessian(block);
+                for (Index i = 0; i < k.cols(); ++i)
+                    cells(c_, block)[i] -= dot(&k.coeffRef(0, i), cells(x_.w, block), k.rows());
+            }
+            const double gap = radius_ * row_magnitudes(c_).maxCoeff() - (c_ * x_.w).sum();
+            const double products = complementarity(x_);
+            if (gap <= goal || products <= 1e-4 * goal || products <= 1e-17 * loss_.at_zero() || steps == 100 ||
+                !factor())
+                return steps;
+
+            const Iterate affine =
+                direction(-x_.upper * x_.upper_price, -x_.lower * x_.lower_price, -x_.budget * x_.budget_price);
+            const double sigma =
+                std::pow(complementarity(moved(affine, std::min(1.0, longest_step(affine)))) / products, 3);
+            const double aim = sigma * products / (2 * product(m_, q_) + 1);
+            const Iterate step = direction(aim - x_.upper * x_.upper_price - affine.upper * affine.upper_price,
+                                           aim - x_.lower * x_.lower_price - affine.lower * affine.lower_price,
+                                           aim - x_.budget * x_.budget_price - affine.budget * affine.budget_price);
+            if (!step.w.allFinite()) return steps;
+            x_ = moved(step, std::min(1.0, 0.99 * longest_step(step)));
+        }
+    }
+
+private:
+    const Matrix& hessian(Index block) const { return hessians_[std::min(block, length(hessians_) - 1)]; }
+
+    template <class Cells>
+    auto cells(Cells& array, Index block) const -> decltype(array.data()) {
+        return array.data() + block * m_ * loss_.block_width();
+    }
+
+    static double complementarity(const Iterate& x) {
+        return (x.upper * x.upper_price + x.lower * x.lower_price).sum() + x.budget * x.budget_price;
+    }
+
+    Iterate moved(const Iterate& d, double t) const {
+        return {x_.w + t * d.w,
+                x_.z + t * d.z,
+                x_.upper + t * d.upper,
+                x_.lower + t * d.lower,
+                x_.upper_price + t * d.upper_price,
+                x_.lower_price + t * d.lower_price,
+                x_.budget + t * d.budget,
+                x_.budget_price + t * d.budget_price};
+    }
+
+    double longest_step(const Iterate& d) const {
+        const double fastest =
+            -std::min({(d.upper / x_.upper).minCoeff(), (d.lower / x_.lower).minCoeff(),
+                       (d.upper_price / x_.upper_price).minCoeff(), (d.lower_price / x_.lower_price).minCoeff(),
+                       d.budget / x_.budget, d.budget_price / x_.budget_price});
+        return fastest > 0 ? 1 / fastest : infinity;
+    }
+
+    /// With U and L the multiplier-to-slack ratios, D = U + L and M = L - U, a block adds
+    /// D - M (K + D)^-1 M to the Schur complement. Near the optimum U or L is huge and the diagonal of
+    /// that cancels, so it is formed as 4UL / D + (M^2 / D) [(K + D)^-1 K] instead.
+    bool factor() {
+        const Array u = x_.upper_price / x_.upper;
+        const Array l = x_.lower_price / x_.lower;
+        const Array d = u + l;
+        coupling_ = l - u;
+        Array diagonal = 4 * u * l / d;
+        const Index side = m_ * loss_.block_width();
+        run_.parallel_for(loss_.blocks(), product(loss_.blocks(), side, side, side), [&](Index block) {
+            Matrix shifted = hessian(block);
+            // A trace of the diagonal keeps the block definite when there are more rows than samples.
+            shifted.diagonal() = (1 + 1e-14) * shifted.diagonal() + Eigen::Map<const Vector>(cells(d, block), side);
+            Triangle triangle;
+            inverses_[block] =
+                triangle.factor(shifted, 0, run_) ? normal_inverse(triangle.inverse(run_), run_) : Matrix();
+            for (Index i = 0; i < inverses_[block].cols(); ++i) {
+                cells(diagonal, block)[i] += square(cells(coupling_, block)[i]) / cells(d, block)[i] *
+                                             dot(&inverses_[block](0, i), &hessian(block).coeffRef(0, i), side);
+            }
+        });
+        Matrix schur = Matrix::Zero(m_, m_);
+        for (Index block = 0; block < loss_.blocks(); ++block) {
+            Matrix& inverse = inverses_[block];
+            if (inverse.size() == 0) return false;
+            const double* coupling = cells(coupling_, block);
+            for (Index i = 0; i < side; ++i) {
+                const double own = std::exchange(inverse(i, i), 0.0);
+                for (Index first = 0; first < side; first += m_) {
+                    schur.col(i % m_) -= coupling[i] * inverse.col(i).segment(first, m_).cwiseProduct(
+                                                           Eigen::Map<const Vector>(coupling + first, m_));
+                }
+                inverse(i, i) = own;
+            }
+        }
+        schur.diagonal() += row_sums(diagonal);
+        if (!schur_.factor(schur, 0, run_)) return false;
+        per_price_ = Vector::Ones(m_);
+        schur_.solve_normal(per_price_.data());
+        return true;
+    }
+
+    Array solve_blocks(const Array& right) const {
+        Array out(m_, q_);
+        for (Index block = 0; block < loss_.blocks(); ++block) {
+            const Matrix& inverse = inverses_[block];
+            for (Index i = 0; i < inverse.cols(); ++i)
+                cells(out, block)[i] = dot(&inverse.coeffRef(0, i), cells(right, block), inverse.cols());
+        }
+        return out;
+    }
+
+    /// The Newton step that changes the products of slacks and multipliers by the given amounts.
+    Iterate direction(const Array& upper_change, const Array& lower_change, double budget_change) const {
+        const Array upper = x_.upper_price + upper_change / x_.upper;
+        const Array lower = x_.lower_price + lower_change / x_.lower;
+        const Array right = c_ - upper + lower;
+        Vector z = row_sums(upper + lower - coupling_ * solve_blocks(right)).array() - x_.budget_price;
+        schur_.solve_normal(z.data());
+        // The budget's rank-one term grows without bound, so it borders the system instead of entering it.
+        Iterate d;
+        d.budget_price = (budget_change + x_.budget_price * z.sum()) / (x_.budget + x_.budget_price * per_price_.sum());
+        d.z = z - d.budget_price * per_price_;
+        d.budget = -d.z.sum();
+        const Array levels = d.z.replicate(1, q_);
+        d.w = solve_blocks(right - coupling_ * levels);
+        d.upper = levels - d.w;
+        d.lower = levels + d.w;
+        d.upper_price = (upper_change - x_.upper_price * d.upper) / x_.upper;
+        d.lower_price = (lower_change - x_.lower_price * d.lower) / x_.lower;
+        return d;
+    }
+
+    const Loss& loss_;
+    Runtime& run_;
+    Index m_;
+    Index q_;
+    double radius_;
+    std::vector<Matrix> hessians_;  ///< One for each block, or one that they share.
+    std::vector<Matrix> inverses_;
+    Matrix b_;
+    Array c_;  ///< B - KW
+    Array coupling_;
+    Triangle schur_;
+    Vector per_price_;  ///< How z answers to the budget's multiplier.
+    Iterate x_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,153 @@
+// The quadratic loss of SVS, with holes in Y and a covariance among the targets (Turlach, Venables and
+// Wright 2005, section 5 and remark 3.1).
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/core/detail/prepare/problem.hpp"
+
+namespace multisel::detail {
+
+/// The loss is <R, weigh(R)> / 2 for the residual R. The solvers know it by `weigh` alone, and by how
+/// it splits the targets into independent blocks: one for each, or one for all under a covariance.
+class Loss {
+public:
+    /// `observed` and `covariance` may be empty. The covariance is in the caller's units.
+    Loss(const Problem& problem, Matrix observed, const Matrix& covariance, Runtime& run)
+        : problem_(problem), run_(run) {
+        if (observed.size() > 0 && observed.topRows(problem.rows.count).minCoeff() == 0) {
+            observed_ = std::move(observed);
+            ones_ = problem.intercept ? problem.rows.unit_column() : Vector::Zero(problem.height());
+        }
+        if (covariance.size() > 0) set_covariance(covariance);
+        at_zero_ = value(problem.y.values);
+    }
+
+    const Problem& problem() const { return problem_; }
+    Runtime& run() const { return run_; }
+    bool has_holes() const { return observed_.size() > 0; }
+    Index block_width() const { return precisions_.empty() ? 1 : problem_.q(); }
+    Index blocks() const { return problem_.q() / block_width(); }
+    double at_zero() const { return at_zero_; }
+
+    /// The observed weight of each target, as a share of the whole.
+    Vector observed_share() const {
+        if (!has_holes()) return Vector::Ones(problem_.q());
+        return cross(observed_, Vector(problem_.rows.unit_column().cwiseAbs2()), run_);
+    }
+
+    /// With holes the rows that count differ by target, so centring once does not settle the
+    /// intercepts. This is the best shift of them, for the targets from `first` on.
+    Vector offset(const Matrix& r, Index first = 0) const {
+        Vector out = Vector::Zero(r.cols());
+        if (!has_holes() || !problem_.intercept) return out;
+        if (precisions_.empty()) {
+            for (Index t = 0; t < r.cols(); ++t) {
+                const auto seen = observed_.col(first + t).cwiseProduct(ones_);
+                out[t] = seen.dot(r.col(t)) / seen.dot(ones_);
+            }
+            return out;
+        }
+        out = cross(by_precision(r), ones_, run_);
+        intercept_factor_.solve_normal(out.data());
+        return out;
+    }
+
+    /// The residual after that shift, with zeros in the holes.
+    Matrix visible(Matrix r, Index first = 0) const {
+        if (!has_holes()) return r;
+        add_product(ones_, Matrix(offset(r, first).transpose()), -1, r, run_);
+        return r.cwiseProduct(observed_.middleCols(first, r.cols()));
+    }
+
+    /// `r` holds whole blocks, from target `first` on.
+    Matrix weigh(Matrix r, Index first = 0) const {
+        r = visible(std::move(r), first);
+        return precisions_.empty() ? r : by_precision(r);
+    }
+
+    double value(const Matrix& r) const { return 0.5 * inner(r, weigh(r)); }
+
+    /// One block's Hessian, with the cells of its first target first.
+    Matrix hessian(const Indices& features, Index block) const {
+        const Index m = length(features);
+        const Index width = block_width();
+        const Columns x(problem_.x.values, features);
+        if (!has_holes() && width == 1) return gram(x, run_, false);
+        Matrix out(m * width, m * width);
+        for (Index cell = 0; cell < out.cols(); ++cell) {
+            run_.poll();
+            Matrix unit = Matrix::Zero(problem_.height(), width);
+            unit.col(cell / m) = problem_.x.values.col(features[cell % m]);
+            cross_into(x, weigh(std::move(unit), block * width), &out(0, cell), m, run_);
+        }
+        return out;
+    }
+
+private:
+    void set_covariance(const Matrix& given) {
+        const Index q = problem_.q();
+        require(given.rows() == q && given.cols() == q, "target_covariance must have shape (", q, ", ", q, "); found (",
+                given.rows(), ", ", given.cols(), ")");
+        require(given.allFinite(), "target_covariance must be finite; found NaN or an infinity");
+        require(given.diagonal().minCoeff() > 0, "target_covariance must be positive definite; its diagonal has ",
+                given.diagonal().minCoeff());
+        const Vector inverse_sd = given.diagonal().cwiseSqrt().cwiseInverse();
+        const Matrix correlation = scale_cols(scale_rows(given, inverse_sd), inverse_sd);
+        require((correlation - correlation.transpose()).isZero(1e-8), "target_covariance must be symmetric");
+        // A common factor changes neither the solution nor the relative gap.
+        Vector weight = inverse_sd.cwiseProduct(problem_.y.scale);
+        weight /=
+            (problem_.y.norm.array() > 0).any() ? weight.cwiseProduct(problem_.y.norm).maxCoeff() : weight.maxCoeff();
+        const auto precision_of = [&](const Indices& seen) {
+            Triangle factor;
+            require(factor.factor(take(correlation, seen, seen), 1e-12, run_),
+                    "target_covariance must be positive definite; it is singular or indefinite");
+            const Matrix inverse = normal_inverse(factor.inverse(run_), run_);
+            Matrix out = Matrix::Zero(q, q);
+            for (Index j = 0; j < length(seen); ++j) {
+                for (Index i = 0; i < length(seen); ++i)
+                    out(seen[i], seen[j]) = weight[seen[i]] * inverse(i, j) * weight[seen[j]];
+            }
+            return out;
+        };
+        precisions_.push_back(precision_of(index_range(0, q)));
+        if (!has_holes()) return;
+        // A row with holes is weighed by the inverse of the covariance of the targets that it has.
+        std::map<Indices, Index> known;
+        Matrix information = Matrix::Zero(q, q);
+        for (Index i = 0; i < problem_.height(); ++i) {
+            Indices seen;
+            for (Index t = 0; t < q; ++t) {
+                if (observed_(i, t) > 0) seen.push_back(t);
+            }
+            const auto [entry, added] = known.emplace(seen, length(precisions_));
+            if (added) precisions_.push_back(precision_of(seen));
+            pattern_.push_back(entry->second);
+            information += square(ones_[i]) * precisions_[entry->second];
+        }
+        intercept_factor_.factor(information, 0, run_);
+    }
+
+    Matrix by_precision(const Matrix& r) const {
+        if (pattern_.empty()) return combine(r, precisions_[0], run_);
+        Matrix out(r.rows(), r.cols());
+        for (Index i = 0; i < r.rows(); ++i)
+            out.row(i) = times(precisions_[pattern_[i]], r.row(i).transpose()).transpose();
+        return out;
+    }
+
+    const Problem& problem_;
+    Runtime& run_;
+    Matrix observed_;
+    Vector ones_;
+    std::vector<Matrix> precisions_;
+    Indices pattern_;  ///< Each row's entry in `precisions_`, when there are holes.
+    Triangle intercept_factor_;
+    double at_zero_ = 0;
+};
+
+}  // namespace multisel::detail
