@@ -24,20 +24,23 @@ progress : bool
 import importlib as _importlib
 from types import ModuleType as _ModuleType
 
-from ._association import association_test
-from ._call import ConvergenceWarning
-from ._cross_validation import CrossValidation, cross_validate
-from ._discoveries import Associations, Discoveries, MICDiscoveries
-from ._least_squares import LeastSquares, least_squares
-from ._mdl import mic, mic_test
-from ._model import BestModel, MICModel, Model, SVSModel
-from ._moments import Moments
+from ._methods.inference import association_test, least_squares
+from ._methods.mdl import mic, mic_test
+from ._methods.paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
+from ._methods.resampling import cross_validate
+from ._methods.subset import best_model, best_subset, uncorrelation
+from ._methods.svs import svs, svs_path
 from ._native import build_info, get_cmake_dir, get_include
-from ._path import CertifiedPath, Path, RidgePath
-from ._paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
-from ._subset import best_model, best_subset, uncorrelation
-from ._subsets import Subsets
-from ._svs import svs, svs_path
+from ._results import display as _display
+from ._results.cross_validation import CrossValidation
+from ._results.discoveries import Associations, Discoveries, MICDiscoveries
+from ._results.formats import answer_for_old_modules as _answer_for_old_modules
+from ._results.least_squares import LeastSquares
+from ._results.model import BestModel, MICModel, Model, SVSModel
+from ._results.moments import Moments
+from ._results.path import CertifiedPath, Path, RidgePath
+from ._results.subsets import Subsets
+from ._text import ConvergenceWarning
 
 __version__: str = build_info()["version"]
 
@@ -78,10 +81,16 @@ __all__ = [
     "uncorrelation",
 ]
 
-# Pickles name the public place of a class, so that the private modules stay free to move.
+# Pickles name the public place of a class or a function, so that the private modules stay free to move.
 for _name in __all__:
-    if isinstance(globals()[_name], type):
-        globals()[_name].__module__ = __name__
+    globals()[_name].__module__ = __name__
+_answer_for_old_modules(
+    _tables=_display,
+    **dict.fromkeys(
+        ("_association", "_cross_validation", "_least_squares", "_mdl", "_paths", "_subset", "_svs"),
+        _importlib.import_module(__name__),
+    ),
+)
 
 
 def __getattr__(name: str) -> _ModuleType:

@@ -11,9 +11,12 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Booleans: TypeAlias = NDArray[np.bool_]
-#: An array, a list, a SciPy sparse matrix, or a pandas or Polars frame or series.
+Objects: TypeAlias = NDArray[np.object_]
+#: An array, a list, a SciPy sparse matrix, or a table or column of pandas, Polars, Arrow or xarray.
 Table: TypeAlias = Any
 #: One column or several, by position or by name, or a boolean mask.
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Names: TypeAlias = list[str] | None
+#: A table's own column labels, which may be numbers or tuples.
+Labels: TypeAlias = list[Hashable] | None
 Fields: TypeAlias = dict[str, Any]

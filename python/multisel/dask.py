@@ -10,7 +10,11 @@ from typing import Any
 import numpy as np
 
 from ._extras import require
-from ._moments import Moments
+from ._input.frames import as_frame, is_a
+from ._input.labels import column_labels, require_same_rows
+from ._input.layout import Layout
+from ._input.numbers import as_floats
+from ._results.moments import Moments
 
 _dask = require("dask", "dask", "multisel.dask")
 
@@ -39,24 +43,48 @@ def _is_frame(collection: Any) -> bool:
     return hasattr(collection, "map_partitions")
 
 
+def _partitioned_like(X: Any, other: Any, name: str) -> Any:
+    """Return a frame whose partitions pair off with X's. Each pair's row labels are compared when it is read."""
+    if X.known_divisions and other.known_divisions and X.divisions != other.divisions:
+        ours, theirs = ((each.divisions[0], each.divisions[-1]) for each in (X, other))
+        if ours != theirs:
+            raise ValueError(f"the row indexes of X and {name} must agree; they span {ours} and {theirs}")
+        return other.repartition(divisions=list(X.divisions))
+    if X.npartitions != other.npartitions:
+        raise ValueError(
+            f"X and {name} must be partitioned alike when their divisions are unknown; found {X.npartitions} and "
+            f"{other.npartitions} partitions. Take both from one frame, or give both an index with set_index"
+        )
+    return other
+
+
 def _frame_chunks(given: dict[str, Any]) -> list[Any]:
     for name, collection in given.items():
         if not _is_frame(collection):
             raise TypeError(f"{name} must be a Dask frame or series, as X is; found {type(collection).__name__}")
-    X, *others = given.values()
+    X = given.pop("X")
+    others = [_partitioned_like(X, other, name) for name, other in given.items()]
     # One graph over all the arguments, so that what they have in common is read once.
     boxed = X.map_partitions(_boxed_chunk, *others, meta=(None, object), enforce_metadata=False)
     return [_dask.delayed(_unbox)(part) for part in boxed.to_delayed()]
 
 
+def _numbers(value: Any, name: str) -> Any:
+    """Return a Dask array as it is, also from under xarray's labels, and read whatever is in memory."""
+    if _is_frame(value):
+        raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
+    inner = value.data if is_a(value, "xarray", "DataArray") else value
+    # Anything else with a shape, such as an array on disk, is left for Dask to read in chunks.
+    in_memory = as_frame(inner) is not None or hasattr(inner, "filled") or not hasattr(inner, "shape")
+    return as_floats(inner, name) if in_memory else inner
+
+
 def _array_chunks(given: dict[str, Any]) -> list[Any]:
     library = require("dask.array", "dask", "multisel.dask")
-    first = library.asarray(given["X"])
+    arrays = {name: library.asarray(_numbers(value, name)) for name, value in given.items()}
+    first = arrays["X"]
     columns = []
-    for name, collection in given.items():
-        if _is_frame(collection):
-            raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
-        array = library.asarray(collection)
+    for name, array in arrays.items():
         if array.ndim not in ((2,) if name == "X" else (1, 2)):
             raise ValueError(f"{name} must have a row for each sample, and X two dimensions; found shape {array.shape}")
         known = not np.isnan([array.shape[0], first.shape[0]]).any()
@@ -78,7 +106,8 @@ def _array_chunks(given: dict[str, Any]) -> list[Any]:
 def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
     """Reduce Dask arrays or frames to their `Moments`, in one pass over the data.
 
-    It runs on the current Dask scheduler, and merges the chunks in a fixed tree.
+    It runs on the current Dask scheduler, and merges the chunks in a fixed tree. The rows of frames are paired by
+    their index: frames with known divisions may be partitioned differently, and others must be partitioned alike.
 
     Parameters
     ----------
@@ -94,10 +123,16 @@ def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
     array([3])
     """
     given = {"X": X, "Y": Y} | ({} if sample_weight is None else {"sample_weight": sample_weight})
+    require_same_rows(**given)
     parts = _frame_chunks(given) if _is_frame(X) else _array_chunks(given)
     while len(parts) > 1:
         parts = [_dask.delayed(_merge)(*parts[first : first + 8]) for first in range(0, len(parts), 8)]
     total: Moments | None = parts[0].compute()
     if total is None:
         raise ValueError("X must not be empty; it has no rows")
-    return total
+    found = total._layout
+    labels = (
+        column_labels(as_frame(X), "X") or found.column_labels,
+        column_labels(as_frame(Y), "Y") or found.target_labels,
+    )
+    return Moments(Layout.of(found.p, found.q, found.flat, *labels), total._state)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._options import as_flag, as_integer, as_real
+from ._input.scalars import as_flag, as_integer, as_real
 from ._types import Floats
 
 __all__ = ["Dataset", "make_mic_scenario", "make_mrsr_simulation", "make_sparse_regression"]

@@ -12,6 +12,7 @@ from sklearn.linear_model import LinearRegression, LogisticRegression
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils import estimator_checks as checks
 from sklearn.utils.estimator_checks import check_dataframe_column_names_consistency, check_estimator
 
 pytestmark = pytest.mark.slow
@@ -25,6 +26,9 @@ def test_scikit_learns_checks(estimator):
     outcomes = check_estimator(estimator, on_fail=None)
     assert len(outcomes) > 40
     assert [(each["check_name"], each["exception"]) for each in outcomes if each["status"] == "failed"] == []
+    # The tag that allows a hole in an unused column also turns these off.
+    for check in (checks.check_complex_data, checks.check_dtype_object, checks.check_estimators_empty_data_messages):
+        check(type(estimator).__name__, estimator)
     check_dataframe_column_names_consistency(type(estimator).__name__, estimator)
 
 

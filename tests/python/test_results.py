@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 from designs import in_odd_units, simulate
 from methods import METHODS, answer, assert_same, models_of
+from multisel._results.formats import FORMAT
 from numpy.testing import assert_allclose
 
 WITH_RESULTS = [method for method in METHODS if method.name != "uncorrelation"]
@@ -75,9 +76,7 @@ def test_a_pickle_from_a_later_release_is_refused():
 def test_pickles_of_every_released_format_open_whole(stored):
     X, results, estimators = pickle.loads(stored.read_bytes())
     public = {kind for kind in vars(ms).values() if isinstance(kind, type) and hasattr(kind, "to_frame")}
-    assert stored.stem != f"format_{ms._result.FORMAT}" or {type(result) for result, _, _ in results} == public - {
-        ms.Discoveries
-    }
+    assert stored.stem != f"format_{FORMAT}" or {type(result) for result, _, _ in results} == public - {ms.Discoveries}
     for result, expected, rows in results:
         assert_same(answer(ms.mrsr_path(result) if isinstance(result, ms.Moments) else result), expected)
         assert len(result.to_frame()) == rows

@@ -8,20 +8,26 @@ from typing import Any, cast
 
 import numpy as np
 
-from ._types import Floats, Integers
+from .._types import Integers
+from .columns import entries
+from .data import Inputs
 
 
-def _rows(given: Any, n: int) -> Integers:
-    rows = np.asarray(given)
+def _rows(given: Any, inputs: Inputs) -> Integers:
+    n = len(inputs.source[0])
+    rows = given if type(given) is np.ndarray and given.dtype != object else np.array(entries(given, "cv")[0])
     if rows.dtype.kind == "b" and rows.shape == (n,):
+        inputs.require_rows_of(given, "cv")
         return np.flatnonzero(rows)
     if rows.ndim != 1 or (rows.size and (rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= n)):
         raise ValueError(f"cv must give rows as positions from 0 to {n - 1}, or as a mask of {n}; found {given!r}")
     return rows.astype(np.int64)
 
 
-def make_folds(cv: Any, x: Floats, y: Floats, weights: Floats, random_state: Any) -> list[tuple[Integers, Integers]]:
+def make_folds(cv: Any, inputs: Inputs, random_state: Any) -> list[tuple[Integers, Integers]]:
     """Return the folds. A row of weight zero is in none, just as if it had been dropped."""
+    x, y = inputs.source
+    weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
     used = np.flatnonzero(weights)
     if isinstance(cv, str) and cv == "loo":
         splits: Any = [(np.delete(used, i), used[i : i + 1]) for i in range(len(used))]
@@ -47,7 +53,7 @@ def make_folds(cv: Any, x: Floats, y: Floats, weights: Floats, random_state: Any
     for number, split in enumerate(splits):
         if not isinstance(split, Iterable) or len(pair := list(split)) != 2:
             raise ValueError(f"cv must give (train, test) pairs; split {number} is {split!r}")
-        train, test = (rows[weights[rows] > 0] for rows in (_rows(part, len(x)) for part in pair))
+        train, test = (rows[weights[rows] > 0] for rows in (_rows(part, inputs) for part in pair))
         if train.size == 0:
             raise ValueError(f"cv must leave rows to train on; split {number} has none")
         if test.size:

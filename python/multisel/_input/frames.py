@@ -1,108 +1,193 @@
-"""Reads pandas and Polars objects. Neither library is imported unless the caller has done so."""
+"""One view of the labelled tables of pandas, Polars, Arrow and xarray.
+
+No library is imported unless the caller has done so.
+"""
 
 from __future__ import annotations
 
+import abc
 import sys
-from collections import Counter
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ._types import Floats, Names
+from .._types import Floats, Objects
+
+#: What a column's type says of it. Anything but numbers and categories is judged by its entries.
+Kind: TypeAlias = Literal["number", "category", "objects"]
 
 
-def _is(value: object, library: str, kind: str) -> bool:
+def is_a(value: object, library: str, *kinds: str) -> bool:
+    """Return whether a value is of one of a library's classes."""
     module = sys.modules.get(library)
-    return module is not None and isinstance(value, getattr(module, kind))
+    return module is not None and isinstance(value, tuple(getattr(module, kind) for kind in kinds))
 
 
-def as_frame(value: Any) -> Any:
-    """Return a pandas or Polars frame or series as a frame, and anything else as None."""
-    if _is(value, "polars", "LazyFrame"):
-        raise TypeError("a Polars LazyFrame holds no data yet; call collect() on it first")
-    for library in ("pandas", "polars"):
-        if _is(value, library, "DataFrame"):
-            return value
-        if _is(value, library, "Series"):
-            return value.to_frame()
-    return None
+def _objects(items: Sequence[object]) -> Objects:
+    return np.fromiter(items, dtype=object, count=len(items))
 
 
-def column_names(frame: Any, argument: str) -> Names:
-    """Return the column names. Labels that only count the columns (0, 1, ...) are no names."""
-    labels = list(frame.columns)
-    if labels in (list(range(len(labels))), [""]):
+class Frame(abc.ABC):
+    """A table, or with `flat` a single column."""
+
+    #: The row labels as a pandas index, in the libraries that have them.
+    index: Any = None
+
+    def __init__(self, table: Any, labels: list[Hashable] | None, dtypes: list[Any], flat: bool) -> None:
+        self.table = table
+        self.labels = labels
+        self.dtypes = dtypes
+        self.flat = flat
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def label(self, j: int) -> Hashable:
+        """Return a column's label, or else its position."""
+        return self.labels[j] if self.labels else j
+
+    @abc.abstractmethod
+    def kind(self, j: int) -> Kind:
+        """Say what column j holds."""
+
+    @abc.abstractmethod
+    def take(self, columns: list[int]) -> Any:
+        """Return some columns, in the library's own type."""
+
+    @abc.abstractmethod
+    def numbers(self, columns: list[int]) -> Floats:
+        """Return columns of numbers as a matrix, with NaN for whatever is missing."""
+
+    @abc.abstractmethod
+    def objects(self, j: int) -> Objects:
+        """Return any column's entries as Python objects."""
+
+
+class _Pandas(Frame):
+    def __init__(self, value: Any) -> None:
+        table = value if value.ndim == 2 else value.to_frame()
+        super().__init__(table, list(table.columns), list(table.dtypes), value.ndim == 1)
+        self.index = table.index
+
+    def kind(self, j: int) -> Kind:
+        dtype = self.dtypes[j]
+        return "number" if dtype.kind in "biuf" else "category" if dtype.name == "category" else "objects"
+
+    def take(self, columns: list[int]) -> Any:
+        return self.table.iloc[:, columns]
+
+    def numbers(self, columns: list[int]) -> Floats:
+        part = self.table if columns == list(range(len(self.dtypes))) else self.take(columns)
+        plain = all(isinstance(self.dtypes[j], np.dtype) for j in columns)
+        return np.asarray(part.to_numpy(dtype=np.float64, **({} if plain else {"na_value": np.nan})))
+
+    def objects(self, j: int) -> Objects:
+        return np.asarray(self.table.iloc[:, j].astype(object))
+
+
+class _Polars(Frame):
+    def __init__(self, value: Any) -> None:
+        flat = is_a(value, "polars", "Series")
+        table = value.to_frame() if flat else value
+        super().__init__(table, None if table.columns == [""] else table.columns, table.dtypes, flat)
+
+    def kind(self, j: int) -> Kind:
+        dtype, polars = self.dtypes[j], sys.modules["polars"]
+        if dtype.is_numeric() or dtype == polars.Boolean:
+            return "number"
+        return "category" if dtype in (polars.Categorical, polars.Enum) else "objects"
+
+    def take(self, columns: list[int]) -> Any:
+        return self.table[:, columns]
+
+    def numbers(self, columns: list[int]) -> Floats:
+        return np.asarray(self.take(columns).cast(sys.modules["polars"].Float64).to_numpy())
+
+    def objects(self, j: int) -> Objects:
+        return _objects(self.table.to_series(j).to_list())
+
+
+class _Arrow(Frame):
+    def __init__(self, value: Any) -> None:
+        flat = is_a(value, "pyarrow", "Array", "ChunkedArray")
+        table = sys.modules["pyarrow"].table({"": value}) if flat else value
+        super().__init__(table, None if flat else table.schema.names, table.schema.types, flat)
+
+    def kind(self, j: int) -> Kind:
+        dtype, types = self.dtypes[j], sys.modules["pyarrow"].types
+        if types.is_integer(dtype) or types.is_floating(dtype) or types.is_boolean(dtype):
+            return "number"
+        return "category" if types.is_dictionary(dtype) else "objects"
+
+    def take(self, columns: list[int]) -> Any:
+        return self.table.select(columns)
+
+    def numbers(self, columns: list[int]) -> Floats:
+        out = np.empty((len(self), len(columns)), order="F")
+        for k, j in enumerate(columns):
+            out[:, k] = self.table.column(j).cast("float64", safe=False)
+        return out
+
+    def objects(self, j: int) -> Objects:
+        return _objects(self.table.column(j).to_pylist())
+
+
+class _DataArray(Frame):
+    """Samples along the first dimension; the second's coordinate labels the columns."""
+
+    def __init__(self, value: Any) -> None:
+        flat = value.ndim == 1
+        columns = ([] if value.name is None else [value.name]) if flat else list(value.indexes.get(value.dims[1], ()))
+        super().__init__(value, columns or None, [value.dtype] * (1 if flat else value.shape[1]), flat)
+        self.index = value.indexes.get(value.dims[0])
+
+    def kind(self, j: int) -> Kind:
+        return "number" if self.dtypes[j].kind in "biuf" else "objects"
+
+    def take(self, columns: list[int]) -> Any:
+        return self.table[:, columns]
+
+    def _values(self, columns: list[int]) -> Any:
+        whole = columns == list(range(len(self.dtypes)))
+        return (self.table if whole else self.take(columns)).to_numpy().reshape(len(self), len(columns))
+
+    def numbers(self, columns: list[int]) -> Floats:
+        return np.asarray(self._values(columns), dtype=np.float64)
+
+    def objects(self, j: int) -> Objects:
+        return _objects(list(self._values([j])[:, 0]))
+
+
+class _Dataset(_Pandas):
+    """Variables along one dimension, as columns."""
+
+    def __init__(self, value: Any) -> None:
+        shapes = {variable.dims for variable in value.data_vars.values()}
+        if len(shapes) != 1 or len(dims := shapes.pop()) != 1:
+            raise TypeError("an xarray Dataset must have all its variables along one dimension; pass a DataArray")
+        super().__init__(value[list(value.data_vars)].to_dataframe()[list(value.data_vars)])
+        self._dataset, self.index = value, value.indexes.get(dims[0])
+
+    def take(self, columns: list[int]) -> Any:
+        return self._dataset[[self.label(j) for j in columns]]
+
+    def numbers(self, columns: list[int]) -> Floats:
+        return _Pandas(self.table).numbers(columns)
+
+
+def as_frame(value: Any) -> Frame | None:
+    """Return the view of a labelled table or column, and None for anything else."""
+    if type(value) is np.ndarray:
         return None
-    names = [str(label) for label in labels]
-    repeated = [name for name, count in Counter(names).items() if count > 1]
-    if repeated:
-        raise ValueError(f"{argument} must have distinct column names; found {repeated[0]!r} more than once")
-    return names
-
-
-def select_columns(frame: Any, positions: list[int]) -> Any:
-    """Return the columns at the given positions."""
-    return frame.iloc[:, positions] if _is(frame, "pandas", "DataFrame") else frame[:, positions]
-
-
-def _refuse(argument: str, label: object, dtype: object) -> TypeError:
-    kind = str(dtype).lower()
-    if "complex" in kind:
-        remedy = "pass its real and imaginary parts as columns"
-    elif any(word in kind for word in ("date", "time", "period", "duration")):
-        remedy = "convert it to a number, such as days since a start, or drop it"
-    else:
-        remedy = "convert it to numbers, encode it as 0/1 columns (pandas.get_dummies, Polars' to_dummies), or drop it"
-    return TypeError(f"{argument} must be numeric; column {label!r} has type {dtype}: {remedy}")
-
-
-def frame_values(frame: Any, argument: str, *, allow_missing: bool) -> Floats:
-    """Return the frame as float64. Errors name the column at fault."""
-    pandas = _is(frame, "pandas", "DataFrame")
-    for label, dtype in zip(frame.columns, frame.dtypes, strict=True):
-        numeric = dtype.kind in "biuf" if pandas else dtype.is_numeric() or str(dtype) == "Boolean"
-        if not numeric:
-            raise _refuse(argument, label, dtype)
-    if pandas:
-        plain = all(isinstance(dtype, np.dtype) for dtype in frame.dtypes)
-        values = frame.to_numpy(dtype=np.float64) if plain else frame.to_numpy(dtype=np.float64, na_value=np.nan)
-    else:
-        values = frame.cast(sys.modules["polars"].Float64).to_numpy()
-    with np.errstate(all="ignore"):
-        suspects = np.flatnonzero(~np.isfinite(values.sum(axis=0)))
-    for j in suspects:
-        bad = np.flatnonzero(np.isinf(values[:, j]) if allow_missing else ~np.isfinite(values[:, j]))
-        if bad.size:
-            found = "a missing value (NaN)" if np.isnan(values[bad[0], j]) else "an infinity"
-            raise ValueError(
-                f"{argument} must be finite; column {frame.columns[int(j)]!r} has {found} at row {bad[0]}. "
-                "Drop those rows or impute the values"
-            )
-    return np.asarray(values, dtype=np.float64)
-
-
-def require_same_rows(**arguments: object) -> None:
-    """Refuse pandas objects whose row indexes disagree: pairing their rows by position would be a guess."""
-    indexed: list[tuple[str, Any]] = [
-        (name, value)
-        for name, value in arguments.items()
-        if _is(value, "pandas", "DataFrame") or _is(value, "pandas", "Series")
-    ]
-    for name, value in indexed[1:]:
-        first_name, first = indexed[0]
-        if len(value) == len(first) and not value.index.equals(first.index):
-            raise ValueError(
-                f"the row indexes of {first_name} and {name} must agree, and they differ. Align them with "
-                f"{name}.loc[{first_name}.index], or pass {name}.to_numpy() to pair the rows by position"
-            )
-
-
-def in_column_order(value: Any, names: Names, argument: str) -> Any:
-    """Reorder a pandas series that is indexed by the feature names; pass anything else through."""
-    if names is None or not _is(value, "pandas", "Series") or list(value.index) == list(range(len(value))):
-        return value
-    by_name = {str(label): entry for label, entry in value.items()}
-    missing = [name for name in names if name not in by_name]
-    if missing:
-        raise ValueError(f"{argument} must have an entry for every feature; its index lacks {missing[0]!r}")
-    return [by_name[name] for name in names]
+    if is_a(value, "pandas", "DataFrame", "Series"):
+        return _Pandas(value)
+    if is_a(value, "polars", "DataFrame", "Series"):
+        return _Polars(value)
+    if is_a(value, "polars", "LazyFrame"):
+        raise TypeError("a Polars LazyFrame holds no data yet; call collect() on it first")
+    if is_a(value, "pyarrow", "Table", "RecordBatch", "Array", "ChunkedArray"):
+        return _Arrow(value)
+    if is_a(value, "xarray", "DataArray") and value.ndim in (1, 2):
+        return _DataArray(value)
+    return _Dataset(value) if is_a(value, "xarray", "Dataset") else None

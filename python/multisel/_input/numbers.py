@@ -1,4 +1,4 @@
-"""Turns what callers have into float64 arrays that the kernels can read in place."""
+"""Turns what callers have into float64 arrays that the kernels can read in place. A hole becomes NaN."""
 
 from __future__ import annotations
 
@@ -7,85 +7,163 @@ from typing import Any
 
 import numpy as np
 
-from ._frames import as_frame, column_names, frame_values
-from ._native import core
-from ._types import Floats, Names, Table
+from .._native import core
+from .._types import Floats, Objects, Table
+from .frames import Frame, as_frame
+
+#: None, pandas' NA and NaT, and NumPy's masked constant.
+_HOLES = ("NoneType", "NAType", "NaTType", "MaskedConstant")
+#: float() takes these, but they are no real numbers.
+_IMPOSTORS = (str, bytes, complex, np.complexfloating, np.datetime64, np.timedelta64)
 
 
-def _from_objects(array: Any, argument: str) -> Any:
-    for entry in array.flat:
-        if isinstance(entry, str | bytes | complex):
-            raise TypeError(f"{argument} must hold real numbers; found {type(entry).__name__} {entry!r}")
+def is_missing(entry: object) -> bool:
+    """Return whether an entry is NaN, or one of the other things that stand for no value."""
+    return type(entry).__name__ in _HOLES or (isinstance(entry, float | np.floating) and bool(np.isnan(entry)))
+
+
+def is_sparse(value: object) -> bool:
+    """Return whether a value is a SciPy sparse matrix or array."""
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
+
+
+def from_objects(array: Objects) -> Floats:
+    """Convert numbers that are held as objects. The TypeError for anything else says what was found."""
+    kinds = set(map(type, array.flat))
+    if any(issubclass(kind, _IMPOSTORS) for kind in kinds):
+        entry = next(entry for entry in array.flat if isinstance(entry, _IMPOSTORS))
+        raise TypeError(f"found {type(entry).__name__} {entry!r}")
+    if holes := {kind for kind in kinds if kind.__name__ in _HOLES}:
+        filled = (np.nan if type(entry) in holes else entry for entry in array.flat)
+        array = np.fromiter(filled, dtype=object, count=array.size).reshape(array.shape)
     try:
         return array.astype(np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise TypeError(f"{argument} must hold real numbers; {error}") from None
+    except (ValueError, OverflowError) as error:
+        raise TypeError(str(error)) from None
 
 
-def _plain_array(value: Table, argument: str, *, allow_missing: bool) -> Any:
-    sparse = sys.modules.get("scipy.sparse")
-    if sparse is not None and sparse.issparse(value):
-        try:
-            core.require_memory(2.0 * float(np.prod(value.shape, dtype=float)), "a dense copy", "select columns first")
-        except MemoryError as error:
-            raise MemoryError(f"{argument} is a SciPy sparse matrix of shape {value.shape}: {error}") from None
-        return value.astype(np.result_type(value.dtype, np.float64)).toarray()
+def not_numeric(frame: Frame, j: int, argument: str) -> TypeError:
+    """Return the error for a column that does not hold numbers, with the remedy."""
+    kind = str(frame.dtypes[j]).lower()
+    if "complex" in kind:
+        remedy = "pass its real and imaginary parts as columns"
+    elif any(word in kind for word in ("date", "time", "period", "duration")):
+        remedy = "convert it to a number, such as days since a start, or drop it"
+    else:
+        remedy = "convert it to numbers, encode it as 0/1 columns (pandas.get_dummies, Polars' to_dummies), or drop it"
+    return TypeError(f"{argument} must be numeric; column {frame.label(j)!r} has type {frame.dtypes[j]}: {remedy}")
+
+
+def _frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
+    kinds = [frame.kind(j) for j in columns]
+    plain = [k for k, kind in enumerate(kinds) if kind == "number"]
+    if columns and len(plain) == len(columns):
+        return frame.numbers(columns)
+    out = np.empty((len(frame), len(columns)), order="F")
+    if plain:
+        out[:, plain] = frame.numbers([columns[k] for k in plain])
+    for k, j in enumerate(columns):
+        if kinds[k] == "category":
+            raise not_numeric(frame, j, argument)
+        if kinds[k] == "objects":
+            try:
+                out[:, k] = from_objects(frame.objects(j))
+            except TypeError:
+                raise not_numeric(frame, j, argument) from None
+    return out
+
+
+def _require_finite(values: Floats, frame: Frame, columns: list[int], argument: str, holes: bool) -> None:
+    """Name the column at fault, which a kernel could only number."""
+    with np.errstate(all="ignore"):
+        suspects = np.flatnonzero(~np.isfinite(values.sum(axis=0)))
+    for k in suspects:
+        bad = np.flatnonzero(np.isinf(values[:, k]) if holes else ~np.isfinite(values[:, k]))
+        if bad.size:
+            found = "a missing value (NaN)" if np.isnan(values[bad[0], k]) else "an infinity"
+            raise ValueError(
+                f"{argument} must be finite; column {frame.label(columns[k])!r} has {found} at row {bad[0]}. "
+                "Drop those rows or impute the values"
+            )
+
+
+def as_array(value: Table, argument: str) -> Any:
+    """Return unlabelled input as an array of any type. A sparse or a masked one stays so."""
+    if value is None:
+        raise TypeError(f"{argument} must be an array or a data frame; found None")
+    if type(value) is np.ndarray or is_sparse(value) or hasattr(value, "filled"):
+        return value
     if type(value).__module__.startswith("dask"):
         raise TypeError(f"{argument} is a Dask collection; reduce it with multisel.dask.moments, or call compute()")
-    if hasattr(value, "filled") and np.ma.is_masked(value):
-        if not allow_missing:
-            raise ValueError(f"{argument} must have no masked entries; found {value.mask.sum()}. Drop or fill them")
-        return value.astype(np.result_type(value.dtype, np.float64)).filled(np.nan)
     try:
+        if isinstance(value, list | tuple) and any(hasattr(row, "filled") for row in value):
+            return np.ma.stack([np.ma.asarray(row) for row in value])
         return np.asarray(value)
     except ValueError:
         raise ValueError(f"{argument} must be rectangular; its rows differ in length") from None
 
 
-def as_floats(value: Table, argument: str, *, allow_missing: bool = False) -> tuple[Floats, Names]:
-    """Return the numbers, with the dimensions that they came in, and any column names."""
-    if value is None:
-        raise TypeError(f"{argument} must be an array or a data frame; found None")
-    frame = None if type(value) is np.ndarray else as_frame(value)
-    if frame is None:
-        array, names = _plain_array(value, argument, allow_missing=allow_missing), None
-    else:
-        array, names = frame_values(frame, argument, allow_missing=allow_missing), column_names(frame, argument)
-        array = array if frame is value else array[:, 0]
+def _array_values(array: Any, argument: str, holes: bool) -> Floats:
+    if is_sparse(array):
+        try:
+            core.require_memory(2.0 * float(np.prod(array.shape, dtype=float)), "a dense copy", "select columns first")
+        except MemoryError as error:
+            raise MemoryError(f"{argument} is a SciPy sparse matrix of shape {array.shape}: {error}") from None
+        array = array.astype(np.result_type(array.dtype, np.float64)).toarray()
+    if hasattr(array, "filled") and np.ma.is_masked(array):
+        if not holes:
+            raise ValueError(f"{argument} must have no masked entries; found {array.mask.sum()}. Drop or fill them")
+        array = array.astype(np.result_type(array.dtype, np.float64)).filled(np.nan)
+    array = np.asarray(array)
     if array.dtype.kind == "O":
-        array = _from_objects(array, argument)
+        try:
+            array = from_objects(array)
+        except TypeError as error:
+            raise TypeError(f"{argument} must hold real numbers; {error}") from None
     if array.dtype.kind not in "biuf":
         found = "complex numbers" if array.dtype.kind == "c" else f"type {array.dtype}"
         raise TypeError(f"{argument} must hold real numbers; found {found}")
+    return np.asarray(array)
+
+
+def as_floats(value: Table, argument: str, *, holes: bool = False, columns: list[int] | None = None) -> Floats:
+    """Return the numbers, with the dimensions that they came in. With `columns`, no others are looked at."""
+    frame = value if isinstance(value, Frame) else as_frame(value)
+    if frame is None:
+        array = as_array(value, argument)
+        if columns is not None:
+            array = (array.tocsc() if is_sparse(array) and array.format != "csr" else array)[:, columns]
+        array = _array_values(array, argument, holes)
+    else:
+        columns = list(range(len(frame.dtypes))) if columns is None else columns
+        array = _frame_values(frame, columns, argument)
+        _require_finite(array, frame, columns, argument, holes)
+        array = array[:, 0] if frame.flat else array
     readable = array.flags.aligned and all(step > 0 and step % 8 == 0 for step in array.strides)
     if array.dtype != np.float64 or not readable:
         core.require_memory(array.size, f"a float64 copy of {argument}", "accumulate Moments in chunks instead")
         array = np.array(array, dtype=np.float64)
-    return array, names
+    return np.asarray(array)
 
 
-def as_matrix(value: Table, argument: str) -> tuple[Floats, Names]:
-    """Return a two-dimensional array, and any column names."""
-    array, names = as_floats(value, argument)
-    if array.ndim != 2:
-        hint = "; it is empty" if array.size == 0 else ". For one feature use reshape(-1, 1)" if array.ndim == 1 else ""
-        raise ValueError(f"{argument} must be two-dimensional; found shape {array.shape}{hint}")
-    return array, names
+def require_matrix(shape: tuple[int, ...], argument: str) -> None:
+    """Refuse any shape but rows by columns."""
+    if len(shape) != 2:
+        hint = "; it is empty" if 0 in shape else ". For one feature use reshape(-1, 1)" if len(shape) == 1 else ""
+        raise ValueError(f"{argument} must be two-dimensional; found shape {shape}{hint}")
 
 
-def as_columns(value: Table, argument: str, *, allow_missing: bool = False) -> tuple[Floats, Names, bool]:
-    """Return a vector or a matrix as a matrix, any column names, and whether it was a vector."""
-    array, names = as_floats(value, argument, allow_missing=allow_missing)
+def as_columns(array: Floats, argument: str) -> Floats:
+    """Return a vector or a matrix as a matrix."""
     if array.ndim not in (1, 2):
         raise ValueError(f"{argument} must have one or two dimensions; found shape {array.shape}")
-    return (array[:, None] if array.ndim == 1 else array), names, array.ndim == 1
+    return array[:, None] if array.ndim == 1 else array
 
 
-def as_vector(value: Table, argument: str) -> Floats | None:
-    """Return a non-empty one-dimensional array, or None for None. A number counts as one entry."""
-    if value is None:
-        return None
-    array = np.atleast_1d(as_floats(value, argument)[0])
+def as_vector(value: Table, argument: str) -> Floats:
+    """Return a non-empty one-dimensional array. A number counts as one entry."""
+    array = np.atleast_1d(as_floats(value, argument))
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{argument} must be one-dimensional and not empty; found shape {array.shape}")
     return array

@@ -1,14 +1,10 @@
-"""Checks the types of options. Their ranges are checked by the kernels, once for both languages."""
+"""Checks the types of options that are one value."""
 
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-
-from ._types import Fields
 
 
 def as_flag(value: object, name: str) -> bool:
@@ -27,7 +23,7 @@ def as_integer(value: object, name: str) -> int:
 
 def as_real(value: object, name: str) -> float:
     """Accept a real number."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
+    if isinstance(value, np.ndarray) and value.ndim == 0 and not getattr(value, "mask", False):
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number; found {value!r}")
@@ -48,28 +44,9 @@ def ignores_holes(missing: object) -> bool:
     return missing == "ignore"
 
 
-def _as_threads(value: object, name: str) -> int:
+def as_threads(value: object, name: str) -> int:
+    """Accept a number of threads."""
     count = as_integer(value, name)
     if count < 1:
         raise ValueError(f"{name} must be at least 1, or None for every available core; found {count}")
     return min(count, 2**20)
-
-
-def _optional(check: Callable[[object, str], Any]) -> Callable[[object, str], Any]:
-    return lambda value, name: None if value is None else check(value, name)
-
-
-_CHECKS: dict[str, Callable[[object, str], Any]] = {
-    **dict.fromkeys(("fit_intercept", "scale_x", "scale_y", "positive", "shared"), as_flag),
-    **dict.fromkeys(("norm", "step", "l1_ratio", "tol", "radius", "bits_per_coef", "shrinkage", "alpha"), as_real),
-    **dict.fromkeys(("method", "direction", "rule", "missing", "criterion", "coding", "correction", "scope"), as_text),
-    **dict.fromkeys(("max_features", "max_steps"), _optional(as_integer)),
-    "top": as_integer,
-    "time_limit": _optional(as_real),
-    "n_threads": _optional(_as_threads),
-}
-
-
-def checked(options: Fields) -> Fields:
-    """Return the options with each scalar one in the type that the kernels read."""
-    return {name: _CHECKS[name](value, name) if name in _CHECKS else value for name, value in options.items()}

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ._call import Inputs
-from ._frames import in_column_order
-from ._model import Model
-from ._path import Path
-from ._paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
-from ._subset import best_subset
-from ._subsets import Subsets
-from ._svs import svs_path
-from ._types import Fields, Floats, Table
+from .._input.data import Inputs
+from .._input.layout import Layout
+from .._input.options import read_options
+from .._results.model import Model
+from .._results.path import Path
+from .._results.subsets import Subsets
+from .._types import Fields, Floats
+from .paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
+from .subset import best_subset
+from .svs import svs_path
 
 #: Each method, with the argument that makes a fold solve at the same parameters, if it has one.
 GRID_ARGUMENT: dict[Callable[..., Any], str | None] = {
@@ -48,9 +50,9 @@ def _nearest(result: Path | Subsets, param: float) -> Model:
 class Candidates:
     """A method's fit on all rows, and the parameters at which it is compared."""
 
-    def __init__(self, method: Callable[..., Any], X: Table, Y: Table, inputs: Inputs, options: Fields) -> None:
+    def __init__(self, method: Callable[..., Any], inputs: Inputs, options: Fields) -> None:
         self._method = method
-        self.result: Path | Subsets = method(X, Y, **options)
+        self.result: Path | Subsets = method(inputs, **options)
         everything = _params(self.result)
         self._points = np.arange(len(everything))
         if method in (svs_path, stagewise_path) and options.get("radii") is None:
@@ -60,16 +62,7 @@ class Candidates:
         self.simplest_first = options.get("direction") != "backward"
 
         # The folds are plain arrays, so whatever is given by name is resolved here.
-        layout = inputs.layout
-        self._options = {name: value for name, value in options.items() if name != "sample_weight"}
-        for name in {"include", "exclude"} & set(options):
-            self._options[name] = layout.positions(options[name], name)
-        if "groups" in options:
-            self._options["groups"] = layout.group_labels(options["groups"])
-        if "penalty_factor" in options:
-            self._options["penalty_factor"] = in_column_order(
-                options["penalty_factor"], layout.feature_names, "penalty_factor"
-            )
+        self._options = read_options(options, inputs)
         if argument := GRID_ARGUMENT[method]:
             self._options[argument] = self.params
             self._options.pop("max_features", None)
@@ -86,7 +79,7 @@ class Candidates:
         if options.get("sizes") is not None:
             # The smallest model is a fallback for sizes that the fold's rank cannot reach.
             options["sizes"] = {self._units(options.get("include", []), options), *(self.params.astype(int) - lost)}
-        result = self._method(x, y, sample_weight=train.weights, **options)
+        result = self._method(replace(train, layout=Layout.of(x.shape[1], y.shape[1], False, None, None)), **options)
         return lambda k: _nearest(result, self.params[k] - lost)
 
     @staticmethod

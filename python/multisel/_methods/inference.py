@@ -1,13 +1,15 @@
-"""Tests of every feature against every target."""
+"""Least squares on chosen features, and tests of every feature against every target."""
 
 from __future__ import annotations
 
-from ._arrays import as_columns
-from ._call import Inputs
-from ._discoveries import Associations
-from ._frames import require_same_rows
-from ._native import core
-from ._types import Table
+import numpy as np
+
+from .._call import Call
+from .._native import core
+from .._results.discoveries import Associations
+from .._results.least_squares import LeastSquares
+from .._text import warn
+from .._types import Columns, Table
 
 
 def association_test(
@@ -49,17 +51,45 @@ def association_test(
     >>> bool((found.mask == (found.adjusted <= 0.05)).all())
     True
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    named = [covariates] if isinstance(covariates, str) else covariates
-    if isinstance(named, list | tuple) and named and all(isinstance(name, str) for name in named):
-        covariates = inputs.rows("covariates")[0][:, inputs.layout.positions(named, "covariates")]
-    require_same_rows(X=X, Y=Y, covariates=covariates)
-    options = {
-        "correction": correction,
-        "alpha": alpha,
-        "scope": scope,
-        "covariates": None if covariates is None else as_columns(covariates, "covariates")[0],
-        "fit_intercept": fit_intercept,
-        "n_threads": n_threads,
-    }
-    return Associations(inputs, inputs.run(core.association_test, progress=progress, **options), options)
+    call = Call(**locals())
+    return Associations(call, call.run(core.association_test))
+
+
+def least_squares(
+    X: Table,
+    Y: Table = None,
+    support: Columns = None,
+    *,
+    fit_intercept: bool = True,
+    sample_weight: Table = None,
+    n_threads: int | None = None,
+) -> LeastSquares:
+    """Fit every target to the chosen features by pivoted QR, with standard errors and p-values.
+
+    The p-values assume that the features were fixed before the rows were seen. After selection on the same
+    rows they are optimistic. A column that is constant, or depends on the ones before it, is left out with
+    a warning that names it.
+
+    Parameters
+    ----------
+    X, Y, fit_intercept, sample_weight, n_threads
+        The shared arguments; see `multisel`.
+    support : positions, names or a mask, optional
+        The features to fit. All of them by default.
+
+    Examples
+    --------
+    >>> import multisel
+    >>> fit = multisel.least_squares([[0], [1], [2], [3]], [1.0, 3.1, 4.9, 7.0])
+    >>> print(fit.coef.round(2), fit.stderr.round(3))
+    [1.98] [0.042]
+    """
+    call = Call(**locals())
+    inputs, chosen = call.inputs, call.options["support"]
+    columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
+    fit = LeastSquares(call.layout, call.run(core.least_squares), fit_intercept, columns)
+    if inputs.weights is not None and fit.df <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
+        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
+    if fit.dependent.size:
+        warn(fit._note())
+    return fit

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ._call import Inputs
-from ._discoveries import MICDiscoveries
-from ._model import MICModel
-from ._native import core
-from ._types import Table
+from .._call import Call
+from .._native import core
+from .._results.discoveries import MICDiscoveries
+from .._results.model import MICModel
+from .._types import Table
 
 
 def mic(
@@ -47,18 +47,8 @@ def mic(
     >>> multisel.mic(X, Y).support[:4]
     array([0, 1, 2, 3])
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = inputs.run(
-        core.mic,
-        coding=coding,
-        bits_per_coef=bits_per_coef,
-        shrinkage=shrinkage,
-        max_features=max_features,
-        fit_intercept=fit_intercept,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return MICModel(inputs.layout, fields, fit_intercept)
+    call = Call(**locals())
+    return MICModel(call.layout, call.run(core.mic), fit_intercept)
 
 
 def mic_test(
@@ -94,14 +84,5 @@ def mic_test(
     >>> bool(multisel.mic_test(X, Y).mask[:4].any(axis=1).all())
     True
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = inputs.run(
-        core.mic_test,
-        correction=correction,
-        coding=coding,
-        bits_per_coef=bits_per_coef,
-        fit_intercept=fit_intercept,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return MICDiscoveries(inputs.layout, fields)
+    call = Call(**locals())
+    return MICDiscoveries(call.layout, call.run(core.mic_test))

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from ._arrays import as_vector
-from ._call import Inputs
-from ._frames import in_column_order
-from ._native import core
-from ._path import CertifiedPath, Path, RidgePath
-from ._types import Columns, Table
+from .._call import Call
+from .._native import core
+from .._results.path import CertifiedPath, Path, RidgePath
+from .._types import Columns, Table
 
 
 def mrsr_path(
@@ -47,18 +45,8 @@ def mrsr_path(
     >>> sorted(path.order) == list(coef.any(axis=1).nonzero()[0])
     True
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = inputs.run(
-        core.mrsr_path,
-        norm=norm,
-        max_features=max_features,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return Path(inputs.layout, fields, fit_intercept, "correlation")
+    call = Call(**locals())
+    return Path(call.layout, call.run(core.mrsr_path), fit_intercept, "correlation")
 
 
 def lars_path(
@@ -99,19 +87,8 @@ def lars_path(
     >>> len(path.at(path.params[0]).support), len(path[-1].support)
     (0, 30)
     """
-    inputs = Inputs.read(X, y, sample_weight, target="y")
-    fields = inputs.run(
-        core.lars_path,
-        method=method,
-        positive=positive,
-        max_steps=max_steps,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return Path(inputs.layout, fields, fit_intercept, "alpha")
+    call = Call(**locals())
+    return Path(call.layout, call.run(core.lars_path), fit_intercept, "alpha")
 
 
 def stagewise_path(
@@ -148,18 +125,8 @@ def stagewise_path(
     >>> multisel.stagewise_path(X, Y[:, 0], step=0.1, max_steps=2).params
     array([0. , 0.1, 0.2])
     """
-    inputs = Inputs.read(X, y, sample_weight, target="y")
-    fields = inputs.run(
-        core.stagewise_path,
-        step=step,
-        max_steps=max_steps,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return Path(inputs.layout, fields, fit_intercept, "distance")
+    call = Call(**locals())
+    return Path(call.layout, call.run(core.stagewise_path), fit_intercept, "distance")
 
 
 def stepwise_path(
@@ -208,22 +175,8 @@ def stepwise_path(
     >>> multisel.stepwise_path(X, Y, include=[5], max_features=3).params
     array([1., 2., 3.])
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = inputs.run(
-        core.stepwise_path,
-        include=inputs.layout.positions(include, "include"),
-        exclude=inputs.layout.positions(exclude, "exclude"),
-        direction=direction,
-        rule=rule,
-        norm=norm,
-        max_features=max_features,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return Path(inputs.layout, fields, fit_intercept, "size")
+    call = Call(**locals())
+    return Path(call.layout, call.run(core.stepwise_path), fit_intercept, "size")
 
 
 def ridge_path(
@@ -259,17 +212,8 @@ def ridge_path(
     >>> path[path.loo_error.argmin()].coef.shape
     (30, 4)
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = inputs.run(
-        core.ridge_path,
-        alphas=as_vector(alphas, "alphas"),
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return RidgePath(inputs.layout, fields, fit_intercept, "alpha")
+    call = Call(**locals())
+    return RidgePath(call.layout, call.run(core.ridge_path), fit_intercept, "alpha")
 
 
 def group_lasso_path(
@@ -313,18 +257,5 @@ def group_lasso_path(
     >>> bool(multisel.group_lasso_path(X, Y).gaps.max() <= 1e-6)
     True
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    factor = as_vector(in_column_order(penalty_factor, inputs.layout.feature_names, "penalty_factor"), "penalty_factor")
-    fields = inputs.run(
-        core.group_lasso_path,
-        alphas=as_vector(alphas, "alphas"),
-        penalty_factor=factor,
-        l1_ratio=l1_ratio,
-        tol=tol,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return CertifiedPath(inputs.layout, fields, fit_intercept, "alpha")
+    call = Call(**locals())
+    return CertifiedPath(call.layout, call.run(core.group_lasso_path), fit_intercept, "alpha")

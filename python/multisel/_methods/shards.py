@@ -13,8 +13,8 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any
 
-from ._native import core
-from ._types import Fields
+from .._native import core
+from .._types import Fields
 
 #: A shard's longest slice, in seconds. It dwarfs the cost of sending one, and bounds how stale its
 #: incumbents get.

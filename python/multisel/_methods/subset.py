@@ -5,47 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ._arrays import as_matrix
-from ._call import Inputs, Sums, progress_bar, warn
-from ._model import BestModel
-from ._native import core
-from ._options import as_integer
-from ._subsets import Subsets
-from ._types import Columns, Fields, Table
+import numpy as np
+
+from .._call import Call
+from .._input.data import Sums
+from .._input.numbers import as_floats
+from .._native import core
+from .._progress import progress_bar
+from .._results.model import BestModel
+from .._results.subsets import Subsets
+from .._text import warn
+from .._types import Columns, Fields, Table
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
-def _search(
-    inputs: Inputs,
-    label: str,
-    sizes: Any,
-    include: Columns,
-    exclude: Columns,
-    groups: Any,
-    executor: Executor | None,
-    **given: Any,
-) -> Fields:
-    if sizes is not None:
-        sizes = [as_integer(size, "sizes") for size in (sizes if isinstance(sizes, Iterable) else [sizes])]
-    layout = inputs.layout
-    given.update(
-        sizes=sizes,
-        include=layout.positions(include, "include"),
-        exclude=layout.positions(exclude, "exclude"),
-        groups=layout.group_labels(groups),
-        warn=warn,
-    )
-    with progress_bar(given["progress"], label) as update:
-        options = inputs.options(given, update)
+def _search(call: Call, label: str) -> Fields:
+    executor = call.options.pop("executor")
+    with progress_bar(call.options["progress"], label) as update:
+        options = {**call.kernel_options(update), "warn": warn}
         if executor is None:
-            job = core.Job(inputs.source, options)
+            job = core.Job(call.inputs.source, options)
             job.run()
         else:
-            from ._shards import search_in_shards  # noqa: PLC0415 - keeps the import of multisel quick
+            from .shards import search_in_shards  # noqa: PLC0415 - keeps the import of multisel quick
 
-            job = search_in_shards(inputs.source, options, executor)
+            job = search_in_shards(call.inputs.source, options, executor)
         if update:
             update(*job.progress())
         return job.result()
@@ -104,27 +90,11 @@ def best_subset(
     >>> subsets.optimal, list(subsets.select("bic").support) == list(coef.any(axis=1).nonzero()[0])
     (True, True)
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = _search(
-        inputs,
-        "best_subset",
-        sizes,
-        include,
-        exclude,
-        groups,
-        executor,
-        shared=shared,
-        top=top,
-        method=method,
-        time_limit=time_limit,
-        fit_intercept=fit_intercept,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
+    call = Call(**locals())
+    fields = _search(call, "best_subset")
     if sizes is not None and fields["unreachable"].size:
         warn(f"sizes from {fields['unreachable'].min()} up exceed the rank of X, and have no model")
-    return Subsets(inputs.layout, fields, fit_intercept)
+    return Subsets(call.layout, fields, fit_intercept)
 
 
 def best_model(
@@ -174,26 +144,8 @@ def best_model(
     >>> len(best.support), best.status, len(best.runners_up)
     (3, 'optimal', 2)
     """
-    inputs = Inputs.read(X, Y, sample_weight)
-    fields = _search(
-        inputs,
-        "best_model",
-        sizes,
-        include,
-        exclude,
-        groups,
-        executor,
-        criterion=criterion,
-        shared=shared,
-        top=top,
-        method=method,
-        time_limit=time_limit,
-        fit_intercept=fit_intercept,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return BestModel(inputs.layout, {**fields, "criterion": criterion}, fit_intercept)
+    call = Call(**locals())
+    return BestModel(call.layout, {**_search(call, "best_model"), "criterion": criterion}, fit_intercept)
 
 
 def uncorrelation(
@@ -224,10 +176,5 @@ def uncorrelation(
     """
     conditional = y is not None or isinstance(X, Sums)
     if not conditional:
-        y = [0.0] * len(as_matrix(X, "X")[0])
-    inputs = Inputs.read(X, y, sample_weight, target="y")
-    return float(
-        inputs.run(core.uncorrelation, conditional=conditional, fit_intercept=fit_intercept, n_threads=n_threads)[
-            "value"
-        ]
-    )
+        y = np.zeros(as_floats(X, "X").shape[:1])
+    return float(Call(**locals()).run(core.uncorrelation)["value"])

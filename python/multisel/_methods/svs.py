@@ -2,25 +2,11 @@
 
 from __future__ import annotations
 
-from ._arrays import as_matrix, as_vector
-from ._call import Inputs
-from ._model import SVSModel
-from ._native import core
-from ._options import ignores_holes
-from ._path import CertifiedPath
-from ._types import Floats, Table
-
-
-def _covariance(given: Table, inputs: Inputs) -> Floats | None:
-    if given is None:
-        return None
-    values, names = as_matrix(given, "target_covariance")
-    q, targets = inputs.layout.q, inputs.layout.target_names
-    if values.shape != (q, q):
-        raise ValueError(f"target_covariance must have shape ({q}, {q}); found {values.shape}")
-    if names and targets and names != targets:
-        raise ValueError(f"target_covariance must have the columns of Y in their order, {targets}; found {names}")
-    return values
+from .._call import Call
+from .._native import core
+from .._results.model import SVSModel
+from .._results.path import CertifiedPath
+from .._types import Table
 
 
 def svs(
@@ -65,20 +51,8 @@ def svs(
     >>> model.status, bool(model.gap <= 1e-8)
     ('optimal', True)
     """
-    inputs = Inputs.read(X, Y, sample_weight, holes=ignores_holes(missing))
-    fields = inputs.run(
-        core.svs,
-        radius=radius,
-        target_covariance=_covariance(target_covariance, inputs),
-        tol=tol,
-        missing=missing,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return SVSModel(inputs.layout, fields, fit_intercept)
+    call = Call(**locals())
+    return SVSModel(call.layout, call.run(core.svs), fit_intercept)
 
 
 def svs_path(
@@ -121,18 +95,5 @@ def svs_path(
     >>> np.allclose(multisel.svs_path(X, Y).at(0.5).coef, multisel.svs(X, Y, 0.5).coef)
     True
     """
-    inputs = Inputs.read(X, Y, sample_weight, holes=ignores_holes(missing))
-    fields = inputs.run(
-        core.svs_path,
-        radii=as_vector(radii, "radii"),
-        target_covariance=_covariance(target_covariance, inputs),
-        max_features=max_features,
-        tol=tol,
-        missing=missing,
-        fit_intercept=fit_intercept,
-        scale_x=scale_x,
-        scale_y=scale_y,
-        n_threads=n_threads,
-        progress=progress,
-    )
-    return CertifiedPath(inputs.layout, fields, fit_intercept, "radius")
+    call = Call(**locals())
+    return CertifiedPath(call.layout, call.run(core.svs_path), fit_intercept, "radius")

@@ -6,14 +6,11 @@ import abc
 import dataclasses
 from typing import Any, ClassVar
 
-from ._extras import require
-from ._layout import Layout
-from ._tables import Display
-from ._types import Fields, Names
-
-#: The version of the pickled state. A change to what a result stores raises it, and adds a step to
-#: Result.__setstate__ that upgrades the older state.
-FORMAT = 1
+from .._extras import require
+from .._input.layout import Layout
+from .._types import Fields, Names
+from .display import Display
+from .formats import FORMAT, upgraded
 
 
 class Result(abc.ABC):
@@ -59,10 +56,5 @@ class Result(abc.ABC):
         return {**state, "_layout": layout, "_format": FORMAT}
 
     def __setstate__(self, state: Fields) -> None:
-        fields = dict(state)
-        found = fields.pop("_format")
-        if found > FORMAT:
-            raise ValueError(
-                f"this pickle has format {found}, and this multisel reads up to {FORMAT}; upgrade multisel"
-            )
+        fields = upgraded(type(self).__name__, state)
         vars(self).update(fields, _layout=Layout(**fields["_layout"]))

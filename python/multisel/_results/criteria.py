@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ._call import warn
-from ._native import core
-from ._options import as_text
-from ._types import Fields, Floats
+from .._input.scalars import as_text
+from .._native import core
+from .._text import warn
+from .._types import Fields, Floats
 
 
 def score_models(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats) -> Fields:

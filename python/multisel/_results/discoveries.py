@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ._call import Inputs
-from ._layout import Layout
-from ._native import core
-from ._result import Result
-from ._tables import Display, counted
-from ._types import Booleans, Fields, Floats, Integers
+from .._call import Call
+from .._input.data import Inputs
+from .._input.layout import Layout
+from .._native import core
+from .._text import counted
+from .._types import Booleans, Fields, Floats, Integers
+from .base import Result
+from .display import Display
 
 
 class Discoveries(Result):
@@ -109,7 +111,8 @@ class Associations(Discoveries):
 
     _caches = ("_evidence",)
 
-    def __init__(self, inputs: Inputs, fields: Fields, options: Fields) -> None:
+    def __init__(self, call: Call, fields: Fields) -> None:
+        inputs = call.inputs
         super().__init__(inputs.layout, fields)
         self.df: float = fields["df"]
         self._table = {
@@ -119,7 +122,9 @@ class Associations(Discoveries):
             "adjusted": fields["adjusted"],
         }
         self._options = {
-            name: np.array(value) if isinstance(value, np.ndarray) else value for name, value in options.items()
+            name: np.array(value) if isinstance(value, np.ndarray) else value
+            for name, value in call.options.items()
+            if name != "progress"
         }
         self._weights = None if inputs.weights is None else inputs.weights.copy()
         self._source = inputs.source
@@ -146,7 +151,9 @@ class Associations(Discoveries):
     @cached_property
     def _evidence(self) -> Fields:
         self._require_unchanged()
-        fields = Inputs(self._source, self._layout, self._weights).run(core.association_evidence, **self._options)
+        fields = Call(Inputs(self._source, self._layout, self._weights, {}), **self._options).run(
+            core.association_evidence
+        )
         return {name: self._layout.shaped(values) for name, values in fields.items()}
 
     @property

@@ -22,17 +22,6 @@ def _ends(count: int, most: int) -> list[int | None]:
     return [*range(most - most // 3), None, *range(count - most // 3, count)]
 
 
-def listing(names: Sequence[str], most: int = 8) -> str:
-    """Join the first few names."""
-    more = f", ... ({len(names) - most} more)" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
-
-
-def counted(count: int, noun: str) -> str:
-    """Return, say, '1 target' or '3 targets'."""
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 @dataclass(frozen=True)
 class Display:
     """A titled table. Only the rows that are shown are ever built."""

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ._call import Inputs, warn
-from ._layout import Layout
-from ._model import Model
-from ._native import core
-from ._tables import Display, Summary, counted, listing
-from ._types import Columns, Fields, Floats, Integers, Table
+from .._input.layout import Layout
+from .._text import counted, listing
+from .._types import Fields, Floats, Integers
+from .display import Display, Summary
+from .model import Model
 
 
 def _stars(p: float) -> str:
@@ -101,44 +100,3 @@ class LeastSquares(Model):
         )
         columns = {"coef": self.coef, "stderr": self.stderr, "tvalue": self.tvalues, "pvalue": self.pvalues}
         return pandas.DataFrame({name: values[self._columns].ravel() for name, values in columns.items()}, index=index)
-
-
-def least_squares(
-    X: Table,
-    Y: Table = None,
-    support: Columns = None,
-    *,
-    fit_intercept: bool = True,
-    sample_weight: Table = None,
-    n_threads: int | None = None,
-) -> LeastSquares:
-    """Fit every target to the chosen features by pivoted QR, with standard errors and p-values.
-
-    The p-values assume that the features were fixed before the rows were seen. After selection on the same
-    rows they are optimistic. A column that is constant, or depends on the ones before it, is left out with
-    a warning that names it.
-
-    Parameters
-    ----------
-    X, Y, fit_intercept, sample_weight, n_threads
-        The shared arguments; see `multisel`.
-    support : positions, names or a mask, optional
-        The features to fit. All of them by default.
-
-    Examples
-    --------
-    >>> import multisel
-    >>> fit = multisel.least_squares([[0], [1], [2], [3]], [1.0, 3.1, 4.9, 7.0])
-    >>> print(fit.coef.round(2), fit.stderr.round(3))
-    [1.98] [0.042]
-    """
-    inputs = Inputs.read(X, Y, sample_weight)
-    chosen = None if support is None else inputs.layout.positions(support, "support")
-    fields = inputs.run(core.least_squares, support=chosen, fit_intercept=fit_intercept, n_threads=n_threads)
-    columns = np.arange(inputs.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
-    fit = LeastSquares(inputs.layout, fields, fit_intercept, columns)
-    if inputs.weights is not None and fit.df <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
-        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
-    if fit.dependent.size:
-        warn(fit._note())
-    return fit

@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ._call import Inputs, Sums
-from ._frames import as_frame, column_names, require_same_rows, select_columns
-from ._layout import Layout, match_names
-from ._native import core
-from ._options import ignores_holes
-from ._result import Result
-from ._tables import Display, counted, listing
-from ._types import Fields, Floats, Integers, Table
+from .._call import Call
+from .._input.data import Inputs, Sums
+from .._input.labels import require_same_order, require_same_rows
+from .._input.layout import Layout
+from .._input.new_rows import features_of, in_target_order, take_columns
+from .._input.scalars import ignores_holes
+from .._native import core
+from .._text import counted, listing
+from .._types import Fields, Floats, Integers, Table
+from .base import Result
+from .display import Display
 
 
 class Model(Result):
@@ -46,9 +49,18 @@ class Model(Result):
         """The selected features: their names if X had any, and else their indices."""
         return self._layout.feature_keys(self.support)
 
+    @property
+    def columns(self) -> list[Any]:
+        """The caller's own labels of the selected columns, so that ``X[model.columns]`` works; or their positions."""
+        return [self._layout.column(j) for j in self.support]
+
+    def transform(self, X: Table) -> Any:
+        """Return the selected columns of X, in X's own type. A frame's columns are matched by label."""
+        return take_columns(self._layout, X, self.support)
+
     def predict(self, X: Table) -> Floats:
-        """Predict the targets of new rows. A frame's columns are matched by name."""
-        return np.asarray(self._layout.selected_of(X, self.support) @ self.coef[self.support] + self.intercept)
+        """Predict the targets of new rows. A frame's columns are matched by label; only the selected ones are read."""
+        return np.asarray(features_of(self._layout, X, self.support) @ self.coef[self.support] + self.intercept)
 
     def refit(
         self,
@@ -64,7 +76,7 @@ class Model(Result):
         The new model has an intercept if this one was fitted with one. X may be a `Moments`. With
         ``missing="ignore"``, each target is fitted to the rows where it is not NaN.
         """
-        inputs = self._matching(X, Y, sample_weight, ignores_holes(missing))
+        inputs, places = self._matching(X, Y, sample_weight, ignores_holes(missing))
         layout = self._layout
         fields = {"coef": np.zeros((layout.p, layout.q)), "intercept": np.zeros(layout.q), "rss": np.zeros(layout.q)}
         taken = self._matrix[self.support] != 0
@@ -83,28 +95,34 @@ class Model(Result):
                     inputs.part(~holes[:, targets[0]] if holes.any() else slice(None), targets),
                     list(range(len(targets))),
                 )
-            support = self.support[taken[:, targets[0]]]
-            fit = part.run(core.least_squares, support=support, fit_intercept=self._fit_intercept, n_threads=n_threads)
-            for name, values in fields.items():
-                values[..., targets] = fit[name][..., kept]
+            call = Call(part, fit_intercept=self._fit_intercept, n_threads=n_threads)
+            call.options["support"] = places[taken[:, targets[0]]]
+            fit = call.run(core.least_squares)
+            fields["coef"][self.support[:, None], targets] = fit["coef"][places[:, None], kept]
+            for name in ("intercept", "rss"):
+                fields[name][targets] = fit[name][kept]
         return Model(layout, fields, self._fit_intercept)
 
-    def _matching(self, X: Table, Y: Table, sample_weight: Table, holes: bool) -> Inputs:
-        """Read data for this model, with its columns in this model's order."""
+    def _matching(self, X: Table, Y: Table, sample_weight: Table, holes: bool) -> tuple[Inputs, Integers]:
+        """Read data for this model. Also returns where they hold its selected features."""
         layout = self._layout
-        if isinstance(X, Sums):
-            if X.feature_names and layout.feature_names and X.feature_names != layout.feature_names:
-                raise ValueError("the Moments must have the features of the fit, in the same order")
-        else:
+        if not isinstance(X, Sums | Inputs):
             require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
-            X = layout.features_of(X)
-            names = column_names(Y, "Y") if Y is not None and as_frame(Y) is Y else None
-            if names and layout.target_names:
-                Y = select_columns(Y, match_names(names, layout.target_names, "Y"))
-        inputs = Inputs.read(X, Y, sample_weight, holes=holes)
-        if (inputs.layout.p, inputs.layout.q) != (layout.p, layout.q):
-            raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {inputs.layout.describe()}")
-        return inputs
+            x = features_of(layout, X, self.support)
+            # A kernel needs some column, even for the empty model.
+            x = x if x.shape[1] else np.zeros((len(x), 1))
+            inputs = Inputs.read(x, in_target_order(layout, Y, "Y"), sample_weight, holes=holes)
+            if inputs.layout.q != layout.q:
+                raise ValueError(f"Y must have the fit's {counted(layout.q, 'target')}; found {inputs.layout.q}")
+            return inputs, np.arange(len(self.support))
+        inputs = Inputs.read(X, Y, sample_weight)
+        given = inputs.layout
+        if (given.p, given.q) != (layout.p, layout.q):
+            raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {given.describe()}")
+        rule = "the Moments must have the {} of the fit, in the same order"
+        require_same_order(given.column_labels, layout.column_labels, rule.format("features"))
+        require_same_order(given.target_labels, layout.target_labels, rule.format("targets"))
+        return inputs, self.support
 
     @property
     def _matrix(self) -> Floats:

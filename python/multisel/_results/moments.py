@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ._call import Inputs, Sums
-from ._layout import Layout
-from ._native import core
-from ._tables import Display, counted
-from ._types import Fields, Floats, Table
+from .._call import Call
+from .._input.data import Sums
+from .._input.labels import require_same_order
+from .._input.layout import Layout
+from .._native import core
+from .._text import counted
+from .._types import Fields, Floats, Table
+from .base import Result
+from .display import Display
 
 
-class Moments(Sums):
+class Moments(Sums, Result):
     """Counts, means and centred cross-products of X and Y.
 
     Build one for each chunk of rows with `from_data`, and merge them with ``+`` or ``sum``. Pass the
@@ -48,21 +52,21 @@ class Moments(Sums):
             Frequency weights. One chunk's may all be zero.
         n_threads : int, optional
         """
-        inputs = Inputs.read(X, Y, sample_weight)
-        inputs.rows("Moments.from_data")
-        return cls(inputs.layout, inputs.run(core.moments_from_data, n_threads=n_threads))
+        call = Call(X, Y=Y, sample_weight=sample_weight, n_threads=n_threads)
+        call.inputs.rows("Moments.from_data")
+        return cls(call.layout, call.run(core.moments_from_data))
 
     def __add__(self, other: Moments) -> Moments:
         if not isinstance(other, Moments):
             return NotImplemented
         state = core.merge_moments(self._state, other._state)
-        for kind in ("feature_names", "target_names"):
-            ours, theirs = getattr(self, kind), getattr(other, kind)
-            if ours and theirs and ours != theirs:
-                first = next(pair for pair in zip(ours, theirs, strict=True) if pair[0] != pair[1])
-                raise ValueError(f"Moments must have the same {kind} to merge; found {first[0]!r} against {first[1]!r}")
-        names = self.feature_names or other.feature_names, self.target_names or other.target_names
-        return Moments(Layout(self.n_features, self.n_targets, self._layout.flat and other._layout.flat, *names), state)
+        ours, theirs = self._layout, other._layout
+        require_same_order(
+            ours.column_labels, theirs.column_labels, "Moments must have the same feature_names to merge"
+        )
+        require_same_order(ours.target_labels, theirs.target_labels, "Moments must have the same target_names to merge")
+        labels = ours.column_labels or theirs.column_labels, ours.target_labels or theirs.target_labels
+        return Moments(Layout.of(ours.p, ours.q, ours.flat and theirs.flat, *labels), state)
 
     def __radd__(self, other: int) -> Moments:
         # sum() starts from 0.

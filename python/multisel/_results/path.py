@@ -9,14 +9,16 @@ from typing import Any, SupportsIndex, overload
 
 import numpy as np
 
-from ._criteria import score_models, select_model
-from ._layout import Layout
-from ._model import Model, sparse_fields
-from ._native import core
-from ._options import as_real
-from ._result import Result
-from ._tables import Display, counted, listing
-from ._types import Fields, Floats, Integers, Table
+from .._input.layout import Layout
+from .._input.new_rows import features_of
+from .._input.scalars import as_real
+from .._native import core
+from .._text import counted, listing
+from .._types import Fields, Floats, Integers, Table
+from .base import Result
+from .criteria import score_models, select_model
+from .display import Display
+from .model import Model, sparse_fields
 
 # The compact form; cpp/include/multisel/core/path.hpp describes each field.
 _STORED = (
@@ -170,7 +172,7 @@ class Path(Result):
     def predict(self, X: Table) -> Floats:
         """Predict with every point. The result has shape (K, n, q)."""
         used = np.unique(self._stored["rows"])
-        x = self._layout.selected_of(X, used)
+        x = features_of(self._layout, X, used)
         shape = len(self), len(x), self._layout.q
         core.require_memory(
             float(np.prod(shape, dtype=float)),

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ._criteria import score_models, select_model
-from ._layout import Layout
-from ._model import Model, sparse_fields
-from ._options import as_integer
-from ._result import Result
-from ._tables import Display, counted, listing
-from ._types import Fields, Floats, Integers
+from .._input.layout import Layout
+from .._input.scalars import as_integer
+from .._text import counted, listing
+from .._types import Fields, Floats, Integers
+from .base import Result
+from .criteria import score_models, select_model
+from .display import Display
+from .model import Model, sparse_fields
 
 
 class Subsets(Result):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import hashlib
+import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,13 +13,16 @@ from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from .._arrays import as_floats
-from .._call import Inputs
-from .._cross_validation import cross_validate
-from .._frames import as_frame, column_names, require_same_rows
-from .._model import Model
-from .._options import as_integer
+from .._input.data import Inputs
+from .._input.labels import require_same_rows
+from .._input.new_rows import features_of, in_target_order
+from .._input.numbers import as_floats, as_vector
+from .._input.scalars import as_integer
+from .._methods.resampling import cross_validate
+from .._results.model import Model
+from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
+from ._conventions import as_output, has_foreign_labels, plain, with_index_of
 
 _Self = TypeVar("_Self", bound="Regressor")
 
@@ -27,26 +31,63 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
     """An estimator whose fit selects features."""
 
     support_: Integers
+    model_: Model
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
         tags.target_tags.required = True
+        # scikit-learn's validation refuses a hole in any column, and ours reads only the selected ones.
+        tags.no_validation = True
         return tags
 
-    def _validated(self, X: Table, y: Table, sample_weight: Table, *, numeric: bool) -> tuple[Any, Any]:
-        # Our own reading of a frame comes first, since its errors name the column.
-        for name, value in {"X": X, "y": y if numeric else None}.items():
-            if as_frame(value) is not None:
-                as_floats(value, name)
-        require_same_rows(X=X, y=y, sample_weight=sample_weight)
-        X, y = validate_data(self, X, y, accept_sparse="csr", multi_output=True, y_numeric=numeric, dtype=np.float64)
-        return as_floats(X, "X")[0], y
+    def __setstate__(self, state: Fields) -> None:
+        # A parameter that is newer than the pickle takes its default.
+        parameters = inspect.signature(type(self)).parameters
+        defaults = {name: each.default for name, each in parameters.items() if each.default is not each.empty}
+        super().__setstate__({**defaults, **state})
+        names = state.get("feature_names_in_")
+        if names is not None and "model_" in state and self.model_.feature_names is None:
+            # In format 1, a classifier's model and the runners-up had no names.
+            self.model_._layout = dataclasses.replace(
+                self.model_._layout, feature_names=list(names), column_labels=list(names)
+            )
+
+    def _read(self, X: Table, y: Table, sample_weight: Table) -> Inputs:
+        """Read the training data, and record its columns."""
+        inputs = Inputs.read(plain(X, "X", self), y, sample_weight, target="y")
+        labels = inputs.layout.column_labels
+        self.n_features_in_ = inputs.layout.p
+        if labels and all(isinstance(label, str) for label in labels):
+            self.feature_names_in_ = np.array(labels, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+        return inputs
+
+    def _new_rows(self, X: Table) -> Table:
+        """Check the number of columns, and their names where scikit-learn does."""
+        check_is_fitted(self)
+        X = plain(X, "X", self)
+        return X if has_foreign_labels(X) else validate_data(self, X, reset=False, skip_check_array=True)
 
     def _linear(self, X: Table) -> Floats:
+        X = self._new_rows(X)
+        used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
+        return np.asarray(features_of(self.model_._layout, X, used) @ self.coef_.T[used] + self.intercept_)
+
+    def transform(self, X: Table) -> Any:
+        """Return the selected columns, as an array unless ``set_output`` asks for a frame."""
+        X = self._new_rows(X)
+        if not len(self.support_):
+            warn("No features were selected: the data are too noisy, or the criterion too strict")
+        return as_output(self.model_.transform(X), self)
+
+    def _truth(self, X: Table, y: Table, sample_weight: Table) -> tuple[Table, Floats | None]:
+        """Return the targets to score against, in the order of the fit, and the weights."""
         check_is_fitted(self)
-        X = validate_data(self, X, accept_sparse="csr", reset=False, dtype=np.float64)
-        return np.asarray(X @ self.coef_.T + self.intercept_)
+        require_same_rows(X=with_index_of(X, y, sample_weight), y=y, sample_weight=sample_weight)
+        weights = None if sample_weight is None else as_vector(sample_weight, "sample_weight")
+        return in_target_order(self.model_._layout, y, "y"), weights
 
     def _get_support_mask(self) -> Booleans:
         check_is_fitted(self)
@@ -76,11 +117,8 @@ class Training:
         return len(seen)
 
     def call(self, method: Callable[..., Any], *first: Any, **options: Any) -> Any:
-        """Call ``method(*first, X, y, ...)``."""
-        x, y = self.inputs.source
-        return method(
-            *first, x, self.inputs.layout.shaped(y), sample_weight=self.inputs.weights, **self.options, **options
-        )
+        """Call a function on the data."""
+        return method(*first, self.inputs, **self.options, **options)
 
 
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
@@ -91,18 +129,12 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
 
     def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None) -> _Self:
         """Select features and fit them. Weights count repeats."""
-        frames = as_frame(X), as_frame(y)
-        inputs = Inputs.read(*self._validated(X, y, sample_weight, numeric=True), sample_weight)
-        features, targets = (
-            None if frame is None else column_names(frame, name) for frame, name in zip(frames, "Xy", strict=True)
-        )
-        layout = dataclasses.replace(inputs.layout, feature_names=features, target_names=targets)
+        inputs = self._read(with_index_of(X, y, sample_weight), plain(y, "y", self), sample_weight)
         params = self.get_params(deep=False)
         shared = {name: params[name] for name in ("fit_intercept", "scale_x", "scale_y", "n_threads") if name in params}
-        model = self._select(Training(dataclasses.replace(inputs, layout=layout), shared))
+        model = self._select(Training(inputs, shared))
         if params.get("refit"):
-            model = model.refit(*inputs.source, sample_weight=inputs.weights, n_threads=self.n_threads)
-        model._layout = layout
+            model = model.refit(inputs, n_threads=self.n_threads)
         self.model_, self.support_ = model, model.support
         self.coef_, self.intercept_ = model.coef.T, model.intercept
         return self
@@ -110,6 +142,11 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
     def predict(self, X: Table) -> Floats:
         """Predict the targets."""
         return self._linear(X)
+
+    def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
+        """Return R^2, averaged over the targets. Labelled targets are matched by label."""
+        y, weights = self._truth(X, y, sample_weight)
+        return float(super().score(X, as_floats(plain(y, "y", self), "y"), weights))
 
     def _largest(self, data: Training, cap: int, least: int = 1) -> int:
         """Return the size of the largest model to consider. Near n features every criterion interpolates."""

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.special import expit, log_expit, softmax
 from sklearn.base import ClassifierMixin
-from sklearn.linear_model import LogisticRegression
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
-from .._arrays import as_floats, as_vector
-from .._mdl import mic
+from .._input.columns import entries
+from .._input.frames import as_frame, is_a
+from .._input.labels import require_same_rows
+from .._input.numbers import as_floats
+from .._methods.logistic import fit_logistic, probabilities
+from .._methods.mdl import mic
 from .._types import Floats, Table
 from ._base import Selector
+from ._conventions import plain, with_index_of
 
 
 class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
@@ -66,42 +70,54 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         tags.target_tags.multi_output = False
         return tags
 
-    def _indicators(self, y: Any) -> Floats:
-        check_classification_targets(y)
-        self.multilabel_ = y.ndim == 2 and y.shape[1] > 1
-        if self.multilabel_:
-            targets = as_floats(y, "y")[0]
-            if not np.isin(targets, (0, 1)).all():
+    def _labels(self, y: Table) -> Any:
+        """Return y as an array of labels, or as a 0/1 matrix."""
+        y = plain(y, "y", self, numeric=False)
+        frame = as_frame(y)
+        if (y.ndim == 2 and y.shape[1] > 1) if frame is None else len(frame.dtypes) > 1:
+            values = as_floats(y, "y")
+            dtype = np.asarray(y).dtype if frame is None or is_a(y, "pandas", "DataFrame") else values.dtype
+            check_classification_targets(values)
+            if not np.isin(values, (0, 1)).all():
                 raise ValueError("y must hold only 0 and 1 when it has several columns; encode other labels first")
-            self.classes_, self._label_type = np.arange(y.shape[1]), y.dtype
-            return targets
-        y = column_or_1d(y, warn=True)
-        self.classes_ = np.unique(y)
-        if len(self.classes_) < 2:
-            raise ValueError(f"y must have at least two classes; found one class, {self.classes_[0]!r}")
-        return np.asarray(y[:, None] == self.classes_[1 if len(self.classes_) == 2 else 0 :], dtype=np.float64)
+            return values.astype(dtype if dtype.kind in "biuf" else np.float64)
+        column = (
+            np.ma.ravel(y)
+            if hasattr(y, "filled")
+            else column_or_1d(y, warn=True)
+            if frame is None
+            else frame.objects(0)
+        )
+        items = entries(column, "y")[0]
+        labels = np.array(items) if column.dtype == object and not isinstance(items[0], str) else np.asarray(column)
+        check_classification_targets(labels)
+        return labels
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None) -> MICClassifier:
         """Select features and fit them. Weights count repeats."""
-        x, y = self._validated(X, y, sample_weight, numeric=False)
-        targets, given = self._indicators(y), as_vector(sample_weight, "sample_weight")
-        options = {name: value for name, value in self.get_params().items() if name != "C"}
-        self.model_ = mic(x, targets, sample_weight=given, **options)
+        X, labels = with_index_of(X, y, sample_weight), self._labels(y)
+        require_same_rows(X=X, y=y, sample_weight=sample_weight)
+        self.multilabel_ = labels.ndim == 2
+        if self.multilabel_:
+            self.classes_, self._label_type = np.arange(labels.shape[1]), labels.dtype
+            inputs = self._read(X, y, sample_weight)
+        else:
+            self.classes_ = np.unique(labels)
+            if len(self.classes_) < 2:
+                raise ValueError(f"y must have at least two classes; found one class, {self.classes_[0]!r}")
+            modelled = self.classes_[1 if len(self.classes_) == 2 else 0 :]
+            inputs = self._read(X, labels[:, None] == modelled, sample_weight)
+            names = [str(label) for label in modelled]
+            inputs = replace(inputs, layout=replace(inputs.layout, target_names=names))
+        self.model_ = mic(inputs, **{name: value for name, value in self.get_params().items() if name != "C"})
         self.support_ = self.model_.support
-        weights = np.ones(len(x)) if given is None else given
-        self.coef_ = np.zeros(self.model_.coef.T.shape)
-        # A target without features gets its base rate, kept off 0 and 1 by half a sample.
-        self.intercept_ = np.log((weights @ targets + 0.5) / (weights @ (1 - targets) + 0.5))
-        for t, chosen in enumerate(self.model_.coef.T != 0):
-            if chosen.any():
-                mean = np.average(x[:, chosen], axis=0, weights=weights)
-                unit = np.abs(x[:, chosen][weights > 0] - mean).max(axis=0)  # Keeps the squares in range.
-                scale = unit * np.sqrt(np.average(((x[:, chosen] - mean) / unit) ** 2, axis=0, weights=weights))
-                logistic = LogisticRegression(C=self.C, solver="newton-cholesky", tol=1e-10)
-                logistic.fit((x[:, chosen] - mean) / scale, targets[:, t], sample_weight=weights)
-                self.coef_[t, chosen] = logistic.coef_[0] / scale
-                self.intercept_[t] = logistic.intercept_[0] - mean @ self.coef_[t, chosen]
+        self.coef_, self.intercept_ = fit_logistic(inputs, self.model_, self.C)
         return self
+
+    def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
+        """Return the accuracy. Labelled targets are matched by label."""
+        y, weights = self._truth(X, y, sample_weight)
+        return float(super().score(X, self._labels(y), weights))
 
     def decision_function(self, X: Table) -> Floats:
         """Return the log odds of each target; a vector for two classes."""
@@ -110,10 +126,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
 
     def predict_proba(self, X: Table) -> Floats:
         """Return the probability of each class or, for a matrix of targets, that each is 1."""
-        scores = self.decision_function(X)
-        if scores.ndim == 1:
-            return np.asarray(expit(np.column_stack([-scores, scores])))
-        return np.asarray(expit(scores) if self.multilabel_ else softmax(log_expit(scores), axis=1))
+        return probabilities(self.decision_function(X), exclusive=not self.multilabel_)
 
     def predict(self, X: Table) -> Any:
         """Return the most probable class or, for a matrix of targets, a 0/1 matrix."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._model import Model
-from .._paths import group_lasso_path, mrsr_path
-from .._svs import svs, svs_path
+from .._methods.paths import group_lasso_path, mrsr_path
+from .._methods.svs import svs, svs_path
+from .._results.model import Model
 from ._base import Regressor, Training
 
 

@@ -7,12 +7,13 @@ from typing import Any, cast
 import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 
-from .._call import warn
-from .._mdl import mic
-from .._model import Model
-from .._options import as_integer
-from .._paths import mrsr_path, stepwise_path
-from .._subset import best_model, best_subset
+from .._input.columns import group_labels, positions
+from .._input.scalars import as_integer
+from .._methods.mdl import mic
+from .._methods.paths import mrsr_path, stepwise_path
+from .._methods.subset import best_model, best_subset
+from .._results.model import Model
+from .._text import warn
 from .._types import Columns, Fields
 from ._base import Regressor, Training
 
@@ -25,7 +26,7 @@ def _size(n_features: object) -> int:
 
 
 def _restrictions(estimator: Regressor, data: Training) -> Fields:
-    return {name: data.inputs.layout.positions(getattr(estimator, name), name) for name in ("include", "exclude")}
+    return {name: positions(data.inputs.layout, getattr(estimator, name), name) for name in ("include", "exclude")}
 
 
 class MRSR(Regressor):
@@ -182,7 +183,7 @@ class BestSubset(Regressor):
 
     def _select(self, data: Training) -> Model:
         options = _restrictions(self, data)
-        groups = data.inputs.layout.group_labels(self.groups)
+        groups = group_labels(data.inputs.layout, self.groups)
         units = len(set(groups)) if groups else data.inputs.layout.p
         forced = len({groups[j] if groups else j for j in options["include"]})
         sizes = range(forced, min(units, self._largest(data, 50, forced)) + 1)

@@ -11,8 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator
 
-from .._layout import Layout
-from .._types import Floats, Integers
+from .._input.columns import for_each_column
+from .._input.frames import as_frame
+from .._input.layout import Layout
+from .._input.new_rows import features_of
+from .._input.numbers import as_vector
+from .._types import Floats, Integers, Table
 
 INK, ACCENT, FAINT = "#1f5f99", "#c8401e", "#b8bec6"
 #: Keeps a name such as $x$ from being typeset.
@@ -81,6 +85,24 @@ def parameter_axis(ax: Axes, params: Floats, name: str) -> None:
     if params[0] != params[-1]:
         ax.set_xlim(params[0], params[-1])
     ax.set_xlabel(name)
+
+
+def for_each_feature(layout: Layout, value: Table, argument: str) -> Floats:
+    """Return a number for each feature. Labelled ones are matched by label."""
+    values = as_vector(for_each_column(layout, value, argument), argument)
+    if values.shape != (layout.p,):
+        raise ValueError(
+            f"{argument} must have one entry for each of the {layout.p} features; found shape {values.shape}"
+        )
+    return values
+
+
+def spectra(layout: Layout, spectrum: Table) -> Floats:
+    """Return one spectrum or many as rows."""
+    frame = as_frame(spectrum)
+    if np.ndim(spectrum) == 1 if frame is None else frame.flat:
+        return for_each_feature(layout, spectrum, "spectrum")[None]
+    return features_of(layout, spectrum, np.arange(layout.p))
 
 
 def target_position(layout: Layout, target: int | str) -> int:

@@ -9,9 +9,9 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._cross_validation import CrossValidation
-from .._discoveries import Discoveries
-from .._least_squares import LeastSquares
+from .._results.cross_validation import CrossValidation
+from .._results.discoveries import Discoveries
+from .._results.least_squares import LeastSquares
 from ._axes import ACCENT, FAINT, INK, PLAIN, axes_for, feature_axis, name_ticks, parameter_axis, short, target_position
 
 

@@ -9,12 +9,24 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from .._arrays import as_floats
-from .._model import Model
-from .._path import Path
-from .._subsets import Subsets
+from .._results.model import Model
+from .._results.path import Path
+from .._results.subsets import Subsets
 from .._types import Floats, Table
-from ._axes import ACCENT, FAINT, INK, PLAIN, axes_for, feature_axis, name_ticks, parameter_axis, short, target_position
+from ._axes import (
+    ACCENT,
+    FAINT,
+    INK,
+    PLAIN,
+    axes_for,
+    feature_axis,
+    for_each_feature,
+    name_ticks,
+    parameter_axis,
+    short,
+    spectra,
+    target_position,
+)
 
 
 def _spread(wanted: Floats, distance: float) -> Floats:
@@ -117,11 +129,12 @@ def _membership(result: Path, ax: Axes) -> None:
 
 def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, ax: Axes) -> None:
     layout, chosen = result._layout, result.support
-    values = np.zeros((1, layout.p)) if spectrum is None else as_floats(spectrum, "spectrum")[0]
-    values = layout.features_of(spectrum if spectrum is not None and values.ndim == 2 else np.atleast_2d(values))
-    x = np.arange(layout.p, dtype=float) if wavelengths is None else as_floats(wavelengths, "wavelengths")[0]
-    if x.shape != (layout.p,):
-        raise ValueError(f"wavelengths must have one entry for each of the {layout.p} features; found shape {x.shape}")
+    values = np.zeros((1, layout.p)) if spectrum is None else spectra(layout, spectrum)
+    x = (
+        np.arange(layout.p, dtype=float)
+        if wavelengths is None
+        else for_each_feature(layout, wavelengths, "wavelengths")
+    )
     mean = values.mean(axis=0)
     if len(values) > 1:
         ax.fill_between(x, *np.percentile(values, [5, 95], axis=0), color=INK, alpha=0.15, linewidth=0)

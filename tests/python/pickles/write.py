@@ -8,6 +8,7 @@ import multisel as ms
 import numpy as np
 import pandas as pd
 from multisel import estimators
+from multisel._results.formats import FORMAT
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from methods import METHODS, answer
@@ -21,5 +22,5 @@ entries = [
     for each in results
 ]
 fitted = [getattr(estimators, name)().fit(X, Y > 0 if "Classifier" in name else Y) for name in estimators.__all__]
-with (Path(__file__).parent / f"format_{ms._result.FORMAT}.pickle").open("xb") as file:
+with (Path(__file__).parent / f"format_{FORMAT}.pickle").open("xb") as file:
     pickle.dump((X, entries, [(pickle.dumps(each, 4), np.asarray(each.predict(X), float)) for each in fitted]), file, 4)

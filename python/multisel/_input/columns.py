@@ -1,0 +1,142 @@
+"""Options that name some columns of X, or give something for each."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._text import warn
+from .._types import Columns, Labels
+from .frames import as_frame
+from .labels import counts, find, line_up
+from .layout import Layout
+from .numbers import is_missing
+
+
+def is_collection(value: object) -> bool:
+    """Return whether a value holds several things. Text and arrays of no dimension are one thing."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+
+
+def _plain(item: Any) -> Any:
+    if is_missing(item):
+        return None
+    return item.item() if isinstance(item, np.number | np.bool_ | np.str_ | np.ndarray) and item.ndim == 0 else item
+
+
+def entries(value: Any, argument: str) -> tuple[list[Any], Labels]:
+    """Return the items of any sequence or mapping as Python objects, with their labels if they have any."""
+    labels, frame = None, as_frame(value)
+    if isinstance(value, Mapping):
+        value, labels = value.values(), list(value)
+    elif frame is not None and frame.flat:
+        value, labels = frame.objects(0), None if frame.index is None else list(frame.index)
+    elif frame is not None:
+        raise TypeError(f"{argument} must be one sequence, not a table; pass one of its columns, or its column names")
+    items = [_plain(item) for item in (value if is_collection(value) else [value])]
+    for k, item in enumerate(items):
+        if item is None:
+            where = labels[k] if labels else k
+            raise ValueError(f"{argument} must have no missing or masked entries; found one at {where!r}")
+    return items, labels
+
+
+def _in_column_order(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[Any]:
+    at = line_up(labels, layout.column_labels, layout.p, argument, "an entry for every feature")
+    if at is None and labels and not counts(labels):
+        warn(f"{argument} has labels, but X has no column names to match them to; its entries are taken in order")
+    return items if at is None else [items[k] for k in at]
+
+
+def for_each_column(layout: Layout, value: Any, argument: str) -> list[Any]:
+    """Return an entry for each column. Labelled entries are matched by label."""
+    return _in_column_order(layout, *entries(value, argument), argument)
+
+
+def _is_mask(layout: Layout, items: list[Any], labels: Labels) -> bool:
+    """Booleans are a mask. So are zeros and ones that make no sense as positions."""
+    if not items or not all(isinstance(item, int | float) and item in (0, 1) for item in items):
+        return False
+    if all(isinstance(item, bool) for item in items):
+        return True
+    named = labels is not None and layout.column_labels is not None and None not in find(labels, layout.column_labels)
+    return (named and not counts(labels or [])) or (len(items) == layout.p and len(set(items)) < len(items))
+
+
+def _masked(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[int]:
+    mask = _in_column_order(layout, items, labels, argument)
+    if len(mask) != layout.p:
+        raise ValueError(f"{argument}, as a mask, must have {layout.p} entries; found {len(mask)}")
+    if sum(mask) != sum(items):
+        raise ValueError(f"{argument}, as a mask, must mark only columns of X; it marks labels that X lacks")
+    return [j for j, item in enumerate(mask) if item]
+
+
+def _position(layout: Layout, item: object, labelled: int | None, argument: str) -> int:
+    """Resolve one column. `labelled` is the column that has the item for a label, if there is one."""
+    if isinstance(item, numbers.Integral) and not isinstance(item, bool):
+        j = int(item)
+        hint = "" if labelled is None else f". To mean the column of that name, pass {str(layout.column(labelled))!r}"
+        if not 0 <= j < layout.p:
+            raise ValueError(f"{argument} must hold columns from 0 to {layout.p - 1}; found {j}{hint}")
+        if labelled not in (None, j):
+            warn(
+                f"{argument} takes {j} as a position, which is the column labelled {layout.column(j)!r}, "
+                f"though the column at position {labelled} is labelled {j}{hint}"
+            )
+        return j
+    if labelled is not None:
+        return labelled
+    if isinstance(item, str) or (layout.column_labels and isinstance(item, float | tuple)):
+        reason = "X has no such column" if layout.column_labels else "X has no column names"
+        raise ValueError(f"{argument} names the column {item!r}, but {reason}")
+    raise TypeError(f"{argument} must hold column positions or names; found {item!r}")
+
+
+def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
+    """Resolve columns given by position, by name or as a mask."""
+    if columns is None or (isinstance(columns, tuple) and not columns):
+        return []
+    known = layout.column_labels or []
+    if isinstance(columns, tuple) and (whole := find(known, [columns])[0]) is not None:
+        return [whole]
+    if isinstance(columns, Mapping) and not _is_mask(
+        layout, [_plain(each) for each in columns.values()], list(columns)
+    ):
+        columns = list(columns)
+    items, labels = entries(columns, argument)
+    if isinstance(columns, Mapping):
+        items = [label for label, item in columns.items() if item]
+    elif _is_mask(layout, items, labels):
+        return _masked(layout, items, labels, argument)
+    elif len(items) > 3 and all(isinstance(item, int) and item in (0, 1) for item in items):
+        warn(f"{argument} is read as positions; as a mask it would have {layout.p} entries, not {len(items)}")
+    return [_position(layout, item, j, argument) for item, j in zip(items, find(known, items), strict=True)]
+
+
+def group_labels(layout: Layout, groups: Any) -> list[int] | None:
+    """Number the groups, given as a label for each column or as collections of columns."""
+    if groups is None:
+        return None
+    if not is_collection(groups):
+        raise TypeError(f"groups must be a label for each feature, or lists of features; found {groups!r}")
+    items, labels = entries(groups, "groups")
+    by_column = not any(map(is_collection, items))
+    if isinstance(groups, Mapping):
+        by_column = by_column and None not in find(labels or [], map(layout.column, range(layout.p)))
+    if by_column:
+        items = _in_column_order(layout, items, labels, "groups") if items else items
+        if items and len(items) != layout.p:
+            raise ValueError(f"groups must have a label for each of the {layout.p} features; found {len(items)}")
+        numbered: dict[object, int] = {}
+        return [numbered.setdefault(item, len(numbered)) for item in items] or None
+    out = list(range(layout.p))
+    for number, members in enumerate(items, start=layout.p):
+        for j in positions(layout, members, "groups"):
+            if out[j] not in (j, number):
+                raise ValueError(f"groups must not overlap; column {layout.column(j)} is in two")
+            out[j] = number
+    return out

@@ -1,0 +1,37 @@
+"""Logistic regression for 0/1 targets, each on the features that a model gave it. Needs scikit-learn."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import expit, log_expit, softmax
+from sklearn.linear_model import LogisticRegression
+
+from .._input.data import Inputs
+from .._results.model import Model
+from .._results.moments import Moments
+from .._types import Floats
+
+
+def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tuple[Floats, Floats]:
+    """Return the coefficients, of shape (q, p), and the intercepts. The ridge is on the standardized features."""
+    x, targets = inputs.rows("a logistic regression")
+    weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
+    coef = np.zeros(selection._matrix.T.shape)
+    # A target without features gets its base rate, kept off 0 and 1 by half a sample.
+    intercept = np.log((weights @ targets + 0.5) / (weights @ (1 - targets) + 0.5))
+    for t, chosen in enumerate(selection._matrix.T != 0):
+        if chosen.any():
+            moments = Moments.from_data(x[:, chosen], targets[:, t], sample_weight=weights, n_threads=1)
+            mean, scale = moments.x_mean, moments._state["rms"][:-1]
+            logistic = LogisticRegression(C=inverse_penalty, solver="newton-cholesky", tol=1e-10)
+            logistic.fit((x[:, chosen] - mean) / scale, targets[:, t], sample_weight=weights)
+            coef[t, chosen] = logistic.coef_[0] / scale
+            intercept[t] = logistic.intercept_[0] - mean @ coef[t, chosen]
+    return coef, intercept
+
+
+def probabilities(log_odds: Floats, exclusive: bool) -> Floats:
+    """Return each target's probability. A vector is the second of two classes; `exclusive` ones sum to 1."""
+    if log_odds.ndim == 1:
+        return np.asarray(expit(np.column_stack([-log_odds, log_odds])))
+    return np.asarray(softmax(log_expit(log_odds), axis=1) if exclusive else expit(log_odds))

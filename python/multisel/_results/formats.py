@@ -1,0 +1,38 @@
+"""The pickled form of the results, and the upgrades of older ones."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from types import ModuleType
+
+from .._types import Fields
+
+#: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
+FORMAT = 2
+
+
+def _from_format_1(kind: str, state: Fields) -> None:
+    layout = state["_layout"]
+    # Only the text of the labels was kept.
+    state["_layout"] = {**layout, "column_labels": layout["feature_names"], "target_labels": layout["target_names"]}
+
+
+#: Each takes the name of a class and its state in one format, and brings that to the next.
+_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1}
+
+
+def upgraded(kind: str, stored: Fields) -> Fields:
+    """Return a stored state in the current format."""
+    state = dict(stored)
+    found = state.pop("_format")
+    if found > FORMAT:
+        raise ValueError(f"this pickle has format {found}, and this multisel reads up to {FORMAT}; upgrade multisel")
+    for version in range(found, FORMAT):
+        _UPGRADES[version](kind, state)
+    return state
+
+
+def answer_for_old_modules(**homes: ModuleType) -> None:
+    """Let pickles of format 1 find functions and summaries, which they name by the private modules of that time."""
+    sys.modules.update({f"multisel.{name}": home for name, home in homes.items()})
