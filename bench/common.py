@@ -44,6 +44,23 @@ def load(name: str, targets: int) -> tuple[Array, Array]:
     return values[:, targets:], values[:, :targets]
 
 
+def real(name: str) -> tuple[Array, Array]:
+    """Return X and Y of one of the sets of spectra or genes. cookie is without its two known outliers."""
+    targets = {
+        "tecator": 3,
+        "corn_m5": 4,
+        "cookie": 4,
+        "gasoline": 1,
+        "yeast": 18,
+        "soil_mir_yamsys": 18,
+        "ldpe": 6,
+        "mice": 83,
+    }
+    X, Y = load(name, targets.get(name, 1))
+    outliers = [22, 60] if name == "cookie" else []
+    return np.delete(X, outliers, axis=0), np.delete(Y, outliers, axis=0)
+
+
 def timed(call: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
     """Return the median time of as many calls as fit in `budget` seconds, and the last result."""
     time.sleep(min(0.2, budget))  # Another library's idle threads spin for a while after its last call.

@@ -48,6 +48,8 @@ py::dict bound_stepwise_path(const py::object& source, const py::dict& given) {
     read(given, "max_features", options.max_features);
     read(given, "include", options.include);
     read(given, "exclude", options.exclude);
+    read(given, "min_distance", options.min_distance);
+    read(given, "coordinates", options.coordinates);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::stepwise_path(data, options); });
     return to_dict(result);
 }

@@ -111,7 +111,7 @@ void read_shared(const py::dict& given, Options& options) {
         last = Clock::now();
         const py::gil_scoped_acquire held;
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        if (!progress.is_none()) progress(now.done, now.total, now.gap);
+        if (!progress.is_none()) progress(now.done, now.total, now.gap, now.rss);
         return true;
     };
 }

@@ -24,6 +24,8 @@ void each_plain_field(Instance& instance, const Visit& visit) {
     visit("top", instance.top);
     visit("shared", instance.shared);
     visit("criterion", instance.criterion);
+    visit("points", instance.spacing.points);
+    visit("crowding", instance.crowding);
 }
 
 /// Short lists pickle far faster than arrays do.

@@ -19,12 +19,12 @@ py::dict subsets_to_dict(Subsets subsets) {
         }
         results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
                                 "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
-                                "models"_a = models));
+                                "models"_a = models, "hits"_a = result.hits));
     }
     return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
                     "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
                     "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
-                    "fit"_a = to_dict(subsets.detail_state.fit),
+                    "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
                     "boards"_a = fits_to_list(subsets.detail_state.boards));
 }
 
@@ -35,6 +35,7 @@ py::dict best_model_to_dict(BestModel best) {
     out["score"] = best.score;
     out["gap"] = best.gap;
     out["status"] = best.status;
+    out["hits"] = best.hits;
     out["runners_up"] = runners_up;
     return out;
 }
@@ -52,6 +53,10 @@ public:
         read(given, "groups", options_.groups);
         read(given, "method", options_.method);
         read(given, "time_limit", options_.time_limit);
+        read(given, "effort", options_.effort);
+        read(given, "random_state", options_.random_state);
+        read(given, "min_distance", options_.min_distance);
+        read(given, "coordinates", options_.coordinates);
         options_.warn = [warn = py::handle(py::object(given["warn"]))](const std::string& message) {
             const py::gil_scoped_acquire held;
             warn(message);
@@ -65,17 +70,24 @@ public:
             return std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
                                                          *run_);
         });
+        schedule_ = std::make_unique<detail::Schedule>(*setup_, options_, *run_);
+    }
+
+    bool lead_in() {
+        const py::gil_scoped_release released;
+        return schedule_->lead_in();
     }
 
     void run() {
         const py::gil_scoped_release released;
-        detail::run_search(*setup_, options_, *run_);
+        schedule_->run();
     }
 
     py::dict result() const {
+        const char* stopped = options_.method == "swap" ? "heuristic" : "time_limit";
         const bool by_size = search().ledger().by_size();
-        return by_size ? subsets_to_dict(detail::report_subsets(*setup_, "time_limit"))
-                       : best_model_to_dict(detail::report_best_model(*setup_, "time_limit"));
+        return by_size ? subsets_to_dict(detail::report_subsets(*setup_, stopped))
+                       : best_model_to_dict(detail::report_best_model(*setup_, stopped));
     }
 
     py::dict instance() const { return instance_to_dict(search().instance()); }
@@ -91,8 +103,8 @@ public:
     }
 
     py::tuple progress() const {
-        const Progress now = search().gaps().progress(setup_->tasks);
-        return py::make_tuple(now.done, now.total, now.gap);
+        const Progress now = schedule_->progress(setup_->tasks);
+        return py::make_tuple(now.done, now.total, now.gap, now.rss);
     }
 
     /// Warns if the open tasks plainly cannot be finished.
@@ -105,6 +117,7 @@ private:
     SubsetOptions options_;
     std::unique_ptr<detail::Runtime> run_;
     std::unique_ptr<detail::SubsetSetup> setup_;
+    std::unique_ptr<detail::Schedule> schedule_;
 };
 
 /// Works on some tasks for about `seconds`, and returns what is left of them, with the best subsets.
@@ -122,7 +135,7 @@ py::dict run_shard(const py::object& source, const py::dict& given) {
         detail::Search search(std::move(instance), std::move(root));
         search.offer(finalists, run);
         // A shard works for longer than its set-up took.
-        search.advance(tasks, run.seconds() + std::max(seconds, 2 * run.seconds()), false, run);
+        search.advance(tasks, run.seconds() + std::max(seconds, 2 * run.seconds()), infinity, run);
         finalists = search.ledger().everything();
     }
     return py::dict("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
@@ -142,6 +155,7 @@ py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
 void bind_subset(py::module_& module) {
     py::class_<Job>(module, "Job", py::module_local())
         .def(py::init<const py::object&, const py::dict&>())
+        .def("lead_in", &Job::lead_in)
         .def("run", &Job::run)
         .def("result", &Job::result)
         .def("instance", &Job::instance)

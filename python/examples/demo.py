@@ -30,3 +30,5 @@ report("no channels", lambda: multisel.svs(X_train, Y_train, radius=0))
 report("MRSR", lambda: multisel.mrsr_path(X_train, Y_train, max_features=5)[-1])
 report("SVS", lambda: multisel.svs(X_train, Y_train, radius=10))
 report("best subset", lambda: multisel.best_subset(X_train, Y_train, 5).model(5))
+# There are 2e17 subsets of 15 channels. No proof reaches that far, and the local search needs none.
+report("best 15, swap", lambda: multisel.best_subset(X_train, Y_train, 15, method="swap").model(15))

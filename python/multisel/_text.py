@@ -6,6 +6,9 @@ import inspect
 import warnings
 from collections.abc import Iterator, Sequence
 
+#: A larger gap than this says nothing that a reader could use, and is not shown.
+TELLING_GAP = 0.5
+
 
 class ConvergenceWarning(UserWarning):
     """A solver stopped short of its tolerance. The result holds the best point, and its gap."""
@@ -37,3 +40,10 @@ def listing(names: Sequence[object], most: int = 8) -> str:
 def counted(count: int, noun: str) -> str:
     """Return, say, '1 target' or '3 targets'."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def proof(gap: float) -> str:
+    """Say what a gap proves."""
+    if gap == 0:
+        return "proven"
+    return f"within {100 * gap:.2g}%" if gap < TELLING_GAP else "not proven"

@@ -47,6 +47,31 @@ TEST(best_model_is_the_best_of_the_sizes) {
     CHECK(std::abs(multisel::uncorrelation(data.x.leftCols(2), data.y) - share) < 1e-12);
 }
 
+TEST(swaps_find_the_proven_subsets_and_keep_their_distance) {
+    const Problem data(60, 20, 2, 0.9);
+    for (int variant = 0; variant < 3; ++variant) {
+        multisel::SubsetOptions options;
+        options.top = 2;
+        options.effort = 0.01;
+        if (variant == 1) options.min_distance = 4;
+        for (Index j = 0; j < 20 && variant == 2; ++j) options.groups.push_back(j < 9 ? j / 3 : j);
+        const multisel::Subsets proven = multisel::best_subset(data.x, data.y, {2, 3}, options);
+        options.method = "swap";
+        const multisel::Subsets found = multisel::best_subset(data.x, data.y, {2, 3}, options);
+        CHECK(found.status == "heuristic" && !found.optimal && found.hits(3).first > 0);
+        CHECK(close(found.model(3, 1).coef, proven.model(3, 1).coef));
+        CHECK((found.model(2).support == Indices({1, 4})) == (variant == 0));
+    }
+}
+
+TEST(swaps_on_a_shortlist) {
+    const Problem data(40, 2100, 1, 0.1);
+    multisel::SubsetOptions options;
+    options.method = "swap";
+    options.effort = 0.01;
+    CHECK(multisel::best_subset(data.x, data.y, 2, options).model(2).support == Indices({1, 4}));
+}
+
 TEST(a_cancelled_search_returns_its_best_so_far) {
     const Problem data(30, 80, 1);
     multisel::SubsetOptions options;

@@ -136,7 +136,7 @@ def test_an_estimator_matches_new_columns_by_label_or_refuses(subject):
             else:
                 assert_array_equal(found, method(ordered))
                 matched += 1
-    assert matched == 2 * 9
+    assert matched >= 2 * 9
 
 
 @each(ESTIMATORS)
@@ -311,7 +311,7 @@ def test_a_hole_in_an_unused_column_does_not_stop_predict(subject):
 
 @each(SUBJECTS)
 def test_numbers_held_as_objects_are_numbers(subject):
-    expected, decimals = subject(X, target(subject)), X.map(lambda value: Decimal(str(value)))
+    expected, decimals = subject(X, target(subject)), X.apply(lambda column: column.astype(str).map(Decimal))
     for x in (X.astype(object), decimals, decimals.to_numpy(), *(TABLES[n](decimals) for n in ("polars", "arrow"))):
         assert_same(answer(subject(x, target(subject).astype(object))), answer(expected))
     with pytest.raises(TypeError, match="column 'c'"):

@@ -44,7 +44,8 @@ def entries(value: Any, argument: str) -> tuple[list[Any], Labels]:
     return items, labels
 
 
-def _in_column_order(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[Any]:
+def in_column_order(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[Any]:
+    """Match labelled items to the columns of X."""
     at = line_up(labels, layout.column_labels, layout.p, argument, "an entry for every feature")
     if at is None and labels and not counts(labels):
         warn(f"{argument} has labels, but X has no column names to match them to; its entries are taken in order")
@@ -53,7 +54,7 @@ def _in_column_order(layout: Layout, items: list[Any], labels: Labels, argument:
 
 def for_each_column(layout: Layout, value: Any, argument: str) -> list[Any]:
     """Return an entry for each column. Labelled entries are matched by label."""
-    return _in_column_order(layout, *entries(value, argument), argument)
+    return in_column_order(layout, *entries(value, argument), argument)
 
 
 def _is_mask(layout: Layout, items: list[Any], labels: Labels) -> bool:
@@ -67,7 +68,7 @@ def _is_mask(layout: Layout, items: list[Any], labels: Labels) -> bool:
 
 
 def _masked(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[int]:
-    mask = _in_column_order(layout, items, labels, argument)
+    mask = in_column_order(layout, items, labels, argument)
     if len(mask) != layout.p:
         raise ValueError(f"{argument}, as a mask, must have {layout.p} entries; found {len(mask)}")
     if sum(mask) != sum(items):
@@ -128,7 +129,7 @@ def group_labels(layout: Layout, groups: Any) -> list[int] | None:
     if isinstance(groups, Mapping):
         by_column = by_column and None not in find(labels or [], map(layout.column, range(layout.p)))
     if by_column:
-        items = _in_column_order(layout, items, labels, "groups") if items else items
+        items = in_column_order(layout, items, labels, "groups") if items else items
         if items and len(items) != layout.p:
             raise ValueError(f"groups must have a label for each of the {layout.p} features; found {len(items)}")
         numbered: dict[object, int] = {}

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from .._types import Integers
 from .columns import entries
 from .data import Inputs
+from .scalars import as_generator
 
 
 def _rows(given: Any, inputs: Inputs) -> Integers:
@@ -35,14 +36,7 @@ def make_folds(cv: Any, inputs: Inputs, random_state: Any) -> list[tuple[Integer
         count = int(cv)
         if not 2 <= count <= len(used):
             raise ValueError(f"cv must be from 2 to the {len(used)} rows; found {cv}")
-        if not isinstance(random_state, numbers.Integral | np.random.Generator | np.random.RandomState | None):
-            raise TypeError(f"random_state must be an integer, a Generator or None; found {random_state!r}")
-        shuffler = (
-            random_state
-            if isinstance(random_state, np.random.RandomState)
-            else np.random.default_rng(cast("Any", random_state))
-        )
-        parts = np.array_split(shuffler.permutation(used), count)
+        parts = np.array_split(as_generator(random_state, "random_state").permutation(used), count)
         splits = [(np.setdiff1d(used, part), np.sort(part)) for part in parts]
     elif isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
         kind = ValueError if isinstance(cv, str) else TypeError

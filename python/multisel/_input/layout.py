@@ -26,8 +26,8 @@ class Layout:
     @classmethod
     def of(cls, p: int, q: int, flat: bool, columns: Labels, targets: Labels) -> Layout:
         """Name the features and the targets after their labels."""
-        names = (labels and [str(label) for label in labels] for labels in (columns, targets))
-        return cls(p, q, flat, next(names) or None, next(names) or None, columns, targets)
+        names = [list(map(str, labels)) if labels else None for labels in (columns, targets)]
+        return cls(p, q, flat, names[0], names[1], columns, targets)
 
     def shaped(self, array: Any) -> Any:
         """Drop the last axis, that of the targets, if Y was a vector."""

@@ -8,12 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._types import Fields, Floats, Table
-from .columns import entries, for_each_column, group_labels, is_collection, positions
+from .columns import entries, for_each_column, group_labels, in_column_order, is_collection, positions
 from .data import Inputs
 from .frames import as_frame
 from .labels import find, line_up
 from .numbers import as_columns, as_floats, as_vector
-from .scalars import as_flag, as_integer, as_real, as_text, as_threads
+from .scalars import as_flag, as_integer, as_real, as_seed, as_text, as_threads
 
 #: Takes the value, the option's name and the data.
 Reader: TypeAlias = Callable[[Any, str, Inputs], Any]
@@ -80,15 +80,27 @@ def _number_for_each(value: Any, name: str, inputs: Inputs) -> Floats:
     return as_vector(for_each_column(inputs.layout, value, name), name)
 
 
+def _coordinates(value: Any, name: str, inputs: Inputs) -> Floats:
+    frame, layout = as_frame(value), inputs.layout
+    if np.ndim(value) < 2 if frame is None else frame.flat:
+        return as_columns(as_floats(for_each_column(layout, value, name), name), name)
+    values = as_columns(as_floats(value, name), name)
+    if frame is None or frame.index is None:
+        return values
+    return values[in_column_order(layout, list(range(len(values))), list(frame.index), name)]
+
+
 _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
         "fit_intercept scale_x scale_y positive shared progress": _alone(as_flag),
-        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha": _alone(as_real),
+        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort": _alone(as_real),
         "method direction rule missing criterion coding correction scope": _alone(as_text),
         "top": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
-        "time_limit": _optional(_alone(as_real)),
+        "random_state": _alone(as_seed),
+        "coordinates": _optional(_coordinates),
+        "time_limit min_distance": _optional(_alone(as_real)),
         "n_threads": _optional(_alone(as_threads)),
         "sizes": _optional(_alone(_integers)),
         "alphas radii": _optional(_alone(_numbers)),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+from typing import Any, cast
 
 import numpy as np
 
@@ -50,3 +51,19 @@ def as_threads(value: object, name: str) -> int:
     if count < 1:
         raise ValueError(f"{name} must be at least 1, or None for every available core; found {count}")
     return min(count, 2**20)
+
+
+def as_generator(value: Any, name: str) -> np.random.Generator | np.random.RandomState:
+    """Accept a seed, a generator, or None for a fresh one."""
+    if not isinstance(value, numbers.Integral | np.random.Generator | np.random.RandomState | None):
+        raise TypeError(f"{name} must be an integer, a Generator or None; found {value!r}")
+    if isinstance(value, numbers.Integral) and int(value) < 0:
+        raise ValueError(f"{name} must not be negative; found {value}")
+    return value if isinstance(value, np.random.RandomState) else np.random.default_rng(cast("Any", value))
+
+
+def as_seed(value: Any, name: str) -> int:
+    """Return the seed for a kernel. An integer is that seed, as in C++."""
+    if isinstance(value, numbers.Integral) and int(value) >= 0:
+        return int(value) % 2**64
+    return int.from_bytes(as_generator(value, name).bytes(8), "little")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .._call import Call
 from .._native import core
 from .._results.path import CertifiedPath, Path, RidgePath
+from .._text import warn
 from .._types import Columns, Table
 
 
@@ -139,6 +140,8 @@ def stepwise_path(
     max_features: int | None = None,
     include: Columns = (),
     exclude: Columns = (),
+    min_distance: float | None = None,
+    coordinates: Table = None,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -167,6 +170,9 @@ def stepwise_path(
         Keep only the models of up to this many features, the included ones counted.
     include, exclude : positions, names or a mask
         Features that are in every model, or in none.
+    min_distance, coordinates
+        Going forward, as in `best_subset`. Where no further feature can be placed the path ends, with the status
+        ``"min_distance"``, and with a warning if that is short of ``max_features``.
 
     Examples
     --------
@@ -176,7 +182,10 @@ def stepwise_path(
     array([1., 2., 3.])
     """
     call = Call(**locals())
-    return Path(call.layout, call.run(core.stepwise_path), fit_intercept, "size")
+    path = Path(call.layout, call.run(core.stepwise_path), fit_intercept, "size")
+    if path.status == "min_distance" and path.params[-1] < (max_features or 0):
+        warn(f"min_distance leaves no room after {path.params[-1]:g} features; best_subset may place more")
+    return path
 
 
 def ridge_path(

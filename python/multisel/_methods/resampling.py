@@ -120,7 +120,7 @@ def cross_validate(
                     weights[test] @ np.nan_to_num((y[test] - finish(model, train).predict(held_out)) / spread) ** 2
                 )
             if update:
-                update(f + 1, len(folds), math.nan)
+                update(f + 1, len(folds), math.nan, math.nan)
     cells = np.array([weights[test] @ ~np.isnan(y[test]) for _, test in folds])
     errors = _summarize(squares, cells, spread, options.get("scale_y", True))
     return CrossValidation(inputs.layout, candidates, errors, lambda model: finish(model, inputs))

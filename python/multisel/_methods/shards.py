@@ -46,6 +46,8 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
     executor = _as_executor(given)
     limit = math.inf if options["time_limit"] is None else options["time_limit"]
     job = core.Job(source, options)
+    if not job.lead_in():
+        return job
     instance, waiting = job.instance(), job.tasks()
     running: dict[Future[Fields], list[Fields]] = {}
     slots, counted_at, looked_at = _slots(executor), started, -math.inf

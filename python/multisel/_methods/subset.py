@@ -1,7 +1,8 @@
-"""Exact best subsets."""
+"""Best subsets: proven, or by local search."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ from .._native import core
 from .._progress import progress_bar
 from .._results.model import BestModel
 from .._results.subsets import Subsets
-from .._text import warn
+from .._text import listing, warn
 from .._types import Columns, Fields, Table
 
 if TYPE_CHECKING:
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
 
 def _search(call: Call, label: str) -> Fields:
     executor = call.options.pop("executor")
-    with progress_bar(call.options["progress"], label) as update:
+    timed = call.options["method"] != "swap" and 0 < (call.options["time_limit"] or 0) < math.inf
+    with progress_bar(call.options["progress"], label, timed=timed) as update:
         options = {**call.kernel_options(update), "warn": warn}
         if executor is None:
             job = core.Job(call.inputs.source, options)
@@ -47,7 +49,11 @@ def best_subset(
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
+    min_distance: float | None = None,
+    coordinates: Table = None,
     method: str = "auto",
+    effort: float = 1.0,
+    random_state: int | np.random.Generator | None = 0,
     time_limit: float | None = None,
     executor: Executor | None = None,
     fit_intercept: bool = True,
@@ -56,10 +62,11 @@ def best_subset(
     n_threads: int | None = None,
     progress: bool = False,
 ) -> Subsets:
-    """The subsets of least residual sum of squares, for each size, with proof.
+    """The subsets of least residual sum of squares, for each size: with proof, or by local search.
 
-    Sizes above the rank of X have no model: they are listed in ``unreachable``, with a warning if they were
-    asked for by number. A search that plainly cannot finish, and has no time limit, warns.
+    Sizes above the rank of X, or that cannot keep ``min_distance``, have no model: they are listed in
+    ``unreachable``, with a warning if they were asked for by number. A search that plainly cannot finish, and has no
+    time limit, warns.
 
     Parameters
     ----------
@@ -75,12 +82,23 @@ def best_subset(
         Features that are in every subset, or in none. Naming one member of a group names the group.
     groups : optional
         Columns that enter together: a label for each column, or lists of columns (or a dict of such lists).
-    method : {"auto", "enumerate", "bound"}
-        They give the same answer.
+    min_distance : float, optional
+        No two selected features lie closer than this, unless they are of one group.
+    coordinates : array of shape (p,) or (p, d), optional
+        Where the features lie, such as their wavelengths. By default at their positions.
+    method : {"auto", "enumerate", "bound", "swap"}
+        The first three prove the same answer. ``"swap"`` is an iterated local search from many starts: it proves
+        nothing, works at any size, and reports in ``hits`` how many of its starts agree.
+    effort : float
+        Scales the work of ``"swap"``. At 1 it takes about a second at most, and less once its starts agree.
+    random_state : int, Generator or None
+        Seeds the local search.
     time_limit : float, optional
-        Seconds, after which the best subsets so far are returned with a proven ``gap``.
+        Seconds, after which the best subsets so far are returned with a proven ``gap``. ``"auto"`` then proves the
+        sizes that are in reach, the cheap ones first, and gives the others to the local search.
     executor : concurrent.futures.Executor or dask.distributed.Client, optional
-        Runs the search in shards. Each uses ``n_threads`` threads, which here is 1 by default.
+        Runs the search in shards. Each uses ``n_threads`` threads, which here is 1 by default. The
+        local search stays on this machine.
 
     Examples
     --------
@@ -92,9 +110,13 @@ def best_subset(
     """
     call = Call(**locals())
     fields = _search(call, "best_subset")
-    if sizes is not None and fields["unreachable"].size:
-        warn(f"sizes from {fields['unreachable'].min()} up exceed the rank of X, and have no model")
-    return Subsets(call.layout, fields, fit_intercept)
+    found = Subsets(call.layout, fields, fit_intercept)
+    if sizes is not None and found.unreachable.size:
+        warn(f"{found._shortfall()}, and have no model")
+    unplaced = sorted(set(call.options["sizes"] or ()) - {*found.sizes, *found.unreachable})
+    if unplaced and min_distance:
+        warn(f"no subset that keeps min_distance was found for sizes {listing(unplaced)}, though one may exist")
+    return found
 
 
 def best_model(
@@ -108,7 +130,11 @@ def best_model(
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
+    min_distance: float | None = None,
+    coordinates: Table = None,
     method: str = "auto",
+    effort: float = 1.0,
+    random_state: int | np.random.Generator | None = 0,
     time_limit: float | None = None,
     executor: Executor | None = None,
     fit_intercept: bool = True,
@@ -117,10 +143,10 @@ def best_model(
     n_threads: int | None = None,
     progress: bool = False,
 ) -> BestModel:
-    """The subset of any size that is best by a criterion, with proof.
+    """The subset of any size that is best by a criterion: with proof, or by local search.
 
     The search prunes on the criterion itself, so it is far faster than finding every size. The result also
-    has ``score``, ``gap``, ``status`` and ``runners_up``.
+    has ``score``, ``gap``, ``status``, ``hits`` and ``runners_up``.
 
     Parameters
     ----------
@@ -133,7 +159,7 @@ def best_model(
         With False, each target takes the subset that is best by its own criterion.
     top : int
         How many models to keep, over all sizes.
-    include, exclude, groups, method, time_limit, executor
+    include, exclude, groups, min_distance, coordinates, method, effort, random_state, time_limit, executor
         As in `best_subset`.
 
     Examples

@@ -16,6 +16,11 @@ def _from_format_1(kind: str, state: Fields) -> None:
     layout = state["_layout"]
     # Only the text of the labels was kept.
     state["_layout"] = {**layout, "column_labels": layout["feature_names"], "target_labels": layout["target_names"]}
+    if kind == "Subsets":
+        state["_crowded"] = False
+        state["_results"] = {size: {**result, "hits": (0, 0)} for size, result in state["_results"].items()}
+    elif kind == "BestModel":
+        state["hits"] = (0, 0)
 
 
 #: Each takes the name of a class and its state in one format, and brings that to the next.

@@ -13,7 +13,7 @@ from .._input.layout import Layout
 from .._input.new_rows import features_of, in_target_order, take_columns
 from .._input.scalars import ignores_holes
 from .._native import core
-from .._text import counted, listing
+from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .display import Display
@@ -185,7 +185,9 @@ class BestModel(Model):
         The criterion's value; summed over the targets with ``shared=False``.
     gap : float
         No subset's score is better by more than ``gap * abs(score)``.
-    status : {"optimal", "time_limit"}
+    status : {"optimal", "heuristic", "time_limit"}
+    hits : (int, int)
+        As `Subsets.hits`, for this model's size.
     runners_up : list of Model
         The next ``top - 1`` models, best first.
     """
@@ -196,10 +198,12 @@ class BestModel(Model):
         self.score: float = fields["score"]
         self.gap: float = fields["gap"]
         self.status: str = fields["status"]
+        self.hits: tuple[int, int] = fields["hits"]
         self.runners_up = [Model(layout, other, fit_intercept) for other in fields["runners_up"]]
 
     def _note(self) -> str:
-        return f"{self.status}: {self.criterion} {self.score:.6g}, gap {self.gap:.2g}"
+        hits = "; {} of {} starts ended here".format(*self.hits) if self.hits[1] else ""
+        return f"{self.status}: {self.criterion} {self.score:.6g}, {proof(self.gap)}{hits}"
 
 
 class MICModel(Model):

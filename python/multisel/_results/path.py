@@ -55,8 +55,8 @@ class Path(Result):
         The features by first entry.
     intercepts, rss : ndarray of shape (K, q)
     status : str
-        ``"complete"``; the limit that ended the path, ``"max_features"`` or ``"max_steps"``; or, with a
-        warning, ``"not_converged"`` or ``"stalled"``.
+        ``"complete"``; the limit that ended the path, ``"max_features"``, ``"max_steps"`` or ``"min_distance"``; or,
+        with a warning, ``"not_converged"`` or ``"stalled"``.
     """
 
     _caches = ("coefs",)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from .._input.layout import Layout
 from .._input.scalars import as_integer
-from .._text import counted, listing
+from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers
 from .base import Result
 from .criteria import score_models, select_model
@@ -19,17 +19,18 @@ from .model import Model, sparse_fields
 class Subsets(Result):
     """The best subsets of each size.
 
-    ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap and features.
+    ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap and features, whether it is proven,
+    and the ``hits`` and ``starts`` of the local search.
 
     Attributes
     ----------
     sizes : ndarray of int
         The sizes that have a model. A time limit may end a very large search before all do.
     unreachable : ndarray of int
-        The sizes asked for that exceed the rank of X, and so have none.
+        The sizes asked for that exceed the rank of X, or cannot keep ``min_distance``, and so have none.
     optimal : bool
         Whether the search ran to its end, which proves every model.
-    status : {"optimal", "rank_limited", "time_limit"}
+    status : {"optimal", "rank_limited", "distance_limited", "heuristic", "time_limit"}
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
@@ -38,6 +39,7 @@ class Subsets(Result):
         self._fit: Fields = fields["fit"]
         self._boards: list[Fields] = fields["boards"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
+        self._crowded: bool = fields["crowded"]
         self.sizes: Integers = fields["sizes"]
         self.unreachable: Integers = fields["unreachable"]
         self.optimal: bool = fields["optimal"]
@@ -45,7 +47,8 @@ class Subsets(Result):
 
     def _result(self, size: int) -> Fields:
         if as_integer(size, "size") not in self._results:
-            reason = ", which exceeds the rank of X" if size in self.unreachable else ""
+            reason = ", which cannot keep min_distance" if self._crowded else ", which exceeds the rank of X"
+            reason = reason if size in self.unreachable else ""
             raise ValueError(f"size must be one of {listing([str(k) for k in self.sizes], 12)}; found {size}{reason}")
         return self._results[size]
 
@@ -66,6 +69,25 @@ class Subsets(Result):
         No subset of this size has a scaled RSS under ``1 - gap`` times that of the best one found.
         """
         return float(self._result(size)["gap"])
+
+    def hits(self, size: int) -> tuple[int, int]:
+        """Return how many independent starts of the local search ended at this size's best subset, and how many ran.
+
+        Many hits suggest that there is no better subset; one or none, that more ``effort`` or time may find one. A size
+        that was proven first has (0, 0). With ``shared=False`` it is the target on which the starts agree least.
+        """
+        hits, starts = self._result(size)["hits"]
+        return hits, starts
+
+    def __getitem__(self, size: int) -> Model:
+        return self.model(size)
+
+    # Sizes do not count from zero, so iteration by index would be wrong.
+    __iter__: ClassVar[None] = None
+
+    def _shortfall(self) -> str:
+        cause = "cannot be placed min_distance apart" if self._crowded else "exceed the rank of X"
+        return f"sizes from {self.unreachable.min()} up {cause}"
 
     def _table(self, name: str, sizes: Any) -> Floats:
         """Return a field of each size's best: a column for all the targets, or one for each."""
@@ -111,15 +133,20 @@ class Subsets(Result):
     def _display(self) -> Display:
         records, layout = self._records(), self._layout
         title = f"Subsets: {counted(len(self.sizes), 'size')} of {layout.describe()}, {self.status}"
-        note = f"Sizes from {self.unreachable.min()} up exceed the rank of X." if self.unreachable.size else ""
-        return Display(
-            title,
-            ["size", "rank", "rss", "gap", "features"],
-            len(records),
-            lambda i: [*records[i][:4], listing([str(name) for name in records[i][4]])],
-            note,
-            left=(4,),
-        )
+        notes = [f"{self._shortfall().capitalize().replace('of x', 'of X')}."] if self.unreachable.size else []
+        searched = any(self.hits(size)[1] for size in self.sizes)
+        notes += ["hits: the independent starts of the local search that ended at this subset."] * searched
+
+        def row(i: int) -> list[object]:
+            size, rank, rss, gap, features = records[i]
+            hits = "{} of {}".format(*self.hits(size)) if self.hits(size)[1] and not rank else ""
+            return [size, rank, rss, "" if rank else proof(gap), *[hits] * searched, listing(features)]
+
+        header = ["size", "rank", "rss", "proof", *["hits"] * searched, "features"]
+        return Display(title, header, len(records), row, "\n".join(notes), left=(3, len(header) - 1))
 
     def _frame(self, pandas: Any) -> Any:
-        return pandas.DataFrame(self._records(), columns=["size", "rank", "rss", "gap", "features"])
+        frame = pandas.DataFrame(self._records(), columns=["size", "rank", "rss", "gap", "features"])
+        hits = np.array([self.hits(size) for size in frame["size"]], dtype=np.int64).reshape(-1, 2)
+        proven = (frame["gap"] == 0) & ((frame["rank"] == 0) | self.optimal)
+        return frame.assign(proven=proven, hits=hits[:, 0] * (frame["rank"] == 0), starts=hits[:, 1])

@@ -12,6 +12,7 @@ struct Progress {
     double done = 0;                    ///< Work done, in the units of `total`.
     double total = 0;                   ///< The most work there can be; 0 while that is unknown.
     double gap = detail::not_a_number;  ///< Proven relative distance to the optimum, if there is one.
+    double rss = detail::not_a_number;  ///< In a subset search, the best so far at the largest size, over all targets.
 };
 
 /// Called on the calling thread, at most every 20 ms. Return false to cancel.

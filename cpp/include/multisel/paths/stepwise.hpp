@@ -18,6 +18,8 @@ struct StepwiseOptions : ScaledOptions {
     std::optional<Index> max_features;  ///< Counts the included features.
     Indices include;
     Indices exclude;
+    std::optional<double> min_distance{};  ///< Going forward, no two selected features lie closer.
+    Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
 };
 
 namespace detail {
@@ -62,6 +64,8 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const bool by_rss = choose<bool>("rule", options.rule, {{"rss", true}, {"correlation", false}});
     require(forward || by_rss, "rule 'correlation' needs direction 'forward'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());
+    const Spacing spacing(options.min_distance, options.coordinates, data.features());
+    require(forward || !spacing.applies(), "min_distance needs direction 'forward'; found direction 'backward'");
     Problem problem = prepare(data, options, run);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
@@ -70,8 +74,13 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     Walk walk = included_walk(problem, roles, run);
     const Index included = walk.size();
     require(included <= limit, "max_features must be at least the ", included, " features in include; found ", limit);
+    for (const Index i : walk.state.active) {
+        for (const Index j : walk.state.active)
+            require(i == j || !spacing.close(i, j), "include must keep min_distance; columns ", i, " and ", j,
+                    " are too close");
+    }
     if (forward) {
-        GreedyRule(problem, by_rss ? std::nullopt : std::optional(norm), limit).solve(walk, roles);
+        GreedyRule(problem, by_rss ? std::nullopt : std::optional(norm), limit, spacing).solve(walk, roles);
     } else {
         eliminate(walk, roles, limit);
     }

@@ -1,4 +1,4 @@
-// Exact best subsets.
+// Best subsets: proven, or by local search.
 #pragma once
 
 #include <initializer_list>
@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multisel/subset/detail/report.hpp"
+#include "multisel/subset/detail/schedule.hpp"
 
 namespace multisel {
 
@@ -31,35 +32,17 @@ struct BestModelOptions : SubsetOptions {
 
 namespace detail {
 
-/// Runs the search on this machine. Returns the status for whatever is left open.
-inline std::string run_search(SubsetSetup& setup, const SubsetOptions& options, Runtime& run) {
-    Search& search = *setup.search;
-    const auto observe = [&](const std::vector<Task>& tasks) {
-        setup.outlook.under_way(search.instance(), search.root(), tasks, run.seconds());
-        if (!options.callback) return;
-        const Progress progress = search.gaps().progress(tasks);
-        run.report(progress.done, progress.total, progress.gap);
-    };
-    try {
-        observe(setup.tasks);
-        search.advance(setup.tasks, options.time_limit, true, run, observe);
-    } catch (const Cancelled&) {
-        return "cancelled";
-    }
-    return "time_limit";
-}
-
 inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options) {
     Runtime run(options);
     SubsetSetup setup(data, sizes.list(), nullptr, options, run);
-    const std::string stopped = run_search(setup, options, run);
+    const std::string stopped = Schedule(setup, options, run).run();
     return report_subsets(setup, stopped);
 }
 
 inline BestModel best_model(const Data& data, const std::string& criterion, const BestModelOptions& options) {
     Runtime run(options);
     SubsetSetup setup(data, options.sizes.list(), &criterion, options, run);
-    const std::string stopped = run_search(setup, options, run);
+    const std::string stopped = Schedule(setup, options, run).run();
     return report_best_model(setup, stopped);
 }
 

@@ -1,7 +1,9 @@
-// The options of the exact searches.
+// The options of the subset searches.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "multisel/core/options.hpp"
@@ -15,10 +17,14 @@ struct SubsetOptions : Options {
     Indices include;
     Indices exclude;
     Indices groups;                ///< A label for each column; equal labels enter together. Empty for none.
-    std::string method = "auto";   ///< "auto", "enumerate" or "bound".
+    std::string method = "auto";   ///< "auto", "enumerate", "bound" or, without a proof, "swap".
     double time_limit = infinity;  ///< In seconds, from the start of the call.
     /// Told, once, if a search without a time limit plainly cannot finish.
     std::function<void(const std::string&)> warn;
+    double effort = 1;                     ///< Scales the work of "swap".
+    std::uint64_t random_state = 0;        ///< Seeds the local search.
+    std::optional<double> min_distance{};  ///< No two selected features lie closer.
+    Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
 };
 
 }  // namespace multisel

@@ -1,8 +1,9 @@
-// The results of the exact searches.
+// The results of the subset searches.
 #pragma once
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/model.hpp"
@@ -17,6 +18,7 @@ struct SizeResult {
     Vector scaled_rss;                ///< Of the best, in the prepared problem: one sum, or each target's own.
     Vector coefs;                     ///< Likewise.
     std::vector<SparseModel> models;  ///< Best first.
+    std::pair<Index, Index> hits;
 };
 
 struct SubsetsState {
@@ -24,15 +26,16 @@ struct SubsetsState {
     std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
     FitSummary fit;
     std::vector<FitSummary> boards;  ///< One for each entry of `scaled_rss`.
+    bool crowded = false;            ///< Whether sizes are unreachable for min_distance.
 };
 
 }  // namespace detail
 
 struct Subsets {
     Indices sizes;         ///< Those that have a model. A time limit may end a large search before all do.
-    Indices unreachable;   ///< Those asked for that exceed the rank.
+    Indices unreachable;   ///< Those asked for that exceed the rank, or cannot keep min_distance.
     bool optimal = false;  ///< Whether the search ran to its end, which proves every model.
-    std::string status;    ///< "optimal", "rank_limited", "time_limit" or "cancelled".
+    std::string status;    ///< "optimal", "rank_limited", "distance_limited", "heuristic", "time_limit" or "cancelled".
 
     /// The best subset of a size, or a runner-up.
     Model model(Index size, Index rank = 0) const {
@@ -46,6 +49,9 @@ struct Subsets {
 
     /// No subset of this size has an RSS under (1 - gap) times that of the best one found.
     double gap(Index size) const { return result(size).gap; }
+
+    /// The independent starts of the local search that ended at this size's best subset, and all its starts.
+    std::pair<Index, Index> hits(Index size) const { return result(size).hits; }
 
     /// The best of the sizes by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2". Where each target has its
     /// own subsets, it chooses its own size.
@@ -81,7 +87,9 @@ private:
         const auto found =
             std::find_if(results.begin(), results.end(), [&](const auto& each) { return each.size == size; });
         detail::require(found != results.end(), "size must be one of sizes; found ", size,
-                        std::count(unreachable.begin(), unreachable.end(), size) > 0 ? ", which exceeds the rank" : "");
+                        std::count(unreachable.begin(), unreachable.end(), size) > 0
+                            ? ", which exceeds the rank or cannot be placed"
+                            : "");
         return *found;
     }
 };
@@ -89,8 +97,9 @@ private:
 struct BestModel : Model {
     double score = 0;    ///< The criterion; summed over the targets when each has its own subset.
     double gap = 0;      ///< No subset's score is better by more than gap * |score|.
-    std::string status;  ///< "optimal", "time_limit" or "cancelled".
+    std::string status;  ///< "optimal", "heuristic", "time_limit" or "cancelled".
     std::vector<Model> runners_up;
+    std::pair<Index, Index> hits{};  ///< As in Subsets.
 };
 
 }  // namespace multisel

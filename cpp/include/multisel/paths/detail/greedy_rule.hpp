@@ -13,11 +13,12 @@ namespace multisel::detail {
 class GreedyRule {
 public:
     /// Features are scored by `norm` of their correlations or, without one, by the fall in RSS.
-    GreedyRule(const Problem& problem, std::optional<RowNorm> norm, Index max_features)
+    GreedyRule(const Problem& problem, std::optional<RowNorm> norm, Index max_features, const Spacing& spacing)
         : problem_(problem),
           by_rss_(!norm),
           norm_(norm.value_or(RowNorm(2, problem.q()))),
-          max_features_(max_features) {}
+          max_features_(max_features),
+          spacing_(spacing) {}
 
     /// Adds feature j without a contest, unless it depends on the active set.
     static bool force(Walk& walk, Index j) {
@@ -39,7 +40,8 @@ public:
         // With features already in, everything starts stale, and the first refresh projects them out.
         scores.stale = scores.left * (walk.size() > 0 ? 2 : kept_share);
         for (Index j = 0; j < problem_.p(); ++j) {
-            if (roles[j] != Role::free) scores.standing[j] = Standing::never;
+            if (roles[j] != Role::free || (spacing_.applies() && spacing_.any_close({j}, walk.state.active)))
+                scores.standing[j] = Standing::never;
         }
         StepLoop<GreedyRule>(*this, walk, std::move(scores), std::min(max_features_, problem_.rank_limit()) + 1).run();
     }
@@ -103,12 +105,13 @@ public:
     Event advance(Walk& walk, const Step& step) const {
         Event event{step, {}};
         if (step.action == Action::end) {
-            walk.state.status = "complete";
+            walk.state.status = spacing_.applies() && !walk.saturated() ? "min_distance" : "complete";
         } else if (walk.size() >= max_features_) {
             walk.state.status = "max_features";
         } else if (walk.begin_add(step.feature)) {
             event.change = walk.finish_add();
             record(walk, event.change);
+            if (spacing_.applies()) event.spacing = &spacing_;
         } else {
             event.step.action = Action::bar;
         }
@@ -135,6 +138,7 @@ private:
     bool by_rss_;
     RowNorm norm_;
     Index max_features_;
+    const Spacing& spacing_;
 };
 
 }  // namespace multisel::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/detail/spacing.hpp"
 
 namespace multisel::detail {
 
@@ -37,6 +38,7 @@ struct Step {
 struct Event {
     Step step;
     Vector change;
+    const Spacing* spacing = nullptr;  ///< If set, an add rules out its neighbours.
 
     bool has_direction() const { return change.size() > 0; }
 };
@@ -84,6 +86,10 @@ struct Scores {
         if (step.action == Action::drop) {
             // A smaller span may no longer hold the columns that depended on it.
             std::replace(standing.begin() + begin, standing.begin() + end, Standing::barred, Standing::open);
+        }
+        for (Index i = begin; i < end && event.spacing != nullptr; ++i) {
+            if (standing[i] == Standing::open && event.spacing->close(feature[i], step.feature))
+                standing[i] = Standing::never;
         }
         const auto at = std::lower_bound(feature.begin() + begin, feature.begin() + end, step.feature);
         if (at != feature.begin() + end && *at == step.feature) {

@@ -3,21 +3,30 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "multisel/subset/detail/instance.hpp"
 
 namespace multisel::detail {
 
 inline constexpr double cost_per_second = 4e9;
+inline constexpr Index every_size = std::numeric_limits<Index>::max();
 
-/// The time to enumerate a task.
-inline double enumeration_cost(const Instance& instance, const Task& task) {
+/// The time to enumerate a task, or its sizes up to `most`.
+inline double enumeration_cost(const Instance& instance, const Task& task, Index most = every_size) {
     constexpr double group_cost = 200;       // Groups miss the vectorised last levels.
     constexpr double short_loop_cost = 600;  // A subset that takes most of the free units has short innermost loops.
     const auto m = static_cast<double>(std::max<std::size_t>(task.free.size(), 1));
     const auto q = static_cast<double>(task.board == Task::every_board ? instance.y.cols() : instance.board_width());
     const double each = instance.columns(task.free) > length(task.free) ? group_cost : 1;
-    return task.weighted_count([&](double r) { return q * each + short_loop_cost * square(r / m); });
+    return task.weighted_count([&](double r) {
+        if (r > static_cast<double>(most - length(task.fixed))) return 0.0;
+        // A prefix with two units too close is not extended.
+        const double apart =
+            instance.crowding > 0 && r > 3 ? std::pow(1 - instance.crowding, (r - 2) * (r - 3) / 2) : 1.0;
+        return apart * (q * each + short_loop_cost * square(r / m));
+    });
 }
 
 /// The time to form the root of a tree on `m` columns: a QR factor, its inverse and a split.
@@ -34,6 +43,19 @@ inline bool enumerates(const Instance& instance, const Task& task) {
     if (instance.width(task.fixed) + instance.width(task.free) > instance.rank_limit) return true;
     return instance.method == SearchMethod::automatic &&
            enumeration_cost(instance, task) < planting_cost(instance, static_cast<double>(instance.columns(task.free)));
+}
+
+/// The largest correlation between two columns, from the upper half of their cross-products.
+inline double closest_pair(const Matrix& g) {
+    double closest = 0;
+    for (Index j = 1; j < g.cols(); ++j) closest = std::max(closest, g.col(j).head(j).cwiseAbs().maxCoeff());
+    return closest;
+}
+
+/// A tree's time in seconds, to within a factor of a hundred. The measured times follow a power of the number of
+/// subsets: the sixth root on nearly orthogonal columns, and up to the third on collinear ones.
+inline double tree_seconds(double subsets, double closest) {
+    return 5e-5 * std::pow(subsets, 1.0 / 6 + 0.13 * std::pow(closest, 4));
 }
 
 /// Whether the tasks will take over about a millisecond, and so repay more threads.

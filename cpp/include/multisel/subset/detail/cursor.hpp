@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/subset/detail/ledger.hpp"
+#include "multisel/subset/detail/packing.hpp"
 
 namespace multisel::detail {
 
@@ -44,6 +45,9 @@ public:
     Index first_board() const { return first_board_; }
     Index size() const { return length(fixed_); }
 
+    bool clashes(Index unit) const { return instance_.clash(unit, fixed_); }
+    bool crowded() const { return instance_.clash(fixed_); }
+
     void push(Index unit) {
         fixed_.push_back(unit);
         width_ += instance_.widths[unit];
@@ -75,6 +79,13 @@ public:
         // Nothing here can do better than tie, as after an exact fit. The lowest indices decide.
         Indices lowest = free();
         std::sort(lowest.begin(), lowest.end());
+        if (instance_.spacing.applies()) {
+            lowest.erase(std::remove_if(lowest.begin(), lowest.end(), [&](Index u) { return clashes(u); }),
+                         lowest.end());
+            if (length(lowest) < size - length(fixed_)) return true;
+            Indices clear = first_clear(instance_, lowest, size - length(fixed_));
+            if (length(clear) == size - length(fixed_)) lowest = std::move(clear);
+        }
         lowest.resize(size - length(fixed_));
         lowest.insert(lowest.end(), fixed_.begin(), fixed_.end());
         std::sort(lowest.begin(), lowest.end());

@@ -5,10 +5,11 @@
 #include <string>
 
 #include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/spacing.hpp"
 
 namespace multisel::detail {
 
-enum class SearchMethod : char { automatic, enumerate, bound };
+enum class SearchMethod : char { automatic, enumerate, bound, swap };
 
 /// All that a search needs, on any machine. README.md in this folder defines the words.
 struct Instance {
@@ -28,6 +29,8 @@ struct Instance {
     SearchMethod method = SearchMethod::automatic;
     std::string criterion;         ///< Empty ranks each size by RSS; otherwise all sizes compete.
     std::vector<FitSummary> fits;  ///< One for each board.
+    Spacing spacing;
+    double crowding = 0;  ///< About what share of the pairs of units lie too close.
 
     Index boards() const { return shared ? 1 : y.cols(); }
     Index board_width() const { return shared ? y.cols() : 1; }
@@ -50,6 +53,25 @@ struct Instance {
 
     bool grouped() const {
         return std::any_of(units.begin(), units.end(), [](const Indices& unit) { return unit.size() > 1; });
+    }
+
+    /// Whether two units lie too close to be in one subset. The columns of one group may lie as they like.
+    bool clash(Index u, Index v) const { return spacing.applies() && u != v && spacing.any_close(units[u], units[v]); }
+
+    bool clash(Index u, const Indices& others) const {
+        return spacing.applies() && std::any_of(others.begin(), others.end(), [&](Index v) { return clash(u, v); });
+    }
+
+    bool clash(const Indices& chosen) const {
+        return spacing.applies() &&
+               std::any_of(chosen.begin(), chosen.end(), [&](Index u) { return clash(u, chosen); });
+    }
+
+    /// Some units with the forced ones, sorted.
+    Indices with_forced(Indices chosen) const {
+        chosen.insert(chosen.end(), forced.begin(), forced.end());
+        std::sort(chosen.begin(), chosen.end());
+        return chosen;
     }
 
     /// The units that are not forced, single features first: the order that the kernels rely on.

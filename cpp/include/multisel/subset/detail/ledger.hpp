@@ -9,6 +9,7 @@
 #include <atomic>
 #include <cmath>
 #include <mutex>
+#include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -82,6 +83,18 @@ public:
         return by_size() ? held.ranked.begin()->rss.sum() : held.ranked.begin()->score;
     }
 
+    std::optional<Finalist> best(Index board, Index size) const {
+        const std::lock_guard lock(mutex_);
+        const List& held = list(board, size);
+        return held.ranked.empty() ? std::nullopt : std::optional(*held.ranked.begin());
+    }
+
+    /// Whether a sorted subset is a finalist.
+    bool holds(Index board, const Indices& units) const {
+        const std::lock_guard lock(mutex_);
+        return list(board, length(units)).members.count(units) > 0;
+    }
+
     /// Whether this RSS is an exact fit, as far as the data's own rounding can tell.
     bool exact(Index board, double rss) const { return rss <= exact_[board]; }
 
@@ -126,7 +139,8 @@ public:
     /// Fits a subset whose RSS is at least `bound`, and ranks it.
     void offer(Index board, Indices units, double bound, Runtime& run) {
         std::sort(units.begin(), units.end());
-        if (!wanted(length(units)) || holds(board, units) || excludes(board, units, bound)) return;
+        if (!wanted(length(units)) || holds(board, units) || excludes(board, units, bound) || instance_.clash(units))
+            return;
         run.poll();
         SubsetFit fit(instance_, board, run);
         for (const Index u : units) {
@@ -176,11 +190,6 @@ private:
     };
 
     const List& list(Index board, Index size) const { return lists_[board][by_size() ? size : 0]; }
-
-    bool holds(Index board, const Indices& units) const {
-        const std::lock_guard lock(mutex_);
-        return list(board, length(units)).members.count(units) > 0;
-    }
 
     double coefs(Index board, Index columns) const {
         return product(columns, std::max(1.0, instance_.fits[board].targets));

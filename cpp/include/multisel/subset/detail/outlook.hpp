@@ -18,7 +18,7 @@ namespace multisel::detail {
 class Outlook {
 public:
     explicit Outlook(const SubsetOptions& options) {
-        if (options.time_limit == infinity) warn_ = options.warn;
+        if (options.time_limit == infinity && options.method != "swap") warn_ = options.warn;
     }
 
     /// The cost of enumeration is known at once. With constant targets there is nothing to enumerate.
@@ -28,17 +28,13 @@ public:
     }
 
     /// A tree's is not, so it is judged when its easy parts have had time to settle; a criterion gets longer,
-    /// since it settles most sizes outright. The measured times follow a power of the number of subsets:
-    /// the sixth root on nearly orthogonal columns, and up to the third on collinear ones.
+    /// since it settles most sizes outright.
     void under_way(const Instance& instance, const Reduced& root, const std::vector<Task>& tasks, double now) {
         began_ = std::min(began_, now);
         if (!warn_ || now - began_ < (instance.criterion.empty() ? settling_time : criterion_settling_time)) return;
-        double closest = 0;
-        for (Index j = 1; j < root.g.cols(); ++j)
-            closest = std::max(closest, root.g.col(j).head(j).cwiseAbs().maxCoeff());
         double subsets = 0;
         for (const Task& task : tasks) subsets += task.count();
-        judge(5e-5 * std::pow(subsets, 1.0 / 6 + 0.13 * std::pow(closest, 4)), subsets);
+        judge(tree_seconds(subsets, closest_pair(root.g)), subsets);
         warn_ = nullptr;
     }
 
@@ -50,10 +46,11 @@ private:
 
     void judge(double seconds, double subsets) {
         if (seconds < patience) return;
-        std::exchange(warn_, nullptr)(text(
-            "this search has ", subsets >= 1e280 ? "over " : "about ", std::setprecision(2), subsets,
-            " subsets to settle, and cannot be expected to finish. Set time_limit to get the best so far with its gap, "
-            "ask for smaller sizes, or screen the features first with a path method"));
+        std::exchange(warn_, nullptr)(
+            text("this search has ", subsets >= 1e280 ? "over " : "about ", std::setprecision(2), subsets,
+                 " subsets to settle, and cannot be expected to finish. Use method='swap' for a good subset without a "
+                 "proof, "
+                 "set time_limit to get what can be proven in that time, or ask for smaller sizes"));
     }
 
     std::function<void(const std::string&)> warn_;

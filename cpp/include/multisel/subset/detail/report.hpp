@@ -21,7 +21,7 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
         next.push_back(setup.search->ledger().finalists(board, size).begin());
         count = std::min(count, length(setup.search->ledger().finalists(board, size)));
     }
-    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}};
+    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}, {0, 0}};
     for (Index rank = 0; rank < count; ++rank) {
         Indices rows;
         for (const auto& finalist : next) rows.insert(rows.end(), finalist->columns.begin(), finalist->columns.end());
@@ -36,6 +36,11 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
             }
             rss.segment(board * q, q) = finalist.rss;
             if (rank > 0) continue;
+            // Of targets with their own subsets, the one with the least agreement speaks for all.
+            const auto hits = setup.search->swaps().hits(board, finalist);
+            if (hits.second > 0 &&
+                (out.hits.second == 0 || hits.first * out.hits.second < out.hits.first * hits.second))
+                out.hits = hits;
             out.scaled_rss[board] = finalist.rss.sum();
             out.coefs[board] = product(finalist.w.rows(), instance.fits[board].targets);
         }
@@ -49,10 +54,9 @@ inline Subsets report_subsets(const SubsetSetup& setup, const std::string& stopp
     const Search& search = *setup.search;
     const auto floors = search.gaps().floors(setup.tasks);
     Subsets out;
-    out.optimal = floors.empty();
+    out.optimal = floors.empty() && stopped != "heuristic";
     out.unreachable = setup.unreachable;
-    // Asking for every size means every size there is.
-    out.status = !out.optimal ? stopped : out.unreachable.empty() || setup.every_size ? "optimal" : "rank_limited";
+    out.detail_state.crowded = setup.crowded;
     out.detail_state.features = search.instance().x.cols();
     out.detail_state.fit = setup.fit;
     out.detail_state.boards = search.instance().fits;
@@ -60,6 +64,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const std::string& stopp
         SizeResult result = ranked_models(setup, size);
         if (result.models.empty()) {
             if (out.optimal) out.unreachable.push_back(size);
+            out.detail_state.crowded = out.detail_state.crowded || search.instance().spacing.applies();
             continue;
         }
         for (Index board = 0; board < search.instance().boards(); ++board) {
@@ -69,6 +74,10 @@ inline Subsets report_subsets(const SubsetSetup& setup, const std::string& stopp
         if (size > 0 || !setup.every_size) out.sizes.push_back(size);
         out.detail_state.results.push_back(std::move(result));
     }
+    std::sort(out.unreachable.begin(), out.unreachable.end());
+    // Asking for every size means every size there is.
+    const char* cause = out.detail_state.crowded ? "distance_limited" : "rank_limited";
+    out.status = !out.optimal ? stopped : out.unreachable.empty() || setup.every_size ? "optimal" : cause;
     return out;
 }
 
@@ -77,9 +86,15 @@ inline BestModel report_best_model(const SubsetSetup& setup, const std::string& 
     const Instance& instance = search.instance();
     const auto floors = search.gaps().floors(setup.tasks);
     const SizeResult result = ranked_models(setup, 0);
-    require(!result.models.empty(), "sizes must allow a subset of independent features; none was found");
+    require(!result.models.empty(), "sizes must allow a subset of independent features",
+            instance.spacing.applies() ? " that keep min_distance" : "", "; none was found");
     require_memory(product(result.models.size(), instance.x.cols(), instance.y.cols()), "the runners-up", "lower top");
-    BestModel out{result.models[0].dense(instance.x.cols()), 0, 0, floors.empty() ? "optimal" : stopped, {}};
+    BestModel out{result.models[0].dense(instance.x.cols()),
+                  0,
+                  0,
+                  floors.empty() && stopped != "heuristic" ? "optimal" : stopped,
+                  {},
+                  result.hits};
     for (Index rank = 1; rank < length(result.models); ++rank)
         out.runners_up.push_back(result.models[rank].dense(instance.x.cols()));
     for (Index board = 0; board < instance.boards(); ++board) {

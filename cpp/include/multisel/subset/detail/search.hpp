@@ -9,7 +9,8 @@
 
 #include "multisel/subset/detail/gaps.hpp"
 #include "multisel/subset/detail/heuristics/forward.hpp"
-#include "multisel/subset/detail/heuristics/local_search.hpp"
+#include "multisel/subset/detail/heuristics/swap_search.hpp"
+#include "multisel/subset/detail/heuristics/sweep.hpp"
 #include "multisel/subset/detail/pool.hpp"
 #include "multisel/subset/detail/worker.hpp"
 
@@ -17,9 +18,14 @@ namespace multisel::detail {
 
 class Search {
 public:
-    Search(Instance instance, Reduced root)
-        : instance_(std::move(instance)), root_(std::move(root)), ledger_(instance_) {}
+    Search(Instance instance, Reduced root, std::uint64_t random_state = 0)
+        : instance_(std::move(instance)),
+          root_(std::move(root)),
+          ledger_(instance_),
+          swaps_(instance_, root_, ledger_, random_state) {}
 
+    SwapSearch& swaps() { return swaps_; }
+    const SwapSearch& swaps() const { return swaps_; }
     const Instance& instance() const { return instance_; }
     const Reduced& root() const { return root_; }
     const Ledger& ledger() const { return ledger_; }
@@ -30,15 +36,20 @@ public:
     void seed(double deadline, double last_call, Runtime& run) {
         const Index boards = instance_.boards();
         const double work = product(instance_.x.size(), instance_.sizes.back(), boards);
-        run.parallel_for(boards, work, [&](Index board) { select_forward(instance_, board, ledger_, last_call, run); });
+        run.parallel_for(boards, work, [&](Index board) {
+            const Indices order = select_forward(instance_, board, ledger_, last_call, run);
+            swaps_.suggest(board, order);
+            if (instance_.spacing.applies()) pack(board, length(order), run);
+        });
+        if (instance_.method == SearchMethod::swap) return;
         const double allowance =
             std::min(enumeration_cost(instance_, whole_task(instance_)) * seeding_share, most_seeding) /
             product(boards);
         if (root_.g.size() == 0 || allowance < product(root_.g.size(), whole_task(instance_).to_add())) return;
+        if (instance_.spacing.applies()) return swaps_.run(allowance * product(boards) / 8, 0.25, deadline, run);
         run.until(deadline, [&] {
-            run.parallel_for(boards, work, [&](Index board) {
-                LocalSearch(instance_, root_, board, allowance, ledger_, run).improve();
-            });
+            run.parallel_for(boards, work,
+                             [&](Index board) { Sweep(instance_, root_, board, allowance, ledger_, run).improve(); });
         });
     }
 
@@ -47,17 +58,17 @@ public:
         for (const auto& [board, units] : finalists) ledger_.offer(board, units, 0, run);
     }
 
-    /// Works on `tasks` until `deadline`, and leaves in it what is still open, even if it throws.
-    /// With `strict`, work in hand is abandoned soon after the deadline; otherwise some always gets done.
+    /// Works on `tasks` until `pause`, and leaves in it what is still open, even if it throws. Some work always gets
+    /// done, unless `deadline` passes: soon after that, work in hand is abandoned.
     /// `observe` sees the open tasks now and then, on the calling thread.
-    void advance(std::vector<Task>& tasks, double deadline, bool strict, Runtime& run,
+    void advance(std::vector<Task>& tasks, double pause, double deadline, Runtime& run,
                  const std::function<void(const std::vector<Task>&)>& observe = {}) {
         const Index workers = worth_threads(instance_, tasks) ? run.threads() : 1;
         Pool pool(ledger_, workers);
         for (auto task = tasks.rbegin(); task != tasks.rend(); ++task) pool.add(*task);
         try {
-            run.until(strict ? deadline + overrun : infinity, [&] {
-                run.parallel_for(workers, infinity, [&](Index id) { serve(pool, id, deadline, strict, run, observe); });
+            run.until(deadline + overrun, [&] {
+                run.parallel_for(workers, infinity, [&](Index id) { serve(pool, id, pause, deadline, run, observe); });
             });
         } catch (const Cancelled&) {
             tasks = pool.open();
@@ -106,7 +117,15 @@ private:
     static constexpr double fewest_slices = 64;
     static constexpr double setups_per_slice = 4;
 
-    void serve(Pool& pool, Index id, double deadline, bool strict, Runtime& run,
+    /// Forward selection may leave no room for the larger sizes. Packing the units from one end leaves the most.
+    void pack(Index board, Index reached, Runtime& run) {
+        const Index most = whole_task(instance_).to_add();
+        Indices packed = first_clear(instance_, along_first_coordinate(instance_, instance_.free_units()), most);
+        swaps_.suggest(board, packed);
+        for (; length(packed) > reached; packed.pop_back()) ledger_.offer(board, instance_.with_forced(packed), 0, run);
+    }
+
+    void serve(Pool& pool, Index id, double pause, double deadline, Runtime& run,
                const std::function<void(const std::vector<Task>&)>& observe) {
         double began = 0;
         double settled_in = 0;  // When the current task's set-up was over.
@@ -122,7 +141,7 @@ private:
             look();
             const double now = run.seconds();
             if (settled_in < began) settled_in = now;
-            if (now >= deadline) return true;
+            if (now >= pause) return true;
             // Every deferred node is set up anew, so a slice has to be worth a few set-ups. Slices also
             // end with no worker idle, to bring the bounds in the pool up to date.
             const double slice = pool.has_idle_worker()
@@ -131,7 +150,7 @@ private:
             return now - settled_in > std::max(slice, setups_per_slice * (settled_in - began));
         };
         Worker worker(instance_, root_, ledger_, run, [&](Task task) { pool.add(std::move(task)); }, should_yield);
-        for (bool first = !strict; !pool.done() && (first || run.seconds() < deadline); first = false) {
+        for (bool first = true; !pool.done() && run.seconds() < (first ? deadline : pause); first = false) {
             look();
             std::optional<Task> task = pool.take(id);
             if (!task) continue;
@@ -144,6 +163,7 @@ private:
     Instance instance_;
     Reduced root_;
     Ledger ledger_;
+    SwapSearch swaps_;
 };
 
 }  // namespace multisel::detail

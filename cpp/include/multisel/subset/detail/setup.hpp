@@ -41,6 +41,7 @@ struct SubsetSetup {
     FitSummary fit;
     bool every_size = false;
     Indices unreachable;
+    bool crowded = false;  ///< Whether it is min_distance, and not the rank, that rules those sizes out.
     std::unique_ptr<Search> search;
     std::vector<Task> tasks;
     Outlook outlook;
@@ -53,10 +54,13 @@ struct SubsetSetup {
         instance.method = choose<SearchMethod>("method", options.method,
                                                {{"auto", SearchMethod::automatic},
                                                 {"enumerate", SearchMethod::enumerate},
-                                                {"bound", SearchMethod::bound}});
+                                                {"bound", SearchMethod::bound},
+                                                {"swap", SearchMethod::swap}});
         if (criterion != nullptr) instance.criterion = Criterion::checked_name(*criterion);
         require(options.top >= 1, "top must be at least 1; found ", options.top);
         require(options.time_limit >= 0, "time_limit must not be negative or NaN; found ", options.time_limit);
+        require_positive("effort", options.effort);
+        instance.spacing = Spacing(options.min_distance, options.coordinates, data.features());
         problem = prepare(data, options, true, options.scale_y || !options.shared, run);
         fit = FitSummary(problem);
         instance.top = options.top;
@@ -68,10 +72,11 @@ struct SubsetSetup {
         require_room(instance);
         tasks = {whole_task(instance)};
         Reduced root;
-        run.until(deadline_, [&] { root = reduce_root(instance, run); });
+        if (needs_root(instance, options.time_limit, run))
+            run.until(deadline_, [&] { root = reduce_root(instance, run); });
         outlook.at_start(instance, tasks[0]);
         summarize(instance, root, run);
-        search = std::make_unique<Search>(std::move(instance), std::move(root));
+        search = std::make_unique<Search>(std::move(instance), std::move(root), options.random_state);
         search->seed(options.time_limit, deadline_, run);
     }
 
@@ -113,12 +118,35 @@ private:
         SubsetFit forced = forced_fit(instance, run);
         Index reachable = std::min(instance.rank_limit, length(instance.units));
         run.until(deadline_, [&] { reachable = reachable_size(instance, forced, run); });
+        if (instance.spacing.applies()) {
+            const Index enough = std::min(reachable, instance.sizes.back()) - length(instance.forced);
+            const Index placed = packing_bound(instance, instance.free_units(), enough);
+            crowded = placed < enough || (reachable == length(instance.units) && reachable < problem.p());
+            reachable = length(instance.forced) + placed;
+        }
+        require(!crowded || instance.sizes.front() <= reachable, "sizes must allow for min_distance: at most ",
+                reachable, " can be placed that far apart; found ", instance.sizes.front());
         const auto beyond = std::upper_bound(instance.sizes.begin(), instance.sizes.end(), reachable);
         require(beyond != instance.sizes.begin(),
                 "sizes must not all exceed the rank: the usable features allow at most ", reachable, "; found ",
                 instance.sizes.front());
         unreachable.assign(beyond, instance.sizes.end());
         instance.sizes.erase(beyond, instance.sizes.end());
+    }
+
+    /// Whether to form all the cross-products. On wide data a local search does without them.
+    static bool needs_root(const Instance& instance, double time_limit, Runtime& run) {
+        const Task whole = whole_task(instance);
+        const Index m = instance.columns(whole.free);
+        if (m <= SwapSearch::most_whole) return true;
+        if (instance.method == SearchMethod::swap) return false;
+        if (instance.method != SearchMethod::automatic || time_limit == infinity || whole.to_add() <= 1) return true;
+        // They are of use if they, and the first size that needs them, take half the time at most.
+        const Index size = *std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);
+        const double search =
+            enumerates(instance, whole) ? enumeration_cost(instance, whole, size) : planting_cost(instance, product(m));
+        return product(m, m, instance.x.rows() + 64) / 4 + search < cost_per_second * run.threads() * time_limit / 2 &&
+               16 * product(m, m) < available_memory();
     }
 
     static void require_room(const Instance& instance) {

@@ -6,10 +6,32 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/twins.hpp"
+#include "multisel/core/detail/random.hpp"
 #include "multisel/subset/detail/subset_fit.hpp"
 #include "multisel/subset/subset_options.hpp"
 
 namespace multisel::detail {
+
+/// Removes the units that lie too close to a forced one, and estimates how crowded the others are.
+inline void make_room(Instance& instance) {
+    for (const Index u : instance.forced)
+        require(!instance.clash(u, instance.forced), "include must keep min_distance; column ", instance.units[u][0],
+                " is too close to another of them");
+    std::vector<Indices> units;
+    Indices forced;
+    for (Index u = 0; u < length(instance.units); ++u) {
+        if (std::binary_search(instance.forced.begin(), instance.forced.end(), u)) forced.push_back(length(units));
+        if (!instance.clash(u, instance.forced)) units.push_back(instance.units[u]);
+    }
+    instance.units = std::move(units);
+    instance.forced = std::move(forced);
+    constexpr int draws = 1000;
+    Random random(0, {});
+    for (int draw = 0; draw < draws && !instance.units.empty(); ++draw) {
+        const Index u = random.below(length(instance.units));
+        if (instance.clash(u, random.below(length(instance.units)))) instance.crowding += 0.999 / draws;
+    }
+}
 
 /// Sets the units and the forced ones. Constant and excluded columns are in no unit.
 inline void form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
@@ -25,7 +47,9 @@ inline void form_units(Instance& instance, const Problem& problem, const SubsetO
         groups[at].push_back(j);
     }
     // Of duplicate features only the first can be in the best subset, since ties go to the lowest index.
-    const Indices twin = options.top == 1 && length(groups) == p ? first_twins(problem.x, run) : index_range(0, p);
+    const Indices twin = options.top == 1 && length(groups) == p && !instance.spacing.applies()
+                             ? first_twins(problem.x, run)
+                             : index_range(0, p);
     std::vector<bool> represented(p);
     for (Indices& group : groups) {
         const auto first_with = [&](Role role) {
@@ -46,6 +70,7 @@ inline void form_units(Instance& instance, const Problem& problem, const SubsetO
         if (included) instance.forced.push_back(length(instance.units));
         instance.units.push_back(std::move(group));
     }
+    if (instance.spacing.applies()) make_room(instance);
     for (const Indices& unit : instance.units) {
         Basis basis(problem.height());
         for (Index k = 0; unit.size() > 1 && k < length(unit); ++k)

@@ -48,6 +48,13 @@ private:
     /// Cuts off the sizes that the task's bounds settle, and offers the fixed units themselves.
     bool trim(Task& task) {
         if (!task.restrict(task.least, task.most)) return false;
+        if (instance_.spacing.applies()) {
+            // The enumerator keeps its free units, which lie as the root has them, and steps over those that clash.
+            Task clear = task;
+            if (!keep_distance(instance_, clear)) return false;
+            task.restrict(clear.least, clear.most);
+            if (!enumerates(instance_, task)) task = std::move(clear);
+        }
         cursor_.start(task);
         const auto settled = [&](Index size) {
             for (Index b = 0; b < cursor_.boards(); ++b) {

@@ -65,6 +65,7 @@ public:
     /// thread reaches the callback.
     void poll() {
         if (callback_ && on_calling_thread() && seconds() >= next_call_) {
+            if (clocked_) progress_.done = std::min(seconds(), progress_.total);
             if (!callback_(progress_)) throw Cancelled();
             next_call_ = seconds() + 0.02;
         }
@@ -73,11 +74,16 @@ public:
     }
 
     /// Sets what the callback will be told, and polls. For the calling thread.
-    void report(double done, double total, double gap = not_a_number) {
-        if (progress_.total == 0 && total > 0) next_call_ = 0;
-        progress_ = {done, total, gap};
+    void report(const Progress& now) {
+        if (progress_.total == 0 && now.total > 0) next_call_ = 0;
+        progress_ = now;
         poll();
     }
+
+    void report(double done, double total, double gap = not_a_number) { report({done, total, gap}); }
+
+    /// Between reports, the work done is the time, up to `limit`.
+    void follow_clock(double limit) { clocked_ = limit > 0 && limit < infinity; }
 
     /// Runs `body(i)` for i in [0, count). Small loops and nested ones stay serial. Callers cut their pieces
     /// by the data's shape alone, so sums are formed in the same order on any number of threads.
@@ -149,6 +155,7 @@ private:
     double deadline_ = infinity;
     double next_call_ = 0;
     Progress progress_;
+    bool clocked_ = false;
 };
 
 }  // namespace multisel::detail

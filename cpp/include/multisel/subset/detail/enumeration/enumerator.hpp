@@ -71,6 +71,7 @@ public:
             for (Index start = end; end > from && size + end >= least_; end = start, depth_ = depth) {
                 if (end > 64 || ++visits_ % 256 == 0) cursor_.run().poll();
                 start = unit_start(unit_, end);
+                if (cursor_.clashes(unit_[start])) continue;
                 Schur child = schur;
                 cursor_.push(unit_[start]);
                 if (descend(child, start, end)) {
@@ -141,6 +142,7 @@ private:
         copy_diagonal(schur, end, level.parent_diagonal.data());
         for (Index j = std::max<Index>(from, 1); j < end; ++j) {
             if (j > 256) cursor_.run().poll();
+            if (cursor_.clashes(unit_[j])) continue;
             cursor_.push(unit_[j]);
             if (eliminate_vectors(schur, j, level)) {
                 for (Index i = 0; i < j; i += lanes) {
@@ -209,6 +211,7 @@ private:
         if (j > 64) cursor_.run().poll();
         const double* c = columns.c + b * q_ * stride_;
         const double own = columns.diagonal[j];
+        if (cursor_.clashes(unit_[j])) return;
         for (Index t = 0; t < q_; ++t) rss -= square(c[j + t * stride_]) / own;
         for (Index i = 0; i < j; ++i) {
             const double slope = columns.product(i, j) / own;
@@ -216,7 +219,10 @@ private:
             double pull = 0;
             for (Index t = 0; t < q_; ++t) pull += square(c[i + t * stride_] - slope * c[j + t * stride_]);
             const double bound = own > 0 && left > 0 ? std::max(0.0, rss - pull / left) : 0.0;
-            if (bound <= cursor_.limit(b, most_)) cursor_.offer(b, {unit_[i], unit_[j]}, bound);
+            if (bound > cursor_.limit(b, most_) || cursor_.instance().clash(unit_[i], unit_[j]) ||
+                cursor_.clashes(unit_[i]))
+                continue;
+            cursor_.offer(b, {unit_[i], unit_[j]}, bound);
         }
     }
 

@@ -16,8 +16,8 @@ inline double unit_gain(const Indices& unit, const Matrix& e, const Vector& left
 }
 
 /// Enters forward selection's subset of each size, so that every size has an answer.
-/// After `deadline` it goes no further than the smallest size.
-inline void select_forward(const Instance& instance, Index board, Ledger& ledger, double deadline, Runtime& run) {
+/// After `deadline` it goes no further than the smallest size. Returns the free units in their order.
+inline Indices select_forward(const Instance& instance, Index board, Ledger& ledger, double deadline, Runtime& run) {
     SubsetFit fit(instance, board, run);
     Indices chosen = instance.forced;
     for (const Index u : chosen) fit.add(u);
@@ -50,6 +50,10 @@ inline void select_forward(const Instance& instance, Index board, Ledger& ledger
             chosen.push_back(redundant.back());
             redundant.pop_back();
         }
+        for (Indices* units : {&open, &redundant}) {
+            const auto too_close = [&](Index u) { return instance.clash(u, chosen.back()); };
+            units->erase(std::remove_if(units->begin(), units->end(), too_close), units->end());
+        }
         // Where groups overlap, which columns drop out depends on the order; the ledger's is by index.
         if (length(fit.columns()) == instance.width(chosen)) {
             ledger.enter(board, chosen, fit);
@@ -57,6 +61,7 @@ inline void select_forward(const Instance& instance, Index board, Ledger& ledger
             ledger.offer(board, chosen, 0, run);
         }
     }
+    return {chosen.begin() + length(instance.forced), chosen.end()};
 }
 
 }  // namespace multisel::detail

@@ -171,6 +171,10 @@ private:
                           [&](Index size) { return cheap_bound(node, size); });
             return false;
         }
+        if (cursor_.instance().spacing.applies()) {
+            if (cursor_.crowded()) return false;
+            if (drop_clashing(node)) return trim(node);
+        }
         if (node.least == cursor_.size()) {
             if (std::max(node.forward.corner, 0.0) <= cursor_.limit(0, node.least))
                 cursor_.offer(0, {}, node.forward.corner);
@@ -194,6 +198,20 @@ private:
         }
         branch(node, depth, costliest);
         return true;
+    }
+
+    /// Drops the units that lie too close to a fixed one. Returns whether there were any.
+    bool drop_clashing(Node& node) {
+        const Index before = node.m;
+        for (Index j = 0; j < node.m;) {
+            if (cursor_.clashes(node.unit[j])) {
+                node.move_last(j);
+                drop_last(node, node);
+            } else {
+                j += node.width(j);
+            }
+        }
+        return node.m < before;
     }
 
     /// How many last levels cost less to enumerate than to branch on. A branch at the third level costs

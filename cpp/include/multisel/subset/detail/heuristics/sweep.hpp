@@ -1,4 +1,5 @@
-// Better first subsets, from single adds, drops and swaps.
+// Better first subsets for an exact search, from single adds, drops and swaps. Its steps cost p^2 at any size, so it
+// serves sizes near p, where those of neighbourhood.hpp would cost p^3.
 #pragma once
 
 #include <algorithm>
@@ -13,10 +14,10 @@ namespace multisel::detail {
 /// Walks up and down through the sizes, each starting from its neighbour's best, until none gains. It runs
 /// on the sweep operator (Goodnight 1979), which prices every move at once. Its rounding does no harm: the
 /// ledger fits whatever it nominates.
-class LocalSearch {
+class Sweep {
 public:
     /// `work` is the most multiply-adds to spend.
-    LocalSearch(const Instance& instance, const Reduced& root, Index board, double work, Ledger& ledger, Runtime& run)
+    Sweep(const Instance& instance, const Reduced& root, Index board, double work, Ledger& ledger, Runtime& run)
         : instance_(instance),
           root_(root),
           board_(board),

@@ -1,0 +1,40 @@
+// Random numbers that are the same on every platform, which the standard distributions are not.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <utility>
+
+#include "multisel/core/types.hpp"
+
+namespace multisel::detail {
+
+/// SplitMix64 (Steele, Lea and Flood 2014).
+class Random {
+public:
+    /// Each list of `stream` numbers gives a sequence of its own, so parallel pieces need not share one.
+    Random(std::uint64_t seed, std::initializer_list<Index> stream) : state_(mix(seed + increment)) {
+        for (const Index part : stream) state_ = mix(state_ + increment + static_cast<std::uint64_t>(part));
+    }
+
+    static std::uint64_t mix(std::uint64_t z) {
+        z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+        z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+        return z ^ (z >> 31U);
+    }
+
+    /// From 0 to count - 1.
+    Index below(Index count) {
+        return static_cast<Index>(mix(state_ += increment) % static_cast<std::uint64_t>(count));
+    }
+
+    void shuffle(Indices& items) {
+        for (Index i = length(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+    }
+
+private:
+    static constexpr std::uint64_t increment = 0x9e3779b97f4a7c15U;
+    std::uint64_t state_;
+};
+
+}  // namespace multisel::detail
