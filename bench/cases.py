@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -205,6 +206,28 @@ def _mic(s: Settings) -> Measurement:
     return ours, Outcome("plain NumPy", theirs, mask), np.array_equal(model.coef != 0, mask)
 
 
+def _cross_validate(refit: bool, s: Settings) -> Measurement:
+    X, Y = s.sim(300, 5000, 50, 20, 0.5, 3)
+    once, path = s.time(lambda: ms.mrsr_path(X, Y, max_features=100))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the least held-out error")
+        ours, found = s.time(lambda: ms.cross_validate(ms.mrsr_path, X, Y, max_features=100, refit=refit))
+    return ours, Outcome("one fit of ours", once), np.array_equal(found.params, path.params)
+
+
+def _ridge(s: Settings) -> Measurement:
+    peer, (X, Y), alphas = (
+        installed("sklearn.linear_model"),
+        s.sim(1000, 5000, 5, 10, 0.5, 3),
+        np.geomspace(1e5, 1, 100),
+    )
+    (ours, path), (theirs, fit) = (
+        s.time(lambda: ms.ridge_path(X, Y, alphas)),
+        s.time(lambda: peer.RidgeCV(alphas).fit(X, Y)),
+    )
+    return ours, Outcome("RidgeCV", theirs), np.allclose(path[path.loo_error.argmin()].coef, fit.coef_.T)
+
+
 @dataclass(frozen=True)
 class Case:
     """A row of the benchmark table."""
@@ -233,6 +256,9 @@ CASES = {
     **{f"mrsr-norm-{norm:g}": Case(1 / 2, partial(_mrsr, norm)) for norm in (1, 2, np.inf)},
     "group-lasso": Case(4, partial(_group_lasso, False)),
     "group-lasso-corn": Case(4, partial(_group_lasso, True), seeded=False),
+    "ridge": Case(1.5, _ridge),
+    "cross-validate": Case(1 / 7, partial(_cross_validate, False)),
+    "cross-validate-refit": Case(1 / 7, partial(_cross_validate, True)),
     "stepwise": Case(10, _stepwise),
     "association": Case(15, _association),
     "mic": Case(20, _mic),

@@ -22,6 +22,7 @@ void bind_svs(py::module_& module);
 void bind_subset(py::module_& module);
 void bind_mdl(py::module_& module);
 void bind_inference(py::module_& module);
+void bind_resampling(py::module_& module);
 
 /// A view of a two-dimensional float64 array. The facade has made its strides positive and aligned.
 inline MatrixView view(const py::handle& object) {
@@ -70,6 +71,13 @@ void read(const py::handle& from, std::optional<Value>& to) {
 template <class Value>
 void read(const py::dict& from, const char* key, Value& to) {
     if (from.contains(key)) read(py::object(from[key]), to);
+}
+
+template <class Value>
+std::optional<Value> optional_from(const py::dict& given, const char* key) {
+    std::optional<Value> out;
+    read(given, key, out);
+    return out;
 }
 
 /// An array that takes over the memory of a matrix, vector or std::vector.

@@ -28,6 +28,7 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     bind_subset(module);
     bind_mdl(module);
     bind_inference(module);
+    bind_resampling(module);
 }
 
 }  // namespace multisel::bindings

@@ -1,88 +1,64 @@
 // The solution paths.
-#include "convert.hpp"
-#include "multisel/paths/group_lasso.hpp"
-#include "multisel/paths/lars.hpp"
-#include "multisel/paths/mrsr.hpp"
-#include "multisel/paths/ridge.hpp"
-#include "multisel/paths/stagewise.hpp"
-#include "multisel/paths/stepwise.hpp"
+#include "selectors.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
 py::dict bound_mrsr_path(const py::object& source, const py::dict& given) {
-    MrsrOptions options;
-    read_shared(given, options);
-    read(given, "norm", options.norm);
-    read(given, "max_features", options.max_features);
+    const auto options = options_from<MrsrOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::mrsr_path(data, options); });
     return to_dict(result);
 }
 
 py::dict bound_lars_path(const py::object& source, const py::dict& given) {
-    LarsOptions options;
-    read_shared(given, options);
-    read(given, "method", options.method);
-    read(given, "positive", options.positive);
-    read(given, "max_steps", options.max_steps);
+    const auto options = options_from<LarsOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::lars_path(data, options); });
     return to_dict(result);
 }
 
 py::dict bound_stagewise_path(const py::object& source, const py::dict& given) {
-    StagewiseOptions options;
-    read_shared(given, options);
-    read(given, "step", options.step);
-    read(given, "max_steps", options.max_steps);
+    const auto options = options_from<StagewiseOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::stagewise_path(data, options); });
     return to_dict(result);
 }
 
 py::dict bound_stepwise_path(const py::object& source, const py::dict& given) {
-    StepwiseOptions options;
-    read_shared(given, options);
-    read(given, "direction", options.direction);
-    read(given, "rule", options.rule);
-    read(given, "norm", options.norm);
-    read(given, "max_features", options.max_features);
-    read(given, "include", options.include);
-    read(given, "exclude", options.exclude);
-    read(given, "min_distance", options.min_distance);
-    read(given, "coordinates", options.coordinates);
+    const auto options = options_from<StepwiseOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::stepwise_path(data, options); });
     return to_dict(result);
 }
 
 py::dict bound_ridge_path(const py::object& source, const py::dict& given) {
-    ScaledOptions options;
-    read_shared(given, options);
-    std::optional<Vector> alphas;
-    read(given, "alphas", alphas);
+    const auto options = options_from<ScaledOptions>(given);
+    const auto alphas = optional_from<Vector>(given, "alphas");
     RidgePath result = with_data(
         source, [&](const detail::Data& data) { return detail::ridge_path(data, pointer_to(alphas), options); });
-    py::dict out = to_dict(result);
-    out["df"] = to_array(std::move(result.df));
-    out["loo_error"] = to_array(std::move(result.loo_error));
-    return out;
+    return to_dict(result);
 }
 
 py::dict bound_group_lasso_path(const py::object& source, const py::dict& given) {
-    GroupLassoOptions options;
-    read_shared(given, options);
-    read(given, "l1_ratio", options.l1_ratio);
-    read(given, "penalty_factor", options.penalty_factor);
-    read(given, "tol", options.tol);
-    std::optional<Vector> alphas;
-    read(given, "alphas", alphas);
+    const auto options = options_from<GroupLassoOptions>(given);
+    const auto alphas = optional_from<Vector>(given, "alphas");
     GroupLassoPath result = with_data(
         source, [&](const detail::Data& data) { return detail::group_lasso_path(data, pointer_to(alphas), options); });
-    py::dict out = to_dict(result);
-    out["gaps"] = to_array(std::move(result.gaps));
-    return out;
+    return to_dict(result);
 }
 
 }  // namespace
+
+py::dict to_dict(RidgePath& path) {
+    py::dict out = to_dict(static_cast<Path&>(path));
+    out["df"] = to_array(std::move(path.df));
+    out["loo_error"] = to_array(std::move(path.loo_error));
+    return out;
+}
+
+py::dict to_dict(GroupLassoPath& path) {
+    py::dict out = to_dict(static_cast<Path&>(path));
+    out["gaps"] = to_array(std::move(path.gaps));
+    return out;
+}
 
 void bind_paths(py::module_& module) {
     define(module, "mrsr_path", bound_mrsr_path);

@@ -17,6 +17,7 @@ void each_field(Fit& fit, const Visit& visit) {
     visit("total", fit.total);
     visit("noise", fit.noise);
     visit("unit", fit.unit);
+    visit("supports", fit.supports);
 }
 
 py::dict moments_to_dict(Moments moments) {
@@ -43,6 +44,8 @@ py::dict score_models(const py::object& summary, const py::dict& given) {
     Vector coefs;
     read(given, "rss", rss);
     read(given, "coefs", coefs);
+    if (const auto within = optional_from<double>(given, "within"))
+        return py::dict("best"_a = detail::smallest_within(*within, read_fit(summary), rss, coefs));
     const detail::Criterion criterion(given["criterion"].cast<std::string>(), read_fit(summary));
     Vector scores(rss.size());
     for (Index k = 0; k < rss.size(); ++k) scores[k] = criterion.reported(criterion(rss[k], coefs[k]));

@@ -1,32 +1,13 @@
 // The exact searches, whole or in shards.
 #include <memory>
 
-#include "multisel/subset/best_subset.hpp"
 #include "multisel/subset/uncorrelation.hpp"
+#include "selectors.hpp"
 #include "shard_format.hpp"
 
 namespace multisel::bindings {
 
 namespace {
-
-py::dict subsets_to_dict(Subsets subsets) {
-    py::list results;
-    for (detail::SizeResult& result : subsets.detail_state.results) {
-        py::list models;
-        for (detail::SparseModel& model : result.models) {
-            models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
-                                         to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
-        }
-        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
-                                "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
-                                "models"_a = models, "hits"_a = result.hits));
-    }
-    return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
-                    "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
-                    "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
-                    "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
-                    "boards"_a = fits_to_list(subsets.detail_state.boards));
-}
 
 py::dict best_model_to_dict(BestModel best) {
     py::list runners_up;
@@ -44,27 +25,9 @@ py::dict best_model_to_dict(BestModel best) {
 class Job {
 public:
     Job(const py::object& source, const py::dict& given) : given_(given) {
-        read_shared(given, options_);
-        read(given, "scale_y", options_.scale_y);
-        read(given, "shared", options_.shared);
-        read(given, "top", options_.top);
-        read(given, "include", options_.include);
-        read(given, "exclude", options_.exclude);
-        read(given, "groups", options_.groups);
-        read(given, "method", options_.method);
-        read(given, "time_limit", options_.time_limit);
-        read(given, "effort", options_.effort);
-        read(given, "random_state", options_.random_state);
-        read(given, "min_distance", options_.min_distance);
-        read(given, "coordinates", options_.coordinates);
-        options_.warn = [warn = py::handle(py::object(given["warn"]))](const std::string& message) {
-            const py::gil_scoped_acquire held;
-            warn(message);
-        };
-        std::optional<Indices> sizes;
-        std::optional<std::string> criterion;
-        read(given, "sizes", sizes);
-        read(given, "criterion", criterion);
+        read_options(given, options_);
+        const auto sizes = optional_from<Indices>(given, "sizes");
+        const auto criterion = optional_from<std::string>(given, "criterion");
         run_ = std::make_unique<detail::Runtime>(options_);
         setup_ = with_data(source, [&](const detail::Data& data) {
             return std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
@@ -84,10 +47,10 @@ public:
     }
 
     py::dict result() const {
-        const char* stopped = options_.method == "swap" ? "heuristic" : "time_limit";
-        const bool by_size = search().ledger().by_size();
-        return by_size ? subsets_to_dict(detail::report_subsets(*setup_, stopped))
-                       : best_model_to_dict(detail::report_best_model(*setup_, stopped));
+        const std::string stopped = schedule_->status();
+        if (!search().ledger().by_size()) return best_model_to_dict(detail::report_best_model(*setup_, stopped));
+        Subsets subsets = detail::report_subsets(*setup_, stopped);
+        return to_dict(subsets);
     }
 
     py::dict instance() const { return instance_to_dict(search().instance()); }
@@ -151,6 +114,25 @@ py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
 }
 
 }  // namespace
+
+py::dict to_dict(Subsets& subsets) {
+    py::list results;
+    for (detail::SizeResult& result : subsets.detail_state.results) {
+        py::list models;
+        for (detail::SparseModel& model : result.models) {
+            models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
+                                         to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
+        }
+        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
+                                "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
+                                "models"_a = models, "hits"_a = result.hits));
+    }
+    return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
+                    "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
+                    "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
+                    "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
+                    "boards"_a = fits_to_list(subsets.detail_state.boards));
+}
 
 void bind_subset(py::module_& module) {
     py::class_<Job>(module, "Job", py::module_local())

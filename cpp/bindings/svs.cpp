@@ -1,23 +1,14 @@
 // Simultaneous variable selection.
 #include "multisel/svs/svs.hpp"
 
-#include "convert.hpp"
-#include "multisel/svs/svs_path.hpp"
+#include "selectors.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
-void read_svs(const py::dict& given, SvsOptions& options) {
-    read_shared(given, options);
-    read(given, "tol", options.tol);
-    read(given, "missing", options.missing);
-    read(given, "target_covariance", options.target_covariance);
-}
-
 py::dict bound_svs(const py::object& source, const py::dict& given) {
-    SvsOptions options;
-    read_svs(given, options);
+    const auto options = options_from<SvsOptions>(given);
     const auto radius = given["radius"].cast<double>();
     SvsModel result = with_data(source, [&](const detail::Data& data) { return detail::svs(data, radius, options); });
     py::dict out = to_dict(result);
@@ -28,19 +19,20 @@ py::dict bound_svs(const py::object& source, const py::dict& given) {
 }
 
 py::dict bound_svs_path(const py::object& source, const py::dict& given) {
-    SvsPathOptions options;
-    read_svs(given, options);
-    read(given, "max_features", options.max_features);
-    std::optional<Vector> radii;
-    read(given, "radii", radii);
+    const auto options = options_from<SvsPathOptions>(given);
+    const auto radii = optional_from<Vector>(given, "radii");
     SvsPath result =
         with_data(source, [&](const detail::Data& data) { return detail::svs_path(data, pointer_to(radii), options); });
-    py::dict out = to_dict(result);
-    out["gaps"] = to_array(std::move(result.gaps));
-    return out;
+    return to_dict(result);
 }
 
 }  // namespace
+
+py::dict to_dict(SvsPath& path) {
+    py::dict out = to_dict(static_cast<Path&>(path));
+    out["gaps"] = to_array(std::move(path.gaps));
+    return out;
+}
 
 void bind_svs(py::module_& module) {
     define(module, "svs", bound_svs);

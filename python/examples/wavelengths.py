@@ -13,7 +13,7 @@ wavelengths = np.linspace(850, 1050, 100)[::2]
 X = meats.filter(like="x_").iloc[:, ::2].set_axis([f"{nm:.0f} nm" for nm in wavelengths], axis=1)
 Y = meats[["water", "fat", "protein"]]
 
-found = multisel.cross_validate(multisel.best_subset, X, Y, sizes=range(1, 7))
+found = multisel.cross_validate(multisel.best_subset, X, Y, method="swap", effort=0.1)
 print(found, "\n")
 print(multisel.least_squares(X, Y, found.one_se.selected).summary())
 

@@ -112,7 +112,7 @@ def criterion(name, S, k, n, p, q, total, noise):
         "aic": 2 * k,
         "aicc": 2 * k + 2 * k * (k + 1) / (N - k - 1),
         "bic": k * math.log(n),
-        "ebic": k * math.log(n) + 2 * math.log(math.comb(p * q, k)),
+        "ebic": k * math.log(n) + 2 * math.log(math.comb(p, k // q)),
         "ric": 2 * k * math.log(p),
     }
     return N * math.log(S / N) + penalty[name]

@@ -38,6 +38,7 @@ def test_equals_a_scikit_learn_pipeline_that_scales_inside_each_fold():
     assert_allclose(found.one_se.coef, ms.lars_path(X, Y[:, 0], scale_y=False)[found.one_se_index].coef)
 
 
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 def test_leave_one_out_equals_the_closed_form_of_ridge():
     X, Y = in_odd_units(*simulate(25, 6, 2))
     options = {"alphas": [30, 1], "scale_x": False}
@@ -46,6 +47,7 @@ def test_leave_one_out_equals_the_closed_form_of_ridge():
     )
 
 
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 def test_refit_scores_least_squares_on_each_support_with_weights():
     X, Y = simulate(40, 7, 2)
     weights, splits = np.linspace(0.5, 2, 40), list(KFold(3).split(X))
@@ -77,6 +79,7 @@ def test_every_method_finds_the_signal_beside_a_column_that_is_constant_in_one_f
 
 
 @pytest.mark.parametrize(("method", "options"), [(ms.stepwise_path, {}), (ms.best_subset, {"sizes": [1, 2, 3]})])
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 def test_a_forced_column_that_is_constant_in_one_fold(method, options):
     X, Y = simulate(40, 5, 1, informative=1, snr=50)
     X = np.column_stack([X, np.arange(40) == 3])

@@ -67,9 +67,9 @@ def test_defaults_on_wide_noise_select_next_to_nothing(estimator):
 
 def test_best_subset_says_when_it_is_not_exact():
     X, Y, coef = make_sparse_regression(60, 3000, 2, 3, snr=30)
-    with pytest.warns((ConvergenceWarning, UserWarning)) as caught:
-        fitted = BestSubset(time_limit=0.1).fit(X, Y)
-    assert ["max_candidates" in str(caught[0].message), "gap" in str(caught[1].message), fitted.gap_ > 0] == [True] * 3
+    with pytest.warns(ConvergenceWarning, match="time_limit=0.1.*method='swap'"):
+        fitted = BestSubset(6, method="enumerate", time_limit=0.1).fit(X, Y)
+    assert fitted.gap_ > 0
     assert fitted.get_support()[coef.any(axis=1)].all()
 
 

@@ -136,7 +136,7 @@ def test_weights_count_rows(method, data, intercept):
     assert_same(answer(found), answer(expected), 1e-7)
     for a, b in zip(models_of(found), models_of(expected), strict=True):
         assert_same([a.intercept, a.rss], [b.intercept, b.rss], 1e-6)
-    for name in ("loo_error", "mean", "stderr", "score"):
+    for name in ("mean", "stderr", "score"):
         assert_allclose(getattr(found, name, 0), getattr(expected, name, 0))
 
 

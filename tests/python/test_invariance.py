@@ -50,6 +50,7 @@ THREADED = {
 
 
 @pytest.mark.parametrize("method", METHODS, ids=repr)
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 @given(seed=st.integers(0, 1), threads=st.sampled_from([2, 3]))
 def test_every_bit_is_the_same_on_any_number_of_threads(method, seed, threads):
     shape, options = THREADED[method.name]

@@ -12,6 +12,7 @@
 #include "multisel/paths/ridge.hpp"
 #include "multisel/paths/stagewise.hpp"
 #include "multisel/paths/stepwise.hpp"
+#include "multisel/resampling/cross_validation.hpp"
 #include "multisel/subset/best_subset.hpp"
 #include "multisel/subset/uncorrelation.hpp"
 #include "multisel/svs/svs.hpp"

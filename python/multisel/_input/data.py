@@ -69,6 +69,13 @@ class Inputs:
         """Whether the data are rows, and not a Moments."""
         return isinstance(self.source, tuple)
 
+    @property
+    def n(self) -> float:
+        """The number of samples: the sum of the weights."""
+        if not self.has_rows:
+            return float(self.source["weight"])
+        return float(len(self.source[0]) if self.weights is None else self.weights.sum())
+
     def rows(self, user: str) -> tuple[Floats, Floats]:
         """Return X and Y, for a method that cannot do without them."""
         if not self.has_rows:

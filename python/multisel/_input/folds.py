@@ -1,4 +1,4 @@
-"""Turns the `cv` argument into pairs of training and held-out rows."""
+"""Reads the options that say which rows are held out."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Integers
-from .columns import entries
+from .._text import warn
+from .._types import Fields, Integers
+from .columns import entries, is_collection
 from .data import Inputs
-from .scalars import as_generator
+from .scalars import as_generator, as_integer
 
 
 def _rows(given: Any, inputs: Inputs) -> Integers:
@@ -20,38 +21,65 @@ def _rows(given: Any, inputs: Inputs) -> Integers:
     if rows.dtype.kind == "b" and rows.shape == (n,):
         inputs.require_rows_of(given, "cv")
         return np.flatnonzero(rows)
-    if rows.ndim != 1 or (rows.size and (rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= n)):
+    if (
+        rows.ndim != 1
+        or not is_collection(given)
+        or (rows.size and (rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= n))
+    ):
         raise ValueError(f"cv must give rows as positions from 0 to {n - 1}, or as a mask of {n}; found {given!r}")
     return rows.astype(np.int64)
 
 
-def make_folds(cv: Any, inputs: Inputs, random_state: Any) -> list[tuple[Integers, Integers]]:
-    """Return the folds. A row of weight zero is in none, just as if it had been dropped."""
+def read_row_groups(row_groups: Any, inputs: Inputs) -> list[Any] | None:
+    """Return a label for each row."""
+    if row_groups is None:
+        return None
+    inputs.require_rows_of(row_groups, "row_groups")
+    labels, n = entries(row_groups, "row_groups")[0], len(inputs.source[0])
+    if len(labels) != n or any(is_collection(label) and not isinstance(label, tuple) for label in labels):
+        raise ValueError(f"row_groups must have one label for each of the {n} rows; found {len(labels)} entries")
+    return labels
+
+
+def read_resampling(labels: list[Any] | None, random_state: Any) -> Fields:
+    """Return the options that every resampling kernel takes."""
+    numbered: dict[object, int] = {}
+    return {
+        "row_groups": labels and [numbered.setdefault(label, len(numbered)) for label in labels],
+        "permutation": as_generator(random_state, "random_state").permutation,
+    }
+
+
+def _splits(cv: Any, labels: list[Any] | None, inputs: Inputs) -> list[tuple[Integers, Integers]]:
     x, y = inputs.source
-    weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
-    used = np.flatnonzero(weights)
-    if isinstance(cv, str) and cv == "loo":
-        splits: Any = [(np.delete(used, i), used[i : i + 1]) for i in range(len(used))]
-    elif isinstance(cv, numbers.Integral):
-        count = int(cv)
-        if not 2 <= count <= len(used):
-            raise ValueError(f"cv must be from 2 to the {len(used)} rows; found {cv}")
-        parts = np.array_split(as_generator(random_state, "random_state").permutation(used), count)
-        splits = [(np.setdiff1d(used, part), np.sort(part)) for part in parts]
-    elif isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
-        kind = ValueError if isinstance(cv, str) else TypeError
-        raise kind(f"cv must be a count, 'loo', a splitter or an iterable of (train, test) pairs; found {cv!r}")
-    else:
-        splits = cv.split(x, y[:, 0] if y.shape[1] == 1 else y) if hasattr(cv, "split") else cv
-    folds = []
-    for number, split in enumerate(splits):
+    groups = (
+        {} if labels is None else {"groups": np.array(labels if np.ndim(labels[0]) == 0 else list(map(str, labels)))}
+    )
+    out = []
+    for number, split in enumerate(
+        cv.split(x, y[:, 0] if y.shape[1] == 1 else y, **groups) if hasattr(cv, "split") else cv
+    ):
         if not isinstance(split, Iterable) or len(pair := list(split)) != 2:
             raise ValueError(f"cv must give (train, test) pairs; split {number} is {split!r}")
-        train, test = (rows[weights[rows] > 0] for rows in (_rows(part, inputs) for part in pair))
-        if train.size == 0:
-            raise ValueError(f"cv must leave rows to train on; split {number} has none")
-        if test.size:
-            folds.append((train, test))
-    if not folds:
+        out.append((_rows(pair[0], inputs), _rows(pair[1], inputs)))
+    if not out:
         raise ValueError("cv must give at least one split with rows to hold out; a generator can be used only once")
-    return folds
+    if labels and any({labels[i] for i in train} & {labels[i] for i in test} for train, test in out):
+        warn("cv puts rows of one of the row_groups on both sides of a split; pass a count, or a splitter for groups")
+    return out
+
+
+def read_folds(cv: Any, row_groups: Any, random_state: Any, inputs: Inputs) -> Fields:
+    """Return the options that make the folds of cross-validation."""
+    labels = read_row_groups(row_groups, inputs)
+    options = {**read_resampling(labels, random_state), "splits": []}
+    if isinstance(cv, str) and cv == "loo":
+        return {**options, "cv": 0}
+    if isinstance(cv, numbers.Integral):
+        if int(cv) < 2:
+            raise ValueError(f"cv must be at least 2; found {cv}")
+        return {**options, "cv": as_integer(cv, "cv")}
+    if isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
+        kind = ValueError if isinstance(cv, str) else TypeError
+        raise kind(f"cv must be a count, 'loo', a splitter or an iterable of (train, test) pairs; found {cv!r}")
+    return {**options, "splits": _splits(cv, labels, inputs)}

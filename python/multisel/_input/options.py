@@ -93,10 +93,10 @@ def _coordinates(value: Any, name: str, inputs: Inputs) -> Floats:
 _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
-        "fit_intercept scale_x scale_y positive shared progress": _alone(as_flag),
-        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort": _alone(as_real),
+        "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
+        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort eps": _alone(as_real),
         "method direction rule missing criterion coding correction scope": _alone(as_text),
-        "top": _alone(as_integer),
+        "top repeats": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
         "random_state": _alone(as_seed),
         "coordinates": _optional(_coordinates),

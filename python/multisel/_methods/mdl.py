@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
-from .._results.model import MICModel
+from .._results.model import MICModel, warn_if_crowded
 from .._types import Table
 
 
@@ -48,7 +48,9 @@ def mic(
     array([0, 1, 2, 3])
     """
     call = Call(**locals())
-    return MICModel(call.layout, call.run(core.mic), fit_intercept)
+    model = MICModel(call.layout, call.run(core.mic), fit_intercept)
+    warn_if_crowded(call, model, "mic")
+    return model
 
 
 def mic_test(

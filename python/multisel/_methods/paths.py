@@ -2,11 +2,29 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from .._call import Call
 from .._native import core
 from .._results.path import CertifiedPath, Path, RidgePath
 from .._text import warn
-from .._types import Columns, Table
+from .._types import Columns, Fields, Table
+
+_RESULTS: dict[str, tuple[type[Path], str]] = {
+    "mrsr_path": (Path, "correlation"),
+    "lars_path": (Path, "alpha"),
+    "stagewise_path": (Path, "distance"),
+    "stepwise_path": (Path, "size"),
+    "ridge_path": (RidgePath, "alpha"),
+    "group_lasso_path": (CertifiedPath, "alpha"),
+    "svs_path": (CertifiedPath, "radius"),
+}
+
+
+def path_result(name: str, call: Call, fields: Fields) -> Path:
+    """Wrap what the kernel of that name returned."""
+    kind, param_name = _RESULTS[name]
+    return kind(call.layout, fields, call.options["fit_intercept"], param_name)
 
 
 def mrsr_path(
@@ -47,7 +65,7 @@ def mrsr_path(
     True
     """
     call = Call(**locals())
-    return Path(call.layout, call.run(core.mrsr_path), fit_intercept, "correlation")
+    return path_result("mrsr_path", call, call.run(core.mrsr_path))
 
 
 def lars_path(
@@ -89,7 +107,7 @@ def lars_path(
     (0, 30)
     """
     call = Call(**locals())
-    return Path(call.layout, call.run(core.lars_path), fit_intercept, "alpha")
+    return path_result("lars_path", call, call.run(core.lars_path))
 
 
 def stagewise_path(
@@ -127,7 +145,7 @@ def stagewise_path(
     array([0. , 0.1, 0.2])
     """
     call = Call(**locals())
-    return Path(call.layout, call.run(core.stagewise_path), fit_intercept, "distance")
+    return path_result("stagewise_path", call, call.run(core.stagewise_path))
 
 
 def stepwise_path(
@@ -182,7 +200,7 @@ def stepwise_path(
     array([1., 2., 3.])
     """
     call = Call(**locals())
-    path = Path(call.layout, call.run(core.stepwise_path), fit_intercept, "size")
+    path = path_result("stepwise_path", call, call.run(core.stepwise_path))
     if path.status == "min_distance" and path.params[-1] < (max_features or 0):
         warn(f"min_distance leaves no room after {path.params[-1]:g} features; best_subset may place more")
     return path
@@ -222,7 +240,7 @@ def ridge_path(
     (30, 4)
     """
     call = Call(**locals())
-    return RidgePath(call.layout, call.run(core.ridge_path), fit_intercept, "alpha")
+    return cast("RidgePath", path_result("ridge_path", call, call.run(core.ridge_path)))
 
 
 def group_lasso_path(
@@ -233,6 +251,8 @@ def group_lasso_path(
     l1_ratio: float = 1.0,
     penalty_factor: Table = None,
     tol: float = 1e-6,
+    eps: float = 0.01,
+    max_features: int | None = None,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -251,13 +271,17 @@ def group_lasso_path(
     X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     alphas : array, optional
-        By default 100 values, from the least that selects nothing down to 1% of it.
+        By default 100 values, from the least that selects nothing down to ``eps`` of it. Where a small penalty
+        factor or ``l1_ratio`` has lifted that start, the grid reaches as far down as it would without.
     l1_ratio : float
         In (0, 1].
     penalty_factor : array of shape (p,), optional
         The ``f_j``, used as given. Zero leaves a feature unpenalised.
     tol : float
         The duality gap to reach, as a share of the objective at zero.
+    eps : float
+    max_features : int, optional
+        End the path before it would select more.
 
     Examples
     --------
@@ -267,4 +291,4 @@ def group_lasso_path(
     True
     """
     call = Call(**locals())
-    return CertifiedPath(call.layout, call.run(core.group_lasso_path), fit_intercept, "alpha")
+    return cast("CertifiedPath", path_result("group_lasso_path", call, call.run(core.group_lasso_path)))

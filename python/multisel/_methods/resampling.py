@@ -2,43 +2,68 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator
+import inspect
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .._input.data import Inputs
-from .._input.folds import make_folds
-from .._input.scalars import as_flag, ignores_holes
-from .._progress import progress_bar
+from .._call import Call
+from .._input.folds import read_folds
+from .._input.options import read_options
+from .._input.scalars import as_seed
+from .._native import core
 from .._results.cross_validation import CrossValidation
-from .._results.model import Model
-from .._types import Fields, Floats, Table
-from .candidates import GRID_ARGUMENT, Candidates
+from .._text import ConvergenceWarning, warn
+from .._types import Fields, Integers, Table
+from .paths import group_lasso_path, lars_path, mrsr_path, path_result, ridge_path, stagewise_path, stepwise_path
+from .subset import best_subset, subsets_result
+from .svs import svs_path
+
+_SELECTORS = (mrsr_path, lars_path, stagewise_path, stepwise_path, ridge_path, group_lasso_path, svs_path, best_subset)
+_LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
-def _spreads(y: Floats, weights: Floats, centre: bool) -> Floats:
-    """Return each target's root mean square, as the kernels scale it; 1 for a constant."""
-    cells = weights[:, None] * ~np.isnan(y)
-    values = np.where(cells > 0, y, 0.0)
-    size = np.abs(values).max(axis=0)
-    values = values / np.where(size > 0, size, 1)
-    values -= centre * np.average(values, axis=0, weights=cells)
-    spread = np.sqrt(np.average(values**2, axis=0, weights=cells))
-    return np.where(spread > 1e-15, size * spread, np.where(size > 0, size, 1.0))
+def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -> Call:
+    """Read the data and the options as `method` would, for a kernel that fits it many times."""
+    method = options.pop("method", None) if method is None else method
+    if not callable(method) or method not in _SELECTORS:
+        raise TypeError(f"method must be one of {', '.join(known.__name__ for known in _SELECTORS)}; found {method!r}")
+    Y = options.pop("y", None) if Y is None else Y
+    try:
+        arguments = inspect.signature(method).bind(X, Y, **options)
+    except TypeError as error:
+        raise TypeError(f"{method.__name__}() {error}") from None
+    arguments.apply_defaults()
+    call = Call(**arguments.arguments)
+    call.inputs.rows(user)
+    call.options.update(selector=method.__name__, warn=warn)
+    return call
 
 
-def _summarize(squares: Floats, cells: Floats, spread: Floats, scaled: bool) -> Fields:
-    """Pool the folds. `squares` is (folds, K, q) in units of `spread`, and `cells` is its weights, (folds, q)."""
-    with np.errstate(over="ignore"):
-        by_target = squares.sum(axis=0) / np.maximum(cells.sum(axis=0), 1e-300) * spread * spread
-    unit = 1.0 if scaled else spread.max()
-    weight = cells.sum(axis=1)
-    errors = (squares * (1.0 if scaled else (spread / unit) ** 2)).sum(axis=2)[weight > 0] / weight[weight > 0, None]
-    mean = np.average(errors, axis=0, weights=weight[weight > 0])
-    variance = np.average((errors - mean) ** 2, axis=0, weights=weight[weight > 0]) / max(len(errors) - 1, 1)
-    return {"mean": mean, "stderr": np.sqrt(variance), "unit": unit, "by_target": by_target}
+def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Integers]:
+    """Cross-validate a selector. Also returns which of its result's points or sizes each parameter is."""
+    name = call.options["selector"]
+    call.options.update(folds, **read_options(settings, call.inputs))
+    fields = call.run(core.cross_validate)
+    whole = fields["result"]
+    call.warn_if_short(name, whole)
+    found = CrossValidation(
+        subsets_result(call, whole) if name == "best_subset" else path_result(name, call, whole), fields
+    )
+    if fields["fold_status"] == "time_limit":
+        warn(
+            "time_limit cut short the search in some folds, so the errors may not repeat; method='swap' needs no limit"
+        )
+    elif fields["fold_status"] and fields["fold_status"] != whole["status"]:
+        warn(f"{name} ended as {fields['fold_status']!r} in some folds", ConvergenceWarning)
+    if found.at_edge:
+        limits = " or ".join(each for each in _LIMITS if call.options.get(each) is not None) or "max_steps"
+        warn(
+            f"the least held-out error is at {found.param_name} {found.params[found.best_index]:.4g}, the edge of what "
+            f"{limits} allows, so a better model may lie beyond"
+        )
+    return found, fields["points"]
 
 
 def cross_validate(
@@ -48,6 +73,8 @@ def cross_validate(
     Y: Table = None,
     *,
     cv: Any = 5,
+    repeats: int = 1,
+    row_groups: Any = None,
     refit: bool = False,
     random_state: int | np.random.Generator | None = 0,
     **options: Any,
@@ -58,6 +85,10 @@ def cross_validate(
     steps, at most 200 of them. Each fold is centred, scaled and fitted on its training rows alone. Where a
     fold's path ends sooner, its last model stands in.
 
+    Without ``alphas``, the group lasso's grid is extended until the error has clearly turned; so are the sizes of
+    ``method="swap"`` and ``"quick"``. Where the caller's own grid or cap has the least error at its edge, ``at_edge``
+    is set, with a warning.
+
     Parameters
     ----------
     method : function
@@ -66,12 +97,18 @@ def cross_validate(
         The shared arguments; see `multisel`. The rows are needed, so not a `Moments`.
     cv : int, "loo", splitter or iterable of (train, test)
         A count shuffles the rows into that many folds.
+    repeats : int
+        How many times to shuffle them.
+    row_groups : array of shape (n,), optional
+        A label for each row. Rows of one label, such as the scans of one sample, are held out together. A splitter
+        gets them as ``groups``.
     refit : bool
         Score, and return, least squares on each model's support.
     random_state : int, Generator or None
         Seeds the shuffle.
     **options
-        For the method, its own ``method`` included. ``sample_weight`` weights both the fits and the errors.
+        For the method, its own ``method`` included. ``sample_weight`` weights both the fits and the errors. The
+        folds run on this machine's threads, and not on an ``executor``.
 
     Examples
     --------
@@ -80,47 +117,7 @@ def cross_validate(
     >>> len(multisel.cross_validate(multisel.mrsr_path, X, Y, refit=True).one_se.support)
     3
     """
-    method = options.pop("method", None) if method is None else method
-    if not callable(method) or method not in GRID_ARGUMENT:
-        raise TypeError(
-            f"method must be one of {', '.join(known.__name__ for known in GRID_ARGUMENT)}; found {method!r}"
-        )
-    Y = options.pop("y", None) if Y is None else Y
-    missing = options.get("missing", "raise")
-    inputs = Inputs.read(X, Y, options.pop("sample_weight", None), holes=ignores_holes(missing))
-    x, y = inputs.rows("cross_validate")
-    refit, shown = as_flag(refit, "refit"), as_flag(options.pop("progress", False), "progress")
-    # Every fold reads the options again, which an iterator would not survive.
-    options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
-    candidates = Candidates(method, inputs, options)
-    weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
-    folds = make_folds(cv, inputs, random_state)
-
-    def finish(model: Model, rows: Inputs) -> Model:
-        if not refit:
-            return model
-        return model.refit(rows, missing=missing, n_threads=options.get("n_threads"))
-
-    spread = _spreads(y, weights, options.get("fit_intercept", True))
-    squares = np.empty((len(folds), len(candidates.params), y.shape[1]))
-    with progress_bar(shown, "cross_validate") as update:
-        for f, (train_rows, test) in enumerate(folds):
-            train, held_out = inputs.part(train_rows), x[test]
-            try:
-                model_at, before = candidates.in_fold(train), None
-            except ValueError as error:
-                raise ValueError(f"on the {len(train_rows)} training rows of split {f} of cv: {error}") from None
-            for k in range(len(candidates.params)):
-                model = model_at(k)
-                if refit and before is not None and np.array_equal(model.coef != 0, before):
-                    squares[f, k] = squares[f, k - 1]
-                    continue
-                before = model.coef != 0
-                squares[f, k] = (
-                    weights[test] @ np.nan_to_num((y[test] - finish(model, train).predict(held_out)) / spread) ** 2
-                )
-            if update:
-                update(f + 1, len(folds), math.nan, math.nan)
-    cells = np.array([weights[test] @ ~np.isnan(y[test]) for _, test in folds])
-    errors = _summarize(squares, cells, spread, options.get("scale_y", True))
-    return CrossValidation(inputs.layout, candidates, errors, lambda model: finish(model, inputs))
+    call = selector_call(method, X, Y, "cross_validate", options)
+    if isinstance(random_state, int):
+        call.options["random_state"] = as_seed(random_state, "random_state")
+    return validate(call, read_folds(cv, row_groups, random_state, call.inputs), repeats=repeats, refit=refit)[0]

@@ -13,7 +13,7 @@ from .._input.data import Sums
 from .._input.numbers import as_floats
 from .._native import core
 from .._progress import progress_bar
-from .._results.model import BestModel
+from .._results.model import BestModel, warn_if_crowded
 from .._results.subsets import Subsets
 from .._text import listing, warn
 from .._types import Columns, Fields, Table
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def _search(call: Call, label: str) -> Fields:
     executor = call.options.pop("executor")
-    timed = call.options["method"] != "swap" and 0 < (call.options["time_limit"] or 0) < math.inf
+    timed = call.options["method"] not in ("swap", "quick") and 0 < (call.options["time_limit"] or 0) < math.inf
     with progress_bar(call.options["progress"], label, timed=timed) as update:
         options = {**call.kernel_options(update), "warn": warn}
         if executor is None:
@@ -37,6 +37,20 @@ def _search(call: Call, label: str) -> Fields:
         if update:
             update(*job.progress())
         return job.result()
+
+
+def subsets_result(call: Call, fields: Fields) -> Subsets:
+    """Wrap what a search returned, and warn of sizes that were asked for by number and are missing or meaningless."""
+    found, sizes = Subsets(call.layout, fields, call.options["fit_intercept"]), call.options["sizes"]
+    if sizes is None:
+        return found
+    if found.unreachable.size:
+        warn(f"{found._shortfall()}, and have no model")
+    if call.options["min_distance"] and (unplaced := sorted(set(sizes) - {*found.sizes, *found.unreachable})):
+        warn(f"no subset that keeps min_distance was found for sizes {listing(unplaced)}, though one may exist")
+    if saturated := found._saturated():
+        warn(f"at size {saturated[0]} the groups have as many columns as there are samples, so the model interpolates")
+    return found
 
 
 def best_subset(
@@ -86,9 +100,10 @@ def best_subset(
         No two selected features lie closer than this, unless they are of one group.
     coordinates : array of shape (p,) or (p, d), optional
         Where the features lie, such as their wavelengths. By default at their positions.
-    method : {"auto", "enumerate", "bound", "swap"}
+    method : {"auto", "enumerate", "bound", "swap", "quick"}
         The first three prove the same answer. ``"swap"`` is an iterated local search from many starts: it proves
-        nothing, works at any size, and reports in ``hits`` how many of its starts agree.
+        nothing, works at any size, and reports in ``hits`` how many of its starts agree. ``"quick"`` proves
+        the sizes that it expects to take under a second, and swaps for the others; no clock decides.
     effort : float
         Scales the work of ``"swap"``. At 1 it takes about a second at most, and less once its starts agree.
     random_state : int, Generator or None
@@ -109,14 +124,7 @@ def best_subset(
     (True, True)
     """
     call = Call(**locals())
-    fields = _search(call, "best_subset")
-    found = Subsets(call.layout, fields, fit_intercept)
-    if sizes is not None and found.unreachable.size:
-        warn(f"{found._shortfall()}, and have no model")
-    unplaced = sorted(set(call.options["sizes"] or ()) - {*found.sizes, *found.unreachable})
-    if unplaced and min_distance:
-        warn(f"no subset that keeps min_distance was found for sizes {listing(unplaced)}, though one may exist")
-    return found
+    return subsets_result(call, _search(call, "best_subset"))
 
 
 def best_model(
@@ -171,7 +179,9 @@ def best_model(
     (3, 'optimal', 2)
     """
     call = Call(**locals())
-    return BestModel(call.layout, {**_search(call, "best_model"), "criterion": criterion}, fit_intercept)
+    best = BestModel(call.layout, {**_search(call, "best_model"), "criterion": criterion.lower()}, fit_intercept)
+    warn_if_crowded(call, best, repr(criterion))
+    return best
 
 
 def uncorrelation(

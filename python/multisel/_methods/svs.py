@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from .._call import Call
 from .._native import core
 from .._results.model import SVSModel
 from .._results.path import CertifiedPath
 from .._types import Table
+from .paths import path_result
 
 
 def svs(
@@ -96,4 +99,4 @@ def svs_path(
     True
     """
     call = Call(**locals())
-    return CertifiedPath(call.layout, call.run(core.svs_path), fit_intercept, "radius")
+    return cast("CertifiedPath", path_result("svs_path", call, call.run(core.svs_path)))

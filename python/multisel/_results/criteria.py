@@ -1,11 +1,27 @@
-"""Chooses among models by an information criterion, for paths and subsets alike."""
+"""Chooses among models by an information criterion or by R^2, for paths and subsets alike."""
 
 from __future__ import annotations
 
-from .._input.scalars import as_text
+from .._input.scalars import as_real, as_text
 from .._native import core
 from .._text import warn
 from .._types import Fields, Floats
+
+#: A model that uses more than this share of the data's degrees of freedom nearly interpolates.
+_CROWDED = 0.75
+
+
+def interpolates(features: float, n: float, coefs: float, cells: float) -> bool:
+    """Return whether a model is so large, on data so wide, that its fit is no evidence."""
+    return features >= n - 1 and coefs > _CROWDED * cells
+
+
+def warn_of_interpolation(chooser: str) -> None:
+    """Say that a model won only by nearly interpolating."""
+    warn(
+        f"{chooser} chose a model that nearly interpolates, as criteria do when there are as many features as "
+        "samples. Limit the model's size, or use cross_validate"
+    )
 
 
 def score_models(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats) -> Fields:
@@ -13,12 +29,12 @@ def score_models(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats)
     return core.score_models(fit, {"criterion": as_text(criterion, "criterion"), "rss": scaled_rss, "coefs": coefs})
 
 
-def select_model(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats) -> int:
+def select_model(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats, within: float | None = None) -> int:
     """Return the position of the best model, with a warning if it only wins by interpolating."""
-    best: int = score_models(criterion, fit, scaled_rss, coefs)["best"]
-    if fit["features"] >= fit["n"] - 1 and coefs[best] > 0.75 * fit["cells"]:
-        warn(
-            f"{criterion!r} chose a model that nearly interpolates, as criteria do when there are as many features as "
-            "samples. Limit the model's size, or use cross_validate"
-        )
+    if within is None:
+        best: int = score_models(criterion, fit, scaled_rss, coefs)["best"]
+    else:
+        best = core.score_models(fit, {"within": as_real(within, "within"), "rss": scaled_rss, "coefs": coefs})["best"]
+    if interpolates(fit["features"], fit["n"], coefs[best], fit["cells"]):
+        warn_of_interpolation(repr(criterion) if within is None else f"within={within:g}")
     return best

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from .._input.layout import Layout
 from .._text import counted, listing
-from .._types import Fields, Floats
+from .._types import Fields, Floats, Integers
 from .base import Result
 from .display import Display
 from .model import Model
+from .path import Path
+from .subsets import Subsets
 
 
 class CrossValidation(Result):
@@ -35,32 +33,26 @@ class CrossValidation(Result):
         Fitted on all rows: the model of least error, and the simplest within one standard error of it.
     best_index, one_se_index : int
         Their positions in ``params``.
+    at_edge : bool
+        Whether the least error lies at an end of the caller's grid or cap, so that a better model may lie beyond.
     result : Path or Subsets
         The method's result on all rows.
     """
 
-    def __init__(self, layout: Layout, candidates: Any, errors: Fields, finish: Callable[[Model], Model]) -> None:
-        self._layout = layout
-        self.result = candidates.result
-        self.params: Floats = candidates.params
-        self.param_name: str = candidates.param_name
-        # The choice is made before the units go back in, since their square may overflow.
-        mean, stderr, unit = errors["mean"], errors["stderr"], errors["unit"]
-        with np.errstate(over="ignore"):
-            self.mean: Floats = mean * unit * unit
-            self.stderr: Floats = stderr * unit * unit
-        self.target_errors: Floats = layout.shaped(errors["by_target"])
-        self.n_features = np.array([len(candidates.model(k).support) for k in range(len(self.params))])
-
-        def simplest_under(level: float) -> int:
-            # The slack lets the smallest of several exact fits win.
-            reached = np.flatnonzero(mean <= level + 1e-18 * mean.max())
-            return int(reached[0 if candidates.simplest_first else -1])
-
-        self.best_index = simplest_under(mean.min())
-        self.one_se_index = simplest_under(mean[self.best_index] + stderr[self.best_index])
-        self.best = finish(candidates.model(self.best_index))
-        self.one_se = finish(candidates.model(self.one_se_index))
+    def __init__(self, result: Path | Subsets, fields: Fields) -> None:
+        self._layout = layout = result._layout
+        self.result = result
+        self.params: Floats = fields["params"]
+        self.param_name: str = result.param_name if isinstance(result, Path) else "size"
+        self.mean: Floats = fields["mean"]
+        self.stderr: Floats = fields["stderr"]
+        self.target_errors: Floats = layout.shaped(fields["target_errors"])
+        self.n_features: Integers = fields["n_features"]
+        self.best_index: int = fields["best_index"]
+        self.one_se_index: int = fields["one_se_index"]
+        self.best = Model(layout, fields["best"], result._fit_intercept)
+        self.one_se = Model(layout, fields["one_se"], result._fit_intercept)
+        self.at_edge: bool = fields["at_edge"]
 
     def _display(self) -> Display:
         def row(i: int) -> list[object]:
@@ -70,7 +62,12 @@ class CrossValidation(Result):
 
         title = f"CrossValidation: {counted(len(self.params), 'value')} of {self.param_name}"
         return Display(
-            title, ["model", self.param_name, "error", "stderr", "features", "selected"], 2, row, left=(0, 5)
+            title,
+            ["model", self.param_name, "error", "stderr", "features", "selected"],
+            2,
+            row,
+            "The least error lies at the edge of what was tried." * self.at_edge,
+            left=(0, 5),
         )
 
     def _frame(self, pandas: Any) -> Any:

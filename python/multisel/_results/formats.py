@@ -18,9 +18,12 @@ def _from_format_1(kind: str, state: Fields) -> None:
     state["_layout"] = {**layout, "column_labels": layout["feature_names"], "target_labels": layout["target_names"]}
     if kind == "Subsets":
         state["_crowded"] = False
+        state["_fit"] = {**state["_fit"], "supports": state["_fit"]["targets"] if len(state["_boards"]) > 1 else 1}
         state["_results"] = {size: {**result, "hits": (0, 0)} for size, result in state["_results"].items()}
     elif kind == "BestModel":
         state["hits"] = (0, 0)
+    elif kind == "CrossValidation":
+        state["at_edge"] = False
 
 
 #: Each takes the name of a class and its state in one format, and brings that to the next.

@@ -16,6 +16,7 @@ from .._native import core
 from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
+from .criteria import interpolates, warn_of_interpolation
 from .display import Display
 
 
@@ -144,6 +145,13 @@ class Model(Result):
     def _frame(self, pandas: Any) -> Any:
         index = pandas.Index(self.selected, name="feature")
         return pandas.DataFrame(self._matrix[self.support], index=index, columns=self._layout.targets())
+
+
+def warn_if_crowded(call: Call, model: Model, chooser: str) -> None:
+    """Warn if some target has nearly as many features as there are samples."""
+    n = call.inputs.n
+    if interpolates(call.layout.p, n, np.count_nonzero(model._matrix, axis=0).max(), n):
+        warn_of_interpolation(chooser)
 
 
 def sparse_fields(p: int, rows: Integers, values: Floats, intercept: Floats, rss: Floats) -> Fields:

@@ -157,17 +157,19 @@ class Path(Result):
             score_models(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])["scores"]
         )
 
-    def select(self, criterion: str = "bic") -> Model:
+    def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the point that is best by a criterion.
 
         Parameters
         ----------
         criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+        within : float, optional
+            In place of a criterion, take the smallest model whose R^2 is within this of the best one's.
         """
-        return self[self._best(criterion)]
+        return self[self._best(criterion, within)]
 
-    def _best(self, criterion: str) -> int:
-        return select_model(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+    def _best(self, criterion: str, within: float | None = None) -> int:
+        return select_model(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"], within)
 
     def predict(self, X: Table) -> Floats:
         """Predict with every point. The result has shape (K, n, q)."""
@@ -246,7 +248,8 @@ class RidgePath(Path):
     def loo_error(self) -> Floats:
         """The leave-one-out squared error at each point, of shape (K,): a mean over rows and scaled targets.
 
-        The closed form refits the intercept, and keeps the scales of the columns as they are on all rows.
+        A row is left out whole, whatever its weight. At alpha 0 it is the limit. The closed form
+        refits the intercept, and keeps the scales of the columns as they are on all rows.
         """
         if self._loo_error.size == 0:
             raise AttributeError("loo_error needs the rows; this path was fitted to a Moments")

@@ -85,6 +85,17 @@ class Subsets(Result):
     # Sizes do not count from zero, so iteration by index would be wrong.
     __iter__: ClassVar[None] = None
 
+    def _saturated(self) -> list[int]:
+        """Return the sizes whose groups have so many columns that they fit any data exactly."""
+        return [
+            size
+            for size, result in self._results.items()
+            if any(
+                size * fit["targets"] < coefs >= fit["cells"] - fit["intercepts"]
+                for fit, coefs in zip(self._boards, result["coefs"], strict=True)
+            )
+        ]
+
     def _shortfall(self) -> str:
         cause = "cannot be placed min_distance apart" if self._crowded else "exceed the rank of X"
         return f"sizes from {self.unreachable.min()} up {cause}"
@@ -98,10 +109,13 @@ class Subsets(Result):
 
         Lower is better, except for ``"adjr2"``.
         """
-        sums = [self._table(name, self.sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
-        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(self.sizes) else np.empty(0)
+        return self._scores(criterion, self.sizes)
 
-    def select(self, criterion: str = "bic") -> Model:
+    def _scores(self, criterion: str, sizes: Any) -> Floats:
+        sums = [self._table(name, sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
+        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(sizes) else np.empty(0)
+
+    def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
 
         With ``shared=False`` each target chooses its own size. With groups of unequal width, only the subset of
@@ -110,12 +124,16 @@ class Subsets(Result):
         Parameters
         ----------
         criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
+        within : float, optional
+            In place of a criterion, take the smallest model whose R^2 is within this of the best one's.
         """
         sizes = list(self._results)
         if not sizes:
             raise ValueError("there is no size to select from")
         rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
-        chosen = [sizes[select_model(criterion, fit, rss[:, b], coefs[:, b])] for b, fit in enumerate(self._boards)]
+        chosen = [
+            sizes[select_model(criterion, fit, rss[:, b], coefs[:, b], within)] for b, fit in enumerate(self._boards)
+        ]
         fields = {size: sparse_fields(self._layout.p, *self._results[size]["models"][0]) for size in set(chosen)}
         joined = fields[chosen[0]]
         for t, size in enumerate(chosen[1:], start=1):
@@ -134,6 +152,10 @@ class Subsets(Result):
         records, layout = self._records(), self._layout
         title = f"Subsets: {counted(len(self.sizes), 'size')} of {layout.describe()}, {self.status}"
         notes = [f"{self._shortfall().capitalize().replace('of x', 'of X')}."] if self.unreachable.size else []
+        if saturated := self._saturated():
+            notes.append(
+                f"From size {saturated[0]} the groups have as many columns as there are samples, and fit anything."
+            )
         searched = any(self.hits(size)[1] for size in self.sizes)
         notes += ["hits: the independent starts of the local search that ended at this subset."] * searched
 

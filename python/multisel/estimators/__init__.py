@@ -2,17 +2,19 @@
 
 Each is also a feature selector, with ``get_support``, ``transform`` and ``get_feature_names_out``. A fitted
 regressor has ``coef_`` of shape (q, p), or (p,) for a one-dimensional y; ``intercept_``; ``support_``; and
-``model_``, the `multisel.Model`.
+``model_``, the `multisel.Model`. One that cross-validated has ``cv_``, the `multisel.CrossValidation`.
 
 Unless given a size or a penalty, a regressor chooses one. These parameters say how:
 
 criterion : {"auto", "cv", "aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
-    ``"auto"`` is BIC, or EBIC when there are fewer than two samples for each feature. ``"cv"`` takes the
-    least cross-validated error.
-cv : int, "loo", splitter or iterable of splits
-    For ``criterion="cv"``.
+    ``"cv"`` takes the least cross-validated error, on a grid that it extends until the error has turned. ``"auto"``
+    does the same, but takes EBIC's choice where that can be trusted and is within one standard error. Given its
+    own ``cv``, ``repeats`` or ``groups``, it is ``"cv"``; on under ten rows, it is EBIC.
+cv, repeats, random_state
+    As in `multisel.cross_validate`. ``fit`` takes its ``row_groups`` as ``groups``.
 max_features : int, optional
-    The largest model considered. By default half the distinct rows, and at most 200 (50 for `SVS` and `BestSubset`).
+    The largest model considered; a choice at that edge warns. Without it, a named criterion considers all the
+    features, or half as many as there are samples where all would fit any data.
 refit : bool
     Return least squares on the selected features.
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
-import hashlib
 import inspect
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
@@ -17,8 +16,8 @@ from .._input.data import Inputs
 from .._input.labels import require_same_rows
 from .._input.new_rows import features_of, in_target_order
 from .._input.numbers import as_floats, as_vector
-from .._input.scalars import as_integer
-from .._methods.resampling import cross_validate
+from .._input.scalars import as_flag, as_text
+from .._methods.choice import Choice, Chooser
 from .._results.model import Model
 from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
@@ -32,6 +31,14 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
     support_: Integers
     model_: Model
+    # Under metadata routing, the groups that keep replicates together outside do so inside too.
+    __metadata_request__fit: ClassVar[Fields] = {"groups": True}
+
+    def _keep(self, parameters: Fields) -> None:
+        """Store a constructor's ``locals()``, as they are."""
+        for name, value in parameters.items():
+            if name != "self":
+                setattr(self, name, value)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -94,49 +101,40 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
         return np.isin(np.arange(self.n_features_in_), self.support_)
 
 
-@dataclasses.dataclass(frozen=True)
-class Training:
-    """Validated data, and the options that every call on it shares."""
-
-    inputs: Inputs
-    options: Fields
-
-    @property
-    def n(self) -> float:
-        """The sum of the weights."""
-        return float(len(self.inputs.source[0]) if self.inputs.weights is None else self.inputs.weights.sum())
-
-    def distinct_rows(self, enough: int) -> int:
-        """Count the different rows of positive weight, up to `enough`. Repeats add nothing to the rank."""
-        seen: set[bytes] = set()
-        for i, row in enumerate(self.inputs.source[0]):
-            if len(seen) == enough:
-                break
-            if self.inputs.weights is None or self.inputs.weights[i : i + 1].any():
-                seen.add(hashlib.blake2b(row.tobytes()).digest())
-        return len(seen)
-
-    def call(self, method: Callable[..., Any], *first: Any, **options: Any) -> Any:
-        """Call a function on the data."""
-        return method(*first, self.inputs, **self.options, **options)
-
-
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
     """A linear regressor on the features that `_select` chooses."""
 
-    def _select(self, data: Training) -> Model:
+    def _select(self, chooser: Chooser, options: Fields) -> Choice:
+        """Return the model. `options` are the parameters that the function behind the estimator takes as they are."""
         raise NotImplementedError
 
-    def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None) -> _Self:
-        """Select features and fit them. Weights count repeats."""
+    def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> _Self:
+        """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
         inputs = self._read(with_index_of(X, y, sample_weight), plain(y, "y", self), sample_weight)
-        params = self.get_params(deep=False)
-        shared = {name: params[name] for name in ("fit_intercept", "scale_x", "scale_y", "n_threads") if name in params}
-        model = self._select(Training(inputs, shared))
-        if params.get("refit"):
-            model = model.refit(inputs, n_threads=self.n_threads)
-        self.model_, self.support_ = model, model.support
-        self.coef_, self.intercept_ = model.coef.T, model.intercept
+        options = self.get_params(deep=False)
+        for name, value in options.items():
+            if isinstance(value, Iterator) and name != "cv":
+                # It is read more than once, and must outlast this fit.
+                options[name] = list(value)
+                setattr(self, name, iter(options[name]))
+        refit = as_flag(options.pop("refit", False), "refit")
+        chooser = Chooser(
+            inputs,
+            criterion=as_text(options.pop("criterion", "auto"), "criterion").lower(),
+            cv=options.pop("cv", None),
+            repeats=options.pop("repeats", 1),
+            row_groups=groups,
+            random_state=options.pop("random_state", 0),
+            max_features=options.pop("max_features", None),
+            refit=refit,
+        )
+        choice = self._select(chooser, options)
+        self.model_ = choice.model.refit(inputs, n_threads=self.n_threads) if refit else choice.model
+        self.support_, self.coef_, self.intercept_ = self.model_.support, self.model_.coef.T, self.model_.intercept
+        if choice.validation is not None:
+            self.cv_ = choice.validation
+        elif hasattr(self, "cv_"):
+            del self.cv_
         return self
 
     def predict(self, X: Table) -> Floats:
@@ -147,24 +145,3 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         """Return R^2, averaged over the targets. Labelled targets are matched by label."""
         y, weights = self._truth(X, y, sample_weight)
         return float(super().score(X, as_floats(plain(y, "y", self), "y"), weights))
-
-    def _largest(self, data: Training, cap: int, least: int = 1) -> int:
-        """Return the size of the largest model to consider. Near n features every criterion interpolates."""
-        if self.max_features is not None:
-            return as_integer(self.max_features, "max_features")
-        return max(least, 1, min(cap, data.distinct_rows(2 * cap) // 2))
-
-    def _criterion(self, data: Training) -> str:
-        if self.criterion != "auto":
-            return str(self.criterion)
-        return "bic" if data.n >= 2 * data.inputs.layout.p else "ebic"
-
-    def _choose(self, data: Training, method: Callable[..., Any], **options: Any) -> tuple[Model, float]:
-        """Return the best point of a path, and its parameter."""
-        if self.criterion == "cv":
-            found = data.call(cross_validate, method, cv=self.cv, refit=getattr(self, "refit", False), **options)
-            return found.best, float(found.params[found.best_index])
-        path = data.call(method, **options)
-        # One sample leaves nothing to score.
-        k = path._best(self._criterion(data)) if len(data.inputs.source[0]) > 1 else 0
-        return path[k], float(path.params[k])

@@ -57,12 +57,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         C: float = 100.0,
         n_threads: int | None = None,
     ) -> None:
-        self.coding = coding
-        self.bits_per_coef = bits_per_coef
-        self.shrinkage = shrinkage
-        self.max_features = max_features
-        self.C = C
-        self.n_threads = n_threads
+        self._keep(locals())
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -93,8 +88,8 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         check_classification_targets(labels)
         return labels
 
-    def fit(self, X: Table, y: Table, sample_weight: Table = None) -> MICClassifier:
-        """Select features and fit them. Weights count repeats."""
+    def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
+        """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
         X, labels = with_index_of(X, y, sample_weight), self._labels(y)
         require_same_rows(X=X, y=y, sample_weight=sample_weight)
         self.multilabel_ = labels.ndim == 2

@@ -65,6 +65,11 @@ inline double caller_coef(const Problem& problem, Index j, Index t, double w) {
     return value;
 }
 
+/// The prepared coefficients of a model in the caller's units.
+inline Matrix prepared_coefs(const Problem& problem, const SparseModel& model) {
+    return scale_cols(scale_rows(model.values, take(problem.x.scale, model.rows)), problem.y.scale.cwiseInverse());
+}
+
 /// The model whose prepared coefficients are `w` on `rows`.
 inline SparseModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
     Matrix values(w.rows(), w.cols());

@@ -28,9 +28,22 @@ struct PathState {
     Vector coefs;       ///< Non-zero coefficients, or effective degrees of freedom.
     Vector x_spread;    ///< The columns' root mean squares, which standardize the coefficients.
     Vector y_spread;
+    Vector x_mean;  ///< Zero without an intercept.
+    Vector y_mean;
     FitSummary fit;
     double lowest = 0;  ///< The range of parameters for which the path knows the model.
     double highest = 0;
+
+    /// The rows of point k that may be non-zero, and their values for the q targets.
+    void point(Index k, Index q, Indices& listed, Matrix& w) const {
+        if (starts.empty()) {
+            listed = rows;
+            w = times(basis, scale_rows(loadings, weights.col(k)));
+        } else {
+            listed.assign(rows.begin() + starts[k], rows.begin() + starts[k + 1]);
+            w = Eigen::Map<const Matrix>(values.data() + q * starts[k], q, length(listed)).transpose();
+        }
+    }
 };
 
 }  // namespace detail
@@ -46,17 +59,9 @@ struct Path {
 
     Model operator[](Index k) const {
         detail::require(k >= 0 && k < size(), "the point must be from 0 to ", size() - 1, "; found ", k);
-        const detail::PathState& s = detail_state;
-        const Index q = rss.cols();
-        detail::SparseModel out{s.rows, {}, intercepts.row(k), rss.row(k)};
-        if (s.starts.empty()) {
-            out.values = detail::times(s.basis, detail::scale_rows(s.loadings, s.weights.col(k)));
-        } else {
-            out.rows.assign(s.rows.begin() + s.starts[k], s.rows.begin() + s.starts[k + 1]);
-            out.values =
-                Eigen::Map<const Matrix>(s.values.data() + q * s.starts[k], q, detail::length(out.rows)).transpose();
-        }
-        return out.dense(s.features);
+        detail::SparseModel out{{}, {}, intercepts.row(k), rss.row(k)};
+        detail_state.point(k, rss.cols(), out.rows, out.values);
+        return out.dense(detail_state.features);
     }
 
     /// The model at any parameter, on the straight line between the two nearest points. That is exact
@@ -85,6 +90,11 @@ struct Path {
     Model select(const std::string& criterion = "bic") const {
         return (
             *this)[detail::Criterion(criterion, detail_state.fit).best(detail_state.scaled_rss, detail_state.coefs)];
+    }
+
+    /// The smallest point whose R^2 is within `within` of the best one's.
+    Model select_within(double within) const {
+        return (*this)[detail::smallest_within(within, detail_state.fit, detail_state.scaled_rss, detail_state.coefs)];
     }
 
     detail::PathState detail_state;  ///< Not part of the interface.

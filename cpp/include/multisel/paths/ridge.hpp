@@ -19,7 +19,8 @@ namespace detail {
 
 /// The SVD of the prepared X, without the directions that are rounding.
 inline ThinSvd ridge_directions(const Problem& problem, Runtime& run) {
-    ThinSvd out = thin_svd(problem.x.values, run);
+    ThinSvd out =
+        thin_svd(problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), run);
     // The floor of a direction is that of the columns which make it up.
     const Vector floors = column_squares(scale_rows(out.v, problem.x.floor)).cwiseSqrt();
     Index rank = 0;
@@ -30,15 +31,13 @@ inline ThinSvd ridge_directions(const Problem& problem, Runtime& run) {
     return out;
 }
 
-/// The leave-one-out error at each column of `lost`, the share of each direction that the penalty
-/// takes away. Residuals and 1 - leverage are both built up from their least-squares values, so
+/// The error of leaving out a whole row, whatever its weight, at each column of `lost`, the share of each direction
+/// that the penalty takes away. Residuals and 1 - leverage are both built up from their least-squares values, so
 /// neither cancels when the fit interpolates.
 inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Matrix& loadings, Matrix outside,
                             const Matrix& lost, Runtime& run) {
     const Index n = problem.rows.count;
     const Vector share = problem.rows.unit_column().head(n).cwiseAbs2();
-    // A weight counts repeats, of which one is left out.
-    const Vector omitted = (share * problem.n()).cwiseMax(1).cwiseInverse();
     const Matrix squares = svd.u.cwiseAbs2();
     Vector slack = 1 - row_sums(squares.topRows(n)).array() - (problem.intercept ? 1.0 : 0.0) * share.array();
     for (Index i = 0; i < n; ++i) {
@@ -46,14 +45,20 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
         slack[i] = 0;
         outside.row(i).setZero();
     }
-    const Matrix extra = combine(squares, lost, run);
     Vector out(lost.cols());
     for (Index k = 0; k < lost.cols(); ++k) {
         run.report(static_cast<double>(k), static_cast<double>(lost.cols()));
-        Matrix residual = outside;
-        add_product(svd.u, scale_rows(loadings, lost.col(k)), 1, residual, run);
-        const auto divisor = (1 - omitted.array()) + omitted.array() * (slack + extra.col(k).head(n)).array();
-        out[k] = (row_squares(residual.topRows(n)).array() / divisor.square()).sum();
+        // With no penalty, a row that is fitted exactly gives 0 / 0. Both fall in step with alpha, so the ratio of
+        // their slopes is the limit.
+        const bool limit = lost.col(k).isZero(0);
+        const Vector taken = limit ? Vector(svd.values.cwiseAbs2().cwiseInverse()) : Vector(lost.col(k));
+        const Matrix moved = combine(svd.u, scale_rows(loadings, taken), run);
+        const Vector extra = combine(squares, taken, run);
+        out[k] = 0;
+        for (Index i = 0; i < n; ++i) {
+            const double part = limit && slack[i] > 0 ? 0 : 1;
+            out[k] += (outside.row(i) + part * moved.row(i)).squaredNorm() / square(slack[i] + part * extra[i]);
+        }
     }
     return out * (square(problem.y.unit) / static_cast<double>(problem.q()));
 }

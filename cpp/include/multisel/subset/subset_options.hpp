@@ -17,7 +17,7 @@ struct SubsetOptions : Options {
     Indices include;
     Indices exclude;
     Indices groups;                ///< A label for each column; equal labels enter together. Empty for none.
-    std::string method = "auto";   ///< "auto", "enumerate", "bound" or, without a proof, "swap".
+    std::string method = "auto";   ///< "auto", "enumerate", "bound", "swap" (no proof) or "quick" (some).
     double time_limit = infinity;  ///< In seconds, from the start of the call.
     /// Told, once, if a search without a time limit plainly cannot finish.
     std::function<void(const std::string&)> warn;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <string>
 #include <utility>
 
@@ -56,30 +57,41 @@ struct Subsets {
     /// The best of the sizes by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2". Where each target has its
     /// own subsets, it chooses its own size.
     Model select(const std::string& criterion = "bic") const {
-        Model out = model(best_size(criterion, 0));
-        for (Index t = 1; t < detail::length(detail_state.boards); ++t) {
-            const Model own = model(best_size(criterion, t));
+        return joined([&](const detail::FitSummary& fit, const Vector& rss, const Vector& coefs) {
+            return detail::Criterion(criterion, fit).best(rss, coefs);
+        });
+    }
+
+    /// The smallest size whose R^2 is within `within` of the best one's; likewise for each target.
+    Model select_within(double within) const {
+        return joined([&](const detail::FitSummary& fit, const Vector& rss, const Vector& coefs) {
+            return detail::smallest_within(within, fit, rss, coefs);
+        });
+    }
+
+    detail::SubsetsState detail_state;  ///< Not part of the interface.
+
+private:
+    /// The model in which each board has the size that `choose` takes for it.
+    Model joined(const std::function<Index(const detail::FitSummary&, const Vector&, const Vector&)>& choose) const {
+        const auto& results = detail_state.results;
+        detail::require(!results.empty(), "there is no size to select from");
+        Model out;
+        for (Index t = 0; t < detail::length(detail_state.boards); ++t) {
+            Vector rss(results.size());
+            Vector coefs(results.size());
+            for (Index k = 0; k < rss.size(); ++k) {
+                rss[k] = results[k].scaled_rss[t];
+                coefs[k] = results[k].coefs[t];
+            }
+            const Model own = model(results[choose(detail_state.boards[t], rss, coefs)].size);
+            if (t == 0) out = own;
             out.coef.col(t) = own.coef.col(t);
             out.intercept[t] = own.intercept[t];
             out.rss[t] = own.rss[t];
         }
         out.support = detail::nonzero_rows(out.coef);
         return out;
-    }
-
-    detail::SubsetsState detail_state;  ///< Not part of the interface.
-
-private:
-    Index best_size(const std::string& criterion, Index board) const {
-        const auto& results = detail_state.results;
-        detail::require(!results.empty(), "there is no size to select from");
-        Vector rss(results.size());
-        Vector coefs(results.size());
-        for (Index k = 0; k < rss.size(); ++k) {
-            rss[k] = results[k].scaled_rss[board];
-            coefs[k] = results[k].coefs[board];
-        }
-        return results[detail::Criterion(criterion, detail_state.boards[board]).best(rss, coefs)].size;
     }
 
     const detail::SizeResult& result(Index size) const {

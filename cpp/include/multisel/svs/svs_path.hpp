@@ -86,11 +86,14 @@ inline std::string follow_radii(SvsSetup& setup, PathFollower& follower, const V
     return "complete";
 }
 
-inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options) {
+/// `start` is the solution at the first of the radii, if that is known.
+inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options,
+                        const SparseModel* start = nullptr) {
     if (radii != nullptr) require_grid("radii", *radii, true);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     SvsSetup setup(data, options, 100);
     PathFollower follower(setup, options.tol);
+    if (start != nullptr && !start->rows.empty()) follower.resume({start->rows, prepared_coefs(setup.problem, *start)});
     SvsPathBuilder points(setup, limit);
     std::string status = radii != nullptr ? follow_radii(setup, follower, sorted_grid(*radii, std::less<>()), points)
                                           : follow_knots(setup, follower, points);

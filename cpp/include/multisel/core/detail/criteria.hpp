@@ -31,6 +31,7 @@ struct FitSummary {
     double total = 0;             ///< The summed RSS of the empty model.
     double noise = not_a_number;  ///< The variance estimate behind Cp.
     double unit = 1;              ///< See Side::unit.
+    double supports = 1;          ///< How many sets of features were chosen: one for all the targets, or one for each.
 
     FitSummary() = default;
 
@@ -49,6 +50,7 @@ struct FitSummary {
         cells = n * targets;
         intercepts = std::min(intercepts, targets);
         total = own_total;
+        supports = 1;
     }
 
     /// An exact fit's RSS is rounding. Under this floor all fits are equal, so the smallest wins.
@@ -66,7 +68,7 @@ struct FitSummary {
 class Criterion {
 public:
     Criterion(const std::string& name, const FitSummary& fit)
-        : kind_(choose<Kind>("criterion", name,
+        : kind_(choose<Kind>("criterion", lower_case(name),
                              {{"aic", Kind::aic},
                               {"aicc", Kind::aicc},
                               {"bic", Kind::bic},
@@ -85,7 +87,7 @@ public:
     /// Refuses an unknown name, before any work is done.
     static std::string checked_name(const std::string& name) {
         static_cast<void>(Criterion(name, FitSummary()));
-        return name;
+        return lower_case(name);
     }
 
     double operator()(double rss, double coefs) const {
@@ -123,17 +125,24 @@ public:
 private:
     enum class Kind : char { aic, aicc, bic, ebic, ric, cp, adjr2 };
 
+    static std::string lower_case(std::string name) {
+        for (char& letter : name)
+            letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+        return name;
+    }
+
     /// Turns log(prepared RSS) into log(S / cells).
     double log_units() const { return std::log(fit_.n / fit_.cells) + 2 * std::log(fit_.unit); }
 
     double penalty(double k) const {
-        const double candidates = fit_.features * fit_.targets;
         switch (kind_) {
             case Kind::aicc:
                 if (k == 0) return 0;
                 return fit_.cells - k - 1 > 0 ? 2 * k * fit_.cells / (fit_.cells - k - 1) : infinity;
             case Kind::bic: return k * std::log(fit_.n);
-            case Kind::ebic: return k * std::log(fit_.n) + 2 * log_choose(candidates, std::min(k, candidates));
+            case Kind::ebic:
+                return k * std::log(fit_.n) +
+                       2 * fit_.supports * log_choose(fit_.features, std::min(k / fit_.targets, fit_.features));
             case Kind::ric: return 2 * k * std::log(fit_.features);
             case Kind::cp: return 2 * (k + fit_.intercepts) - fit_.cells;
             default: return 2 * k;
@@ -143,5 +152,16 @@ private:
     Kind kind_;
     FitSummary fit_;
 };
+
+/// The position of the smallest model whose R^2 is within `within` of the best one's.
+inline Index smallest_within(double within, const FitSummary& fit, const Vector& rss, const Vector& coefs) {
+    require(within >= 0, "within must not be negative or NaN; found ", within);
+    Index best = 0;
+    const double bar = std::max(rss.minCoeff(&best), fit.floor()) + std::min(within, 1.0) * fit.total;
+    for (Index k = 0; k < rss.size(); ++k) {
+        if (rss[k] <= bar && std::pair{coefs[k], rss[k]} < std::pair{coefs[best], rss[best]}) best = k;
+    }
+    return best;
+}
 
 }  // namespace multisel::detail

@@ -114,6 +114,8 @@ private:
         state.features = problem_->p();
         state.x_spread = problem_->x.spread;
         state.y_spread = problem_->y.spread;
+        state.x_mean = problem_->x.mean;
+        state.y_mean = problem_->y.mean;
         state.fit = FitSummary(*problem_);
         state.bend.resize(size() - 1, q);
         state.scaled_rss.resize(size());

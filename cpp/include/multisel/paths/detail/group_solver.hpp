@@ -22,6 +22,8 @@ public:
     /// `unit` is the objective at alpha = 1, on an indexed list of columns.
     GroupSolver(const GroupObjective& unit, double goal, Runtime& run) : unit_(unit), goal_(goal), run_(run) {}
 
+    void resume(GroupSolution start) { history_.push_front(std::move(start)); }
+
     /// Solves at `alpha`, starting from the solutions so far.
     GroupSolution solve(double alpha) {
         const GroupObjective all{unit_.x, unit_.y, alpha * unit_.l1, alpha * unit_.l2};
@@ -35,7 +37,10 @@ public:
             const double before = std::exchange(
                 now.gap,
                 all.gap(pull, current.penalty(now.w), inner(take_rows(c, now.rows), now.w), residual.squaredNorm()));
-            if (now.gap <= goal_) break;
+            // Rounding W alone leaves a gap of this order, so no solver can be sure to close it.
+            const double attainable = epsilon * square(row_squares(now.w).cwiseSqrt().dot(lengths(columns)));
+            if (now.gap <= std::max(goal_, attainable)) break;
+            floor_ = attainable;
             const Index violators = widen(now, pull.cwiseQuotient(all.l1));
             // With no row to add and no gain, rounding has the last word.
             if (violators == 0 && now.gap > 0.5 * before) ++stuck;
@@ -56,6 +61,15 @@ private:
         x.index = columns.data();
         x.count = length(columns);
         return {x, unit_.y, alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows)};
+    }
+
+    Vector lengths(const Indices& columns) const {
+        Vector out(length(columns));
+        for (Index i = 0; i < out.size(); ++i) {
+            const double* column = unit_.x.data + unit_.x.stride * columns[i];
+            out[i] = std::sqrt(dot(column, column, unit_.x.rows));
+        }
+        return out;
     }
 
     /// The best of the last solution and its extrapolations along a line and a parabola.
@@ -128,7 +142,7 @@ private:
         const Index m = objective.x.count;
         // A working set that is sure to change does not need solving to the end.
         const double goal =
-            violators > 16 + m / 3 ? std::max(0.1 * objective.gap(w, residual, run_), 0.5 * goal_) : 0.5 * goal_;
+            std::max({violators > 16 + m / 3 ? 0.1 * objective.gap(w, residual, run_) : 0.0, 0.5 * goal_, floor_});
         const double sweeps =
             GroupNewton::cost(m, objective.x.rows) / (2 * product(m, objective.x.rows + 32, w.cols()));
         if (GroupDescent(objective, run_).solve(w, residual, goal, sweeps)) return;
@@ -137,6 +151,7 @@ private:
 
     const GroupObjective& unit_;
     double goal_;
+    double floor_ = 0;
     Runtime& run_;
     std::deque<GroupSolution> history_;  ///< The latest first.
 };

@@ -7,9 +7,11 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/paths/detail/symmetric_eigen.hpp"
 
 namespace multisel::detail {
 
@@ -71,9 +73,28 @@ inline void orthogonalize_columns(Matrix& a, Runtime& run) {
     }
 }
 
+/// From the eigenvectors of A'A, several times faster than by rotations. That squares the condition number, so it
+/// declines unless all the `rank` values that A can have are within a hundredth of the largest: twelve digits then
+/// stay.
+inline std::optional<ThinSvd> svd_by_cross_products(const Matrix& a, Index rank, Runtime& run) {
+    constexpr double least_share = 1e-4;
+    Vector squares;
+    const Matrix vectors = symmetric_eigen(gram(a, run), squares, run);
+    Indices order = index_range(0, a.cols());
+    std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return squares[i] > squares[j]; });
+    order.resize(rank);
+    if (rank == 0 || !(squares[order.back()] > least_share * squares[order[0]])) return std::nullopt;
+    ThinSvd out{{}, take(squares, order).cwiseSqrt(), take_cols(vectors, order)};
+    out.u = scale_cols(combine(a, out.v, run), out.values.cwiseInverse());
+    return out;
+}
+
 /// For a matrix with no more columns than rows. Leaves out values under 64 roundings of the largest.
-inline ThinSvd tall_svd(const Matrix& a, Runtime& run) {
+inline ThinSvd tall_svd(const Matrix& a, Index rank, Runtime& run) {
+    constexpr Index few_columns = 48;  // On fewer, rotations take no longer.
     const Index m = a.cols();
+    if (std::optional<ThinSvd> quick = m > few_columns ? svd_by_cross_products(a, rank, run) : std::nullopt)
+        return std::move(*quick);
     Vector unused(0);
     Matrix w = Matrix::Zero(padded(m), m);
     w.topRows(m) = stacked_triangle(a, Matrix(a.rows(), 0), unused, run).topRows(m).transpose();
@@ -93,17 +114,18 @@ inline ThinSvd tall_svd(const Matrix& a, Runtime& run) {
     return out;
 }
 
-inline ThinSvd thin_svd(const Matrix& a, Runtime& run) {
+/// `rank` is the most that A's can be.
+inline ThinSvd thin_svd(const Matrix& a, Index rank, Runtime& run) {
     const Index rows = a.rows();
     require_memory(3 * product(a.size()) + 5 * square(static_cast<double>(std::min(rows, a.cols()))),
                    "the singular value decomposition", "use fewer features, or Moments");
-    if (a.cols() <= rows) return tall_svd(a, run);
+    if (a.cols() <= rows) return tall_svd(a, rank, run);
     Matrix turned = Matrix::Zero(padded(a.cols()), rows);
     for (Index j = 0; j < a.cols(); ++j) {
         if (j % 1024 == 1023) run.poll();
         turned.row(j) = a.col(j);
     }
-    ThinSvd out = tall_svd(turned, run);
+    ThinSvd out = tall_svd(turned, rank, run);
     out.u.swap(out.v);
     return out;
 }

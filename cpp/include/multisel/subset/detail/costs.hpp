@@ -41,7 +41,7 @@ inline bool enumerates(const Instance& instance, const Task& task) {
     if (instance.method == SearchMethod::enumerate || task.to_add() <= 2) return true;
     // With more columns than samples everything fits exactly, and no bound holds.
     if (instance.width(task.fixed) + instance.width(task.free) > instance.rank_limit) return true;
-    return instance.method == SearchMethod::automatic &&
+    return instance.method != SearchMethod::bound &&
            enumeration_cost(instance, task) < planting_cost(instance, static_cast<double>(instance.columns(task.free)));
 }
 
@@ -53,9 +53,13 @@ inline double closest_pair(const Matrix& g) {
 }
 
 /// A tree's time in seconds, to within a factor of a hundred. The measured times follow a power of the number of
-/// subsets: the sixth root on nearly orthogonal columns, and up to the third on collinear ones.
-inline double tree_seconds(double subsets, double closest) {
-    return 5e-5 * std::pow(subsets, 1.0 / 6 + 0.13 * std::pow(closest, 4));
+/// subsets: the sixth root on nearly orthogonal columns, and up to the third on collinear ones, or
+/// where the features are nearly as many as the samples. More targets raise the power.
+inline double tree_seconds(double subsets, double closest, const Instance& instance) {
+    const double collinearity = std::max(std::pow(closest, 4), product(instance.units.size()) / instance.fits[0].n);
+    const double power =
+        (1.0 / 6 + 0.13 * std::min(collinearity, 1.0)) * std::pow(product(instance.board_width()), 0.25);
+    return 5e-5 * std::pow(subsets, std::min(power, 0.7)) * product(instance.boards());
 }
 
 /// Whether the tasks will take over about a millisecond, and so repay more threads.

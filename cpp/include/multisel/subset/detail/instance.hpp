@@ -9,7 +9,7 @@
 
 namespace multisel::detail {
 
-enum class SearchMethod : char { automatic, enumerate, bound, swap };
+enum class SearchMethod : char { automatic, enumerate, bound, swap, quick };
 
 /// All that a search needs, on any machine. README.md in this folder defines the words.
 struct Instance {
@@ -31,6 +31,9 @@ struct Instance {
     std::vector<FitSummary> fits;  ///< One for each board.
     Spacing spacing;
     double crowding = 0;  ///< About what share of the pairs of units lie too close.
+
+    /// Whether the search goes on until all is proven, or the time is up.
+    bool seeks_proof() const { return method != SearchMethod::swap && method != SearchMethod::quick; }
 
     Index boards() const { return shared ? 1 : y.cols(); }
     Index board_width() const { return shared ? y.cols() : 1; }

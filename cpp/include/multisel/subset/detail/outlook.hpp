@@ -18,7 +18,8 @@ namespace multisel::detail {
 class Outlook {
 public:
     explicit Outlook(const SubsetOptions& options) {
-        if (options.time_limit == infinity && options.method != "swap") warn_ = options.warn;
+        if (options.time_limit == infinity && options.method != "swap" && options.method != "quick")
+            warn_ = options.warn;
     }
 
     /// The cost of enumeration is known at once. With constant targets there is nothing to enumerate.
@@ -34,7 +35,7 @@ public:
         if (!warn_ || now - began_ < (instance.criterion.empty() ? settling_time : criterion_settling_time)) return;
         double subsets = 0;
         for (const Task& task : tasks) subsets += task.count();
-        judge(tree_seconds(subsets, closest_pair(root.g)), subsets);
+        judge(tree_seconds(subsets, closest_pair(root.g), instance), subsets);
         warn_ = nullptr;
     }
 

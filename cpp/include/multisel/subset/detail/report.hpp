@@ -54,7 +54,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const std::string& stopp
     const Search& search = *setup.search;
     const auto floors = search.gaps().floors(setup.tasks);
     Subsets out;
-    out.optimal = floors.empty() && stopped != "heuristic";
+    out.optimal = floors.empty() && search.instance().method != SearchMethod::swap;
     out.unreachable = setup.unreachable;
     out.detail_state.crowded = setup.crowded;
     out.detail_state.features = search.instance().x.cols();
@@ -92,7 +92,7 @@ inline BestModel report_best_model(const SubsetSetup& setup, const std::string& 
     BestModel out{result.models[0].dense(instance.x.cols()),
                   0,
                   0,
-                  floors.empty() && stopped != "heuristic" ? "optimal" : stopped,
+                  floors.empty() && search.instance().method != SearchMethod::swap ? "optimal" : stopped,
                   {},
                   result.hits};
     for (Index rank = 1; rank < length(result.models); ++rank)

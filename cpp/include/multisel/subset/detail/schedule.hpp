@@ -24,11 +24,13 @@ public:
     /// Runs the search on this machine. Returns the status for whatever is left open.
     std::string run() {
         try {
-            if (instance_.method != SearchMethod::swap) run_.follow_clock(limit_);
+            if (instance_.seeks_proof()) run_.follow_clock(limit_);
             observe(tasks_);
             if (instance_.method == SearchMethod::swap) {
                 swap(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort,
                      limit_);
+            } else if (instance_.method == SearchMethod::quick) {
+                prove_the_quick();
             } else if (instance_.method == SearchMethod::automatic && limit_ < infinity) {
                 share_the_time();
             } else {
@@ -37,14 +39,20 @@ public:
         } catch (const Cancelled&) {
             return "cancelled";
         }
-        return instance_.method == SearchMethod::swap ? "heuristic" : "time_limit";
+        return status();
+    }
+
+    /// The status if some of the search is still open.
+    std::string status() const {
+        return instance_.method == SearchMethod::swap || (instance_.method == SearchMethod::quick && left() > 0)
+                   ? "heuristic"
+                   : "time_limit";
     }
 
     /// What is done here before shards take over. Returns whether they have anything to do.
     bool lead_in() {
-        if (instance_.method == SearchMethod::swap) run();
-        if (instance_.method != SearchMethod::automatic || limit_ == infinity)
-            return instance_.method != SearchMethod::swap;
+        if (!instance_.seeks_proof()) run();
+        if (instance_.method != SearchMethod::automatic || limit_ == infinity) return instance_.seeks_proof();
         if (const Index most = cheap_sizes(); most >= 0) prove(most, reserve());
         swap(SwapSearch::standard_work, 1, reserve());
         return true;
@@ -53,8 +61,8 @@ public:
     /// Under a time limit the work is the time.
     Progress progress(const std::vector<Task>& open) const {
         Progress out = search_.gaps().progress(open);
-        if (instance_.method == SearchMethod::swap) out = {swapped_, 1};
-        if (limit_ < infinity && limit_ > 0 && instance_.method != SearchMethod::swap)
+        if (!instance_.seeks_proof()) out = {swapped_, 1};
+        if (limit_ < infinity && limit_ > 0 && instance_.seeks_proof())
             out = {open.empty() ? limit_ : std::min(run_.seconds(), limit_), limit_, out.gap};
         Vector rss = Vector::Constant(instance_.y.cols(), not_a_number);
         for (Index board = 0; board < instance_.boards(); ++board) {
@@ -73,6 +81,9 @@ private:
     static constexpr double cheap = 0.05;
     /// A tree is tried if its estimate, which may be this far too high, fits in the time.
     static constexpr double optimism = 10;
+
+    /// What "quick" allows a proof, by the estimate for one thread.
+    static constexpr double quick_seconds = 1;
 
     /// The time that proofs leave for swaps: a third of a short limit, and a tenth of a long one.
     double reserve() const { return std::max(limit_ / 10, std::min(limit_ / 3, 1.0)); }
@@ -93,6 +104,20 @@ private:
         while (!tasks_.empty() && left() > 0 && next_sizes(left()) >= 0)
             prove(next_sizes(left()), run_.seconds() + limit_ * slice);
         swap(infinity, infinity, limit_);
+    }
+
+    /// Proves the sizes that the cost model alone expects to be quick, so that neither the clock nor the threads
+    /// decide.
+    void prove_the_quick() {
+        rate_ = cost_per_second;
+        Index most = -1;
+        for (const Index size : instance_.sizes) {
+            if (size > length(instance_.forced) + 1 && !in_reach(size, quick_seconds * options_.effort, 1 / optimism))
+                break;
+            most = size;
+        }
+        prove(most, limit_);
+        swap(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort, limit_);
     }
 
     bool has_tree() const {
@@ -117,7 +142,7 @@ private:
     }
 
     /// Whether the open sizes up to `most` can be expected to be proven in `time`.
-    bool in_reach(Index most, double time) {
+    bool in_reach(Index most, double time, double hope = optimism) {
         if (cost(most) <= rate_ * time) return true;
         if (!has_tree() || search_.root().g.size() == 0) return false;
         if (closest_ < 0) closest_ = closest_pair(search_.root().g);
@@ -125,7 +150,7 @@ private:
         for (const Task& task : tasks_)
             subsets += task.weighted_count(
                 [&](double r) { return r <= static_cast<double>(most - length(task.fixed)) ? 1.0 : 0.0; });
-        return tree_seconds(subsets, closest_) <= optimism * time;
+        return tree_seconds(subsets, closest_, instance_) <= hope * time;
     }
 
     /// The largest size up to which all is cheap, or -1.

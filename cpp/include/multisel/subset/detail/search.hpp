@@ -41,7 +41,7 @@ public:
             swaps_.suggest(board, order);
             if (instance_.spacing.applies()) pack(board, length(order), run);
         });
-        if (instance_.method == SearchMethod::swap) return;
+        if (!instance_.seeks_proof() && (instance_.method == SearchMethod::swap || root_.size() > most_swept)) return;
         const double allowance =
             std::min(enumeration_cost(instance_, whole_task(instance_)) * seeding_share, most_seeding) /
             product(boards);
@@ -102,6 +102,8 @@ private:
     /// First subsets may take this share of what enumeration would, and this cost at most. Better ones prune more.
     static constexpr double seeding_share = 0.05;
     static constexpr double most_seeding = 3e9;
+    /// Where a local search will follow anyway, the sweep is for the few columns on which proofs are quick.
+    static constexpr Index most_swept = 200;
     /// Work in hand is abandoned this long after the deadline. Until then a tree can hand back its bounds.
     static constexpr double overrun = 0.1;
     /// A smaller task would take longer to send than to do.

@@ -55,7 +55,8 @@ struct SubsetSetup {
                                                {{"auto", SearchMethod::automatic},
                                                 {"enumerate", SearchMethod::enumerate},
                                                 {"bound", SearchMethod::bound},
-                                                {"swap", SearchMethod::swap}});
+                                                {"swap", SearchMethod::swap},
+                                                {"quick", SearchMethod::quick}});
         if (criterion != nullptr) instance.criterion = Criterion::checked_name(*criterion);
         require(options.top >= 1, "top must be at least 1; found ", options.top);
         require(options.time_limit >= 0, "time_limit must not be negative or NaN; found ", options.time_limit);
@@ -63,6 +64,7 @@ struct SubsetSetup {
         instance.spacing = Spacing(options.min_distance, options.coordinates, data.features());
         problem = prepare(data, options, true, options.scale_y || !options.shared, run);
         fit = FitSummary(problem);
+        fit.supports = options.shared ? 1 : fit.targets;
         instance.top = options.top;
         instance.shared = options.shared;
         form_units(instance, problem, options, run);
@@ -139,7 +141,7 @@ private:
         const Task whole = whole_task(instance);
         const Index m = instance.columns(whole.free);
         if (m <= SwapSearch::most_whole) return true;
-        if (instance.method == SearchMethod::swap) return false;
+        if (!instance.seeks_proof()) return instance.method == SearchMethod::quick && whole.to_add() <= 1;
         if (instance.method != SearchMethod::automatic || time_limit == infinity || whole.to_add() <= 1) return true;
         // They are of use if they, and the first size that needs them, take half the time at most.
         const Index size = *std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);

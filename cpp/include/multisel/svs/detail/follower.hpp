@@ -55,6 +55,18 @@ public:
         return segment.event.share > 1e-12 && radius() > before;
     }
 
+    /// Goes on from what was the solution at some radius, if its face can be read off it.
+    void resume(const SvsPoint& start) {
+        const Vector levels = row_maxima(start.w);
+        Matrix sign = start.w;
+        for (Index cell = 0; cell < sign.size(); ++cell)
+            sign(cell) =
+                std::abs(sign(cell)) >= (1 - 1e-10) * levels[cell % sign.rows()] ? std::copysign(1.0, sign(cell)) : 0.0;
+        Face face(setup_.loss, start, sign);
+        if (face.size() > 0 && solver_.correct(face, levels.sum()) <= tol_ && face.sound())
+            homotopy_.restart(std::move(face));
+    }
+
     /// The solution at a radius no smaller than the last one asked for.
     SvsSolution solve(double radius_wanted) {
         SvsSolution out{point(), 0, 0, {}};

@@ -14,6 +14,7 @@ struct Data {
     const MatrixView* x = nullptr;
     const MatrixView* y = nullptr;
     const Moments* moments = nullptr;
+    const Indices* rows = nullptr;  ///< The rows of a resample, if not all count.
 
     Data(const MatrixView& features, const MatrixView& targets) : x(&features), y(&targets) {}
     explicit Data(const Moments& sums) : moments(&sums) {}
@@ -121,7 +122,8 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
         const MatrixView& x = *data.x;
         const MatrixView& y = *data.y;
         require_shapes(x, y);
-        out.rows = RowWeights(options.sample_weight, x.rows());
+        out.rows = data.rows != nullptr ? RowWeights(options.sample_weight, *data.rows)
+                                        : RowWeights(options.sample_weight, x.rows());
         out.x = Side(standardize(x, "X", 0, x.cols(), out.rows, out.intercept, run), scale_x);
         out.y = Side(observed != nullptr ? standardize_with_holes(y, out.rows, out.intercept, *observed)
                                          : standardize(y, "Y", 0, y.cols(), out.rows, out.intercept, run),

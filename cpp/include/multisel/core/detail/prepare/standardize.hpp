@@ -14,8 +14,10 @@ namespace multisel::detail {
 struct RowWeights {
     Index count = 0;   ///< Rows of positive weight.
     double total = 0;  ///< The sum of the weights: the n of every formula.
-    Indices kept;      ///< Those rows' positions; empty when there are no weights.
+    Indices kept;      ///< Those rows' positions; empty when they are all the rows, unweighted.
     Vector share;      ///< Their weights over the total; empty when there are no weights.
+
+    bool checked = false;  ///< Whether the rows left out are known to be finite.
 
     RowWeights() = default;
 
@@ -35,12 +37,20 @@ struct RowWeights {
         share = take(weights, kept) / total;
     }
 
+    /// Some rows of data that were checked as a whole before. A row may repeat.
+    RowWeights(const Vector& weights, const Indices& chosen)
+        : RowWeights(weights.size() > 0 ? take(weights, chosen) : weights, length(chosen)) {
+        if (kept.empty()) kept = index_range(0, count);
+        for (Index& i : kept) i = chosen[i];
+        checked = true;
+    }
+
     Index source_row(Index i) const { return kept.empty() ? i : kept[i]; }
 
     /// The intercept's column in the prepared rows: padded, and of unit length.
     Vector unit_column() const {
         Vector out = Vector::Zero(padded(count));
-        out.head(count) = kept.empty() ? Vector::Constant(count, 1 / std::sqrt(total)) : Vector(share.cwiseSqrt());
+        out.head(count) = share.size() == 0 ? Vector::Constant(count, 1 / std::sqrt(total)) : Vector(share.cwiseSqrt());
         return out;
     }
 };
@@ -88,6 +98,13 @@ inline ColumnStats standardize_column(Eigen::Ref<Vector> column, const Vector& s
 
 /// Throws for the first NaN or infinity in columns [begin, end).
 inline void require_finite(const MatrixView& data, const char* name, Index begin, Index end, bool allow_nan = false) {
+    if (data.innerStride() != 1 && data.outerStride() == 1 && !allow_nan) {
+        // Row-major input is scanned along its rows, and by columns only to name a fault.
+        double sum = 0;
+        for (Index i = 0; i < data.rows(); ++i)
+            sum += Eigen::Map<const Vector>(data.data() + i * data.innerStride() + begin, end - begin).sum();
+        if (std::isfinite(sum)) return;
+    }
     for (Index j = begin; j < end; ++j) {
         for (Index i = 0; i < data.rows(); ++i) {
             const double x = data(i, j);
@@ -109,7 +126,7 @@ inline void gather_rows(const MatrixView& data, const RowWeights& rows, Index fi
             Eigen::Map<Vector> to(out + j * height + top, size);
             const double* from = data.data() + (first + j) * data.outerStride();
             const Index step = data.innerStride();
-            if (rows.count == data.rows()) {
+            if (rows.kept.empty()) {
                 for (Index i = 0; i < size; ++i) to[i] = from[(top + i) * step];
             } else {
                 for (Index i = 0; i < size; ++i) to[i] = from[rows.kept[top + i] * step];
@@ -130,7 +147,7 @@ inline Standardized standardize(const MatrixView& data, const char* name, Index 
                                 const RowWeights& rows, bool centre, Runtime& run) {
     require_memory(product(padded(rows.count), count), "a standardized copy of the data",
                    "accumulate Moments in chunks instead");
-    if (rows.count < data.rows()) require_finite(data, name, first, first + count);
+    if (rows.count < data.rows() && !rows.checked) require_finite(data, name, first, first + count);
     Standardized out{Matrix(padded(rows.count), count), std::vector<ColumnStats>(count)};
     prefer_huge_pages(out.values);
     const Index width = rows.count > 500000 ? 1 : rows.count > 4096 ? 8 : 32;

@@ -1,0 +1,69 @@
+// Cross-validation, over any of the selectors.
+#include "multisel/resampling/cross_validation.hpp"
+#include "selectors.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+/// The selector that `given["selector"]` names, with the options beside it.
+Selector read_selector(const py::dict& given) {
+    const auto name = given["selector"].cast<std::string>();
+    const auto alphas = optional_from<Vector>(given, "alphas");
+    if (name == "mrsr_path") return options_from<MrsrOptions>(given);
+    if (name == "lars_path") return options_from<LarsOptions>(given);
+    if (name == "stagewise_path") return options_from<StagewiseOptions>(given);
+    if (name == "stepwise_path") return options_from<StepwiseOptions>(given);
+    if (name == "ridge_path") return Selector::ridge(options_from<ScaledOptions>(given), alphas);
+    if (name == "group_lasso_path") return {options_from<GroupLassoOptions>(given), alphas};
+    if (name == "svs_path") return {options_from<SvsPathOptions>(given), optional_from<Vector>(given, "radii")};
+    const auto sizes = optional_from<Indices>(given, "sizes");
+    Selector out(options_from<SubsetOptions>(given), sizes ? Sizes(*sizes) : Sizes());
+    read(given, "max_features", out.detail_state.cap);
+    return out;
+}
+
+/// The rows are shuffled by Python's generator, so that a seed gives the folds that NumPy would.
+void read_resampling(const py::dict& given, ResamplingOptions& options) {
+    read(given, "row_groups", options.row_groups);
+    options.shuffle = [permutation = py::handle(py::object(given["permutation"]))](Indices& order) {
+        const py::gil_scoped_acquire held;
+        read(permutation(order.size()), order);
+    };
+}
+
+py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
+    const Selector selector = read_selector(given);
+    CrossValidationOptions options;
+    read_resampling(given, options);
+    read(given, "cv", options.cv);
+    read(given, "repeats", options.repeats);
+    read(given, "refit", options.refit);
+    read(given, "stop_early", options.stop_early);
+    for (const py::handle each : given["splits"]) {
+        const auto pair = each.cast<py::tuple>();
+        read(py::object(pair[0]), options.splits.emplace_back().train);
+        read(py::object(pair[1]), options.splits.back().test);
+    }
+    CrossValidation found = with_data(source, [&](const detail::Data& data) {
+        return detail::CrossValidator(selector.detail_state, data, options).run();
+    });
+    py::dict out("best_index"_a = found.best_index, "one_se_index"_a = found.one_se_index, "at_edge"_a = found.at_edge);
+    out["params"] = to_array(std::move(found.params));
+    out["mean"] = to_array(std::move(found.mean));
+    out["stderr"] = to_array(std::move(found.standard_errors));
+    out["target_errors"] = to_array(std::move(found.target_errors));
+    out["n_features"] = to_array(std::move(found.n_features));
+    out["points"] = to_array(std::move(found.points));
+    out["fold_status"] = found.fold_status;
+    out["best"] = to_dict(found.best);
+    out["one_se"] = to_dict(found.one_se);
+    out["result"] = std::visit([](auto& result) { return to_dict(result); }, found.result);
+    return out;
+}
+
+}  // namespace
+
+void bind_resampling(py::module_& module) { define(module, "cross_validate", bound_cross_validate); }
+
+}  // namespace multisel::bindings

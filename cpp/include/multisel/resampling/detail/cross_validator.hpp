@@ -1,0 +1,233 @@
+// Cross-validation: which parameters are compared, and what comes of their errors.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "multisel/resampling/cross_validation_types.hpp"
+#include "multisel/resampling/detail/dealer.hpp"
+#include "multisel/resampling/detail/held_out.hpp"
+#include "multisel/resampling/detail/join.hpp"
+#include "multisel/resampling/detail/ladder.hpp"
+
+namespace multisel::detail {
+
+class CrossValidator {
+public:
+    CrossValidator(const Method& method, const Data& data, const CrossValidationOptions& options)
+        : method_(method), data_(data), options_(options), run_(method.options), curve_{{}, method.simplest_first} {
+        require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
+        measure_targets();
+        splits_ = make_splits(data.x->rows(), method.options.sample_weight, options);
+    }
+
+    CrossValidation run() {
+        const bool own_grid = method_.kind == Kind::penalties || (method_.kind == Kind::radii && options_.stop_early) ||
+                              (method_.kind == Kind::sizes && (options_.stop_early || !method_.exhaustive));
+        own_grid && !method_.grid ? climb() : follow();
+        return report();
+    }
+
+private:
+    using Kind = Method::Kind;
+
+    /// The exact SVS path and small stagewise steps have thousands of points that differ by next to nothing.
+    static constexpr Index most_points = 200;
+    /// A path that may stop early is first run to this many features, and then to so many times more.
+    static constexpr Index first_cap = 48;
+    static constexpr Index cap_growth = 3;
+    /// On a grid of our own, a gap under this is no failure: at its small end rounding allows no less.
+    static constexpr double close_enough = 1e-6;
+
+    void measure_targets() {
+        require_shapes(*data_.x, *data_.y);
+        const RowWeights rows(method_.options.sample_weight, data_.x->rows());
+        require_finite(*data_.x, "X", 0, data_.features());
+        Matrix observed;
+        const bool centre = method_.options.fit_intercept;
+        const Standardized y = method_.holes ? standardize_with_holes(*data_.y, rows, centre, observed)
+                                             : standardize(*data_.y, "Y", 0, data_.y->cols(), rows, centre, run_);
+        spread_.resize(data_.y->cols());
+        for (Index t = 0; t < spread_.size(); ++t)
+            spread_[t] = y.stats[t].rms > 0 ? y.stats[t].rms : y.stats[t].mean != 0 ? std::abs(y.stats[t].mean) : 1.0;
+    }
+
+    Request on_all_rows(const Vector* grid, std::optional<Index> cap) {
+        return {run_.threads(), [this](const Progress&) { return run_.poll(), true; }, grid, cap};
+    }
+
+    void fit_all_rows(const Vector* grid, std::optional<Index> cap) {
+        out_.result = method_.fit(data_, on_all_rows(grid, cap));
+        path_ = as_path(out_.result, data_.y->cols());
+        require(path_.size() > 0, "sizes must allow some subset; none was found");
+    }
+
+    /// The parameters are the points of the fit on all rows.
+    void follow() {
+        const bool growing =
+            options_.stop_early && method_.kind == Kind::knots && method_.capped && method_.simplest_first;
+        for (Index reach = first_cap + length(method_.include);; reach *= cap_growth) {
+            const bool own_cap = growing && reach < method_.cap.value_or(data_.features());
+            const std::optional<Index> cap = own_cap ? reach : method_.cap;
+            fit_all_rows(method_.grid ? &*method_.grid : nullptr, cap);
+            out_.points.clear();
+            const Index count = method_.dense ? std::min(most_points, path_.size()) : path_.size();
+            for (Index k = 0; k < count; ++k)
+                out_.points.push_back(
+                    count == path_.size() ? k : std::lround(product(k, path_.size() - 1) / (most_points - 1)));
+            curve_.points = score(take(path_.params, out_.points), cap);
+            cut_short_ =
+                path_.status == "max_features" || path_.status == "max_steps" ||
+                (!method_.simplest_first && cap && product(*cap) == path_.params[0] && *cap < data_.features());
+            if (!own_cap || !cut_short_) return;
+            if (!curve_.turned(!method_.counted)) continue;
+            cut_short_ = false;
+            return;
+        }
+    }
+
+    /// The parameters are the rungs of a ladder, as far as the error has turned.
+    void climb() {
+        const Ladder ladder(method_, data_, on_all_rows(nullptr, {}), !options_.stop_early, spread_.maxCoeff(), run_);
+        starts_.resize(splits_.size());
+        bool ended = false;
+        for (Vector rungs = ladder.next(curve_); rungs.size() > 0 && !ended; rungs = ladder.next(curve_)) {
+            // Each stretch starts at the end of the last, from which the solvers go on.
+            const Index known = std::min<Index>(1, length(curve_.points));
+            Vector grid = Vector::Constant(known + rungs.size(), known > 0 ? curve_.points.back().param : 0.0);
+            grid.tail(rungs.size()) = rungs;
+            const SparseModel start = known > 0 ? point_of(path_, path_.size() - 1) : SparseModel();
+            Fit stretch;
+            std::vector<CurvePoint> points =
+                score(method_.kind == Kind::sizes ? rungs : grid, {}, [&](Request request) {
+                    request.grid = &grid;
+                    request.cap = method_.cap;
+                    request.start = known > 0 ? &start : nullptr;
+                    stretch = method_.fit(data_, request);
+                });
+            curve_.points.insert(curve_.points.end(), points.end() - rungs.size(), points.end());
+            known > 0 ? join(out_.result, stretch) : void(out_.result = std::move(stretch));
+            path_ = as_path(out_.result, spread_.size());
+            // Sizes beyond the rank have no model, and a cap ends the path.
+            ended = path_.size() < length(curve_.points);
+            curve_.points.resize(path_.size());
+            cut_short_ = ended && method_.kind != Kind::sizes;
+            ended = ended || curve_.turned(!method_.counted);
+        }
+        if (method_.kind == Kind::sizes)
+            cut_short_ = method_.cap && path_.params[path_.size() - 1] == product(*method_.cap) && more_sizes();
+        if (auto* path = std::get_if<GroupLassoPath>(&out_.result);
+            path != nullptr && path->gaps.maxCoeff() <= close_enough)
+            path->status = cut_short_ ? "max_features" : "complete";
+        out_.points = index_range(0, path_.size());
+    }
+
+    /// Whether a larger subset than the largest that was fitted could exist.
+    bool more_sizes() const {
+        const double largest = path_.params[path_.size() - 1];
+        return std::get<Subsets>(out_.result).unreachable.empty() &&
+               largest < product(method_.units(index_range(0, data_.features())));
+    }
+
+    std::vector<CurvePoint> score(const Vector& params, std::optional<Index> cap,
+                                  const std::function<void(const Request&)>& beside = {}) {
+        const Index q = spread_.size();
+        const Index folds = length(splits_);
+        require_memory(product(params.size(), q, folds), "the errors of the folds", "use fewer folds or parameters");
+        std::vector<Matrix> squares(params.size(), Matrix(q, folds));
+        Matrix cells(q, folds);
+        Matrix sizes(params.size(), folds);
+        std::vector<std::string> statuses(folds);
+        const bool gridded = method_.kind != Kind::knots;
+        each_resample(
+            method_, data_, splits_, "cv", run_,
+            [&](Index f, const Resample& resample) {
+                const SparseModel* start = starts_.empty() || curve_.points.empty() ? nullptr : &starts_[f];
+                const Path path = resample.fit(gridded ? &params : nullptr, gridded ? std::nullopt : cap, start);
+                if (!starts_.empty()) starts_[f] = point_of(path, path.size() - 1);
+                Runtime own(resample.request().applied(Options()));
+                HeldOut held_out(method_, resample, splits_[f].test, path, spread_, options_.refit, own);
+                statuses[f] = path.status;
+                cells.col(f) = held_out.cells();
+                for (Index k = 0; k < params.size(); ++k) {
+                    own.poll();
+                    const Between place(path.params, params[k] - resample.lost(), method_.counted);
+                    squares[k].col(f) = held_out.squares(place);
+                    sizes(k, f) = static_cast<double>(support_at(path, method_, place.after).size());
+                }
+            },
+            beside);
+        for (const std::string& status : statuses) {
+            if (status == "time_limit" || (status == "not_converged" && starts_.empty()) || status == "stalled")
+                out_.fold_status = status;
+        }
+        const Vector scale = method_.scale_y ? Vector::Ones(q) : Vector((spread_ / spread_.maxCoeff()).cwiseAbs2());
+        std::vector<CurvePoint> out;
+        for (Index k = 0; k < params.size(); ++k) {
+            out.push_back(pooled(squares[k], cells, scale, options_.repeats));
+            out.back().param = params[k];
+            out.back().size = sizes.row(k).mean();
+        }
+        return out;
+    }
+
+    /// Whether something beyond the caller's grid or cap might do better than the candidate at `best`.
+    bool at_edge(Index best) const {
+        const Index last = length(curve_.points) - 1;
+        const double param = curve_.points[best].param;
+        if (last == 0 || curve_.points[best].mean <= 1e-18) return false;
+        if (best == (method_.simplest_first ? last : 0)) {
+            if (cut_short_ || !method_.grid) return cut_short_;
+            return method_.kind == Kind::sizes   ? more_sizes()
+                   : method_.kind == Kind::radii ? path_.detail_state.highest < infinity
+                                                 : param > 0;
+        }
+        if (best != 0 || !method_.grid) return false;
+        if (method_.kind == Kind::sizes) return param > product(method_.units(method_.include));
+        return method_.kind == Kind::radii ? param > 0 : path_.detail_state.highest < infinity;
+    }
+
+    Model model(Index k) {
+        SparseModel out = point_of(path_, out_.points[k]);
+        if (options_.refit) out = Refitter(data_, method_.options, out.rows, method_.holes, run_).refit(out);
+        return out.dense(data_.features());
+    }
+
+    CrossValidation report() {
+        const Index count = length(curve_.points);
+        // The choice is made before the units go back in, since their square may overflow.
+        const double unit = method_.scale_y ? 1 : spread_.maxCoeff();
+        out_.params = out_.mean = out_.standard_errors = Vector(count);
+        out_.target_errors.resize(count, spread_.size());
+        for (Index k = 0; k < count; ++k) {
+            const CurvePoint& point = curve_.points[k];
+            out_.params[k] = point.param;
+            out_.mean[k] = point.mean * unit * unit;
+            out_.standard_errors[k] = point.error_of_mean * unit * unit;
+            out_.target_errors.row(k) = point.by_target.cwiseProduct(spread_).cwiseProduct(spread_);
+            out_.n_features.push_back(length(support_at(path_, method_, out_.points[k])));
+        }
+        out_.best_index = curve_.best();
+        const CurvePoint& least = curve_.points[out_.best_index];
+        out_.one_se_index = curve_.simplest_under(least.mean + least.error_of_mean);
+        out_.best = model(out_.best_index);
+        out_.one_se = out_.one_se_index == out_.best_index ? out_.best : model(out_.one_se_index);
+        out_.at_edge = at_edge(out_.best_index);
+        return std::move(out_);
+    }
+
+    const Method& method_;
+    const Data& data_;
+    const CrossValidationOptions& options_;
+    Runtime run_;
+    ErrorCurve curve_;
+    Vector spread_;  ///< Each target's root mean square, which is the unit of its errors.
+    std::vector<Split> splits_;
+    std::vector<SparseModel> starts_;  ///< On a ladder, each fold's last model.
+    Path path_;                        ///< The fit on all rows.
+    bool cut_short_ = false;           ///< Whether the caller's cap ended it.
+    CrossValidation out_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,116 @@
+// The one resampling loop: fit a method on some rows, and use it on the others.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <stdexcept>
+
+#include "multisel/resampling/detail/method.hpp"
+#include "multisel/resampling/folds.hpp"
+
+namespace multisel::detail {
+
+/// A method, fitted to the training rows of a split.
+class Resample {
+public:
+    Resample(const Method& method, const Data& all, const Split& split, Request request)
+        : method_(method), data_(all), request_(std::move(request)), include_(method.include) {
+        data_.rows = &split.train;
+        if (method.holes) fill_unseen_targets();
+        release_constants();
+        request_.include = &include_;
+    }
+
+    const Data& data() const { return data_; }
+    const Request& request() const { return request_; }
+
+    /// The targets of which these rows hold no value. They are fitted as constants.
+    const Indices& unseen() const { return unseen_; }
+
+    /// The forced units that are constant on these rows, and so by how much every model is smaller.
+    double lost() const { return static_cast<double>(method_.units(method_.include) - method_.units(include_)); }
+
+    Path fit(const Vector* grid, std::optional<Index> cap, const SparseModel* start = nullptr) const {
+        Request own = request_;
+        own.grid = grid;
+        own.cap = cap;
+        own.start = start;
+        Vector sizes;
+        if (method_.kind == Method::Kind::sizes && grid != nullptr) {
+            // The smallest model is a fallback for sizes that these rows cannot reach.
+            sizes.setConstant(grid->size() + 1, static_cast<double>(method_.units(include_)));
+            sizes.tail(grid->size()) = grid->array() - lost();
+            own.grid = &sizes;
+        }
+        return as_path(method_.fit(data_, own), data_.y->cols());
+    }
+
+private:
+    void fill_unseen_targets() {
+        const MatrixView& y = *data_.y;
+        for (Index t = 0; t < y.cols(); ++t) {
+            if (std::all_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return std::isnan(y(i, t)); }))
+                unseen_.push_back(t);
+        }
+        if (unseen_.empty()) return;
+        filled_ = y;
+        for (const Index t : unseen_) filled_.col(t).setZero();
+        data_.y = &filled_view_.emplace(filled_);
+    }
+
+    void release_constants() {
+        const MatrixView& x = *data_.x;
+        const auto varies = [&](Index j) {
+            const double level = method_.options.fit_intercept ? x(data_.rows->front(), j) : 0.0;
+            return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i, j) != level; });
+        };
+        const auto constant = [&](Index j) {
+            for (Index other = 0; other < length(method_.groups); ++other) {
+                if (method_.groups[other] == method_.groups[j] && varies(other)) return false;
+            }
+            return !varies(j);
+        };
+        include_.erase(std::remove_if(include_.begin(), include_.end(), constant), include_.end());
+    }
+
+    const Method& method_;
+    Data data_;
+    Request request_;
+    Indices include_;
+    Indices unseen_;
+    Matrix filled_;
+    std::optional<MatrixView> filled_view_;
+};
+
+/// Calls `body(k, resample)` for each split, in parallel. `what` names the splits in an error. `beside`, if set, is one
+/// more job for the same threads.
+inline void each_resample(const Method& method, const Data& all, const std::vector<Split>& splits, const char* what,
+                          Runtime& run, const std::function<void(Index, const Resample&)>& body,
+                          const std::function<void(const Request&)>& beside = {}) {
+    const Index count = length(splits);
+    // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than
+    // fits of some size, the threads work within one fit at a time instead.
+    const double bytes = 8 * product(all.x->size());
+    const bool side_by_side =
+        bytes < 1e7 || (2 * count > run.threads() && 3 * bytes * run.threads() < available_memory());
+    const Request request{side_by_side ? 1 : run.threads(), [&](const Progress&) { return run.poll(), true; }};
+    std::atomic<Index> done{0};
+    std::vector<std::string> errors(count);
+    run.report(0, static_cast<double>(count));
+    run.parallel_for(count + 1, side_by_side ? infinity : 0.0, [&](Index job) {
+        if (job == 0) return beside ? beside(request) : void();
+        const Index k = job - 1;
+        try {
+            body(k, Resample(method, all, splits[k], request));
+        } catch (const std::invalid_argument& error) {
+            errors[k] = error.what();
+        }
+        ++done;
+        if (run.on_calling_thread()) run.report(static_cast<double>(done), static_cast<double>(count));
+    });
+    for (Index k = 0; k < count; ++k)
+        require(errors[k].empty(), "on the ", splits[k].train.size(), " training rows of split ", k, " of ", what, ": ",
+                errors[k]);
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,24 @@
+// How rows are held out.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "multisel/core/types.hpp"
+
+namespace multisel {
+
+struct Split {
+    Indices train;
+    Indices test;
+};
+
+/// What cross-validation, stability selection and the split test share.
+struct ResamplingOptions {
+    Indices row_groups{};  ///< A label for each row; equal labels are held out together. Empty for none.
+    std::uint64_t random_state = 0;
+    /// If set, this shuffles in place of the generator that `random_state` seeds.
+    std::function<void(Indices&)> shuffle{};
+};
+
+}  // namespace multisel

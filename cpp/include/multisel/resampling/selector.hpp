@@ -1,0 +1,137 @@
+// A method with its options, as cross-validation and the tests of a selection take it.
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "multisel/paths/lars.hpp"
+#include "multisel/paths/mrsr.hpp"
+#include "multisel/paths/stagewise.hpp"
+#include "multisel/paths/stepwise.hpp"
+#include "multisel/resampling/detail/method.hpp"
+#include "multisel/subset/best_subset.hpp"
+
+namespace multisel {
+
+/// The type of the options names the method, and converts by itself: `cross_validate(MrsrOptions{}, X, Y)`.
+class Selector {
+    using Data = detail::Data;
+    using Kind = detail::Method::Kind;
+    using Request = detail::Request;
+
+public:
+    Selector(const MrsrOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+        detail_state.nested = true;
+        detail_state.cap = options.max_features;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::mrsr_path(data, capped(options, request));
+        };
+    }
+
+    Selector(const LarsOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+        detail_state.nested = options.method == "lar";
+        detail_state.capped = false;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::lars_path(data, request.applied(options));
+        };
+    }
+
+    Selector(const StagewiseOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+        detail_state.dense = true;
+        detail_state.capped = false;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::stagewise_path(data, request.applied(options));
+        };
+    }
+
+    Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+        detail_state.counted = true;
+        detail_state.simplest_first = options.direction != "backward";
+        detail_state.cap = options.max_features;
+        detail_state.include = options.include;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::stepwise_path(data, forcing(capped(options, request), request));
+        };
+    }
+
+    Selector(const GroupLassoOptions& options, std::optional<Vector> alphas = {})
+        : Selector(Kind::penalties, options, options.scale_y) {
+        detail_state.grid = std::move(alphas);
+        detail_state.cap = options.max_features;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::group_lasso_path(data, request.grid, capped(options, request), request.start);
+        };
+        detail_state.default_grid = [options](const Data& data, const Request& request) {
+            Vector out;
+            detail::group_lasso_path(data, nullptr, request.applied(options), nullptr, &out);
+            return out;
+        };
+    }
+
+    Selector(const SvsPathOptions& options, std::optional<Vector> radii = {})
+        : Selector(Kind::radii, options, options.scale_y) {
+        detail_state.holes = options.missing == "ignore";
+        detail_state.scale_x = options.scale_x;
+        detail_state.dense = !radii;
+        detail_state.grid = std::move(radii);
+        detail_state.cap = options.max_features;
+        detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::svs_path(data, request.grid, capped(options, request), request.start);
+        };
+    }
+
+    Selector(SubsetOptions options, const Sizes& sizes = {}) : Selector(Kind::sizes, options, options.scale_y) {
+        detail_state.counted = true;
+        detail_state.exhaustive = options.method != "swap" && options.method != "quick";
+        detail_state.include = options.include;
+        detail_state.groups = options.groups;
+        if (const Indices* list = sizes.list()) detail_state.grid = Vector(list->size());
+        for (Index k = 0; detail_state.grid && k < detail_state.grid->size(); ++k)
+            (*detail_state.grid)[k] = static_cast<double>((*sizes.list())[k]);
+        detail_state.fit = [options = std::move(options)](const Data& data, const Request& request) {
+            SubsetOptions own = forcing(request.applied(options), request);
+            if (data.rows != nullptr) own.warn = nullptr;
+            if (data.rows != nullptr) own.top = 1;
+            Indices list;
+            for (Index k = 0; request.grid != nullptr && k < request.grid->size(); ++k)
+                list.push_back(static_cast<Index>((*request.grid)[k]));
+            Subsets out = detail::best_subset(data, request.grid != nullptr ? Sizes(std::move(list)) : Sizes(), own);
+            if (out.status == "cancelled") throw Cancelled();
+            return out;
+        };
+    }
+
+    static Selector ridge(const ScaledOptions& options = {}, std::optional<Vector> alphas = {}) {
+        Selector out(Kind::ridge, options, options.scale_y);
+        out.detail_state.grid = std::move(alphas);
+        out.detail_state.capped = false;
+        out.detail_state.fit = [options](const Data& data, const Request& request) {
+            return detail::ridge_path(data, request.grid, request.applied(options));
+        };
+        return out;
+    }
+
+    detail::Method detail_state;  ///< Not part of the interface.
+
+private:
+    Selector(Kind kind, const Options& options, bool scale_y) {
+        detail_state.kind = kind;
+        detail_state.options = options;
+        detail_state.scale_y = scale_y;
+    }
+
+    template <class MethodOptions>
+    static MethodOptions capped(const MethodOptions& options, const Request& request) {
+        MethodOptions out = request.applied(options);
+        out.max_features = request.cap;
+        return out;
+    }
+
+    template <class MethodOptions>
+    static MethodOptions forcing(MethodOptions options, const Request& request) {
+        if (request.include != nullptr) options.include = *request.include;
+        return options;
+    }
+};
+
+}  // namespace multisel

@@ -1,0 +1,53 @@
+#include "check.hpp"
+
+namespace test {
+
+TEST(cross_validation_equals_fitting_each_fold) {
+    const Problem data(40, 8, 2);
+    multisel::CrossValidationOptions options;
+    options.splits.resize(2);
+    for (Index i = 0; i < 40; ++i) {
+        options.splits[i / 20].test.push_back(i);
+        options.splits[1 - i / 20].train.push_back(i);
+    }
+    for (const bool refit : {false, true}) {
+        options.refit = refit;
+        const Vector radii = Vector::LinSpaced(3, 0.5, 1.5);
+        const auto found = multisel::cross_validate({multisel::SvsPathOptions(), radii}, data.x, data.y, options);
+        for (Index k = 0; k < 3; ++k) {
+            double squares = 0;
+            for (const Index first : {0, 20}) {
+                const Matrix x = data.x.middleRows(first, 20);
+                const Matrix y = data.y.middleRows(first, 20);
+                multisel::Model model = multisel::svs(x, y, radii[k]);
+                if (refit) model = multisel::least_squares(x, y, model.support);
+                squares += (data.y.middleRows(20 - first, 20) - model.predict(data.x.middleRows(20 - first, 20))).squaredNorm();
+            }
+            CHECK(std::abs(found.mean[k] - squares / 80) < 1e-7);
+        }
+    }
+}
+
+TEST(every_selector_finds_the_signal_by_cross_validation) {
+    const Problem data(60, 7, 1, 0.2);
+    multisel::CrossValidationOptions options;
+    options.cv = 3;
+    options.stop_early = true;
+    for (Index i = 0; i < 60; ++i) options.row_groups.push_back(i / 2);
+    for (const multisel::Selector& selector : std::vector<multisel::Selector>{
+             multisel::MrsrOptions(), multisel::LarsOptions(), multisel::StepwiseOptions(), multisel::GroupLassoOptions(),
+             multisel::SvsPathOptions(), multisel::SubsetOptions(), multisel::Selector::ridge()}) {
+        const multisel::CrossValidation found = multisel::cross_validate(selector, data.x, data.y, options);
+        CHECK(found.mean[found.best_index] < 0.2 && !found.at_edge);
+        CHECK(found.one_se.coef(1) > 0.3 && found.one_se.coef(4) > 0.3);
+    }
+}
+
+TEST(cross_validation_can_be_cancelled) {
+    const Problem data(60, 7, 1);
+    multisel::SubsetOptions options;
+    options.callback = [](const multisel::Progress& progress) { return progress.total == 0; };
+    CHECK(!message_of<multisel::Cancelled>([&] { multisel::cross_validate(options, data.x, data.y); }).empty());
+}
+
+}  // namespace test
