@@ -127,22 +127,33 @@ def _stream_moments() -> ms.Moments:
     return sum(ms.Moments.from_data(chunk[:, :100], chunk[:, 100]) for chunk in chunks)
 
 
+def _on_genotypes(function: Callable[..., Any], **options: Any) -> Callable[[], Any]:
+    rng = np.random.default_rng(0)
+    X = rng.integers(0, 3, (1000, 300_000), dtype=np.int8)
+    return partial(function, X, X[:, :20] + rng.normal(size=(1000, 20)), **options)
+
+
+#: Each makes its data, and returns the call to measure.
+LARGE_RUNS: dict[str, Callable[[], Callable[[], Any]]] = {
+    "MRSR to its end, 1000 x 784 x 784": lambda: partial(ms.mrsr_path, *sim(1000, 784, 784, 50, 0.5, 3)),
+    "association_test, 500 x 100,000 x 2000": lambda: partial(
+        ms.association_test, *sim(500, 100_000, 2000, 50, 0.5, 3)
+    ),
+    "Moments of 20 million x 100, generated in chunks": lambda: _stream_moments,
+    "association_test, int8 1000 x 300,000 x 20": lambda: _on_genotypes(ms.association_test),
+    "mic_test, the same": lambda: _on_genotypes(ms.mic_test),
+    "mic, the same; a float64 copy is 2400 MB": lambda: _on_genotypes(ms.mic),
+    "mrsr_path to 20 features, the same": lambda: _on_genotypes(ms.mrsr_path, max_features=20),
+}
+
+
 def _one_peak(name: str) -> tuple[float, float]:
-    if name.startswith("Moments"):
-        return _with_peak(_stream_moments)
-    if name.startswith("MRSR"):
-        return _with_peak(partial(ms.mrsr_path, *sim(1000, 784, 784, 50, 0.5, 3)))
-    return _with_peak(partial(ms.association_test, *sim(500, 100_000, 2000, 50, 0.5, 3)))
+    return _with_peak(LARGE_RUNS[name]())
 
 
 def memory() -> None:
-    """Print the peak memory beyond the input of three large runs."""
-    names = [
-        "MRSR to its end, 1000 x 784 x 784",
-        "association_test, 500 x 100,000 x 2000",
-        "Moments of 20 million x 100, generated in chunks",
-    ]
-    runs = ((name, *_fresh(_one_peak, name)) for name in names)
+    """Print the peak memory beyond the input of some large runs."""
+    runs = ((name, *_fresh(_one_peak, name)) for name in LARGE_RUNS)
     print_table(
         ["Run", "Time", "Peak beyond the input"], ([name, seconds(t), f"{peak:.0f} MB"] for name, t, peak in runs)
     )

@@ -105,6 +105,8 @@ py::array to_array(Dense dense) {
 py::dict to_dict(const detail::FitSummary& fit);
 py::dict to_dict(Model& model);
 py::dict to_dict(Path& path);
+/// X as the facade passes it: see python/multisel/_input/stored.py.
+Features read_features(const py::handle& given);
 detail::FitSummary read_fit(const py::dict& given);
 Moments read_moments(const py::dict& given);
 void read_shared(const py::dict& given, Options& options);
@@ -119,7 +121,7 @@ auto with_data(const py::object& source, const Method& method) {
         return method(detail::Data(moments));
     }
     const py::tuple pair = source;
-    const MatrixView x = view(pair[0]);
+    const Features x = read_features(pair[0]);
     const MatrixView y = view(pair[1]);
     const py::gil_scoped_release released;
     return method(detail::Data(x, y));

@@ -13,6 +13,7 @@ void read_association(const py::dict& given, AssociationOptions& options) {
     read(given, "alpha", options.alpha);
     read(given, "scope", options.scope);
     read(given, "covariates", options.covariates);
+    read(given, "missing", options.missing);
 }
 
 py::dict bound_association_test(const py::object& source, const py::dict& given) {
@@ -28,7 +29,7 @@ py::dict bound_association_test(const py::object& source, const py::dict& given)
     out["tvalues"] = to_array(std::move(result.tvalues));
     out["pvalues"] = to_array(std::move(result.pvalues));
     out["adjusted"] = to_array(std::move(result.adjusted));
-    out["df"] = result.df;
+    out["df"] = to_array(std::move(result.target_df));
     return out;
 }
 
@@ -46,8 +47,9 @@ py::dict bound_association_evidence(const py::object& source, const py::dict& gi
 }
 
 py::dict bound_least_squares(const py::object& source, const py::dict& given) {
-    Options options;
+    LeastSquaresOptions options;
     read_shared(given, options);
+    read(given, "missing", options.missing);
     std::optional<Indices> support;
     read(given, "support", support);
     LeastSquares result = with_data(
@@ -63,7 +65,7 @@ py::dict bound_least_squares(const py::object& source, const py::dict& given) {
     out["fitted"] = to_array(std::move(result.fitted));
     out["residuals"] = to_array(std::move(result.residuals));
     out["jackknife_residuals"] = to_array(std::move(result.jackknife_residuals));
-    out["df"] = result.df;
+    out["df"] = to_array(std::move(result.target_df));
     return out;
 }
 

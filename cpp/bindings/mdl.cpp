@@ -14,6 +14,10 @@ py::dict bound_mic(const py::object& source, const py::dict& given) {
     read(given, "bits_per_coef", options.bits_per_coef);
     read(given, "shrinkage", options.shrinkage);
     read(given, "max_features", options.max_features);
+    read(given, "include", options.include);
+    read(given, "exclude", options.exclude);
+    read(given, "covariates", options.covariates);
+    read(given, "missing", options.missing);
     MicModel result = with_data(source, [&](const detail::Data& data) { return detail::mic(data, options); });
     py::dict out = to_dict(result);
     out["order"] = to_array(std::move(result.order));
@@ -26,6 +30,8 @@ py::dict bound_mic_test(const py::object& source, const py::dict& given) {
     MicTestOptions options;
     read_shared(given, options);
     read(given, "correction", options.correction);
+    read(given, "covariates", options.covariates);
+    read(given, "missing", options.missing);
     read(given, "coding", options.coding);
     read(given, "bits_per_coef", options.bits_per_coef);
     MicDiscoveries result =

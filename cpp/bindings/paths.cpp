@@ -30,7 +30,7 @@ py::dict bound_stepwise_path(const py::object& source, const py::dict& given) {
 }
 
 py::dict bound_ridge_path(const py::object& source, const py::dict& given) {
-    const auto options = options_from<ScaledOptions>(given);
+    const auto options = options_from<RidgeOptions>(given);
     const auto alphas = optional_from<Vector>(given, "alphas");
     RidgePath result = with_data(
         source, [&](const detail::Data& data) { return detail::ridge_path(data, pointer_to(alphas), options); });

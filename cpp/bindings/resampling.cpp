@@ -14,7 +14,7 @@ Selector read_selector(const py::dict& given) {
     if (name == "lars_path") return options_from<LarsOptions>(given);
     if (name == "stagewise_path") return options_from<StagewiseOptions>(given);
     if (name == "stepwise_path") return options_from<StepwiseOptions>(given);
-    if (name == "ridge_path") return Selector::ridge(options_from<ScaledOptions>(given), alphas);
+    if (name == "ridge_path") return Selector::ridge(options_from<RidgeOptions>(given), alphas);
     if (name == "group_lasso_path") return {options_from<GroupLassoOptions>(given), alphas};
     if (name == "svs_path") return {options_from<SvsPathOptions>(given), optional_from<Vector>(given, "radii")};
     const auto sizes = optional_from<Indices>(given, "sizes");

@@ -39,6 +39,53 @@ py::dict merge_moments(const py::object& source, const py::dict& second) {
     return moments_to_dict(with_data(source, [&](const detail::Data& data) { return *data.moments + other; }));
 }
 
+py::dict moments_from_covariance(const py::object& cov, const py::dict& given) {
+    Vector means;
+    read(given, "means", means);
+    return moments_to_dict(
+        Moments::from_covariance(given["n"].cast<Index>(), view(cov), given["n_targets"].cast<Index>(), means));
+}
+
+/// The weighted mean of each column's observed values.
+py::dict column_means(const py::object& source, const py::dict& given) {
+    Options options;
+    read_shared(given, options);
+    return py::dict("means"_a = to_array(with_data(source, [&](const detail::Data& data) {
+                        detail::Runtime run(options);
+                        const detail::RowWeights rows = data.weighted_rows(options);
+                        Vector means(data.features());
+                        constexpr Index width = 32;
+                        run.parallel_for(detail::ceil_div(means.size(), width),
+                                         detail::product(rows.count, means.size()), [&](Index piece) {
+                                             Matrix block(rows.count, std::min(width, means.size() - piece * width));
+                                             data.x->read(rows.kept, piece * width, block.cols(), block.data(),
+                                                          block.rows());
+                                             for (Index j = 0; j < block.cols(); ++j)
+                                                 means[piece * width + j] = detail::fill_holes(&block(0, j), rows);
+                                         });
+                        return means;
+                    })));
+}
+
+template <class Number>
+Features typed_features(const py::dict& given) {
+    const py::array values = given["values"];
+    const auto* data = static_cast<const Number*>(values.data());
+    const auto [rows, cols] = given["shape"].cast<std::pair<Index, Index>>();
+    if (given.contains("starts")) {
+        const py::array row_of = given["rows"];
+        const py::array starts = given["starts"];
+        if (starts.itemsize() == 4)
+            return Features::sparse(data, static_cast<const std::int32_t*>(row_of.data()),
+                                    static_cast<const std::int32_t*>(starts.data()), rows, cols);
+        return Features::sparse(data, static_cast<const std::int64_t*>(row_of.data()),
+                                static_cast<const std::int64_t*>(starts.data()), rows, cols);
+    }
+    const void* mask = given.contains("mask") ? py::array(given["mask"]).data() : nullptr;
+    return Features::dense(data, rows, cols, values.strides(0) / values.itemsize(),
+                           values.strides(1) / values.itemsize(), static_cast<const bool*>(mask));
+}
+
 py::dict score_models(const py::object& summary, const py::dict& given) {
     Vector rss;
     Vector coefs;
@@ -77,6 +124,20 @@ py::dict to_dict(Path& path) {
                     "coefs"_a = to_array(std::move(state.coefs)), "x_spread"_a = to_array(std::move(state.x_spread)),
                     "y_spread"_a = to_array(std::move(state.y_spread)), "fit"_a = to_dict(state.fit),
                     "lowest"_a = state.lowest, "highest"_a = state.highest);
+}
+
+Features read_features(const py::handle& given) {
+    const auto fields = given.cast<py::dict>();
+    const auto read_as =
+        detail::choose<Features (*)(const py::dict&)>("the type of X", fields["type"].cast<std::string>(),
+                                                      {{"f8", typed_features<double>},
+                                                       {"f4", typed_features<float>},
+                                                       {"i1", typed_features<std::int8_t>},
+                                                       {"u1", typed_features<std::uint8_t>},
+                                                       {"i2", typed_features<std::int16_t>},
+                                                       {"i4", typed_features<std::int32_t>},
+                                                       {"i8", typed_features<std::int64_t>}});
+    return fields["impute"].cast<bool>() ? read_as(fields).imputed() : read_as(fields);
 }
 
 detail::FitSummary read_fit(const py::dict& given) {
@@ -127,6 +188,8 @@ void read_shared(const py::dict& given, ScaledOptions& options) {
 
 void bind_results(py::module_& module) {
     define(module, "moments_from_data", moments_from_data);
+    define(module, "moments_from_covariance", moments_from_covariance);
+    define(module, "column_means", column_means);
     define(module, "merge_moments", merge_moments);
     define(module, "score_models", score_models);
 }

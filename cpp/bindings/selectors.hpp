@@ -6,12 +6,16 @@
 
 namespace multisel::bindings {
 
-inline void read_options(const py::dict& given, ScaledOptions& options) { read_shared(given, options); }
+inline void read_options(const py::dict& given, RidgeOptions& options) {
+    read_shared(given, options);
+    read(given, "exclude", options.exclude);
+}
 
 inline void read_options(const py::dict& given, MrsrOptions& options) {
     read_shared(given, options);
     read(given, "norm", options.norm);
     read(given, "max_features", options.max_features);
+    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const py::dict& given, LarsOptions& options) {
@@ -19,12 +23,14 @@ inline void read_options(const py::dict& given, LarsOptions& options) {
     read(given, "method", options.method);
     read(given, "positive", options.positive);
     read(given, "max_steps", options.max_steps);
+    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const py::dict& given, StagewiseOptions& options) {
     read_shared(given, options);
     read(given, "step", options.step);
     read(given, "max_steps", options.max_steps);
+    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const py::dict& given, StepwiseOptions& options) {
@@ -37,6 +43,8 @@ inline void read_options(const py::dict& given, StepwiseOptions& options) {
     read(given, "exclude", options.exclude);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
+    read(given, "groups", options.groups);
+    read(given, "missing", options.missing);
 }
 
 inline void read_options(const py::dict& given, GroupLassoOptions& options) {
@@ -46,6 +54,9 @@ inline void read_options(const py::dict& given, GroupLassoOptions& options) {
     read(given, "tol", options.tol);
     read(given, "eps", options.eps);
     read(given, "max_features", options.max_features);
+    read(given, "exclude", options.exclude);
+    read(given, "groups", options.groups);
+    read(given, "missing", options.missing);
 }
 
 inline void read_options(const py::dict& given, SvsOptions& options) {
@@ -58,6 +69,7 @@ inline void read_options(const py::dict& given, SvsOptions& options) {
 inline void read_options(const py::dict& given, SvsPathOptions& options) {
     read_options(given, static_cast<SvsOptions&>(options));
     read(given, "max_features", options.max_features);
+    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const py::dict& given, SubsetOptions& options) {

@@ -6,23 +6,34 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from ._input.data import Inputs
+import numpy as np
+
+from ._input.data import Inputs, Reading
 from ._input.options import read_options
-from ._input.scalars import ignores_holes
 from ._progress import Update, progress_bar
 from ._text import ConvergenceWarning, warn
-from ._types import Fields, Table
+from ._types import Fields, Floats, Table
 
 
 class Call:
     """A public function's arguments, read. The function starts with ``Call(**locals())``."""
 
-    def __init__(self, X: Table, sample_weight: Table = None, **given: Any) -> None:
-        target = "y" if "y" in given else "Y"
-        holes = ignores_holes(given.get("missing", "raise"))
-        self.inputs = Inputs.read(X, given.pop(target, None), sample_weight, holes=holes, target=target)
-        self.layout = self.inputs.layout
+    def __init__(self, X: Table, sample_weight: Table = None, *, can_ignore: bool = False, **given: Any) -> None:
+        """`can_ignore` says whether the kernel takes ``missing="ignore"``."""
+        self.reading = how = Reading.of(given, can_ignore=can_ignore, target="y" if "y" in given else "Y")
+        self.inputs = Inputs.read(X, given.pop(how.target, None), sample_weight, how)
         self.options = read_options(given, self.inputs)
+        self.options["missing"] = "ignore" if how.missing == "ignore" else "raise"
+        covariates = self.options.get("covariates")
+        if (
+            covariates is not None
+            and how.missing == "drop"
+            and self.inputs.has_rows
+            and len(covariates) == len(self.inputs.source[1])
+        ):
+            holes = np.isnan(covariates).any(axis=1)
+            self.inputs, self.options["covariates"] = self.inputs.without(holes), covariates[~holes]
+        self.layout = self.inputs.layout
 
     def kernel_options(self, update: Update | None) -> Fields:
         """Return the options for a kernel, which reports its progress to `update`."""
@@ -32,10 +43,14 @@ class Call:
 
     def run(self, kernel: Callable[[object, Fields], Fields]) -> Fields:
         """Call a kernel, and warn if it fell short of its tolerance."""
-        with progress_bar(self.options.get("progress", False), kernel.__name__) as update:
-            fields = kernel(self.inputs.source, self.kernel_options(update))
+        with progress_bar(self.options.get("progress", False), kernel.__name__) as update, self.reading.remedies():
+            fields = kernel(self.inputs.for_kernel, self.kernel_options(update))
         self.warn_if_short(kernel.__name__, fields)
         return fields
+
+    def degrees_of_freedom(self, each: Floats) -> Any:
+        """Return each target's where holes may make them differ, and else the one that all have."""
+        return self.layout.shaped(each) if self.reading.missing == "ignore" else float(each[0])
 
     def warn_if_short(self, name: str, fields: Fields) -> None:
         """Warn of a status that says a solver fell short."""

@@ -5,6 +5,9 @@ from __future__ import annotations
 import inspect
 import warnings
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
 
 #: A larger gap than this says nothing that a reader could use, and is not shown.
 TELLING_GAP = 0.5
@@ -47,3 +50,9 @@ def proof(gap: float) -> str:
     if gap == 0:
         return "proven"
     return f"within {100 * gap:.2g}%" if gap < TELLING_GAP else "not proven"
+
+
+def spread_of(values: Any) -> str:
+    """Return a number, or say '3 to 5' of several."""
+    least, most = np.min(values), np.max(values)
+    return f"{least:g}" if least == most else f"{least:g} to {most:g}"

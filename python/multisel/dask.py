@@ -12,8 +12,8 @@ import numpy as np
 from ._extras import require
 from ._input.frames import as_frame, is_a
 from ._input.labels import column_labels, require_same_rows
-from ._input.layout import Layout
 from ._input.numbers import as_floats
+from ._input.scalars import as_missing
 from ._results.moments import Moments
 
 _dask = require("dask", "dask", "multisel.dask")
@@ -21,13 +21,15 @@ _dask = require("dask", "dask", "multisel.dask")
 __all__ = ["moments"]
 
 
-def _chunk(X: Any, Y: Any, sample_weight: Any = None) -> Moments | None:
+def _chunk(X: Any, Y: Any, sample_weight: Any = None, *, missing: str) -> Moments | None:
     # Dask runs a chunk on each core already.
-    return Moments.from_data(X, Y, sample_weight=sample_weight, n_threads=1) if len(X) or len(Y) else None
+    return (
+        Moments.from_data(X, Y, missing=missing, sample_weight=sample_weight, n_threads=1) if len(X) or len(Y) else None
+    )
 
 
-def _boxed_chunk(*parts: Any) -> Any:
-    return require("pandas", "dask", "multisel.dask").Series([_chunk(*parts)], dtype=object)
+def _boxed_chunk(*parts: Any, missing: str) -> Any:
+    return require("pandas", "dask", "multisel.dask").Series([_chunk(*parts, missing=missing)], dtype=object)
 
 
 def _unbox(series: Any) -> Any:
@@ -58,30 +60,30 @@ def _partitioned_like(X: Any, other: Any, name: str) -> Any:
     return other
 
 
-def _frame_chunks(given: dict[str, Any]) -> list[Any]:
+def _frame_chunks(given: dict[str, Any], missing: str) -> list[Any]:
     for name, collection in given.items():
         if not _is_frame(collection):
             raise TypeError(f"{name} must be a Dask frame or series, as X is; found {type(collection).__name__}")
     X = given.pop("X")
     others = [_partitioned_like(X, other, name) for name, other in given.items()]
     # One graph over all the arguments, so that what they have in common is read once.
-    boxed = X.map_partitions(_boxed_chunk, *others, meta=(None, object), enforce_metadata=False)
+    boxed = X.map_partitions(_boxed_chunk, *others, missing=missing, meta=(None, object), enforce_metadata=False)
     return [_dask.delayed(_unbox)(part) for part in boxed.to_delayed()]
 
 
-def _numbers(value: Any, name: str) -> Any:
+def _numbers(value: Any, name: str, holes: bool) -> Any:
     """Return a Dask array as it is, also from under xarray's labels, and read whatever is in memory."""
     if _is_frame(value):
         raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
     inner = value.data if is_a(value, "xarray", "DataArray") else value
     # Anything else with a shape, such as an array on disk, is left for Dask to read in chunks.
     in_memory = as_frame(inner) is not None or hasattr(inner, "filled") or not hasattr(inner, "shape")
-    return as_floats(inner, name) if in_memory else inner
+    return as_floats(inner, name, holes=holes) if in_memory else inner
 
 
-def _array_chunks(given: dict[str, Any]) -> list[Any]:
+def _array_chunks(given: dict[str, Any], missing: str) -> list[Any]:
     library = require("dask.array", "dask", "multisel.dask")
-    arrays = {name: library.asarray(_numbers(value, name)) for name, value in given.items()}
+    arrays = {name: library.asarray(_numbers(value, name, missing == "drop")) for name, value in given.items()}
     first = arrays["X"]
     columns = []
     for name, array in arrays.items():
@@ -100,10 +102,10 @@ def _array_chunks(given: dict[str, Any]) -> list[Any]:
         array = array.rechunk({**chunks, 1: -1} if array.ndim == 2 else chunks)
         # Optimising each graph by itself would fuse, and so repeat, what the arguments have in common.
         columns.append(array.to_delayed(optimize_graph=False).ravel())
-    return [_dask.delayed(_chunk)(*blocks) for blocks in zip(*columns, strict=True)]
+    return [_dask.delayed(_chunk)(*blocks, missing=missing) for blocks in zip(*columns, strict=True)]
 
 
-def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
+def moments(X: Any, Y: Any, *, missing: str = "raise", sample_weight: Any = None) -> Moments:
     """Reduce Dask arrays or frames to their `Moments`, in one pass over the data.
 
     It runs on the current Dask scheduler, and merges the chunks in a fixed tree. The rows of frames are paired by
@@ -113,6 +115,7 @@ def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
     ----------
     X : Dask array or frame of shape (n, p)
     Y : Dask array, frame or series of shape (n, q) or (n,)
+    missing : {"raise", "drop"}
     sample_weight : Dask array or series of shape (n,), optional
 
     Examples
@@ -124,7 +127,7 @@ def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
     """
     given = {"X": X, "Y": Y} | ({} if sample_weight is None else {"sample_weight": sample_weight})
     require_same_rows(**given)
-    parts = _frame_chunks(given) if _is_frame(X) else _array_chunks(given)
+    parts = (_frame_chunks if _is_frame(X) else _array_chunks)(given, as_missing(missing, can_ignore=False))
     while len(parts) > 1:
         parts = [_dask.delayed(_merge)(*parts[first : first + 8]) for first in range(0, len(parts), 8)]
     total: Moments | None = parts[0].compute()
@@ -135,4 +138,4 @@ def moments(X: Any, Y: Any, *, sample_weight: Any = None) -> Moments:
         column_labels(as_frame(X), "X") or found.column_labels,
         column_labels(as_frame(Y), "Y") or found.target_labels,
     )
-    return Moments(Layout.of(found.p, found.q, found.flat, *labels), total._state)
+    return Moments(found.relabelled(*labels), total._state)

@@ -68,16 +68,15 @@ def test_integer_boolean_and_nullable_columns():
 @pytest.mark.parametrize(
     ("values", "kind", "message"),
     [
-        (["u", "v"] * 20, TypeError, "get_dummies"),
-        ("categorical", TypeError, "get_dummies"),
+        (["1.5", "2", "3,1", "n/a"] * 10, TypeError, "reads as numbers, apart from 'n/a'"),
+        ([f"mouse {i}" for i in range(40)], TypeError, "nearly all different"),
+        (["u", "v", "w", None] * 10, ValueError, "missing value at row 3.*impute"),
         ([datetime.datetime(2020, 1, 1)] * 40, TypeError, "days since"),
         ([1.0] * 39 + [None], ValueError, "missing value .* row 39.*impute"),
         ([1.0] * 39 + [np.inf], ValueError, "infinity"),
     ],
 )
 def test_an_unusable_column_is_named_with_the_remedy(library, values, kind, message):
-    if values == "categorical":
-        values = pd.Categorical([1, 2] * 20) if library is pd else pl.Series(["u", "v"] * 20, dtype=pl.Categorical)
     with pytest.raises(kind, match=f"column 'odd' .*{message}"):
         ms.mrsr_path(library.DataFrame({**COLUMNS, "odd": values}), Y)
 

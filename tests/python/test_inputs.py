@@ -289,9 +289,9 @@ BAD = {
     "short weights": (lambda X, Y: (X, Y, np.ones(39)), ValueError, "sample_weight must have one entry for each"),
     "no weight": (lambda X, Y: (X, Y, np.zeros(40)), ValueError, "positive"),
     "huge sparse": (
-        lambda X, Y: (scipy.sparse.coo_array((10**7, 10**7)), Y, None),
+        lambda X, Y: (X, scipy.sparse.coo_array((10**7, 10**7)), None),
         MemoryError,
-        "X is a SciPy sparse matrix",
+        "[Yy] is a SciPy sparse matrix",
     ),
 }
 

@@ -29,7 +29,7 @@ VALUE_ERRORS = [
     (ms.group_lasso_path, {"tol": 0}),
     (ms.svs, {"radius": -1}),
     (ms.svs, {"radius": np.nan}),
-    (ms.svs, {"missing": "drop", "radius": 1}),
+    (ms.svs, {"missing": "skip", "radius": 1}),
     (ms.svs_path, {"radii": [np.nan]}),
     (ms.svs_path, {"target_covariance": np.eye(2)}),
     (ms.svs_path, {"target_covariance": [[-1]]}),

@@ -263,7 +263,7 @@ def test_a_hole_in_the_data_is_never_a_value(subject):
         with pytest.raises(ValueError, match=r"X must (be finite|have no masked)"):
             subject(x, target(subject))
     for targets in with_a_hole(target(subject).to_frame(), "fat"):
-        with pytest.raises(ValueError, match=r"[Yy] must (be finite|have no m)"):
+        with pytest.raises(ValueError, match=r"[Yy] must (be finite|have no masked)"):
             subject(X, targets)
     for weights in (np.ma.masked_less(y.abs().to_numpy(), 1), [None] + [1] * 59, y.abs().astype("Float64").shift()):
         with pytest.raises(ValueError, match="sample_weight must"):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._text import warn
-from .._types import Columns, Labels
+from .._types import Columns, Floats, Labels
 from .frames import as_frame
 from .labels import counts, find, line_up
 from .layout import Layout
@@ -46,7 +46,7 @@ def entries(value: Any, argument: str) -> tuple[list[Any], Labels]:
 
 def in_column_order(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[Any]:
     """Match labelled items to the columns of X."""
-    at = line_up(labels, layout.column_labels, layout.p, argument, "an entry for every feature")
+    at = line_up(labels, layout.column_labels, layout.width, argument, "an entry for every feature")
     if at is None and labels and not counts(labels):
         warn(f"{argument} has labels, but X has no column names to match them to; its entries are taken in order")
     return items if at is None else [items[k] for k in at]
@@ -57,6 +57,13 @@ def for_each_column(layout: Layout, value: Any, argument: str) -> list[Any]:
     return in_column_order(layout, *entries(value, argument), argument)
 
 
+def by_feature(layout: Layout, values: Floats, argument: str) -> Floats:
+    """Repeat each factor's entry for its features. Without factors, the kernels check the length."""
+    if layout.levels and len(values) != layout.width:
+        raise ValueError(f"{argument} must have an entry for each of the {layout.width} columns; found {len(values)}")
+    return values[layout.owners] if layout.levels else values
+
+
 def _is_mask(layout: Layout, items: list[Any], labels: Labels) -> bool:
     """Booleans are a mask. So are zeros and ones that make no sense as positions."""
     if not items or not all(isinstance(item, int | float) and item in (0, 1) for item in items):
@@ -64,13 +71,13 @@ def _is_mask(layout: Layout, items: list[Any], labels: Labels) -> bool:
     if all(isinstance(item, bool) for item in items):
         return True
     named = labels is not None and layout.column_labels is not None and None not in find(labels, layout.column_labels)
-    return (named and not counts(labels or [])) or (len(items) == layout.p and len(set(items)) < len(items))
+    return (named and not counts(labels or [])) or (len(items) == layout.width and len(set(items)) < len(items))
 
 
 def _masked(layout: Layout, items: list[Any], labels: Labels, argument: str) -> list[int]:
     mask = in_column_order(layout, items, labels, argument)
-    if len(mask) != layout.p:
-        raise ValueError(f"{argument}, as a mask, must have {layout.p} entries; found {len(mask)}")
+    if len(mask) != layout.width:
+        raise ValueError(f"{argument}, as a mask, must have {layout.width} entries; found {len(mask)}")
     if sum(mask) != sum(items):
         raise ValueError(f"{argument}, as a mask, must mark only columns of X; it marks labels that X lacks")
     return [j for j, item in enumerate(mask) if item]
@@ -81,8 +88,8 @@ def _position(layout: Layout, item: object, labelled: int | None, argument: str)
     if isinstance(item, numbers.Integral) and not isinstance(item, bool):
         j = int(item)
         hint = "" if labelled is None else f". To mean the column of that name, pass {str(layout.column(labelled))!r}"
-        if not 0 <= j < layout.p:
-            raise ValueError(f"{argument} must hold columns from 0 to {layout.p - 1}; found {j}{hint}")
+        if not 0 <= j < layout.width:
+            raise ValueError(f"{argument} must hold columns from 0 to {layout.width - 1}; found {j}{hint}")
         if labelled not in (None, j):
             warn(
                 f"{argument} takes {j} as a position, which is the column labelled {layout.column(j)!r}, "
@@ -97,13 +104,13 @@ def _position(layout: Layout, item: object, labelled: int | None, argument: str)
     raise TypeError(f"{argument} must hold column positions or names; found {item!r}")
 
 
-def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
-    """Resolve columns given by position, by name or as a mask."""
+def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int], list[int]]:
+    """Return the columns given by position, by name or as a mask; and the levels of factors given by name."""
     if columns is None or (isinstance(columns, tuple) and not columns):
-        return []
+        return [], []
     known = layout.column_labels or []
     if isinstance(columns, tuple) and (whole := find(known, [columns])[0]) is not None:
-        return [whole]
+        return [whole], []
     if isinstance(columns, Mapping) and not _is_mask(
         layout, [_plain(each) for each in columns.values()], list(columns)
     ):
@@ -112,13 +119,32 @@ def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
     if isinstance(columns, Mapping):
         items = [label for label, item in columns.items() if item]
     elif _is_mask(layout, items, labels):
-        return _masked(layout, items, labels, argument)
+        return _masked(layout, items, labels, argument), []
     elif len(items) > 3 and all(isinstance(item, int) and item in (0, 1) for item in items):
-        warn(f"{argument} is read as positions; as a mask it would have {layout.p} entries, not {len(items)}")
-    return [_position(layout, item, j, argument) for item, j in zip(items, find(known, items), strict=True)]
+        warn(f"{argument} is read as positions; as a mask it would have {layout.width} entries, not {len(items)}")
+    whole_columns, levels = [], []
+    features = find(layout.feature_names or [], items) if layout.levels else [None] * len(items)
+    for item, column, feature in zip(items, find(known, items), features, strict=True):
+        if column is None and feature is not None and isinstance(item, str):
+            levels.append(feature)
+        else:
+            whole_columns.append(_position(layout, item, column, argument))
+    return whole_columns, levels
+
+
+def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
+    """Resolve columns given by position, by name or as a mask, to their features."""
+    whole, levels = _resolved(layout, columns, argument)
+    return [*(k for j in whole for k in layout.features_of(j)), *levels] if layout.levels else whole
 
 
 def group_labels(layout: Layout, groups: Any) -> list[int] | None:
+    """Give each feature the number of its group. A factor is one, or lies within one."""
+    labels = _column_groups(layout, groups)
+    return [labels[j] if labels else int(j) for j in layout.owners] if layout.levels else labels
+
+
+def _column_groups(layout: Layout, groups: Any) -> list[int] | None:
     """Number the groups, given as a label for each column or as collections of columns."""
     if groups is None:
         return None
@@ -127,16 +153,16 @@ def group_labels(layout: Layout, groups: Any) -> list[int] | None:
     items, labels = entries(groups, "groups")
     by_column = not any(map(is_collection, items))
     if isinstance(groups, Mapping):
-        by_column = by_column and None not in find(labels or [], map(layout.column, range(layout.p)))
+        by_column = by_column and None not in find(labels or [], map(layout.column, range(layout.width)))
     if by_column:
         items = in_column_order(layout, items, labels, "groups") if items else items
-        if items and len(items) != layout.p:
-            raise ValueError(f"groups must have a label for each of the {layout.p} features; found {len(items)}")
+        if items and len(items) != layout.width:
+            raise ValueError(f"groups must have a label for each of the {layout.width} features; found {len(items)}")
         numbered: dict[object, int] = {}
         return [numbered.setdefault(item, len(numbered)) for item in items] or None
-    out = list(range(layout.p))
-    for number, members in enumerate(items, start=layout.p):
-        for j in positions(layout, members, "groups"):
+    out = list(range(layout.width))
+    for number, members in enumerate(items, start=layout.width):
+        for j in layout.columns_of(positions(layout, members, "groups")).tolist():
             if out[j] not in (j, number):
                 raise ValueError(f"groups must not overlap; column {layout.column(j)} is in two")
             out[j] = number

@@ -16,7 +16,7 @@ from .scalars import as_generator, as_integer
 
 
 def _rows(given: Any, inputs: Inputs) -> Integers:
-    n = len(inputs.source[0])
+    n = len(inputs.source[1]) + inputs.layout.n_dropped
     rows = given if type(given) is np.ndarray and given.dtype != object else np.array(entries(given, "cv")[0])
     if rows.dtype.kind == "b" and rows.shape == (n,):
         inputs.require_rows_of(given, "cv")
@@ -35,10 +35,10 @@ def read_row_groups(row_groups: Any, inputs: Inputs) -> list[Any] | None:
     if row_groups is None:
         return None
     inputs.require_rows_of(row_groups, "row_groups")
-    labels, n = entries(row_groups, "row_groups")[0], len(inputs.source[0])
+    labels, n = entries(row_groups, "row_groups")[0], len(inputs.source[1]) + inputs.layout.n_dropped
     if len(labels) != n or any(is_collection(label) and not isinstance(label, tuple) for label in labels):
         raise ValueError(f"row_groups must have one label for each of the {n} rows; found {len(labels)} entries")
-    return labels
+    return labels if inputs.kept is None else [labels[i] for i in np.flatnonzero(inputs.kept)]
 
 
 def read_resampling(labels: list[Any] | None, random_state: Any) -> Fields:
@@ -61,7 +61,11 @@ def _splits(cv: Any, labels: list[Any] | None, inputs: Inputs) -> list[tuple[Int
     ):
         if not isinstance(split, Iterable) or len(pair := list(split)) != 2:
             raise ValueError(f"cv must give (train, test) pairs; split {number} is {split!r}")
-        out.append((_rows(pair[0], inputs), _rows(pair[1], inputs)))
+        train, test = (_rows(part, inputs) for part in pair)
+        if inputs.kept is not None and not hasattr(cv, "split"):
+            # The caller counts all the rows, where a splitter sees only those that are left.
+            train, test = ((np.cumsum(inputs.kept) - 1)[rows[inputs.kept[rows]]] for rows in (train, test))
+        out.append((train, test))
     if not out:
         raise ValueError("cv must give at least one split with rows to hold out; a generator can be used only once")
     if labels and any({labels[i] for i in train} & {labels[i] for i in test} for train, test in out):

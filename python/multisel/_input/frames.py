@@ -47,6 +47,14 @@ class Frame(abc.ABC):
         """Return a column's label, or else its position."""
         return self.labels[j] if self.labels else j
 
+    def levels(self, j: int) -> list[Any] | None:
+        """Return a categorical column's levels, if its type puts them in an order."""
+        return None
+
+    def uniform(self) -> Any:
+        """Return the whole table as an array of its own type, if all its columns have one."""
+        return None
+
     @abc.abstractmethod
     def kind(self, j: int) -> Kind:
         """Say what column j holds."""
@@ -73,6 +81,13 @@ class _Pandas(Frame):
     def kind(self, j: int) -> Kind:
         dtype = self.dtypes[j]
         return "number" if dtype.kind in "biuf" else "category" if dtype.name == "category" else "objects"
+
+    def levels(self, j: int) -> list[Any] | None:
+        return list(self.dtypes[j].categories) if self.kind(j) == "category" else None
+
+    def uniform(self) -> Any:
+        alike = len(set(self.dtypes)) == 1 and isinstance(self.dtypes[0], np.dtype) and self.kind(0) == "number"
+        return self.table.to_numpy() if alike and not self.flat else None
 
     def take(self, columns: list[int]) -> Any:
         return self.table.iloc[:, columns]
@@ -101,6 +116,13 @@ class _Polars(Frame):
     def take(self, columns: list[int]) -> Any:
         return self.table[:, columns]
 
+    def levels(self, j: int) -> list[Any] | None:
+        return list(self.dtypes[j].categories) if self.dtypes[j] == sys.modules["polars"].Enum else None
+
+    def uniform(self) -> Any:
+        alike = len(set(self.dtypes)) == 1 and (self.dtypes[0].is_integer() or self.dtypes[0].is_float())
+        return self.table.to_numpy() if alike and not self.flat else None
+
     def numbers(self, columns: list[int]) -> Floats:
         return np.asarray(self.take(columns).cast(sys.modules["polars"].Float64).to_numpy())
 
@@ -119,6 +141,13 @@ class _Arrow(Frame):
         if types.is_integer(dtype) or types.is_floating(dtype) or types.is_boolean(dtype):
             return "number"
         return "category" if types.is_dictionary(dtype) else "objects"
+
+    def levels(self, j: int) -> list[Any] | None:
+        if self.kind(j) != "category" or not self.dtypes[j].ordered:
+            return None
+        column = self.table.column(j)
+        chunks = getattr(column, "chunks", [column])
+        return list(dict.fromkeys(level for chunk in chunks for level in chunk.dictionary.to_pylist()))
 
     def take(self, columns: list[int]) -> Any:
         return self.table.select(columns)
@@ -147,6 +176,9 @@ class _DataArray(Frame):
 
     def take(self, columns: list[int]) -> Any:
         return self.table[:, columns]
+
+    def uniform(self) -> Any:
+        return None if self.flat else self.table.to_numpy()
 
     def _values(self, columns: list[int]) -> Any:
         whole = columns == list(range(len(self.dtypes)))

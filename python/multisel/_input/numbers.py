@@ -11,6 +11,8 @@ from .._native import core
 from .._types import Floats, Objects, Table
 from .frames import Frame, as_frame
 
+#: How the error for a hole ends, here and in the kernels. A call replaces it by the options that its function has.
+REMEDY = "Drop or impute such values"
 #: None, pandas' NA and NaT, and NumPy's masked constant.
 _HOLES = ("NoneType", "NAType", "NaTType", "MaskedConstant")
 #: float() takes these, but they are no real numbers.
@@ -51,7 +53,7 @@ def not_numeric(frame: Frame, j: int, argument: str) -> TypeError:
     elif any(word in kind for word in ("date", "time", "period", "duration")):
         remedy = "convert it to a number, such as days since a start, or drop it"
     else:
-        remedy = "convert it to numbers, encode it as 0/1 columns (pandas.get_dummies, Polars' to_dummies), or drop it"
+        remedy = "convert it to numbers, or drop it"
     return TypeError(f"{argument} must be numeric; column {frame.label(j)!r} has type {frame.dtypes[j]}: {remedy}")
 
 
@@ -74,7 +76,7 @@ def _frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
     return out
 
 
-def _require_finite(values: Floats, frame: Frame, columns: list[int], argument: str, holes: bool) -> None:
+def require_finite(values: Floats, frame: Frame, columns: list[int], argument: str, holes: bool) -> None:
     """Name the column at fault, which a kernel could only number."""
     with np.errstate(all="ignore"):
         suspects = np.flatnonzero(~np.isfinite(values.sum(axis=0)))
@@ -83,8 +85,8 @@ def _require_finite(values: Floats, frame: Frame, columns: list[int], argument: 
         if bad.size:
             found = "a missing value (NaN)" if np.isnan(values[bad[0], k]) else "an infinity"
             raise ValueError(
-                f"{argument} must be finite; column {frame.label(columns[k])!r} has {found} at row {bad[0]}. "
-                "Drop those rows or impute the values"
+                f"{argument} must be finite; column {frame.label(columns[k])!r} has {found} at row {bad[0]}"
+                + (f". {REMEDY}" if np.isnan(values[bad[0], k]) else "")
             )
 
 
@@ -113,7 +115,7 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
         array = array.astype(np.result_type(array.dtype, np.float64)).toarray()
     if hasattr(array, "filled") and np.ma.is_masked(array):
         if not holes:
-            raise ValueError(f"{argument} must have no masked entries; found {array.mask.sum()}. Drop or fill them")
+            raise ValueError(f"{argument} must have no masked entries; found {array.mask.sum()}. {REMEDY}")
         array = array.astype(np.result_type(array.dtype, np.float64)).filled(np.nan)
     array = np.asarray(array)
     if array.dtype.kind == "O":
@@ -138,7 +140,7 @@ def as_floats(value: Table, argument: str, *, holes: bool = False, columns: list
     else:
         columns = list(range(len(frame.dtypes))) if columns is None else columns
         array = _frame_values(frame, columns, argument)
-        _require_finite(array, frame, columns, argument, holes)
+        require_finite(array, frame, columns, argument, holes)
         array = array[:, 0] if frame.flat else array
     readable = array.flags.aligned and all(step > 0 and step % 8 == 0 for step in array.strides)
     if array.dtype != np.float64 or not readable:

@@ -8,10 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._types import Fields, Floats, Table
-from .columns import entries, for_each_column, group_labels, in_column_order, is_collection, positions
-from .data import Inputs
+from .columns import by_feature, entries, for_each_column, group_labels, in_column_order, is_collection, positions
+from .data import Inputs, column_means
+from .factors import expanded, numeric_part, read_factors
 from .frames import as_frame
 from .labels import find, line_up
+from .layout import Layout
 from .numbers import as_columns, as_floats, as_vector
 from .scalars import as_flag, as_integer, as_real, as_seed, as_text, as_threads
 
@@ -35,8 +37,9 @@ def _numbers(value: Any, name: str) -> Floats:
     return as_vector(list(value) if isinstance(value, Iterator | set) else value, name)
 
 
-def _covariance(value: Table, name: str, inputs: Inputs) -> Floats:
-    layout, frame = inputs.layout, as_frame(value)
+def read_covariance(value: Table, name: str, layout: Layout) -> Floats:
+    """Return a square matrix over the layout's targets, with labelled rows and columns matched by label."""
+    frame = as_frame(value)
     values = as_floats(value, name)
     if values.shape != (layout.q, layout.q):
         raise ValueError(f"{name} must have shape ({layout.q}, {layout.q}); found {values.shape}")
@@ -58,18 +61,31 @@ def _names_columns(value: Any, inputs: Inputs) -> bool:
     if isinstance(value, tuple) and find(known, [value])[0] is not None:
         return True
     items = list(value if frame is None else frame.objects(0)) if is_collection(value) else [value]
-    if inputs.has_rows and len(items) == len(inputs.source[0]) and not all(isinstance(item, str) for item in items):
-        return False
+    if inputs.has_rows and len(items) == len(inputs.source[1]) + inputs.layout.n_dropped:
+        return all(isinstance(item, str) for item in items) and None not in find(known, items)
     labelled = None not in find(known, items) and not any(isinstance(item, int | np.integer) for item in items)
     return labelled or all(isinstance(item, str) for item in items)
 
 
 def _covariates(value: Any, name: str, inputs: Inputs) -> Floats:
+    """Return them with a NaN for each hole, unless holes are imputed. A factor has a column for every level."""
     value = list(value) if isinstance(value, Iterator) else value
     if _names_columns(value, inputs):
-        return inputs.rows(name)[0][:, positions(inputs.layout, value, name)]
+        inputs.rows(name)
+        return inputs.dense(positions(inputs.layout, value, name))
     inputs.require_rows_of(value, name)
-    return as_columns(as_floats(value, name), name)
+    frame = as_frame(value)
+    if frame is not None and (factors := read_factors(frame, name, holes=True)):
+        settled = {j: factor.settled(None, declared=False) for j, factor in factors.items()}
+        values = expanded(numeric_part(frame, factors, name, holes=True), settled, 0)
+        for factor in factors.values() if not inputs.imputes else ():
+            values[factor.codes < 0] = np.nan
+    else:
+        values = as_columns(as_floats(value, name, holes=True), name)
+    values = inputs.kept_rows(values, name)
+    if inputs.imputes and np.isnan(values).any():
+        values = np.where(np.isnan(values), column_means(values, inputs.weights), values)
+    return values
 
 
 def _columns(value: Any, name: str, inputs: Inputs) -> list[int]:
@@ -77,10 +93,16 @@ def _columns(value: Any, name: str, inputs: Inputs) -> list[int]:
 
 
 def _number_for_each(value: Any, name: str, inputs: Inputs) -> Floats:
-    return as_vector(for_each_column(inputs.layout, value, name), name)
+    return by_feature(inputs.layout, as_vector(for_each_column(inputs.layout, value, name), name), name)
 
 
-def _coordinates(value: Any, name: str, inputs: Inputs) -> Floats:
+def _coordinates(value: Any, name: str, inputs: Inputs) -> Floats | None:
+    if value is None:
+        return inputs.layout.owners[:, None].astype(np.float64) if inputs.layout.levels else None
+    return by_feature(inputs.layout, _places(value, name, inputs), name)
+
+
+def _places(value: Any, name: str, inputs: Inputs) -> Floats:
     frame, layout = as_frame(value), inputs.layout
     if np.ndim(value) < 2 if frame is None else frame.flat:
         return as_columns(as_floats(for_each_column(layout, value, name), name), name)
@@ -95,11 +117,11 @@ _READERS: dict[str, Reader] = {
     for names, reader in {
         "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
         "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort eps": _alone(as_real),
-        "method direction rule missing criterion coding correction scope": _alone(as_text),
+        "method direction rule criterion coding correction scope": _alone(as_text),
         "top repeats": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
         "random_state": _alone(as_seed),
-        "coordinates": _optional(_coordinates),
+        "coordinates": _coordinates,
         "time_limit min_distance": _optional(_alone(as_real)),
         "n_threads": _optional(_alone(as_threads)),
         "sizes": _optional(_alone(_integers)),
@@ -108,7 +130,7 @@ _READERS: dict[str, Reader] = {
         "support": _optional(_columns),
         "groups": lambda value, _, inputs: group_labels(inputs.layout, value),
         "penalty_factor": _optional(_number_for_each),
-        "target_covariance": _optional(_covariance),
+        "target_covariance": _optional(lambda value, name, inputs: read_covariance(value, name, inputs.layout)),
         "covariates": _optional(_covariates),
     }.items()
     for name in names.split()

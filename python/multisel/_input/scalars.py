@@ -38,11 +38,12 @@ def as_text(value: object, name: str) -> str:
     return value
 
 
-def ignores_holes(missing: object) -> bool:
-    """Read the option `missing`, on which the conversion of Y depends."""
-    if as_text(missing, "missing") not in ("raise", "ignore"):
-        raise ValueError(f"missing must be one of 'raise', 'ignore'; found {missing!r}")
-    return missing == "ignore"
+def as_missing(value: object, *, can_ignore: bool) -> str:
+    """Read the option `missing`."""
+    known = ("raise", "drop", "ignore") if can_ignore else ("raise", "drop")
+    if as_text(value, "missing") not in known:
+        raise ValueError(f"missing must be one of {', '.join(map(repr, known))}; found {value!r}")
+    return str(value)
 
 
 def as_threads(value: object, name: str) -> int:

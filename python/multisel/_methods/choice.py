@@ -61,7 +61,7 @@ class Chooser:
     @property
     def _rows(self) -> int:
         weights = self.inputs.weights
-        return len(self.inputs.source[0]) if weights is None else int(np.count_nonzero(weights))
+        return len(self.inputs.source[1]) if weights is None else int(np.count_nonzero(weights))
 
     @property
     def _insisted(self) -> bool:

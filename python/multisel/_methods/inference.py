@@ -20,6 +20,8 @@ def association_test(
     alpha: float = 0.05,
     scope: str = "target",
     covariates: Table = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     sample_weight: Table = None,
     n_threads: int | None = None,
@@ -32,8 +34,8 @@ def association_test(
 
     Parameters
     ----------
-    X, Y, fit_intercept, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "by", "bonferroni", "holm", "hochberg"}
         The first two control the false discovery rate, and the others the family-wise error rate.
     alpha : float
@@ -51,7 +53,7 @@ def association_test(
     >>> bool((found.mask == (found.adjusted <= 0.05)).all())
     True
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     return Associations(call, call.run(core.association_test))
 
 
@@ -60,6 +62,8 @@ def least_squares(
     Y: Table = None,
     support: Columns = None,
     *,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     sample_weight: Table = None,
     n_threads: int | None = None,
@@ -72,8 +76,8 @@ def least_squares(
 
     Parameters
     ----------
-    X, Y, fit_intercept, sample_weight, n_threads
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, sample_weight, n_threads
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     support : positions, names or a mask, optional
         The features to fit. All of them by default.
 
@@ -84,11 +88,12 @@ def least_squares(
     >>> print(fit.coef.round(2), fit.stderr.round(3))
     [1.98] [0.042]
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     inputs, chosen = call.inputs, call.options["support"]
     columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
-    fit = LeastSquares(call.layout, call.run(core.least_squares), fit_intercept, columns)
-    if inputs.weights is not None and fit.df <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
+    fields = call.run(core.least_squares)
+    fit = LeastSquares(call.layout, {**fields, "df": call.degrees_of_freedom(fields["df"])}, fit_intercept, columns)
+    if inputs.weights is not None and np.max(fit.df) <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
         warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
     if fit.dependent.size:
         warn(fit._note())

@@ -14,17 +14,18 @@ from .._types import Floats
 
 def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tuple[Floats, Floats]:
     """Return the coefficients, of shape (q, p), and the intercepts. The ridge is on the standardized features."""
-    x, targets = inputs.rows("a logistic regression")
-    weights = np.ones(len(x)) if inputs.weights is None else inputs.weights
+    targets = inputs.source[1]
+    weights = np.ones(len(targets)) if inputs.weights is None else inputs.weights
     coef = np.zeros(selection._matrix.T.shape)
     # A target without features gets its base rate, kept off 0 and 1 by half a sample.
     intercept = np.log((weights @ targets + 0.5) / (weights @ (1 - targets) + 0.5))
     for t, chosen in enumerate(selection._matrix.T != 0):
         if chosen.any():
-            moments = Moments.from_data(x[:, chosen], targets[:, t], sample_weight=weights, n_threads=1)
+            x = inputs.dense(np.flatnonzero(chosen).tolist())
+            moments = Moments.from_data(x, targets[:, t], sample_weight=weights, n_threads=1)
             mean, scale = moments.x_mean, moments._state["rms"][:-1]
             logistic = LogisticRegression(C=inverse_penalty, solver="newton-cholesky", tol=1e-10)
-            logistic.fit((x[:, chosen] - mean) / scale, targets[:, t], sample_weight=weights)
+            logistic.fit((x - mean) / scale, targets[:, t], sample_weight=weights)
             coef[t, chosen] = logistic.coef_[0] / scale
             intercept[t] = logistic.intercept_[0] - mean @ coef[t, chosen]
     return coef, intercept

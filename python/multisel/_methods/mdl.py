@@ -6,7 +6,7 @@ from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
 from .._results.model import MICModel, warn_if_crowded
-from .._types import Table
+from .._types import Columns, Table
 
 
 def mic(
@@ -17,6 +17,11 @@ def mic(
     bits_per_coef: float = 2.0,
     shrinkage: float = 1.0,
     max_features: int | None = None,
+    include: Columns = (),
+    exclude: Columns = (),
+    covariates: Table = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     sample_weight: Table = None,
     n_threads: int | None = None,
@@ -30,8 +35,8 @@ def mic(
 
     Parameters
     ----------
-    X, Y, fit_intercept, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     coding : {"partial", "full", "independent"}
         A feature may take any set of targets; takes all or none; or is paid for by each target alone (RIC).
     bits_per_coef : float
@@ -39,6 +44,10 @@ def mic(
     shrinkage : float
         From 1, a diagonal noise covariance, to 0, a full one.
     max_features : int, optional
+    include, exclude : positions, names or a mask
+        Features that every target has at no cost, or that none has.
+    covariates : array or frame of shape (n, c), or names, optional
+        Adjusted for at no cost, but not part of the model, which predicts at their means.
 
     Examples
     --------
@@ -47,7 +56,7 @@ def mic(
     >>> multisel.mic(X, Y).support[:4]
     array([0, 1, 2, 3])
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     model = MICModel(call.layout, call.run(core.mic), fit_intercept)
     warn_if_crowded(call, model, "mic")
     return model
@@ -60,6 +69,9 @@ def mic_test(
     correction: str = "bh",
     coding: str = "partial",
     bits_per_coef: float = 2.0,
+    covariates: Table = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     sample_weight: Table = None,
     n_threads: int | None = None,
@@ -72,12 +84,14 @@ def mic_test(
 
     Parameters
     ----------
-    X, Y, fit_intercept, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "bonferroni"}
         Name the kept features as one set, or each by itself at ``log2(p)`` bits.
     coding, bits_per_coef
         As in `mic`. Under ``"independent"`` each target is corrected by itself.
+    covariates : array or frame of shape (n, c), or names, optional
+        As in `association_test`.
 
     Examples
     --------
@@ -86,5 +100,5 @@ def mic_test(
     >>> bool(multisel.mic_test(X, Y).mask[:4].any(axis=1).all())
     True
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     return MICDiscoveries(call.layout, call.run(core.mic_test))

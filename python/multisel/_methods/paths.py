@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import cast
+from typing import Any, cast
 
 from .._call import Call
 from .._native import core
@@ -33,6 +33,9 @@ def mrsr_path(
     *,
     norm: float = 2,
     max_features: int | None = None,
+    exclude: Columns = (),
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -49,12 +52,14 @@ def mrsr_path(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     norm : float
         Any norm of at least 1; ``numpy.inf`` too.
     max_features : int, optional
         Stop at the point with this many features.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -75,6 +80,9 @@ def lars_path(
     method: str = "lasso",
     positive: bool = False,
     max_steps: int | None = None,
+    exclude: Columns = (),
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -89,7 +97,7 @@ def lars_path(
 
     Parameters
     ----------
-    X, y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     method : {"lasso", "lar", "stagewise"}
     positive : bool
@@ -97,6 +105,8 @@ def lars_path(
         negative; LAR's may still cross zero.
     max_steps : int, optional
         The most knots after the first. By default ``1000 + 200 * min(n, p)``.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -116,6 +126,9 @@ def stagewise_path(
     *,
     step: float = 0.01,
     max_steps: int | None = None,
+    exclude: Columns = (),
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -130,12 +143,14 @@ def stagewise_path(
 
     Parameters
     ----------
-    X, y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     step : float
         In the coefficients of the scaled problem. Without scaling, choose it to suit the units.
     max_steps : int, optional
         100,000 by default.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -160,6 +175,9 @@ def stepwise_path(
     exclude: Columns = (),
     min_distance: float | None = None,
     coordinates: Table = None,
+    groups: Any = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -175,10 +193,11 @@ def stepwise_path(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
-    direction : {"forward", "backward"}
-        Backward needs more samples than features.
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``, except going backward.
+    direction : {"forward", "backward", "both"}
+        Backward needs more samples than features. With both, each add is followed by drops for as long as they beat
+        the best model yet seen of the smaller size, and the path has the best model of each size.
     rule : {"rss", "correlation"}
         The change in the summed scaled RSS or, going forward, the norm of a feature's correlations with the
         residuals (the FS of Similä and Tikka 2006).
@@ -191,6 +210,8 @@ def stepwise_path(
     min_distance, coordinates
         Going forward, as in `best_subset`. Where no further feature can be placed the path ends, with the status
         ``"min_distance"``, and with a warning if that is short of ``max_features``.
+    groups : optional
+        Columns that enter and leave together, and count as one; see `best_subset`.
 
     Examples
     --------
@@ -199,7 +220,7 @@ def stepwise_path(
     >>> multisel.stepwise_path(X, Y, include=[5], max_features=3).params
     array([1., 2., 3.])
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     path = path_result("stepwise_path", call, call.run(core.stepwise_path))
     if path.status == "min_distance" and path.params[-1] < (max_features or 0):
         warn(f"min_distance leaves no room after {path.params[-1]:g} features; best_subset may place more")
@@ -211,6 +232,9 @@ def ridge_path(
     Y: Table = None,
     alphas: Table = None,
     *,
+    exclude: Columns = (),
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -225,11 +249,13 @@ def ridge_path(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     alphas : array, optional
         Zero gives the least-squares solution of least norm. By default 100 values, from a thousand times the
         largest squared singular value to a thousandth of the smallest.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -253,6 +279,10 @@ def group_lasso_path(
     tol: float = 1e-6,
     eps: float = 0.01,
     max_features: int | None = None,
+    exclude: Columns = (),
+    groups: Any = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -268,8 +298,8 @@ def group_lasso_path(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     alphas : array, optional
         By default 100 values, from the least that selects nothing down to ``eps`` of it. Where a small penalty
         factor or ``l1_ratio`` has lifted that start, the grid reaches as far down as it would without.
@@ -282,6 +312,11 @@ def group_lasso_path(
     eps : float
     max_features : int, optional
         End the path before it would select more.
+    exclude : positions, names or a mask
+        Features that are never selected.
+    groups : optional
+        Columns that enter together; see `best_subset`. ``W_j`` is then all the rows of a group, ``f_j`` the root
+        mean square of their factors, and its norm counts times the root of their number.
 
     Examples
     --------
@@ -290,5 +325,5 @@ def group_lasso_path(
     >>> bool(multisel.group_lasso_path(X, Y).gaps.max() <= 1e-6)
     True
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     return cast("CertifiedPath", path_result("group_lasso_path", call, call.run(core.group_lasso_path)))

@@ -21,6 +21,7 @@ from .subset import best_subset, subsets_result
 from .svs import svs_path
 
 _SELECTORS = (mrsr_path, lars_path, stagewise_path, stepwise_path, ridge_path, group_lasso_path, svs_path, best_subset)
+_IGNORING = (stepwise_path, group_lasso_path, svs_path)
 _LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
@@ -35,7 +36,7 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     except TypeError as error:
         raise TypeError(f"{method.__name__}() {error}") from None
     arguments.apply_defaults()
-    call = Call(**arguments.arguments)
+    call = Call(can_ignore=method in _IGNORING, **arguments.arguments)
     call.inputs.rows(user)
     call.options.update(selector=method.__name__, warn=warn)
     return call

@@ -10,7 +10,8 @@ import numpy as np
 
 from .._call import Call
 from .._input.data import Sums
-from .._input.numbers import as_floats
+from .._input.frames import as_frame
+from .._input.numbers import as_array
 from .._native import core
 from .._progress import progress_bar
 from .._results.model import BestModel, warn_if_crowded
@@ -25,15 +26,15 @@ if TYPE_CHECKING:
 def _search(call: Call, label: str) -> Fields:
     executor = call.options.pop("executor")
     timed = call.options["method"] not in ("swap", "quick") and 0 < (call.options["time_limit"] or 0) < math.inf
-    with progress_bar(call.options["progress"], label, timed=timed) as update:
+    with progress_bar(call.options["progress"], label, timed=timed) as update, call.reading.remedies():
         options = {**call.kernel_options(update), "warn": warn}
         if executor is None:
-            job = core.Job(call.inputs.source, options)
+            job = core.Job(call.inputs.for_kernel, options)
             job.run()
         else:
             from .shards import search_in_shards  # noqa: PLC0415 - keeps the import of multisel quick
 
-            job = search_in_shards(call.inputs.source, options, executor)
+            job = search_in_shards(call.inputs.for_kernel, options, executor)
         if update:
             update(*job.progress())
         return job.result()
@@ -70,6 +71,8 @@ def best_subset(
     random_state: int | np.random.Generator | None = 0,
     time_limit: float | None = None,
     executor: Executor | None = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_y: bool = True,
     sample_weight: Table = None,
@@ -84,7 +87,7 @@ def best_subset(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_y, sample_weight, n_threads, progress
+    X, Y, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     sizes : int or iterable of int, optional
         All sizes by default. A size counts forced features, and a group counts as one.
@@ -145,6 +148,8 @@ def best_model(
     random_state: int | np.random.Generator | None = 0,
     time_limit: float | None = None,
     executor: Executor | None = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_y: bool = True,
     sample_weight: Table = None,
@@ -158,7 +163,7 @@ def best_model(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_y, sample_weight, n_threads, progress
+    X, Y, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
     sizes : int or iterable of int, optional
@@ -188,6 +193,8 @@ def uncorrelation(
     X: Table,
     y: Table = None,
     *,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     sample_weight: Table = None,
     n_threads: int | None = None,
@@ -200,7 +207,7 @@ def uncorrelation(
 
     Parameters
     ----------
-    X, fit_intercept, sample_weight, n_threads
+    X, missing, impute, fit_intercept, sample_weight, n_threads
         The shared arguments; see `multisel`.
     y : array of shape (n,), optional
 
@@ -212,5 +219,5 @@ def uncorrelation(
     """
     conditional = y is not None or isinstance(X, Sums)
     if not conditional:
-        y = np.zeros(as_floats(X, "X").shape[:1])
+        y = np.zeros(as_array(X, "X").shape[:1] if (frame := as_frame(X)) is None else len(frame))
     return float(Call(**locals()).run(core.uncorrelation)["value"])

@@ -8,7 +8,7 @@ from .._call import Call
 from .._native import core
 from .._results.model import SVSModel
 from .._results.path import CertifiedPath
-from .._types import Table
+from .._types import Columns, Table
 from .paths import path_result
 
 
@@ -18,8 +18,9 @@ def svs(
     radius: float | None = None,
     *,
     tol: float = 1e-8,
-    missing: str = "raise",
     target_covariance: Table = None,
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -34,14 +35,12 @@ def svs(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     radius : float
         Required. Zero gives the empty model, and any radius past least squares gives least squares.
     tol : float
         The duality gap to reach, over all features, as a share of the objective at zero.
-    missing : {"raise", "ignore"}
-        With ``"ignore"``, a NaN in Y leaves that cell out of the loss.
     target_covariance : array of shape (q, q), optional
         The covariance S of the noise, in the units of Y. The loss becomes ``trace(R S^-1 R') / 2`` for the
         residual R in those units.
@@ -54,7 +53,7 @@ def svs(
     >>> model.status, bool(model.gap <= 1e-8)
     ('optimal', True)
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     return SVSModel(call.layout, call.run(core.svs), fit_intercept)
 
 
@@ -65,8 +64,10 @@ def svs_path(
     *,
     max_features: int | None = None,
     tol: float = 1e-8,
-    missing: str = "raise",
     target_covariance: Table = None,
+    exclude: Columns = (),
+    missing: str = "raise",
+    impute: bool = False,
     fit_intercept: bool = True,
     scale_x: bool = True,
     scale_y: bool = True,
@@ -81,14 +82,16 @@ def svs_path(
 
     Parameters
     ----------
-    X, Y, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     radii : array, optional
         By default every knot of the piecewise-linear path, from zero to least squares.
     max_features : int, optional
         End the path before it would select more.
-    tol, missing, target_covariance
+    tol, target_covariance
         As in `svs`.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -98,5 +101,5 @@ def svs_path(
     >>> np.allclose(multisel.svs_path(X, Y).at(0.5).coef, multisel.svs(X, Y, 0.5).coef)
     True
     """
-    call = Call(**locals())
+    call = Call(can_ignore=True, **locals())
     return cast("CertifiedPath", path_result("svs_path", call, call.run(core.svs_path)))

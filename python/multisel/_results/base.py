@@ -26,13 +26,18 @@ class Result(abc.ABC):
 
     @property
     def feature_names(self) -> Names:
-        """The column names of X, or None if it had none."""
+        """The column names of X, with one for each level of a factor; or None if it had none."""
         return self._layout.feature_names
 
     @property
     def target_names(self) -> Names:
         """The column names of Y, or None if it had none."""
         return self._layout.target_names
+
+    @property
+    def n_dropped(self) -> int:
+        """The number of rows that ``missing="drop"`` left out."""
+        return self._layout.n_dropped
 
     @abc.abstractmethod
     def _display(self) -> Display: ...

@@ -10,8 +10,11 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._extras import require
 from .._input.data import Inputs
 from .._input.layout import Layout
+from .._input.scalars import as_integer
+from .._input.stored import parts_of
 from .._native import core
 from .._text import counted
 from .._types import Booleans, Fields, Floats, Integers
@@ -60,11 +63,14 @@ class Discoveries(Result):
         return Display(title, ["feature", "target", *evidence], len(self), row, left=(0, 1))
 
     def _frame(self, pandas: Any) -> Any:
+        return self._pair_frame(pandas, self._features, self._targets, self._evidence_columns())
+
+    def _pair_frame(self, pandas: Any, features: Integers, targets: Integers, evidence: Fields) -> Any:
         def keys(indices: Integers, names: list[str] | None) -> Any:
             return np.array(names, dtype=object)[indices] if names else indices
 
-        pairs = {"feature": keys(self._features, self.feature_names), "target": keys(self._targets, self.target_names)}
-        return pandas.DataFrame({**pairs, **self._evidence_columns()})
+        pairs = {"feature": keys(features, self.feature_names), "target": keys(targets, self.target_names)}
+        return pandas.DataFrame({**pairs, **evidence})
 
 
 class MICDiscoveries(Discoveries):
@@ -88,12 +94,13 @@ class MICDiscoveries(Discoveries):
 _LARGEST_COPY = 128 * 2**20
 
 
-def _checksum(array: Floats) -> int:
-    rows = array.T if array.flags.f_contiguous else array
-    step = max(1, 2**20 // rows.shape[1])
+def _checksum(matrix: Any) -> int:
     total = 0
-    for start in range(0, len(rows), step):
-        total = zlib.crc32(np.ascontiguousarray(rows[start : start + step]).data, total)
+    for array in parts_of(matrix):
+        rows = array.T if array.flags.f_contiguous else array
+        step = max(1, 2**20 * len(rows) // max(rows.size, 1))
+        for start in range(0, len(rows), step):
+            total = zlib.crc32(np.ascontiguousarray(rows[start : start + step]).data, total)
     return total
 
 
@@ -105,8 +112,8 @@ class Associations(Discoveries):
 
     Attributes
     ----------
-    df : float
-        The degrees of freedom of the t statistics.
+    df : float, or ndarray of shape (q,)
+        The degrees of freedom of the t statistics; with ``missing="ignore"``, each target's own.
     """
 
     _caches = ("_evidence",)
@@ -114,7 +121,7 @@ class Associations(Discoveries):
     def __init__(self, call: Call, fields: Fields) -> None:
         inputs = call.inputs
         super().__init__(inputs.layout, fields)
-        self.df: float = fields["df"]
+        self.df: Any = call.degrees_of_freedom(fields["df"])
         self._table = {
             "slope": fields["slope"],
             "tvalue": fields["tvalues"],
@@ -131,10 +138,12 @@ class Associations(Discoveries):
         self._checksums: dict[int, int] = {}
         if inputs.has_rows:
             self._checksums = {
-                i: _checksum(array) for i, array in enumerate(inputs.source) if array.nbytes > _LARGEST_COPY
+                i: _checksum(array)
+                for i, array in enumerate(inputs.source)
+                if sum(part.nbytes for part in parts_of(array)) > _LARGEST_COPY
             }
             self._source = tuple(
-                array if i in self._checksums else np.array(array) for i, array in enumerate(inputs.source)
+                array if i in self._checksums else array.copy() for i, array in enumerate(inputs.source)
             )
 
     def _require_unchanged(self) -> None:
@@ -151,9 +160,9 @@ class Associations(Discoveries):
     @cached_property
     def _evidence(self) -> Fields:
         self._require_unchanged()
-        fields = Call(Inputs(self._source, self._layout, self._weights, {}), **self._options).run(
-            core.association_evidence
-        )
+        call = Call(Inputs(self._source, self._layout, self._weights, {}))
+        call.options = self._options
+        fields = call.run(core.association_evidence)
         return {name: self._layout.shaped(values) for name, values in fields.items()}
 
     @property
@@ -178,3 +187,30 @@ class Associations(Discoveries):
 
     def _evidence_columns(self) -> dict[str, Floats]:
         return self._table
+
+    def _pairs(self, features: Integers, targets: Integers) -> Any:
+        layout = self._layout
+        columns = {
+            "slope": self.slope,
+            "tvalue": self.tvalues,
+            "pvalue": self.pvalues,
+            "adjusted": self.adjusted,
+            "discovery": self.mask,
+        }
+        evidence = {name: values.reshape(layout.p, layout.q)[features, targets] for name, values in columns.items()}
+        return self._pair_frame(require("pandas", "frames", "to_frame"), features, targets, evidence)
+
+    def to_frame(self, *, all: bool = False) -> Any:
+        """Return the discoveries as a pandas data frame; with ``all``, every pair, and whether it is a discovery."""
+        if not all:
+            return super().to_frame()
+        targets, features = np.divmod(np.arange(self.mask.size), self._layout.p)
+        return self._pairs(features, targets)
+
+    def top(self, n: int = 1) -> Any:
+        """Return a pandas data frame of each target's ``n`` best features, significant or not, the best first."""
+        if as_integer(n, "n") < 1:
+            raise ValueError(f"n must be at least 1; found {n}")
+        strength = np.abs(self.tvalues).reshape(self._layout.p, self._layout.q)
+        best = np.array([np.argsort(-column, kind="stable")[:n] for column in strength.T])
+        return self._pairs(best.ravel(), np.repeat(np.arange(len(best)), best.shape[1]))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._input.layout import Layout
-from .._text import counted, listing
+from .._text import counted, listing, spread_of
 from .._types import Fields, Floats, Integers
 from .display import Display, Summary
 from .model import Model
@@ -29,8 +29,8 @@ class LeastSquares(Model):
     intercept_stderr, intercept_pvalues : ndarray of shape (q,)
     r2 : ndarray of shape (q,)
         About the mean, or about zero without an intercept. A constant target has 1.
-    df : float
-        The residuals' degrees of freedom.
+    df : float, or ndarray of shape (q,)
+        The residuals' degrees of freedom; with ``missing="ignore"``, each target's own.
     dependent : ndarray of int
         The columns left out as constant, or as combinations of the ones before them.
     """
@@ -43,7 +43,7 @@ class LeastSquares(Model):
         self.intercept_stderr: Any = layout.shaped(fields["intercept_standard_errors"])
         self.intercept_pvalues: Any = layout.shaped(fields["intercept_pvalues"])
         self.r2: Any = layout.shaped(fields["r2"])
-        self.df: float = fields["df"]
+        self.df: Any = fields["df"]
         self.dependent: Integers = fields["dependent"]
         self._columns: Integers = np.setdiff1d(columns, self.dependent)
         self._by_row = {name: fields[name] for name in ("fitted", "residuals", "jackknife_residuals")}
@@ -89,7 +89,9 @@ class LeastSquares(Model):
             "If the features were selected on these same rows, the p-values are optimistic: too small.",
             self._note(),
         ]
-        title = f"Least squares: {counted(len(self._columns), 'feature')}, {self.df:g} residual degrees of freedom"
+        title = (
+            f"Least squares: {counted(len(self._columns), 'feature')}, {spread_of(self.df)} residual degrees of freedom"
+        )
         header = ["feature", *(f"{label}    " for label in layout.targets())]
         return Summary.of(Display(title, header, len(rows), rows.__getitem__, "\n".join(notes), len(rows), len(header)))
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._call import Call
-from .._input.data import Inputs, Sums
+from .._input.data import Inputs, Reading, Sums
 from .._input.labels import require_same_order, require_same_rows
 from .._input.layout import Layout
-from .._input.new_rows import features_of, in_target_order, take_columns
-from .._input.scalars import ignores_holes
+from .._input.new_rows import in_target_order, read_features, take_columns
+from .._input.scalars import as_missing
 from .._native import core
 from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
@@ -53,15 +54,15 @@ class Model(Result):
     @property
     def columns(self) -> list[Any]:
         """The caller's own labels of the selected columns, so that ``X[model.columns]`` works; or their positions."""
-        return [self._layout.column(j) for j in self.support]
+        return [self._layout.column(j) for j in self._layout.columns_of(self.support)]
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns of X, in X's own type. A frame's columns are matched by label."""
-        return take_columns(self._layout, X, self.support)
+        return take_columns(self._layout, X, self._layout.columns_of(self.support))
 
     def predict(self, X: Table) -> Floats:
         """Predict the targets of new rows. A frame's columns are matched by label; only the selected ones are read."""
-        return np.asarray(features_of(self._layout, X, self.support) @ self.coef[self.support] + self.intercept)
+        return np.asarray(read_features(self._layout, X, self.support) @ self.coef[self.support] + self.intercept)
 
     def refit(
         self,
@@ -75,28 +76,26 @@ class Model(Result):
         """Fit least squares, each target on the features that it has now.
 
         The new model has an intercept if this one was fitted with one. X may be a `Moments`. With
-        ``missing="ignore"``, each target is fitted to the rows where it is not NaN.
+        ``missing="ignore"``, each target is fitted to the rows where it is not NaN; ``"drop"`` drops a row with a
+        hole in Y or in a selected column.
         """
-        inputs, places = self._matching(X, Y, sample_weight, ignores_holes(missing))
-        layout = self._layout
+        inputs, places = self._matching(
+            X, Y, sample_weight, Reading(as_missing(missing, can_ignore=True), can_ignore=True)
+        )
+        layout = replace(self._layout, n_dropped=inputs.layout.n_dropped)
         fields = {"coef": np.zeros((layout.p, layout.q)), "intercept": np.zeros(layout.q), "rss": np.zeros(layout.q)}
         taken = self._matrix[self.support] != 0
-        holes = (
-            np.isnan(inputs.source[1])
-            if missing == "ignore" and inputs.has_rows
-            else np.zeros((0, layout.q), dtype=bool)
-        )
         alike: dict[bytes, list[int]] = {}
         for t in range(layout.q):
-            alike.setdefault(taken[:, t].tobytes() + holes[:, t].tobytes(), []).append(t)
+            alike.setdefault(taken[:, t].tobytes(), []).append(t)
         for targets in alike.values():
             part, kept = inputs, targets
             if inputs.has_rows:
                 part, kept = (
-                    inputs.part(~holes[:, targets[0]] if holes.any() else slice(None), targets),
+                    replace(inputs, source=(inputs.source[0], inputs.source[1][:, targets])),
                     list(range(len(targets))),
                 )
-            call = Call(part, fit_intercept=self._fit_intercept, n_threads=n_threads)
+            call = Call(part, can_ignore=True, missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads)
             call.options["support"] = places[taken[:, targets[0]]]
             fit = call.run(core.least_squares)
             fields["coef"][self.support[:, None], targets] = fit["coef"][places[:, None], kept]
@@ -104,21 +103,22 @@ class Model(Result):
                 fields[name][targets] = fit[name][kept]
         return Model(layout, fields, self._fit_intercept)
 
-    def _matching(self, X: Table, Y: Table, sample_weight: Table, holes: bool) -> tuple[Inputs, Integers]:
+    def _matching(self, X: Table, Y: Table, sample_weight: Table, how: Reading) -> tuple[Inputs, Integers]:
         """Read data for this model. Also returns where they hold its selected features."""
         layout = self._layout
         if not isinstance(X, Sums | Inputs):
             require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
-            x = features_of(layout, X, self.support)
+            x = read_features(layout, X, self.support, holes=how.missing == "drop")
             # A kernel needs some column, even for the empty model.
-            x = x if x.shape[1] else np.zeros((len(x), 1))
-            inputs = Inputs.read(x, in_target_order(layout, Y, "Y"), sample_weight, holes=holes)
+            inputs = Inputs.read(
+                x if x.shape[1] else np.zeros((len(x), 1)), in_target_order(layout, Y, "Y"), sample_weight, how
+            )
             if inputs.layout.q != layout.q:
                 raise ValueError(f"Y must have the fit's {counted(layout.q, 'target')}; found {inputs.layout.q}")
             return inputs, np.arange(len(self.support))
-        inputs = Inputs.read(X, Y, sample_weight)
+        inputs = Inputs.read(X, Y, sample_weight, replace(how, intercept=self._fit_intercept))
         given = inputs.layout
-        if (given.p, given.q) != (layout.p, layout.q):
+        if (given.p, given.q, given.levels) != (layout.p, layout.q, layout.levels):
             raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {given.describe()}")
         rule = "the Moments must have the {} of the fit, in the same order"
         require_same_order(given.column_labels, layout.column_labels, rule.format("features"))
@@ -140,7 +140,10 @@ class Model(Result):
 
         layout = self._layout
         title = f"{type(self).__name__}: {len(self.support)} of {layout.describe()}"
-        return Display(title, ["feature", *layout.targets()], len(self.support) + 1, row, self._note())
+        notes = [f"Columns: {listing(self.columns, 60)}"] if layout.levels else []
+        return Display(
+            title, ["feature", *layout.targets()], len(self.support) + 1, row, "\n".join([*notes, self._note()])
+        )
 
     def _frame(self, pandas: Any) -> Any:
         index = pandas.Index(self.selected, name="feature")

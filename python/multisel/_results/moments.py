@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from .._call import Call
+from .._input.columns import for_each_column
 from .._input.data import Sums
-from .._input.labels import require_same_order
+from .._input.factors import Factor
+from .._input.frames import as_frame
+from .._input.labels import column_labels, find, require_same_order
 from .._input.layout import Layout
+from .._input.numbers import as_floats, as_vector, require_matrix
+from .._input.options import read_covariance
+from .._input.scalars import as_integer
 from .._native import core
 from .._text import counted
 from .._types import Fields, Floats, Table
@@ -39,26 +46,79 @@ class Moments(Sums, Result):
         self._state = state
 
     @classmethod
-    def from_data(cls, X: Table, Y: Table, *, sample_weight: Table = None, n_threads: int | None = None) -> Moments:
+    def from_data(
+        cls, X: Table, Y: Table, *, missing: str = "raise", sample_weight: Table = None, n_threads: int | None = None
+    ) -> Moments:
         """Accumulate the moments of some rows.
 
-        A float64 input, memory-mapped or not, is read in bands and never copied whole.
+        An array, memory-mapped or not, is read in bands and never copied whole. A factor keeps a feature for every
+        level, until a fit leaves out the first; chunks may have different levels.
 
         Parameters
         ----------
         X : array or frame of shape (n, p)
         Y : array or frame of shape (n, q) or (n,)
+        missing : {"raise", "drop"}
         sample_weight : array of shape (n,), optional
             Frequency weights. One chunk's may all be zero.
         n_threads : int, optional
         """
-        call = Call(X, Y=Y, sample_weight=sample_weight, n_threads=n_threads)
+        call = Call(X, Y=Y, missing=missing, sample_weight=sample_weight, n_threads=n_threads)
         call.inputs.rows("Moments.from_data")
         return cls(call.layout, call.run(core.moments_from_data))
+
+    @classmethod
+    def from_covariance(cls, n: int, cov: Table, n_targets: int, means: Table = None) -> Moments:
+        """Build the moments from published summary statistics.
+
+        Parameters
+        ----------
+        n : int
+            The number of rows.
+        cov : array or frame of shape (p + q, p + q)
+            The sample covariance of ``[X, Y]``, with the divisor n - 1, as ``numpy.cov`` and ``DataFrame.cov`` give it.
+            A matrix that is not symmetric and positive semidefinite is refused.
+        n_targets : int
+            How many of its columns, the last, are targets.
+        means : array of shape (p + q,), optional
+            Zero by default, which makes every intercept zero.
+        """
+        labels, values = column_labels(as_frame(cov), "cov"), as_floats(cov, "cov")
+        require_matrix(values.shape, "cov")
+        everything = Layout.of(values.shape[1], values.shape[1], False, labels, labels)
+        if len(values) == values.shape[1]:
+            values = read_covariance(cov, "cov", everything)
+        centres = None if means is None else as_vector(for_each_column(everything, means, "means"), "means")
+        q = as_integer(n_targets, "n_targets")
+        state = core.moments_from_covariance(values, {"n": as_integer(n, "n"), "n_targets": q, "means": centres})
+        return cls(Layout.of(len(values) - q, q, False, labels and labels[:-q], labels and labels[-q:]), state)
+
+    def _on_levels(self, levels: dict[int, list[Hashable]], first_level: int) -> Moments:
+        """Return the moments for other levels of the factors. One that no row had is a column of zeros."""
+        layout, state = self._layout, self._state
+        other = layout.with_factors(levels, first_level)
+        found = find(layout.feature_names or [], other.feature_names or [])
+        at = np.array([*(-1 if j is None else j for j in found), *range(layout.p, layout.p + layout.q)])
+        vectors = {name: np.append(state[name], 0)[at] for name in ("mean", "mean_low", "rms")}
+        correlation = np.pad(state["correlation"], (0, 1))[np.ix_(at, at)]
+        return Moments(other, {**state, **vectors, "features": other.p, "correlation": correlation})
+
+    def _for_fit(self, intercept: bool) -> tuple[Fields, Layout]:
+        layout, fitted = self._layout, self
+        if layout.levels:
+            means = self._state["mean"]
+            seen = {
+                j: [level for level, k in zip(levels, layout.features_of(j), strict=True) if means[k] > 0]
+                for j, levels in layout.levels.items()
+            }
+            fitted = self._on_levels(seen, int(intercept))
+        return fitted._state, fitted._layout
 
     def __add__(self, other: Moments) -> Moments:
         if not isinstance(other, Moments):
             return NotImplemented
+        if self._layout.levels or other._layout.levels:
+            self, other = _with_same_levels(self, other)
         state = core.merge_moments(self._state, other._state)
         ours, theirs = self._layout, other._layout
         require_same_order(
@@ -66,7 +126,9 @@ class Moments(Sums, Result):
         )
         require_same_order(ours.target_labels, theirs.target_labels, "Moments must have the same target_names to merge")
         labels = ours.column_labels or theirs.column_labels, ours.target_labels or theirs.target_labels
-        return Moments(Layout.of(ours.p, ours.q, ours.flat and theirs.flat, *labels), state)
+        return Moments(
+            ours.relabelled(*labels, flat=ours.flat and theirs.flat, n_dropped=ours.n_dropped + theirs.n_dropped), state
+        )
 
     def __radd__(self, other: int) -> Moments:
         # sum() starts from 0.
@@ -123,3 +185,13 @@ class Moments(Sums, Result):
 
     def _frame(self, pandas: Any) -> Any:
         return pandas.DataFrame({"mean": self._state["mean"], "sd": self._state["rms"]}, index=self._labels())
+
+
+def _with_same_levels(first: Moments, second: Moments) -> tuple[Moments, Moments]:
+    ours, theirs = first._layout.levels, second._layout.levels
+    if ours.keys() != theirs.keys():
+        raise ValueError(
+            "Moments must have the same factors to merge; a column is a factor in one and numbers in the other"
+        )
+    levels = {j: ours[j] if ours[j] == theirs[j] else Factor.of([*ours[j], *theirs[j]]).levels for j in ours}
+    return first._on_levels(levels, 0), second._on_levels(levels, 0)

@@ -10,7 +10,7 @@ from typing import Any, SupportsIndex, overload
 import numpy as np
 
 from .._input.layout import Layout
-from .._input.new_rows import features_of
+from .._input.new_rows import read_features
 from .._input.scalars import as_real
 from .._native import core
 from .._text import counted, listing
@@ -174,7 +174,7 @@ class Path(Result):
     def predict(self, X: Table) -> Floats:
         """Predict with every point. The result has shape (K, n, q)."""
         used = np.unique(self._stored["rows"])
-        x = features_of(self._layout, X, used)
+        x = read_features(self._layout, X, used)
         shape = len(self), len(x), self._layout.q
         core.require_memory(
             float(np.prod(shape, dtype=float)),
@@ -192,8 +192,8 @@ class Path(Result):
         now, before = (set(self._support(i).tolist()) if i >= 0 else set() for i in (k, k - 1))
         return (
             len(now),
-            self._layout.feature_keys(sorted(now - before)),
-            self._layout.feature_keys(sorted(before - now)),
+            self._layout.terms(sorted(now - before)),
+            self._layout.terms(sorted(before - now)),
         )
 
     def _display(self) -> Display:

@@ -143,7 +143,13 @@ class Subsets(Result):
 
     def _records(self) -> list[tuple[int, int, float, float, list[Any]]]:
         return [
-            (int(size), rank, float(rss.sum()), self.gap(size), self._layout.feature_keys(rows[values.any(axis=1)]))
+            (
+                int(size),
+                rank,
+                float(rss.sum()),
+                self.gap(size),
+                self._layout.terms(rows[values.any(axis=1)], whole=True),
+            )
             for size in self.sizes
             for rank, (rows, values, _, rss) in enumerate(self._results[size]["models"])
         ]

@@ -4,6 +4,10 @@ Each is also a feature selector, with ``get_support``, ``transform`` and ``get_f
 regressor has ``coef_`` of shape (q, p), or (p,) for a one-dimensional y; ``intercept_``; ``support_``; and
 ``model_``, the `multisel.Model`. One that cross-validated has ``cv_``, the `multisel.CrossValidation`.
 
+With factors, ``coef_`` and ``support_`` are over the 0/1 features, and ``get_support`` and ``transform`` over the
+caller's columns. A regressor takes class labels that are text as a 0/1 target for each class, so it can stand before a
+classifier.
+
 Unless given a size or a penalty, a regressor chooses one. These parameters say how:
 
 criterion : {"auto", "cv", "aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}

@@ -5,23 +5,26 @@ from __future__ import annotations
 import dataclasses
 import inspect
 from collections.abc import Iterator
+from statistics import fmean
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.feature_selection import SelectorMixin
+from sklearn.metrics import r2_score
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from .._input.data import Inputs
+from .._input.data import Inputs, Reading
+from .._input.factors import Factor
 from .._input.labels import require_same_rows
-from .._input.new_rows import features_of, in_target_order
-from .._input.numbers import as_floats, as_vector
+from .._input.new_rows import in_target_order, read_features
+from .._input.numbers import as_columns, as_floats, as_vector
 from .._input.scalars import as_flag, as_text
 from .._methods.choice import Choice, Chooser
 from .._results.model import Model
 from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
-from ._conventions import as_output, has_foreign_labels, plain, with_index_of
+from ._conventions import as_output, class_targets, has_foreign_labels, plain, text_classes, with_index_of
 
 _Self = TypeVar("_Self", bound="Regressor")
 
@@ -31,6 +34,8 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
     support_: Integers
     model_: Model
+    #: Whether the function behind the estimator takes ``missing="ignore"``.
+    _can_ignore: ClassVar[bool] = False
     # Under metadata routing, the groups that keep replicates together outside do so inside too.
     __metadata_request__fit: ClassVar[Fields] = {"groups": True}
 
@@ -43,6 +48,7 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
+        tags.input_tags.allow_nan = self.impute is True or self.missing == "drop"
         tags.target_tags.required = True
         # scikit-learn's validation refuses a hole in any column, and ours reads only the selected ones.
         tags.no_validation = True
@@ -62,14 +68,22 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
     def _read(self, X: Table, y: Table, sample_weight: Table) -> Inputs:
         """Read the training data, and record its columns."""
-        inputs = Inputs.read(plain(X, "X", self), y, sample_weight, target="y")
+        how = Reading.of({"fit_intercept": True, **self.get_params()}, can_ignore=self._can_ignore, target="y")
+        inputs = Inputs.read(plain(X, "X", self), y, sample_weight, how)
         labels = inputs.layout.column_labels
-        self.n_features_in_ = inputs.layout.p
+        self.n_features_in_ = inputs.layout.width
         if labels and all(isinstance(label, str) for label in labels):
             self.feature_names_in_ = np.array(labels, dtype=object)
         elif hasattr(self, "feature_names_in_"):
             del self.feature_names_in_
         return inputs
+
+    def _read_classes(self, X: Table, y: Table, classes: Factor, sample_weight: Table) -> Inputs:
+        """Read the training data with a 0/1 target for each class, or for the second of two."""
+        require_same_rows(X=X, y=y, sample_weight=sample_weight)
+        inputs = self._read(X, class_targets(classes), sample_weight)
+        names = [str(level) for level in classes.levels[-inputs.layout.q :]]
+        return dataclasses.replace(inputs, layout=dataclasses.replace(inputs.layout, target_names=names))
 
     def _new_rows(self, X: Table) -> Table:
         """Check the number of columns, and their names where scikit-learn does."""
@@ -80,7 +94,7 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
     def _linear(self, X: Table) -> Floats:
         X = self._new_rows(X)
         used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
-        return np.asarray(features_of(self.model_._layout, X, used) @ self.coef_.T[used] + self.intercept_)
+        return np.asarray(read_features(self.model_._layout, X, used) @ self.coef_.T[used] + self.intercept_)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns, as an array unless ``set_output`` asks for a frame."""
@@ -98,7 +112,7 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
     def _get_support_mask(self) -> Booleans:
         check_is_fitted(self)
-        return np.isin(np.arange(self.n_features_in_), self.support_)
+        return np.isin(np.arange(self.n_features_in_), self.model_._layout.columns_of(self.support_))
 
 
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
@@ -110,7 +124,10 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
 
     def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> _Self:
         """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
-        inputs = self._read(with_index_of(X, y, sample_weight), plain(y, "y", self), sample_weight)
+        X, targets = with_index_of(X, y, sample_weight), plain(y, "y", self)
+        classes = text_classes(targets)
+        self._classes = classes and classes.levels
+        inputs = self._read_classes(X, y, classes, sample_weight) if classes else self._read(X, targets, sample_weight)
         options = self.get_params(deep=False)
         for name, value in options.items():
             if isinstance(value, Iterator) and name != "cv":
@@ -129,7 +146,9 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
             refit=refit,
         )
         choice = self._select(chooser, options)
-        self.model_ = choice.model.refit(inputs, n_threads=self.n_threads) if refit else choice.model
+        self.model_ = (
+            choice.model.refit(inputs, missing=self.missing, n_threads=self.n_threads) if refit else choice.model
+        )
         self.support_, self.coef_, self.intercept_ = self.model_.support, self.model_.coef.T, self.model_.intercept
         if choice.validation is not None:
             self.cv_ = choice.validation
@@ -142,6 +161,19 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         return self._linear(X)
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
-        """Return R^2, averaged over the targets. Labelled targets are matched by label."""
+        """Return the targets' mean R^2. Labelled targets are matched by label, and holes are as in ``fit``."""
         y, weights = self._truth(X, y, sample_weight)
-        return float(super().score(X, as_floats(plain(y, "y", self), "y"), weights))
+        y = plain(y, "y", self)
+        classes = text_classes(y, getattr(self, "_classes", None))
+        truth = class_targets(classes) if classes else as_floats(y, "y", holes=self.missing != "raise")
+        if self.missing == "raise":
+            return float(r2_score(truth, self.predict(X), sample_weight=weights))
+        layout = self.model_._layout
+        x = read_features(layout, self._new_rows(X), self.support_, holes=self.missing == "drop")
+        predicted = x @ self.model_._matrix[self.support_] + self.intercept_
+        seen = ~np.isnan(predicted + as_columns(truth, "y"))
+        seen = seen & seen.all(axis=1, keepdims=True) if self.missing == "drop" else seen
+        pairs = zip(as_columns(truth, "y").T, predicted.T, seen.T, strict=True)
+        return fmean(
+            r2_score(a[rows], b[rows], sample_weight=None if weights is None else weights[rows]) for a, b, rows in pairs
+        )

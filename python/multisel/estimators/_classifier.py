@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,13 @@ from sklearn.base import ClassifierMixin
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
-from .._input.columns import entries
+from .._input.factors import Factor
 from .._input.frames import as_frame, is_a
-from .._input.labels import require_same_rows
-from .._input.numbers import as_floats
+from .._input.numbers import as_floats, is_missing
 from .._methods.logistic import fit_logistic, probabilities
 from .._methods.mdl import mic
-from .._types import Floats, Table
+from .._text import listing
+from .._types import Columns, Floats, Table
 from ._base import Selector
 from ._conventions import plain, with_index_of
 
@@ -30,6 +29,8 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
     Parameters
     ----------
     coding, bits_per_coef, shrinkage, max_features
+        As in `multisel.mic`.
+    include, exclude, missing, impute
         As in `multisel.mic`.
     C : float
         The inverse of the ridge penalty on the standardized coefficients. The default is weak: it only keeps
@@ -55,6 +56,10 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         shrinkage: float = 1.0,
         max_features: int | None = None,
         C: float = 100.0,
+        include: Columns = (),
+        exclude: Columns = (),
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())
@@ -70,10 +75,10 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         y = plain(y, "y", self, numeric=False)
         frame = as_frame(y)
         if (y.ndim == 2 and y.shape[1] > 1) if frame is None else len(frame.dtypes) > 1:
-            values = as_floats(y, "y")
+            values = as_floats(y, "y", holes=self.missing == "drop")
             dtype = np.asarray(y).dtype if frame is None or is_a(y, "pandas", "DataFrame") else values.dtype
-            check_classification_targets(values)
-            if not np.isin(values, (0, 1)).all():
+            check_classification_targets(np.nan_to_num(values))
+            if not np.isin(np.nan_to_num(values), (0, 1)).all():
                 raise ValueError("y must hold only 0 and 1 when it has several columns; encode other labels first")
             return values.astype(dtype if dtype.kind in "biuf" else np.float64)
         column = (
@@ -83,27 +88,30 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
             if frame is None
             else frame.objects(0)
         )
-        items = entries(column, "y")[0]
-        labels = np.array(items) if column.dtype == object and not isinstance(items[0], str) else np.asarray(column)
-        check_classification_targets(labels)
-        return labels
+        items = [None if is_missing(item) else item for item in column]
+        known = np.array([item for item in items if item is not None])
+        check_classification_targets(known)
+        if len(known) < len(items):
+            return np.array(items, dtype=object)
+        return known if column.dtype == object and known.dtype.kind != "U" else np.asarray(column)
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
         """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
         X, labels = with_index_of(X, y, sample_weight), self._labels(y)
-        require_same_rows(X=X, y=y, sample_weight=sample_weight)
         self.multilabel_ = labels.ndim == 2
         if self.multilabel_:
             self.classes_, self._label_type = np.arange(labels.shape[1]), labels.dtype
             inputs = self._read(X, y, sample_weight)
         else:
-            self.classes_ = np.unique(labels)
+            classes = Factor.of(labels.tolist())
+            text = labels.dtype == object and any(isinstance(level, str) for level in classes.levels)
+            self.classes_ = np.array(classes.levels, dtype=labels.dtype if text or labels.dtype != object else None)
             if len(self.classes_) < 2:
-                raise ValueError(f"y must have at least two classes; found one class, {self.classes_[0]!r}")
-            modelled = self.classes_[1 if len(self.classes_) == 2 else 0 :]
-            inputs = self._read(X, labels[:, None] == modelled, sample_weight)
-            names = [str(label) for label in modelled]
-            inputs = replace(inputs, layout=replace(inputs.layout, target_names=names))
+                raise ValueError(f"y must have at least two classes; found one class, {listing(classes.levels)}")
+            inputs = self._read_classes(X, y, classes, sample_weight)
+        holes = np.flatnonzero(np.isnan(inputs.source[1]).any(axis=1))
+        if len(holes):
+            raise ValueError(f"y must be finite; found NaN at row {holes[0]}. Pass missing='drop' to drop those rows")
         self.model_ = mic(inputs, **{name: value for name, value in self.get_params().items() if name != "C"})
         self.support_ = self.model_.support
         self.coef_, self.intercept_ = fit_logistic(inputs, self.model_, self.C)

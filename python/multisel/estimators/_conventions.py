@@ -8,11 +8,12 @@ import numpy as np
 from sklearn import get_config
 from sklearn.utils import check_array
 
+from .._input.factors import Factor, entries_of
 from .._input.frames import as_frame, is_a
 from .._input.labels import counts
-from .._input.numbers import as_array, as_floats, is_sparse
+from .._input.numbers import as_array, as_floats, is_missing, is_sparse
 from .._text import calling_modules
-from .._types import Table
+from .._types import Floats, Table
 
 
 def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) -> Table:
@@ -36,7 +37,36 @@ def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) 
     text = not is_sparse(array) and (
         array.dtype.kind in "US" or (array.dtype.kind == "O" and str in set(map(type, array.flat)))
     )
-    return array.astype(np.float64) if numeric and text else array
+    try:
+        return array.astype(np.float64) if numeric and text else array
+    except ValueError:
+        if argument == "X":
+            raise
+        return array
+
+
+def text_classes(y: Table, known: list[Any] | None = None) -> Factor | None:
+    """Return a column of class labels that are text or categories, and None for numbers."""
+    frame = as_frame(y)
+    if frame is None and (y.dtype.kind not in "OUS" or y.size != len(y)):
+        return None
+    if frame is not None and (len(frame.dtypes) != 1 or frame.kind(0) == "number"):
+        return None
+    items = (
+        entries_of(frame, 0)
+        if frame is not None
+        else [None if is_missing(item) else item for item in y.ravel().tolist()]
+    )
+    if not any(isinstance(item, str | bytes) for item in items) and (frame is None or frame.kind(0) == "objects"):
+        return None
+    if unknown := set(items) - {None, *(known or items)}:
+        raise ValueError(f"y has the class {unknown.pop()!r}, which the fit never saw")
+    return Factor.of(items, known)
+
+
+def class_targets(classes: Factor) -> Floats:
+    """Return a 0/1 column for each class, or for the second of two, with NaN where the label is missing."""
+    return np.where(classes.codes[:, None] < 0, np.nan, classes.indicators(int(len(classes.levels) == 2)))
 
 
 def with_index_of(X: Table, y: Table, sample_weight: Table = None) -> Table:
@@ -74,4 +104,7 @@ def as_output(columns: Table, estimator: Any) -> Any:
         return columns
     if is_a(columns, "pandas", "DataFrame") and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes):
         return columns.to_numpy()
-    return as_floats(frame, "X", holes=True)
+    try:
+        return as_floats(frame, "X", holes=True)
+    except TypeError:
+        return np.column_stack([frame.objects(j) for j in range(len(frame.dtypes))])

@@ -10,7 +10,7 @@ from .._input.scalars import as_real
 from .._methods.choice import Choice, Chooser
 from .._methods.paths import group_lasso_path
 from .._methods.svs import svs, svs_path
-from .._types import Fields, Table
+from .._types import Columns, Fields, Table
 from ._base import Regressor
 
 
@@ -22,6 +22,8 @@ class SVS(Regressor):
     radius : float, optional
         By default it is chosen.
     tol : float
+    exclude, target_covariance, missing, impute
+        As in `multisel.svs_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
 
@@ -29,6 +31,8 @@ class SVS(Regressor):
     ----------
     radius_ : float
     """
+
+    _can_ignore = True
 
     def __init__(
         self,
@@ -44,6 +48,10 @@ class SVS(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        exclude: Columns = (),
+        target_covariance: Table = None,
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())
@@ -68,6 +76,8 @@ class GroupLasso(Regressor):
         By default it is chosen.
     l1_ratio, penalty_factor, tol
         As in `multisel.group_lasso_path`.
+    exclude, groups, missing, impute
+        As in `multisel.group_lasso_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
 
@@ -75,6 +85,8 @@ class GroupLasso(Regressor):
     ----------
     alpha_ : float
     """
+
+    _can_ignore = True
 
     def __init__(
         self,
@@ -92,6 +104,10 @@ class GroupLasso(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        exclude: Columns = (),
+        groups: Any = None,
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())

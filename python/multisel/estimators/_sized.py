@@ -33,6 +33,8 @@ class MRSR(Regressor):
     n_features : int, optional
         How many to select. By default it is chosen.
     norm : float
+    exclude, missing, impute
+        As in `multisel.mrsr_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
     """
@@ -51,6 +53,9 @@ class MRSR(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        exclude: Columns = (),
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())
@@ -70,9 +75,13 @@ class Stepwise(Regressor):
         How many to select. By default it is chosen.
     direction, rule, norm, include, exclude, min_distance, coordinates
         As in `multisel.stepwise_path`.
+    groups, missing, impute
+        As in `multisel.stepwise_path`.
     criterion, cv, repeats, random_state, max_features, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
     """
+
+    _can_ignore = True
 
     def __init__(
         self,
@@ -93,6 +102,9 @@ class Stepwise(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        groups: Any = None,
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())
@@ -119,6 +131,8 @@ class BestSubset(Regressor):
         Seconds for each search. One that is cut short warns, and keeps its best subset so far.
     max_candidates : int, optional
         Has no effect: the search takes any number of features.
+    missing, impute
+        As in `multisel.best_subset`.
     criterion, cv, repeats, random_state, max_features, fit_intercept, scale_y, n_threads
         See `multisel.estimators`.
 
@@ -149,6 +163,8 @@ class BestSubset(Regressor):
         max_features: int | None = None,
         fit_intercept: bool = True,
         scale_y: bool = True,
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())
@@ -174,9 +190,13 @@ class MIC(Regressor):
     ----------
     coding, bits_per_coef, shrinkage, max_features
         As in `multisel.mic`.
+    include, exclude, covariates, missing, impute
+        As in `multisel.mic`.
     fit_intercept, n_threads
         See `multisel.estimators`.
     """
+
+    _can_ignore = True
 
     def __init__(
         self,
@@ -186,6 +206,11 @@ class MIC(Regressor):
         shrinkage: float = 1.0,
         max_features: int | None = None,
         fit_intercept: bool = True,
+        include: Columns = (),
+        exclude: Columns = (),
+        covariates: Table = None,
+        missing: str = "raise",
+        impute: bool = False,
         n_threads: int | None = None,
     ) -> None:
         self._keep(locals())

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from .._input.columns import for_each_column
 from .._input.frames import as_frame
 from .._input.layout import Layout
-from .._input.new_rows import features_of
+from .._input.new_rows import read_features
 from .._input.numbers import as_vector
 from .._types import Floats, Integers, Table
 
@@ -102,7 +102,7 @@ def spectra(layout: Layout, spectrum: Table) -> Floats:
     frame = as_frame(spectrum)
     if np.ndim(spectrum) == 1 if frame is None else frame.flat:
         return for_each_feature(layout, spectrum, "spectrum")[None]
-    return features_of(layout, spectrum, np.arange(layout.p))
+    return read_features(layout, spectrum, np.arange(layout.p))
 
 
 def target_position(layout: Layout, target: int | str) -> int:

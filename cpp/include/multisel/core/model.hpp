@@ -19,7 +19,7 @@ struct Model {
         detail::require(X.cols() == coef.rows(), "X must have the model's ", coef.rows(), " columns; found ", X.cols());
         Matrix out = intercept.transpose().replicate(X.rows(), 1);
         for (const Index j : support) {
-            detail::require_finite(X, "X", j, j + 1);
+            detail::require_finite(Features(X), "X", j, j + 1);
             for (Index t = 0; t < out.cols(); ++t) out.col(t) += coef(j, t) * X.col(j);
         }
         return out;
@@ -27,14 +27,6 @@ struct Model {
 };
 
 namespace detail {
-
-inline Indices nonzero_rows(const Matrix& coef) {
-    Indices out;
-    for (Index j = 0; j < coef.rows(); ++j) {
-        if (!coef.row(j).isZero(0)) out.push_back(j);
-    }
-    return out;
-}
 
 /// A model in the caller's units that holds only the listed rows of its coefficients.
 struct SparseModel {

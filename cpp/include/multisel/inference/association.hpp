@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/inference/association_blocks.hpp"
+#include "multisel/inference/detail/scan.hpp"
 #include "multisel/inference/detail/student.hpp"
 
 namespace multisel {
@@ -17,7 +17,8 @@ struct Associations : Discoveries {
     Vector tvalues;
     Vector pvalues;
     Vector adjusted;
-    double df = 0;  ///< Of the t distribution.
+    double df = 0;       ///< Of the t distribution; with holes, the largest.
+    Vector target_df{};  ///< Each target's own.
 };
 
 /// The evidence for every pair, each p by q.
@@ -29,75 +30,6 @@ struct AssociationEvidence {
 };
 
 namespace detail {
-
-/// A pair whose p-value is small enough to matter. Cells count down the features, target by target.
-struct Candidate {
-    double t;
-    double slope;
-    Index cell;
-};
-
-/// Every pair that some rank could reject, by block and in the order of the cells.
-inline std::vector<std::vector<Candidate>> screen_pairs(AssociationBlocks& blocks, double alpha) {
-    const double t = blocks.df() > 0 ? t_below(alpha / blocks.correction().least_factor(), blocks.df()) : infinity;
-    const double least = std::min(1 - 1e-9, t / std::sqrt(blocks.df() + t * t));
-    std::vector<std::vector<Candidate>> found(blocks.count());
-    std::atomic<Index> total{0};
-    blocks.each([&](Index block, Index first, const AssociationBlocks::Block& stats) {
-        if (t == infinity) return;
-        std::vector<Candidate> kept;
-        for (Index u = 0; u < stats.r.cols(); ++u) {
-            for (Index i = 0; i < stats.r.rows(); ++i) {
-                if (std::abs(stats.r(i, u)) > least)
-                    kept.push_back({stats.t_value(i, u), stats.slope(i, u), first + i + u * blocks.p()});
-            }
-        }
-        found[block].assign(kept.begin(), kept.end());
-        constexpr Index stride = 4000000;
-        const Index before = total.fetch_add(length(kept));
-        if ((before + length(kept)) / stride > before / stride) {
-            require_memory(6 * static_cast<double>(before), "the pairs with a p-value under alpha",
-                           "lower alpha, or test fewer targets at a time");
-        }
-    });
-    return found;
-}
-
-struct Rejected {
-    Candidate pair;
-    double p;
-    double adjusted;
-};
-
-/// The rejections among one family's candidates. With k candidates left, none above the k-th threshold can
-/// be rejected; cutting those lowers k, until it holds still. So few p-values are ever computed.
-inline std::vector<Rejected> reject(std::vector<Candidate> family, const AssociationBlocks& blocks, double alpha,
-                                    Runtime& run) {
-    for (Index before = 2 * length(family) + 1; length(family) > 32 && 20 * length(family) < 19 * before;) {
-        run.poll();
-        before = length(family);
-        const double t = t_below(alpha / blocks.correction().factor(before), blocks.df());
-        family.erase(
-            std::remove_if(family.begin(), family.end(), [t](const Candidate& c) { return std::abs(c.t) < t; }),
-            family.end());
-    }
-    const auto poll = [&] { run.poll(); };
-    sort_polling(
-        family.begin(), family.end(),
-        [](const Candidate& a, const Candidate& b) { return std::abs(a.t) > std::abs(b.t); }, poll);
-    std::vector<double> p(family.size());
-    run.parallel_for(ceil_div(length(p), 1024), 500 * product(length(p)), [&](Index piece) {
-        for (Index k = piece * 1024; k < std::min(length(p), (piece + 1) * 1024); ++k)
-            p[k] = two_sided_p(family[k].t, blocks.df());
-    });
-    std::vector<double> adjusted = p;
-    blocks.correction().adjust(adjusted.data(), length(p));
-    std::vector<Rejected> out;
-    for (Index k = 0; k < length(p) && adjusted[k] <= alpha; ++k) out.push_back({family[k], p[k], adjusted[k]});
-    sort_polling(
-        out.begin(), out.end(), [](const Rejected& a, const Rejected& b) { return a.pair.cell < b.pair.cell; }, poll);
-    return out;
-}
 
 inline Associations association_test(const Data& data, const AssociationOptions& options) {
     Runtime run(options);
@@ -114,7 +46,8 @@ inline Associations association_test(const Data& data, const AssociationOptions&
         Index size = 0;
         for (const auto& block : found) size += from(block, (f + 1) * family_size) - from(block, f * family_size);
         // The first cut is made while gathering, so that the candidates are not held twice.
-        const double least = size > 0 ? t_below(options.alpha / blocks.correction().factor(size), blocks.df()) : 0.0;
+        const double least =
+            size > 0 ? t_below(options.alpha / blocks.correction().factor(size), blocks.most_df()) : 0.0;
         std::vector<Candidate> family;
         for (const auto& block : found) {
             std::copy_if(from(block, f * family_size), from(block, (f + 1) * family_size), std::back_inserter(family),
@@ -131,7 +64,9 @@ inline Associations association_test(const Data& data, const AssociationOptions&
                      Vector(count),
                      Vector(count),
                      Vector(count),
-                     blocks.df()};
+                     blocks.most_df(),
+                     Vector(blocks.q())};
+    for (Index t = 0; t < blocks.q(); ++t) out.target_df[t] = blocks.df(t);
     Index row = 0;
     for (const auto& family : families) {
         for (const Rejected& each : family) {
@@ -160,8 +95,9 @@ inline AssociationEvidence association_evidence(const Data& data, const Associat
             if (t % 64 == 63) run.poll();
             for (Index i = 0; i < stats.r.rows(); ++i) {
                 out.slope(first + i, t) = stats.slope(i, t);
-                out.tvalues(first + i, t) = stats.t_value(i, t);
-                out.pvalues(first + i, t) = blocks.df() > 0 ? two_sided_p(out.tvalues(first + i, t), blocks.df()) : 1.0;
+                out.tvalues(first + i, t) = blocks.t_value(stats, i, t);
+                out.pvalues(first + i, t) =
+                    blocks.df(t) > 0 ? two_sided_p(out.tvalues(first + i, t), blocks.df(t)) : 1.0;
             }
         }
     });
@@ -185,12 +121,21 @@ inline Associations association_test(const MatrixView& X, const MatrixView& Y, c
     return detail::association_test(detail::Data(X, Y), options);
 }
 
+inline Associations association_test(const Features& X, const MatrixView& Y, const AssociationOptions& options = {}) {
+    return detail::association_test(detail::Data(X, Y), options);
+}
+
 inline Associations association_test(const Moments& moments, const AssociationOptions& options = {}) {
     return detail::association_test(detail::Data(moments), options);
 }
 
 /// The same test's evidence for every pair, discovered or not. It takes 32 bytes a pair.
 inline AssociationEvidence association_evidence(const MatrixView& X, const MatrixView& Y,
+                                                const AssociationOptions& options = {}) {
+    return detail::association_evidence(detail::Data(X, Y), options);
+}
+
+inline AssociationEvidence association_evidence(const Features& X, const MatrixView& Y,
                                                 const AssociationOptions& options = {}) {
     return detail::association_evidence(detail::Data(X, Y), options);
 }

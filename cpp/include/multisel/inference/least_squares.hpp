@@ -2,209 +2,64 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
-#include "multisel/core/model.hpp"
-#include "multisel/inference/detail/pivoted_fit.hpp"
-#include "multisel/inference/detail/student.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/inference/detail/least_squares_solver.hpp"
 
 namespace multisel {
 
-/// Features that are not in the fit have NaN in `standard_errors`, `tvalues` and `pvalues`. After
-/// selection on the same rows, the p-values are optimistic.
-struct LeastSquares : Model {
-    Matrix standard_errors;  ///< p by q. (C reserves the name stderr.)
-    Matrix tvalues;
-    Matrix pvalues;
-    Vector intercept_standard_errors;
-    Vector intercept_pvalues;
-    Vector r2;
-    double df = 0;      ///< The residuals' degrees of freedom.
-    Indices dependent;  ///< Columns left out as constant, or as combinations of the ones before them.
-    /// Each n by q, and empty for Moments. A jackknifed residual is over its standard error in the fit
-    /// without that row; it is NaN for a row of weight zero or of leverage one.
-    Matrix fitted;
-    Matrix residuals;
-    Matrix jackknife_residuals;
-};
-
 namespace detail {
 
-/// A sum that keeps what rounding takes from each term and each product (Ogita, Rump and Oishi 2005).
-struct CarefulSum {
-    double high = 0;
-    double low = 0;
-
-    void add_product(double a, double b) {
-        // The product is rounded by an explicit fma, so that no compiler fuses it into the sum.
-        const double term = std::fma(a, b, 0.0);
-        const double sum = high + term;
-        const double taken = sum - high;
-        low += (high - (sum - taken)) + (term - taken) + std::fma(a, b, -term);
-        high = sum;
-    }
-};
-
-class LeastSquaresSolver {
-public:
-    /// `data` holds only the chosen columns.
-    LeastSquaresSolver(const Data& data, const Options& options, Runtime& run)
-        : data_(data),
-          run_(run),
-          problem_(prepare(data, options, true, true, run)),
-          fit_(problem_, run),
-          residual_(problem_.residual(fit_.columns, fit_.w, run)) {
-        model_ = caller_model(problem_, fit_.columns, fit_.w, problem_.rss(residual_));
-        if (data.moments == nullptr) refine();
-    }
-
-    /// `support` maps the chosen columns to the caller's `p`.
-    LeastSquares result(const Indices& support, Index p) {
-        const Index q = problem_.q();
-        const Vector rss = problem_.rss(residual_);
-        SparseModel model = model_;
-        for (Index& row : model.rows) row = support[row];
-        model.rss = caller_rss(problem_, rss);
-        require_memory(4 * product(p, q), "the table of coefficients", "use fewer features or targets");
-        LeastSquares out;
-        static_cast<Model&>(out) = model.dense(p);
-        out.df = problem_.n() - static_cast<double>(length(fit_.columns) + (problem_.intercept ? 1 : 0));
-        out.standard_errors = out.tvalues = out.pvalues = Matrix::Constant(p, q, not_a_number);
-        out.intercept_standard_errors = out.intercept_pvalues = out.r2 = Vector::Constant(q, not_a_number);
-        for (const Index j : fit_.dependent) {
-            if (j < length(support)) out.dependent.push_back(support[j]);
-        }
-        const Vector spread = row_squares(fit_.inverse).cwiseSqrt();
-        Vector centre = Vector::Zero(fit_.inverse.rows());
-        for (Index i = 0; i < fit_.w.rows(); ++i)
-            centre[i] = problem_.x.mean[fit_.columns[i]] / problem_.x.scale[fit_.columns[i]];
-        const double intercept_spread = std::hypot(1.0, cross(fit_.inverse, centre, run_).norm());
-        for (Index t = 0; t < q; ++t) {
-            run_.poll();
-            out.r2[t] = problem_.y.norm[t] > 0 ? std::max(0.0, 1 - rss[t]) : 1.0;
-            const double noise = out.df > 0 ? std::sqrt(rss[t] / out.df) * problem_.y.scale[t] : not_a_number;
-            for (Index i = 0; i < fit_.w.rows(); ++i) {
-                const Index j = model.rows[i];
-                out.standard_errors(j, t) = noise * spread[i] / problem_.x.scale[fit_.columns[i]];
-                out.tvalues(j, t) =
-                    out.coef(j, t) == 0 && out.df > 0 ? 0.0 : out.coef(j, t) / out.standard_errors(j, t);
-                out.pvalues(j, t) = two_sided_p(out.tvalues(j, t), out.df);
-            }
-            if (!problem_.intercept) continue;
-            out.intercept_standard_errors[t] = noise * intercept_spread;
-            out.intercept_pvalues[t] = two_sided_p(out.intercept[t] / out.intercept_standard_errors[t], out.df);
-        }
-        if (data_.moments == nullptr) diagnose(out, rss);
-        return out;
-    }
-
-private:
-    /// Y less the model, in the caller's units and as if in twice the precision.
-    Matrix caller_residuals() const {
-        const MatrixView& x = *data_.x;
-        Matrix out(x.rows(), problem_.q());
-        run_.parallel_for(ceil_div(x.rows(), 64), 8 * product(out.size(), length(fit_.columns)), [&](Index piece) {
-            for (Index t = 0; t < out.cols(); ++t) {
-                for (Index i = piece * 64; i < std::min(x.rows(), piece * 64 + 64); ++i) {
-                    CarefulSum sum{(*data_.y)(i, t), 0};
-                    sum.add_product(-1, model_.intercept[t]);
-                    for (Index k = 0; k < length(fit_.columns); ++k)
-                        sum.add_product(-x(i, fit_.columns[k]), model_.values(k, t));
-                    out(i, t) = sum.high + sum.low;
-                }
-            }
-        });
-        return out;
-    }
-
-    /// One step of iterative refinement on the caller's own numbers. It wins back what centring and
-    /// scaling round away, above all in the intercept.
-    void refine() {
-        const Vector ones = problem_.rows.unit_column();
-        basis_ = Matrix(problem_.height(), 0);
-        if (!fit_.columns.empty()) basis_ = combine(Columns(problem_.x.values, fit_.columns), fit_.inverse, run_);
-        const Matrix raw = caller_residuals();
-        Vector level = Vector::Zero(problem_.q());
-        for (Index t = 0; t < problem_.q(); ++t) {
-            for (Index i = 0; i < problem_.rows.count; ++i)
-                residual_(i, t) = ones[i] * (raw(problem_.rows.source_row(i), t) / problem_.y.scale[t]);
-            if (problem_.intercept) level[t] = dot(ones.data(), &residual_(0, t), ones.size());
-            add_scaled(&residual_(0, t), -level[t], ones.data(), ones.size());
-        }
-        const Matrix along = cross(basis_, residual_, run_);
-        add_product(basis_, along, -1, residual_, run_);
-        const Matrix step = combine(fit_.inverse, along, run_).topRows(along.rows());
-        const SparseModel change = caller_model(problem_, fit_.columns, step, level);
-        model_.values += change.values;
-        for (Index t = 0; t < problem_.q(); ++t) {
-            double shift = level[t] * problem_.y.scale[t];
-            for (Index i = 0; i < step.rows(); ++i) shift -= problem_.x.mean[fit_.columns[i]] * change.values(i, t);
-            model_.intercept[t] += shift;
-        }
-    }
-
-    void diagnose(LeastSquares& out, const Vector& rss) const {
-        out.residuals = caller_residuals();
-        out.fitted = *data_.y - out.residuals;
-        out.jackknife_residuals = Matrix::Constant(out.residuals.rows(), problem_.q(), not_a_number);
-        const Vector ones = problem_.rows.unit_column();
-        const Vector leverage = row_squares(basis_);
-        for (Index i = 0; i < problem_.rows.count && out.df > 1; ++i) {
-            // A weight counts repeats, of which one is left out.
-            const double repeats = std::max(1.0, square(ones[i]) * problem_.n());
-            const double slack = 1 - (leverage[i] + (problem_.intercept ? square(ones[i]) : 0.0)) / repeats;
-            for (Index t = 0; t < problem_.q() && slack > 1e-12; ++t) {
-                const double own = residual_(i, t) / std::sqrt(repeats * slack);
-                const double others = std::max(0.0, rss[t] - own * own) / (out.df - 1);
-                out.jackknife_residuals(problem_.rows.source_row(i), t) =
-                    rss[t] <= square(problem_.y.floor[t]) ? 0.0 : own / std::sqrt(others);
-            }
-        }
-    }
-
-    const Data& data_;
-    Runtime& run_;
-    Problem problem_;
-    PivotedFit fit_;
-    Matrix residual_;
-    Matrix basis_;  ///< X R^-1
-    SparseModel model_;
-};
-
-/// The Moments of some of the features. An empty choice gets one constant feature.
-inline Moments chosen_moments(const Moments& all, const Indices& support) {
-    const MomentsState& from = all.detail_state;
-    Indices kept = support.empty() ? Indices{0} : support;
-    for (Index t = 0; t < all.n_targets(); ++t) kept.push_back(from.features + t);
-    Moments out;
-    out.detail_state = {length(kept) - all.n_targets(),
-                        from.rows,
-                        from.weight,
-                        take(from.mean, kept),
-                        take(from.mean_low, kept),
-                        take(from.rms, kept),
-                        take(from.correlation, kept, kept)};
-    if (support.empty()) out.detail_state.mean[0] = out.detail_state.rms[0] = 0;
-    return out;
+/// Writes the fit of some targets into that of all `q`.
+inline void put_targets(LeastSquares& all, const LeastSquares& part, const Indices& targets, Index q) {
+    const auto put_columns = [&](Matrix& to, const Matrix& from) {
+        to.resize(from.rows(), q);
+        for (Index k = 0; k < length(targets); ++k) to.col(targets[k]) = from.col(k);
+    };
+    put_columns(all.coef, part.coef);
+    for (const auto field : {&LeastSquares::standard_errors, &LeastSquares::tvalues, &LeastSquares::pvalues,
+                             &LeastSquares::fitted, &LeastSquares::residuals, &LeastSquares::jackknife_residuals})
+        put_columns(all.*field, part.*field);
+    const auto put_entries = [&](Vector& to, const Vector& from) {
+        to.resize(q);
+        for (Index k = 0; k < length(targets); ++k) to[targets[k]] = from[k];
+    };
+    put_entries(all.intercept, part.intercept);
+    put_entries(all.rss, part.rss);
+    for (const auto field : {&LeastSquares::intercept_standard_errors, &LeastSquares::intercept_pvalues,
+                             &LeastSquares::r2, &LeastSquares::target_df})
+        put_entries(all.*field, part.*field);
+    all.dependent.insert(all.dependent.end(), part.dependent.begin(), part.dependent.end());
 }
 
-inline LeastSquares least_squares(const Data& data, const Indices* given, const Options& options) {
+inline LeastSquares least_squares(const Data& data, const Indices* given, const LeastSquaresOptions& options) {
     Runtime run(options);
     const Index p = data.features();
-    if (given == nullptr || p == 0) return LeastSquaresSolver(data, options, run).result(index_range(0, p), p);
-    const Indices support = checked_columns("support", *given, p);
+    const bool holes = ignores_holes(options.missing, data);
+    const Indices support = given != nullptr ? checked_columns("support", *given, p) : index_range(0, p);
     if (data.moments != nullptr) {
-        const Moments chosen = chosen_moments(*data.moments, support);
-        const Data part(chosen);
-        return LeastSquaresSolver(part, options, run).result(support, p);
+        const Moments chosen = p > 0 ? chosen_moments(*data.moments, support) : Moments();
+        return LeastSquaresSolver(Data(chosen), Matrix(), options, run).result(support, p);
     }
-    require_finite(*data.x, "X", 0, p);
-    Matrix chosen = Matrix::Zero(data.x->rows(), std::max<Index>(1, length(support)));
-    for (Index k = 0; k < length(support); ++k) chosen.col(k) = data.x->col(support[k]);
-    const MatrixView view = chosen;
-    const Data part(view, *data.y);
-    return LeastSquaresSolver(part, options, run).result(support, p);
+    require_shapes(*data.x, *data.y);
+    const RowWeights rows = data.weighted_rows(options);
+    if (data.rows == nullptr) {
+        require_finite(*data.x, "X", 0, p);
+        require_finite(Features(*data.y), "Y", 0, data.y->cols(), holes);
+    }
+    const Matrix x = support.empty() ? Matrix::Zero(data.x->rows(), 1) : read_columns(*data.x, support, rows);
+    LeastSquares out;
+    for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
+        const Matrix y = take_cols(*data.y, targets);
+        const MatrixView view = y;
+        Data part{Features(x), view};
+        part.rows = &seen;
+        put_targets(out, LeastSquaresSolver(part, x, options, run).result(support, p), targets, data.y->cols());
+    }
+    out.support = nonzero_rows(out.coef);
+    out.dependent = checked_columns("dependent", out.dependent, p);
+    out.df = out.target_df.maxCoeff();
+    return out;
 }
 
 }  // namespace detail
@@ -212,20 +67,42 @@ inline LeastSquares least_squares(const Data& data, const Indices* given, const 
 /// Least squares of every target on the columns in `support`.
 inline LeastSquares least_squares(const MatrixView& X, const MatrixView& Y, const Indices& support,
                                   const Options& options = {}) {
-    return detail::least_squares(detail::Data(X, Y), &support, options);
+    return detail::least_squares(detail::Data(X, Y), &support, {options});
 }
 
 /// On all the columns.
 inline LeastSquares least_squares(const MatrixView& X, const MatrixView& Y, const Options& options = {}) {
+    return detail::least_squares(detail::Data(X, Y), nullptr, {options});
+}
+
+// The same with LeastSquaresOptions. These are templates, so that a braced list still means Options.
+
+template <class = void>
+LeastSquares least_squares(const MatrixView& X, const MatrixView& Y, const Indices& support,
+                           const LeastSquaresOptions& options) {
+    return detail::least_squares(detail::Data(X, Y), &support, options);
+}
+
+inline LeastSquares least_squares(const Features& X, const MatrixView& Y, const Indices& support,
+                                  const LeastSquaresOptions& options = {}) {
+    return detail::least_squares(detail::Data(X, Y), &support, options);
+}
+
+template <class = void>
+LeastSquares least_squares(const MatrixView& X, const MatrixView& Y, const LeastSquaresOptions& options) {
+    return detail::least_squares(detail::Data(X, Y), nullptr, options);
+}
+
+inline LeastSquares least_squares(const Features& X, const MatrixView& Y, const LeastSquaresOptions& options = {}) {
     return detail::least_squares(detail::Data(X, Y), nullptr, options);
 }
 
 inline LeastSquares least_squares(const Moments& moments, const Indices& support, const Options& options = {}) {
-    return detail::least_squares(detail::Data(moments), &support, options);
+    return detail::least_squares(detail::Data(moments), &support, {options});
 }
 
 inline LeastSquares least_squares(const Moments& moments, const Options& options = {}) {
-    return detail::least_squares(detail::Data(moments), nullptr, options);
+    return detail::least_squares(detail::Data(moments), nullptr, {options});
 }
 
 }  // namespace multisel

@@ -14,8 +14,12 @@ namespace multisel {
 struct MicOptions : Options {
     std::string coding = "partial";  ///< "partial", "full" or "independent" (RIC).
     double bits_per_coef = 2;
-    double shrinkage = 1;  ///< From 1, a diagonal noise covariance, to 0, a full one.
-    std::optional<Index> max_features;
+    double shrinkage = 1;               ///< From 1, a diagonal noise covariance, to 0, a full one.
+    std::optional<Index> max_features;  ///< Counts the included features.
+    Indices include{};                  ///< Every target has these, at no cost.
+    Indices exclude{};
+    Matrix covariates{};            ///< n by c: likewise, but not part of the model, which predicts at their means.
+    std::string missing = "raise";  ///< Or "ignore": each target counts the rows where it is not NaN.
 };
 
 struct MicModel : Model {
@@ -28,18 +32,24 @@ namespace detail {
 
 class MicSearch {
 public:
-    MicSearch(const Problem& problem, const MicOptions& options, Runtime& run)
+    MicSearch(const Problem& problem, const std::vector<Span>& spans, const MicOptions& options, Runtime& run)
         : problem_(problem),
           run_(run),
           code_(options.coding, options.bits_per_coef, problem.q()),
           shrinkage_(options.shrinkage),
           limit_(checked_limit("max_features", options.max_features, problem.p())),
           name_bits_(std::log2(static_cast<double>(problem.p()))),
-          fits_(problem, run),
+          fits_(problem, spans, run),
           used_(problem.p()) {
         require(shrinkage_ >= 0 && shrinkage_ <= 1, "shrinkage must be from 0 to 1; found ", shrinkage_);
         require(shrinkage_ == 1 || code_.coding() != Coding::independent,
                 "shrinkage must be 1 with coding 'independent', which treats each target alone; found ", shrinkage_);
+        require(shrinkage_ == 1 || (spans.size() == 1 && !spans[0].has_holes()),
+                "shrinkage must be 1 where Y has holes; found ", shrinkage_);
+        for (const Index j : checked_columns("include", options.include, problem.p())) record(j, 0);
+        included_ = length(order_);
+        require(length(order_) <= limit_, "max_features must be at least the ", order_.size(),
+                " features in include; found ", limit_);
     }
 
     MicModel solve() {
@@ -62,7 +72,7 @@ private:
             offer = best_independent_offer(fits_.savings(), code_, used_, name_bits_);
         } else {
             const CorrelatedOffers offers(problem_, fits_, shrinkage_, run_);
-            require(!offers.singular() || !order_.empty(),
+            require(!offers.singular() || length(order_) > included_,
                     "the covariance of the targets is singular, so shrinkage=", shrinkage_, " cannot be used: ",
                     problem_.live_targets() >= problem_.rows.count
                         ? "there are at least as many targets as samples"
@@ -121,20 +131,37 @@ private:
     TargetFits fits_;
     std::vector<bool> used_;
     Indices order_;
+    Index included_ = 0;
     std::vector<double> bits_;
 };
 
 inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
-    const Problem problem = prepare(data, options, true, true, run);
+    Matrix observed;
+    Problem problem =
+        prepare(data, options, true, true, run, ignores_holes(options.missing, data) ? &observed : nullptr);
     if (problem.rows.count > 1) require_samples("mic", problem.n());
-    return MicSearch(problem, options, run).solve();
+    const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
+    rule_out(problem, options.exclude);
+    std::vector<Span> spans = form_spans(problem, observed, data, options.covariates, run);
+    for (Index j = 0; j < problem.p(); ++j) {
+        if (roles[j] != Role::included) continue;
+        bool added = false;
+        for (Span& span : spans) added = span.add(problem.x, j) || added;
+        require(added, "include must name independent features; column ", j,
+                " is constant or depends on the included columns before it");
+    }
+    return MicSearch(problem, spans, options, run).solve();
 }
 
 }  // namespace detail
 
 /// Adds the feature, with the targets, that most shortens the description of Y, while any does.
 inline MicModel mic(const MatrixView& X, const MatrixView& Y, const MicOptions& options = {}) {
+    return detail::mic(detail::Data(X, Y), options);
+}
+
+inline MicModel mic(const Features& X, const MatrixView& Y, const MicOptions& options = {}) {
     return detail::mic(detail::Data(X, Y), options);
 }
 

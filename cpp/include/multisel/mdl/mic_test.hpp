@@ -15,6 +15,8 @@ struct MicTestOptions : Options {
     std::string correction = "bh";   ///< Or "bonferroni".
     std::string coding = "partial";  ///< "partial", "full" or "independent".
     double bits_per_coef = 2;
+    Matrix covariates{};            ///< n by c, in every model at no cost.
+    std::string missing = "raise";  ///< Or "ignore": each target counts the rows where it is not NaN.
 };
 
 struct MicDiscoveries : Discoveries {
@@ -88,8 +90,8 @@ inline void score_block(const Matrix& savings, Index first, const RowCode& code,
 inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) {
     Runtime run(options);
     const bool together = choose<bool>("correction", options.correction, {{"bonferroni", false}, {"bh", true}});
-    FeatureBlocks blocks(data, options, run);
-    const Problem& problem = blocks.targets();
+    FeatureBlocks blocks(data, options, options.missing, options.covariates, run);
+    const Problem& problem = blocks.problem();
     const RowCode code(options.coding, options.bits_per_coef, problem.q());
     const bool alone = code.coding() == Coding::independent;
     if (alone)
@@ -97,9 +99,10 @@ inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) 
                        "test fewer targets at a time");
     MicDiscoveries out{{Mask::Zero(blocks.p(), problem.q()), {}, {}}, Vector::Zero(blocks.p())};
     std::vector<std::vector<Savers>> found(blocks.count(), std::vector<Savers>(alone ? problem.q() : 1));
-    blocks.each([&](Index block, Index first, const Side& x) {
-        score_block(bits_per_share(problem.n()) * cross(x.values, problem.y.values, run).cwiseAbs2(), first, code,
-                    found[block], out.bits_saved);
+    blocks.each([&](Index block, Index first, const FeatureBlocks::Block& stats) {
+        Matrix savings = stats.r.cwiseAbs2();
+        for (Index t = 0; t < problem.q(); ++t) savings.col(t) *= bits_per_share(blocks.span(t).evidence());
+        score_block(savings, first, code, found[block], out.bits_saved);
     });
     const Naming naming(together, blocks.p());
     for (Index list = 0; list < length(found[0]); ++list) {
@@ -129,6 +132,10 @@ inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) 
 
 /// Keeps the features whose savings pay for naming them. This promises no error rate; association_test does.
 inline MicDiscoveries mic_test(const MatrixView& X, const MatrixView& Y, const MicTestOptions& options = {}) {
+    return detail::mic_test(detail::Data(X, Y), options);
+}
+
+inline MicDiscoveries mic_test(const Features& X, const MatrixView& Y, const MicTestOptions& options = {}) {
     return detail::mic_test(detail::Data(X, Y), options);
 }
 

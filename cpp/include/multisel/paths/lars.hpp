@@ -12,6 +12,7 @@ struct LarsOptions : ScaledOptions {
     std::string method = "lasso";  ///< "lar", "lasso" or "stagewise".
     bool positive = false;         ///< Only features with a positive correlation enter.
     std::optional<Index> max_steps;
+    Indices exclude{};
 };
 
 namespace detail {
@@ -23,6 +24,7 @@ inline Path lars_path(const Data& data, const LarsOptions& options) {
                          {{"lar", Dropping::never}, {"lasso", Dropping::at_zero}, {"stagewise", Dropping::on_turn}});
     Problem problem = prepare(data, options, run);
     require(problem.q() == 1, "y must be a single target; found ", problem.q(), " columns. mrsr_path takes several");
+    rule_out(problem, options.exclude);
     // Real paths take a few steps for each feature; contrived ones take exponentially many.
     const Index limit = checked_limit("max_steps", options.max_steps, 1000 + 200 * problem.rank_limit());
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
@@ -33,6 +35,10 @@ inline Path lars_path(const Data& data, const LarsOptions& options) {
 
 /// Every knot of the path for one target. `params` is alpha in ||y - Xw||^2 / 2n + alpha ||w||_1.
 inline Path lars_path(const MatrixView& X, const MatrixView& y, const LarsOptions& options = {}) {
+    return detail::lars_path(detail::Data(X, y), options);
+}
+
+inline Path lars_path(const Features& X, const MatrixView& y, const LarsOptions& options = {}) {
     return detail::lars_path(detail::Data(X, y), options);
 }
 

@@ -10,6 +10,7 @@ namespace multisel {
 struct MrsrOptions : ScaledOptions {
     double norm = 2;  ///< Any norm >= 1 of a feature's correlations with the targets; `infinity` too.
     std::optional<Index> max_features;
+    Indices exclude{};
 };
 
 namespace detail {
@@ -18,6 +19,7 @@ inline Path mrsr_path(const Data& data, const MrsrOptions& options) {
     Runtime run(options);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     Problem problem = prepare(data, options, run);
+    rule_out(problem, options.exclude);
     const RowNorm norm(options.norm, problem.q());
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
     return AngleRule(problem, norm, Dropping::never, false, limit, "max_features").solve(run);
@@ -27,6 +29,10 @@ inline Path mrsr_path(const Data& data, const MrsrOptions& options) {
 
 /// The MRSR path: one feature enters at each point, and `params` is the common correlation over n.
 inline Path mrsr_path(const MatrixView& X, const MatrixView& Y, const MrsrOptions& options = {}) {
+    return detail::mrsr_path(detail::Data(X, Y), options);
+}
+
+inline Path mrsr_path(const Features& X, const MatrixView& Y, const MrsrOptions& options = {}) {
     return detail::mrsr_path(detail::Data(X, Y), options);
 }
 

@@ -10,6 +10,10 @@
 
 namespace multisel {
 
+struct RidgeOptions : ScaledOptions {
+    Indices exclude{};
+};
+
 struct RidgePath : Path {
     Vector df;         ///< Effective degrees of freedom of one target, without the intercept.
     Vector loo_error;  ///< Mean squared leave-one-out error of the scaled targets; empty for Moments.
@@ -63,10 +67,11 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     return out * (square(problem.y.unit) / static_cast<double>(problem.q()));
 }
 
-inline RidgePath ridge_path(const Data& data, const Vector* grid, const ScaledOptions& options) {
+inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOptions& options) {
     Runtime run(options);
     if (grid != nullptr) require_grid("alphas", *grid, true);
-    const Problem problem = prepare(data, options, run);
+    Problem problem = prepare(data, options, run);
+    rule_out(problem, options.exclude);
     const ThinSvd svd = ridge_directions(problem, run);
     const Index rank = svd.values.size();
     const double unit = problem.n() * square(problem.x.unit);
@@ -96,10 +101,9 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const ScaledOp
         points.add(
             {alphas[k], least + times(energy, lost.col(k).cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
     }
+    const Indices live = nonzero_rows(problem.x.norm);
     RidgePath out{
-        points.factored("complete", index_range(0, problem.p()), svd.v, std::move(weights), loadings, df, run), df, {}};
-    out.order.erase(std::remove_if(out.order.begin(), out.order.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
-                    out.order.end());
+        points.factored("complete", live, take_rows(svd.v, live), std::move(weights), loadings, df, run), df, {}};
     if (data.moments == nullptr) out.loo_error = leave_one_out(problem, svd, loadings, std::move(outside), lost, run);
     return out;
 }
@@ -109,19 +113,50 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const ScaledOp
 /// Minimisers of ||Y - XW||^2 + alpha ||W||^2, from the largest alpha to the smallest.
 inline RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const Vector& alphas,
                             const ScaledOptions& options = {}) {
-    return detail::ridge_path(detail::Data(X, Y), &alphas, options);
+    return detail::ridge_path(detail::Data(X, Y), &alphas, {options});
 }
 
 /// On 100 alphas that span the singular values.
 inline RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const ScaledOptions& options = {}) {
-    return detail::ridge_path(detail::Data(X, Y), nullptr, options);
+    return detail::ridge_path(detail::Data(X, Y), nullptr, {options});
 }
 
 inline RidgePath ridge_path(const Moments& moments, const Vector& alphas, const ScaledOptions& options = {}) {
-    return detail::ridge_path(detail::Data(moments), &alphas, options);
+    return detail::ridge_path(detail::Data(moments), &alphas, {options});
 }
 
 inline RidgePath ridge_path(const Moments& moments, const ScaledOptions& options = {}) {
+    return detail::ridge_path(detail::Data(moments), nullptr, {options});
+}
+
+// The same with RidgeOptions. These are templates, so that a braced list still means ScaledOptions.
+
+template <class = void>
+RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const Vector& alphas, const RidgeOptions& options) {
+    return detail::ridge_path(detail::Data(X, Y), &alphas, options);
+}
+
+inline RidgePath ridge_path(const Features& X, const MatrixView& Y, const Vector& alphas,
+                            const RidgeOptions& options = {}) {
+    return detail::ridge_path(detail::Data(X, Y), &alphas, options);
+}
+
+template <class = void>
+RidgePath ridge_path(const MatrixView& X, const MatrixView& Y, const RidgeOptions& options) {
+    return detail::ridge_path(detail::Data(X, Y), nullptr, options);
+}
+
+inline RidgePath ridge_path(const Features& X, const MatrixView& Y, const RidgeOptions& options = {}) {
+    return detail::ridge_path(detail::Data(X, Y), nullptr, options);
+}
+
+template <class = void>
+RidgePath ridge_path(const Moments& moments, const Vector& alphas, const RidgeOptions& options) {
+    return detail::ridge_path(detail::Data(moments), &alphas, options);
+}
+
+template <class = void>
+RidgePath ridge_path(const Moments& moments, const RidgeOptions& options) {
     return detail::ridge_path(detail::Data(moments), nullptr, options);
 }
 

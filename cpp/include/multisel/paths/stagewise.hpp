@@ -13,6 +13,7 @@ namespace multisel {
 struct StagewiseOptions : ScaledOptions {
     double step = 0.01;              ///< In the coefficients of the scaled problem.
     std::optional<Index> max_steps;  ///< 100,000 unless given.
+    Indices exclude{};
 };
 
 namespace detail {
@@ -23,6 +24,7 @@ inline Path stagewise_path(const Data& data, const StagewiseOptions& options) {
     const Index limit = checked_limit("max_steps", options.max_steps, 100000);
     Problem problem = prepare(data, options, run);
     require(problem.q() == 1, "y must be a single target; found ", problem.q(), " columns. mrsr_path takes several");
+    rule_out(problem, options.exclude);
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
     const Matrix& x = problem.x.values;
     const double step = options.step * problem.x.unit / problem.y.unit;
@@ -62,6 +64,10 @@ inline Path stagewise_path(const Data& data, const StagewiseOptions& options) {
 /// Moves the most correlated feature's coefficient by `step`, while that lowers the RSS. `params` is
 /// the distance travelled.
 inline Path stagewise_path(const MatrixView& X, const MatrixView& y, const StagewiseOptions& options = {}) {
+    return detail::stagewise_path(detail::Data(X, y), options);
+}
+
+inline Path stagewise_path(const Features& X, const MatrixView& y, const StagewiseOptions& options = {}) {
     return detail::stagewise_path(detail::Data(X, y), options);
 }
 

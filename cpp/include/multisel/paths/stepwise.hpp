@@ -7,12 +7,13 @@
 
 #include "multisel/core/detail/prepare/compress.hpp"
 #include "multisel/paths/detail/backward.hpp"
+#include "multisel/paths/detail/block_stepwise.hpp"
 #include "multisel/paths/detail/greedy_rule.hpp"
 
 namespace multisel {
 
 struct StepwiseOptions : ScaledOptions {
-    std::string direction = "forward";  ///< Or "backward".
+    std::string direction = "forward";  ///< Or "backward", or "both".
     std::string rule = "rss";           ///< Or, going forward, "correlation".
     double norm = 2;                    ///< For the rule "correlation".
     std::optional<Index> max_features;  ///< Counts the included features.
@@ -20,6 +21,8 @@ struct StepwiseOptions : ScaledOptions {
     Indices exclude;
     std::optional<double> min_distance{};  ///< Going forward, no two selected features lie closer.
     Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
+    Indices groups{};                      ///< A label for each column; equal labels enter together, and count as one.
+    std::string missing = "raise";         ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
 };
 
 namespace detail {
@@ -36,16 +39,21 @@ inline Walk included_walk(const Problem& problem, const std::vector<Role>& roles
     return walk;
 }
 
+inline void require_samples_for_backward(const Problem& problem, const std::vector<Role>& roles) {
+    Index features = 0;
+    for (Index j = 0; j < problem.p(); ++j) features += roles[j] != Role::excluded && problem.x.norm[j] > 0 ? 1 : 0;
+    const double samples = std::max(problem.n(), static_cast<double>(problem.rows.count));
+    require(static_cast<double>(features + (problem.intercept ? 1 : 0)) <= samples,
+            "direction 'backward' needs more samples than features; found ", samples, " and ", features,
+            ". Use direction 'forward', or exclude features");
+}
+
 inline void eliminate(Walk& walk, const std::vector<Role>& roles, Index limit) {
     const Problem& problem = walk.problem();
     Indices candidates;
     for (Index j = 0; j < problem.p(); ++j) {
         if (roles[j] == Role::free && problem.x.norm[j] > 0) candidates.push_back(j);
     }
-    const double samples = std::max(problem.n(), static_cast<double>(problem.rows.count));
-    require(static_cast<double>(length(candidates) + walk.size() + (problem.intercept ? 1 : 0)) <= samples,
-            "direction 'backward' needs more samples than features; found ", samples, " and ",
-            length(candidates) + walk.size(), ". Use direction 'forward', or exclude features");
     Walk full = walk;
     for (const Index j : candidates) {
         walk.run().poll();
@@ -60,16 +68,31 @@ inline void eliminate(Walk& walk, const std::vector<Role>& roles, Index limit) {
 
 inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     Runtime run(options);
-    const bool forward = choose<bool>("direction", options.direction, {{"forward", true}, {"backward", false}});
+    const bool forward =
+        choose<bool>("direction", options.direction, {{"forward", true}, {"backward", false}, {"both", true}});
     const bool by_rss = choose<bool>("rule", options.rule, {{"rss", true}, {"correlation", false}});
-    require(forward || by_rss, "rule 'correlation' needs direction 'forward'; found direction 'backward'");
+    const bool floating = options.direction == "both";
+    require(by_rss || (forward && !floating), "rule 'correlation' needs direction 'forward'; found direction '",
+            options.direction, "'");
+    const bool holes = ignores_holes(options.missing, data);
+    require(forward || !holes, "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     const Spacing spacing(options.min_distance, options.coordinates, data.features());
     require(forward || !spacing.applies(), "min_distance needs direction 'forward'; found direction 'backward'");
-    Problem problem = prepare(data, options, run);
+    Matrix observed;
+    Problem problem = prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
+    if (holes && observed.topRows(problem.rows.count).minCoeff() > 0) observed.resize(0, 0);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
-    compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
+    if (!forward) require_samples_for_backward(problem, roles);
+    if (observed.size() == 0) compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
+    const std::optional<RowNorm> score = by_rss ? std::nullopt : std::optional(norm);
+    const bool grouped = !options.groups.empty() && length(columns_by_group(options.groups, problem.p())) < problem.p();
+    if (floating || observed.size() > 0 || grouped) {
+        BlockStepwise search(problem, form_spans(problem, observed, data, {}, run), options.groups, roles, score,
+                             spacing, run);
+        return forward ? search.forward(limit, floating) : search.backward(limit);
+    }
 
     Walk walk = included_walk(problem, roles, run);
     const Index included = walk.size();
@@ -80,7 +103,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
                     " are too close");
     }
     if (forward) {
-        GreedyRule(problem, by_rss ? std::nullopt : std::optional(norm), limit, spacing).solve(walk, roles);
+        GreedyRule(problem, score, limit, spacing).solve(walk, roles);
     } else {
         eliminate(walk, roles, limit);
     }
@@ -99,6 +122,10 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
 
 /// Least-squares fits on nested sets of features. `params` is the number of features.
 inline Path stepwise_path(const MatrixView& X, const MatrixView& Y, const StepwiseOptions& options = {}) {
+    return detail::stepwise_path(detail::Data(X, Y), options);
+}
+
+inline Path stepwise_path(const Features& X, const MatrixView& Y, const StepwiseOptions& options = {}) {
     return detail::stepwise_path(detail::Data(X, Y), options);
 }
 

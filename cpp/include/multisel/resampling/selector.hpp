@@ -46,6 +46,8 @@ public:
 
     Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y) {
         detail_state.counted = true;
+        detail_state.holes = options.missing == "ignore";
+        detail_state.groups = options.groups;
         detail_state.simplest_first = options.direction != "backward";
         detail_state.cap = options.max_features;
         detail_state.include = options.include;
@@ -56,6 +58,7 @@ public:
 
     Selector(const GroupLassoOptions& options, std::optional<Vector> alphas = {})
         : Selector(Kind::penalties, options, options.scale_y) {
+        detail_state.holes = options.missing == "ignore";
         detail_state.grid = std::move(alphas);
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -101,7 +104,7 @@ public:
         };
     }
 
-    static Selector ridge(const ScaledOptions& options = {}, std::optional<Vector> alphas = {}) {
+    static Selector ridge(const RidgeOptions& options = {}, std::optional<Vector> alphas = {}) {
         Selector out(Kind::ridge, options, options.scale_y);
         out.detail_state.grid = std::move(alphas);
         out.detail_state.capped = false;

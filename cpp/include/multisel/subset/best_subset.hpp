@@ -54,12 +54,22 @@ inline Subsets best_subset(const MatrixView& X, const MatrixView& Y, const Sizes
     return detail::best_subset(detail::Data(X, Y), sizes, options);
 }
 
+inline Subsets best_subset(const Features& X, const MatrixView& Y, const Sizes& sizes = {},
+                           const SubsetOptions& options = {}) {
+    return detail::best_subset(detail::Data(X, Y), sizes, options);
+}
+
 inline Subsets best_subset(const Moments& moments, const Sizes& sizes = {}, const SubsetOptions& options = {}) {
     return detail::best_subset(detail::Data(moments), sizes, options);
 }
 
 /// The subset of any size that is best by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
 inline BestModel best_model(const MatrixView& X, const MatrixView& Y, const std::string& criterion = "bic",
+                            const BestModelOptions& options = {}) {
+    return detail::best_model(detail::Data(X, Y), criterion, options);
+}
+
+inline BestModel best_model(const Features& X, const MatrixView& Y, const std::string& criterion = "bic",
                             const BestModelOptions& options = {}) {
     return detail::best_model(detail::Data(X, Y), criterion, options);
 }

@@ -45,6 +45,10 @@ inline double uncorrelation(const MatrixView& X, const MatrixView& y, const Opti
     return detail::uncorrelation(detail::Data(X, y), true, options);
 }
 
+inline double uncorrelation(const Features& X, const MatrixView& y, const Options& options = {}) {
+    return detail::uncorrelation(detail::Data(X, y), true, options);
+}
+
 /// The conditional uncorrelation of the Moments' one target.
 inline double uncorrelation(const Moments& moments, const Options& options = {}) {
     return detail::uncorrelation(detail::Data(moments), true, options);

@@ -28,12 +28,13 @@ struct SvsSetup {
     Indices candidates;
 
     /// `passes` is about how many passes over X lie ahead.
-    SvsSetup(const Data& data, const SvsOptions& options, double passes)
+    SvsSetup(const Data& data, const SvsOptions& options, double passes, const Indices& exclude = {})
         : run(options),
           problem(prepared(data, options)),
           loss(problem, std::move(observed), options.target_covariance, run) {
         require_memory(6 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
+        rule_out(problem, exclude);
         if (!loss.has_holes()) compress_if_worthwhile(problem, passes, run);
         candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);
     }
@@ -63,8 +64,7 @@ struct SvsSetup {
 private:
     Problem prepared(const Data& data, const SvsOptions& options) {
         require_positive("tol", options.tol);
-        const bool holes = choose<bool>("missing", options.missing, {{"raise", false}, {"ignore", true}});
-        require(!holes || data.moments == nullptr, "missing='ignore' needs the rows; Moments do not record holes");
+        const bool holes = ignores_holes(options.missing, data);
         return prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
     }
 };

@@ -69,6 +69,10 @@ inline SvsModel svs(const MatrixView& X, const MatrixView& Y, double radius, con
     return detail::svs(detail::Data(X, Y), radius, options);
 }
 
+inline SvsModel svs(const Features& X, const MatrixView& Y, double radius, const SvsOptions& options = {}) {
+    return detail::svs(detail::Data(X, Y), radius, options);
+}
+
 inline SvsModel svs(const Moments& moments, double radius, const SvsOptions& options = {}) {
     return detail::svs(detail::Data(moments), radius, options);
 }

@@ -13,6 +13,7 @@ namespace multisel {
 
 struct SvsPathOptions : SvsOptions {
     std::optional<Index> max_features;  ///< The path ends before it would select more.
+    Indices exclude{};
 };
 
 struct SvsPath : Path {
@@ -91,7 +92,7 @@ inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOpti
                         const SparseModel* start = nullptr) {
     if (radii != nullptr) require_grid("radii", *radii, true);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
-    SvsSetup setup(data, options, 100);
+    SvsSetup setup(data, options, 100, options.exclude);
     PathFollower follower(setup, options.tol);
     if (start != nullptr && !start->rows.empty()) follower.resume({start->rows, prepared_coefs(setup.problem, *start)});
     SvsPathBuilder points(setup, limit);
@@ -110,8 +111,17 @@ inline SvsPath svs_path(const MatrixView& X, const MatrixView& Y, const Vector& 
     return detail::svs_path(detail::Data(X, Y), &radii, options);
 }
 
+inline SvsPath svs_path(const Features& X, const MatrixView& Y, const Vector& radii,
+                        const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(X, Y), &radii, options);
+}
+
 /// Every knot of the piecewise-linear path, from radius zero to least squares.
 inline SvsPath svs_path(const MatrixView& X, const MatrixView& Y, const SvsPathOptions& options = {}) {
+    return detail::svs_path(detail::Data(X, Y), nullptr, options);
+}
+
+inline SvsPath svs_path(const Features& X, const MatrixView& Y, const SvsPathOptions& options = {}) {
     return detail::svs_path(detail::Data(X, Y), nullptr, options);
 }
 

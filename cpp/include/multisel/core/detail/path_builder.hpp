@@ -16,11 +16,13 @@ struct PathPoint {
     Vector bend;   ///< ||X (W - the previous point's W)||^2 by target.
     Indices rows;  ///< For a listed path: the rows of W, and their values.
     Matrix w;
+    Vector level{};  ///< What holes add to the intercepts, if there are any.
 };
 
 class PathBuilder {
 public:
-    explicit PathBuilder(const Problem& problem) : problem_(&problem) {}
+    /// `cells` is the number of observed values, where there are holes.
+    explicit PathBuilder(const Problem& problem, double cells = 0) : problem_(&problem), cells_(cells) {}
 
     Index size() const { return length(points_); }
     const PathPoint& operator[](Index k) const { return points_[k]; }
@@ -51,6 +53,7 @@ public:
             if (k % 64 == 63) run.poll();
             const PathPoint& point = points_[k];
             out.intercepts.row(k) = problem_->y.mean;
+            if (point.level.size() > 0) out.intercepts.row(k) += point.level.cwiseProduct(problem_->y.scale);
             Index coefs = 0;
             for (Index i = 0; i < point.w.rows(); ++i) {
                 const Index j = point.rows[i];
@@ -117,6 +120,7 @@ private:
         state.x_mean = problem_->x.mean;
         state.y_mean = problem_->y.mean;
         state.fit = FitSummary(*problem_);
+        if (cells_ > 0) state.fit.cells = cells_;
         state.bend.resize(size() - 1, q);
         state.scaled_rss.resize(size());
         state.coefs.resize(size());
@@ -132,6 +136,7 @@ private:
     }
 
     const Problem* problem_;
+    double cells_;
     std::vector<PathPoint> points_;
     double checked_ = 0;
     double unchecked_ = 0;

@@ -17,6 +17,7 @@ struct PivotedFit {
     Matrix w;
 
     PivotedFit(const Problem& problem, Runtime& run) {
+        if (by_cholesky(problem, run)) return;
         // Tall data is first folded into its triangle, on which the pivoting is cheap.
         Vector outside = Vector::Zero(problem.q());
         const bool tall = problem.height() > problem.p();
@@ -38,6 +39,24 @@ struct PivotedFit {
     }
 
 private:
+    /// Cross-products are several times faster, but square the condition number. So they serve only where no column is
+    /// within 1e-2 of the span of the others, which leaves twelve digits before any refinement.
+    bool by_cholesky(const Problem& problem, Runtime& run) {
+        constexpr double least_share = 1e-4;
+        constexpr Index few_columns = 32;  // On fewer, QR takes no longer.
+        Triangle factor;
+        if (problem.p() <= few_columns || problem.p() > problem.rank_limit() ||
+            !factor.factor(gram(problem.x.values, run), least_share, run))
+            return false;
+        inverse = factor.inverse(run);
+        if (row_squares(inverse).maxCoeff() * std::max(least_share, problem.x.floor.cwiseAbs2().maxCoeff()) >= 1)
+            return false;
+        columns = index_range(0, problem.p());
+        w = cross(problem.x.values, problem.y.values, run);
+        run.parallel_for(w.cols(), product(inverse.size(), w.cols()), [&](Index t) { factor.solve_normal(&w(0, t)); });
+        return true;
+    }
+
     /// Takes the column that is longest outside the span so far, each time.
     Basis pivot(const Matrix& x, Runtime& run) {
         Basis basis(x.rows());

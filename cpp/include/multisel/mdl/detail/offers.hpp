@@ -87,7 +87,7 @@ private:
         for (Index k = 0; k < q; ++k) {
             auto move = moves.col(k);
             move = problem_.x.values.col(j);
-            const double left = fits_.basis(open_[k]).orthogonalize(move, nullptr, run_);
+            const double left = fits_.span(open_[k]).basis().orthogonalize(move, nullptr, run_);
             move *= left > problem_.x.floor[j] ? dot(move.data(), &residual_.coeffRef(0, k), move.size()) / square(left)
                                                : 0.0;
             gain[k] = 2 * dot(move.data(), &weighed_.coeffRef(0, k), move.size());
@@ -105,7 +105,7 @@ private:
             gain[next] = -infinity;
             order.push_back(open_[next]);
             // Full coding pays for the targets that are already exact, too.
-            const double bits = bits_per_share(problem_.n()) * sum -
+            const double bits = bits_per_share(fits_.span(0).evidence()) * sum -
                                 code.cost(k == q && code.coding() == Coding::full ? problem_.q() : k);
             if (bits <= out.bits) continue;
             out.bits = bits;

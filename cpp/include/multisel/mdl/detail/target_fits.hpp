@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
 #include "multisel/core/model.hpp"
 #include "multisel/mdl/code_lengths.hpp"
 
@@ -12,26 +12,28 @@ namespace multisel::detail {
 
 class TargetFits {
 public:
-    TargetFits(const Problem& problem, Runtime& run)
-        : problem_(problem),
-          run_(run),
-          bases_(problem.q(), Basis(problem.height())),
-          features_(problem.q()),
-          residual_(problem.y.values) {
+    /// `spans` hold what every model of their targets starts with.
+    TargetFits(const Problem& problem, const std::vector<Span>& spans, Runtime& run)
+        : problem_(problem), run_(run), spans_(problem.q(), spans[0]), residual_(problem.y.values) {
         require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
+        keep_outside(spans, residual_);
         e_ = left_ = savings_ = Matrix::Zero(padded(problem.p()), problem.q());
         cross_into(problem.x.values, residual_, e_.data(), e_.rows(), run);
-        for (Index t = 0; t < problem.q(); ++t) {
-            left_.col(t).head(problem.p()) = problem.x.norm;
-            update_savings(t);
+        for (const Span& span : spans) {
+            const Vector left = span.left(problem.x);
+            for (const Index t : span.targets) {
+                spans_[t] = span;
+                left_.col(t).head(problem.p()) = left;
+                update_savings(t);
+            }
         }
     }
 
     /// Bits of data saved by giving a feature (row) to a target (column). Rows are padded.
     const Matrix& savings() const { return savings_; }
     const Matrix& residual() const { return residual_; }
-    const Basis& basis(Index t) const { return bases_[t]; }
+    const Span& span(Index t) const { return spans_[t]; }
 
     /// Whether a target is fitted exactly. What is left of it is rounding, which has nothing to save.
     bool exact(Index t) const { return rss(t) <= square(problem_.y.floor[t]); }
@@ -43,13 +45,12 @@ public:
         std::vector<double> along;
         for (const auto& [j, t] : cells) {
             run_.poll();
-            const bool added = bases_[t].append(problem_.x.values.col(j), problem_.x.floor[j], run_);
+            const bool added = spans_[t].add(problem_.x, j);
             left_(j, t) = savings_(j, t) = 0;
             if (!added) continue;
-            const auto z = bases_[t].direction(bases_[t].size() - 1);
+            const auto z = spans_[t].basis().direction(spans_[t].basis().size() - 1);
             directions.col(length(targets)) = z;
             targets.push_back(t);
-            features_[t].push_back(j);
             along.push_back(dot(z.data(), &residual_(0, t), z.size()));
             add_scaled(&residual_(0, t), -along.back(), z.data(), z.size());
         }
@@ -68,16 +69,20 @@ public:
 
     Model model() const {
         Indices rows;
-        for (const Indices& own : features_) rows.insert(rows.end(), own.begin(), own.end());
+        for (const Span& own : spans_) rows.insert(rows.end(), own.features.begin(), own.features.end());
         rows = checked_columns("features", std::move(rows), problem_.p());
         Matrix w = Matrix::Zero(length(rows), problem_.q());
+        Vector shift(problem_.q());
         for (Index t = 0; t < problem_.q(); ++t) {
-            const Matrix own = bases_[t].triangle().solved(
-                cross(bases_[t].directions(), Columns(problem_.y.values).slice(t, 1), run_), run_);
+            Vector level;
+            const Matrix own = spans_[t].coefficients(problem_.y.values.col(t), level);
+            shift[t] = level[0] * problem_.y.scale[t];
             for (Index i = 0; i < own.rows(); ++i)
-                w(std::lower_bound(rows.begin(), rows.end(), features_[t][i]) - rows.begin(), t) = own(i, 0);
+                w(std::lower_bound(rows.begin(), rows.end(), spans_[t].features[i]) - rows.begin(), t) = own(i, 0);
         }
-        return caller_model(problem_, rows, w, problem_.rss(residual_)).dense(problem_.p());
+        Model out = caller_model(problem_, rows, w, problem_.rss(residual_)).dense(problem_.p());
+        out.intercept += shift;
+        return out;
     }
 
 private:
@@ -87,14 +92,14 @@ private:
 
     /// A squared length this small has lost its digits to the subtractions, so it is taken from the column.
     void recompute(Index j, Index t) {
-        Vector rest = problem_.x.values.col(j);
-        const double length = bases_[t].orthogonalize(rest, nullptr, run_);
+        const Vector rest = spans_[t].outside(problem_.x.values.col(j));
+        const double length = rest.norm();
         left_(j, t) = length > problem_.x.floor[j] ? square(length) : 0.0;
         e_(j, t) = dot(rest.data(), &residual_(0, t), rest.size());
     }
 
     void update_savings(Index t) {
-        const Pack scale = splat(exact(t) ? 0.0 : bits_per_share(problem_.n()) / rss(t));
+        const Pack scale = splat(exact(t) ? 0.0 : bits_per_share(spans_[t].evidence()) / rss(t));
         for (Index j = 0; j < e_.rows(); j += lanes) {
             const Pack e = load(&e_(j, t));
             const Pack left = load(&left_(j, t));
@@ -104,8 +109,7 @@ private:
 
     const Problem& problem_;
     Runtime& run_;
-    std::vector<Basis> bases_;
-    std::vector<Indices> features_;
+    std::vector<Span> spans_;  ///< One for each target.
     Matrix residual_;
     Matrix e_;     ///< X'(residual)
     Matrix left_;  ///< Each feature's squared length outside each target's span; zero if it has none.

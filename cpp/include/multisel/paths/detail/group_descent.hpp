@@ -13,7 +13,11 @@ class GroupDescent {
 public:
     GroupDescent(const GroupObjective& objective, Runtime& run)
         : objective_(objective), run_(run), near_(Matrix::Zero(batch, objective.x.count)) {
-        for (Index first = 0; first < objective.x.count; first += batch) {
+        for (Index first = 0; first < length(objective.group); first = objective.group_end(first)) {
+            const Columns part = objective.x.slice(first, objective.group_end(first) - first);
+            curvatures_.push_back(row_magnitudes(cross(part, part, run)).maxCoeff());
+        }
+        for (Index first = 0; objective.group.empty() && first < objective.x.count; first += batch) {
             const Columns part = objective.x.slice(first, batch);
             add_cross(part, part, &near_(0, first), batch, true);
         }
@@ -28,7 +32,9 @@ public:
             for (Index k = 0; k < memory; ++k) {
                 run_.poll();
                 std::copy_n(w.data(), w.size(), &moves(0, k));
-                sweep(w, residual);
+                // A sweep takes the holes for their current fit, which bounds the loss from above.
+                objective_.group.empty() ? sweep(w, residual) : sweep_groups(w, residual);
+                objective_.hide_holes(residual);
                 add_scaled(&moves(0, k), -1, w.data(), w.size());
                 points[k] = w;
                 residuals[k] = residual;
@@ -77,6 +83,22 @@ private:
         }
     }
 
+    /// A proximal step on each group, at a curvature that bounds its own.
+    void sweep_groups(Matrix& w, Matrix& residual) const {
+        for (Index first = 0, k = 0; first < w.rows(); first = objective_.group_end(first), ++k) {
+            const Columns part = objective_.x.slice(first, objective_.group_end(first) - first);
+            const Matrix before = w.middleRows(first, part.count);
+            const Matrix v = cross(part, residual, run_) + curvatures_[k] * before;
+            const double size = v.norm();
+            const double shrink = size > objective_.l1[first]
+                                      ? (1 - objective_.l1[first] / size) / (curvatures_[k] + objective_.l2[first])
+                                      : 0.0;
+            if (shrink == 0 && before.isZero(0)) continue;
+            w.middleRows(first, part.count) = shrink * v;
+            add_product(part, Matrix(shrink * v - before), -1, residual, run_);
+        }
+    }
+
     /// Moves to the affine mix of the last points whose mixed move is shortest, if that is better.
     void extrapolate(const Matrix& moves, const std::vector<Matrix>& points, const std::vector<Matrix>& residuals,
                      Matrix& w, Matrix& residual) const {
@@ -98,6 +120,7 @@ private:
                         residual.rows());
             trial.row(j).setZero();
         }
+        objective_.hide_holes(trial_residual);
         if (!(objective_.value(trial, trial_residual) < objective_.value(w, residual))) return;
         w.swap(trial);
         residual.swap(trial_residual);
@@ -105,7 +128,8 @@ private:
 
     const GroupObjective& objective_;
     Runtime& run_;
-    Matrix near_;  ///< Each batch's own cross-products, side by side.
+    Matrix near_;                     ///< Each batch's own cross-products, side by side.
+    std::vector<double> curvatures_;  ///< Each group's, by Gershgorin's bound.
 };
 
 }  // namespace multisel::detail

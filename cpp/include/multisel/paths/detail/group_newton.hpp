@@ -63,11 +63,21 @@ inline Vector nonnegative_quadratic(const Matrix& h, Vector gradient, Vector x, 
 class GroupNewton {
 public:
     GroupNewton(const GroupObjective& objective, Runtime& run) : objective_(objective), run_(run) {
-        require_memory(6 * product(objective.x.count, objective.x.count), "Newton's method on the working set",
-                       "use larger alphas");
-        g_ = gram(objective.x, run);
-        g_.diagonal() += objective.l2;
+        const Index count = objective.holes != nullptr ? length(*objective.holes) : 1;
+        require_memory(product(3 + 3 * count, objective.x.count, objective.x.count),
+                       "Newton's method on the working set", "use larger alphas");
+        for (Index k = 0; k < count; ++k) {
+            Matrix x(objective.holes != nullptr ? objective.x.rows : 0, objective.x.count);
+            for (Index j = 0; j < x.cols(); ++j) std::copy_n(objective.x[j], x.rows(), x.data() + j * x.rows());
+            g_.push_back(objective.holes != nullptr ? gram((*objective.holes)[k].outside(std::move(x)), run)
+                                                    : gram(objective.x, run));
+            g_.back().diagonal() += objective.l2;
+            targets_.push_back(objective.holes != nullptr ? (*objective.holes)[k].targets
+                                                          : index_range(0, objective.y.cols()));
+        }
         b_ = cross(objective.x, objective.y, run);
+        for (Index first = 0; first < objective.x.count; first = objective.group_end(first)) firsts_.push_back(first);
+        for (Index k = 0; k < length(firsts_); ++k) group_.resize(objective.group_end(firsts_[k]), k);
     }
 
     /// Multiply-adds in a typical solve on m rows.
@@ -77,7 +87,7 @@ public:
 
     /// Improves `w` until the gap is under `goal`, or rounding stops it.
     void solve(Matrix& w, Matrix& residual, double goal) {
-        Point now = evaluate(row_squares(w).cwiseSqrt());
+        Point now = evaluate(objective_.lengths(w));
         for (int iteration = 0; iteration < 100 && now.value < infinity; ++iteration) {
             w = now.w;
             residual = objective_.residual(w, run_);
@@ -85,9 +95,12 @@ public:
             // V_j = W_j / h_j where h_j > 0, and its limit elsewhere.
             const Matrix v = scale_rows(cross(objective_.x, residual, run_) - scale_rows(w, objective_.l2),
                                         objective_.l1.cwiseInverse());
-            const Vector gradient = 0.5 * objective_.l1.array() * (1 - row_squares(v).array());
-            const Vector way = nonnegative_quadratic(hessian(now, v), gradient, now.h, run_) - now.h;
-            const double slope = gradient.dot(way);
+            const Vector gradient = 0.5 * objective_.l1.array() * (1 - objective_.pooled(row_squares(v)).array());
+            const Vector way =
+                take(nonnegative_quadratic(hessian(now, v), take(gradient, firsts_), take(now.h, firsts_), run_),
+                     group_) -
+                now.h;
+            const double slope = objective_.total(gradient.cwiseProduct(way));
             if (way.lpNorm<1>() <= 1e-14 * now.h.sum()) return;
             for (double step = 1;; step /= 4) {
                 if (step < 1e-9) return;
@@ -102,9 +115,9 @@ public:
 private:
     struct Point {
         Vector h;
-        Indices rows;     ///< Where h > 0.
-        Vector t;         ///< sqrt(h / l1) on those rows.
-        Triangle factor;  ///< Of I + TGT, whose eigenvalues are at least 1 whatever G is.
+        Indices rows;                   ///< Where h > 0.
+        Vector t;                       ///< sqrt(h / l1) on those rows.
+        std::vector<Triangle> factors;  ///< Of each I + TGT, whose eigenvalues are at least 1 whatever G is.
         Matrix w;
         double value = infinity;
         double rounding = 0;
@@ -116,39 +129,53 @@ private:
             if (h[j] > 0) out.rows.push_back(j);
         }
         out.t = take(h.cwiseQuotient(objective_.l1), out.rows).cwiseSqrt();
-        Matrix k = scale_cols(scale_rows(take(g_, out.rows, out.rows), out.t), out.t);
-        k.diagonal().array() += 1;
-        if (!out.factor.factor(k, 0, run_)) return out;
         Matrix w = scale_rows(take_rows(b_, out.rows), out.t);
-        run_.parallel_for(w.cols(), product(k.size(), w.cols()),
-                          [&](Index t) { out.factor.solve_normal(w.col(t).data()); });
+        for (Index part = 0; part < length(g_); ++part) {
+            Matrix k = scale_cols(scale_rows(take(g_[part], out.rows, out.rows), out.t), out.t);
+            k.diagonal().array() += 1;
+            Triangle& factor = out.factors.emplace_back();
+            if (!factor.factor(k, 0, run_)) return out;
+            const Indices& targets = targets_[part];
+            run_.parallel_for(length(targets), product(k.size(), targets.size()),
+                              [&](Index t) { factor.solve_normal(w.col(targets[t]).data()); });
+        }
         out.w = Matrix::Zero(h.size(), w.cols());
         put_rows(out.w, out.rows, scale_rows(std::move(w), out.t));
-        out.value = 0.5 * (objective_.l1.dot(h) - inner(b_, out.w));
-        out.rounding = 8 * epsilon * (b_.cwiseProduct(out.w).cwiseAbs().sum() + g_.diagonal().dot(h.cwiseAbs2()));
+        out.value = 0.5 * (objective_.total(objective_.l1.cwiseProduct(h)) - inner(b_, out.w));
+        out.rounding = 8 * epsilon * (b_.cwiseProduct(out.w).cwiseAbs().sum() + g_[0].diagonal().dot(h.cwiseAbs2()));
         out.h = std::move(h);
         return out;
     }
 
-    /// (G - GT (I + TGT)^-1 TG) times VV', entry by entry. A trace of damping keeps it definite when
-    /// there are more rows than samples.
+    /// (G - GT (I + TGT)^-1 TG) times VV', entry by entry, summed over patterns and within groups. A trace of damping
+    /// keeps it definite when there are more rows than samples.
     Matrix hessian(const Point& at, const Matrix& v) const {
         const Index m = v.rows();
         const Index a = length(at.rows);
-        Matrix half = Matrix::Zero(padded(a), m);
-        half.topRows(a) = scale_rows(take_rows(g_, at.rows), at.t);
-        run_.parallel_for(m, product(a, a, m), [&](Index j) { at.factor.solve_transposed(half.col(j).data()); });
-        Matrix directions = Matrix::Zero(padded(v.cols()), m);
-        directions.topRows(v.cols()) = v.transpose();
-        Matrix out = (g_ - gram(half, run_)).cwiseProduct(gram(directions, run_));
-        out.diagonal() += 1e-13 * g_.diagonal();
+        Matrix out = Matrix::Zero(length(firsts_), length(firsts_));
+        for (Index part = 0; part < length(g_); ++part) {
+            Matrix half = Matrix::Zero(padded(a), m);
+            half.topRows(a) = scale_rows(take_rows(g_[part], at.rows), at.t);
+            run_.parallel_for(m, product(a, a, m),
+                              [&](Index j) { at.factors[part].solve_transposed(half.col(j).data()); });
+            Matrix directions = Matrix::Zero(padded(length(targets_[part])), m);
+            directions.topRows(length(targets_[part])) = take_cols(v, targets_[part]).transpose();
+            const Matrix own = (g_[part] - gram(half, run_)).cwiseProduct(gram(directions, run_));
+            for (Index j = 0; j < m; ++j) {
+                for (Index i = 0; i < m; ++i) out(group_[i], group_[j]) += own(i, j);
+                out(group_[j], group_[j]) += 1e-13 * g_[part](j, j);
+            }
+        }
         return out;
     }
 
     const GroupObjective& objective_;
     Runtime& run_;
-    Matrix g_;  ///< X'X + diag(l2)
-    Matrix b_;  ///< X'Y
+    std::vector<Matrix> g_;         ///< X'X + diag(l2), for each pattern of holes,
+    std::vector<Indices> targets_;  ///< and its targets.
+    Indices firsts_;                ///< Each group's first column,
+    Indices group_;                 ///< and each column's group.
+    Matrix b_;                      ///< X'Y
 };
 
 }  // namespace multisel::detail

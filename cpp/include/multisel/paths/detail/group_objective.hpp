@@ -3,26 +3,59 @@
 
 #include <algorithm>
 
-#include "multisel/core/detail/linalg/products.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
 
 namespace multisel::detail {
 
 /// ||Y - XW||^2 / 2 + sum over rows j of l1_j ||W_j|| + l2_j ||W_j||^2 / 2, on some columns of X.
+/// With groups, W_j is the block of all a group's rows, and each of them has the group's l1 and l2.
 struct GroupObjective {
     Columns x;
     const Matrix& y;
     Vector l1;
     Vector l2;
+    Indices group{};  ///< Of each column, with those of one group side by side. Empty if each is alone.
+    /// If Y has holes, the spans that are taken out of every residual. They hold the intercepts.
+    const std::vector<Span>* holes = nullptr;
+
+    /// The end of the group that starts at column `first`.
+    Index group_end(Index first) const {
+        Index end = first + 1;
+        while (end < length(group) && group[end] == group[first]) ++end;
+        return end;
+    }
+
+    /// Gives each column the sum over its group.
+    Vector pooled(Vector values) const {
+        for (Index first = 0, end = 0; first < length(group); first = end) {
+            end = group_end(first);
+            values.segment(first, end - first).setConstant(values.segment(first, end - first).sum());
+        }
+        return values;
+    }
+
+    /// For each row, the norm of its group's rows.
+    Vector lengths(const Matrix& m) const { return pooled(row_squares(m)).cwiseSqrt(); }
+
+    /// The sum over groups of a value that all their columns repeat.
+    double total(const Vector& values) const {
+        return group.empty() ? values.sum() : values.cwiseQuotient(pooled(Vector::Ones(values.size()))).sum();
+    }
+
+    void hide_holes(Matrix& residual) const {
+        if (holes != nullptr) keep_outside(*holes, residual);
+    }
 
     Matrix residual(const Matrix& w, Runtime& run) const {
         Matrix out = y;
         add_product(x, w, -1, out, run);
+        hide_holes(out);
         return out;
     }
 
     double penalty(const Matrix& w) const {
         const Vector squares = row_squares(w);
-        return l1.dot(squares.cwiseSqrt()) + 0.5 * l2.dot(squares);
+        return total(l1.cwiseProduct(pooled(squares).cwiseSqrt())) + 0.5 * l2.dot(squares);
     }
 
     double value(const Matrix& w, const Matrix& residual) const { return 0.5 * residual.squaredNorm() + penalty(w); }
@@ -34,7 +67,7 @@ struct GroupObjective {
         double best = 0.5 * square(1 - s) * rss + penalty_of_w - s * alignment;
         // With a ridge term every dual point is feasible, the residual itself included.
         if ((l2.array() > 0).all()) {
-            const double excess = ((pull - l1).cwiseMax(0).array().square() / l2.array()).sum();
+            const double excess = total((pull - l1).cwiseMax(0).array().square() / l2.array());
             best = std::min(best, penalty_of_w - alignment + 0.5 * excess);
         }
         return std::max(best, 0.0);
@@ -42,7 +75,7 @@ struct GroupObjective {
 
     double gap(const Matrix& w, const Matrix& residual, Runtime& run) const {
         const Matrix c = cross(x, residual, run);
-        return gap(row_squares(c).cwiseSqrt(), penalty(w), inner(c, w), residual.squaredNorm());
+        return gap(lengths(c), penalty(w), inner(c, w), residual.squaredNorm());
     }
 };
 

@@ -22,18 +22,21 @@ public:
     /// `unit` is the objective at alpha = 1, on an indexed list of columns.
     GroupSolver(const GroupObjective& unit, double goal, Runtime& run) : unit_(unit), goal_(goal), run_(run) {}
 
-    void resume(GroupSolution start) { history_.push_front(std::move(start)); }
+    void resume(GroupSolution start) {
+        drop_zero_rows(start);
+        history_.push_front(std::move(start));
+    }
 
     /// Solves at `alpha`, starting from the solutions so far.
     GroupSolution solve(double alpha) {
-        const GroupObjective all{unit_.x, unit_.y, alpha * unit_.l1, alpha * unit_.l2};
+        const GroupObjective all{unit_.x, unit_.y, alpha * unit_.l1, alpha * unit_.l2, unit_.group, unit_.holes};
         GroupSolution now = predict(alpha);
         Indices columns;
         for (int round = 0, stuck = 0;; ++round) {
             const GroupObjective current = restrict(alpha, now.rows, columns);
             Matrix residual = current.residual(now.w, run_);
             const Matrix c = cross(all.x, residual, run_);
-            const Vector pull = row_squares(c).cwiseSqrt();
+            const Vector pull = all.lengths(c);
             const double before = std::exchange(
                 now.gap,
                 all.gap(pull, current.penalty(now.w), inner(take_rows(c, now.rows), now.w), residual.squaredNorm()));
@@ -57,10 +60,12 @@ private:
     GroupObjective restrict(double alpha, const Indices& rows, Indices& columns) const {
         columns.clear();
         for (const Index i : rows) columns.push_back(unit_.x.index[i]);
+        Indices group;
+        for (Index k = 0; !unit_.group.empty() && k < length(rows); ++k) group.push_back(unit_.group[rows[k]]);
         Columns x = unit_.x;
         x.index = columns.data();
         x.count = length(columns);
-        return {x, unit_.y, alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows)};
+        return {x, unit_.y, alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows), std::move(group), unit_.holes};
     }
 
     Vector lengths(const Indices& columns) const {
@@ -91,7 +96,7 @@ private:
                 w += weight * on_rows(history_[k], last.rows);
             }
             // A row that the extrapolation carries through zero has left the model.
-            const Vector kept = (row_sums(w.cwiseProduct(last.w)).array() > 0).cast<double>();
+            const Vector kept = (objective.pooled(row_sums(w.cwiseProduct(last.w))).array() > 0).cast<double>();
             w = scale_rows(std::move(w), kept);
             const double value = objective.value(w, objective.residual(w, run_));
             if (value < lowest) best.w = std::move(w);
@@ -110,17 +115,29 @@ private:
         return out;
     }
 
-    static void drop_zero_rows(GroupSolution& solution) {
+    void drop_zero_rows(GroupSolution& solution) const {
         Indices rows;
         for (Index i = 0; i < solution.w.rows(); ++i) {
             if (!solution.w.row(i).isZero(0)) rows.push_back(solution.rows[i]);
         }
+        move_to(solution, std::move(rows));
+    }
+
+    /// Puts a solution on some rows, and on the others of their groups.
+    void move_to(GroupSolution& solution, Indices rows) const {
+        for (Index k = 0, count = unit_.group.empty() ? 0 : length(rows); k < count; ++k) {
+            Index first = rows[k];
+            while (first > 0 && unit_.group[first - 1] == unit_.group[first]) --first;
+            if (k > 0 && unit_.group[rows[k - 1]] == unit_.group[first]) continue;
+            for (Index j = first, end = unit_.group_end(first); j < end; ++j) rows.push_back(j);
+        }
+        rows = checked_columns("rows", std::move(rows), unit_.x.count);
         solution.w = on_rows(solution, rows);
         solution.rows = std::move(rows);
     }
 
     /// Adds the rows that most exceed their penalty, and those about to. Returns how many exceed it.
-    static Index widen(GroupSolution& solution, Vector ratio) {
+    Index widen(GroupSolution& solution, Vector ratio) const {
         for (const Index i : solution.rows) ratio[i] = 0;
         Indices rows;
         for (Index j = 0; j < ratio.size(); ++j) {
@@ -131,9 +148,7 @@ private:
                           [&](Index a, Index b) { return std::pair{-ratio[a], a} < std::pair{-ratio[b], b}; });
         rows.resize(most);
         rows.insert(rows.end(), solution.rows.begin(), solution.rows.end());
-        std::sort(rows.begin(), rows.end());
-        solution.w = on_rows(solution, rows);
-        solution.rows = std::move(rows);
+        move_to(solution, std::move(rows));
         return (ratio.array() > 1).count();
     }
 
@@ -143,8 +158,9 @@ private:
         // A working set that is sure to change does not need solving to the end.
         const double goal =
             std::max({violators > 16 + m / 3 ? 0.1 * objective.gap(w, residual, run_) : 0.0, 0.5 * goal_, floor_});
-        const double sweeps =
-            GroupNewton::cost(m, objective.x.rows) / (2 * product(m, objective.x.rows + 32, w.cols()));
+        const double sweeps = GroupNewton::cost(m, objective.x.rows) *
+                              (objective.holes != nullptr ? product(objective.holes->size()) : 1.0) /
+                              (2 * product(m, objective.x.rows + 32, w.cols()));
         if (GroupDescent(objective, run_).solve(w, residual, goal, sweeps)) return;
         GroupNewton(objective, run_).solve(w, residual, goal);
     }

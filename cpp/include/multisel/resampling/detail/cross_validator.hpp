@@ -46,8 +46,9 @@ private:
         require_finite(*data_.x, "X", 0, data_.features());
         Matrix observed;
         const bool centre = method_.options.fit_intercept;
-        const Standardized y = method_.holes ? standardize_with_holes(*data_.y, rows, centre, observed)
-                                             : standardize(*data_.y, "Y", 0, data_.y->cols(), rows, centre, run_);
+        const Standardized y = method_.holes
+                                   ? standardize_with_holes(*data_.y, rows, centre, observed)
+                                   : standardize(Features(*data_.y), "Y", 0, data_.y->cols(), rows, centre, run_);
         spread_.resize(data_.y->cols());
         for (Index t = 0; t < spread_.size(); ++t)
             spread_[t] = y.stats[t].rms > 0 ? y.stats[t].rms : y.stats[t].mean != 0 ? std::abs(y.stats[t].mean) : 1.0;

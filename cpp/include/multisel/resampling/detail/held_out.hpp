@@ -65,11 +65,12 @@ public:
         const Data& data = resample.data();
         const Index n = length(test);
         used_ = checked_columns("rows", state_.rows, data.features());
+        const Matrix x = read_columns(*data.x, used_, data.weighted_rows(method.options));
         x_.setZero(padded(n), length(used_));
         y_.setZero(padded(n), data.y->cols());
         weights_ = y_;
         for (Index i = 0; i < n; ++i) {
-            for (Index k = 0; k < length(used_); ++k) x_(i, k) = (*data.x)(test[i], used_[k]);
+            for (Index k = 0; k < length(used_); ++k) x_(i, k) = x(test[i], k);
             for (Index t = 0; t < y_.cols(); ++t) {
                 if (std::isnan((*data.y)(test[i], t))) continue;
                 y_(i, t) = (*data.y)(test[i], t);

@@ -17,6 +17,7 @@ public:
         : method_(method), data_(all), request_(std::move(request)), include_(method.include) {
         data_.rows = &split.train;
         if (method.holes) fill_unseen_targets();
+        include_ = checked_columns("include", std::move(include_), all.features());
         release_constants();
         request_.include = &include_;
     }
@@ -59,10 +60,10 @@ private:
     }
 
     void release_constants() {
-        const MatrixView& x = *data_.x;
         const auto varies = [&](Index j) {
-            const double level = method_.options.fit_intercept ? x(data_.rows->front(), j) : 0.0;
-            return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i, j) != level; });
+            const Matrix x = read_columns(*data_.x, {j}, data_.weighted_rows(method_.options));
+            const double level = method_.options.fit_intercept ? x(data_.rows->front()) : 0.0;
+            return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i) != level; });
         };
         const auto constant = [&](Index j) {
             for (Index other = 0; other < length(method_.groups); ++other) {
@@ -90,7 +91,7 @@ inline void each_resample(const Method& method, const Data& all, const std::vect
     const Index count = length(splits);
     // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than
     // fits of some size, the threads work within one fit at a time instead.
-    const double bytes = 8 * product(all.x->size());
+    const double bytes = 8 * product(all.x->rows(), all.x->cols());
     const bool side_by_side =
         bytes < 1e7 || (2 * count > run.threads() && 3 * bytes * run.threads() < available_memory());
     const Request request{side_by_side ? 1 : run.threads(), [&](const Progress&) { return run.poll(), true; }};

@@ -61,6 +61,9 @@ struct Method {
 
     /// The features, or groups, among some columns.
     Index units(Indices columns) const {
+        for (const Index j : columns)
+            require(groups.empty() || (j >= 0 && j < length(groups)),
+                    "groups must have a label for each of the features; found ", groups.size());
         for (Index& j : columns) j = groups.empty() ? j : groups[j];
         std::sort(columns.begin(), columns.end());
         return std::unique(columns.begin(), columns.end()) - columns.begin();

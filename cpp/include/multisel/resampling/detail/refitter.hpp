@@ -2,11 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <iterator>
 #include <map>
 #include <utility>
 
-#include "multisel/core/detail/linalg/basis.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
 #include "multisel/core/model.hpp"
 
 namespace multisel::detail {
@@ -17,21 +16,12 @@ public:
     /// NaN.
     Refitter(const Data& data, const Options& options, const Indices& columns, bool holes, Runtime& run)
         : columns_(checked_columns("support", columns, data.features())), run_(run) {
-        const Indices rows = data.rows != nullptr ? *data.rows : index_range(0, data.x->rows());
-        Matrix x = Matrix::Zero(data.x->rows(), std::max<Index>(1, length(columns_)));
-        for (Index k = 0; k < length(columns_); ++k) x.col(k) = data.x->col(columns_[k]);
-        std::map<Indices, Indices> by_rows;
-        for (Index t = 0; t < data.y->cols(); ++t) {
-            Indices seen;
-            std::copy_if(rows.begin(), rows.end(), std::back_inserter(seen),
-                         [&](Index i) { return !holes || !std::isnan((*data.y)(i, t)); });
-            by_rows[seen].push_back(t);
-        }
-        for (const auto& [seen, targets] : by_rows) {
+        const RowWeights rows = data.weighted_rows(options);
+        const Matrix x = columns_.empty() ? Matrix::Zero(data.x->rows(), 1) : read_columns(*data.x, columns_, rows);
+        for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
             const Matrix y = take_cols(*data.y, targets);
-            const MatrixView x_view = x;
             const MatrixView y_view = y;
-            Data part(x_view, y_view);
+            Data part{Features(x), y_view};
             part.rows = &seen;
             Problem problem = prepare(part, options, true, true, run);
             const Index height = problem.height();

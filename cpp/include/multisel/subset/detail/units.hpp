@@ -2,9 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
+#include "multisel/core/detail/prepare/groups.hpp"
 #include "multisel/core/detail/prepare/twins.hpp"
 #include "multisel/core/detail/random.hpp"
 #include "multisel/subset/detail/subset_fit.hpp"
@@ -37,30 +37,16 @@ inline void make_room(Instance& instance) {
 inline void form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
     const Index p = problem.p();
     const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
-    require(options.groups.empty() || length(options.groups) == p, "groups must have a label for each of the ", p,
-            " features; found ", options.groups.size());
-    std::map<Index, Index> position;
-    std::vector<Indices> groups;
-    for (Index j = 0; j < p; ++j) {
-        const Index at = options.groups.empty() ? j : position.emplace(options.groups[j], length(groups)).first->second;
-        if (at == length(groups)) groups.emplace_back();
-        groups[at].push_back(j);
-    }
+    std::vector<Indices> groups = columns_by_group(options.groups, p);
     // Of duplicate features only the first can be in the best subset, since ties go to the lowest index.
     const Indices twin = options.top == 1 && length(groups) == p && !instance.spacing.applies()
                              ? first_twins(problem.x, run)
                              : index_range(0, p);
     std::vector<bool> represented(p);
     for (Indices& group : groups) {
-        const auto first_with = [&](Role role) {
-            return std::find_if(group.begin(), group.end(), [&](Index j) { return roles[j] == role; });
-        };
-        const bool included = first_with(Role::included) != group.end();
-        if (first_with(Role::excluded) != group.end()) {
-            if (!included) continue;
-            require(false, "include and exclude must not split one of the groups; column ", *first_with(Role::included),
-                    " is included and column ", *first_with(Role::excluded), " of its group is excluded");
-        }
+        const Role role = group_role(group, roles);
+        if (role == Role::excluded) continue;
+        const bool included = role == Role::included;
         const Index leader = group[0];
         group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
                     group.end());

@@ -35,6 +35,14 @@ EIGEN_DONT_INLINE inline void put_rows(Matrix& to, const Indices& rows, const Ma
     }
 }
 
+inline Indices nonzero_rows(const Matrix& coef) {
+    Indices out;
+    for (Index j = 0; j < coef.rows(); ++j) {
+        if (!coef.row(j).isZero(0)) out.push_back(j);
+    }
+    return out;
+}
+
 /// Multiplies row i by `factors[i]`.
 EIGEN_DONT_INLINE inline Matrix scale_rows(Matrix m, const Vector& factors) {
     for (Index j = 0; j < m.cols(); ++j) {

@@ -3,24 +3,37 @@
 
 #include <algorithm>
 #include <atomic>
+#include <string>
 
-#include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
 
 namespace multisel::detail {
 
 /// The features, standardized a block at a time, so that X is never copied whole.
 class FeatureBlocks {
 public:
-    FeatureBlocks(const Data& data, const Options& options, Runtime& run)
+    FeatureBlocks(const Data& data, const Options& options, const std::string& missing, const Matrix& covariates,
+                  Runtime& run)
         : data_(data), centre_(options.fit_intercept), run_(run) {
+        Matrix observed;
+        Matrix* holes = ignores_holes(missing, data) ? &observed : nullptr;
         if (data.moments != nullptr) {
             targets_ = prepare(data, options, true, true, run);
         } else {
             require_shapes(*data.x, *data.y);
-            const MatrixView first = data.x->leftCols(1);
-            targets_ = prepare(Data(first, *data.y), options, true, true, run);
+            const Matrix unused = Matrix::Zero(data.x->rows(), 1);
+            targets_ = prepare(Data(Features(unused), *data.y), options, true, true, run, holes);
         }
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
+        spans_ = form_spans(targets_, observed, data, covariates, run);
+        span_of_.resize(targets_.q());
+        for (Index k = 0; k < length(spans_); ++k) {
+            for (const Index t : spans_[k].targets) span_of_[t] = k;
+        }
+        if (!plain()) {
+            keep_outside(spans_, targets_.y.values);
+            to_unit_length(targets_.y);
+        }
         // A block of X and its products with the targets each stay within a few megabytes.
         width_ = std::clamp<Index>(200000 / std::max(targets_.height(), targets_.q()) / 24 * 24, 24, 192);
         if (targets_.height() > 100000) width_ = 6;
@@ -31,10 +44,39 @@ public:
     Index p() const { return data_.features(); }
     Index count() const { return ceil_div(p(), width_); }
 
-    /// The prepared problem, of which the targets and the rows are of use.
-    Problem& targets() { return targets_; }
+    Index q() const { return targets_.q(); }
 
-    /// Calls `body(block, first feature, features)` for every block, in parallel.
+    /// The targets, without the covariates and of unit length.
+    const Side& y() const { return targets_.y; }
+    const Problem& problem() const { return targets_; }
+    const std::vector<Span>& spans() const { return spans_; }
+    const Span& span(Index t) const { return spans_[span_of_[t]]; }
+    bool has_holes() const { return spans_.size() > 1 || spans_[0].has_holes(); }
+
+    /// Some features, against every target.
+    struct Block {
+        const FeatureBlocks& all;
+        Side x;
+        Matrix r;        ///< Partial correlations.
+        Matrix lengths;  ///< With holes: of each feature, on the rows and outside the span of each pattern.
+
+        double length_for(Index i, Index t) const { return lengths.size() > 0 ? lengths(i, all.span_of_[t]) : 1.0; }
+        double slope(Index i, Index t) const {
+            return r(i, t) == 0 ? 0.0 : r(i, t) * all.y().scale[t] / (x.scale[i] * length_for(i, t));
+        }
+
+        /// 1 - r^2, or zero for an exact fit.
+        double unexplained(Index i, Index t) const {
+            const double left = (1 - r(i, t)) * (1 + r(i, t));
+            if (left >= 1e-3) return left;
+            // That has cancelled; the residual itself has not.
+            const double squares =
+                all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * x.values.col(i)).squaredNorm();
+            return squares <= square(all.y().floor[t]) ? 0.0 : squares;
+        }
+    };
+
+    /// Calls `body(block, first feature, statistics)` for every block, in parallel.
     template <class Body>
     void each(const Body& body) {
         std::atomic<Index> done{0};
@@ -45,17 +87,49 @@ public:
                                               : Side(standardize(*data_.x, "X", first, std::min(width_, p() - first),
                                                                  targets_.rows, centre_, run_),
                                                      true);
-            body(block, first, x);
+            body(block, first, correlate(std::move(x)));
             ++done;
             if (run_.on_calling_thread()) run_.report(static_cast<double>(done), static_cast<double>(count()));
         });
     }
 
 private:
+    bool plain() const { return !has_holes() && spans_[0].basis().size() == 0; }
+
+    /// A column that lay in the span of the covariates becomes a constant.
+    static void to_unit_length(Side& side) {
+        for (Index j = 0; j < side.values.cols(); ++j) {
+            const double left = side.values.col(j).norm();
+            const double factor = left > side.floor[j] ? 1 / left : 0.0;
+            side.values.col(j) *= factor;
+            side.floor[j] *= factor;
+            side.scale[j] *= left;
+        }
+    }
+
+    Block correlate(Side x) const {
+        if (!plain() && !has_holes()) {
+            x.values = spans_[0].outside(std::move(x.values));
+            to_unit_length(x);
+        }
+        Block out{*this, std::move(x), {}, {}};
+        out.r = cross(out.x.values, y().values, run_);
+        if (!has_holes()) return out;
+        out.lengths.resize(out.r.rows(), length(spans_));
+        for (Index k = 0; k < length(spans_); ++k) {
+            out.lengths.col(k) = spans_[k].left(out.x).cwiseSqrt();
+            const Vector inverse = (out.lengths.col(k).array() > 0).select(out.lengths.col(k).cwiseInverse(), 0.0);
+            for (const Index t : spans_[k].targets) out.r.col(t) = out.r.col(t).cwiseProduct(inverse);
+        }
+        return out;
+    }
+
     const Data& data_;
     bool centre_;
     Runtime& run_;
     Problem targets_;
+    std::vector<Span> spans_;
+    Indices span_of_;  ///< For each target.
     Index width_ = 0;
 };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "multisel/core/detail/prepare/pseudo_rows.hpp"
@@ -11,15 +12,21 @@ namespace multisel::detail {
 
 /// The caller's data: rows, or Moments in their place.
 struct Data {
-    const MatrixView* x = nullptr;
+    std::optional<Features> x;
     const MatrixView* y = nullptr;
     const Moments* moments = nullptr;
     const Indices* rows = nullptr;  ///< The rows of a resample, if not all count.
 
-    Data(const MatrixView& features, const MatrixView& targets) : x(&features), y(&targets) {}
+    Data(const MatrixView& features, const MatrixView& targets) : x(Features(features)), y(&targets) {}
+    Data(const Features& features, const MatrixView& targets) : x(features), y(&targets) {}
     explicit Data(const Moments& sums) : moments(&sums) {}
 
     Index features() const { return moments != nullptr ? moments->n_features() : x->cols(); }
+
+    RowWeights weighted_rows(const Options& options) const {
+        return rows != nullptr ? RowWeights(options.sample_weight, *rows)
+                               : RowWeights(options.sample_weight, x->rows());
+    }
 };
 
 /// A column is dependent when what the others leave of it is under this share of its length. Exact
@@ -119,18 +126,32 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
         out.rows.count = moments.rows;
         out.rows.total = moments.weight;
     } else {
-        const MatrixView& x = *data.x;
+        const Features& x = *data.x;
         const MatrixView& y = *data.y;
         require_shapes(x, y);
-        out.rows = data.rows != nullptr ? RowWeights(options.sample_weight, *data.rows)
-                                        : RowWeights(options.sample_weight, x.rows());
+        out.rows = data.weighted_rows(options);
         out.x = Side(standardize(x, "X", 0, x.cols(), out.rows, out.intercept, run), scale_x);
         out.y = Side(observed != nullptr ? standardize_with_holes(y, out.rows, out.intercept, *observed)
-                                         : standardize(y, "Y", 0, y.cols(), out.rows, out.intercept, run),
+                                         : standardize(Features(y), "Y", 0, y.cols(), out.rows, out.intercept, run),
                      scale_y);
     }
     out.leftover = Vector::Zero(out.q());
     return out;
+}
+
+/// Makes the excluded features constants, which no method selects.
+inline void rule_out(Problem& problem, const Indices& exclude) {
+    for (const Index j : checked_columns("exclude", exclude, problem.p())) {
+        problem.x.values.col(j).setZero();
+        problem.x.norm[j] = problem.x.floor[j] = 0;
+    }
+}
+
+/// Reads the option `missing`. Returns whether a NaN in Y is to be left out of the loss.
+inline bool ignores_holes(const std::string& missing, const Data& data) {
+    const bool holes = choose<bool>("missing", missing, {{"raise", false}, {"ignore", true}});
+    require(!holes || data.moments == nullptr, "missing='ignore' needs the rows; Moments do not record holes");
+    return holes;
 }
 
 inline Problem prepare(const Data& data, const ScaledOptions& options, Runtime& run) {

@@ -7,6 +7,7 @@
 #include "multisel/core/detail/linalg/dense.hpp"
 #include "multisel/core/detail/linalg/simd.hpp"
 #include "multisel/core/detail/runtime/runtime.hpp"
+#include "multisel/core/features.hpp"
 
 namespace multisel::detail {
 
@@ -96,44 +97,62 @@ inline ColumnStats standardize_column(Eigen::Ref<Vector> column, const Vector& s
     return {mean * unit, ((first - mean) + second) * unit, rms * unit};
 }
 
-/// Throws for the first NaN or infinity in columns [begin, end).
-inline void require_finite(const MatrixView& data, const char* name, Index begin, Index end, bool allow_nan = false) {
-    if (data.innerStride() != 1 && data.outerStride() == 1 && !allow_nan) {
-        // Row-major input is scanned along its rows, and by columns only to name a fault.
-        double sum = 0;
-        for (Index i = 0; i < data.rows(); ++i)
-            sum += Eigen::Map<const Vector>(data.data() + i * data.innerStride() + begin, end - begin).sum();
-        if (std::isfinite(sum)) return;
-    }
-    for (Index j = begin; j < end; ++j) {
-        for (Index i = 0; i < data.rows(); ++i) {
-            const double x = data(i, j);
-            if (std::isfinite(x) || (allow_nan && std::isnan(x))) continue;
-            require(false, name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity", " at row ", i,
-                    ", column ", j, ". Drop or impute such values");
+/// Throws for the first NaN or infinity in columns [begin, end). A NaN that will be imputed is no fault.
+inline void require_finite(const Features& data, const char* name, Index begin, Index end, bool allow_nan = false) {
+    const Index width = std::clamp<Index>(1000000 / (data.rows() + 1), 1, 32);
+    Matrix block(data.surely_finite() ? 0 : data.rows(), std::min(width, end - begin));
+    for (Index first = begin; first < end && block.size() > 0; first += width) {
+        const Index cells = block.rows() * std::min(width, end - first);
+        data.read({}, first, cells / block.rows(), block.data(), block.rows());
+        if (std::isfinite(Eigen::Map<Vector>(block.data(), cells).sum())) continue;
+        for (Index cell = 0; cell < cells; ++cell) {
+            const double x = block(cell);
+            if (std::isfinite(x) || ((allow_nan || data.imputes()) && std::isnan(x))) continue;
+            require(false, name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity", " at row ",
+                    cell % block.rows(), ", column ", first + cell / block.rows(),
+                    std::isnan(x) ? ". Drop or impute such values" : "");
         }
     }
 }
 
-/// Copies the kept rows of `count` columns from `first` on, into padded columns at `out`.
-inline void gather_rows(const MatrixView& data, const RowWeights& rows, Index first, Index count, double* out) {
-    const Index height = padded(rows.count);
-    // Row-major input is turned in strips, so that both sides stay in the cache.
-    const Index strip = data.innerStride() == 1 ? rows.count : 32;
-    for (Index top = 0; top < rows.count; top += strip) {
-        const Index size = std::min(strip, rows.count - top);
-        for (Index j = 0; j < count; ++j) {
-            Eigen::Map<Vector> to(out + j * height + top, size);
-            const double* from = data.data() + (first + j) * data.outerStride();
-            const Index step = data.innerStride();
-            if (rows.kept.empty()) {
-                for (Index i = 0; i < size; ++i) to[i] = from[(top + i) * step];
-            } else {
-                for (Index i = 0; i < size; ++i) to[i] = from[rows.kept[top + i] * step];
-            }
-        }
+/// Fills each NaN among a column's kept rows with the mean of the others, which it returns.
+inline double fill_holes(double* column, const RowWeights& rows) {
+    double mean = 0;
+    double seen = 0;
+    for (Index i = 0; i < rows.count; ++i) {
+        if (std::isnan(column[i])) continue;
+        const double weight = rows.share.size() > 0 ? rows.share[i] : 1.0;
+        seen += weight;
+        mean += weight / seen * (column[i] - mean);
     }
-    for (Index j = 0; j < count; ++j) std::fill(out + j * height + rows.count, out + (j + 1) * height, 0.0);
+    std::replace_if(column, column + rows.count, [](double x) { return std::isnan(x); }, mean);
+    return mean;
+}
+
+/// Copies the kept rows of `count` columns from `first` on, into padded columns at `out`.
+inline void gather_rows(const Features& data, const RowWeights& rows, Index first, Index count, double* out) {
+    const Index height = padded(rows.count);
+    data.read(rows.kept, first, count, out, height);
+    for (Index j = 0; j < count; ++j) {
+        if (data.imputes()) fill_holes(out + j * height, rows);
+        std::fill(out + j * height + rows.count, out + (j + 1) * height, 0.0);
+    }
+}
+
+/// Some columns on all the rows, as they are but for holes, which get their means over `rows`.
+inline Matrix read_columns(const Features& data, const Indices& columns, const RowWeights& rows) {
+    require_memory(product(data.rows(), columns.size()), "a copy of the chosen features", "choose fewer");
+    Matrix out(data.rows(), length(columns));
+    for (Index k = 0, count = 1; k < out.cols(); k += count) {
+        for (count = 1; count < 32 && k + count < out.cols() && columns[k + count] == columns[k] + count;) ++count;
+        data.read({}, columns[k], count, &out(0, k), out.rows());
+    }
+    for (Index k = 0; data.imputes() && k < out.cols(); ++k) {
+        Vector own = rows.kept.empty() ? Vector(out.col(k)) : take(out.col(k), rows.kept);
+        const double mean = fill_holes(own.data(), rows);
+        std::replace_if(&out(0, k), &out(0, k) + out.rows(), [](double x) { return std::isnan(x); }, mean);
+    }
+    return out;
 }
 
 /// Standardized columns, padded with zero rows.
@@ -143,7 +162,7 @@ struct Standardized {
 };
 
 /// Standardizes `count` columns of `data` from `first` on.
-inline Standardized standardize(const MatrixView& data, const char* name, Index first, Index count,
+inline Standardized standardize(const Features& data, const char* name, Index first, Index count,
                                 const RowWeights& rows, bool centre, Runtime& run) {
     require_memory(product(padded(rows.count), count), "a standardized copy of the data",
                    "accumulate Moments in chunks instead");
@@ -168,9 +187,9 @@ inline Standardized standardize(const MatrixView& data, const char* name, Index 
 /// Like standardize, for targets in which NaN marks a cell that was not observed. Each column's
 /// statistics come from its observed rows; a hole becomes 0 in the values and in `observed`.
 inline Standardized standardize_with_holes(const MatrixView& y, const RowWeights& rows, bool centre, Matrix& observed) {
-    require_finite(y, "Y", 0, y.cols(), true);
+    if (!rows.checked) require_finite(Features(y), "Y", 0, y.cols(), true);
     Standardized out{Matrix(padded(rows.count), y.cols()), std::vector<ColumnStats>(y.cols())};
-    gather_rows(y, rows, 0, y.cols(), out.values.data());
+    gather_rows(Features(y), rows, 0, y.cols(), out.values.data());
     observed = (out.values.array() == out.values.array()).cast<double>();
     observed.bottomRows(observed.rows() - rows.count).setZero();
     out.values = (observed.array() > 0).select(out.values, 0.0);
@@ -185,7 +204,7 @@ inline Standardized standardize_with_holes(const MatrixView& y, const RowWeights
     return out;
 }
 
-inline void require_shapes(const MatrixView& x, const MatrixView& y) {
+inline void require_shapes(const Features& x, const MatrixView& y) {
     require(x.rows() > 0 && x.cols() > 0, "X must not be empty; found shape (", x.rows(), ", ", x.cols(), ")");
     require(y.rows() == x.rows(), "X and Y must have the same number of rows; found ", x.rows(), " and ", y.rows());
     require(y.cols() > 0, "Y must not be empty; found shape (", y.rows(), ", 0)");

@@ -1,0 +1,39 @@
+// Columns that enter together.
+#pragma once
+
+#include <algorithm>
+#include <map>
+
+#include "multisel/core/errors.hpp"
+
+namespace multisel::detail {
+
+/// The columns of each group, by their first. Without labels, each column is alone.
+inline std::vector<Indices> columns_by_group(const Indices& labels, Index p) {
+    require(labels.empty() || length(labels) == p, "groups must have a label for each of the ", p, " features; found ",
+            labels.size());
+    std::map<Index, Index> position;
+    std::vector<Indices> groups;
+    for (Index j = 0; j < p; ++j) {
+        const Index at = labels.empty() ? j : position.emplace(labels[j], length(groups)).first->second;
+        if (at == length(groups)) groups.emplace_back();
+        groups[at].push_back(j);
+    }
+    return groups;
+}
+
+/// What `include` and `exclude` say of a group: naming one member names them all.
+inline Role group_role(const Indices& group, const std::vector<Role>& roles) {
+    const auto first_with = [&](Role role) {
+        return std::find_if(group.begin(), group.end(), [&](Index j) { return roles[j] == role; });
+    };
+    const auto included = first_with(Role::included);
+    const auto excluded = first_with(Role::excluded);
+    if (included == group.end()) return excluded == group.end() ? Role::free : Role::excluded;
+    if (excluded != group.end())
+        require(false, "include and exclude must not split one of the groups; column ", *included,
+                " is included and column ", *excluded, " of its group is excluded");
+    return Role::included;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,100 @@
+// X as people store it: any type of number, dense or sparse, with or without holes.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <type_traits>
+
+#include "multisel/core/types.hpp"
+
+namespace multisel {
+
+/// A view, which the methods read a block of columns at a time, straight into their one standardized copy or into
+/// none. The data must outlive it.
+class Features {
+public:
+    /// Any Eigen matrix or map that is stored, such as one of `std::int8_t`.
+    template <class Stored, class = decltype(std::declval<const Stored&>().rowStride())>
+    explicit Features(const Stored& x) : Features(dense(x.data(), x.rows(), x.cols(), x.rowStride(), x.colStride())) {}
+
+    /// The steps count numbers. Where `masked`, which has the same steps, is true, there is a hole.
+    template <class Number>
+    static Features dense(const Number* data, Index rows, Index cols, Index row_step, Index col_step,
+                          const bool* masked = nullptr) {
+        Features out(rows, cols, std::is_integral_v<Number> && masked == nullptr);
+        out.reader_ = [=](const Indices& kept, Index first, Index count, double* to, Index height) {
+            const Index size = kept.empty() ? rows : detail::length(kept);
+            // Row-major input is turned in strips, so that both sides stay in the cache.
+            const Index strip = row_step == 1 ? size : 32;
+            for (Index top = 0; top < size; top += strip) {
+                const Index end = std::min(size, top + strip);
+                for (Index j = 0; j < count; ++j) {
+                    const Index at = (first + j) * col_step;
+                    double* column = to + j * height;
+                    if (kept.empty()) {
+                        for (Index i = top; i < end; ++i) column[i] = static_cast<double>(data[at + i * row_step]);
+                    } else {
+                        for (Index i = top; i < end; ++i)
+                            column[i] = static_cast<double>(data[at + kept[i] * row_step]);
+                    }
+                    for (Index i = top; masked != nullptr && i < end; ++i) {
+                        if (masked[at + (kept.empty() ? i : kept[i]) * row_step]) column[i] = detail::not_a_number;
+                    }
+                }
+            }
+        };
+        return out;
+    }
+
+    /// Compressed columns: column j has the entries from `starts[j]` to `starts[j + 1]`, in rising rows.
+    template <class Number, class Position>
+    static Features sparse(const Number* values, const Position* row_of, const Position* starts, Index rows,
+                           Index cols) {
+        Features out(rows, cols, std::is_integral_v<Number>);
+        out.reader_ = [=](const Indices& kept, Index first, Index count, double* to, Index height) {
+            const Index size = kept.empty() ? rows : detail::length(kept);
+            for (Index j = 0; j < count; ++j) {
+                const Position* begin = row_of + starts[first + j];
+                const Position* end = row_of + starts[first + j + 1];
+                const Position* at = begin;
+                for (Index i = 0, before = rows; i < size; ++i) {
+                    const Index row = kept.empty() ? i : kept[i];
+                    if (row < before) at = std::lower_bound(begin, end, row);
+                    while (at != end && *at < row) ++at;
+                    to[j * height + i] = at != end && *at == row ? static_cast<double>(values[at - row_of]) : 0.0;
+                    before = row;
+                }
+            }
+        };
+        return out;
+    }
+
+    /// The same, with each hole (NaN) filled by its column's mean over the rows that are fitted.
+    Features imputed() const {
+        Features out = *this;
+        out.imputes_ = true;
+        return out;
+    }
+
+    Index rows() const { return rows_; }
+    Index cols() const { return cols_; }
+    bool imputes() const { return imputes_; }
+    bool surely_finite() const { return finite_; }
+
+    /// Copies `count` columns from `first` on, holes and all, to columns that lie `height` apart. An empty `kept` is
+    /// all the rows.
+    void read(const Indices& kept, Index first, Index count, double* to, Index height) const {
+        reader_(kept, first, count, to, height);
+    }
+
+private:
+    Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
+
+    Index rows_;
+    Index cols_;
+    bool finite_;
+    bool imputes_ = false;
+    std::function<void(const Indices&, Index, Index, double*, Index)> reader_;
+};
+
+}  // namespace multisel

@@ -1,0 +1,190 @@
+// Least squares for targets that have the same rows, with its inference.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "multisel/inference/detail/pivoted_fit.hpp"
+#include "multisel/inference/detail/student.hpp"
+#include "multisel/inference/least_squares_types.hpp"
+
+namespace multisel::detail {
+
+/// A sum that keeps what rounding takes from each term and each product (Ogita, Rump and Oishi 2005).
+struct CarefulSum {
+    double high = 0;
+    double low = 0;
+
+    void add_product(double a, double b) {
+        // The product is rounded by an explicit fma, so that no compiler fuses it into the sum.
+        const double term = std::fma(a, b, 0.0);
+        const double sum = high + term;
+        const double taken = sum - high;
+        low += (high - (sum - taken)) + (term - taken) + std::fma(a, b, -term);
+        high = sum;
+    }
+};
+
+class LeastSquaresSolver {
+public:
+    /// `data` holds only the chosen columns, and so does `x` unless they are Moments.
+    LeastSquaresSolver(const Data& data, const Matrix& x, const Options& options, Runtime& run)
+        : data_(data),
+          x_(x),
+          run_(run),
+          problem_(prepare(data, options, true, true, run)),
+          fit_(problem_, run),
+          residual_(problem_.residual(fit_.columns, fit_.w, run)) {
+        model_ = caller_model(problem_, fit_.columns, fit_.w, problem_.rss(residual_));
+        if (data.moments == nullptr) refine();
+    }
+
+    /// `support` maps the chosen columns to the caller's `p`.
+    LeastSquares result(const Indices& support, Index p) {
+        const Index q = problem_.q();
+        const Vector rss = problem_.rss(residual_);
+        SparseModel model = model_;
+        for (Index& row : model.rows) row = support[row];
+        model.rss = caller_rss(problem_, rss);
+        require_memory(4 * product(p, q), "the table of coefficients", "use fewer features or targets");
+        LeastSquares out;
+        static_cast<Model&>(out) = model.dense(p);
+        out.df = problem_.n() - static_cast<double>(length(fit_.columns) + (problem_.intercept ? 1 : 0));
+        out.target_df.setConstant(q, out.df);
+        out.standard_errors = out.tvalues = out.pvalues = Matrix::Constant(p, q, not_a_number);
+        out.intercept_standard_errors = out.intercept_pvalues = out.r2 = Vector::Constant(q, not_a_number);
+        for (const Index j : fit_.dependent) {
+            if (j < length(support)) out.dependent.push_back(support[j]);
+        }
+        const Vector spread = row_squares(fit_.inverse).cwiseSqrt();
+        Vector centre = Vector::Zero(fit_.inverse.rows());
+        for (Index i = 0; i < fit_.w.rows(); ++i)
+            centre[i] = problem_.x.mean[fit_.columns[i]] / problem_.x.scale[fit_.columns[i]];
+        const double intercept_spread = std::hypot(1.0, cross(fit_.inverse, centre, run_).norm());
+        for (Index t = 0; t < q; ++t) {
+            run_.poll();
+            out.r2[t] = problem_.y.norm[t] > 0 ? std::max(0.0, 1 - rss[t]) : 1.0;
+            const double noise = out.df > 0 ? std::sqrt(rss[t] / out.df) * problem_.y.scale[t] : not_a_number;
+            for (Index i = 0; i < fit_.w.rows(); ++i) {
+                const Index j = model.rows[i];
+                out.standard_errors(j, t) = noise * spread[i] / problem_.x.scale[fit_.columns[i]];
+                out.tvalues(j, t) =
+                    out.coef(j, t) == 0 && out.df > 0 ? 0.0 : out.coef(j, t) / out.standard_errors(j, t);
+                out.pvalues(j, t) = two_sided_p(out.tvalues(j, t), out.df);
+            }
+            if (!problem_.intercept) continue;
+            out.intercept_standard_errors[t] = noise * intercept_spread;
+            out.intercept_pvalues[t] = two_sided_p(out.intercept[t] / out.intercept_standard_errors[t], out.df);
+        }
+        if (data_.moments == nullptr) diagnose(out, rss);
+        return out;
+    }
+
+private:
+    /// Y less the model, in the caller's units and as if in twice the precision.
+    Matrix caller_residuals() const {
+        constexpr Index strip = 256;
+        Matrix out(x_.rows(), problem_.q());
+        run_.parallel_for(ceil_div(x_.rows(), strip), 8 * product(out.size(), length(fit_.columns)), [&](Index piece) {
+            const Index top = piece * strip;
+            const Index count = std::min(strip, x_.rows() - top);
+            for (Index t = 0; t < out.cols(); ++t) {
+                std::array<CarefulSum, strip> sums;
+                for (Index i = 0; i < count; ++i) {
+                    sums[i].high = (*data_.y)(top + i, t);
+                    sums[i].add_product(-1, model_.intercept[t]);
+                }
+                for (Index k = 0; k < length(fit_.columns); ++k) {
+                    const double* column = &x_.coeffRef(top, fit_.columns[k]);
+                    const double factor = -model_.values(k, t);
+                    for (Index i = 0; i < count; ++i) sums[i].add_product(column[i], factor);
+                }
+                for (Index i = 0; i < count; ++i) out(top + i, t) = sums[i].high + sums[i].low;
+            }
+        });
+        return out;
+    }
+
+    /// One step of iterative refinement on the caller's own numbers. It wins back what centring and
+    /// scaling round away, above all in the intercept.
+    void refine() {
+        const Vector ones = problem_.rows.unit_column();
+        basis_ = Matrix(problem_.height(), 0);
+        if (!fit_.columns.empty()) basis_ = combine(Columns(problem_.x.values, fit_.columns), fit_.inverse, run_);
+        const Matrix raw = caller_residuals();
+        Vector level = Vector::Zero(problem_.q());
+        for (Index t = 0; t < problem_.q(); ++t) {
+            for (Index i = 0; i < problem_.rows.count; ++i)
+                residual_(i, t) = ones[i] * (raw(problem_.rows.source_row(i), t) / problem_.y.scale[t]);
+            if (problem_.intercept) level[t] = dot(ones.data(), &residual_(0, t), ones.size());
+            add_scaled(&residual_(0, t), -level[t], ones.data(), ones.size());
+        }
+        const Matrix along = cross(basis_, residual_, run_);
+        add_product(basis_, along, -1, residual_, run_);
+        const Matrix step = combine(fit_.inverse, along, run_).topRows(along.rows());
+        const SparseModel change = caller_model(problem_, fit_.columns, step, level);
+        model_.values += change.values;
+        for (Index t = 0; t < problem_.q(); ++t) {
+            double shift = level[t] * problem_.y.scale[t];
+            for (Index i = 0; i < step.rows(); ++i) shift -= problem_.x.mean[fit_.columns[i]] * change.values(i, t);
+            model_.intercept[t] += shift;
+        }
+    }
+
+    void diagnose(LeastSquares& out, const Vector& rss) const {
+        out.residuals = caller_residuals();
+        out.fitted = *data_.y - out.residuals;
+        for (Index cell = 0; cell < out.fitted.size(); ++cell) {
+            const Index i = cell % x_.rows();
+            const Index t = cell / x_.rows();
+            if (!std::isnan((*data_.y)(i, t))) continue;
+            out.fitted(cell) = model_.intercept[t];
+            for (Index k = 0; k < length(fit_.columns); ++k)
+                out.fitted(cell) += x_(i, fit_.columns[k]) * model_.values(k, t);
+        }
+        out.jackknife_residuals = Matrix::Constant(out.residuals.rows(), problem_.q(), not_a_number);
+        const Vector ones = problem_.rows.unit_column();
+        const Vector leverage = row_squares(basis_);
+        for (Index i = 0; i < problem_.rows.count && out.df > 1; ++i) {
+            // A weight counts repeats, of which one is left out.
+            const double repeats = std::max(1.0, square(ones[i]) * problem_.n());
+            const double slack = 1 - (leverage[i] + (problem_.intercept ? square(ones[i]) : 0.0)) / repeats;
+            for (Index t = 0; t < problem_.q() && slack > 1e-12; ++t) {
+                const double own = residual_(i, t) / std::sqrt(repeats * slack);
+                const double others = std::max(0.0, rss[t] - own * own) / (out.df - 1);
+                out.jackknife_residuals(problem_.rows.source_row(i), t) =
+                    rss[t] <= square(problem_.y.floor[t]) ? 0.0 : own / std::sqrt(others);
+            }
+        }
+    }
+
+    const Data& data_;
+    const Matrix& x_;
+    Runtime& run_;
+    Problem problem_;
+    PivotedFit fit_;
+    Matrix residual_;
+    Matrix basis_;  ///< X R^-1
+    SparseModel model_;
+};
+
+/// The Moments of some of the features. An empty choice gets one constant feature.
+inline Moments chosen_moments(const Moments& all, const Indices& support) {
+    const MomentsState& from = all.detail_state;
+    Indices kept = support.empty() ? Indices{0} : support;
+    for (Index t = 0; t < all.n_targets(); ++t) kept.push_back(from.features + t);
+    Moments out;
+    out.detail_state = {length(kept) - all.n_targets(),
+                        from.rows,
+                        from.weight,
+                        take(from.mean, kept),
+                        take(from.mean_low, kept),
+                        take(from.rms, kept),
+                        take(from.correlation, kept, kept)};
+    if (support.empty()) out.detail_state.mean[0] = out.detail_state.rms[0] = 0;
+    return out;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,116 @@
+// The t statistic of every feature against every target, a block of features at a time, and which of them are rejected.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "multisel/core/detail/prepare/feature_blocks.hpp"
+#include "multisel/inference/association_blocks.hpp"
+#include "multisel/inference/detail/corrections.hpp"
+#include "multisel/inference/detail/student.hpp"
+
+namespace multisel::detail {
+
+class AssociationBlocks : public FeatureBlocks {
+public:
+    AssociationBlocks(const Data& data, const AssociationOptions& options, Runtime& run)
+        : FeatureBlocks(data, options, options.missing, options.covariates, run),
+          whole_(choose<bool>("scope", options.scope, {{"target", false}, {"matrix", true}})),
+          correction_(options.correction, whole_ ? p() * q() : p()) {
+        require(options.alpha > 0 && options.alpha < 1, "alpha must be between 0 and 1; found ", options.alpha);
+    }
+
+    bool whole() const { return whole_; }
+    const Correction& correction() const { return correction_; }
+    double df(Index t) const { return span(t).df() - 1; }
+
+    /// A threshold on |t| at these degrees of freedom is too low for no target.
+    double most_df() const {
+        double most = -infinity;
+        for (const Span& each : spans()) most = std::max(most, each.df() - 1);
+        return most;
+    }
+
+    double t_value(const Block& stats, Index i, Index t) const {
+        if (!(df(t) > 0)) return 0;  // A line through two points proves nothing.
+        return stats.r(i, t) * std::sqrt(df(t) / stats.unexplained(i, t));
+    }
+
+private:
+    bool whole_;
+    Correction correction_;
+};
+
+/// A pair whose p-value is small enough to matter. Cells count down the features, target by target.
+struct Candidate {
+    double t;
+    double slope;
+    Index cell;
+};
+
+/// Every pair that some rank could reject, by block and in the order of the cells.
+inline std::vector<std::vector<Candidate>> screen_pairs(AssociationBlocks& blocks, double alpha) {
+    Vector least(blocks.q());
+    for (const Span& span : blocks.spans()) {
+        const double df = span.df() - 1;
+        const double t = df > 0 ? t_below(alpha / blocks.correction().least_factor(), df) : 0.0;
+        for (const Index u : span.targets) least[u] = df > 0 ? std::min(1 - 1e-9, t / std::sqrt(df + t * t)) : infinity;
+    }
+    std::vector<std::vector<Candidate>> found(blocks.count());
+    std::atomic<Index> total{0};
+    blocks.each([&](Index block, Index first, const AssociationBlocks::Block& stats) {
+        std::vector<Candidate> kept;
+        for (Index u = 0; u < stats.r.cols(); ++u) {
+            for (Index i = 0; i < stats.r.rows(); ++i) {
+                if (std::abs(stats.r(i, u)) > least[u])
+                    kept.push_back({blocks.t_value(stats, i, u), stats.slope(i, u), first + i + u * blocks.p()});
+            }
+        }
+        found[block].assign(kept.begin(), kept.end());
+        constexpr Index stride = 4000000;
+        const Index before = total.fetch_add(length(kept));
+        if ((before + length(kept)) / stride > before / stride) {
+            require_memory(6 * static_cast<double>(before), "the pairs with a p-value under alpha",
+                           "lower alpha, or test fewer targets at a time");
+        }
+    });
+    return found;
+}
+
+struct Rejected {
+    Candidate pair;
+    double p;
+    double adjusted;
+};
+
+/// The rejections among one family's candidates. With k candidates left, none above the k-th threshold can
+/// be rejected; cutting those lowers k, until it holds still. So few p-values are ever computed.
+inline std::vector<Rejected> reject(std::vector<Candidate> family, const AssociationBlocks& blocks, double alpha,
+                                    Runtime& run) {
+    for (Index before = 2 * length(family) + 1; length(family) > 32 && 20 * length(family) < 19 * before;) {
+        run.poll();
+        before = length(family);
+        const double t = t_below(alpha / blocks.correction().factor(before), blocks.most_df());
+        family.erase(
+            std::remove_if(family.begin(), family.end(), [t](const Candidate& c) { return std::abs(c.t) < t; }),
+            family.end());
+    }
+    const auto poll = [&] { run.poll(); };
+    std::vector<Rejected> out(family.size());
+    run.parallel_for(ceil_div(length(out), 1024), 500 * product(length(out)), [&](Index piece) {
+        for (Index k = piece * 1024; k < std::min(length(out), (piece + 1) * 1024); ++k)
+            out[k] = {family[k], two_sided_p(family[k].t, blocks.df(family[k].cell / blocks.p())), 0};
+    });
+    sort_polling(out.begin(), out.end(), [](const Rejected& a, const Rejected& b) { return a.p < b.p; }, poll);
+    std::vector<double> adjusted(out.size());
+    for (Index k = 0; k < length(out); ++k) adjusted[k] = out[k].p;
+    blocks.correction().adjust(adjusted.data(), length(out));
+    out.resize(std::upper_bound(adjusted.begin(), adjusted.end(), alpha) - adjusted.begin());
+    for (Index k = 0; k < length(out); ++k) out[k].adjusted = adjusted[k];
+    sort_polling(
+        out.begin(), out.end(), [](const Rejected& a, const Rejected& b) { return a.pair.cell < b.pair.cell; }, poll);
+    return out;
+}
+
+}  // namespace multisel::detail
