@@ -31,7 +31,7 @@ py::dict moments_from_data(const py::object& source, const py::dict& given) {
     Options options;
     read_shared(given, options);
     return moments_to_dict(
-        with_data(source, [&](const detail::Data& data) { return Moments::from_data(*data.x, *data.y, options); }));
+        with_data(source, [&](const detail::Data& data) { return Moments::from_data(data.x, *data.y, options); }));
 }
 
 py::dict merge_moments(const py::object& source, const py::dict& second) {
@@ -58,8 +58,8 @@ py::dict column_means(const py::object& source, const py::dict& given) {
                         run.parallel_for(detail::ceil_div(means.size(), width),
                                          detail::product(rows.count, means.size()), [&](Index piece) {
                                              Matrix block(rows.count, std::min(width, means.size() - piece * width));
-                                             data.x->read(rows.kept, piece * width, block.cols(), block.data(),
-                                                          block.rows());
+                                             data.x.read(rows.kept, piece * width, block.cols(), block.data(),
+                                                         block.rows());
                                              for (Index j = 0; j < block.cols(); ++j)
                                                  means[piece * width + j] = detail::fill_holes(&block(0, j), rows);
                                          });

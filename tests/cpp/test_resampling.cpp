@@ -21,7 +21,8 @@ TEST(cross_validation_equals_fitting_each_fold) {
                 const Matrix y = data.y.middleRows(first, 20);
                 multisel::Model model = multisel::svs(x, y, radii[k]);
                 if (refit) model = multisel::least_squares(x, y, model.support);
-                squares += (data.y.middleRows(20 - first, 20) - model.predict(data.x.middleRows(20 - first, 20))).squaredNorm();
+                squares += (data.y.middleRows(20 - first, 20) - model.predict(data.x.middleRows(20 - first, 20)))
+                               .squaredNorm();
             }
             CHECK(std::abs(found.mean[k] - squares / 80) < 1e-7);
         }
@@ -34,9 +35,10 @@ TEST(every_selector_finds_the_signal_by_cross_validation) {
     options.cv = 3;
     options.stop_early = true;
     for (Index i = 0; i < 60; ++i) options.row_groups.push_back(i / 2);
-    for (const multisel::Selector& selector : std::vector<multisel::Selector>{
-             multisel::MrsrOptions(), multisel::LarsOptions(), multisel::StepwiseOptions(), multisel::GroupLassoOptions(),
-             multisel::SvsPathOptions(), multisel::SubsetOptions(), multisel::Selector::ridge()}) {
+    for (const multisel::Selector& selector :
+         std::vector<multisel::Selector>{multisel::MrsrOptions(), multisel::LarsOptions(), multisel::StepwiseOptions(),
+                                         multisel::GroupLassoOptions(), multisel::SvsPathOptions(),
+                                         multisel::SubsetOptions(), multisel::Selector::ridge()}) {
         const multisel::CrossValidation found = multisel::cross_validate(selector, data.x, data.y, options);
         CHECK(found.mean[found.best_index] < 0.2 && !found.at_edge);
         CHECK(found.one_se.coef(1) > 0.3 && found.one_se.coef(4) > 0.3);

@@ -6,7 +6,8 @@ namespace test {
 
 TEST(small_integers_and_sparse_columns_equal_doubles) {
     const Problem data(40, 6, 2);
-    const Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> small = data.x.cast<std::int8_t>();
+    const Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> small =
+        data.x.cast<std::int8_t>();
     const Matrix x = small.cast<double>();
     std::vector<float> values;
     std::vector<int> rows;
@@ -22,7 +23,8 @@ TEST(small_integers_and_sparse_columns_equal_doubles) {
     for (const auto& view :
          {multisel::Features(small), multisel::Features::sparse(values.data(), rows.data(), starts.data(), 40, 6)}) {
         CHECK(close(multisel::mrsr_path(view, data.y)[3].coef, multisel::mrsr_path(x, data.y)[3].coef));
-        CHECK(close(multisel::association_evidence(view, data.y).tvalues, multisel::association_evidence(x, data.y).tvalues));
+        CHECK(close(multisel::association_evidence(view, data.y).tvalues,
+                    multisel::association_evidence(x, data.y).tvalues));
     }
 }
 

@@ -16,6 +16,20 @@ from .display import Display
 from .model import Model, sparse_fields
 
 
+#: A list of features that is longer than this, in characters, is shown as a change.
+_LONG_ROW = 60
+
+
+def _in_brief(features: list[Any], before: list[Any] | None) -> str:
+    """Return a subset's features or, if that is long and this is shorter, how it differs from another."""
+    whole = ", ".join(map(str, features))
+    if before is None or len(whole) <= _LONG_ROW:
+        return listing(features)
+    now, then = set(features), set(before)
+    change = [f"+{each}" for each in features if each not in then] + [f"-{each}" for each in before if each not in now]
+    return listing(change if 0 < len(change) < len(features) else features)
+
+
 class Subsets(Result):
     """The best subsets of each size.
 
@@ -165,10 +179,20 @@ class Subsets(Result):
         searched = any(self.hits(size)[1] for size in self.sizes)
         notes += ["hits: the independent starts of the local search that ended at this subset."] * searched
 
+        def before(i: int) -> list[Any] | None:
+            """Return the best subset of a runner-up's size, or of the size before."""
+            first = i - records[i][1]
+            if first < i:
+                return records[first][4]
+            return records[i - 1 - records[i - 1][1]][4] if i and records[i - 1][0] == records[i][0] - 1 else None
+
+        if any(_in_brief(each[4], before(i)) != listing(each[4]) for i, each in enumerate(records)):
+            notes.append("+, -: the change from the size before; for a runner-up, from the best of its size.")
+
         def row(i: int) -> list[object]:
             size, rank, rss, gap, features = records[i]
             hits = "{} of {}".format(*self.hits(size)) if self.hits(size)[1] and not rank else ""
-            return [size, rank, rss, "" if rank else proof(gap), *[hits] * searched, listing(features)]
+            return [size, rank, rss, "" if rank else proof(gap), *[hits] * searched, _in_brief(features, before(i))]
 
         header = ["size", "rank", "rss", "proof", *["hits"] * searched, "features"]
         return Display(title, header, len(records), row, "\n".join(notes), left=(3, len(header) - 1))

@@ -42,7 +42,7 @@ std::string text(const Parts&... parts) {
 
 /// Throws std::invalid_argument with the joined parts unless `holds`.
 template <class... Parts>
-void require(bool holds, Parts... parts) {
+void require(bool holds, Parts... parts) {  // NOLINT(performance-unnecessary-value-param): all literals share a type.
     if (!holds) throw std::invalid_argument(text(parts...));
 }
 

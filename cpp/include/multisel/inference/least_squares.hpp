@@ -41,13 +41,13 @@ inline LeastSquares least_squares(const Data& data, const Indices* given, const 
         const Moments chosen = p > 0 ? chosen_moments(*data.moments, support) : Moments();
         return LeastSquaresSolver(Data(chosen), Matrix(), options, run).result(support, p);
     }
-    require_shapes(*data.x, *data.y);
+    require_shapes(data.x, *data.y);
     const RowWeights rows = data.weighted_rows(options);
     if (data.rows == nullptr) {
-        require_finite(*data.x, "X", 0, p);
+        require_finite(data.x, "X", 0, p);
         require_finite(Features(*data.y), "Y", 0, data.y->cols(), holes);
     }
-    const Matrix x = support.empty() ? Matrix::Zero(data.x->rows(), 1) : read_columns(*data.x, support, rows);
+    const Matrix x = support.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, support, rows);
     LeastSquares out;
     for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
         const Matrix y = take_cols(*data.y, targets);

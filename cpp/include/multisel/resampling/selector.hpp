@@ -98,7 +98,7 @@ public:
             Indices list;
             for (Index k = 0; request.grid != nullptr && k < request.grid->size(); ++k)
                 list.push_back(static_cast<Index>((*request.grid)[k]));
-            Subsets out = detail::best_subset(data, request.grid != nullptr ? Sizes(std::move(list)) : Sizes(), own);
+            Subsets out = detail::best_subset(data, request.grid != nullptr ? Sizes(list) : Sizes(), own);
             if (out.status == "cancelled") throw Cancelled();
             return out;
         };

@@ -19,7 +19,7 @@ public:
         : method_(method), data_(data), options_(options), run_(method.options), curve_{{}, method.simplest_first} {
         require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
         measure_targets();
-        splits_ = make_splits(data.x->rows(), method.options.sample_weight, options);
+        splits_ = make_splits(data.x.rows(), method.options.sample_weight, options);
     }
 
     CrossValidation run() {
@@ -41,9 +41,9 @@ private:
     static constexpr double close_enough = 1e-6;
 
     void measure_targets() {
-        require_shapes(*data_.x, *data_.y);
-        const RowWeights rows(method_.options.sample_weight, data_.x->rows());
-        require_finite(*data_.x, "X", 0, data_.features());
+        require_shapes(data_.x, *data_.y);
+        const RowWeights rows(method_.options.sample_weight, data_.x.rows());
+        require_finite(data_.x, "X", 0, data_.features());
         Matrix observed;
         const bool centre = method_.options.fit_intercept;
         const Standardized y = method_.holes

@@ -65,7 +65,7 @@ public:
         const Data& data = resample.data();
         const Index n = length(test);
         used_ = checked_columns("rows", state_.rows, data.features());
-        const Matrix x = read_columns(*data.x, used_, data.weighted_rows(method.options));
+        const Matrix x = read_columns(data.x, used_, data.weighted_rows(method.options));
         x_.setZero(padded(n), length(used_));
         y_.setZero(padded(n), data.y->cols());
         weights_ = y_;

@@ -14,11 +14,13 @@ public:
     /// `y_spread` is that of the targets. With `whole_grid` the first stretch is the method's default grid.
     Ladder(const Method& method, const Data& data, const Request& request, bool whole_grid, double y_spread,
            Runtime& run)
-        : kind_(method.kind), n_(RowWeights(method.options.sample_weight, data.x->rows()).total), p_(product(data.features())) {
+        : kind_(method.kind),
+          n_(RowWeights(method.options.sample_weight, data.x.rows()).total),
+          p_(product(data.features())) {
         if (kind_ == Method::Kind::sizes) {
             const Index units = method.units(index_range(0, data.features()));
             const Index forced = method.units(checked_columns("include", method.include, data.features()));
-            const Index most = std::max(forced, std::min({units, data.x->rows(), method.cap.value_or(units)}));
+            const Index most = std::max(forced, std::min({units, data.x.rows(), method.cap.value_or(units)}));
             for (Index size = forced; size <= most; ++size) rungs_.push_back(static_cast<double>(size));
             first_ = first_sizes;
         } else if (kind_ == Method::Kind::penalties) {
@@ -90,12 +92,12 @@ private:
     }
 
     static double largest_spread(const Data& data, const Options& options, Runtime& run) {
-        const RowWeights rows(options.sample_weight, data.x->rows());
+        const RowWeights rows(options.sample_weight, data.x.rows());
         double largest = 0;
         for (Index first = 0; first < data.features(); first += 256) {
             const Index count = std::min<Index>(256, data.features() - first);
             for (const ColumnStats& column :
-                 standardize(*data.x, "X", first, count, rows, options.fit_intercept, run).stats)
+                 standardize(data.x, "X", first, count, rows, options.fit_intercept, run).stats)
                 largest = std::max(largest, column.rms);
         }
         return largest > 0 ? largest : 1;

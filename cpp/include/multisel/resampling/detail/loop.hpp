@@ -61,7 +61,7 @@ private:
 
     void release_constants() {
         const auto varies = [&](Index j) {
-            const Matrix x = read_columns(*data_.x, {j}, data_.weighted_rows(method_.options));
+            const Matrix x = read_columns(data_.x, {j}, data_.weighted_rows(method_.options));
             const double level = method_.options.fit_intercept ? x(data_.rows->front()) : 0.0;
             return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i) != level; });
         };
@@ -91,7 +91,7 @@ inline void each_resample(const Method& method, const Data& all, const std::vect
     const Index count = length(splits);
     // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than
     // fits of some size, the threads work within one fit at a time instead.
-    const double bytes = 8 * product(all.x->rows(), all.x->cols());
+    const double bytes = 8 * product(all.x.rows(), all.x.cols());
     const bool side_by_side =
         bytes < 1e7 || (2 * count > run.threads() && 3 * bytes * run.threads() < available_memory());
     const Request request{side_by_side ? 1 : run.threads(), [&](const Progress&) { return run.poll(), true; }};

@@ -17,7 +17,7 @@ public:
     Refitter(const Data& data, const Options& options, const Indices& columns, bool holes, Runtime& run)
         : columns_(checked_columns("support", columns, data.features())), run_(run) {
         const RowWeights rows = data.weighted_rows(options);
-        const Matrix x = columns_.empty() ? Matrix::Zero(data.x->rows(), 1) : read_columns(*data.x, columns_, rows);
+        const Matrix x = columns_.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, columns_, rows);
         for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
             const Matrix y = take_cols(*data.y, targets);
             const MatrixView y_view = y;

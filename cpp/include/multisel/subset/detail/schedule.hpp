@@ -27,8 +27,8 @@ public:
             if (instance_.seeks_proof()) run_.follow_clock(limit_);
             observe(tasks_);
             if (instance_.method == SearchMethod::swap) {
-                swap(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort,
-                     limit_);
+                search_locally(options_.effort * SwapSearch::standard_work * product(instance_.boards()),
+                               options_.effort, limit_);
             } else if (instance_.method == SearchMethod::quick) {
                 prove_the_quick();
             } else if (instance_.method == SearchMethod::automatic && limit_ < infinity) {
@@ -54,7 +54,7 @@ public:
         if (!instance_.seeks_proof()) run();
         if (instance_.method != SearchMethod::automatic || limit_ == infinity) return instance_.seeks_proof();
         if (const Index most = cheap_sizes(); most >= 0) prove(most, reserve());
-        swap(SwapSearch::standard_work, 1, reserve());
+        search_locally(SwapSearch::standard_work, 1, reserve());
         return true;
     }
 
@@ -99,11 +99,11 @@ private:
             if (most < 0 || time <= 0) break;
             prove(most, run_.seconds() + std::min(time, limit_ * slice));
         }
-        swap(infinity, 1, limit_);
+        search_locally(infinity, 1, limit_);
         if (has_tree() && search_.root().g.size() > 0) prove(every_size, limit_);
         while (!tasks_.empty() && left() > 0 && next_sizes(left()) >= 0)
             prove(next_sizes(left()), run_.seconds() + limit_ * slice);
-        swap(infinity, infinity, limit_);
+        search_locally(infinity, infinity, limit_);
     }
 
     /// Proves the sizes that the cost model alone expects to be quick, so that neither the clock nor the threads
@@ -117,7 +117,8 @@ private:
             most = size;
         }
         prove(most, limit_);
-        swap(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort, limit_);
+        search_locally(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort,
+                       limit_);
     }
 
     bool has_tree() const {
@@ -196,7 +197,7 @@ private:
         if (before > 0 && before < 1e15 && took > 0.01) rate_ = std::max(before - cost(most), 1.0) / took;
     }
 
-    void swap(double work, double effort, double deadline) {
+    void search_locally(double work, double effort, double deadline) {
         if (tasks_.empty()) return;
         const auto floors = search_.gaps().floors(tasks_);
         search_.swaps().keep_only(

@@ -20,8 +20,8 @@ public:
         if (data.moments != nullptr) {
             targets_ = prepare(data, options, true, true, run);
         } else {
-            require_shapes(*data.x, *data.y);
-            const Matrix unused = Matrix::Zero(data.x->rows(), 1);
+            require_shapes(data.x, *data.y);
+            const Matrix unused = Matrix::Zero(data.x.rows(), 1);
             targets_ = prepare(Data(Features(unused), *data.y), options, true, true, run, holes);
         }
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
@@ -84,7 +84,7 @@ public:
         run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4), [&](Index block) {
             const Index first = block * width_;
             Side x = data_.moments != nullptr ? targets_.x
-                                              : Side(standardize(*data_.x, "X", first, std::min(width_, p() - first),
+                                              : Side(standardize(data_.x, "X", first, std::min(width_, p() - first),
                                                                  targets_.rows, centre_, run_),
                                                      true);
             body(block, first, correlate(std::move(x)));

@@ -12,20 +12,19 @@ namespace multisel::detail {
 
 /// The caller's data: rows, or Moments in their place.
 struct Data {
-    std::optional<Features> x;
+    Features x = Features::dense<double>(nullptr, 0, 0, 1, 1);
     const MatrixView* y = nullptr;
     const Moments* moments = nullptr;
     const Indices* rows = nullptr;  ///< The rows of a resample, if not all count.
 
-    Data(const MatrixView& features, const MatrixView& targets) : x(Features(features)), y(&targets) {}
+    Data(const MatrixView& features, const MatrixView& targets) : x(features), y(&targets) {}
     Data(const Features& features, const MatrixView& targets) : x(features), y(&targets) {}
     explicit Data(const Moments& sums) : moments(&sums) {}
 
-    Index features() const { return moments != nullptr ? moments->n_features() : x->cols(); }
+    Index features() const { return moments != nullptr ? moments->n_features() : x.cols(); }
 
     RowWeights weighted_rows(const Options& options) const {
-        return rows != nullptr ? RowWeights(options.sample_weight, *rows)
-                               : RowWeights(options.sample_weight, x->rows());
+        return rows != nullptr ? RowWeights(options.sample_weight, *rows) : RowWeights(options.sample_weight, x.rows());
     }
 };
 
@@ -126,7 +125,7 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
         out.rows.count = moments.rows;
         out.rows.total = moments.weight;
     } else {
-        const Features& x = *data.x;
+        const Features& x = data.x;
         const MatrixView& y = *data.y;
         require_shapes(x, y);
         out.rows = data.weighted_rows(options);

@@ -112,7 +112,7 @@ inline std::vector<Span> form_spans(const Problem& problem, const Matrix& observ
     Side z;
     if (covariates.size() > 0) {
         require(data.moments == nullptr, "covariates need the rows; Moments do not hold them");
-        require(covariates.rows() == data.x->rows(), "covariates must have the ", data.x->rows(), " rows of X; found ",
+        require(covariates.rows() == data.x.rows(), "covariates must have the ", data.x.rows(), " rows of X; found ",
                 covariates.rows());
         z = Side(
             standardize(Features(covariates), "covariates", 0, covariates.cols(), problem.rows, problem.intercept, run),
