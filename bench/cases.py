@@ -11,9 +11,9 @@ from typing import Any
 import multisel as ms
 import numpy as np
 
-from .common import Array, MissingError, load, sim, standardize, timed
+from .common import Array, MissingError, load, ones, sim, standardize, timed
 from .peers import Outcome, installed
-from .peers.external import penalised_path, r_subsets
+from .peers.external import penalised_path, r_subsets, ridge_subset
 from .peers.plain_mic import plain_mic
 
 
@@ -64,6 +64,15 @@ def _subsets(data: tuple[Array, Array], sizes: range | None, peer: str, method: 
 
 def _simulated_subsets(shape: tuple[Any, ...], sizes: range | None, peer: str, method: str, s: Settings) -> Measurement:
     return _subsets(s.sim(*shape), sizes, peer, method, s)
+
+
+def _ridge_subset(shape: tuple[int, int, float, float], ridge: float, peer: str, s: Settings) -> Measurement:
+    X, Y = ones(*((100, 200, *shape[2:]) if s.quick else shape), s.seed)
+    ours, found = s.time(lambda: ms.best_subset(X, Y, 10, ridge=ridge, scale_y=False))
+    # L0BnB takes a price for each feature. This one lies well between the gains of a true and a false one.
+    price = (Y.var() * len(Y) - found.objective(10)) / 30
+    theirs = ridge_subset(peer, X, Y[:, 0], (10, ridge, price), s.patience)
+    return ours, theirs, found.optimal and (theirs.answer is None or np.array_equal(theirs.answer, found[10].support))
 
 
 def _diabetes(s: Settings) -> Measurement:
@@ -246,6 +255,12 @@ CASES = {
     "all-sizes-collinear": Case(5, partial(_simulated_subsets, (200, 50, 1, 10, 0.9, 1), None, "lmSubsets", "auto")),
     "diabetes": Case(5, _diabetes, seeded=False),
     "bic": Case(100, partial(_simulated_subsets, (1000, 100, 1, 50, 0.5, 1), None, "lmSelect", "auto")),
+    "proof-wide-0.5": Case(100, partial(_ridge_subset, (200, 1000, 0.3, 20), 0.5, "OKRidge")),
+    "proof-wide-0.1": Case(100, partial(_ridge_subset, (200, 1000, 0.3, 20), 0.1, "OKRidge")),
+    "proof-large-0.3": Case(100, partial(_ridge_subset, (1000, 3000, 0.5, 5), 0.3, "OKRidge")),
+    "proof-large-0.1": Case(100, partial(_ridge_subset, (1000, 3000, 0.5, 5), 0.1, "OKRidge")),
+    "proof-tall": Case(20, partial(_ridge_subset, (2000, 1000, 0.5, 5), 0.001, "OKRidge")),
+    "proof-vast": Case(10, partial(_ridge_subset, (1000, 100_000, 0.5, 5), 0.3, "L0BnB")),
     "svs": Case(200, _svs),
     "svs-radii": Case(20, partial(_svs_radii, False)),
     "svs-radii-corn": Case(20, partial(_svs_radii, True), seeded=False),

@@ -26,6 +26,15 @@ def sim(n: int, p: int, q: int, s: int, rho: float, snr: float, seed: int = 0) -
     return make_sparse_regression(n, p, q, s, rho, snr, random_state=seed)[:2]
 
 
+def ones(n: int, p: int, rho: float, snr: float, seed: int = 0, q: int = 1) -> tuple[Array, Array]:
+    """Return `sim`'s X, with ten evenly spaced coefficients of 1. In further targets they have random signs."""
+    X, noise = sim(n, p, q, 0, rho, snr, seed)
+    signs = np.random.default_rng(seed).choice([-1.0, 1.0], (10, q))
+    signs[:, 0] = 1
+    signal = X[:, :: p // 10][:, :10] @ signs
+    return X, signal + noise / noise.std(axis=0) * signal.std(axis=0) / np.sqrt(snr)
+
+
 def standardize(a: Array, ddof: int = 0) -> Array:
     """Centre the columns and scale them to unit variance."""
     return (a - a.mean(axis=0)) / a.std(axis=0, ddof=ddof)

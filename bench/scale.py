@@ -16,7 +16,7 @@ from typing import Any
 import multisel as ms
 import numpy as np
 
-from .common import Array, print_table, seconds, sim, timed
+from .common import Array, ones, print_table, seconds, sim, timed
 
 Shape = tuple[int, int, int]
 
@@ -140,6 +140,9 @@ LARGE_RUNS: dict[str, Callable[[], Callable[[], Any]]] = {
         ms.association_test, *sim(500, 100_000, 2000, 50, 0.5, 3)
     ),
     "Moments of 20 million x 100, generated in chunks": lambda: _stream_moments,
+    "best_subset, 10 of 100,000 at ridge 0.3, 10 targets; X is 800 MB": lambda: partial(
+        ms.best_subset, *ones(1000, 100_000, 0.5, 5, q=10), 10, ridge=0.3
+    ),
     "association_test, int8 1000 x 300,000 x 20": lambda: _on_genotypes(ms.association_test),
     "mic_test, the same": lambda: _on_genotypes(ms.mic_test),
     "mic, the same; a float64 copy is 2400 MB": lambda: _on_genotypes(ms.mic),

@@ -1,4 +1,4 @@
-"""More on the exact search: python -m bench.subsets {grid,reach,shards}."""
+"""More on the exact search: python -m bench.subsets {grid,reach,targets,shards}."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from typing import Any
 import multisel as ms
 import numpy as np
 
-from .common import MissingError, print_table, seconds, sim, timed
+from .common import MissingError, print_table, real, seconds, sim, timed
 from .peers.external import r_subsets
 
 
@@ -59,14 +59,14 @@ def grid(quick: bool) -> None:
     )
 
 
-def reach(quick: bool) -> None:
+def reach(quick: bool, q: int, first: int) -> None:
     """Raise p until some seed's every size is no longer proven in a minute."""
 
     def rows() -> Iterator[list[object]]:
-        for p in [20] if quick else itertools.count(100, 10):
+        for p in [20] if quick else itertools.count(first, 10):
             cells = []
             for seed in range(3):
-                elapsed, found = timed(partial(ms.best_subset, *sim(1000, p, 1, 10, 0.5, 1, seed), time_limit=60), 0)
+                elapsed, found = timed(partial(ms.best_subset, *sim(1000, p, q, 10, 0.5, 1, seed), time_limit=60), 0)
                 cells.append(
                     seconds(elapsed) if found.optimal else f"gap {max(map(found.gap, found.sizes)):.1e} at 60 s"
                 )
@@ -76,6 +76,19 @@ def reach(quick: bool) -> None:
             yield [p, *cells]
 
     print_table(["p", "Seed 0", "Seed 1", "Seed 2"], rows())
+
+
+def targets(quick: bool) -> None:
+    """Time proofs for several targets. Run it under each version that is to be compared."""
+    cases = [((1000, 60, 5, 10, 0.5, 1), None), ((1000, 40, 20, 10, 0.5, 1), None), ((2000, 1000, 5, 10, 0.3, 5), 10)]
+
+    def rows() -> Iterator[list[object]]:
+        for shape, size in cases:
+            calls = (partial(ms.best_subset, *sim(*shape, seed), size) for seed in range(1 if quick else 3))
+            yield [f"sim{shape}", size or "all", ", ".join(seconds(timed(call, 0)[0]) for call in calls)]
+        yield ["yeast", 10, seconds(timed(partial(ms.best_subset, *real("yeast"), 10), 0)[0])]
+
+    print_table(["Data", "Sizes", "Time, by seed"], rows())
 
 
 class _MeteredPool(ThreadPoolExecutor):
@@ -91,8 +104,9 @@ class _MeteredPool(ThreadPoolExecutor):
         start, message = time.perf_counter(), pickle.dumps(args)
         future: Future[Any] = Future()
         future.set_result(pickle.loads(pickle.dumps(fn(*pickle.loads(message), **kwargs))))
-        self.busy.append(time.perf_counter() - start)
-        self.sent.append(len(message))
+        if "tasks" in args[1]:
+            self.busy.append(time.perf_counter() - start)
+            self.sent.append(len(message))
         return future
 
 
@@ -123,7 +137,14 @@ def shards(quick: bool) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.subsets", description=__doc__)
-    parser.add_argument("study", choices=["grid", "reach", "shards"])
+    parser.add_argument("study", choices=["grid", "reach", "targets", "shards"])
     parser.add_argument("--quick", action="store_true")
+    parser.add_argument("--targets", type=int, default=1, help="for reach")
+    parser.add_argument("--first", type=int, default=100, help="the p at which reach starts")
     options = parser.parse_args()
-    {"grid": grid, "reach": reach, "shards": shards}[options.study](options.quick)
+    {
+        "grid": grid,
+        "reach": partial(reach, q=options.targets, first=options.first),
+        "targets": targets,
+        "shards": shards,
+    }[options.study](options.quick)

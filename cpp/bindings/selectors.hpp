@@ -83,6 +83,7 @@ inline void read_options(const py::dict& given, SubsetOptions& options) {
     read(given, "method", options.method);
     read(given, "time_limit", options.time_limit);
     read(given, "effort", options.effort);
+    read(given, "ridge", options.ridge);
     read(given, "random_state", options.random_state);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);

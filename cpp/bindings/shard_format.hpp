@@ -26,6 +26,10 @@ void each_plain_field(Instance& instance, const Visit& visit) {
     visit("criterion", instance.criterion);
     visit("points", instance.spacing.points);
     visit("crowding", instance.crowding);
+    visit("ridge", instance.ridge);
+    visit("slots", instance.slots);
+    visit("rank", instance.rank);
+    visit("convexity", instance.convexity);
 }
 
 /// Short lists pickle far faster than arrays do.
@@ -70,7 +74,8 @@ inline py::list tasks_to_list(const std::vector<detail::Task>& tasks) {
     py::list out;
     for (const detail::Task& task : tasks) {
         out.append(py::dict("fixed"_a = to_list(task.fixed), "free"_a = to_list(task.free), "least"_a = task.least,
-                            "most"_a = task.most, "board"_a = task.board, "bounds"_a = to_list(task.bounds)));
+                            "most"_a = task.most, "board"_a = task.board, "bounds"_a = to_list(task.bounds),
+                            "relaxed"_a = task.relaxed));
     }
     return out;
 }
@@ -86,6 +91,7 @@ inline std::vector<detail::Task> read_tasks(const py::list& given) {
         read(fields, "most", task.most);
         read(fields, "board", task.board);
         read(fields, "bounds", task.bounds);
+        read(fields, "relaxed", task.relaxed);
     }
     return out;
 }

@@ -53,7 +53,11 @@ public:
         return to_dict(subsets);
     }
 
-    py::dict instance() const { return instance_to_dict(search().instance()); }
+    py::dict instance() const {
+        py::dict out = instance_to_dict(search().instance());
+        out["has_root"] = search().root().size() > 0;
+        return out;
+    }
     py::list finalists() const { return finalists_to_list(search().ledger().everything()); }
     py::list tasks() const { return tasks_to_list(setup_->tasks); }
     void set_tasks(const py::list& tasks) { setup_->tasks = read_tasks(tasks); }
@@ -83,26 +87,38 @@ private:
     std::unique_ptr<detail::Schedule> schedule_;
 };
 
-/// Works on some tasks for about `seconds`, and returns what is left of them, with the best subsets.
-py::dict run_shard(const py::object& source, const py::dict& given) {
-    Options options;
-    read_shared(given, options);
-    detail::Instance instance = read_instance(source);
-    std::vector<detail::Task> tasks = read_tasks(given["tasks"]);
-    Finalists finalists = read_finalists(given["finalists"]);
-    const auto seconds = given["seconds"].cast<double>();
-    {
+/// A search on a worker, which keeps its set-up from shard to shard. For one thread at a time.
+class Branch {
+public:
+    Branch(const py::dict& source, const py::dict& given) {
+        read_shared(given, options_);
+        detail::Instance instance = read_instance(source);
+        const auto has_root = source["has_root"].cast<bool>();
         const py::gil_scoped_release released;
-        detail::Runtime run(options);
-        detail::Reduced root = detail::reduce_root(instance, run);
-        detail::Search search(std::move(instance), std::move(root));
-        search.offer(finalists, run);
-        // A shard works for longer than its set-up took.
-        search.advance(tasks, run.seconds() + std::max(seconds, 2 * run.seconds()), infinity, run);
-        finalists = search.ledger().everything();
+        detail::Runtime run(options_);
+        detail::Reduced root = has_root ? detail::reduce_root(instance, run) : detail::Reduced();
+        search_ = std::make_unique<detail::Search>(std::move(instance), std::move(root));
     }
-    return py::dict("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
-}
+
+    /// Works on some tasks for about `seconds`, and returns what is left of them, with the best subsets.
+    py::dict work(const py::dict& given) {
+        std::vector<detail::Task> tasks = read_tasks(given["tasks"]);
+        Finalists finalists = read_finalists(given["finalists"]);
+        const auto seconds = given["seconds"].cast<double>();
+        {
+            const py::gil_scoped_release released;
+            detail::Runtime run(options_);
+            search_->offer(finalists, run);
+            search_->advance(tasks, run.seconds() + seconds, infinity, run);
+            finalists = search_->ledger().everything();
+        }
+        return py::dict("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
+    }
+
+private:
+    Options options_;
+    std::unique_ptr<detail::Search> search_;
+};
 
 py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
     Options options;
@@ -125,7 +141,8 @@ py::dict to_dict(Subsets& subsets) {
         }
         results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
                                 "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
-                                "models"_a = models, "hits"_a = result.hits));
+                                "models"_a = models, "hits"_a = result.hits,
+                                "objectives"_a = to_list(result.objectives)));
     }
     return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
                     "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
@@ -148,7 +165,9 @@ void bind_subset(py::module_& module) {
         .def("spread", &Job::spread)
         .def("progress", &Job::progress)
         .def("watch", &Job::watch);
-    define(module, "run_shard", run_shard);
+    py::class_<Branch>(module, "Branch", py::module_local())
+        .def(py::init<const py::dict&, const py::dict&>())
+        .def("work", &Branch::work);
     define(module, "uncorrelation", bound_uncorrelation);
 }
 

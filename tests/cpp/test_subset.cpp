@@ -84,4 +84,19 @@ TEST(a_cancelled_search_returns_its_best_so_far) {
     CHECK(contains(warning, "time_limit"));
 }
 
+TEST(a_ridge_proves_subsets_of_wide_data) {
+    const Problem data(16, 134, 2);
+    multisel::SubsetOptions options;
+    options.ridge = 0.2;
+    for (Index j = 0; j < 134; ++j) options.groups.push_back(std::min<Index>(j, 131));
+    options.method = "bound";
+    const multisel::Subsets found = multisel::best_subset(data.x, data.y, 3, options);
+    options.method = "enumerate";
+    CHECK(found.optimal &&
+          found.model(3).support == multisel::best_subset(data.x, data.y, 3, options).model(3).support);
+    const multisel::Model model = found.model(3);
+    for (const Index j : model.support) CHECK(close(data.correlations(model).row(j), 0.2 * model.coef.row(j)));
+    CHECK(std::abs(found.objective(3) - model.rss.sum() - 0.2 * 16 * model.coef.squaredNorm()) < 1e-9);
+}
+
 }  // namespace test

@@ -78,7 +78,11 @@ class Reading:
             if str(error).startswith(("Y ", "y ")):
                 ways += ["missing='ignore' to leave them out of the loss"] * self.can_ignore
             else:
-                fill = "make the holes a level" if " must be complete" in str(error) else "fill each with its column's mean"
+                fill = (
+                    "make the holes a level"
+                    if " must be complete" in str(error)
+                    else "fill each with its column's mean"
+                )
                 ways += [f"impute=True to {fill}"] * (self.impute is not None)
             remedy = "Fill them" if str(error).startswith("sample_weight") else f"Pass {', or '.join(ways)}"
             raise ValueError(str(error).removesuffix(REMEDY) + remedy) from None

@@ -116,7 +116,7 @@ _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
         "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
-        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort eps": _alone(as_real),
+        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort eps ridge": _alone(as_real),
         "method direction rule criterion coding correction scope": _alone(as_text),
         "top repeats": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import numbers
 from collections import Counter
 from collections.abc import Callable
@@ -21,7 +22,7 @@ from .._results.subsets import Subsets
 from .._text import warn
 from .._types import Fields, Integers
 from .paths import group_lasso_path
-from .resampling import selector_call, validate
+from .resampling import read_ridges, selector_call, validate
 from .subset import best_model, best_subset
 
 _DEFAULT_FOLDS = 5
@@ -164,12 +165,25 @@ class Chooser:
         return Choice(path[k], float(path.params[k]))
 
     def subset(self, size: int | None, options: Fields) -> tuple[Choice, float, str]:
-        """Choose a subset, of the given size if there is one. Also returns its gap, and the search's status."""
+        """Choose a subset, of the given size if there is one. Also returns its gap, and the search's status.
+
+        The ridge that was taken stays in `options`.
+        """
         layout = self.inputs.layout
         labels = group_labels(layout, options["groups"]) or list(range(layout.p))
         forced = len({labels[j] for j in positions(layout, options["include"], "include")})
         cheaper = {**options, "effort": _FOLD_EFFORT * as_real(options["effort"], "effort")}
-        choice = self.validated(best_subset, cheaper) if size is None else None
+        ridges, choice = read_ridges(options["ridge"]), None
+        if len(ridges) > 1:
+            if self.criterion not in ("auto", "cv"):
+                raise ValueError(f"ridge must be one number with criterion={self.criterion!r}; use criterion='cv'")
+            sizes = {} if size is None else {"sizes": size}
+            chooser = self if self._foldable else dataclasses.replace(self, criterion="cv")
+            choice = chooser.validated(best_subset, {**cheaper, **sizes})
+        elif size is None:
+            choice = self.validated(best_subset, cheaper)
+        compared = choice and choice.validation and choice.validation.result
+        options["ridge"] = compared.ridge if isinstance(compared, Subsets) else ridges[0]
         if size is None and choice is None and self._rows > 1:
             # Sizes count groups, and the cap counts columns.
             widest = max(Counter(labels).values())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._input.columns import entries, is_collection
 from .._input.folds import read_folds
 from .._input.options import read_options
-from .._input.scalars import as_seed
+from .._input.scalars import as_real, as_seed
 from .._native import core
 from .._results.cross_validation import CrossValidation
 from .._text import ConvergenceWarning, warn
@@ -25,6 +27,16 @@ _IGNORING = (stepwise_path, group_lasso_path, svs_path)
 _LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
+def read_ridges(given: Any) -> list[float]:
+    """Return one ridge or several, each once, from the least."""
+    ridges = sorted(
+        {as_real(each, "ridge") for each in (entries(given, "ridge")[0] if is_collection(given) else [given])}
+    )
+    if not ridges:
+        raise ValueError("ridge must not be empty")
+    return ridges
+
+
 def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -> Call:
     """Read the data and the options as `method` would, for a kernel that fits it many times."""
     method = options.pop("method", None) if method is None else method
@@ -36,17 +48,34 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     except TypeError as error:
         raise TypeError(f"{method.__name__}() {error}") from None
     arguments.apply_defaults()
+    ridges = read_ridges(arguments.arguments.pop("ridge")) if method is best_subset else []
     call = Call(can_ignore=method in _IGNORING, **arguments.arguments)
     call.inputs.rows(user)
-    call.options.update(selector=method.__name__, warn=warn)
+    call.options.update(selector=method.__name__, warn=warn, ridges=ridges)
     return call
+
+
+def _over_ridges(call: Call) -> Fields:
+    """Cross-validate at each ridge on the same folds, and return the best. It stays in the call's options."""
+    ridges, generator = call.options["ridges"], call.options["permutation"].__self__
+    if len(ridges) <= 1:
+        call.options["ridge"] = ridges[0] if ridges else 0.0
+        return {**call.run(core.cross_validate), "ridge_errors": {}}
+    found = {}
+    for ridge in ridges:
+        own = generator if ridge == ridges[-1] else copy.deepcopy(generator)
+        call.options.update(ridge=ridge, permutation=own.permutation)
+        found[ridge] = call.run(core.cross_validate)
+    errors = {ridge: float(fields["mean"].min()) for ridge, fields in found.items()}
+    call.options["ridge"] = min(ridges, key=errors.__getitem__)
+    return {**found[call.options["ridge"]], "ridge_errors": errors}
 
 
 def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Integers]:
     """Cross-validate a selector. Also returns which of its result's points or sizes each parameter is."""
     name = call.options["selector"]
     call.options.update(folds, **read_options(settings, call.inputs))
-    fields = call.run(core.cross_validate)
+    fields = _over_ridges(call)
     whole = fields["result"]
     call.warn_if_short(name, whole)
     found = CrossValidation(
@@ -109,7 +138,8 @@ def cross_validate(
         Seeds the shuffle.
     **options
         For the method, its own ``method`` included. ``sample_weight`` weights both the fits and the errors. The
-        folds run on this machine's threads, and not on an ``executor``.
+        folds run on this machine's threads, and not on an ``executor``. The ``ridge`` of `best_subset` may be a list,
+        and is then chosen with the size.
 
     Examples
     --------

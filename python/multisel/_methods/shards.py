@@ -2,14 +2,16 @@
 
 A shard is some open tasks, the best subsets so far, and a slice of time. It comes back with better subsets
 and with what is left of its tasks, cut smaller. So the shards balance themselves, and running one twice, as
-an executor may after losing a worker, does no harm.
+an executor may after losing a worker, does no harm. A worker is sent the data once, and keeps its set-up.
 """
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 import time
+import uuid
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any
 
@@ -19,11 +21,36 @@ from .._types import Fields
 #: A shard's longest slice, in seconds. It dwarfs the cost of sending one, and bounds how stale its
 #: incumbents get.
 _SLICE = 0.25
+#: A worker holds on to this many searches, in case one ended without a word.
+_MOST_HELD = 2
+
+#: In a worker's process, by search: the instance, and its set-ups that no thread is using.
+_held: dict[str, tuple[Fields, list[core.Branch]]] = {}
 
 
-def run_shard(instance: Fields, options: Fields) -> Fields:
-    """Work on one shard. This is what the executor calls."""
-    return core.run_shard(instance, options)
+def run_shard(instance: Fields | None, shard: Fields) -> Fields | None:
+    """Work on one shard. This is what the executor calls. Returns None if it must be sent again with the instance."""
+    if "over" in shard:
+        _forget(shard["search"])
+    held = _held.get(shard["search"])
+    if held is None:
+        if instance is None:
+            return None
+        for search in list(_held)[: 1 - _MOST_HELD]:
+            _forget(search)
+        held = _held.setdefault(shard["search"], (instance, []))
+    try:
+        branch = held[1].pop()
+    except IndexError:
+        branch = core.Branch(held[0], shard)
+    outcome = branch.work(shard)
+    held[1].append(branch)
+    return outcome
+
+
+def _forget(search: str) -> None:
+    """Free what this process holds of a search."""
+    _held.pop(search, None)
 
 
 def _as_executor(given: Any) -> Executor:
@@ -49,8 +76,10 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
     if not job.lead_in():
         return job
     instance, waiting = job.instance(), job.tasks()
-    running: dict[Future[Fields], list[Fields]] = {}
+    running: dict[Future[Fields | None], list[Fields]] = {}
     slots, counted_at, looked_at = _slots(executor), started, -math.inf
+    # So many of the next shards carry the instance: the first round, and another whenever a worker lacks it.
+    search, owed = uuid.uuid4().hex, slots
     try:
         while True:
             now = time.monotonic()
@@ -77,13 +106,21 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
             shard = {"finalists": job.finalists(), "seconds": seconds, "n_threads": options["n_threads"] or 1}
             for first in range(count):
                 tasks = waiting[kept + first :: count]
-                running[executor.submit(run_shard, instance, {**shard, "tasks": tasks})] = tasks
+                sent, owed = instance if owed else None, max(0, owed - 1)
+                running[executor.submit(run_shard, sent, {**shard, "search": search, "tasks": tasks})] = tasks
             waiting = waiting[:kept]
             for future in wait(running, timeout=min(left, 0.1), return_when=FIRST_COMPLETED).done:
-                outcome = future.result()
-                del running[future]
+                outcome, tasks = future.result(), running.pop(future)
+                if outcome is None:
+                    waiting, owed = waiting + tasks, slots
+                    continue
                 job.offer(outcome["finalists"])
                 waiting += outcome["tasks"]
     finally:
         for future in running:
             future.cancel()
+        _forget(search)
+        # No executor can address a worker, so this may miss some. An executor that has failed takes no more.
+        with contextlib.suppress(Exception):
+            for _ in range(slots):
+                executor.submit(run_shard, None, {"search": search, "over": True})

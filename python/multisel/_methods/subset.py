@@ -42,7 +42,7 @@ def _search(call: Call, label: str) -> Fields:
 
 def subsets_result(call: Call, fields: Fields) -> Subsets:
     """Wrap what a search returned, and warn of sizes that were asked for by number and are missing or meaningless."""
-    found, sizes = Subsets(call.layout, fields, call.options["fit_intercept"]), call.options["sizes"]
+    found, sizes = Subsets(call.layout, fields, call.options), call.options["sizes"]
     if sizes is None:
         return found
     if found.unreachable.size:
@@ -61,6 +61,7 @@ def best_subset(
     *,
     shared: bool = True,
     top: int = 1,
+    ridge: float = 0.0,
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
@@ -95,6 +96,9 @@ def best_subset(
         Minimise the sum of the targets' scaled RSS over one subset, or find each target's own.
     top : int
         How many subsets of each size to keep.
+    ridge : float
+        Adds ``ridge * ||W||^2`` to the RSS, for columns of X of unit length. ``coef`` is then the ridge fit, ``rss``
+        its plain RSS, and ``objective`` the sum. From about 0.1 it allows proofs among far more features than samples.
     include, exclude : positions, names or a mask
         Features that are in every subset, or in none. Naming one member of a group names the group.
     groups : optional
@@ -138,6 +142,7 @@ def best_model(
     sizes: int | Iterable[int] | None = None,
     shared: bool = True,
     top: int = 1,
+    ridge: float = 0.0,
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
@@ -172,6 +177,8 @@ def best_model(
         With False, each target takes the subset that is best by its own criterion.
     top : int
         How many models to keep, over all sizes.
+    ridge : float
+        As in `best_subset`. The criterion then takes the objective for the RSS, and counts every coefficient whole.
     include, exclude, groups, min_distance, coordinates, method, effort, random_state, time_limit, executor
         As in `best_subset`.
 

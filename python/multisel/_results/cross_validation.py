@@ -35,6 +35,8 @@ class CrossValidation(Result):
         Their positions in ``params``.
     at_edge : bool
         Whether the least error lies at an end of the caller's grid or cap, so that a better model may lie beyond.
+    ridge_errors : dict
+        For a list of ridges, the least error of each. All else is of the best one, which is ``result.ridge``.
     result : Path or Subsets
         The method's result on all rows.
     """
@@ -53,6 +55,7 @@ class CrossValidation(Result):
         self.best = Model(layout, fields["best"], result._fit_intercept)
         self.one_se = Model(layout, fields["one_se"], result._fit_intercept)
         self.at_edge: bool = fields["at_edge"]
+        self.ridge_errors: dict[float, float] = fields["ridge_errors"]
 
     def _display(self) -> Display:
         def row(i: int) -> list[object]:
@@ -61,6 +64,8 @@ class CrossValidation(Result):
             return [label, self.params[k], self.mean[k], self.stderr[k], len(model.support), names]
 
         title = f"CrossValidation: {counted(len(self.params), 'value')} of {self.param_name}"
+        if isinstance(self.result, Subsets) and self.ridge_errors:
+            title += f", at ridge {self.result.ridge:g}, the best of {len(self.ridge_errors)}"
         return Display(
             title,
             ["model", self.param_name, "error", "stderr", "features", "selected"],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Callable
 from types import ModuleType
@@ -12,6 +13,15 @@ from .._types import Fields
 FORMAT = 2
 
 
+def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
+    """Recover what was minimised. The scales of the targets were not kept, but one target's follows from its best."""
+    sums = [float(model[3].sum()) for model in result["models"]]
+    if not scaled:
+        return sums
+    best, single = n * sum(result["scaled_rss"]), len(result["models"][0][3]) == 1 and sums[0] > 0
+    return [best, *(best * rss / sums[0] if single else math.nan for rss in sums[1:])]
+
+
 def _from_format_1(kind: str, state: Fields) -> None:
     layout = state["_layout"]
     # Only the text of the labels was kept.
@@ -19,11 +29,16 @@ def _from_format_1(kind: str, state: Fields) -> None:
     if kind == "Subsets":
         state["_crowded"] = False
         state["_fit"] = {**state["_fit"], "supports": state["_fit"]["targets"] if len(state["_boards"]) > 1 else 1}
-        state["_results"] = {size: {**result, "hits": (0, 0)} for size, result in state["_results"].items()}
+        fit = state["_fit"]
+        state["ridge"], state["_scaled"] = 0.0, math.isclose(fit["total"], fit["targets"], rel_tol=1e-12)
+        state["_results"] = {
+            size: {**result, "hits": (0, 0), "objectives": _objectives(result, fit["n"], state["_scaled"])}
+            for size, result in state["_results"].items()
+        }
     elif kind == "BestModel":
         state["hits"] = (0, 0)
     elif kind == "CrossValidation":
-        state["at_edge"] = False
+        state["at_edge"], state["ridge_errors"] = False, {}
 
 
 #: Each takes the name of a class and its state in one format, and brings that to the next.

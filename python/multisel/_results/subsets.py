@@ -15,7 +15,6 @@ from .criteria import score_models, select_model
 from .display import Display
 from .model import Model, sparse_fields
 
-
 #: A list of features that is longer than this, in characters, is shown as a change.
 _LONG_ROW = 60
 
@@ -33,8 +32,8 @@ def _in_brief(features: list[Any], before: list[Any] | None) -> str:
 class Subsets(Result):
     """The best subsets of each size.
 
-    ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap and features, whether it is proven,
-    and the ``hits`` and ``starts`` of the local search.
+    ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap, features and `objective`,
+    whether it is proven, and the ``hits`` and ``starts`` of the local search.
 
     Attributes
     ----------
@@ -42,14 +41,18 @@ class Subsets(Result):
         The sizes that have a model. A time limit may end a very large search before all do.
     unreachable : ndarray of int
         The sizes asked for that exceed the rank of X, or cannot keep ``min_distance``, and so have none.
+    ridge : float
+        The search's.
     optimal : bool
         Whether the search ran to its end, which proves every model.
     status : {"optimal", "rank_limited", "distance_limited", "heuristic", "time_limit"}
     """
 
-    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+    def __init__(self, layout: Layout, fields: Fields, options: Fields) -> None:
         self._layout = layout
-        self._fit_intercept = bool(fit_intercept)
+        self._fit_intercept = bool(options["fit_intercept"])
+        self._scaled: bool = options["scale_y"]
+        self.ridge: float = options["ridge"]
         self._fit: Fields = fields["fit"]
         self._boards: list[Fields] = fields["boards"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
@@ -68,10 +71,21 @@ class Subsets(Result):
 
     def model(self, size: int, rank: int = 0) -> Model:
         """Return the best subset of a size or, with ``rank`` from 1 to ``top - 1``, a runner-up."""
-        models = self._result(size)["models"]
-        if not 0 <= as_integer(rank, "rank") < len(models):
-            raise ValueError(f"rank must be from 0 to {len(models) - 1} at size {size}; found {rank}")
-        return Model(self._layout, sparse_fields(self._layout.p, *models[rank]), self._fit_intercept)
+        stored = self._result(size)["models"][self._rank(size, rank)]
+        return Model(self._layout, sparse_fields(self._layout.p, *stored), self._fit_intercept)
+
+    def _rank(self, size: int, rank: int) -> int:
+        if not 0 <= as_integer(rank, "rank") < self.count(size):
+            raise ValueError(f"rank must be from 0 to {self.count(size) - 1} at size {size}; found {rank}")
+        return rank
+
+    def objective(self, size: int, rank: int = 0) -> float:
+        """Return what was minimised: the sum of the targets' RSS and the ridge's penalty.
+
+        With ``scale_y``, each target's part is divided by its mean square. A pickle of format 1 does not hold those, so
+        its runners-up on several scaled targets give NaN.
+        """
+        return float(self._result(size)["objectives"][self._rank(size, rank)])
 
     def count(self, size: int) -> int:
         """Return how many subsets of a size were kept: ``top``, unless there are fewer."""
@@ -80,7 +94,7 @@ class Subsets(Result):
     def gap(self, size: int) -> float:
         """Return the proven relative distance to the optimum, which is 0 once the size is proven.
 
-        No subset of this size has a scaled RSS under ``1 - gap`` times that of the best one found.
+        No subset of this size has an `objective` under ``1 - gap`` times that of the best one found.
         """
         return float(self._result(size)["gap"])
 
@@ -104,7 +118,8 @@ class Subsets(Result):
         return [
             size
             for size, result in self._results.items()
-            if any(
+            if not self.ridge
+            and any(
                 size * fit["targets"] < coefs >= fit["cells"] - fit["intercepts"]
                 for fit, coefs in zip(self._boards, result["coefs"], strict=True)
             )
@@ -176,8 +191,11 @@ class Subsets(Result):
             notes.append(
                 f"From size {saturated[0]} the groups have as many columns as there are samples, and fit anything."
             )
-        searched = any(self.hits(size)[1] for size in self.sizes)
+        searched = not self.optimal and any(self.hits(size)[1] for size in self.sizes)
         notes += ["hits: the independent starts of the local search that ended at this subset."] * searched
+
+        # On one target, scaling changes no order.
+        apart = self.ridge > 0 or (self._scaled and layout.q > 1)
 
         def before(i: int) -> list[Any] | None:
             """Return the best subset of a runner-up's size, or of the size before."""
@@ -192,13 +210,24 @@ class Subsets(Result):
         def row(i: int) -> list[object]:
             size, rank, rss, gap, features = records[i]
             hits = "{} of {}".format(*self.hits(size)) if self.hits(size)[1] and not rank else ""
-            return [size, rank, rss, "" if rank else proof(gap), *[hits] * searched, _in_brief(features, before(i))]
+            return [
+                size,
+                rank,
+                rss,
+                *[self.objective(size, rank)] * apart,
+                "" if rank else proof(gap),
+                *[hits] * searched,
+                _in_brief(features, before(i)),
+            ]
 
-        header = ["size", "rank", "rss", "proof", *["hits"] * searched, "features"]
-        return Display(title, header, len(records), row, "\n".join(notes), left=(3, len(header) - 1))
+        header = ["size", "rank", "rss", *["objective"] * apart, "proof", *["hits"] * searched, "features"]
+        return Display(title, header, len(records), row, "\n".join(notes), left=(3 + apart, len(header) - 1))
 
     def _frame(self, pandas: Any) -> Any:
         frame = pandas.DataFrame(self._records(), columns=["size", "rank", "rss", "gap", "features"])
         hits = np.array([self.hits(size) for size in frame["size"]], dtype=np.int64).reshape(-1, 2)
         proven = (frame["gap"] == 0) & ((frame["rank"] == 0) | self.optimal)
-        return frame.assign(proven=proven, hits=hits[:, 0] * (frame["rank"] == 0), starts=hits[:, 1])
+        objectives = [self.objective(*place) for place in zip(frame["size"], frame["rank"], strict=True)]
+        return frame.assign(
+            objective=objectives, proven=proven, hits=hits[:, 0] * (frame["rank"] == 0), starts=hits[:, 1]
+        )

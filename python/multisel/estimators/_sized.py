@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -125,6 +126,8 @@ class BestSubset(Regressor):
         How many to select. By default it is chosen.
     shared, include, exclude, groups, min_distance, coordinates, effort
         As in `multisel.best_subset`.
+    ridge : float or list of float
+        As in `multisel.best_subset`. Of several, cross-validation chooses one.
     method : {"auto", "swap", "enumerate", "bound"}
         ``"auto"`` is that function's ``"quick"``: a proof where one is cheap, and else the local search.
     time_limit : float, optional
@@ -140,6 +143,7 @@ class BestSubset(Regressor):
     ----------
     gap_ : float
         The proven relative distance to the optimum; 0 if the subset is proven.
+    ridge_ : float
     """
 
     def __init__(
@@ -147,6 +151,7 @@ class BestSubset(Regressor):
         n_features: int | None = None,
         *,
         shared: bool = True,
+        ridge: float | Iterable[float] = 0.0,
         include: Columns = (),
         exclude: Columns = (),
         min_distance: float | None = None,
@@ -174,6 +179,7 @@ class BestSubset(Regressor):
         options["method"] = "quick" if self.method == "auto" else self.method
         options["random_state"] = as_seed(self.random_state, "random_state")
         choice, self.gap_, status = chooser.subset(_size(options), options)
+        self.ridge_ = options["ridge"]
         if status == "time_limit" and self.gap_ > 0:
             warn(
                 f"BestSubset stopped at time_limit={self.time_limit} with a gap of {self.gap_:.2g}, so its answer may "

@@ -25,6 +25,7 @@ struct SubsetOptions : Options {
     std::uint64_t random_state = 0;        ///< Seeds the local search.
     std::optional<double> min_distance{};  ///< No two selected features lie closer.
     Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
+    double ridge = 0;                      ///< Adds ridge * ||W||^2 to the RSS, for columns of X of unit length.
 };
 
 }  // namespace multisel

@@ -20,6 +20,7 @@ struct SizeResult {
     Vector coefs;                     ///< Likewise.
     std::vector<SparseModel> models;  ///< Best first.
     std::pair<Index, Index> hits;
+    std::vector<double> objectives;  ///< Of each model.
 };
 
 struct SubsetsState {
@@ -40,15 +41,16 @@ struct Subsets {
 
     /// The best subset of a size, or a runner-up.
     Model model(Index size, Index rank = 0) const {
-        detail::require(rank >= 0 && rank < count(size), "rank must be from 0 to ", count(size) - 1, " at size ", size,
-                        "; found ", rank);
-        return result(size).models[rank].dense(detail_state.features);
+        return result(size).models[checked(size, rank)].dense(detail_state.features);
     }
+
+    /// What was minimised: the sum of the scaled targets' RSS, and the ridge's penalty.
+    double objective(Index size, Index rank = 0) const { return result(size).objectives[checked(size, rank)]; }
 
     /// How many subsets of a size were kept: `top`, unless there are fewer.
     Index count(Index size) const { return detail::length(result(size).models); }
 
-    /// No subset of this size has an RSS under (1 - gap) times that of the best one found.
+    /// No subset of this size has an objective under (1 - gap) times that of the best one found.
     double gap(Index size) const { return result(size).gap; }
 
     /// The independent starts of the local search that ended at this size's best subset, and all its starts.
@@ -72,6 +74,12 @@ struct Subsets {
     detail::SubsetsState detail_state;  ///< Not part of the interface.
 
 private:
+    Index checked(Index size, Index rank) const {
+        detail::require(rank >= 0 && rank < count(size), "rank must be from 0 to ", count(size) - 1, " at size ", size,
+                        "; found ", rank);
+        return rank;
+    }
+
     /// The model in which each board has the size that `choose` takes for it.
     Model joined(const std::function<Index(const detail::FitSummary&, const Vector&, const Vector&)>& choose) const {
         const auto& results = detail_state.results;

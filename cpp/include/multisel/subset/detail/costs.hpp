@@ -36,11 +36,42 @@ inline double planting_cost(const Instance& instance, double m) {
     return per_cube * m * m * (m + static_cast<double>(instance.x.rows()) / 4) + overhead;
 }
 
+/// Beyond this many free columns, the wide relaxation comes before any work on all their cross-products.
+inline constexpr Index many_columns = 128;
+/// On more columns than samples, a tree needs this much ridge for its bounds to hold anything, and this few columns.
+inline constexpr double least_tree_ridge = 1e-4;
+inline constexpr Index most_tree_columns = 320;
+
+/// Whether a tree's bounds hold anything. With more columns than samples and no ridge, everything fits exactly.
+inline bool tree_applies(const Instance& instance, const Task& task) {
+    const Index free = instance.width(task.free);
+    return instance.width(task.fixed) + free <= instance.rank ||
+           (instance.ridge >= least_tree_ridge && free <= most_tree_columns);
+}
+
+/// The time to form the cross-products of `m` columns.
+inline double products_cost(const Instance& instance, double m) { return product(m, m, instance.x.rows() + 64) / 4; }
+
+/// Whether the wide relaxation is worth a try, if there is any convexity for it to use.
+inline bool worth_relaxing(const Instance& instance, const Task& task) {
+    constexpr double least_cost = 2e7;     // Of enumeration; a relaxation takes about as long.
+    constexpr Index most_crossed = 2048;   // Beyond this it is the cross-products that cost.
+    constexpr Index columns_per_add = 10;  // Without a ridge, a denser subset leaves it too weak.
+    if (task.relaxed || !instance.seeks_proof() || instance.method == SearchMethod::enumerate) return false;
+    const Index m = instance.columns(task.free);
+    if (m <= many_columns || task.to_add() < 1 || (instance.ridge == 0 && m < columns_per_add * task.to_add()))
+        return false;
+    return instance.method == SearchMethod::bound || m > most_crossed || enumeration_cost(instance, task) > least_cost;
+}
+
+inline bool relaxes(const Instance& instance, const Task& task) {
+    return instance.ridge + instance.convexity > 0 && worth_relaxing(instance, task);
+}
+
 /// Whether a task goes to the enumerator as a whole.
 inline bool enumerates(const Instance& instance, const Task& task) {
-    if (instance.method == SearchMethod::enumerate || task.to_add() <= 2) return true;
-    // With more columns than samples everything fits exactly, and no bound holds.
-    if (instance.width(task.fixed) + instance.width(task.free) > instance.rank_limit) return true;
+    if (relaxes(instance, task)) return false;
+    if (instance.method == SearchMethod::enumerate || task.to_add() <= 2 || !tree_applies(instance, task)) return true;
     return instance.method != SearchMethod::bound &&
            enumeration_cost(instance, task) < planting_cost(instance, static_cast<double>(instance.columns(task.free)));
 }
@@ -68,7 +99,9 @@ inline bool worth_threads(const Instance& instance, const std::vector<Task>& tas
     constexpr double subsets_per_cost = 32;  // That a small tree settles.
     double cost = 0;
     for (const Task& task : tasks)
-        cost += enumerates(instance, task) ? enumeration_cost(instance, task) : task.count() / subsets_per_cost;
+        cost += relaxes(instance, task)      ? least_cost
+                : enumerates(instance, task) ? enumeration_cost(instance, task)
+                                             : task.count() / subsets_per_cost;
     return cost >= least_cost;
 }
 

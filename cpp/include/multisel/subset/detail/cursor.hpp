@@ -104,7 +104,7 @@ public:
     /// Leaves the extensions from `free` for later. `bound(size)` is what is known of them.
     template <class Bound>
     void defer(Indices free, Index least, Index most, const Bound& bound) {
-        Task later{fixed_, std::move(free), task_->least, task_->most, task_->board, task_->bounds};
+        Task later{fixed_, std::move(free), task_->least, task_->most, task_->board, task_->bounds, task_->relaxed};
         if (!later.restrict(least, most)) return;
         for (Index size = later.least; size <= later.most; ++size) {
             later.bounds[size - later.least] = std::max(later.bound(size), proven(0, bound(size)));

@@ -32,6 +32,13 @@ struct Instance {
     Spacing spacing;
     double crowding = 0;  ///< About what share of the pairs of units lie too close.
 
+    /// With a ridge, each column has a row of its own that holds sqrt(ridge), and "RSS" means the objective. Those rows
+    /// are not in `x`: a fit adds the few that it needs.
+    double ridge = 0;
+    Index slots = 0;       ///< The most columns that a subset can have.
+    Index rank = 0;        ///< The most that can be independent without the ridge.
+    double convexity = 0;  ///< A proven lower bound on the eigenvalues of X'X.
+
     /// Whether the search goes on until all is proven, or the time is up.
     bool seeks_proof() const { return method != SearchMethod::swap && method != SearchMethod::quick; }
 
@@ -98,6 +105,7 @@ struct Task {
     Index most = 0;
     Index board = every_board;
     std::vector<double> bounds;  ///< For each size from `least` on: no such subset has a lower RSS.
+    bool relaxed = false;        ///< The wide relaxation has done what it can here.
 
     Index to_add() const { return most - length(fixed); }
     double bound(Index size) const { return bounds[size - least]; }

@@ -25,6 +25,9 @@ struct Finalist {
     Matrix w;
     Vector rss;
 
+    /// Without the ridge's penalty.
+    Vector plain_rss(double ridge) const { return ridge > 0 ? (rss - ridge * column_squares(w)).cwiseMax(0.0) : rss; }
+
     bool operator<(const Finalist& other) const {
         const Index size = length(units);
         const Index other_size = length(other.units);
@@ -142,7 +145,7 @@ public:
         if (!wanted(length(units)) || holds(board, units) || excludes(board, units, bound) || instance_.clash(units))
             return;
         run.poll();
-        SubsetFit fit(instance_, board, run);
+        SubsetFit fit(instance_, board, run, instance_.columns(units));
         for (const Index u : units) {
             if (!fit.add(u) && !admits_redundancy()) return;
         }

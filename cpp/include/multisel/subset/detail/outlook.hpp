@@ -33,6 +33,8 @@ public:
     void under_way(const Instance& instance, const Reduced& root, const std::vector<Task>& tasks, double now) {
         began_ = std::min(began_, now);
         if (!warn_ || now - began_ < (instance.criterion.empty() ? settling_time : criterion_settling_time)) return;
+        const auto wide = [&](const Task& task) { return relaxes(instance, task); };
+        if (now - began_ < relaxing_time && std::any_of(tasks.begin(), tasks.end(), wide)) return;
         double subsets = 0;
         for (const Task& task : tasks) subsets += task.count();
         judge(tree_seconds(subsets, closest_pair(root.g), instance), subsets);
@@ -44,6 +46,7 @@ private:
     static constexpr double patience = 3600;
     static constexpr double settling_time = 0.5;
     static constexpr double criterion_settling_time = 10;
+    static constexpr double relaxing_time = 20;
 
     void judge(double seconds, double subsets) {
         if (seconds < patience) return;

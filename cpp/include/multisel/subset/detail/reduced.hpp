@@ -18,6 +18,7 @@ struct Reduced {
     /// the fixed units is left out.
     Matrix x;
     Matrix y;
+    Matrix own;         ///< Each column's entries in the ridge rows of its unit, which no other unit has.
     Indices unit;       ///< Of each column.
     Vector rss;         ///< Of the fixed units alone, for each target.
     double growth = 1;  ///< How much the projection has magnified the columns' rounding.
@@ -44,7 +45,24 @@ struct Reduced {
         cross_into(x, y, c.data(), c.rows(), run);
         if (!pairs) return;
         g = gram(x, run);
-        for (Index j = 0; j < size(); ++j) g(j, j) = 1 - shift;
+        for (Index j = 0; j < size(); ++j) {
+            g(j, j) = 1 - shift;
+            for (Index i = j - 1; own.size() > 0 && i >= 0 && unit[i] == unit[j]; --i) g(i, j) = g(j, i) = 0;
+        }
+    }
+
+    /// Writes the ridge rows out under `x`, for a factorisation.
+    void spell_out() {
+        if (own.size() == 0) return;
+        const Index height = x.rows();
+        require_memory(product(height + size(), size()), "a working copy of X", "screen the features first");
+        x.conservativeResizeLike(Matrix::Zero(height + padded(size()), size()));
+        y.conservativeResizeLike(Matrix::Zero(x.rows(), y.cols()));
+        for (Index j = 0, start = 0; j < size(); ++j) {
+            if (unit[j] != unit[start]) start = j;
+            x.col(j).segment(height + start, j - start + 1) = own.col(j).head(j - start + 1);
+        }
+        own.resize(0, 0);
     }
 };
 
@@ -57,16 +75,17 @@ inline Index widest(const Instance& instance, const Indices& units, Index count)
 
 /// Empty if the fixed units are dependent and may not be.
 inline std::optional<Reduced> reduce(const Instance& instance, const Task& task, bool admits_redundancy, Runtime& run) {
-    SubsetFit fit(instance, 0, run);
+    SubsetFit fit(instance, 0, run, instance.columns(task.fixed));
     for (const Index u : task.fixed) {
         run.poll();
         if (!fit.add(u) && !admits_redundancy) return std::nullopt;
     }
     Reduced out;
-    const Index height = instance.x.rows();
+    const Index height = fit.residual().rows();
     const Index first = std::max<Index>(task.board, 0) * instance.board_width();
     const Index q = task.board == Task::every_board ? instance.y.cols() : instance.board_width();
-    out.y = instance.y.middleCols(first, q);
+    out.y.setZero(height, q);
+    out.y.topRows(instance.y.rows()) = instance.y.middleCols(first, q);
     const Vector total = column_squares(out.y) + instance.leftover.segment(first, q);
     const Vector weights =
         column_squares(fit.basis().triangle().solved(cross(fit.basis().directions(), out.y, run), run));
@@ -84,8 +103,10 @@ inline std::optional<Reduced> reduce(const Instance& instance, const Task& task,
     out.x.resize(height, instance.columns(task.free));
     Index from = 0;
     for (const Index u : task.free) {
-        for (const Index j : instance.units[u]) out.x.col(from++) = instance.x.col(j);
+        for (const Index j : instance.units[u]) out.x.col(from++).head(instance.x.rows()) = instance.x.col(j);
     }
+    out.x.bottomRows(height - instance.x.rows()).setZero();
+    out.own.setZero(instance.ridge > 0 ? widest(instance, task.free, 1) : 0, from);
     fit.basis().project_out(out.x, run);
     from = 0;
     for (const Index u : task.free) {
@@ -95,13 +116,20 @@ inline std::optional<Reduced> reduce(const Instance& instance, const Task& task,
         for (const Index j : instance.units[u]) {
             auto column = out.x.col(out.size());
             if (from++ != out.size()) column = out.x.col(from - 1);
+            auto own = out.own.col(out.size());
+            own.setZero();
+            if (instance.ridge > 0) own[out.size() - start] = std::sqrt(instance.ridge);
             for (int pass = 0; pass < 2; ++pass) {
-                for (Index k = start; k < out.size(); ++k)
-                    add_scaled(column.data(), -dot(column.data(), &out.x(0, k), height), &out.x(0, k), height);
+                for (Index k = start; k < out.size(); ++k) {
+                    const double along = dot(column.data(), &out.x(0, k), height) + own.dot(out.own.col(k));
+                    add_scaled(column.data(), -along, &out.x(0, k), height);
+                    own -= along * out.own.col(k);
+                }
             }
-            const double left = std::sqrt(dot(column.data(), column.data(), height));
+            const double left = std::sqrt(dot(column.data(), column.data(), height) + own.squaredNorm());
             const bool independent = left > instance.x_floor[j];
             column *= independent ? 1 / left : 0.0;
+            own *= independent ? 1 / left : 0.0;
             if (independent) shortest = std::min(shortest, left);
             adds = adds || independent;
             out.unit.push_back(u);
@@ -109,7 +137,7 @@ inline std::optional<Reduced> reduce(const Instance& instance, const Task& task,
         if (!adds && !admits_redundancy) out.unit.resize(start);
     }
     out.x.conservativeResize(Eigen::NoChange, out.size());
-    out.growth = 1 / shortest;
+    out.growth = std::sqrt(1 + instance.ridge) / shortest;
     const auto k = static_cast<double>(widest(instance, task.free, task.to_add()));
     out.shift = epsilon * (k + 2) * (8 + k / 2 + std::sqrt(static_cast<double>(height)) / 4);
     return out;

@@ -21,20 +21,22 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
         next.push_back(setup.search->ledger().finalists(board, size).begin());
         count = std::min(count, length(setup.search->ledger().finalists(board, size)));
     }
-    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}, {0, 0}};
+    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}, {0, 0}, {}};
     for (Index rank = 0; rank < count; ++rank) {
         Indices rows;
         for (const auto& finalist : next) rows.insert(rows.end(), finalist->columns.begin(), finalist->columns.end());
         rows = checked_columns("columns", std::move(rows), instance.x.cols());
         Matrix w = Matrix::Zero(length(rows), instance.y.cols());
         Vector rss(instance.y.cols());
+        out.objectives.push_back(0);
         for (Index board = 0; board < instance.boards(); ++board) {
             const Finalist& finalist = *next[board]++;
             for (Index i = 0; i < finalist.w.rows(); ++i) {
                 const Index row = std::lower_bound(rows.begin(), rows.end(), finalist.columns[i]) - rows.begin();
                 for (Index t = 0; t < q; ++t) w(row, board * q + t) = finalist.w(i, t);
             }
-            rss.segment(board * q, q) = finalist.rss;
+            rss.segment(board * q, q) = finalist.plain_rss(instance.ridge);
+            out.objectives.back() += setup.objective(board, finalist.rss.sum());
             if (rank > 0) continue;
             // Of targets with their own subsets, the one with the least agreement speaks for all.
             const auto hits = setup.search->swaps().hits(board, finalist);

@@ -67,7 +67,7 @@ public:
         Vector rss = Vector::Constant(instance_.y.cols(), not_a_number);
         for (Index board = 0; board < instance_.boards(); ++board) {
             const std::optional<Finalist> best = search_.ledger().best(board, instance_.sizes.back());
-            if (best) rss.segment(board * best->rss.size(), best->rss.size()) = best->rss;
+            if (best) rss.segment(board * best->rss.size(), best->rss.size()) = best->plain_rss(instance_.ridge);
         }
         out.rss = caller_rss(setup_.problem, rss).sum();
         return out;
@@ -100,7 +100,7 @@ private:
             prove(most, run_.seconds() + std::min(time, limit_ * slice));
         }
         search_locally(infinity, 1, limit_);
-        if (has_tree() && search_.root().g.size() > 0) prove(every_size, limit_);
+        if (has_relaxation() || (has_tree() && search_.root().g.size() > 0)) prove(every_size, limit_);
         while (!tasks_.empty() && left() > 0 && next_sizes(left()) >= 0)
             prove(next_sizes(left()), run_.seconds() + limit_ * slice);
         search_locally(infinity, infinity, limit_);
@@ -126,6 +126,10 @@ private:
                            [&](const Task& task) { return !enumerates(instance_, task); });
     }
 
+    bool has_relaxation() const {
+        return std::any_of(tasks_.begin(), tasks_.end(), [&](const Task& task) { return relaxes(instance_, task); });
+    }
+
     Index smallest_open() const {
         Index least = every_size;
         for (const Task& task : tasks_) least = std::min(least, task.least);
@@ -145,6 +149,8 @@ private:
     /// Whether the open sizes up to `most` can be expected to be proven in `time`.
     bool in_reach(Index most, double time, double hope = optimism) {
         if (cost(most) <= rate_ * time) return true;
+        // The wide relaxation has no estimate. Where it is of no use, it soon says so.
+        if (hope > 1 && has_relaxation()) return true;
         if (!has_tree() || search_.root().g.size() == 0) return false;
         if (closest_ < 0) closest_ = closest_pair(search_.root().g);
         double subsets = 0;

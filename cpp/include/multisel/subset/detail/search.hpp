@@ -18,9 +18,11 @@ namespace multisel::detail {
 
 class Search {
 public:
-    Search(Instance instance, Reduced root, std::uint64_t random_state = 0)
+    /// `products` is X'X, or empty.
+    Search(Instance instance, Reduced root, Matrix products = {}, std::uint64_t random_state = 0)
         : instance_(std::move(instance)),
           root_(std::move(root)),
+          products_(std::move(products)),
           ledger_(instance_),
           swaps_(instance_, root_, ledger_, random_state) {}
 
@@ -42,6 +44,8 @@ public:
             if (instance_.spacing.applies()) pack(board, length(order), run);
         });
         if (!instance_.seeks_proof() && (instance_.method == SearchMethod::swap || root_.size() > most_swept)) return;
+        if (relaxes(instance_, whole_task(instance_)))
+            return swaps_.run(descent_work * product(boards), 0.25, deadline, run);
         const double allowance =
             std::min(enumeration_cost(instance_, whole_task(instance_)) * seeding_share, most_seeding) /
             product(boards);
@@ -102,6 +106,8 @@ private:
     /// First subsets may take this share of what enumeration would, and this cost at most. Better ones prune more.
     static constexpr double seeding_share = 0.05;
     static constexpr double most_seeding = 3e9;
+    /// The wide relaxation finds good subsets itself, so a descent or two will do.
+    static constexpr double descent_work = 3e7;
     /// Where a local search will follow anyway, the sweep is for the few columns on which proofs are quick.
     static constexpr Index most_swept = 200;
     /// Work in hand is abandoned this long after the deadline. Until then a tree can hand back its bounds.
@@ -151,7 +157,8 @@ private:
                                      : std::min(first_slice + now / slice_growth, deadline / fewest_slices);
             return now - settled_in > std::max(slice, setups_per_slice * (settled_in - began));
         };
-        Worker worker(instance_, root_, ledger_, run, [&](Task task) { pool.add(std::move(task)); }, should_yield);
+        Worker worker(
+            instance_, root_, products_, ledger_, run, [&](Task task) { pool.add(std::move(task)); }, should_yield);
         for (bool first = true; !pool.done() && run.seconds() < (first ? deadline : pause); first = false) {
             look();
             std::optional<Task> task = pool.take(id);
@@ -164,6 +171,7 @@ private:
 
     Instance instance_;
     Reduced root_;
+    Matrix products_;
     Ledger ledger_;
     SwapSearch swaps_;
 };

@@ -10,6 +10,7 @@
 #include "multisel/subset/detail/outlook.hpp"
 #include "multisel/subset/detail/search.hpp"
 #include "multisel/subset/detail/units.hpp"
+#include "multisel/subset/detail/wide/convexity.hpp"
 
 namespace multisel::detail {
 
@@ -25,12 +26,13 @@ inline std::pair<Vector, Index> full_fit(const Instance& instance, const Reduced
         }
         if ((rss.array() >= 1e-4 * root.rss.array()).all()) return {rss, root.size() + length(instance.forced)};
     }
-    SubsetFit fit(instance, 0, run);
+    SubsetFit fit(instance, 0, run, instance.x.cols());
     for (Index u = 0; u < length(instance.units); ++u) {
         run.poll();
         fit.add(u);
     }
-    Matrix rest = instance.y;
+    Matrix rest = Matrix::Zero(fit.residual().rows(), instance.y.cols());
+    rest.topRows(instance.y.rows()) = instance.y;
     fit.basis().project_out(rest, run);
     return {column_squares(rest) + instance.leftover, fit.basis().size()};
 }
@@ -49,7 +51,10 @@ struct SubsetSetup {
     /// `criterion` is null for best_subset, and `sizes` is null for all of them.
     SubsetSetup(const Data& data, const Indices* sizes, const std::string* criterion, const SubsetOptions& options,
                 Runtime& run)
-        : every_size(sizes == nullptr), outlook(options), deadline_(options.time_limit + grace) {
+        : every_size(sizes == nullptr),
+          outlook(options),
+          deadline_(options.time_limit + grace),
+          scale_y_(options.scale_y) {
         Instance instance;
         instance.method = choose<SearchMethod>("method", options.method,
                                                {{"auto", SearchMethod::automatic},
@@ -61,6 +66,9 @@ struct SubsetSetup {
         require(options.top >= 1, "top must be at least 1; found ", options.top);
         require(options.time_limit >= 0, "time_limit must not be negative or NaN; found ", options.time_limit);
         require_positive("effort", options.effort);
+        require(options.ridge >= 0 && options.ridge <= most_ridge, "ridge must be from 0 to ", most_ridge, "; found ",
+                options.ridge);
+        instance.ridge = options.ridge;
         instance.spacing = Spacing(options.min_distance, options.coordinates, data.features());
         problem = prepare(data, options, true, options.scale_y || !options.shared, run);
         fit = FitSummary(problem);
@@ -76,20 +84,42 @@ struct SubsetSetup {
         Reduced root;
         if (needs_root(instance, options.time_limit, run))
             run.until(deadline_, [&] { root = reduce_root(instance, run); });
+        Matrix products;
+        run.until(deadline_, [&] {
+            products = complete_products(instance, root, run);
+            instance.convexity = proven_convexity(products, instance.x.rows(), run);
+        });
         outlook.at_start(instance, tasks[0]);
         summarize(instance, root, run);
-        search = std::make_unique<Search>(std::move(instance), std::move(root), options.random_state);
+        search =
+            std::make_unique<Search>(std::move(instance), std::move(root), std::move(products), options.random_state);
         search->seed(options.time_limit, deadline_, run);
+    }
+
+    /// A board's sum of squares in the units of the scaled problem.
+    double objective(Index board, double prepared) const {
+        // Targets with their own subsets are searched scaled, whatever the caller says.
+        const double unit = scale_y_ ? 1.0 : search->instance().shared ? problem.y.unit : problem.y.scale[board];
+        return problem.n() * prepared * unit * unit;
     }
 
 private:
     /// Seconds past the time limit that the set-up may take, so that even a limit of zero gives a small search answers.
     static constexpr double grace = 0.2;
+    /// Beyond this ridge every subset's objective is the empty model's, to the digits that rank them.
+    static constexpr double most_ridge = 1e6;
+
+    /// Beside the wide relaxation, the most columns whose cross-products are formed, and the costliest enumeration for
+    /// that.
+    static constexpr Index most_in_reserve = 8192;
+    static constexpr double cost_in_reserve = 2e11;
 
     void set_sizes(Instance& instance, const Indices* sizes, const SubsetOptions& options) const {
         const Index forced = length(instance.forced);
         if (sizes == nullptr) {
-            instance.sizes = index_range(forced, length(instance.units) + 1);
+            // A ridge has a model of any size, but few would want more features than samples.
+            const Index most = instance.ridge > 0 ? std::max(forced, problem.rank_limit()) : problem.p();
+            instance.sizes = index_range(forced, std::min(most, length(instance.units)) + 1);
             return;
         }
         require(!sizes->empty(), "sizes must not be empty");
@@ -105,7 +135,9 @@ private:
     }
 
     void take_rows(Instance& instance, Runtime& run) {
-        instance.rank_limit = problem.rank_limit();
+        instance.rank = problem.rank_limit();
+        instance.rank_limit = instance.ridge > 0 ? problem.p() : instance.rank;
+        instance.slots = widest(instance, index_range(0, length(instance.units)), instance.sizes.back());
         // Every finalist, and every task of the tree, returns to the rows.
         if (whole_task(instance).to_add() > 1 && problem.height() > 3 * problem.p())
             run.until(deadline_, [&] { compress_by_qr(problem, run); });
@@ -142,12 +174,20 @@ private:
         const Index m = instance.columns(whole.free);
         if (m <= SwapSearch::most_whole) return true;
         if (!instance.seeks_proof()) return instance.method == SearchMethod::quick && whole.to_add() <= 1;
+        if (relaxes(instance, whole)) {
+            // They are then only for a size that enumeration can prove, should the relaxation be weak.
+            const auto paired =
+                std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);
+            if (paired == instance.sizes.end() || m > most_in_reserve ||
+                enumeration_cost(instance, whole, *paired) > cost_in_reserve)
+                return false;
+        }
         if (instance.method != SearchMethod::automatic || time_limit == infinity || whole.to_add() <= 1) return true;
         // They are of use if they, and the first size that needs them, take half the time at most.
         const Index size = *std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);
         const double search =
             enumerates(instance, whole) ? enumeration_cost(instance, whole, size) : planting_cost(instance, product(m));
-        return product(m, m, instance.x.rows() + 64) / 4 + search < cost_per_second * run.threads() * time_limit / 2 &&
+        return products_cost(instance, product(m)) + search < cost_per_second * run.threads() * time_limit / 2 &&
                16 * product(m, m) < available_memory();
     }
 
@@ -196,6 +236,7 @@ private:
 
     /// A moment past the time limit, when the steps that only serve the search are given up.
     double deadline_;
+    bool scale_y_;
 };
 
 }  // namespace multisel::detail

@@ -9,19 +9,21 @@ namespace multisel::detail {
 /// Least squares on a growing list of units, for one board.
 class SubsetFit {
 public:
-    SubsetFit(const Instance& instance, Index board, Runtime& run)
+    /// `slots` is the most columns that it will be given.
+    SubsetFit(const Instance& instance, Index board, Runtime& run, Index slots = -1)
         : instance_(instance),
           run_(run),
           first_(board * instance.board_width()),
-          basis_(instance.x.rows()),
-          residual_(instance.y.middleCols(first_, instance.board_width())) {}
+          basis_(instance.x.rows() + ridge_rows(instance, slots)),
+          residual_(Matrix::Zero(instance.x.rows() + ridge_rows(instance, slots), instance.board_width())) {
+        residual_.topRows(instance.x.rows()) = instance.y.middleCols(first_, instance.board_width());
+    }
 
     /// Adds a unit's independent columns, and returns whether it had any.
     bool add(Index unit) {
         const Index before = basis_.size();
         for (const Index j : instance_.units[unit]) {
-            if (basis_.size() == instance_.rank_limit || !basis_.append(instance_.x.col(j), instance_.x_floor[j], run_))
-                continue;
+            if (basis_.size() == instance_.rank_limit || !append(j)) continue;
             columns_.push_back(j);
             const double* z = basis_.direction(basis_.size() - 1).data();
             for (Index t = 0; t < residual_.cols(); ++t) {
@@ -54,6 +56,9 @@ public:
     const Indices& columns() const { return columns_; }
     const Matrix& residual() const { return residual_; }
 
+    /// The part of directions or residuals that lies in the rows of X, which is all that other columns meet.
+    Columns on_rows(const Columns& some) const { return some.band(0, instance_.x.rows()); }
+
     Vector rss() const {
         Vector out = instance_.leftover.segment(first_, residual_.cols());
         for (Index t = 0; t < out.size(); ++t)
@@ -67,6 +72,18 @@ public:
     }
 
 private:
+    static Index ridge_rows(const Instance& instance, Index slots) {
+        return instance.ridge > 0 ? padded(slots < 0 ? instance.slots : slots) : 0;
+    }
+
+    bool append(Index j) {
+        if (instance_.ridge == 0) return basis_.append(instance_.x.col(j), instance_.x_floor[j], run_);
+        Vector column = Vector::Zero(residual_.rows());
+        column.head(instance_.x.rows()) = instance_.x.col(j);
+        column[instance_.x.rows() + basis_.size()] = std::sqrt(instance_.ridge);
+        return basis_.append(column, instance_.x_floor[j], run_);
+    }
+
     const Instance& instance_;
     Runtime& run_;
     Index first_;

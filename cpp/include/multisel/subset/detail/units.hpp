@@ -38,8 +38,9 @@ inline void form_units(Instance& instance, const Problem& problem, const SubsetO
     const Index p = problem.p();
     const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
     std::vector<Indices> groups = columns_by_group(options.groups, p);
-    // Of duplicate features only the first can be in the best subset, since ties go to the lowest index.
-    const Indices twin = options.top == 1 && length(groups) == p && !instance.spacing.applies()
+    // Of duplicate features only the first can be in the best subset, since ties go to the lowest index. A ridge
+    // may want both.
+    const Indices twin = options.top == 1 && length(groups) == p && !instance.spacing.applies() && instance.ridge == 0
                              ? first_twins(problem.x, run)
                              : index_range(0, p);
     std::vector<bool> represented(p);
@@ -59,9 +60,9 @@ inline void form_units(Instance& instance, const Problem& problem, const SubsetO
     if (instance.spacing.applies()) make_room(instance);
     for (const Indices& unit : instance.units) {
         Basis basis(problem.height());
-        for (Index k = 0; unit.size() > 1 && k < length(unit); ++k)
+        for (Index k = 0; unit.size() > 1 && instance.ridge == 0 && k < length(unit); ++k)
             basis.append(problem.x.values.col(unit[k]), problem.x.floor[unit[k]], run);
-        instance.widths.push_back(std::max<Index>(1, basis.size()));
+        instance.widths.push_back(instance.ridge > 0 ? length(unit) : std::max<Index>(1, basis.size()));
     }
 }
 

@@ -8,14 +8,16 @@
 
 #include "multisel/subset/detail/costs.hpp"
 #include "multisel/subset/detail/tree/tree.hpp"
+#include "multisel/subset/detail/wide/screener.hpp"
 
 namespace multisel::detail {
 
 class Worker {
 public:
-    /// `root` is the whole search, reduced and with its products. `share` hands a task to the other workers.
-    Worker(const Instance& instance, const Reduced& root, Ledger& ledger, Runtime& run, std::function<void(Task)> share,
-           std::function<bool()> should_yield)
+    /// `root` is the whole search, reduced and with its products; `products` is X'X, or empty. `share` hands a task to
+    /// the other workers.
+    Worker(const Instance& instance, const Reduced& root, const Matrix& products, Ledger& ledger, Runtime& run,
+           std::function<void(Task)> share, std::function<bool()> should_yield)
         : instance_(instance),
           root_(root),
           ledger_(ledger),
@@ -23,7 +25,8 @@ public:
           share_(std::move(share)),
           cursor_(instance, ledger, run),
           enumerator_(cursor_),
-          tree_(cursor_, enumerator_, std::move(should_yield)) {}
+          tree_(cursor_, enumerator_, std::move(should_yield)),
+          screener_(cursor_, ledger, root, products, share_, [this](Task small) { enumerate(small, true); }) {}
 
     /// Settles the task, or some of it and shares the rest.
     void work(Task task) {
@@ -32,6 +35,8 @@ public:
                 enumerate(task);
             } else if (task.board == Task::every_board) {
                 for (task.board = instance_.boards() - 1; task.board >= 0; --task.board) share_(task);
+            } else if (relaxes(instance_, task)) {
+                screener_.work(std::move(task));
             } else {
                 bound(task);
             }
@@ -162,7 +167,8 @@ private:
     void bound(Task& task) {
         std::optional<Reduced> reduced = reduce(instance_, task, ledger_.admits_redundancy(), run_);
         if (!reduced || reduced->size() == 0) return;
-        Basis basis(instance_.x.rows());
+        reduced->spell_out();
+        Basis basis(reduced->x.rows());
         Index weakest = -1;
         double least_pivot = 1;
         for (Index j = 0; j < reduced->size(); ++j) {
@@ -199,6 +205,7 @@ private:
     Cursor cursor_;
     Enumerator enumerator_;
     Tree tree_;
+    Screener screener_;
     std::vector<double> rss_;
 };
 

@@ -7,11 +7,11 @@
 
 namespace multisel::detail {
 
-/// The fall in RSS from adding a unit, given E = X'(residual) and the columns' squared lengths outside
+/// The fall in RSS from adding a unit, given the squares of X'(residual) and the columns' squared lengths outside
 /// the span. Exact for a single feature, and a guide for a group.
-inline double unit_gain(const Indices& unit, const Matrix& e, const Vector& left) {
+inline double unit_gain(const Indices& unit, const Vector& pull, const Vector& left) {
     double gain = 0;
-    for (const Index j : unit) gain += left[j] > 1e-13 ? e.row(j).squaredNorm() / left[j] : 0.0;
+    for (const Index j : unit) gain += left[j] > 1e-13 ? pull[j] / left[j] : 0.0;
     return gain;
 }
 
@@ -25,18 +25,22 @@ inline Indices select_forward(const Instance& instance, Index board, Ledger& led
     Indices open = instance.free_units();
     std::sort(open.begin(), open.end());
     Indices redundant;
-    Vector left = Vector::Ones(instance.x.cols());
+    Vector left = Vector::Constant(instance.x.cols(), 1 + instance.ridge);
     for (Index known = 0; length(chosen) < instance.sizes.back() && !(open.empty() && redundant.empty());) {
         run.poll();
         if (length(chosen) >= std::max<Index>(1, instance.sizes.front()) && run.seconds() > deadline) break;
-        const Columns fresh = fit.basis().directions().slice(known, fit.basis().size());
-        left -= row_squares(cross(instance.x, fresh, run));
-        known = fit.basis().size();
-        const Matrix e = cross(instance.x, fit.residual(), run);
+        // One pass over X serves the residuals and the new directions.
+        const Index q = instance.board_width();
+        Matrix probes(fit.residual().rows(), q + fit.basis().size() - known);
+        probes.leftCols(q) = fit.residual();
+        for (Index k = q; k < probes.cols(); ++k) probes.col(k) = fit.basis().direction(known++);
+        const Matrix met = cross(instance.x, fit.on_rows(probes), run);
+        left -= row_squares(met.rightCols(met.cols() - q));
+        const Vector pull = row_squares(met.leftCols(q));
         std::vector<double> gain;
         gain.reserve(open.size());
         const bool exact = ledger.exact(board, fit.rss().sum());
-        for (const Index u : open) gain.push_back(exact ? 0.0 : unit_gain(instance.units[u], e, left));
+        for (const Index u : open) gain.push_back(exact ? 0.0 : unit_gain(instance.units[u], pull, left));
         for (bool added = false; !added && !open.empty();) {
             run.poll();
             const Index best = std::max_element(gain.begin(), gain.end()) - gain.begin();

@@ -38,14 +38,14 @@ inline Indices shortlist(const Instance& instance, Index board, const Indices& c
         const Columns part = Columns(instance.x).slice(piece * rows_at_once, rows_at_once);
         Matrix inside = Matrix::Zero(padded(part.count), k);
         Matrix correlations = Matrix::Zero(inside.rows(), q);
-        add_cross(part, fit.basis().directions(), inside.data(), inside.rows());
-        add_cross(part, fit.residual(), correlations.data(), inside.rows());
+        add_cross(part, fit.on_rows(fit.basis().directions()), inside.data(), inside.rows());
+        add_cross(part, fit.on_rows(fit.residual()), correlations.data(), inside.rows());
         const Matrix lost = combine(inside, directions, run);
         const Matrix mixed = combine(correlations, turned, run);
         const Vector taken = row_squares(inside);
         const Vector pull = row_squares(correlations);
         for (Index r = 0; r < part.count; ++r) {
-            const double left = std::max(1 - taken[r], 0.0) + 1e-13;
+            const double left = std::max(1 + instance.ridge - taken[r], 0.0) + 1e-13;
             double best = -infinity;
             for (Index i = 0; i < costs.size(); ++i) {
                 const double w = lost(r, i);

@@ -33,6 +33,19 @@ public:
     const double* scores() const { return scores_.data(); }
     const double* sorted() const { return sorted_.data(); }
 
+    /// The first column of the unit that draws most from Q while it is partly out. With many targets that is where the
+    /// bound is slack, and branching there takes half the time that the costliest drop would.
+    Index loosest(const Node& node) {
+        for (Index j = 0; j < node.m; ++j) {
+            double squares = 0;
+            for (Index t = 0; t < node.q; ++t) squares += square(node.relaxed[t * node.stride + j]);
+            pull_[j] =
+                squares * std::max(0.0, node.forward.matrix[j * (node.stride + 1)] - node.split[j]) * (1.5 - z_[j]);
+        }
+        node.fold(pull_.data());
+        return std::max_element(pull_.data(), pull_.data() + node.m) - pull_.data();
+    }
+
     /// How much the bound would gain from a larger D, column by column.
     const double* weights(const Node& node) {
         double sum = 0;
@@ -57,13 +70,10 @@ private:
         Pack quadratic = splat(0);
         Pack size = splat(0);
         std::fill_n(scores_.data(), padded(m), 0.0);
+        multiply(node);
         for (Index t = 0; t < node.q; ++t) {
             const double* b = &node.relaxed[t * node.stride];
             double* g = &gradient_[t * node.stride];
-            for (Index i = 0; i < m; i += 4 * lanes) {
-                with_width<4>(ceil_div(m - i, lanes),
-                              [&](auto height) { multiply<decltype(height)::value>(node, b, i, g); });
-            }
             for (Index i = 0; i < m; i += lanes) {
                 const Pack own = first_lanes(load(b + i), m - i);
                 const Pack qb = load(g + i) - load(&node.split[i]) * own;
@@ -76,6 +86,20 @@ private:
         }
         node.fold(scores_.data());
         return node.forward.corner * (1 - 1e-12) - lane_sum(quadratic) - 4 * epsilon * product(m, m) * lane_sum(size);
+    }
+
+    /// Sets `gradient_` to Gb. With several targets each load of G serves several sums.
+    void multiply(const Node& node) {
+        if (node.q > 1) {
+            for (Index t = 0; t < node.q; ++t) std::fill_n(&gradient_[t * node.stride], padded(node.m), 0.0);
+            const Columns g = Columns(node.forward.matrix.data(), node.stride, node.m).band(0, padded(node.m));
+            return add_product(g, node.relaxed.data(), node.stride, node.q, 1, gradient_.data(), node.stride);
+        }
+        for (Index i = 0; i < node.m; i += 4 * lanes) {
+            with_width<4>(ceil_div(node.m - i, lanes), [&](auto height) {
+                multiply<decltype(height)::value>(node, node.relaxed.data(), i, gradient_.data());
+            });
+        }
     }
 
     template <int Height>

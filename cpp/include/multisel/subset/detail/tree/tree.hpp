@@ -12,6 +12,7 @@
 #include <optional>
 #include <utility>
 
+#include "multisel/subset/detail/costs.hpp"
 #include "multisel/subset/detail/enumeration/enumerator.hpp"
 #include "multisel/subset/detail/tree/perspective.hpp"
 #include "multisel/subset/detail/tree/root_node.hpp"
@@ -27,7 +28,7 @@ public:
 
     /// Searches the cursor's task. `basis` spans `reduced.x`, whose columns must be independent.
     void search(const Reduced& reduced, const Basis& basis) {
-        yielding_ = branched_ = false;
+        yielding_ = false;
         shift_ = reduced.shift;
         if (nodes_.empty()) nodes_.emplace_back();
         Node& root = nodes_[0];
@@ -44,9 +45,11 @@ public:
         if (!trim(root)) return;
         const bool split = splitter_.start(root, cursor_.run());
         const double promise = static_cast<double>(root.units) * std::cbrt(Splitter::strength(root));
-        relaxing_ = split && promise > (root.least < root.most ? promise_for_many_sizes : promise_for_one_size);
+        const double for_many = promise_for_many_sizes - promise_per_target * std::log(product(root.q));
+        relaxing_ = split && promise > (root.least < root.most ? for_many : promise_for_one_size);
         if (!trim(root)) return;
         if (relaxing_ && root.least < root.most) return separate_sizes(root);
+        patience_ = plantings_per_deferral * planting_cost(cursor_.instance(), product(root.m));
         explore(0);
     }
 
@@ -64,13 +67,20 @@ private:
     /// for the stronger bound to tell: when the units, times the cube root of the split's strength, exceed this.
     static constexpr double promise_for_one_size = 20;
     static constexpr double promise_for_many_sizes = 34;
+    static constexpr double promise_per_target = 2;  ///< Less, by the logarithm of the number of targets.
     /// Proximal steps of the relaxation: from the parent's point, from zero, and for each size at the root.
     static constexpr int warm_steps = 10;
+    static constexpr int warm_steps_for_targets =
+        5;  ///< Several targets make each step dearer, and the point steadier.
     static constexpr int cold_steps = 40;
     static constexpr int root_steps = 30;
     /// The split is improved, at the cost of several nodes, once this many columns are gone and this many are left.
     static constexpr Index stale_split = 9;
     static constexpr Index fewest_to_resplit = 12;
+    /// A deferred node is planted anew. So a tree that yields defers only the nodes that have already cost this many
+    /// plantings, or this much, and finishes the others.
+    static constexpr double plantings_per_deferral = 2;
+    static constexpr double most_patience = 1e7;
     /// Three levels are enumerated on this few columns, or where a drop for every so many would not settle the node.
     static constexpr Index few_columns = 16;
     static constexpr double columns_per_drop = 6;
@@ -149,23 +159,24 @@ private:
     void explore(Index depth) {
         const Index fixed = cursor_.size();
         Node& node = nodes_[depth];
-        while (step(node, depth)) {
+        for (const double began = spent_; step(node, depth, spent_ - began);) {
         }
         cursor_.pop_to(fixed);
     }
 
-    /// Settles the node, or one branch of it. Returns whether some of it is left.
-    bool step(Node& node, Index depth) {
+    /// Settles the node, or one branch of it. `spent` is what it has cost so far. Returns whether some of it is left.
+    bool step(Node& node, Index depth, double spent) {
         node.least = std::max(node.least, cursor_.size());
         node.most = std::min(node.most, cursor_.size() + node.units);
         if (node.least > node.most) return false;
         work_ += node.m * node.m + node_overhead;
+        spent_ += product(node.m * node.m + node_overhead, relaxing_ ? 4 + 3 * node.q : 1);
         if (work_ > work_between_looks) {
             work_ = 0;
             cursor_.refresh();
             yielding_ = yielding_ || should_yield_();
         }
-        if (node.worn || depth == max_depth_ || (yielding_ && branched_)) {
+        if (node.worn || depth == max_depth_ || (yielding_ && spent > std::min(patience_, most_patience))) {
             price_drops(node);
             cursor_.defer(units_of(node.unit.data(), node.m), node.least, node.most,
                           [&](Index size) { return cheap_bound(node, size); });
@@ -181,8 +192,8 @@ private:
             if (++node.least > node.most) return false;
         }
         const Index r = node.most - cursor_.size();
-        const Index costliest = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
-        if (r <= enumerated_levels(node, node.cost[costliest])) {
+        Index column = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
+        if (r <= enumerated_levels(node, node.cost[column])) {
             enumerator_.start(node.unit.data(), node.stride, node.least, node.most, shift_);
             enumerator_.walk({node.forward.matrix.data(), node.forward.border.data(), &node.forward.corner}, 0, node.m);
             return false;
@@ -195,8 +206,9 @@ private:
             const Index before = node.m;
             if (!relax(node, r)) return false;
             if (node.m < before) return node.worn || trim(node);
+            if (node.q > 1 && node.curvature > 0) column = perspective_.loosest(node);
         }
-        branch(node, depth, costliest);
+        branch(node, depth, column);
         return true;
     }
 
@@ -227,12 +239,13 @@ private:
     bool relax(Node& node, Index r) {
         const auto free = [&] { return units_of(node.unit.data(), node.m); };
         const double limit = cursor_.limit(0, node.most);
-        double bound = perspective_.bound(node, r, limit, node.price > 0 ? warm_steps : cold_steps);
+        const int steps = node.q > 1 ? warm_steps_for_targets : warm_steps;
+        double bound = perspective_.bound(node, r, limit, node.price > 0 ? steps : cold_steps);
         if (bound <= limit && node.split_age >= stale_split && node.m >= fewest_to_resplit) {
             node.proven = std::max(node.proven, bound);
             splitter_.improve(node, perspective_.weights(node), cursor_.run());
             if (node.curvature == 0) return true;
-            bound = perspective_.bound(node, r, limit, warm_steps);
+            bound = perspective_.bound(node, r, limit, steps);
         }
         node.proven = std::max(node.proven, bound);
         if (cursor_.settled(0, node.most, node.proven, free)) return false;
@@ -258,7 +271,6 @@ private:
     }
 
     void branch(Node& node, Index depth, Index column) {
-        branched_ = true;
         node.move_last(column);
         if (node.full_rss() + node.cost[unit_start(node.unit.data(), node.m)] <= widest_limit(node)) {
             if (length(nodes_) == depth + 1) nodes_.emplace_back();
@@ -347,7 +359,8 @@ private:
     double least_rss_ = 0;  ///< Under this the forward RSS is mostly its margin.
     bool relaxing_ = false;
     bool yielding_ = false;
-    bool branched_ = false;
+    double spent_ = 0;
+    double patience_ = 0;
     Index work_ = 0;
     std::vector<double> sorted_;
     Vector values_;

@@ -1,0 +1,140 @@
+// The perspective bound on thousands of columns, with no matrix of all their cross-products.
+//
+// Let X'X - convexity * I be positive semidefinite, and D = ridge + convexity. For any B, with R = Y - XB and
+// g = X'R + convexity * B, no subset S has an objective under
+//   2 <R, Y> - |R|^2 + convexity * |B|^2 - (the sum over S of the scores |g_j|^2 / D).
+// A good B is found on a working set, and one pass over the columns then gives the bound and the set's next members
+// (Hazimeh, Mazumder and Saab 2022; Liu, Rosen, Zhong and Rudin 2023). Only that pass has to be right.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "multisel/subset/detail/wide/working_set.hpp"
+
+namespace multisel::detail {
+
+/// What the relaxation proves of one size of a task.
+struct Verdict {
+    double bound = 0;
+    Vector scores;         ///< Of the free units.
+    Vector weights;        ///< What each free unit's coefficients add to the penalty.
+    double last_in = 0;    ///< The least score of those that the bound counts,
+    double first_out = 0;  ///< and the largest of the others.
+};
+
+class Relaxation {
+public:
+    Relaxation(const Instance& instance, const Matrix& products, Runtime& run)
+        : instance_(instance), run_(run), set_(instance, products, run) {}
+
+    /// The cost of all the calls so far.
+    double work() const { return work_ + set_.work(); }
+
+    /// For a task of one size and board, which leaves some free unit out. `hint` has the units of a good subset.
+    Verdict certify(const Task& task, double limit, const Indices& hint) {
+        set_.start(task, hint);
+        Verdict best;
+        for (int round = 0; round < most_rounds; ++round) {
+            const double hope = set_.solve(limit);
+            Verdict now = evaluate(task);
+            const Indices more = entrants(task, now);
+            if (round == 0 || now.bound > best.bound) best = std::move(now);
+            // More columns can only lower what the working set promises.
+            if (best.bound > limit || more.empty() || (hope < limit && hope - best.bound < 0.2 * (limit - hope))) break;
+            if (!set_.add(more)) break;
+        }
+        return best;
+    }
+
+private:
+    static constexpr int most_rounds = 12;
+    /// A round adds this many units at least, and at most doubles the working set.
+    static constexpr Index fewest_entrants = 48;
+
+    Verdict evaluate(const Task& task) {
+        const Index q = instance_.board_width();
+        const Matrix y = instance_.y.middleCols(task.board * q, q);
+        const Indices used = nonzero_rows(set_.coef());
+        Indices columns;
+        for (const Index k : used) columns.push_back(set_.columns()[k]);
+        const Matrix b = take_rows(set_.coef(), used);
+        Matrix residual = y;
+        add_product(Columns(instance_.x, columns), b, -1, residual, run_);
+
+        Indices all;
+        for (const Indices* units : {&task.fixed, &task.free}) {
+            for (const Index u : *units) all.insert(all.end(), instance_.units[u].begin(), instance_.units[u].end());
+        }
+        Matrix g = cross(Columns(instance_.x, all), residual, run_);
+        work_ += product(residual.rows(), all.size(), 4 + q) / 2;
+
+        // No entry of g, and no length of R, is off by more than `error`.
+        const double size =
+            std::sqrt(inner(y, y)) + std::sqrt(inner(residual, residual)) + row_squares(b).cwiseSqrt().sum();
+        const double error = epsilon * product(residual.rows() + length(used) + 16) * size;
+        const double d = instance_.ridge + instance_.convexity;
+        Verdict out{0, Vector(task.free.size()), Vector(task.free.size())};
+        double counted = 0;
+        for (Index k = -length(task.fixed), row = 0; k < length(task.free); ++k) {
+            const Indices& unit = instance_.units[k < 0 ? task.fixed[k + length(task.fixed)] : task.free[k]];
+            double squares = 0;
+            double weight = 0;
+            for (const Index j : unit) {
+                const Index at = set_.place(j);
+                for (Index t = 0; t < q; ++t) {
+                    const double own = at < 0 ? 0.0 : set_.coef()(at, t);
+                    squares += square(g(row, t) + instance_.convexity * own);
+                    weight += own * own;
+                }
+                ++row;
+            }
+            const double score = square(std::sqrt(squares) + error * std::sqrt(product(unit.size()))) / d;
+            if (k < 0) {
+                counted += score;
+            } else {
+                out.scores[k] = score;
+                out.weights[k] = weight;
+            }
+        }
+        const Index r = task.to_add();
+        std::vector<double> sorted(out.scores.data(), out.scores.data() + out.scores.size());
+        std::partial_sort(sorted.begin(), sorted.begin() + r + 1, sorted.end(), std::greater<>());
+        for (Index k = 0; k < r; ++k) counted += sorted[k];
+        out.last_in = sorted[r - 1];
+        out.first_out = sorted[r];
+        out.bound = instance_.leftover.segment(task.board * q, q).sum() + 2 * inner(residual, y) -
+                    inner(residual, residual) + instance_.convexity * inner(b, b) - counted - 4 * error * size -
+                    1e-12 * (counted + size * size);
+        return out;
+    }
+
+    /// The units outside the working set whose scores would count, best first.
+    Indices entrants(const Task& task, const Verdict& now) const {
+        std::vector<double> inside;
+        std::vector<std::pair<double, Index>> outside;
+        for (Index k = 0; k < length(task.free); ++k) {
+            if (set_.place(instance_.units[task.free[k]][0]) >= 0) {
+                inside.push_back(now.scores[k]);
+            } else {
+                outside.emplace_back(-now.scores[k], task.free[k]);
+            }
+        }
+        std::sort(inside.begin(), inside.end(), std::greater<>());
+        const double cut = length(inside) >= task.to_add() ? inside[task.to_add() - 1] : 0.0;
+        const Index most = std::min(length(outside), std::max({fewest_entrants, 2 * task.to_add(), length(inside)}));
+        std::partial_sort(outside.begin(), outside.begin() + most, outside.end());
+        Indices out;
+        for (Index k = 0; k < most && -outside[k].first > cut; ++k) out.push_back(outside[k].second);
+        return out;
+    }
+
+    const Instance& instance_;
+    Runtime& run_;
+    WorkingSet set_;
+    double work_ = 0;
+};
+
+}  // namespace multisel::detail
