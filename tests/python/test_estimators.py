@@ -47,6 +47,13 @@ def test_each_chooses_its_own_size_and_selects_features(estimator, criterion):
     assert clone(estimator).fit(X, Y[:, 0]).coef_.shape == (20,)
 
 
+def test_svs_at_a_given_radius_leaves_out_what_is_excluded():
+    X, Y = simulate(40, 6, 2)
+    assert_allclose(
+        SVS(1.0, exclude=[0, 1]).fit(X, Y).coef_, np.pad(SVS(1.0).fit(X[:, 2:], Y).coef_, [(0, 0), (2, 0)]), atol=1e-7
+    )
+
+
 def test_a_given_size_or_penalty_is_the_functions():
     X, Y = simulate(60, 10, 2)
     for estimator, model in [

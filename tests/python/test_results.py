@@ -90,6 +90,14 @@ def test_pickles_of_every_released_format_open_whole(stored):
             assert_allclose(pickle.loads(state).predict(X), predictions)
 
 
+def test_subsets_of_format_1_gain_their_objective():
+    results = pickle.loads((Path(__file__).parent / "pickles/format_1.pickle").read_bytes())[1]
+    Y = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)[1]
+    old = next(result for result, _, _ in results if isinstance(result, ms.Subsets))
+    assert old.ridge == 0
+    assert_allclose([old.objective(k) for k in old.sizes], [np.sum(old[k].rss / Y.var(axis=0)) for k in old.sizes])
+
+
 def test_a_path_is_a_sequence_of_models():
     X, Y = in_odd_units(*simulate(30, 5, 2))
     path = ms.mrsr_path(X, Y)

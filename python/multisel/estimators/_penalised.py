@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._input.columns import positions
 from .._input.scalars import as_real
 from .._methods.choice import Choice, Chooser
 from .._methods.paths import group_lasso_path
@@ -58,11 +59,13 @@ class SVS(Regressor):
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         radius = options.pop("radius")
-        choice = (
-            chooser.path_point(svs_path, options)
-            if radius is None
-            else Choice(svs(chooser.inputs, None, radius, **options), radius)
-        )
+        if radius is None:
+            choice = chooser.path_point(svs_path, options)
+        elif positions(chooser.inputs.layout, options["exclude"], "exclude"):
+            choice = Choice(svs_path(chooser.inputs, None, [as_real(radius, "radius")], **options)[0], radius)
+        else:
+            del options["exclude"]
+            choice = Choice(svs(chooser.inputs, None, radius, **options), radius)
         self.radius_ = choice.param
         return choice
 

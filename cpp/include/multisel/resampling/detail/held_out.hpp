@@ -103,7 +103,7 @@ public:
             intercept = state_.y_mean;
         } else {
             SparseModel model = model_between(path_, place);
-            if (refitter_) model = refitted(model);
+            if (refitter_) model = refitted(*refitter_, model);
             const Indices columns = places(model.rows);
             add_product(Columns(x_, columns), model.values, -1, residual, run_);
             intercept = model.intercept;
@@ -131,10 +131,10 @@ private:
         x_ = combine(Columns(x_, columns), state_.basis, run_);
     }
 
-    const SparseModel& refitted(const SparseModel& model) {
+    const SparseModel& refitted(Refitter& refitter, const SparseModel& model) {
         const Matrix pattern = (model.values.array() != 0).cast<double>();
         if (last_.intercept.size() == 0 || model.rows != last_.rows || pattern != pattern_)
-            last_ = refitter_->refit(model);
+            last_ = refitter.refit(model);
         pattern_ = pattern;
         return last_;
     }

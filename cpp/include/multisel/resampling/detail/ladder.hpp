@@ -65,6 +65,9 @@ private:
         constexpr double flat_in_errors = 0.5;
         if (curve.points.empty()) return false;
         const CurvePoint& last = curve.points.back();
+        // Nearer to an exact fit than this, the solvers' tolerance would choose the features.
+        constexpr double exact = 1e-8;
+        if (last.mean <= exact * curve.points[0].mean) return true;
         const auto before = std::find_if(curve.points.rbegin(), curve.points.rend(), [&](const CurvePoint& point) {
             return point.param > 0 && std::max(point.param / last.param, last.param / point.param) >= 2;
         });

@@ -32,7 +32,8 @@ public:
           random_(random),
           most_work_(most_work),
           deadline_(deadline),
-          run_(run), keeps_all_(instance.top > 1) {}
+          run_(run),
+          keeps_all_(instance.top > 1) {}
 
     double work() const { return here_.work(); }
     Neighbourhood& here() { return here_; }
