@@ -1,4 +1,4 @@
-"""More on the exact search: python -m bench.subsets {grid,reach,targets,shards}."""
+"""More on the exact search: python -m bench.subsets {grid,reach,targets,spectra,shards}."""
 
 from __future__ import annotations
 
@@ -91,6 +91,17 @@ def targets(quick: bool) -> None:
     print_table(["Data", "Sizes", "Time, by seed"], rows())
 
 
+def spectra(quick: bool) -> None:
+    """Print the sizes that a minute proves on real spectra."""
+
+    def row(name: str) -> list[object]:
+        X, Y = real(name)
+        found = ms.best_subset(X, Y, range(1, 11), time_limit=1 if quick else 60)
+        return [name, X.shape[1], Y.shape[1], next((k - 1 for k in found.sizes if found.gap(k) > 0), 10)]
+
+    print_table(["Data", "p", "q", "Proven up to size"], map(row, ["tecator", "corn_m5", "gasoline"]))
+
+
 class _MeteredPool(ThreadPoolExecutor):
     """Runs one shard at a time, pickled as it would be for a cluster, while claiming `slots` workers."""
 
@@ -137,7 +148,7 @@ def shards(quick: bool) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.subsets", description=__doc__)
-    parser.add_argument("study", choices=["grid", "reach", "targets", "shards"])
+    parser.add_argument("study", choices=["grid", "reach", "targets", "spectra", "shards"])
     parser.add_argument("--quick", action="store_true")
     parser.add_argument("--targets", type=int, default=1, help="for reach")
     parser.add_argument("--first", type=int, default=100, help="the p at which reach starts")
@@ -146,5 +157,6 @@ if __name__ == "__main__":
         "grid": grid,
         "reach": partial(reach, q=options.targets, first=options.first),
         "targets": targets,
+        "spectra": spectra,
         "shards": shards,
     }[options.study](options.quick)
