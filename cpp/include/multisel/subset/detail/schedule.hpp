@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include "multisel/core/model.hpp"
 #include "multisel/subset/detail/setup.hpp"
 
 namespace multisel::detail {
