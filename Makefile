@@ -22,7 +22,7 @@ test-python: $(VENV)/.installed $(VENV)/.group-test
 	    MULTISEL_ISA=$$isa $(PYTEST) -m "not slow" || exit 1; \
 	done
 
-# test-cpp-default, test-cpp-sanitize, test-cpp-serial, test-cpp-aarch64: see CMakePresets.json.
+# test-cpp-default, test-cpp-sanitize, test-cpp-serial, test-cpp-headers, test-cpp-aarch64: see CMakePresets.json.
 test-cpp-%: $(VENV)/.tools
 	$(VENV)/bin/cmake --preset $* --log-level=WARNING
 	$(VENV)/bin/cmake --build build/$* --parallel 2
