@@ -13,7 +13,7 @@ from .._native import core
 from .._text import listing
 from .._types import Booleans, Floats, Integers
 from .frames import Frame
-from .numbers import REMEDY, as_floats, is_missing, not_numeric
+from .numbers import REMEDY, as_floats, holes_as_none, not_numeric
 
 #: Text is taken for an identifier when it has at least this many values, and this share of its entries differ.
 _MANY_VALUES, _NEARLY_ALL = 8, 0.9
@@ -42,7 +42,7 @@ def _require_factor(tally: Counter[Any], column: str) -> None:
 
 def entries_of(frame: Frame, j: int) -> list[Any]:
     """Return a column as Python objects, with None for a hole."""
-    return [None if is_missing(entry) else entry for entry in frame.objects(j).tolist()]
+    return holes_as_none(frame.objects(j).tolist())
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from .factors import Factor, entries_of
 from .frames import Frame, as_frame
 from .labels import line_up
 from .layout import Layout
-from .numbers import as_array, as_floats, is_missing, is_sparse, require_matrix
+from .numbers import as_array, as_floats, holes_as_none, is_sparse, require_matrix
 
 
 def _located(layout: Layout, X: Table, columns: Integers) -> tuple[Any, list[int]]:
@@ -33,11 +33,7 @@ def _located(layout: Layout, X: Table, columns: Integers) -> tuple[Any, list[int
 
 def _level_columns(layout: Layout, table: Any, at: int, column: int) -> Floats:
     """Return a factor's features. A hole is NaN, unless the fit had a level for holes."""
-    items = (
-        entries_of(table, at)
-        if isinstance(table, Frame)
-        else [None if is_missing(entry) else entry for entry in table[:, at]]
-    )
+    items = entries_of(table, at) if isinstance(table, Frame) else holes_as_none(table[:, at])
     levels = layout.levels[column]
     factor = Factor.of(items, levels)
     for row in np.flatnonzero(factor.codes < 0):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,11 @@ _IMPOSTORS = (str, bytes, complex, np.complexfloating, np.datetime64, np.timedel
 def is_missing(entry: object) -> bool:
     """Return whether an entry is NaN, or one of the other things that stand for no value."""
     return type(entry).__name__ in _HOLES or (isinstance(entry, float | np.floating) and bool(np.isnan(entry)))
+
+
+def holes_as_none(entries: Iterable[Any]) -> list[Any]:
+    """Return the entries, with None for each that is missing."""
+    return [None if is_missing(entry) else entry for entry in entries]
 
 
 def is_sparse(value: object) -> bool:

@@ -58,9 +58,6 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
 def _over_ridges(call: Call) -> Fields:
     """Cross-validate at each ridge on the same folds, and return the best. It stays in the call's options."""
     ridges, generator = call.options["ridges"], call.options["permutation"].__self__
-    if len(ridges) <= 1:
-        call.options["ridge"] = ridges[0] if ridges else 0.0
-        return {**call.run(core.cross_validate), "ridge_errors": {}}
     found = {}
     for ridge in ridges:
         own = generator if ridge == ridges[-1] else copy.deepcopy(generator)
@@ -68,14 +65,14 @@ def _over_ridges(call: Call) -> Fields:
         found[ridge] = call.run(core.cross_validate)
     errors = {ridge: float(fields["mean"].min()) for ridge, fields in found.items()}
     call.options["ridge"] = min(ridges, key=errors.__getitem__)
-    return {**found[call.options["ridge"]], "ridge_errors": errors}
+    return {**found[call.options["ridge"]], "ridge_errors": errors if len(ridges) > 1 else {}}
 
 
 def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Integers]:
     """Cross-validate a selector. Also returns which of its result's points or sizes each parameter is."""
     name = call.options["selector"]
     call.options.update(folds, **read_options(settings, call.inputs))
-    fields = _over_ridges(call)
+    fields = _over_ridges(call) if name == "best_subset" else call.run(core.cross_validate)
     whole = fields["result"]
     call.warn_if_short(name, whole)
     found = CrossValidation(

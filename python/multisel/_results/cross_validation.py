@@ -55,7 +55,7 @@ class CrossValidation(Result):
         self.best = Model(layout, fields["best"], result._fit_intercept)
         self.one_se = Model(layout, fields["one_se"], result._fit_intercept)
         self.at_edge: bool = fields["at_edge"]
-        self.ridge_errors: dict[float, float] = fields["ridge_errors"]
+        self.ridge_errors: dict[float, float] = fields.get("ridge_errors", {})
 
     def _display(self) -> Display:
         def row(i: int) -> list[object]:

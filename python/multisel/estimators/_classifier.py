@@ -11,7 +11,7 @@ from sklearn.utils.validation import column_or_1d
 
 from .._input.factors import Factor
 from .._input.frames import as_frame, is_a
-from .._input.numbers import as_floats, is_missing
+from .._input.numbers import as_floats, holes_as_none
 from .._methods.logistic import fit_logistic, probabilities
 from .._methods.mdl import mic
 from .._text import listing
@@ -88,7 +88,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
             if frame is None
             else frame.objects(0)
         )
-        items = [None if is_missing(item) else item for item in column]
+        items = holes_as_none(column)
         known = np.array([item for item in items if item is not None])
         check_classification_targets(known)
         if len(known) < len(items):

@@ -11,7 +11,7 @@ from sklearn.utils import check_array
 from .._input.factors import Factor, entries_of
 from .._input.frames import as_frame, is_a
 from .._input.labels import counts
-from .._input.numbers import as_array, as_floats, is_missing, is_sparse
+from .._input.numbers import as_array, as_floats, holes_as_none, is_sparse
 from .._text import calling_modules
 from .._types import Floats, Table
 
@@ -52,11 +52,7 @@ def text_classes(y: Table, known: list[Any] | None = None) -> Factor | None:
         return None
     if frame is not None and (len(frame.dtypes) != 1 or frame.kind(0) == "number"):
         return None
-    items = (
-        entries_of(frame, 0)
-        if frame is not None
-        else [None if is_missing(item) else item for item in y.ravel().tolist()]
-    )
+    items = entries_of(frame, 0) if frame is not None else holes_as_none(y.ravel().tolist())
     if not any(isinstance(item, str | bytes) for item in items) and (frame is None or frame.kind(0) == "objects"):
         return None
     if unknown := set(items) - {None, *(known or items)}:

@@ -41,9 +41,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     require(options.eps > 0 && options.eps < 1, "eps must be between 0 and 1; found ", options.eps);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     Matrix observed;
-    Problem problem = prepare(data, options, options.scale_x, options.scale_y, run,
-                              ignores_holes(options.missing, data) ? &observed : nullptr);
-    if (observed.size() > 0 && observed.topRows(problem.rows.count).minCoeff() > 0) observed.resize(0, 0);
+    Problem problem = prepare(data, options, ignores_holes(options.missing, data), observed, run);
     const std::vector<Indices> groups = columns_by_group(options.groups, problem.p());
     const std::vector<Role> roles = column_roles({}, options.exclude, problem.p());
     for (const Indices& group : groups) {

@@ -80,8 +80,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const Spacing spacing(options.min_distance, options.coordinates, data.features());
     require(forward || !spacing.applies(), "min_distance needs direction 'forward'; found direction 'backward'");
     Matrix observed;
-    Problem problem = prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
-    if (holes && observed.topRows(problem.rows.count).minCoeff() > 0) observed.resize(0, 0);
+    Problem problem = prepare(data, options, holes, observed, run);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
     if (!forward) require_samples_for_backward(problem, roles);

@@ -13,7 +13,7 @@ struct Split {
     Indices test;
 };
 
-/// What cross-validation, stability selection and the split test share.
+/// Which rows stay together, and how they are shuffled.
 struct ResamplingOptions {
     Indices row_groups{};  ///< A label for each row; equal labels are held out together. Empty for none.
     std::uint64_t random_state = 0;

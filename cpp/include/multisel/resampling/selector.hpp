@@ -1,4 +1,4 @@
-// A method with its options, as cross-validation and the tests of a selection take it.
+// A method with its options, as cross-validation takes it.
 #pragma once
 
 #include <optional>

@@ -26,9 +26,7 @@ public:
     /// Adds a group's independent columns, and returns whether it had any.
     bool add(Index group) {
         const Index before = length(span_.features);
-        for (const Index j : groups_[group]) {
-            if (!span_.add(problem_.x, j)) passed_over_.push_back(j);
-        }
+        add_columns(group);
         if (length(span_.features) > before) residual_ = span_.outside(std::move(residual_));
         return length(span_.features) > before;
     }
@@ -38,9 +36,7 @@ public:
         passed_over_.clear();
         for (const Index group : chosen) {
             run_.poll();
-            for (const Index j : groups_[group]) {
-                if (!span_.add(problem_.x, j)) passed_over_.push_back(j);
-            }
+            add_columns(group);
         }
         residual_ = span_.outside(y_);
         known_ = 0;
@@ -98,6 +94,12 @@ public:
 private:
     /// A block is kept by subtraction, and formed afresh once a diagonal entry has fallen to this share of itself.
     static constexpr double kept_share = 1e-5;
+
+    void add_columns(Index group) {
+        for (const Index j : groups_[group]) {
+            if (!span_.add(problem_.x, j)) passed_over_.push_back(j);
+        }
+    }
 
     void form_block(Index group) {
         Matrix rest = span_.outside(take_cols(problem_.x.values, groups_[group]));

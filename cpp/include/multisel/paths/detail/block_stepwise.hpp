@@ -44,7 +44,7 @@ public:
     /// With `floating`, each add is followed by drops for as long as they beat the best model yet seen of the smaller
     /// size (Pudil, Novovičová and Kittler 1994). The path has the best of each size.
     Path forward(Index limit, bool floating) {
-        require(forced_ <= limit, "max_features must be at least the ", forced_, " features in include; found ", limit);
+        require_room(limit);
         record();
         std::string status;
         while (status.empty()) {
@@ -66,7 +66,7 @@ public:
     }
 
     Path backward(Index limit) {
-        require(forced_ <= limit, "max_features must be at least the ", forced_, " features in include; found ", limit);
+        require_room(limit);
         for (const Index g : free_) {
             run_.poll();
             if (!add(g)) chosen_.pop_back();
@@ -92,6 +92,10 @@ public:
 private:
     /// Scores this close are equal.
     static constexpr double tie = 1e-10;
+
+    void require_room(Index limit) const {
+        require(forced_ <= limit, "max_features must be at least the ", forced_, " features in include; found ", limit);
+    }
 
     double rss() const {
         double sum = problem_.leftover.sum();

@@ -28,8 +28,7 @@ public:
             if (instance_.seeks_proof()) run_.follow_clock(limit_);
             observe(tasks_);
             if (instance_.method == SearchMethod::swap) {
-                search_locally(options_.effort * SwapSearch::standard_work * product(instance_.boards()),
-                               options_.effort, limit_);
+                spend_the_effort();
             } else if (instance_.method == SearchMethod::quick) {
                 prove_the_quick();
             } else if (instance_.method == SearchMethod::automatic && limit_ < infinity) {
@@ -107,6 +106,11 @@ private:
         search_locally(infinity, infinity, limit_);
     }
 
+    void spend_the_effort() {
+        search_locally(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort,
+                       limit_);
+    }
+
     /// Proves the sizes that the cost model alone expects to be quick, so that neither the clock nor the threads
     /// decide.
     void prove_the_quick() {
@@ -118,8 +122,7 @@ private:
             most = size;
         }
         prove(most, limit_);
-        search_locally(options_.effort * SwapSearch::standard_work * product(instance_.boards()), options_.effort,
-                       limit_);
+        spend_the_effort();
     }
 
     bool has_tree() const {

@@ -153,6 +153,13 @@ inline bool ignores_holes(const std::string& missing, const Data& data) {
     return holes;
 }
 
+/// With `holes`, NaN in Y is recorded in `observed`. That stays empty if there turns out to be none.
+inline Problem prepare(const Data& data, const ScaledOptions& options, bool holes, Matrix& observed, Runtime& run) {
+    Problem out = prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
+    if (holes && observed.topRows(out.rows.count).minCoeff() > 0) observed.resize(0, 0);
+    return out;
+}
+
 inline Problem prepare(const Data& data, const ScaledOptions& options, Runtime& run) {
     return prepare(data, options, options.scale_x, options.scale_y, run);
 }

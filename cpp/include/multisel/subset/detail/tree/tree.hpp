@@ -49,7 +49,8 @@ public:
         relaxing_ = split && promise > (root.least < root.most ? for_many : promise_for_one_size);
         if (!trim(root)) return;
         if (relaxing_ && root.least < root.most) return separate_sizes(root);
-        patience_ = plantings_per_deferral * planting_cost(cursor_.instance(), product(root.m));
+        patience_ =
+            std::min(plantings_per_deferral * planting_cost(cursor_.instance(), product(root.m)), most_patience);
         explore(0);
     }
 
@@ -70,8 +71,8 @@ private:
     static constexpr double promise_per_target = 2;  ///< Less, by the logarithm of the number of targets.
     /// Proximal steps of the relaxation: from the parent's point, from zero, and for each size at the root.
     static constexpr int warm_steps = 10;
-    static constexpr int warm_steps_for_targets =
-        5;  ///< Several targets make each step dearer, and the point steadier.
+    /// Several targets make each step dearer, and the point steadier.
+    static constexpr int warm_steps_for_targets = 5;
     static constexpr int cold_steps = 40;
     static constexpr int root_steps = 30;
     /// The split is improved, at the cost of several nodes, once this many columns are gone and this many are left.
@@ -176,7 +177,7 @@ private:
             cursor_.refresh();
             yielding_ = yielding_ || should_yield_();
         }
-        if (node.worn || depth == max_depth_ || (yielding_ && spent > std::min(patience_, most_patience))) {
+        if (node.worn || depth == max_depth_ || (yielding_ && spent > patience_)) {
             price_drops(node);
             cursor_.defer(units_of(node.unit.data(), node.m), node.least, node.most,
                           [&](Index size) { return cheap_bound(node, size); });
