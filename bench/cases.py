@@ -68,6 +68,7 @@ def _simulated_subsets(shape: tuple[Any, ...], sizes: range | None, peer: str, m
 
 def _ridge_subset(shape: tuple[int, int, float, float], ridge: float, peer: str, s: Settings) -> Measurement:
     X, Y = ones(*((400, 150, *shape[2:]) if s.quick else shape), s.seed)
+    X = np.asfortranarray(standardize(X)) / np.sqrt(len(X))  # As the peers need it.
     ours, found = s.time(lambda: ms.best_subset(X, Y, 10, ridge=ridge, scale_y=False))
     # L0BnB takes a price for each feature. This one lies well between the gains of a true and a false one.
     price = (Y.var() * len(Y) - found.objective(10)) / 30

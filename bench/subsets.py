@@ -121,9 +121,9 @@ class _MeteredPool(ThreadPoolExecutor):
         return future
 
 
-def shards(quick: bool) -> None:
+def shards(quick: bool, q: int, p: int) -> None:
     """Measure what a shard costs, and how much work is added by cutting a search up for 100 workers."""
-    X, Y = sim(1000, 30 if quick else 100, 1, 10, 0.5, 1)
+    X, Y = sim(1000, 30 if quick else p, q, 10, 0.5, 1)
     whole, _ = timed(partial(ms.best_subset, X, Y, n_threads=1), 0)
 
     def row(slots: int) -> list[object]:
@@ -142,7 +142,7 @@ def shards(quick: bool) -> None:
     print(f"One thread, unsharded: {seconds(whole)}")
     print_table(
         ["Workers", "Shards", "Mean time of a shard", "Sent for each", "Work / unsharded", "Coordinator, for each"],
-        map(row, (2, 100)),
+        map(row, (100, 2)),
     )
 
 
@@ -150,13 +150,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.subsets", description=__doc__)
     parser.add_argument("study", choices=["grid", "reach", "targets", "spectra", "shards"])
     parser.add_argument("--quick", action="store_true")
-    parser.add_argument("--targets", type=int, default=1, help="for reach")
-    parser.add_argument("--first", type=int, default=100, help="the p at which reach starts")
+    parser.add_argument("--targets", type=int, default=1, help="for reach and shards")
+    parser.add_argument("--first", type=int, default=100, help="the p of shards, and at which reach starts")
     options = parser.parse_args()
     {
         "grid": grid,
         "reach": partial(reach, q=options.targets, first=options.first),
         "targets": targets,
         "spectra": spectra,
-        "shards": shards,
+        "shards": partial(shards, q=options.targets, p=options.first),
     }[options.study](options.quick)

@@ -58,11 +58,9 @@ def penalised_path(name: str, X: Array, Y: Array, penalties: Array, patience: fl
 
 
 def ridge_subset(name: str, X: Array, y: Array, settings: tuple[int, float, float], patience: float) -> Outcome:
-    """Run a solver in sparse_ridge.py, given the size, the ridge and a feature's price. The answer is a support."""
+    """Run sparse_ridge.py on unit columns, given the size, the ridge and a feature's price. Answers a support."""
     with tempfile.TemporaryDirectory() as folder:
-        centred = np.asfortranarray(X - X.mean(axis=0))
-        centred /= np.linalg.norm(centred, axis=0)
-        for key, value in {"X": centred, "y": y - y.mean(), "settings": np.array(settings)}.items():
+        for key, value in {"X": X, "y": y - y.mean(), "settings": np.array(settings)}.items():
             np.save(Path(folder, key), value)
         python = os.environ.get("RIDGE_PYTHON", sys.executable)
         numbers = _run(name, [python, str(HERE / "sparse_ridge.py"), name, folder], patience)

@@ -38,6 +38,51 @@ TEST(the_bounds_agree_with_enumeration) {
     }
 }
 
+/// The root of a tree, with a block-diagonal split.
+multisel::detail::Node split_root(const Problem& data, multisel::detail::Runtime& run) {
+    using namespace multisel::detail;
+    const Index m = data.x.cols();
+    Reduced reduced;
+    reduced.x = data.x / std::sqrt(product(data.x.rows()));
+    reduced.y = data.y / std::sqrt(product(data.x.rows()));
+    reduced.unit = index_range(0, m);
+    reduced.rss = column_squares(reduced.y);
+    reduced.form_products(true, run);
+    Basis basis(data.x.rows());
+    for (Index j = 0; j < m; ++j) basis.append(reduced.x.col(j), 0, run);
+    Node root;
+    plant(root, reduced, basis, 0, run);
+    const Vector halves = Vector::Constant(m, 0.5);
+    CHECK(Splitter().start(root, run) && BlockSplitter().split(root, halves.data(), run));
+    root.blocks.price = 0.01;
+    return root;
+}
+
+TEST(the_block_bound_and_its_preferences_hold_for_every_subset) {
+    multisel::detail::Runtime run({});
+    for (const Problem& data : {Problem(24, 10, 1, 0.95), Problem(40, 9, 6, 0.6)}) {
+        const Index m = data.x.cols();
+        multisel::detail::Node root = split_root(data, run);
+        multisel::detail::BlockPerspective blocks;
+        const double weak = multisel::detail::Perspective().bound(root, 3, multisel::infinity, 100);
+        double bound = 0;
+        for (const int steps : {0, 2, 100}) {
+            bound = blocks.bound(root, 3, multisel::infinity, steps);
+            const double* preference = blocks.preferences(root);
+            for (Index cell = 0; cell < m * m * m; ++cell) {
+                const Indices subset{cell % m, cell / m % m, cell / m / m};
+                if (subset[0] >= subset[1] || subset[1] >= subset[2]) continue;
+                const double rss = residual(data.x, data.y, subset).squaredNorm() / static_cast<double>(data.x.rows());
+                for (Index j = 0; j < m; ++j) {
+                    const bool in = std::count(subset.begin(), subset.end(), j) > 0;
+                    CHECK(bound + std::max(0.0, in ? -preference[j] : preference[j]) <= rss);
+                }
+            }
+        }
+        CHECK(bound > weak);
+    }
+}
+
 TEST(best_model_is_the_best_of_the_sizes) {
     const Problem data(80, 16, 1);
     CHECK(multisel::best_model(data.x, data.y, "aic").support ==

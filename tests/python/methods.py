@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import multisel as ms
 import numpy as np
 from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
 
 
 def _from_moments(X, Y, sample_weight=None, **options):
@@ -86,3 +87,8 @@ def assert_same(found, expected, tol=1e-9):
     assert len(found) == len(expected) > 0
     for a, b in zip(found, expected, strict=True):
         assert_allclose(a, b, rtol=tol, atol=tol)
+
+
+def assert_same_subsets(found, expected):
+    frames = (each.to_frame().drop(columns=["hits", "starts"]) for each in (found, expected))
+    assert_frame_equal(*frames, rtol=1e-11, atol=0)

@@ -8,9 +8,9 @@ import multisel as ms
 import numpy as np
 import pytest
 from designs import KINDS, design, in_odd_units, simulate, standardize
+from methods import assert_same_subsets
 from multisel.estimators import BestSubset
 from numpy.testing import assert_allclose
-from pandas.testing import assert_frame_equal
 
 RIDGES = [1e-8, 1e-4, 0.01, 0.3, 10]
 
@@ -34,11 +34,6 @@ def brute_force(X, Y, size, ridge, groups=None, include=(), min_distance=0):
         if apart and set(include) <= set(columns):
             out.append(ridge_fit(X, Y, columns, ridge)[0])
     return np.sort(out)
-
-
-def assert_same_subsets(found, expected):
-    frames = (each.to_frame().drop(columns=["hits", "starts"]) for each in (found, expected))
-    assert_frame_equal(*frames, rtol=1e-11, atol=0)
 
 
 def objectives(found, size):

@@ -13,10 +13,15 @@ namespace multisel::detail {
 inline constexpr double cost_per_second = 4e9;
 inline constexpr Index every_size = std::numeric_limits<Index>::max();
 
+/// The time to enumerate one subset of r out of m columns.
+inline double subset_cost(double q, double r, double m) {
+    constexpr double short_loop_cost = 600;  // A subset that takes most of the columns has short innermost loops.
+    return q + short_loop_cost * square(r / m);
+}
+
 /// The time to enumerate a task, or its sizes up to `most`.
 inline double enumeration_cost(const Instance& instance, const Task& task, Index most = every_size) {
-    constexpr double group_cost = 200;       // Groups miss the vectorised last levels.
-    constexpr double short_loop_cost = 600;  // A subset that takes most of the free units has short innermost loops.
+    constexpr double group_cost = 200;  // Groups miss the vectorised last levels.
     const auto m = static_cast<double>(std::max<std::size_t>(task.free.size(), 1));
     const auto q = static_cast<double>(task.board == Task::every_board ? instance.y.cols() : instance.board_width());
     const double each = instance.columns(task.free) > length(task.free) ? group_cost : 1;
@@ -25,7 +30,7 @@ inline double enumeration_cost(const Instance& instance, const Task& task, Index
         // A prefix with two units too close is not extended.
         const double apart =
             instance.crowding > 0 && r > 3 ? std::pow(1 - instance.crowding, (r - 2) * (r - 3) / 2) : 1.0;
-        return apart * (q * each + short_loop_cost * square(r / m));
+        return apart * subset_cost(q * each, r, m);
     });
 }
 

@@ -38,8 +38,12 @@ public:
     void seed(double deadline, double last_call, Runtime& run) {
         const Index boards = instance_.boards();
         const double work = product(instance_.x.size(), instance_.sizes.back(), boards);
+        // A proof that will run to its end needs only a start, and with a ridge any units will make one.
+        const bool sketch = deadline == infinity && instance_.ridge > 0 && !instance_.spacing.applies() &&
+                            relaxes(instance_, whole_task(instance_));
+        const Index field = sketch ? sketched_units + 16 * instance_.sizes.back() : every_size;
         run.parallel_for(boards, work, [&](Index board) {
-            const Indices order = select_forward(instance_, board, ledger_, last_call, run);
+            const Indices order = select_forward(instance_, board, ledger_, field, last_call, run);
             swaps_.suggest(board, order);
             if (instance_.spacing.applies()) pack(board, length(order), run);
         });
@@ -108,6 +112,7 @@ private:
     static constexpr double most_seeding = 3e9;
     /// The wide relaxation finds good subsets itself, so a descent or two will do.
     static constexpr double descent_work = 3e7;
+    static constexpr Index sketched_units = 1024;
     /// Where a local search will follow anyway, the sweep is for the few columns on which proofs are quick.
     static constexpr Index most_swept = 200;
     /// Work in hand is abandoned this long after the deadline. Until then a tree can hand back its bounds.

@@ -60,7 +60,7 @@ inline constexpr Index band_rows = 384;
 inline constexpr Index panel_cols = 120;
 
 #if defined(__GNUC__)
-#define MULTISEL_DETAIL_UNROLL _Pragma("GCC unroll 8")
+#define MULTISEL_DETAIL_UNROLL _Pragma("GCC unroll 64")
 #else
 #define MULTISEL_DETAIL_UNROLL
 #endif

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/tree/block_split.hpp"
 
 namespace multisel::detail {
 
@@ -29,15 +30,17 @@ struct Node {
     Bordered forward;   ///< G, c and the RSS of the fixed units.
     Bordered backward;  ///< H, b and minus the RSS of the fixed and the free together.
     Vector h_diagonal;
-    Vector split;    ///< A diagonal D >= 0 with G - D positive semidefinite, which stays valid below.
-    Vector relaxed;  ///< The last point of the perspective relaxation: the warm start of the next.
-    Vector cost;     ///< Of dropping each unit, at its first column; zero at its others.
+    Vector split;       ///< A diagonal D >= 0 with G - D positive semidefinite, which stays valid below.
+    Vector relaxed;     ///< The last point of the perspective relaxation: the warm start of the next.
+    Vector cost;        ///< Of dropping each unit, at its first column; zero at its others.
+    BlockSplit blocks;  ///< A stronger split, which the relaxation prefers.
+    Indices slot;       ///< Of each column in `blocks`.
     Index least = 0;
     Index most = 0;
     double proven = 0;     ///< A bound on every subset below, from the relaxation.
     double curvature = 0;  ///< The largest eigenvalue of G - D, in the metric of D. Zero without a split.
     double price = 0;      ///< The relaxation's last multiplier.
-    Index split_age = 0;   ///< Columns gone since `split` was improved.
+    Index split_age = 0;   ///< Columns gone since a split was renewed.
     bool worn = false;     ///< The forward form has lost too many digits to go on.
 
     double full_rss() const { return -backward.corner; }
@@ -53,6 +56,13 @@ struct Node {
         for (Vector* buffer : {&forward.border, &backward.border, &relaxed}) grow(*buffer, stride * q);
         for (Vector* buffer : {&h_diagonal, &split, &cost}) grow(*buffer, stride);
         if (length(unit) < columns) unit.resize(columns);
+        slot.resize(unit.size());
+    }
+
+    double relaxed_squares(Index j) const {
+        double sum = 0;
+        for (Index t = 0; t < q; ++t) sum += square(relaxed[t * stride + j]);
+        return sum;
     }
 
     Index width(Index start) const {
@@ -99,6 +109,7 @@ private:
         for (Index t = 0; t < q; ++t) rows(relaxed.data() + t * stride);
         for (Vector* values : {&h_diagonal, &split, &cost}) rows(values->data());
         rows(unit.data());
+        if (blocks.active()) rows(slot.data());
     }
 };
 

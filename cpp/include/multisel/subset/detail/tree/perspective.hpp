@@ -31,16 +31,15 @@ public:
     }
 
     const double* scores() const { return scores_.data(); }
+    const double* shares() const { return z_.data(); }
     const double* sorted() const { return sorted_.data(); }
 
     /// The first column of the unit that draws most from Q while it is partly out. With many targets that is where the
     /// bound is slack, and branching there takes half the time that the costliest drop would.
     Index loosest(const Node& node) {
         for (Index j = 0; j < node.m; ++j) {
-            double squares = 0;
-            for (Index t = 0; t < node.q; ++t) squares += square(node.relaxed[t * node.stride + j]);
-            pull_[j] =
-                squares * std::max(0.0, node.forward.matrix[j * (node.stride + 1)] - node.split[j]) * (1.5 - z_[j]);
+            pull_[j] = node.relaxed_squares(j) *
+                       std::max(0.0, node.forward.matrix[j * (node.stride + 1)] - node.split[j]) * (1.5 - z_[j]);
         }
         node.fold(pull_.data());
         return std::max_element(pull_.data(), pull_.data() + node.m) - pull_.data();

@@ -20,6 +20,7 @@ inline double plant(Node& root, const Reduced& reduced, const Basis& basis, doub
     root.split_age = 0;
     root.worn = false;
     root.split.setZero();
+    root.blocks.tiles.clear();
     root.relaxed.setZero();
     std::copy_n(reduced.g.data(), reduced.g.size(), root.forward.matrix.data());
     std::copy_n(reduced.c.data(), reduced.c.size(), root.forward.border.data());

@@ -14,9 +14,8 @@
 
 #include "multisel/subset/detail/costs.hpp"
 #include "multisel/subset/detail/enumeration/enumerator.hpp"
-#include "multisel/subset/detail/tree/perspective.hpp"
+#include "multisel/subset/detail/tree/relaxer.hpp"
 #include "multisel/subset/detail/tree/root_node.hpp"
-#include "multisel/subset/detail/tree/split.hpp"
 
 namespace multisel::detail {
 
@@ -43,10 +42,7 @@ public:
         // Deep trees on many columns would outgrow the memory; their lower parts wait as tasks instead.
         max_depth_ = std::max<Index>(4, stack_numbers / (root.stride * root.m));
         if (!trim(root)) return;
-        const bool split = splitter_.start(root, cursor_.run());
-        const double promise = static_cast<double>(root.units) * std::cbrt(Splitter::strength(root));
-        const double for_many = promise_for_many_sizes - promise_per_target * std::log(product(root.q));
-        relaxing_ = split && promise > (root.least < root.most ? for_many : promise_for_one_size);
+        relaxing_ = relaxer_.start(root, cursor_.run());
         if (!trim(root)) return;
         if (relaxing_ && root.least < root.most) return separate_sizes(root);
         patience_ =
@@ -64,20 +60,6 @@ private:
     static constexpr Index work_between_looks = 100000;
 
     // The rest trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
-    /// A relaxed node costs ten plain ones, and needs a tree for each size. It pays once the tree is deep enough
-    /// for the stronger bound to tell: when the units, times the cube root of the split's strength, exceed this.
-    static constexpr double promise_for_one_size = 20;
-    static constexpr double promise_for_many_sizes = 34;
-    static constexpr double promise_per_target = 2;  ///< Less, by the logarithm of the number of targets.
-    /// Proximal steps of the relaxation: from the parent's point, from zero, and for each size at the root.
-    static constexpr int warm_steps = 10;
-    /// Several targets make each step dearer, and the point steadier.
-    static constexpr int warm_steps_for_targets = 5;
-    static constexpr int cold_steps = 40;
-    static constexpr int root_steps = 30;
-    /// The split is improved, at the cost of several nodes, once this many columns are gone and this many are left.
-    static constexpr Index stale_split = 9;
-    static constexpr Index fewest_to_resplit = 12;
     /// A deferred node is planted anew. So a tree that yields defers only the nodes that have already cost this many
     /// plantings, or this much, and finishes the others.
     static constexpr double plantings_per_deferral = 2;
@@ -85,6 +67,11 @@ private:
     /// Three levels are enumerated on this few columns, or where a drop for every so many would not settle the node.
     static constexpr Index few_columns = 16;
     static constexpr double columns_per_drop = 6;
+    /// More levels are enumerated only with this many columns for each, and at this cost, since that cannot yield.
+    static constexpr Index columns_per_level = 5;
+    static constexpr double longest_walk = 2e7;
+    /// What `spent_` counts, in the units of costs.hpp.
+    static constexpr double cost_per_work = 6;
 
     /// Hands each size that the relaxation does not settle here to a tree of its own.
     void separate_sizes(Node& root) {
@@ -94,8 +81,7 @@ private:
             cursor_.run().poll();
             double bound = cheap_bound(root, size);
             if (size > cursor_.size() && bound <= cursor_.limit(0, size)) {
-                bound = std::max(bound,
-                                 perspective_.bound(root, size - cursor_.size(), cursor_.limit(0, size), root_steps));
+                bound = std::max(bound, relaxer_.root_bound(root, size - cursor_.size(), cursor_.limit(0, size)));
             }
             if (!cursor_.settled(0, size, bound, free)) cursor_.defer(free(), size, size, [&](Index) { return bound; });
         }
@@ -171,7 +157,8 @@ private:
         node.most = std::min(node.most, cursor_.size() + node.units);
         if (node.least > node.most) return false;
         work_ += node.m * node.m + node_overhead;
-        spent_ += product(node.m * node.m + node_overhead, relaxing_ ? 4 + 3 * node.q : 1);
+        const double own = product(node.m * node.m + node_overhead, relaxing_ ? 4 + 3 * node.q : 1);
+        spent_ += own;
         if (work_ > work_between_looks) {
             work_ = 0;
             cursor_.refresh();
@@ -194,7 +181,7 @@ private:
         }
         const Index r = node.most - cursor_.size();
         Index column = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
-        if (r <= enumerated_levels(node, node.cost[column])) {
+        if (r <= enumerated_levels(node, node.cost[column]) || cheaper_to_walk(node, r, spent + cost_per_work * own)) {
             enumerator_.start(node.unit.data(), node.stride, node.least, node.most, shift_);
             enumerator_.walk({node.forward.matrix.data(), node.forward.border.data(), &node.forward.corner}, 0, node.m);
             return false;
@@ -203,11 +190,11 @@ private:
             offer_all(node);
             return true;
         }
-        if (relaxing_ && node.curvature > 0 && node.units - r > 2) {
+        if (relaxing_ && node.curvature > 0 && node.units - r > 3) {
             const Index before = node.m;
             if (!relax(node, r)) return false;
             if (node.m < before) return node.worn || trim(node);
-            if (node.q > 1 && node.curvature > 0) column = perspective_.loosest(node);
+            column = relaxer_.branch(node, column);
         }
         branch(node, depth, column);
         return true;
@@ -235,31 +222,29 @@ private:
         return node.m <= few_columns || (!relaxing_ && hope < cursor_.limit(0, node.most)) ? 3 : 2;
     }
 
+    /// Where the bounds are weak, a sparse node has soon cost more than to enumerate what is left of it.
+    bool cheaper_to_walk(const Node& node, Index r, double spent) {
+        if (node.grouped() || columns_per_level * r > node.m) return false;
+        const double allowed = std::min(spent, longest_walk);
+        double cost = 0;
+        double ways = 1;
+        for (Index k = 1; k <= r && cost < allowed; ++k) {
+            ways *= product(node.m - k + 1) / product(k);
+            cost += ways * subset_cost(product(node.q), product(k), product(node.m));
+        }
+        if (cost < allowed) spent_ += cost / cost_per_work;
+        return cost < allowed;
+    }
+
     /// Applies the perspective bound. Returns false if that settles the node. Otherwise fixes or drops
     /// each unit whose score lies so far from the cut that the other choice would settle it.
     bool relax(Node& node, Index r) {
         const auto free = [&] { return units_of(node.unit.data(), node.m); };
         const double limit = cursor_.limit(0, node.most);
-        const int steps = node.q > 1 ? warm_steps_for_targets : warm_steps;
-        double bound = perspective_.bound(node, r, limit, node.price > 0 ? steps : cold_steps);
-        if (bound <= limit && node.split_age >= stale_split && node.m >= fewest_to_resplit) {
-            node.proven = std::max(node.proven, bound);
-            splitter_.improve(node, perspective_.weights(node), cursor_.run());
-            if (node.curvature == 0) return true;
-            bound = perspective_.bound(node, r, limit, steps);
-        }
-        node.proven = std::max(node.proven, bound);
+        const double bound = relaxer_.bound(node, r, limit, cursor_.run());
         if (cursor_.settled(0, node.most, node.proven, free)) return false;
         if (bound > limit) return true;
-        const double last_in = perspective_.sorted()[r - 1];
-        const double first_out = perspective_.sorted()[r];
-        decided_.clear();
-        for (Index j = 0; j < node.m; j += node.width(j)) {
-            const double score = perspective_.scores()[j];
-            if (bound + std::max(score - first_out, last_in - score) > limit)
-                decided_.emplace_back(node.unit[j], score > first_out);
-        }
-        for (const auto& [unit, in] : decided_) {
+        for (const auto& [unit, in] : relaxer_.decide(node, r, limit - bound)) {
             if (node.worn) break;
             node.move_last(std::find(node.unit.begin(), node.unit.end(), unit) - node.unit.begin());
             if (in) {
@@ -289,6 +274,7 @@ private:
     void fix_last(Node& node) {
         const Index start = unit_start(node.unit.data(), node.m);
         cursor_.push(node.unit[start]);
+        node.blocks.remove(node.slot[start], true);
         for (Index j = node.m - 1; j >= start && !node.worn; --j) {
             node.worn = !(node.forward.matrix[j * (node.stride + 1)] > pivot_over_shift * shift_);
             if (node.worn) break;
@@ -319,6 +305,7 @@ private:
             child.price = node.price;
             child.worn = false;
         }
+        if (in_place) child.blocks.remove(node.slot[last], false);
         child.split_age = node.split_age + node.m - start;
         child.units = node.units - 1;
         child.m = start;
@@ -342,6 +329,9 @@ private:
             for (Index j = 0; j < start; ++j) child.h_diagonal[j] = child.backward.matrix[j * (child.stride + 1)];
             if (in_place || !trim(child)) return false;
         }
+        child.blocks = node.blocks;
+        child.blocks.remove(node.slot[last], false);
+        if (node.blocks.active()) std::copy_n(node.slot.begin(), start, child.slot.begin());
         child.forward.corner = node.forward.corner;
         copy_columns(node.forward.matrix.data(), node.stride, child.forward.matrix.data(), child.stride, start, start);
         copy_columns(node.forward.border.data(), node.stride, child.forward.border.data(), child.stride, start, node.q);
@@ -352,8 +342,7 @@ private:
     Cursor& cursor_;
     Enumerator& enumerator_;
     std::function<bool()> should_yield_;
-    Splitter splitter_;
-    Perspective perspective_;
+    Relaxer relaxer_;
     std::deque<Node> nodes_;  ///< One for each drop on the way down.
     Index max_depth_ = 0;
     double shift_ = 0;
@@ -366,7 +355,6 @@ private:
     std::vector<double> sorted_;
     Vector values_;
     std::vector<double> scratch_;
-    std::vector<std::pair<Index, bool>> decided_;
 };
 
 }  // namespace multisel::detail
