@@ -238,6 +238,31 @@ def _ridge(s: Settings) -> Measurement:
     return ours, Outcome("RidgeCV", theirs), np.allclose(path[path.loo_error.argmin()].coef, fit.coef_.T)
 
 
+def _least_squares(s: Settings) -> Measurement:
+    peer, (X, Y) = installed("scipy.linalg"), s.sim(5000, 1000, 5, 10, 0.5, 3)
+    design = np.column_stack([X, np.ones(len(X))])
+    ours, fit = s.time(lambda: ms.least_squares(X, Y))
+    theirs, (coef, *_) = s.time(lambda: peer.lstsq(design, Y, lapack_driver="gelsy"))
+    return ours, Outcome("gelsy", theirs), np.allclose(fit.coef, coef[:-1])
+
+
+def _stability(s: Settings) -> Measurement:
+    (X, Y), size = s.sim(200, 5000, 20, 20, 0.5, 3), 3 if s.quick else 20
+    once, path = s.time(lambda: ms.mrsr_path(X, Y, max_features=size))
+    ours, found = s.time(lambda: ms.stability_selection(ms.mrsr_path, X, Y, size, threshold=0.9))
+    return ours, Outcome("one fit of ours", once), set(found.support) <= set(path.order)
+
+
+def _permutations(s: Settings) -> Measurement:
+    X, Y = s.sim(500, 5000, 20, 20, 0.5, 3)
+    ours, mask = s.time(lambda: ms.association_test(X, Y, correction="permutation").mask)
+    # The products alone, fifty permutations at a time, into memory that is already there.
+    permuted, out = np.tile(Y, 50), np.empty((X.shape[1], 50 * Y.shape[1]))
+    theirs, _ = s.time(lambda: [np.matmul(X.T, permuted, out=out) for _ in range(20)])
+    sure, possible = (ms.association_test(X, Y, correction="bonferroni", alpha=alpha).mask for alpha in (0.01, 0.25))
+    return ours, Outcome("NumPy's products", theirs), bool((sure <= mask).all() and (mask <= possible).all())
+
+
 @dataclass(frozen=True)
 class Case:
     """A row of the benchmark table."""
@@ -277,5 +302,8 @@ CASES = {
     "cross-validate-refit": Case(1 / 7, partial(_cross_validate, True)),
     "stepwise": Case(10, _stepwise),
     "association": Case(15, _association),
+    "permutations": Case(1 / 1.5, _permutations),
+    "stability": Case(1 / 70, _stability),
+    "least-squares": Case(1, _least_squares),
     "mic": Case(20, _mic),
 }

@@ -12,6 +12,8 @@ void read_association(const py::dict& given, AssociationOptions& options) {
     read(given, "correction", options.correction);
     read(given, "alpha", options.alpha);
     read(given, "scope", options.scope);
+    read(given, "n_permutations", options.n_permutations);
+    read(given, "random_state", options.random_state);
     read(given, "covariates", options.covariates);
     read(given, "missing", options.missing);
 }
@@ -29,6 +31,7 @@ py::dict bound_association_test(const py::object& source, const py::dict& given)
     out["tvalues"] = to_array(std::move(result.tvalues));
     out["pvalues"] = to_array(std::move(result.pvalues));
     out["adjusted"] = to_array(std::move(result.adjusted));
+    out["null_maxima"] = to_array(std::move(result.null_maxima));
     out["df"] = to_array(std::move(result.target_df));
     return out;
 }
@@ -36,8 +39,10 @@ py::dict bound_association_test(const py::object& source, const py::dict& given)
 py::dict bound_association_evidence(const py::object& source, const py::dict& given) {
     AssociationOptions options;
     read_association(given, options);
-    AssociationEvidence result =
-        with_data(source, [&](const detail::Data& data) { return detail::association_evidence(data, options); });
+    Matrix maxima;
+    read(given, "null_maxima", maxima);
+    AssociationEvidence result = with_data(
+        source, [&](const detail::Data& data) { return detail::association_evidence(data, options, maxima); });
     py::dict out;
     out["slope"] = to_array(std::move(result.slope));
     out["tvalues"] = to_array(std::move(result.tvalues));
@@ -61,6 +66,17 @@ py::dict bound_least_squares(const py::object& source, const py::dict& given) {
     out["intercept_standard_errors"] = to_array(std::move(result.intercept_standard_errors));
     out["intercept_pvalues"] = to_array(std::move(result.intercept_pvalues));
     out["r2"] = to_array(std::move(result.r2));
+    out["sigma"] = to_array(std::move(result.sigma));
+    out["adj_r2"] = to_array(std::move(result.adj_r2));
+    out["fvalue"] = to_array(std::move(result.fvalue));
+    out["f_pvalue"] = to_array(std::move(result.f_pvalue));
+    out["exact"] = to_array(std::move(result.exact));
+    py::list spreads;
+    for (detail::FitSpread& each : result.detail_spreads) {
+        spreads.append(py::make_tuple(to_array(std::move(each.targets)), to_array(std::move(each.columns)),
+                                      to_array(std::move(each.centre)), to_array(std::move(each.root)), each.level));
+    }
+    out["spreads"] = spreads;
     out["dependent"] = to_array(std::move(result.dependent));
     out["fitted"] = to_array(std::move(result.fitted));
     out["residuals"] = to_array(std::move(result.residuals));
@@ -75,6 +91,8 @@ void bind_inference(py::module_& module) {
     define(module, "association_test", bound_association_test);
     define(module, "association_evidence", bound_association_evidence);
     define(module, "least_squares", bound_least_squares);
+    module.def("interval_t", detail::interval_t);
+    module.def("f_tail", detail::f_tail);
 }
 
 }  // namespace multisel::bindings

@@ -7,38 +7,43 @@ namespace multisel::bindings {
 
 namespace {
 
-py::dict bound_mic(const py::object& source, const py::dict& given) {
-    MicOptions options;
+template <class MethodOptions>
+void read_description(const py::dict& given, MethodOptions& options) {
     read_shared(given, options);
     read(given, "coding", options.coding);
     read(given, "bits_per_coef", options.bits_per_coef);
-    read(given, "shrinkage", options.shrinkage);
+    read(given, "likelihood", options.likelihood);
+    read(given, "covariates", options.covariates);
+    read(given, "missing", options.missing);
+    options.auto_shrinkage = py::isinstance<py::str>(given["shrinkage"]);
+    if (!options.auto_shrinkage) read(given, "shrinkage", options.shrinkage);
+}
+
+py::dict bound_mic(const py::object& source, const py::dict& given) {
+    MicOptions options;
+    read_description(given, options);
     read(given, "max_features", options.max_features);
     read(given, "include", options.include);
     read(given, "exclude", options.exclude);
-    read(given, "covariates", options.covariates);
-    read(given, "missing", options.missing);
     MicModel result = with_data(source, [&](const detail::Data& data) { return detail::mic(data, options); });
     py::dict out = to_dict(result);
     out["order"] = to_array(std::move(result.order));
     out["bits_saved"] = to_array(std::move(result.bits_saved));
     out["status"] = result.status;
+    out["shrinkage"] = result.shrinkage;
     return out;
 }
 
 py::dict bound_mic_test(const py::object& source, const py::dict& given) {
     MicTestOptions options;
-    read_shared(given, options);
+    read_description(given, options);
     read(given, "correction", options.correction);
-    read(given, "covariates", options.covariates);
-    read(given, "missing", options.missing);
-    read(given, "coding", options.coding);
-    read(given, "bits_per_coef", options.bits_per_coef);
     MicDiscoveries result =
         with_data(source, [&](const detail::Data& data) { return detail::mic_test(data, options); });
     py::dict out;
     out["mask"] = to_array(std::move(result.mask));
     out["features"] = to_array(std::move(result.features));
+    out["shrinkage"] = result.shrinkage;
     out["targets"] = to_array(std::move(result.targets));
     out["bits_saved"] = to_array(std::move(result.bits_saved));
     return out;

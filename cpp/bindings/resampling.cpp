@@ -1,5 +1,8 @@
-// Cross-validation, over any of the selectors.
+// Cross-validation, stability selection and the split test, over any of the selectors.
+#include "multisel/resampling/bands.hpp"
 #include "multisel/resampling/cross_validation.hpp"
+#include "multisel/resampling/split_test.hpp"
+#include "multisel/resampling/stability.hpp"
 #include "selectors.hpp"
 
 namespace multisel::bindings {
@@ -62,8 +65,69 @@ py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
     return out;
 }
 
+py::dict selections_to_dict(Selections& found) {
+    py::dict out("mean_size"_a = found.mean_size);
+    out["frequencies"] = to_array(std::move(found.frequencies));
+    out["support"] = to_array(std::move(found.support));
+    out["representatives"] = to_array(std::move(found.representatives));
+    out["bands"] = to_array(std::move(found.bands));
+    return out;
+}
+
+py::dict bound_stability_selection(const py::object& source, const py::dict& given) {
+    const Selector selector = read_selector(given);
+    const auto size = given["size"].cast<Index>();
+    StabilityOptions options;
+    read_resampling(given, options);
+    read(given, "bands", options.bands);
+    read(given, "n_pairs", options.n_pairs);
+    read(given, "false_positives", options.false_positives);
+    read(given, "threshold", options.threshold);
+    read(given, "assumption", options.assumption);
+    Stability found = with_data(source, [&](const detail::Data& data) {
+        return detail::stability_selection(selector.detail_state, data, size, options);
+    });
+    py::dict out = selections_to_dict(found);
+    out["threshold"] = found.threshold;
+    out["bound"] = found.bound;
+    out["assumption"] = found.assumption;
+    return out;
+}
+
+py::dict bound_split_test(const py::object& source, const py::dict& given) {
+    const Selector selector = read_selector(given);
+    const auto size = given["size"].cast<Index>();
+    SplitTestOptions options;
+    read_resampling(given, options);
+    read(given, "bands", options.bands);
+    read(given, "n_splits", options.n_splits);
+    read(given, "alpha", options.alpha);
+    SplitTest found = with_data(source, [&](const detail::Data& data) {
+        return detail::split_test(selector.detail_state, data, size, options);
+    });
+    py::dict out = selections_to_dict(found);
+    out["pvalues"] = to_array(std::move(found.pvalues));
+    out["coverage"] = found.coverage;
+    out["rows_as_independent"] = found.rows_as_independent;
+    return out;
+}
+
+py::dict bound_bands(const py::object& source, const py::dict& given) {
+    BandOptions options;
+    read_shared(given, options);
+    read(given, "min_correlation", options.min_correlation);
+    read(given, "support", options.support);
+    return py::dict("labels"_a = to_array(
+                        with_data(source, [&](const detail::Data& data) { return detail::bands(data, options); })));
+}
+
 }  // namespace
 
-void bind_resampling(py::module_& module) { define(module, "cross_validate", bound_cross_validate); }
+void bind_resampling(py::module_& module) {
+    define(module, "cross_validate", bound_cross_validate);
+    define(module, "stability_selection", bound_stability_selection);
+    define(module, "split_test", bound_split_test);
+    define(module, "bands", bound_bands);
+}
 
 }  // namespace multisel::bindings

@@ -139,10 +139,10 @@ py::dict to_dict(Subsets& subsets) {
             models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
                                          to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
         }
-        results.append(py::dict("size"_a = result.size, "gap"_a = result.gap,
-                                "scaled_rss"_a = to_list(result.scaled_rss), "coefs"_a = to_list(result.coefs),
-                                "models"_a = models, "hits"_a = result.hits,
-                                "objectives"_a = to_list(result.objectives)));
+        results.append(
+            py::dict("size"_a = result.size, "gap"_a = result.gap, "scaled_rss"_a = to_list(result.scaled_rss),
+                     "coefs"_a = to_list(result.coefs), "models"_a = models, "hits"_a = result.hits,
+                     "objectives"_a = to_list(result.objectives), "sums"_a = to_array(std::move(result.sums))));
     }
     return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
                     "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,

@@ -31,6 +31,7 @@ progress : bool
 import importlib as _importlib
 from types import ModuleType as _ModuleType
 
+from ._methods.evidence import bands, split_test, stability_selection
 from ._methods.inference import association_test, least_squares
 from ._methods.mdl import mic, mic_test
 from ._methods.paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
@@ -41,6 +42,7 @@ from ._native import build_info, get_cmake_dir, get_include
 from ._results import display as _display
 from ._results.cross_validation import CrossValidation
 from ._results.discoveries import Associations, Discoveries, MICDiscoveries
+from ._results.evidence import Evidence, SplitTest, Stability
 from ._results.formats import answer_for_old_modules as _answer_for_old_modules
 from ._results.least_squares import LeastSquares
 from ._results.model import BestModel, MICModel, Model, SVSModel
@@ -58,6 +60,7 @@ __all__ = [
     "ConvergenceWarning",
     "CrossValidation",
     "Discoveries",
+    "Evidence",
     "LeastSquares",
     "MICDiscoveries",
     "MICModel",
@@ -66,8 +69,11 @@ __all__ = [
     "Path",
     "RidgePath",
     "SVSModel",
+    "SplitTest",
+    "Stability",
     "Subsets",
     "association_test",
+    "bands",
     "best_model",
     "best_subset",
     "build_info",
@@ -81,6 +87,8 @@ __all__ = [
     "mic_test",
     "mrsr_path",
     "ridge_path",
+    "split_test",
+    "stability_selection",
     "stagewise_path",
     "stepwise_path",
     "svs",

@@ -38,4 +38,34 @@ TEST(association_tests_equal_least_squares_on_one_feature) {
     CHECK(close(fit.residuals, residual(data.x, data.y, {1, 4})));
 }
 
+TEST(intervals_of_a_line) {
+    Matrix x(4, 1);
+    Matrix y(4, 1);
+    x << 0, 1, 2, 3;
+    y << 1, 3.1, 4.9, 7;
+    // On two degrees of freedom, t has a closed form.
+    const double t = 0.95 * std::sqrt(2 / (1 - 0.95 * 0.95));
+    const double sigma = std::sqrt(0.018 / 2);
+    const multisel::LeastSquares fit = multisel::least_squares(x, y);
+    CHECK(std::abs(fit.sigma[0] - sigma) < 1e-12 && std::abs(fit.f_pvalue[0] - fit.pvalues(0)) < 1e-12);
+    CHECK(std::abs(fit.conf_int().upper(0) - 1.98 - t * sigma / std::sqrt(5.0)) < 1e-12);
+    CHECK(std::abs(fit.predict_interval(x).lower(0) - 1.03 + t * sigma * std::sqrt(1.7)) < 1e-12);
+    CHECK(close(fit.predict_interval(x.topRows(1), 0.95, "confidence").upper, fit.intercept_conf_int().upper));
+}
+
+TEST(permutations_and_correlated_noise_find_the_signal) {
+    const Problem data(50, 11, 3, 0);
+    multisel::AssociationOptions options;
+    options.correction = "permutation";
+    options.n_permutations = 99;
+    options.alpha = 0.01;
+    const multisel::Associations found = multisel::association_test(data.x, data.y, options);
+    CHECK(found.features == Indices({1, 4, 1, 4, 1, 4}) && found.adjusted.maxCoeff() == 0.01);
+    CHECK((multisel::association_evidence(data.x, data.y, options).adjusted.array() <= 0.01).count() == 6);
+    multisel::MicOptions description;
+    description.auto_shrinkage = true;
+    description.likelihood = "exact";
+    CHECK(multisel::mic(data.x, data.y, description).support == Indices({1, 4}));
+}
+
 }  // namespace test

@@ -45,6 +45,25 @@ TEST(every_selector_finds_the_signal_by_cross_validation) {
     }
 }
 
+TEST(halves_find_the_signal_and_its_bands) {
+    Problem data(80, 12, 2, 0.2);
+    data.x.col(5) = data.x.col(4) + 0.01 * data.x.col(11);
+    multisel::StabilityOptions stability;
+    stability.n_pairs = 4;
+    stability.threshold = 1;
+    stability.bands = multisel::bands(data.x);
+    CHECK(stability.bands == Indices({0, 1, 2, 3, 4, 4, 5, 6, 7, 8, 9, 10}));
+    multisel::SplitTestOptions split;
+    split.n_splits = 3;
+    split.bands = stability.bands;
+    for (const multisel::Selector& selector : std::vector<multisel::Selector>{
+             multisel::StepwiseOptions(), multisel::GroupLassoOptions(), multisel::Selector::ridge()}) {
+        CHECK(multisel::stability_selection(selector, data.x, data.y, 3, stability).support == Indices({1, 4, 5}));
+        const multisel::SplitTest found = multisel::split_test(selector, data.x, data.y, 4, split);
+        CHECK(found.support == Indices({1, 4, 5}) && found.pvalues[4] < 1e-6 && found.representatives.size() == 2);
+    }
+}
+
 TEST(cross_validation_can_be_cancelled) {
     const Problem data(60, 7, 1);
     multisel::SubsetOptions options;

@@ -38,6 +38,15 @@ def simulate(n, p, q, rho=0.5, seed=0, informative=None, snr=3):
     return make_sparse_regression(n, p, q, informative, rho, snr, random_state=seed)[:2]
 
 
+def halves(n, count, seed=0):
+    """The (selecting, testing) rows that stability_selection and split_test draw."""
+    rng, out = np.random.default_rng(seed), []
+    while len(out) < count:
+        first, second = (np.sort(part) for part in np.array_split(rng.permutation(n), 2))
+        out += [(second, first), (first, second)]
+    return out[:count]
+
+
 def in_odd_units(X, Y, seed=0):
     rng = np.random.default_rng(seed)
     return tuple(a * 10 ** rng.uniform(-1, 1, a.shape[1:]) + rng.normal(0, 3, a.shape[1:]) for a in (X, Y))

@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 EXPECTED = {
     "demo": "best subset",
     "wavelengths": "optimistic",
+    "stable_bands": "bands kept",
     "exact_subsets": "misses the best subset at sizes [7",
     "digit_pixels": "32 pixels explain 9",
 }

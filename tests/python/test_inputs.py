@@ -31,7 +31,9 @@ def test_every_public_function_is_covered():
         for name in ms.__all__
         if inspect.isfunction(f := getattr(ms, name)) and "X" in inspect.signature(f).parameters
     }
-    assert takes_data | {"Moments"} == {method.name for method in METHODS}
+    # Those depend on the order of the rows or take no Y, and have their own tests.
+    own = {"stability_selection", "split_test", "bands"}
+    assert (takes_data - own) | {"Moments"} == {method.name for method in METHODS}
 
 
 def read_only(a, _):

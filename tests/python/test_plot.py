@@ -3,7 +3,8 @@ import multisel as ms
 import numpy as np
 import pandas as pd
 import pytest
-from designs import simulate
+from designs import frames, simulate
+from multisel import estimators
 from numpy.testing import assert_allclose
 
 mpl.use("Agg")
@@ -21,6 +22,7 @@ PLOTS = {
     "subsets": lambda X, Y, ax: ms.plot.subsets(ms.best_subset(X, Y), ax=ax),
     "cross_validation": lambda X, Y, ax: ms.plot.cross_validation(ms.cross_validate(ms.mrsr_path, X, Y), ax=ax),
     "diagnostics": lambda X, Y, ax: ms.plot.diagnostics(ms.least_squares(X, Y), ax=ax),
+    "stability": lambda X, Y, ax: ms.plot.stability(ms.split_test(ms.mrsr_path, X, Y, 4), ax=ax),
     "discoveries": lambda X, Y, ax: ms.plot.discoveries(ms.association_test(X, Y), ax=ax),
 }
 
@@ -59,6 +61,86 @@ def test_the_map_has_a_mark_for_each_discovery():
     assert sorted(map(tuple, ms.plot.discoveries(found).collections[0].get_offsets())) == sorted(
         map(tuple, np.argwhere(found.mask))
     )
+
+
+def labels_of(axis):
+    return [label.get_text() for label in axis.get_ticklabels()]
+
+
+@pytest.mark.parametrize("method", [ms.association_test, ms.mic, lambda *data: estimators.MIC().fit(*data)])
+def test_the_map_names_every_target_with_hits_and_no_other(method):
+    x, y = simulate(100, 30, 150, 0, informative=0)
+    y[:, ::2] += 2 * x[:, [4]]
+    y[:, 1::2] = 0
+    ax = ms.plot.discoveries(method(x, y))
+    assert labels_of(ax.yaxis) == [f"y{t}" for t in range(0, 150, 2)]
+    small = ms.plot.discoveries(method(x, y), ax=plt.subplots(figsize=(4, 2))[1])
+    assert len(labels_of(small.yaxis)) == len(set(small.collections[0].get_offsets()[:, 1])) < 20
+
+
+@pytest.mark.parametrize("labels", [np.arange(1100, 1300, 2), [f"cm{4000 - 2.5 * j}" for j in range(100)]])
+def test_numeric_labels_are_the_x_axis_and_bands_are_shaded(labels):
+    x, y = frames("tecator")
+    x, ends = x.set_axis(labels, axis=1), [float(str(each).removeprefix("cm")) for each in (labels[0], labels[-1])]
+    model, bands = ms.best_subset(x, y, 2)[2], np.arange(100) // 2
+    ax = ms.plot.selection(model, x, bands=bands)
+    assert (list(ax.get_xlim()), len(ax.patches)) == (ends, len(set(bands[model.support])))
+    found = ms.stability_selection(ms.stepwise_path, x, y, 4, bands=bands)
+    ax = ms.plot.stability(found, x)
+    assert (list(ax.get_xlim()), len(ax.patches)) == (ends, len(found.representatives))
+
+
+def test_an_overfitted_tail_does_not_flatten_the_start():
+    path = ms.mrsr_path(*frames("tecator"))
+    ax = ms.plot.path(path)
+    height = max(
+        ax.transLimits.transform(ax.transScale.transform((1, line.get_ydata()[10])))[1] for line in ax.lines[:-1]
+    )
+    assert height > 0.1
+
+
+def test_a_factor_is_one_column():
+    frame = X.assign(site=np.resize(list("abcde"), 60))
+    y = Y + 3 * (frame[["site"]] > "b").to_numpy()
+    assert labels_of(ms.plot.subsets(ms.best_subset(frame, y)).xaxis) == [*NAMES, "site"]
+    assert labels_of(ms.plot.selection(ms.stepwise_path(frame, y)).yaxis) == [*NAMES, "site"]
+    assert sorted(text.get_text() for text in ms.plot.path(ms.mrsr_path(frame, y)).texts) == sorted([*NAMES, "site"])
+
+
+def test_the_curve_shows_feature_counts():
+    found = ms.cross_validate(ms.group_lasso_path, X, Y)
+    counts = labels_of(ms.plot.cross_validation(found).child_axes[0].xaxis)
+    assert [counts[0], counts[-1]] == ["0", "4"]
+
+
+def test_outliers_are_named_by_the_callers_rows():
+    x, y = (each.set_axis([f"s{i}" for i in range(60)]) for each in (X, Y))
+    y.iloc[17, 0], y.iloc[3, 1] = 100, np.nan
+    for data, name in (((x, y), "s17"), ((x.to_numpy(), y.to_numpy()), "17")):
+        ax = ms.plot.diagnostics(ms.least_squares(*data, missing="drop"))
+        assert [text.get_text() for text in ax.texts] == [name]
+
+
+def test_an_estimator_stands_for_its_results():
+    for fit in (
+        estimators.MRSR().fit(X, Y),
+        estimators.Stepwise(2).fit(X, Y),
+        estimators.SVS(criterion="bic").fit(X, Y),
+    ):
+        for ax in (
+            ms.plot.path(fit),
+            ms.plot.selection(fit, X),
+            ms.plot.discoveries(fit),
+            ms.plot.diagnostics(fit, X, Y),
+        ):
+            assert ax.has_data()
+    fit = estimators.BestSubset().fit(X, Y)
+    assert ms.plot.subsets(fit).get_title() == f"the fit chooses size {len(fit.support_)}"
+    assert ms.plot.cross_validation(fit).has_data()
+    with pytest.raises(TypeError, match="BestSubset made none"):
+        ms.plot.path(fit)
+    with pytest.raises(ValueError, match="must be fitted"):
+        ms.plot.path(estimators.MRSR())
 
 
 def test_the_wrong_result_is_refused():

@@ -51,6 +51,19 @@ def test_a_stored_estimator_prints_clones_predicts_and_refits(file):
         assert_allclose(old.fit(X, y).coef_, type(old)().fit(X, y).coef_)
 
 
+@files("pickles/format_*.pickle")
+def test_stored_results_gain_what_later_formats_hold(file):
+    X, Y, _ = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)
+    stored = {type(entry[0]): entry[0] for entry in pickle.loads(file.read_bytes())[1]}
+    old, new = stored[ms.LeastSquares], ms.least_squares(X, Y)
+    for name in ("sigma", "adj_r2", "fvalue", "f_pvalue", "exact"):
+        assert_allclose(getattr(old, name), getattr(new, name))
+    assert_allclose(old.conf_int(), new.conf_int())
+    assert "sigma" in old.summary()
+    measures = ["r2", "adjr2", "cp", "aic", "bic"]
+    assert_allclose(stored[ms.Subsets].to_frame()[measures], ms.best_subset(X, Y).to_frame()[measures])
+
+
 def test_a_stored_summary_and_stored_functions_open():
     summary, functions = pickle.loads((HERE / "pickles/by_private_name.pickle").read_bytes())
     assert "(intercept)" in summary

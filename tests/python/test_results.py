@@ -76,7 +76,10 @@ def test_a_pickle_from_a_later_release_is_refused():
 def test_pickles_of_every_released_format_open_whole(stored):
     X, results, estimators = pickle.loads(stored.read_bytes())
     public = {kind for kind in vars(ms).values() if isinstance(kind, type) and hasattr(kind, "to_frame")}
-    assert stored.stem != f"format_{FORMAT}" or {type(result) for result, _, _ in results} == public - {ms.Discoveries}
+    assert stored.stem != f"format_{FORMAT}" or {type(result) for result, _, _ in results} == public - {
+        ms.Discoveries,
+        ms.Evidence,
+    }
     for result, expected, rows in results:
         assert_same(answer(ms.mrsr_path(result) if isinstance(result, ms.Moments) else result), expected)
         assert len(result.to_frame()) == rows

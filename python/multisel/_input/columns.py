@@ -138,6 +138,24 @@ def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
     return [*(k for j in whole for k in layout.features_of(j)), *levels] if layout.levels else whole
 
 
+def band_labels(layout: Layout, bands: Any) -> tuple[list[int], list[Any]]:
+    """Give each feature the number of its band, or -1 if its label is a negative number. Also returns the labels."""
+    if not is_collection(bands):
+        raise TypeError(f"bands must be a label for each feature, as multisel.bands returns; found {bands!r}")
+    items, labels = entries(bands, "bands")
+    if labels is None and layout.levels and len(items) == layout.p != layout.width:
+        owners = np.arange(layout.p)
+    else:
+        items, owners = in_column_order(layout, items, labels, "bands"), layout.owners
+        if len(items) != layout.width or any(isinstance(item, list | np.ndarray | set | dict) for item in items):
+            raise ValueError(f"bands must have one label for each of the {layout.width} features; found {len(items)}")
+    numbered: dict[Any, int] = {}
+    codes = [
+        -1 if isinstance(item, int | float) and item < 0 else numbered.setdefault(item, len(numbered)) for item in items
+    ]
+    return [codes[j] for j in owners], list(numbered)
+
+
 def group_labels(layout: Layout, groups: Any) -> list[int] | None:
     """Give each feature the number of its group. A factor is one, or lies within one."""
     labels = _column_groups(layout, groups)

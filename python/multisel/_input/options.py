@@ -37,6 +37,12 @@ def _numbers(value: Any, name: str) -> Floats:
     return as_vector(list(value) if isinstance(value, Iterator | set) else value, name)
 
 
+def _shrinkage(value: Any, name: str) -> float | str:
+    if isinstance(value, str) and value != "auto":
+        raise ValueError(f"{name} must be from 0 to 1, or 'auto'; found {value!r}")
+    return value if isinstance(value, str) else as_real(value, name)
+
+
 def read_covariance(value: Table, name: str, layout: Layout) -> Floats:
     """Return a square matrix over the layout's targets, with labelled rows and columns matched by label."""
     frame = as_frame(value)
@@ -116,13 +122,15 @@ _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
         "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
-        "norm step l1_ratio tol radius bits_per_coef shrinkage alpha effort eps ridge": _alone(as_real),
-        "method direction rule criterion coding correction scope": _alone(as_text),
-        "top repeats": _alone(as_integer),
+        "norm step l1_ratio tol radius bits_per_coef alpha effort eps ridge": _alone(as_real),
+        "false_positives min_correlation": _alone(as_real),
+        "shrinkage": _alone(_shrinkage),
+        "method direction rule criterion coding correction scope likelihood assumption": _alone(as_text),
+        "top repeats size n_pairs n_splits n_permutations": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
         "random_state": _alone(as_seed),
         "coordinates": _coordinates,
-        "time_limit min_distance": _optional(_alone(as_real)),
+        "time_limit min_distance threshold": _optional(_alone(as_real)),
         "n_threads": _optional(_alone(as_threads)),
         "sizes": _optional(_alone(_integers)),
         "alphas radii": _optional(_alone(_numbers)),

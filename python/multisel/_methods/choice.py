@@ -39,11 +39,12 @@ _FEW_ROWS, _SUBSET_REPEATS = 1000, 3
 
 @dataclass(frozen=True)
 class Choice:
-    """A model, its parameter, and the cross-validation behind it if there was one."""
+    """A model, its parameter, and the cross-validation and the path or subsets behind it, if there were any."""
 
     model: Model
     param: float
     validation: CrossValidation | None = None
+    result: Path | Subsets | None = None
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ class Chooser:
         k = found.best_index if self._insisted else self._automatic(found, points)
         result = found.result
         model = result[points[k]] if isinstance(result, Path) else result.model(int(found.params[k]))
-        return Choice(model, float(found.params[k]), found)
+        return Choice(model, float(found.params[k]), found, result)
 
     def _automatic(self, found: CrossValidation, points: Integers) -> int:
         """Return the candidate of least error, or EBIC's if that is no larger and within one standard error.
@@ -162,7 +163,7 @@ class Chooser:
             cap *= 4
         if path.status == "max_features" and k == len(path) - 1 and size > forced:
             self.warn_at_cap(cap)
-        return Choice(path[k], float(path.params[k]))
+        return Choice(path[k], float(path.params[k]), result=path)
 
     def subset(self, size: int | None, options: Fields) -> tuple[Choice, float, str]:
         """Choose a subset, of the given size if there is one. Also returns its gap, and the search's status.
@@ -202,4 +203,8 @@ class Chooser:
         found = best_subset(self.inputs, sizes=size, **options)
         if not len(found.sizes):
             raise ValueError(f"n_features must allow a subset that keeps min_distance; none of {size} was found")
-        return Choice(found[size], size, choice.validation if choice else None), found.gap(size), found.status
+        return (
+            dataclasses.replace(choice or Choice(found[size], size, result=found), model=found[size], param=size),
+            found.gap(size),
+            found.status,
+        )

@@ -7,8 +7,7 @@ import numpy as np
 from .._call import Call
 from .._native import core
 from .._results.discoveries import Associations
-from .._results.least_squares import LeastSquares
-from .._text import warn
+from .._results.least_squares import LeastSquares, fit_least_squares
 from .._types import Columns, Table
 
 
@@ -19,6 +18,8 @@ def association_test(
     correction: str = "bh",
     alpha: float = 0.05,
     scope: str = "target",
+    n_permutations: int = 1000,
+    random_state: int | np.random.Generator | None = 0,
     covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
@@ -36,12 +37,19 @@ def association_test(
     ----------
     X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
-    correction : {"bh", "by", "bonferroni", "holm", "hochberg"}
-        The first two control the false discovery rate, and the others the family-wise error rate.
+    correction : {"bh", "by", "bonferroni", "holm", "hochberg", "permutation"}
+        The first two control the false discovery rate, and the others the family-wise error rate. The last compares
+        each t with the largest of its family when the rows of Y are permuted together (Westfall and Young 1993), and so
+        keeps its power where features or targets are correlated. It assumes that the rows are exchangeable, and not
+        that they are normal. With covariates it permutes the residuals, which is exact only for many rows.
     alpha : float
         That rate.
     scope : {"target", "matrix"}
         A family of tests for each target, or one for all the pairs.
+    n_permutations : int
+        No corrected p-value is under ``1 / (n_permutations + 1)``.
+    random_state : int, Generator or None
+        Seeds the permutations.
     covariates : array or frame of shape (n, c), or names, optional
         Columns that are in every regression, or their names in X. They need the rows, not a `Moments`.
 
@@ -89,12 +97,4 @@ def least_squares(
     [1.98] [0.042]
     """
     call = Call(can_ignore=True, **locals())
-    inputs, chosen = call.inputs, call.options["support"]
-    columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
-    fields = call.run(core.least_squares)
-    fit = LeastSquares(call.layout, {**fields, "df": call.degrees_of_freedom(fields["df"])}, fit_intercept, columns)
-    if inputs.weights is not None and np.max(fit.df) <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
-        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
-    if fit.dependent.size:
-        warn(fit._note())
-    return fit
+    return fit_least_squares(call)

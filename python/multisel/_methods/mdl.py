@@ -15,7 +15,8 @@ def mic(
     *,
     coding: str = "partial",
     bits_per_coef: float = 2.0,
-    shrinkage: float = 1.0,
+    shrinkage: float | str = 1.0,
+    likelihood: str = "step",
     max_features: int | None = None,
     include: Columns = (),
     exclude: Columns = (),
@@ -41,8 +42,13 @@ def mic(
         A feature may take any set of targets; takes all or none; or is paid for by each target alone (RIC).
     bits_per_coef : float
         The cost of one coefficient's value.
-    shrinkage : float
-        From 1, a diagonal noise covariance, to 0, a full one.
+    shrinkage : float or "auto"
+        From 1, a diagonal noise covariance, to 0, a full one. At 1, targets whose noise is correlated count as separate
+        evidence, and chance features get in. ``"auto"`` estimates it from the residuals at each step (Ledoit and Wolf
+        2004).
+    likelihood : {"step", "exact"}
+        The noise is estimated before a feature enters (the thesis's equation 14), or after (equation 12). The second
+        saves more bits, and so selects more.
     max_features : int, optional
     include, exclude : positions, names or a mask
         Features that every target has at no cost, or that none has.
@@ -69,6 +75,8 @@ def mic_test(
     correction: str = "bh",
     coding: str = "partial",
     bits_per_coef: float = 2.0,
+    shrinkage: float | str = 1.0,
+    likelihood: str = "step",
     covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
@@ -88,7 +96,7 @@ def mic_test(
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "bonferroni"}
         Name the kept features as one set, or each by itself at ``log2(p)`` bits.
-    coding, bits_per_coef
+    coding, bits_per_coef, shrinkage, likelihood
         As in `mic`. Under ``"independent"`` each target is corrected by itself.
     covariates : array or frame of shape (n, c), or names, optional
         As in `association_test`.

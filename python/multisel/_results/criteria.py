@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from .._input.scalars import as_real, as_text
 from .._native import core
 from .._text import warn
@@ -27,6 +29,15 @@ def warn_of_interpolation(chooser: str) -> None:
 def score_models(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats) -> Fields:
     """Return each model's ``scores``, and the position of the ``best``."""
     return core.score_models(fit, {"criterion": as_text(criterion, "criterion"), "rss": scaled_rss, "coefs": coefs})
+
+
+def fit_measures(fit: Fields, scaled_rss: Floats, coefs: Floats, plain_rss: Floats | None = None) -> dict[str, Floats]:
+    """Return R^2 and the usual criteria of some models. One that cannot be had, as Cp on wide data, is NaN."""
+    out = {"r2": 1 - (scaled_rss if plain_rss is None else plain_rss) / (fit["total"] or 1)}
+    for name in ("adjr2", "cp", "aic", "bic"):
+        known = len(coefs) and fit["n"] > 1 + 1e-6 and fit["total"] > 0 and (name != "cp" or not np.isnan(fit["noise"]))
+        out[name] = score_models(name, fit, scaled_rss, coefs)["scores"] if known else np.full(len(coefs), np.nan)
+    return out
 
 
 def select_model(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats, within: float | None = None) -> int:

@@ -25,7 +25,8 @@ from .display import Display
 class Discoveries(Result):
     """Which features matter to which targets.
 
-    ``to_frame()`` has a row for each discovery, with the method's evidence.
+    ``to_frame()`` has a row for each discovery, with the method's evidence, by target and then by feature. The
+    printed table has the strongest first.
 
     Attributes
     ----------
@@ -53,11 +54,15 @@ class Discoveries(Result):
         layout, labels, evidence = self._layout, self._layout.targets(), self._evidence_columns()
         title = f"{type(self).__name__}: {counted(len(self), 'pair')} in {len(self.support)} of {layout.describe()}"
 
-        def row(i: int) -> list[object]:
+        order = np.argsort(-np.abs(evidence.get("tvalue", evidence.get("bits_saved", 0))), kind="stable")
+        order = order[np.argsort(evidence["pvalue"][order], kind="stable")] if "pvalue" in evidence else order
+
+        def row(rank: int) -> list[object]:
+            i = order[rank]
             return [
                 layout.feature(self._features[i]),
                 labels[self._targets[i]],
-                *(column[i] for column in evidence.values()),
+                *(f"{column[i]:.3g}" for column in evidence.values()),
             ]
 
         return Display(title, ["feature", "target", *evidence], len(self), row, left=(0, 1))
@@ -80,11 +85,14 @@ class MICDiscoveries(Discoveries):
     ----------
     bits_saved : ndarray of shape (p,)
         What each feature saves before the cost of naming it; zero if it saves nothing.
+    shrinkage : float
+        As given, or as estimated.
     """
 
     def __init__(self, layout: Layout, fields: Fields) -> None:
         super().__init__(layout, fields)
         self.bits_saved: Floats = fields["bits_saved"]
+        self.shrinkage: float = fields["shrinkage"]
 
     def _evidence_columns(self) -> dict[str, Floats]:
         return {"bits_saved": self.bits_saved[self._features]}
@@ -133,6 +141,7 @@ class Associations(Discoveries):
             for name, value in call.options.items()
             if name != "progress"
         }
+        self._options["null_maxima"] = fields["null_maxima"]
         self._weights = None if inputs.weights is None else inputs.weights.copy()
         self._source = inputs.source
         self._checksums: dict[int, int] = {}

@@ -4,8 +4,28 @@ from __future__ import annotations
 
 import html
 import numbers
+import shutil
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+#: The narrowest terminal that is catered for, the narrowest column of wrapped text, and the longest name that is kept.
+_LEAST_WIDTH, _LEAST_WRAP, _LONGEST_NAME = 40, 18, 24
+
+
+def _terminal_width() -> int:
+    return max(_LEAST_WIDTH, shutil.get_terminal_size().columns)
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """Break text into lines. A list is broken between its items."""
+    text = text.replace(" ", "\0").replace(",\0", ", ") if max(map(len, text.split(", "))) < width else text
+    return [line.replace("\0", " ") for line in textwrap.wrap(text, width, break_on_hyphens=False)] or [""]
+
+
+def _cut(text: str, most: int) -> str:
+    """Shorten a name in the middle, since names often differ at either end."""
+    return text if len(text) <= most else f"{text[: most // 2 - 1]}..{text[len(text) - (most - 1) // 2 :]}"
 
 
 def _cell(value: object) -> str:
@@ -33,30 +53,54 @@ class Display:
     note: str = ""
     most_rows: int = 21
     most_columns: int = 9
-    left: tuple[int, ...] = (0,)  #: The columns that are aligned to the left.
+    left: tuple[int, ...] = (0,)  #: The columns that are aligned to the left. The last one is then wrapped.
+    panels: bool = False  #: Whether columns that do not fit go on below, and are not left out.
 
-    def _grid(self) -> tuple[list[list[str]], list[bool]]:
-        columns = _ends(len(self.header), self.most_columns)
+    def _grid(self, most_columns: int) -> tuple[list[list[str]], list[bool]]:
+        columns = _ends(len(self.header), most_columns)
         rows = [self.header, *(None if i is None else self.row(i) for i in _ends(self.count, self.most_rows))]
         grid = [["..." if row is None or j is None else _cell(row[j]) for j in columns] for row in rows]
         return grid, [j in self.left for j in columns]
 
-    def text(self) -> str:
-        """Return the table for a terminal."""
-        grid, left = self._grid()
-        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-        lines = [
-            "  ".join(
-                c.ljust(w) if flush else c.rjust(w) for c, w, flush in zip(row, widths, left, strict=True)
-            ).rstrip()
-            for row in grid
+    def _lines(self, most_columns: int, width: int, longest: int) -> list[str]:
+        grid, left = self._grid(most_columns)
+        grid = [
+            [_cut(cell, longest) for cell in row[:-1]] + [_cut(row[-1], 10**6 if left[-1] else longest)] for row in grid
         ]
-        notes = [_cell(line) for line in self.note.splitlines()]
-        return "\n".join([_cell(self.title), *(lines if self.count else []), *notes])
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        panels = [[0]]
+        for j in range(1, len(widths)):
+            if self.panels and len(panels[-1]) > 1 and sum(widths[k] + 2 for k in panels[-1]) + widths[j] > width:
+                panels.append([0])
+            panels[-1].append(j)
+        lines = []
+        for panel in panels:
+            indent = sum(widths[j] + 2 for j in panel[:-1])
+            for row in grid:
+                *cells, last = (row[j].ljust(widths[j]) if left[j] else row[j].rjust(widths[j]) for j in panel)
+                first, *more = _wrapped(last.rstrip(), max(_LEAST_WRAP, width - indent)) if left[panel[-1]] else [last]
+                lines += ["  ".join([*cells, first]).rstrip(), *(" " * indent + line for line in more)]
+            lines.append("")
+        return lines[:-1]
+
+    def text(self) -> str:
+        """Return the table for a terminal. To fit, it wraps its last column, then cuts names, then omits columns."""
+        width, lines = _terminal_width(), []
+        most = len(self.header) if self.panels else min(self.most_columns, len(self.header))
+        attempts = [
+            (most, 10**6),
+            *((count, _LONGEST_NAME) for count in range(most, 2, -1) if count == most or not self.panels),
+        ]
+        for count, longest in [*attempts, (most if self.panels else 3, width // 4)] if self.count else []:
+            lines = self._lines(count, width, longest)
+            if max(map(len, lines)) <= width:
+                break
+        title, *notes = ("\n".join(textwrap.wrap(_cell(line), width)) for line in [self.title, *self.note.splitlines()])
+        return "\n".join([title, *lines, *filter(None, notes)])
 
     def html(self) -> str:
         """Return the table for a notebook. The classes keep MathJax from typesetting names such as $x$."""
-        grid, left = self._grid()
+        grid, left = self._grid(len(self.header) if self.panels else self.most_columns)
 
         def line(row: list[str], tag: str) -> str:
             cells = (
@@ -82,10 +126,10 @@ class Summary(str):
     _html = ""
 
     @classmethod
-    def of(cls, display: Display) -> Summary:
-        """Render a table both ways."""
-        summary = cls(display.text())
-        summary._html = display.html()
+    def of(cls, *displays: Display) -> Summary:
+        """Render tables both ways."""
+        summary = cls("\n\n".join(display.text() for display in displays))
+        summary._html = "".join(display.html() for display in displays)
         return summary
 
     def __repr__(self) -> str:

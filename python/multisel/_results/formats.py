@@ -7,10 +7,13 @@ import sys
 from collections.abc import Callable
 from types import ModuleType
 
-from .._types import Fields
+import numpy as np
+
+from .._native import core
+from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 2
+FORMAT = 3
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -41,8 +44,40 @@ def _from_format_1(kind: str, state: Fields) -> None:
         state["at_edge"], state["ridge_errors"] = False, {}
 
 
+def _sums(result: Fields, state: Fields) -> Floats:
+    """Recover each subset's sums in the prepared problem. Without the columns' scales, a ridge's share is unknown."""
+    best, objectives = sum(result["scaled_rss"]), np.array(result["objectives"])
+    proportional = objectives[0] > 0 and (state["_scaled"] or len(state["_boards"]) == 1)
+    scaled = np.r_[best, objectives[1:] * (best / objectives[0] if proportional else math.nan)]
+    coefs = [sum(result["coefs"]), *(np.count_nonzero(model[1]) for model in result["models"][1:])]
+    return np.column_stack([scaled, scaled * (math.nan if state["ridge"] else 1), np.array(coefs, dtype=float)])
+
+
+def _add_overall_tests(state: Fields) -> None:
+    r2, q = np.asarray(state["r2"]), state["_layout"]["q"]
+    df = np.where(np.asarray(state["df"]) > 0, state["df"], math.nan)
+    count = np.isfinite(np.reshape(state["stderr"], (-1, q))).sum(axis=0).reshape(r2.shape)
+    with np.errstate(all="ignore"):
+        f = np.where(count > 0, r2 / count / ((1 - r2) / df), math.nan)
+        tails = np.vectorize(core.f_tail, otypes=[float])(f, count, df)
+    found = {"sigma": np.sqrt(state["rss"] / df), "adj_r2": 1 - (1 - r2) * (df + count) / df, "exact": r2 == 1}
+    state.update({name: values[()] for name, values in {**found, "fvalue": f, "f_pvalue": tails}.items()})
+
+
+def _from_format_2(kind: str, state: Fields) -> None:
+    if kind == "Subsets":
+        state["_results"] = {size: {**each, "sums": _sums(each, state)} for size, each in state["_results"].items()}
+    elif kind == "LeastSquares":
+        _add_overall_tests(state)
+        state["_spreads"], state["_row_names"] = None, {}
+    elif kind == "MICDiscoveries":
+        state["shrinkage"] = 1.0
+    elif kind == "MICModel":
+        state["shrinkage"] = math.nan  # It was not kept.
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
-_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1}
+_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1, 2: _from_format_2}
 
 
 def upgraded(kind: str, stored: Fields) -> Fields:

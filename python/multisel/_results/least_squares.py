@@ -6,21 +6,27 @@ from typing import Any
 
 import numpy as np
 
+from .._call import Call
+from .._input.data import Inputs
+from .._input.labels import row_index
 from .._input.layout import Layout
-from .._text import counted, listing, spread_of
-from .._types import Fields, Floats, Integers
-from .display import Display, Summary
+from .._input.new_rows import read_features
+from .._input.scalars import as_real, as_text
+from .._native import core
+from .._text import listing, warn
+from .._types import Booleans, Fields, Floats, Integers, Table
+from .display import Summary
 from .model import Model
+from .regression_table import regression_tables
 
-
-def _stars(p: float) -> str:
-    return "***" if p < 0.001 else "** " if p < 0.01 else "*  " if p < 0.05 else "   "
+#: The labels are kept of up to this many rows, those with the largest residuals.
+_NAMED_ROWS = 200
 
 
 class LeastSquares(Model):
     """The `Model` that `least_squares` returns.
 
-    ``to_frame()`` has a row for each pair of a fitted feature and a target.
+    ``to_frame()`` has a row for each pair of a fitted feature and a target, with its 95% interval.
 
     Attributes
     ----------
@@ -29,6 +35,13 @@ class LeastSquares(Model):
     intercept_stderr, intercept_pvalues : ndarray of shape (q,)
     r2 : ndarray of shape (q,)
         About the mean, or about zero without an intercept. A constant target has 1.
+    adj_r2, sigma : ndarray of shape (q,)
+        R^2 adjusted for the number of features, and the noise's standard deviation.
+    fvalue, f_pvalue : ndarray of shape (q,)
+        The test of all the features against none.
+    exact : ndarray of bool, of shape (q,)
+        Whether a target's residuals are only rounding. Its tests then mean nothing; a coefficient that rounding
+        could have made has t = 0.
     df : float, or ndarray of shape (q,)
         The residuals' degrees of freedom; with ``missing="ignore"``, each target's own.
     dependent : ndarray of int
@@ -43,7 +56,15 @@ class LeastSquares(Model):
         self.intercept_stderr: Any = layout.shaped(fields["intercept_standard_errors"])
         self.intercept_pvalues: Any = layout.shaped(fields["intercept_pvalues"])
         self.r2: Any = layout.shaped(fields["r2"])
+        self.adj_r2: Any = layout.shaped(fields["adj_r2"])
+        self.sigma: Any = layout.shaped(fields["sigma"])
+        self.fvalue: Any = layout.shaped(fields["fvalue"])
+        self.f_pvalue: Any = layout.shaped(fields["f_pvalue"])
+        self.exact: Booleans = layout.shaped(np.isin(np.arange(layout.q), fields["exact"]))
         self.df: Any = fields["df"]
+        #: For each pattern of holes, a FitSpread; see cpp/include/multisel/inference/least_squares_types.hpp.
+        self._spreads: list[tuple[Integers, Integers, Floats, Floats, float]] | None = fields["spreads"]
+        self._row_names: dict[int, str] = fields["row_names"]
         self.dependent: Integers = fields["dependent"]
         self._columns: Integers = np.setdiff1d(columns, self.dependent)
         self._by_row = {name: fields[name] for name in ("fitted", "residuals", "jackknife_residuals")}
@@ -75,25 +96,60 @@ class LeastSquares(Model):
         names = listing([self._layout.feature(j) for j in self.dependent], 20)
         return f"Left out as constant or dependent on earlier columns: {names}" if names else ""
 
-    def summary(self) -> Summary:
-        """Return the coefficients and their significance, as a table of features by targets."""
-        layout = self._layout
-        pvalues = self.pvalues.reshape(layout.p, layout.q)
-        entries = [(layout.feature(j), self._matrix[j], pvalues[j]) for j in self._columns]
-        if self._fit_intercept:
-            entries.insert(0, ("(intercept)", np.atleast_1d(self.intercept), np.atleast_1d(self.intercept_pvalues)))
-        rows = [[name, *(f"{c:.4g} {_stars(p)}" for c, p in zip(coef, ps, strict=True))] for name, coef, ps in entries]
-        rows.append(["R2", *(f"{value:.3f}    " for value in np.atleast_1d(self.r2))])
-        notes = [
-            "*** p < 0.001, ** p < 0.01, * p < 0.05.",
-            "If the features were selected on these same rows, the p-values are optimistic: too small.",
-            self._note(),
-        ]
-        title = (
-            f"Least squares: {counted(len(self._columns), 'feature')}, {spread_of(self.df)} residual degrees of freedom"
-        )
-        header = ["feature", *(f"{label}    " for label in layout.targets())]
-        return Summary.of(Display(title, header, len(rows), rows.__getitem__, "\n".join(notes), len(rows), len(header)))
+    def _around(self, centres: Any, errors: Any, level: float) -> Floats:
+        each = np.atleast_1d(self.df).tolist()
+        factors = {df: core.interval_t(as_real(level, "level"), df) for df in set(each)}
+        half = errors * np.reshape([factors[df] for df in each], np.shape(self.df))
+        return np.stack([centres - half, centres + half], axis=-1)
+
+    def conf_int(self, level: float = 0.95) -> Floats:
+        """Return the coefficients' confidence intervals, of shape (p, q, 2). NaN for a feature not in the fit."""
+        return self._around(self.coef, self.stderr, level)
+
+    def intercept_conf_int(self, level: float = 0.95) -> Floats:
+        """Return the intercepts' confidence intervals, of shape (q, 2)."""
+        return self._around(self.intercept, self.intercept_stderr, level)
+
+    def predict_interval(self, X: Table, level: float = 0.95, kind: str = "prediction") -> Floats:
+        """Return an interval for each target at each row of X, of shape (n, q, 2).
+
+        Parameters
+        ----------
+        X : array or frame
+        level : float
+        kind : {"prediction", "confidence"}
+            For a new value, or for its mean.
+        """
+        if as_text(kind, "kind") not in ("prediction", "confidence"):
+            raise ValueError(f"kind must be one of 'prediction', 'confidence'; found {kind!r}")
+        if self._spreads is None:
+            raise ValueError("predict_interval needs a covariance that pickles before format 3 do not hold; fit again")
+        used = np.unique(np.concatenate([spread[1] for spread in self._spreads]))
+        x = read_features(self._layout, X, used)
+        variances = np.empty((len(x), self._layout.q))
+        for targets, columns, centre, root, base in self._spreads:
+            squares = np.square((x[:, np.searchsorted(used, columns)] - centre) @ root).sum(axis=1)
+            variances[:, targets] = (squares + base + (kind == "prediction"))[:, None]
+        centres = x @ self.coef[used] + self.intercept
+        return self._around(centres, self._layout.shaped(np.sqrt(variances)) * self.sigma, level)
+
+    def summary(
+        self,
+        X: Table = None,
+        Y: Table = None,
+        *,
+        sample_weight: Table = None,
+        missing: str = "raise",
+        n_threads: int | None = None,
+    ) -> Summary:
+        """Return the coefficients and their significance: for this fit or, given data, for its features on those.
+
+        Up to four targets each get a table of standard errors, t, p and intervals, with sigma, R^2 and F. More share
+        one table of features by targets.
+        """
+        if X is not None:
+            return super().summary(X, Y, sample_weight=sample_weight, missing=missing, n_threads=n_threads)
+        return Summary.of(*regression_tables(self))
 
     def _frame(self, pandas: Any) -> Any:
         layout = self._layout
@@ -101,4 +157,27 @@ class LeastSquares(Model):
             [layout.feature_keys(self._columns), layout.targets()], names=["feature", "target"]
         )
         columns = {"coef": self.coef, "stderr": self.stderr, "tvalue": self.tvalues, "pvalue": self.pvalues}
+        columns["lower"], columns["upper"] = np.moveaxis(self.conf_int(), -1, 0)
         return pandas.DataFrame({name: values[self._columns].ravel() for name, values in columns.items()}, index=index)
+
+
+def _row_names(inputs: Inputs, residuals: Floats) -> dict[int, str]:
+    """Return the caller's labels, or positions, of the rows that a plot may have to name."""
+    worst = np.argsort(-np.nan_to_num(np.abs(residuals)).max(axis=1, initial=0), kind="stable")[:_NAMED_ROWS]
+    positions = worst if inputs.kept is None else np.flatnonzero(inputs.kept)[worst]
+    index = next((each for each in map(row_index, inputs.given.values()) if each is not None), None)
+    return dict(zip(worst.tolist(), map(str, positions if index is None else index[positions]), strict=True))
+
+
+def fit_least_squares(call: Call) -> LeastSquares:
+    """Fit the features in the call's option ``support``, and warn of those that are left out."""
+    inputs, chosen = call.inputs, call.options["support"]
+    columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
+    fields = call.run(core.least_squares)
+    fields.update(df=call.degrees_of_freedom(fields["df"]), row_names=_row_names(inputs, fields["jackknife_residuals"]))
+    fit = LeastSquares(call.layout, fields, call.options["fit_intercept"], columns)
+    if inputs.weights is not None and np.max(fit.df) <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
+        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
+    if fit.dependent.size:
+        warn(fit._note())
+    return fit

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,7 +18,10 @@ from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .criteria import interpolates, warn_of_interpolation
-from .display import Display
+from .display import Display, Summary
+
+if TYPE_CHECKING:
+    from .least_squares import LeastSquares
 
 
 class Model(Result):
@@ -102,6 +105,39 @@ class Model(Result):
             for name in ("intercept", "rss"):
                 fields[name][targets] = fit[name][kept]
         return Model(layout, fields, self._fit_intercept)
+
+    def summary(
+        self,
+        X: Table = None,
+        Y: Table = None,
+        *,
+        sample_weight: Table = None,
+        missing: str = "raise",
+        n_threads: int | None = None,
+    ) -> Summary:
+        """Return the summary of least squares on the selected features, for every target.
+
+        On the rows that selected them the p-values are optimistic. On other rows they are not.
+        """
+        return self._least_squares(X, Y, sample_weight, missing, n_threads).summary()
+
+    def _least_squares(
+        self, X: Table, Y: Table, sample_weight: Table = None, missing: str = "raise", n_threads: int | None = None
+    ) -> LeastSquares:
+        from .least_squares import fit_least_squares  # noqa: PLC0415 - that module's class derives from this one
+
+        if X is None:
+            raise TypeError("X and Y must be given, since a model does not keep its data")
+        how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
+        inputs, places = self._matching(X, Y, sample_weight, how)
+        layout = self._layout
+        if not isinstance(X, Sums | Inputs):
+            names = [layout.feature(j) for j in self.support] or None
+            named = replace(inputs.layout, feature_names=names, column_labels=None, target_names=layout.target_names)
+            inputs = replace(inputs, layout=named, given={**inputs.given, "X": X})
+        call = Call(inputs, can_ignore=True, missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads)
+        call.options["support"] = places
+        return fit_least_squares(call)
 
     def _matching(self, X: Table, Y: Table, sample_weight: Table, how: Reading) -> tuple[Inputs, Integers]:
         """Read data for this model. Also returns where they hold its selected features."""
@@ -227,12 +263,15 @@ class MICModel(Model):
     bits_saved : ndarray
         What each of them saved, net of its own cost.
     status : {"complete", "exact_fit", "max_features", "singular_covariance"}
+    shrinkage : float
+        As given, or as estimated at the last step.
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
         super().__init__(layout, fields, fit_intercept)
         self.order: Integers = fields["order"]
         self.bits_saved: Floats = fields["bits_saved"]
+        self.shrinkage: float = fields["shrinkage"]
         self.status: str = fields["status"]
 
     @property

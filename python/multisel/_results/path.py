@@ -16,7 +16,7 @@ from .._native import core
 from .._text import counted, listing
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
-from .criteria import score_models, select_model
+from .criteria import fit_measures, score_models, select_model
 from .display import Display
 from .model import Model, sparse_fields
 
@@ -43,7 +43,8 @@ class Path(Result):
     """A sequence of models: ``path[k]`` is a `Model`, and ``len(path)`` their number K.
 
     With a one-dimensional Y there is no target axis. ``to_frame()`` has a row for each point, with its
-    parameter, its size, the features that entered and left, and each target's RSS.
+    parameter, its size, the features that entered and left, each target's RSS, and over all the scaled targets ``r2``,
+    ``adjr2``, ``cp``, ``aic`` and ``bic``.
 
     Attributes
     ----------
@@ -196,15 +197,18 @@ class Path(Result):
             self._layout.terms(sorted(before - now)),
         )
 
+    def _measures(self) -> dict[str, Floats]:
+        return fit_measures(self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+
     def _display(self) -> Display:
         def row(k: int) -> list[object]:
             size, entered, left = self._change(k)
             change = listing([f"+{name}" for name in entered] + [f"-{name}" for name in left], 4)
-            return [k, self.params[k], size, np.sum(self.rss[k]), change]
+            return [k, self.params[k], size, np.sum(self.rss[k]), f"{r2[k]:.4f}", change]
 
-        layout = self._layout
+        layout, r2 = self._layout, self._measures()["r2"]
         title = f"{type(self).__name__}: {counted(len(self), 'point')}, {layout.describe()}, {self.status}"
-        return Display(title, ["point", self.param_name, "features", "rss", "change"], len(self), row, left=(4,))
+        return Display(title, ["point", self.param_name, "features", "rss", "R2", "change"], len(self), row, left=(5,))
 
     def _frame(self, pandas: Any) -> Any:
         frame = pandas.DataFrame([self._change(k) for k in range(len(self))], columns=["n_features", "entered", "left"])
@@ -213,7 +217,7 @@ class Path(Result):
             self.rss.reshape(len(self), -1),
             columns=["rss"] if self._layout.flat else [f"rss_{t}" for t in self._layout.targets()],
         )
-        return pandas.concat([frame, rss], axis=1).rename_axis("point")
+        return pandas.concat([frame, rss], axis=1).assign(**self._measures()).rename_axis("point")
 
 
 class CertifiedPath(Path):

@@ -8,32 +8,21 @@ import numpy as np
 
 from .._input.layout import Layout
 from .._input.scalars import as_integer
-from .._text import counted, listing, proof
+from .._text import listing
 from .._types import Fields, Floats, Integers
 from .base import Result
 from .criteria import score_models, select_model
 from .display import Display
 from .model import Model, sparse_fields
-
-#: A list of features that is longer than this, in characters, is shown as a change.
-_LONG_ROW = 60
-
-
-def _in_brief(features: list[Any], before: list[Any] | None) -> str:
-    """Return a subset's features or, if that is long and this is shorter, how it differs from another."""
-    whole = ", ".join(map(str, features))
-    if before is None or len(whole) <= _LONG_ROW:
-        return listing(features)
-    now, then = set(features), set(before)
-    change = [f"+{each}" for each in features if each not in then] + [f"-{each}" for each in before if each not in now]
-    return listing(change if 0 < len(change) < len(features) else features)
+from .subsets_table import subsets_display, subsets_frame
 
 
 class Subsets(Result):
     """The best subsets of each size.
 
     ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap, features and `objective`,
-    whether it is proven, and the ``hits`` and ``starts`` of the local search.
+    whether it is proven, and the ``hits`` and ``starts`` of the local search; and over all the scaled targets
+    ``r2``, ``adjr2``, ``cp``, ``aic`` and ``bic``. With ``shared=False``, ``by_target`` has each target's own features.
 
     Attributes
     ----------
@@ -170,64 +159,8 @@ class Subsets(Result):
                 values[..., t] = fields[size][name][..., t]
         return Model(self._layout, joined, self._fit_intercept)
 
-    def _records(self) -> list[tuple[int, int, float, float, list[Any]]]:
-        return [
-            (
-                int(size),
-                rank,
-                float(rss.sum()),
-                self.gap(size),
-                self._layout.terms(rows[values.any(axis=1)], whole=True),
-            )
-            for size in self.sizes
-            for rank, (rows, values, _, rss) in enumerate(self._results[size]["models"])
-        ]
-
     def _display(self) -> Display:
-        records, layout = self._records(), self._layout
-        title = f"Subsets: {counted(len(self.sizes), 'size')} of {layout.describe()}, {self.status}"
-        notes = [f"{self._shortfall().capitalize().replace('of x', 'of X')}."] if self.unreachable.size else []
-        if saturated := self._saturated():
-            notes.append(
-                f"From size {saturated[0]} the groups have as many columns as there are samples, and fit anything."
-            )
-        searched = not self.optimal and any(self.hits(size)[1] for size in self.sizes)
-        notes += ["hits: the independent starts of the local search that ended at this subset."] * searched
-
-        # On one target, scaling changes no order.
-        apart = self.ridge > 0 or (self._scaled and layout.q > 1)
-
-        def before(i: int) -> list[Any] | None:
-            """Return the best subset of a runner-up's size, or of the size before."""
-            first = i - records[i][1]
-            if first < i:
-                return records[first][4]
-            return records[i - 1 - records[i - 1][1]][4] if i and records[i - 1][0] == records[i][0] - 1 else None
-
-        if any(_in_brief(each[4], before(i)) != listing(each[4]) for i, each in enumerate(records)):
-            notes.append("+, -: the change from the size before; for a runner-up, from the best of its size.")
-
-        def row(i: int) -> list[object]:
-            size, rank, rss, gap, features = records[i]
-            hits = "{} of {}".format(*self.hits(size)) if self.hits(size)[1] and not rank else ""
-            return [
-                size,
-                rank,
-                rss,
-                *[self.objective(size, rank)] * apart,
-                "" if rank else proof(gap),
-                *[hits] * searched,
-                _in_brief(features, before(i)),
-            ]
-
-        header = ["size", "rank", "rss", *["objective"] * apart, "proof", *["hits"] * searched, "features"]
-        return Display(title, header, len(records), row, "\n".join(notes), left=(3 + apart, len(header) - 1))
+        return subsets_display(self)
 
     def _frame(self, pandas: Any) -> Any:
-        frame = pandas.DataFrame(self._records(), columns=["size", "rank", "rss", "gap", "features"])
-        hits = np.array([self.hits(size) for size in frame["size"]], dtype=np.int64).reshape(-1, 2)
-        proven = (frame["gap"] == 0) & ((frame["rank"] == 0) | self.optimal)
-        objectives = [self.objective(*place) for place in zip(frame["size"], frame["rank"], strict=True)]
-        return frame.assign(
-            objective=objectives, proven=proven, hits=hits[:, 0] * (frame["rank"] == 0), starts=hits[:, 1]
-        )
+        return subsets_frame(self, pandas)

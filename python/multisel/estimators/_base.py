@@ -150,6 +150,7 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
             choice.model.refit(inputs, missing=self.missing, n_threads=self.n_threads) if refit else choice.model
         )
         self.support_, self.coef_, self.intercept_ = self.model_.support, self.model_.coef.T, self.model_.intercept
+        self._result = choice.result
         if choice.validation is not None:
             self.cv_ = choice.validation
         elif hasattr(self, "cv_"):

@@ -28,7 +28,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
 
     Parameters
     ----------
-    coding, bits_per_coef, shrinkage, max_features
+    coding, bits_per_coef, shrinkage, likelihood, max_features
         As in `multisel.mic`.
     include, exclude, missing, impute
         As in `multisel.mic`.
@@ -53,7 +53,8 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         *,
         coding: str = "partial",
         bits_per_coef: float = 2.0,
-        shrinkage: float = 1.0,
+        shrinkage: float | str = 1.0,
+        likelihood: str = "step",
         max_features: int | None = None,
         C: float = 100.0,
         include: Columns = (),

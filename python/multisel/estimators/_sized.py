@@ -64,7 +64,8 @@ class MRSR(Regressor):
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         if (size := _size(options)) is None:
             return chooser.path_point(mrsr_path, options)
-        return Choice(mrsr_path(chooser.inputs, max_features=size, **options)[-1], size)
+        path = mrsr_path(chooser.inputs, max_features=size, **options)
+        return Choice(path[-1], size, result=path)
 
 
 class Stepwise(Regressor):
@@ -114,7 +115,7 @@ class Stepwise(Regressor):
         if (size := _size(options)) is None:
             return chooser.path_point(stepwise_path, options)
         path = stepwise_path(chooser.inputs, max_features=size, **options)
-        return Choice(path[path.params.argmax()], size)
+        return Choice(path[path.params.argmax()], size, result=path)
 
 
 class BestSubset(Regressor):
@@ -190,11 +191,11 @@ class BestSubset(Regressor):
 
 
 class MIC(Regressor):
-    """Selection by description length, with nothing to tune; see `multisel.mic`.
+    """Selection by description length, which needs no size; see `multisel.mic`.
 
     Parameters
     ----------
-    coding, bits_per_coef, shrinkage, max_features
+    coding, bits_per_coef, shrinkage, likelihood, max_features
         As in `multisel.mic`.
     include, exclude, covariates, missing, impute
         As in `multisel.mic`.
@@ -209,7 +210,8 @@ class MIC(Regressor):
         *,
         coding: str = "partial",
         bits_per_coef: float = 2.0,
-        shrinkage: float = 1.0,
+        shrinkage: float | str = 1.0,
+        likelihood: str = "step",
         max_features: int | None = None,
         fit_intercept: bool = True,
         include: Columns = (),

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
+import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -23,14 +25,32 @@ INK, ACCENT, FAINT = "#1f5f99", "#c8401e", "#b8bec6"
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 #: Up to this many features get a labelled row or column each.
 MOST_LABELS = 40
+_NUMBERED = re.compile(r"(\D*)(\d+(?:\.\d+)?)(\D*)")
 
 
-def axes_for(result: object, kinds: tuple[type, ...], ax: Axes | None, size: tuple[float, float] = (7.5, 4.5)) -> Axes:
-    """Check what is to be plotted, and return the axes for it."""
-    if not isinstance(result, kinds):
-        raise TypeError(
-            f"result must be a {' or '.join(kind.__name__ for kind in kinds)}; found {type(result).__name__}"
-        )
+_Result = TypeVar("_Result")
+
+
+def result_in(given: Any, *kinds: type[_Result]) -> _Result:
+    """Return what is to be plotted: the result itself, or the first of these kinds that a fitted estimator holds."""
+    if isinstance(given, kinds):
+        return given
+    names = " or ".join(kind.__name__ for kind in kinds)
+    given = getattr(given, "best_estimator_", given)
+    if not hasattr(given, "get_support"):
+        raise TypeError(f"result must be a {names}, or a fitted estimator; found {type(given).__name__}")
+    if not hasattr(given, "model_"):
+        raise ValueError(f"result must be fitted; call this {type(given).__name__}'s fit first")
+    validation = getattr(given, "cv_", None)
+    held = [given.model_, validation, getattr(given, "_result", None), getattr(validation, "result", None)]
+    for each in held:
+        if isinstance(each, kinds):
+            return each
+    raise TypeError(f"result must be a {names}, and the fit of this {type(given).__name__} made none")
+
+
+def new_axes(ax: Axes | None, size: tuple[float, float] = (7.5, 4.5)) -> Axes:
+    """Return the given axes, or else those of a new figure."""
     return plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
 
 
@@ -39,33 +59,66 @@ def short(name: str) -> str:
     return name if len(name) <= 24 else name[:21] + "..."
 
 
-def name_ticks(axis: Axis, positions: Sequence[int] | Integers, names: Sequence[str], most: int, **style: Any) -> None:
+def name_ticks(axis: Axis, positions: Sequence[float] | Floats, names: Sequence[str], most: int, **style: Any) -> None:
     """Label up to `most` of the positions, evenly."""
     step = max(1, -(-len(names) // most))
     axis.set_ticks(list(positions[::step]), [short(name) for name in names[::step]], **PLAIN, **style)
 
 
-def feature_axis(axis: Axis, layout: Layout, used: Integers) -> Integers:
-    """Lay features along an axis, and return every feature's position on it.
+def numeric_labels(layout: Layout) -> tuple[Floats, str] | None:
+    """Return the numbers in the column labels and the text around them, if that is the same and they run one way."""
+    if layout.levels or layout.p < 2 or not layout.feature_names:
+        return None
+    parts = [_NUMBERED.fullmatch(name) for name in layout.feature_names]
+    around = {(part[1], part[3]) if part else None for part in parts}
+    if len(around) > 1 or None in around:
+        return None
+    values = np.array([float(part[2]) for part in parts if part])
+    steps = np.diff(values)
+    unit = " ".join(filter(None, (text.strip(" _.-") for text in around.pop() or ())))
+    return (values, unit) if (steps > 0).all() or (steps < 0).all() else None
+
+
+def feature_axis(axis: Axis, layout: Layout, used: Integers) -> Floats:
+    """Lay the columns along an axis, and return every feature's position on it. A factor's levels share one.
 
     A few get a labelled place each. Many keep their own order and spacing, which on a spectrum shows the bands.
     """
-    position = np.arange(layout.p)
-    shown = used if len(used) <= MOST_LABELS else position.copy()
+    across = axis is axis.axes.xaxis
+    limits = axis.axes.set_xlim if across else axis.axes.set_ylim
+    columns, numbers = layout.columns_of(used), numeric_labels(layout)
+    if numbers is not None and layout.p > MOST_LABELS and (len(columns) > MOST_LABELS // 2 or not len(columns)):
+        values, unit = numbers
+        margin = 0.01 * (values[-1] - values[0])
+        limits(values[0] - margin, values[-1] + margin)
+        axis.set_label_text(unit or "feature", **PLAIN)
+        return values
+    position = np.arange(layout.width, dtype=float)
+    few = len(columns) <= MOST_LABELS
+    shown = columns if few else np.arange(layout.width)
     position[shown] = np.arange(len(shown))
-    style = {"rotation": 90} if axis is axis.axes.xaxis else {}
-    name_ticks(
-        axis,
-        position[shown],
-        [layout.feature(j) for j in shown],
-        MOST_LABELS if shown is used else 20,
-        fontsize=8,
-        **style,
-    )
+    names = [str(layout.column(j)) for j in shown]
+    name_ticks(axis, position[shown], names, MOST_LABELS if few else 20, fontsize=8, rotation=90 * across)
     margin = max(0.6, 0.01 * len(shown))
-    (axis.axes.set_xlim if axis is axis.axes.xaxis else axis.axes.set_ylim)(-margin, max(len(shown) - 1, 0) + margin)
-    axis.set_label_text("feature")
-    return position
+    limits(-margin, max(len(shown) - 1, 0) + margin)
+    axis.set_label_text("feature" if few else "feature, by position; only some are named")
+    return np.asarray(position[layout.owners])
+
+
+def marker_room(position: Floats, limits: tuple[float, float]) -> float:
+    """Return the share of an axis that one feature has."""
+    steps = np.diff(np.unique(position))
+    return float((np.median(steps) if len(steps) else 1) / abs(limits[1] - limits[0]))
+
+
+def shade_bands(ax: Axes, x: Floats, labels: Integers, features: Integers) -> None:
+    """Shade each run of a band that holds one of the features."""
+    ends = np.r_[x[0], (x[1:] + x[:-1]) / 2, x[-1]]
+    starts = np.flatnonzero(np.diff(labels, prepend=-2, append=-2))
+    wanted = set(labels[features].tolist()) - {-1}
+    for start, stop in itertools.pairwise(starts):
+        if labels[start] in wanted:
+            ax.axvspan(ends[start], ends[stop], facecolor=ACCENT, edgecolor="white", alpha=0.16, zorder=0)
 
 
 def parameter_axis(ax: Axes, params: Floats, name: str) -> None:
@@ -95,6 +148,14 @@ def for_each_feature(layout: Layout, value: Table, argument: str) -> Floats:
             f"{argument} must have one entry for each of the {layout.p} features; found shape {values.shape}"
         )
     return values
+
+
+def places_of(layout: Layout, wavelengths: Table) -> tuple[Floats, str]:
+    """Return each feature's place along a spectrum, and the name of that axis."""
+    if wavelengths is not None:
+        return for_each_feature(layout, wavelengths, "wavelengths"), "wavelength"
+    values, unit = numeric_labels(layout) or (layout.owners.astype(float), "")
+    return values, unit or "feature"
 
 
 def spectra(layout: Layout, spectrum: Table) -> Floats:

@@ -1,8 +1,7 @@
-"""Plots of the evidence for a selection: held-out error, residuals and tests."""
+"""Plots of the evidence for a selection: held-out error, tests and stability."""
 
 from __future__ import annotations
 
-from statistics import NormalDist
 from typing import Any
 
 import matplotlib as mpl
@@ -11,13 +10,52 @@ from matplotlib.axes import Axes
 
 from .._results.cross_validation import CrossValidation
 from .._results.discoveries import Discoveries
-from .._results.least_squares import LeastSquares
-from ._axes import ACCENT, FAINT, INK, PLAIN, axes_for, feature_axis, name_ticks, parameter_axis, short, target_position
+from .._results.evidence import SplitTest, Stability
+from .._results.model import MICModel, Model
+from .._types import Floats, Integers, Table
+from ._axes import (
+    ACCENT,
+    FAINT,
+    INK,
+    MOST_LABELS,
+    PLAIN,
+    feature_axis,
+    marker_room,
+    name_ticks,
+    new_axes,
+    numeric_labels,
+    parameter_axis,
+    places_of,
+    result_in,
+    shade_bands,
+    short,
+    spectra,
+)
+from ._residuals import diagnostics as diagnostics  # noqa: PLC0414 - pickles before format 3 name it here
+
+#: The height of a target's row on a new figure.
+_ROW_INCHES = 0.13
+_NAMED_HITS = 10
 
 
-def cross_validation(result: CrossValidation, *, ax: Axes | None = None) -> Axes:
-    """Plot the held-out error with a band of one standard error, and mark the two chosen models."""
-    ax = axes_for(result, (CrossValidation,), ax)
+def _count_features(ax: Axes, result: CrossValidation) -> None:
+    """Write the models' sizes along the top, at points that are evenly spaced on the page."""
+    scaled = ax.xaxis.get_transform().transform(result.params)
+    nearest = np.abs(scaled[:, None] - np.linspace(scaled[0], scaled[-1], 9)).argmin(axis=0)
+    points = list(dict.fromkeys(nearest.tolist()))
+    apart = np.abs(np.diff(scaled[points], prepend=np.inf)) > 0.05 * np.ptp(scaled)
+    top = ax.secondary_xaxis("top")
+    top.set_xticks(result.params[points][apart], map(str, result.n_features[points][apart]), fontsize=8)
+    top.set_xticks([], minor=True)
+    top.set_xlabel("features")
+
+
+def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
+    """Plot the held-out error with a band of one standard error, and mark the two chosen models.
+
+    The models' sizes run along the top. An error far above the simplest model's runs off the plot.
+    """
+    result, ax = result_in(result, CrossValidation), new_axes(ax)
     ax.fill_between(
         result.params, result.mean - result.stderr, result.mean + result.stderr, color=INK, alpha=0.2, linewidth=0
     )
@@ -37,108 +75,152 @@ def cross_validation(result: CrossValidation, *, ax: Axes | None = None) -> Axes
         result.mean[result.best_index] + result.stderr[result.best_index], color=ACCENT, linewidth=0.6, linestyle=":"
     )
     parameter_axis(ax, result.params, result.param_name)
-    if result.mean.max() > 20 * result.mean.min() > 0:
+    least, simplest = result.mean.min(), result.mean[result.n_features.argmin()]
+    most = min(result.mean.max(), 2 * simplest)
+    if most > 20 * least > 0:
         ax.set_yscale("log")
-        ax.set_ylim(0.6 * result.mean.min(), 1.5 * result.mean.max())
+        ax.set_ylim(0.6 * least, 1.5 * most)
+    elif (result.mean + result.stderr).max() > 2 * simplest > 0:
+        ax.set_ylim(0, 2 * simplest)
+    _count_features(ax, result)
     ax.set_ylabel("held-out mean squared error")
     ax.legend(frameon=False)
     return ax
 
 
-def diagnostics(result: LeastSquares, *, target: int | str | None = None, ax: Any = None) -> Any:
-    """Plot the jackknifed residuals against the fitted values, and against normal quantiles.
+def _hits(result: Discoveries | Model) -> tuple[Integers, Integers, Floats, str]:
+    """Return the features, the targets, the evidence and its name, the weakest first."""
+    if isinstance(result, Discoveries):
+        features, targets, evidence = result._features, result._targets, result._evidence_columns()
+        name = "t statistic" if "tvalue" in evidence else "bits saved by the feature"
+        values = evidence.get("tvalue", evidence.get("bits_saved", np.empty(0)))
+    else:
+        features, targets = np.nonzero(result._matrix)
+        values, name = np.sign(result._matrix[features, targets]), "sign of the coefficient"
+        if isinstance(result, MICModel):
+            bits = np.zeros(result._layout.p)
+            bits[result.order] = result.bits_saved
+            values, name = bits[features], "bits saved by the feature"
+    order = np.argsort(np.abs(values), kind="stable")
+    return features[order], targets[order], values[order], name
+
+
+def discoveries(result: Any, *, ax: Axes | None = None) -> Axes:
+    """Plot a map of features against the targets that have hits, coloured by the t statistic or by the bits saved.
+
+    Every target that is drawn is named. Where the names would not fit, only the strongest targets are drawn.
 
     Parameters
     ----------
-    result : LeastSquares
-    target : int or str, optional
-        By default all of them, with their fitted values standardized so that they share the panels.
-    ax : Axes or a pair of Axes, optional
-        One is split: it keeps the residuals, and the quantiles get a new panel beside it.
+    result : Discoveries, Model or estimator
+        A model's hits are its coefficients that are not zero, as for the result of `multisel.mic`.
+    ax : Axes, optional
     """
-    if ax is None or isinstance(ax, Axes):
-        ax = left = axes_for(result, (LeastSquares,), ax, (9.5, 4.2))
-        spec = left.get_subplotspec()
-        if spec is None:
-            right = left.inset_axes((0.65, 0.08, 0.33, 0.33))
-        else:
-            halves = spec.subgridspec(1, 2)
-            left.set_subplotspec(halves[0])
-            right = left.figure.add_subplot(halves[1], sharey=left)
-    else:
-        left, right = (axes_for(result, (LeastSquares,), each) for each in np.ravel(ax))
-    layout = result._layout
-    targets = range(layout.q) if target is None else [target_position(layout, target)]
-    colors = mpl.colormaps["tab20" if len(targets) > 10 else "tab10"]
-    for number, t in enumerate(targets):
-        fitted, residual = (
-            values.reshape(-1, layout.q)[:, t] for values in (result.fitted, result.jackknife_residuals)
-        )
-        fitted, residual = fitted[np.isfinite(residual)], residual[np.isfinite(residual)]
-        if len(targets) > 1 and len(fitted):
-            fitted = (fitted - fitted.mean()) / (fitted.std() or 1)
-        style: dict[str, Any] = {
-            "color": colors(number % colors.N),
-            "markersize": 5 if len(targets) == 1 else 3,
-            "alpha": 0.8,
-        }
-        left.plot(fitted, residual, ".", **style)
-        right.plot(
-            [NormalDist().inv_cdf((i + 0.5) / len(residual)) for i in range(len(residual))],
-            np.sort(residual),
-            ".",
-            **style,
-        )
-    names = [short(layout.targets()[t]) for t in targets]
-    if 1 < len(targets) <= 20:
-        legend = right.legend(
-            right.lines[-len(names) :],
-            names,
-            fontsize=7,
-            frameon=False,
-            markerscale=2.5,
-            loc="center left",
-            bbox_to_anchor=(1, 0.5),
-        )
-        for text in legend.get_texts():
-            text.set(**PLAIN)
-    left.axhline(0, color="black", linewidth=0.6)
-    right.axline((0, 0), slope=1, color="black", linewidth=0.6)
-    left.set_xlabel(f"fitted {names[0]}" if len(targets) == 1 else "fitted value, standardized", **PLAIN)
-    left.set_ylabel("jackknifed residual")
-    right.set_xlabel("normal quantile")
-    return ax
-
-
-def discoveries(result: Discoveries, *, ax: Axes | None = None) -> Axes:
-    """Plot a map of features against targets, coloured by the t statistic or by the bits saved."""
-    ax = axes_for(result, (Discoveries,), ax, (8.5, 4.5))
-    layout, evidence = result._layout, result._evidence_columns()
-    position = feature_axis(ax.xaxis, layout, result.support)
-    name_ticks(ax.yaxis, range(layout.q), layout.targets(), 30, fontsize=8)
-    ax.set(ylim=(layout.q - 0.5, -0.5), ylabel="target", facecolor="#f4f5f6")
+    result = result if isinstance(result, Discoveries) else result_in(result, Model)
+    layout, (features, targets, values, name) = result._layout, _hits(result)
+    strongest = list(dict.fromkeys(targets[::-1].tolist()))
+    ax = new_axes(ax, (8.5, float(np.clip(2.2 + _ROW_INCHES * len(strongest), 3.5, 30))))
+    room = max(4, int(ax.figure.bbox.height / ax.figure.dpi * ax.get_position().height / (0.75 * _ROW_INCHES)))
+    rows = np.sort(np.array(strongest[:room], dtype=np.int64))
+    drawn = np.isin(targets, rows)
+    features, targets, values = features[drawn], targets[drawn], values[drawn]
+    position = feature_axis(ax.xaxis, layout, features)
+    name_ticks(
+        ax.yaxis, range(len(rows)), [layout.targets()[t] for t in rows], room, fontsize=7 if len(rows) > 20 else 8
+    )
+    label = f"target: the strongest {len(rows)} of {len(strongest)}" if len(rows) < len(strongest) else "target"
+    ax.set(
+        ylim=(max(len(rows), 1) - 0.5, -0.5),
+        ylabel=f"{label} ({len(strongest)} of {layout.q} have hits)",
+        facecolor="#f4f5f6",
+    )
     ax.grid(axis="y", color=FAINT, linewidth=0.3)
     ax.set_axisbelow(True)
-    if len(result) == 0:
+    if len(rows) == 0:
         ax.text(0.5, 0.5, "no discoveries", transform=ax.transAxes, ha="center", va="center")
         return ax
-    signed = "tvalue" in evidence
-    values = evidence["tvalue" if signed else "bits_saved"]
+    signed = not name.startswith("bits")
     top = float(np.abs(values[np.isfinite(values)]).max(initial=1))
-    width, height = np.clip(380 / np.ptp(ax.get_xlim()), 0.9, 12), np.clip(200 / layout.q, 1.5, 12)
     marks = ax.scatter(
-        position[result._features],
-        result._targets,
+        position[features],
+        np.searchsorted(rows, targets),
         c=np.clip(values, -top, top),
-        s=height**2,
+        s=min(12, 0.8 * 72 * 0.75 * _ROW_INCHES * room / len(rows)) ** 2,
         marker="|",
-        linewidths=width,
+        linewidths=np.clip(380 * marker_room(position[features], ax.get_xlim()), 1.2, 12),
         cmap=mpl.colors.LinearSegmentedColormap.from_list("signed", ["#08306b", "#6baed6", FAINT, "#fc9272", "#67000d"])
         if signed
         else "viridis_r",
         vmin=-top if signed else 0,
         vmax=top,
-        rasterized=len(result) > 20000,
+        rasterized=len(values) > 20000,
     )
-    ax.figure.colorbar(marks, ax=ax, label="t statistic" if signed else "bits saved by the feature")
+    if len(layout.columns_of(features)) > MOST_LABELS:
+        # The axis cannot name them all, so the best of the strongest targets are named in place.
+        best = dict(zip(targets.tolist(), features.tolist(), strict=True))
+        for t in strongest[: min(room, _NAMED_HITS)]:
+            text, point = short(layout.feature(best[t])), (position[best[t]], np.searchsorted(rows, t))
+            ax.annotate(text, point, (7, 0), textcoords="offset points", fontsize=6, va="center", **PLAIN)
+    ax.figure.colorbar(marks, ax=ax, label=name, aspect=max(20, len(rows)))
+    return ax
+
+
+def _strength(result: Stability | SplitTest) -> tuple[Floats, float, str]:
+    """Return each feature's evidence, the level from which it is kept, and their name."""
+    if isinstance(result, Stability):
+        return result.frequencies, result.threshold, "share of the fits that select it"
+    return -np.log10(np.maximum(result.pvalues, 1e-300)), -np.log10(result.alpha), "-log10 of the corrected p-value"
+
+
+def stability(
+    result: Stability | SplitTest, spectrum: Table = None, *, wavelengths: Table = None, ax: Axes | None = None
+) -> Axes:
+    """Plot how often each feature or band was selected, or its p-value. The bands that are kept are shaded.
+
+    Parameters
+    ----------
+    result : Stability or SplitTest
+        An estimator has neither, since it does not keep its data.
+    spectrum : array or frame of shape (n, p) or (p,), optional
+        Its mean is drawn behind, to its own scale; X itself will do.
+    wavelengths : array of shape (p,), optional
+        The features' places on the x axis, in place of their labels' numbers.
+    ax : Axes, optional
+    """
+    if not isinstance(result, Stability | SplitTest):
+        raise TypeError(f"result must come from stability_selection or split_test; found {type(result).__name__}")
+    ax, layout, (values, level, name) = new_axes(ax), result._layout, _strength(result)
+    kept = np.isin(np.arange(layout.p), result.support)
+    top = 1.08 * max(1, level, values.max())
+    along = spectrum is not None or wavelengths is not None or result._band_labels is not None
+    if (along or (layout.p > MOST_LABELS and numeric_labels(layout))) and layout.width > 1:
+        x, unit = places_of(layout, wavelengths)
+        ax.set_xlim(x[0], x[-1])
+        ax.set_xlabel(unit, **PLAIN)
+        shade_bands(ax, x, result.bands, result.support)
+        ax.fill_between(x, values, step="mid", color=INK, alpha=0.35, linewidth=0)
+        ax.step(x, values, where="mid", color=INK, linewidth=0.8)
+        ax.plot(x[result.representatives], values[result.representatives], "o", color=ACCENT, markersize=4)
+        if spectrum is not None:
+            mean = spectra(layout, spectrum).mean(axis=0)
+            ax.plot(
+                x,
+                0.95 * top * (mean - mean.min()) / (np.ptp(mean) or 1),
+                color="0.35",
+                linewidth=0.9,
+                label="mean spectrum",
+            )
+    else:
+        shown = np.lexsort((-result.frequencies, -values))[: np.count_nonzero(result.frequencies)]
+        columns = list(dict.fromkeys(layout.owners[shown].tolist()))[: max(MOST_LABELS - 10, len(result.columns))]
+        shown = shown[np.isin(layout.owners[shown], columns)][::-1]
+        place = {column: k for k, column in enumerate(columns)}
+        ax.bar(
+            [place[j] for j in layout.owners[shown]], values[shown], color=np.where(kept[shown], ACCENT, FAINT).tolist()
+        )
+        name_ticks(ax.xaxis, range(len(columns)), [str(layout.column(j)) for j in columns], 60, fontsize=8, rotation=90)
+        ax.set_xlabel(f"feature: the strongest {len(columns)} of {layout.width}")
+    ax.axhline(level, color=ACCENT, linewidth=0.8, linestyle="--", label="kept from here")
+    ax.set(ylim=(0, top), ylabel=name)
+    ax.legend(frameon=False, fontsize=8, ncols=2, loc="lower right", bbox_to_anchor=(1, 1))
     return ax

@@ -9,24 +9,42 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
+from .._input.columns import band_labels
+from .._input.layout import Layout
 from .._results.model import Model
 from .._results.path import Path
 from .._results.subsets import Subsets
-from .._types import Floats, Table
+from .._types import Floats, Integers, Table
 from ._axes import (
     ACCENT,
     FAINT,
     INK,
     PLAIN,
-    axes_for,
     feature_axis,
-    for_each_feature,
+    marker_room,
     name_ticks,
+    new_axes,
     parameter_axis,
+    places_of,
+    result_in,
+    shade_bands,
     short,
     spectra,
     target_position,
 )
+
+#: A path whose coefficients grow by more than this, once it has half its R^2, gets a logarithmic scale.
+_DWARFED = 25
+
+
+def _by_column(layout: Layout, features: Integers, lines: Floats) -> tuple[Integers, Floats]:
+    """Replace the lines of a factor's levels by their norm. Returns the columns, and their lines."""
+    columns, first = np.unique(layout.owners[features], return_index=True)
+    out = lines[first]
+    for i, column in enumerate(columns):
+        if column in layout.levels:
+            out[i] = np.linalg.norm(lines[layout.owners[features] == column], axis=0)
+    return columns, out
 
 
 def _spread(wanted: Floats, distance: float) -> Floats:
@@ -62,19 +80,21 @@ def _label(
     )
 
 
-def path(result: Path, *, target: int | str | None = None, labels: int = 10, ax: Axes | None = None) -> Axes:
-    """Plot the standardized coefficients along a path, one line for each feature.
+def path(result: Any, *, target: int | str | None = None, labels: int = 10, ax: Axes | None = None) -> Axes:
+    """Plot the standardized coefficients along a path, one line for each feature or factor.
+
+    Where the end of the path dwarfs its start, as on spectra, the scale is linear for the start and logarithmic beyond.
 
     Parameters
     ----------
-    result : Path
+    result : Path or estimator
     target : int or str, optional
         Whose coefficients to show. With several targets, the default is each feature's norm over them.
     labels : int
-        How many features to colour and name: those whose lines reach the furthest.
+        How many features to colour and name: those that stand out over the whole path.
     ax : Axes, optional
     """
-    ax = axes_for(result, (Path,), ax)
+    result, ax = result_in(result, Path), new_axes(ax)
     layout, stored = result._layout, result._stored
     t = 0 if layout.q == 1 and target is None else None if target is None else target_position(layout, target)
     used = np.unique(stored["rows"])
@@ -83,18 +103,27 @@ def path(result: Path, *, target: int | str | None = None, labels: int = 10, ax:
         rows, values = result._point(k)
         values = values * stored["x_spread"][rows, None] / np.where(stored["y_spread"] > 0, stored["y_spread"], 1)
         lines[np.searchsorted(used, rows), k] = np.linalg.norm(values, axis=1) if t is None else values[:, t]
-    ranked = np.argsort(-np.abs(lines).max(axis=1), kind="stable")
+    used, lines = _by_column(layout, used, lines)
+    peaks = np.abs(lines).max(axis=0, initial=0)
+    ranked = np.argsort(-(np.abs(lines) / np.where(peaks > 0, peaks, 1)).sum(axis=1), kind="stable")
     named = ranked[: max(0, min(labels, 25))]
     if len(ranked) > len(named):
         ax.plot(result.params, lines[ranked[len(named) :]].T, color=FAINT, linewidth=0.5)
     drawn = [ax.plot(result.params, lines[i], linewidth=1.4)[0] for i in named]
     ax.axhline(0, color="black", linewidth=0.5)
     parameter_axis(ax, result.params, result.param_name)
-    low, high = ax.get_ylim()
-    for i, line, height in zip(named, drawn, _spread((lines[named, -1] - low) / (high - low), 0.038), strict=True):
+    r2 = result._measures()["r2"]
+    start = peaks[r2 >= r2.max() / 2].min()
+    if peaks.max() > _DWARFED * start > 0:
+        ax.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(start)))
+        ax.set_ylim(min(0, 1.5 * lines.min()), max(0, 1.5 * lines.max()))
+    scale = ax.yaxis.get_transform().transform
+    low, high = scale(np.array(ax.get_ylim()))
+    heights = _spread((scale(lines[named, -1]) - low) / (high - low), 0.038)
+    for i, line, height in zip(named, drawn, heights, strict=True):
         _label(
             ax,
-            layout.feature(used[i]),
+            str(layout.column(used[i])),
             (result.params[-1], lines[i, -1]),
             (1.03, height),
             line.get_color(),
@@ -121,40 +150,45 @@ def _membership(result: Path, ax: Axes) -> None:
         for i, start, end in zip(rows[::2], edges[::2], edges[1::2], strict=True)
     ]
     ax.add_collection(
-        LineCollection(spans, colors=INK, linewidths=np.clip(170 / np.ptp(ax.get_ylim()), 1, 7)), autolim=False
+        LineCollection(spans, colors=INK, linewidths=np.clip(170 * marker_room(position[used], ax.get_ylim()), 1, 7)),
+        autolim=False,
     )
-    name_ticks(ax.xaxis, range(len(result)), [f"{value:.3g}" for value in result.params], 9)
+    name_ticks(
+        ax.xaxis,
+        range(len(result)),
+        [f"{value:.3g}" for value in result.params],
+        max(3, int(ax.bbox.width / ax.figure.dpi * 1.3)),
+    )
     ax.set(xlim=(-0.5, len(result) - 0.5), xlabel=f"{result.param_name} (points evenly spaced)")
 
 
-def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, ax: Axes) -> None:
-    layout, chosen = result._layout, result.support
+def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, bands: Any, ax: Axes) -> None:
+    layout = result._layout
+    chosen = result.support[np.unique(layout.owners[result.support], return_index=True)[1]]
     values = np.zeros((1, layout.p)) if spectrum is None else spectra(layout, spectrum)
-    x = (
-        np.arange(layout.p, dtype=float)
-        if wavelengths is None
-        else for_each_feature(layout, wavelengths, "wavelengths")
-    )
+    x, unit = places_of(layout, wavelengths)
     mean = values.mean(axis=0)
+    if bands is not None:
+        shade_bands(ax, x, np.array(band_labels(layout, bands)[0]), result.support)
     if len(values) > 1:
         ax.fill_between(x, *np.percentile(values, [5, 95], axis=0), color=INK, alpha=0.15, linewidth=0)
     ax.plot(x, mean, color=INK, linewidth=1.2)
     ax.vlines(x[chosen], 0, 1, transform=ax.get_xaxis_transform(), color=ACCENT, linewidth=0.6, alpha=0.6)
     ax.plot(x[chosen], mean[chosen], "o", color=ACCENT, markersize=4)
     ax.set(
-        xlabel="feature" if wavelengths is None else "wavelength",
         ylabel="mean, with 5% to 95%" if len(values) > 1 else "",
     )
+    ax.set_xlabel(unit, **PLAIN)
     if spectrum is None:
         ax.set_yticks([])
-    if layout.p > 1:
+    if x[0] != x[-1]:
         ax.set_xlim(x[0], x[-1])
-    if layout.p > 1 and len(chosen) <= 36:
+    if x[0] != x[-1] and len(chosen) <= 36:
         top = ax.get_ylim()[1]
         for j, place in zip(chosen, _spread((x[chosen] - x[0]) / (x[-1] - x[0]), 0.025), strict=True):
             _label(
                 ax,
-                layout.feature(j),
+                str(layout.column(layout.owners[j])),
                 (x[j], top),
                 (place, 1.05),
                 ACCENT,
@@ -166,40 +200,43 @@ def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, ax: Axes)
 
 
 def selection(
-    result: Path | Model, spectrum: Table = None, *, wavelengths: Table = None, ax: Axes | None = None
+    result: Any, spectrum: Table = None, *, wavelengths: Table = None, bands: Any = None, ax: Axes | None = None
 ) -> Axes:
     """Plot which features are in along a path, or a model's features over a spectrum.
 
     Parameters
     ----------
-    result : Path or Model
+    result : Path, Model or estimator
     spectrum : array or frame of shape (n, p) or (p,), optional
         Drawn under the selected features; X itself will do. For a path, those of its last point.
     wavelengths : array of shape (p,), optional
-        The features' places on the x axis.
+        The features' places on the x axis, in place of their labels' numbers.
+    bands : array of shape (p,), optional
+        A label for each feature, as `multisel.bands` returns. Those with a selected feature are shaded.
     ax : Axes, optional
     """
-    ax = axes_for(result, (Path, Model), ax)
-    if isinstance(result, Path) and spectrum is None:
+    result, ax = result_in(result, Path, Model), new_axes(ax)
+    if isinstance(result, Path) and spectrum is None and bands is None:
         _membership(result, ax)
     else:
-        _over_spectrum(result[-1] if isinstance(result, Path) else result, spectrum, wavelengths, ax)
+        _over_spectrum(result[-1] if isinstance(result, Path) else result, spectrum, wavelengths, bands, ax)
     return ax
 
 
-def subsets(result: Subsets, *, criterion: str | None = "bic", ax: Axes | None = None) -> Axes:
+def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = None) -> Axes:
     """Plot the best subset of each size, with the share of the variance that it explains.
 
     Sizes that are not yet proven are drawn hollow.
 
     Parameters
     ----------
-    result : Subsets
+    result : Subsets or estimator
     criterion : str, optional
-        Highlights the size that it chooses.
+        Highlights the size that it chooses. For an estimator, it is the size of the fit that is highlighted.
     ax : Axes, optional
     """
-    ax = axes_for(result, (Subsets,), ax)
+    fitted = getattr(getattr(result, "best_estimator_", result), "model_", None)
+    result, ax = result_in(result, Subsets), new_axes(ax)
     sizes = [int(size) for size in result.sizes]
     supports = [result.model(size).support for size in sizes]
     position = feature_axis(ax.xaxis, result._layout, np.unique(np.concatenate([np.empty(0, int), *supports])))
@@ -208,22 +245,34 @@ def subsets(result: Subsets, *, criterion: str | None = "bic", ax: Axes | None =
         if criterion and sizes
         else None
     )
-    side = np.clip(min(330 / np.ptp(ax.get_xlim()), 190 / max(len(sizes), 1)), 2, 10)
+    chooser = criterion
+    if fitted is not None:
+        chooser, width = "the fit", len(fitted.columns)
+        distances = [abs(len(result[size].columns) - width) for size in sizes]
+        best = sizes[int(np.argmin(distances))] if min(distances, default=1) == 0 else None
+    side = np.clip(
+        min(
+            330 * marker_room(position[np.concatenate([np.empty(0, int), *supports])], ax.get_xlim()),
+            190 / max(len(sizes), 1),
+        ),
+        2,
+        10,
+    )
     for size, support in zip(sizes, supports, strict=True):
         color = ACCENT if size == best else INK
         ax.plot(
-            position[support],
-            [size] * len(support),
+            np.unique(position[support]),
+            [size] * len(np.unique(position[support])),
             "s",
             color=color,
             markersize=side,
             markerfacecolor="none" if result.gap(size) else color,
         )
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.set(ylabel="size", title=f"{criterion} chooses size {best}" if best is not None else "")
+    ax.set(ylabel="size", title=f"{chooser} chooses size {best}" if best is not None else "")
     ax.grid(axis="x", color=FAINT, linewidth=0.3)
     right = ax.secondary_yaxis("right")
-    explained = [f"{1 - sum(result._results[size]['scaled_rss']) / (result._fit['total'] or 1):.3f}" for size in sizes]
+    explained = [f"{1 - result._results[size]['sums'][0, 1] / (result._fit['total'] or 1):.3f}" for size in sizes]
     name_ticks(right.yaxis, sizes, explained, 20, fontsize=8)
     right.set_ylabel("R²")
     return ax

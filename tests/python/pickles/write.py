@@ -17,6 +17,10 @@ X, Y, _ = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)
 frame = pd.DataFrame(X, columns=list("abcd"))
 results = [method(frame, method.targets(Y)) for method in METHODS if method.name != "uncorrelation"]
 results += [results[0][2], ms.Moments.from_data(frame, Y)]
+results += [
+    ms.stability_selection(ms.mrsr_path, frame, Y, 1),
+    ms.split_test(ms.mrsr_path, frame, Y, 2, bands=[0, 0, 1, 2]),
+]
 entries = [
     (each, answer(ms.mrsr_path(each) if isinstance(each, ms.Moments) else each), len(each.to_frame()))
     for each in results

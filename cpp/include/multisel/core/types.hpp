@@ -10,7 +10,6 @@
 #include <Eigen/Core>
 #include <Eigen/Jacobi>
 #else
-#define MULTISEL_DETAIL_OWN_EIGEN
 #include "multisel/third_party/eigen/Eigen/Core"
 #include "multisel/third_party/eigen/Eigen/Jacobi"
 #endif

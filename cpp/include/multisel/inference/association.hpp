@@ -2,12 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <utility>
 
-#include "multisel/inference/detail/scan.hpp"
-#include "multisel/inference/detail/student.hpp"
+#include "multisel/inference/detail/permutations.hpp"
 
 namespace multisel {
 
@@ -19,6 +17,8 @@ struct Associations : Discoveries {
     Vector adjusted;
     double df = 0;       ///< Of the t distribution; with holes, the largest.
     Vector target_df{};  ///< Each target's own.
+    /// With permutations: the largest |t| of each, sorted, in a column for each family.
+    Matrix null_maxima{};
 };
 
 /// The evidence for every pair, each p by q.
@@ -35,27 +35,10 @@ inline Associations association_test(const Data& data, const AssociationOptions&
     Runtime run(options);
     AssociationBlocks blocks(data, options, run);
     const Index p = blocks.p();
-    std::vector<std::vector<Candidate>> found = screen_pairs(blocks, options.alpha);
-    std::vector<std::vector<Rejected>> families(blocks.whole() ? 1 : blocks.q());
-    const Index family_size = blocks.whole() ? p * blocks.q() : p;
-    run.parallel_for(length(families), product(p, blocks.q()), [&](Index f) {
-        const auto from = [](const std::vector<Candidate>& block, Index cell) {
-            return std::partition_point(block.begin(), block.end(),
-                                        [cell](const Candidate& c) { return c.cell < cell; });
-        };
-        Index size = 0;
-        for (const auto& block : found) size += from(block, (f + 1) * family_size) - from(block, f * family_size);
-        // The first cut is made while gathering, so that the candidates are not held twice.
-        const double least =
-            size > 0 ? t_below(options.alpha / blocks.correction().factor(size), blocks.most_df()) : 0.0;
-        std::vector<Candidate> family;
-        for (const auto& block : found) {
-            std::copy_if(from(block, f * family_size), from(block, (f + 1) * family_size), std::back_inserter(family),
-                         [least](const Candidate& c) { return std::abs(c.t) >= least; });
-        }
-        families[f] = reject(std::move(family), blocks, options.alpha, run);
-    });
-    found = {};
+    Matrix maxima = blocks.correction().permutes() ? Permuter(blocks, data, options, run).maxima() : Matrix();
+    const std::vector<std::vector<Rejected>> families =
+        maxima.size() > 0 ? std::vector<std::vector<Rejected>>{reject_by_permutation(blocks, maxima, options.alpha)}
+                          : reject_by_rank(blocks, options.alpha, run);
     Index count = 0;
     for (const auto& family : families) count += length(family);
     require_memory(6 * product(count), "the table of discoveries", "lower alpha, or test fewer targets at a time");
@@ -65,7 +48,8 @@ inline Associations association_test(const Data& data, const AssociationOptions&
                      Vector(count),
                      Vector(count),
                      blocks.most_df(),
-                     Vector(blocks.q())};
+                     Vector(blocks.q()),
+                     std::move(maxima)};
     for (Index t = 0; t < blocks.q(); ++t) out.target_df[t] = blocks.df(t);
     Index row = 0;
     for (const auto& family : families) {
@@ -82,7 +66,9 @@ inline Associations association_test(const Data& data, const AssociationOptions&
     return out;
 }
 
-inline AssociationEvidence association_evidence(const Data& data, const AssociationOptions& options) {
+/// `maxima` are those of the permutations, if they are known.
+inline AssociationEvidence association_evidence(const Data& data, const AssociationOptions& options,
+                                                Matrix maxima = {}) {
     Runtime run(options);
     AssociationBlocks blocks(data, options, run);
     const Index p = blocks.p();
@@ -101,6 +87,14 @@ inline AssociationEvidence association_evidence(const Data& data, const Associat
             }
         }
     });
+    if (blocks.correction().permutes()) {
+        if (maxima.size() == 0) maxima = Permuter(blocks, data, options, run).maxima();
+        run.parallel_for(q, 20 * product(p, q), [&](Index t) {
+            for (Index j = 0; j < p; ++j)
+                out.adjusted(j, t) = permutation_p(maxima, blocks.family(t), out.tvalues(j, t));
+        });
+        return out;
+    }
     const Index size = blocks.whole() ? p * q : p;
     run.parallel_for(p * q / size, 20 * product(p, q), [&](Index family) {
         std::vector<std::pair<double, Index>> ranked(size);

@@ -27,8 +27,12 @@ inline void put_targets(LeastSquares& all, const LeastSquares& part, const Indic
     put_entries(all.intercept, part.intercept);
     put_entries(all.rss, part.rss);
     for (const auto field : {&LeastSquares::intercept_standard_errors, &LeastSquares::intercept_pvalues,
-                             &LeastSquares::r2, &LeastSquares::target_df})
+                             &LeastSquares::r2, &LeastSquares::target_df, &LeastSquares::sigma, &LeastSquares::adj_r2,
+                             &LeastSquares::fvalue, &LeastSquares::f_pvalue})
         put_entries(all.*field, part.*field);
+    for (const Index t : part.exact) all.exact.push_back(targets[t]);
+    all.detail_spreads.push_back(part.detail_spreads[0]);
+    all.detail_spreads.back().targets = targets;
     all.dependent.insert(all.dependent.end(), part.dependent.begin(), part.dependent.end());
 }
 
@@ -58,6 +62,7 @@ inline LeastSquares least_squares(const Data& data, const Indices* given, const 
     }
     out.support = nonzero_rows(out.coef);
     out.dependent = checked_columns("dependent", out.dependent, p);
+    std::sort(out.exact.begin(), out.exact.end());
     out.df = out.target_df.maxCoeff();
     return out;
 }

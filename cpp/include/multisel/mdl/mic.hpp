@@ -18,34 +18,34 @@ struct MicOptions : Options {
     std::optional<Index> max_features;  ///< Counts the included features.
     Indices include{};                  ///< Every target has these, at no cost.
     Indices exclude{};
-    Matrix covariates{};            ///< n by c: likewise, but not part of the model, which predicts at their means.
-    std::string missing = "raise";  ///< Or "ignore": each target counts the rows where it is not NaN.
+    Matrix covariates{};              ///< n by c: likewise, but not part of the model, which predicts at their means.
+    std::string missing = "raise";    ///< Or "ignore": each target counts the rows where it is not NaN.
+    std::string likelihood = "step";  ///< Or "exact": the noise is estimated after a step, and not before it.
+    bool auto_shrinkage = false;  ///< In place of `shrinkage`, estimate one from the residuals (Ledoit and Wolf 2004).
 };
 
 struct MicModel : Model {
-    Indices order;       ///< The features by entry. The non-zeros of a row of `coef` are the targets it took.
-    Vector bits_saved;   ///< By each of them, net of its cost.
-    std::string status;  ///< "complete", "exact_fit", "max_features" or "singular_covariance".
+    Indices order;         ///< The features by entry. The non-zeros of a row of `coef` are the targets it took.
+    Vector bits_saved;     ///< By each of them, net of its cost.
+    std::string status;    ///< "complete", "exact_fit", "max_features" or "singular_covariance".
+    double shrinkage = 1;  ///< That of the last step.
 };
 
 namespace detail {
 
 class MicSearch {
 public:
-    MicSearch(const Problem& problem, const std::vector<Span>& spans, const MicOptions& options, Runtime& run)
+    MicSearch(const Problem& problem, const std::vector<Span>& spans, const MicOptions& options, bool rows,
+              Runtime& run)
         : problem_(problem),
           run_(run),
           code_(options.coding, options.bits_per_coef, problem.q()),
-          shrinkage_(options.shrinkage),
+          noise_(options, code_, spans.size() > 1 || spans[0].has_holes()),
+          rows_(rows),
           limit_(checked_limit("max_features", options.max_features, problem.p())),
           name_bits_(std::log2(static_cast<double>(problem.p()))),
-          fits_(problem, spans, run),
+          fits_(problem, spans, noise_, run),
           used_(problem.p()) {
-        require(shrinkage_ >= 0 && shrinkage_ <= 1, "shrinkage must be from 0 to 1; found ", shrinkage_);
-        require(shrinkage_ == 1 || code_.coding() != Coding::independent,
-                "shrinkage must be 1 with coding 'independent', which treats each target alone; found ", shrinkage_);
-        require(shrinkage_ == 1 || (spans.size() == 1 && !spans[0].has_holes()),
-                "shrinkage must be 1 where Y has holes; found ", shrinkage_);
         for (const Index j : checked_columns("include", options.include, problem.p())) record(j, 0);
         included_ = length(order_);
         require(length(order_) <= limit_, "max_features must be at least the ", order_.size(),
@@ -61,26 +61,22 @@ public:
         bool exact = problem_.live_targets() > 0;
         for (Index t = 0; t < problem_.q(); ++t) exact = exact && fits_.exact(t);
         return {fits_.model(), order_, Eigen::Map<const Vector>(bits_.data(), length(bits_)),
-                exact ? "exact_fit" : status};
+                exact ? "exact_fit" : status, shrinkage_};
     }
 
 private:
     /// Each step returns the final status, or nothing if the search goes on.
     std::string step_together() {
-        Offer offer;
-        if (shrinkage_ == 1) {
-            offer = best_independent_offer(fits_.savings(), code_, used_, name_bits_);
-        } else {
-            const CorrelatedOffers offers(problem_, fits_, shrinkage_, run_);
-            require(!offers.singular() || length(order_) > included_,
-                    "the covariance of the targets is singular, so shrinkage=", shrinkage_, " cannot be used: ",
-                    problem_.live_targets() >= problem_.rows.count
-                        ? "there are at least as many targets as samples"
-                        : "some of the targets are dependent, as when they sum to a constant",
-                    ". Raise shrinkage, or drop targets");
-            if (offers.singular()) return "singular_covariance";
-            offer = offers.best(code_, used_, name_bits_);
+        std::optional<CorrelatedOffers> offers;
+        if (!noise_.independent()) {
+            const CorrelatedNoise& noise = offers.emplace(problem_, fits_, noise_, rows_, run_).noise();
+            if (length(order_) == included_) noise.require_regular(problem_);
+            shrinkage_ = noise.shrinkage();
+            if (noise.singular()) return "singular_covariance";
         }
+        const Offer offer = offers && shrinkage_ < 1
+                                ? offers->best(code_, used_, name_bits_)
+                                : best_independent_offer(fits_.savings(), code_, used_, name_bits_);
         if (offer.feature < 0) return "complete";
         if (length(order_) == limit_) return "max_features";
         std::vector<std::pair<Index, Index>> cells;
@@ -125,7 +121,9 @@ private:
     const Problem& problem_;
     Runtime& run_;
     RowCode code_;
-    double shrinkage_;
+    NoiseModel noise_;
+    bool rows_;  ///< Whether the data are not Moments.
+    double shrinkage_ = 1;
     Index limit_;
     double name_bits_;
     TargetFits fits_;
@@ -151,7 +149,7 @@ inline MicModel mic(const Data& data, const MicOptions& options) {
         require(added, "include must name independent features; column ", j,
                 " is constant or depends on the included columns before it");
     }
-    return MicSearch(problem, spans, options, run).solve();
+    return MicSearch(problem, spans, options, data.moments == nullptr, run).solve();
 }
 
 }  // namespace detail

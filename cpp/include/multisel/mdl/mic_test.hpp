@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
 
 #include "multisel/core/detail/prepare/feature_blocks.hpp"
 #include "multisel/core/discoveries.hpp"
-#include "multisel/mdl/code_lengths.hpp"
+#include "multisel/mdl/detail/noise.hpp"
 
 namespace multisel {
 
@@ -15,12 +16,16 @@ struct MicTestOptions : Options {
     std::string correction = "bh";   ///< Or "bonferroni".
     std::string coding = "partial";  ///< "partial", "full" or "independent".
     double bits_per_coef = 2;
-    Matrix covariates{};            ///< n by c, in every model at no cost.
-    std::string missing = "raise";  ///< Or "ignore": each target counts the rows where it is not NaN.
+    Matrix covariates{};              ///< n by c, in every model at no cost.
+    std::string missing = "raise";    ///< Or "ignore": each target counts the rows where it is not NaN.
+    double shrinkage = 1;             ///< From 1, a diagonal noise covariance, to 0, a full one.
+    std::string likelihood = "step";  ///< Or "exact": the noise is estimated after a step, and not before it.
+    bool auto_shrinkage = false;  ///< In place of `shrinkage`, estimate one from the residuals (Ledoit and Wolf 2004).
 };
 
 struct MicDiscoveries : Discoveries {
     Vector bits_saved;  ///< For each feature, before the cost of naming it; zero if it saves nothing.
+    double shrinkage = 1;
 };
 
 namespace detail {
@@ -87,6 +92,25 @@ inline void score_block(const Matrix& savings, Index first, const RowCode& code,
     }
 }
 
+/// The same under correlated noise. Every residual moves along the feature itself, by its correlation `r` with it.
+inline void score_block(const Matrix& r, Index first, const RowCode& code, const CorrelatedNoise& noise, double n,
+                        Savers& list, Vector& bits_saved, Runtime& run) {
+    for (Index i = 0; i < r.rows() && r.cols() > 0; ++i) {
+        if (r.cols() > 32) run.poll();
+        const Vector own = r.row(i);
+        const Matrix moves = times(own, own.transpose());
+        Vector gain(own.size());
+        for (Index t = 0; t < own.size(); ++t)
+            gain[t] = own[t] * dot(own.data(), &noise.precision().coeffRef(0, t), own.size());
+        Offer offer = noise.offer(first + i, gain, moves, moves, n, code);
+        if (offer.bits <= 0) continue;
+        bits_saved[first + i] = offer.bits;
+        list.features.push_back(first + i);
+        list.bits.push_back(offer.bits);
+        list.targets.push_back(std::move(offer.targets));
+    }
+}
+
 inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) {
     Runtime run(options);
     const bool together = choose<bool>("correction", options.correction, {{"bonferroni", false}, {"bh", true}});
@@ -99,8 +123,23 @@ inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) 
                        "test fewer targets at a time");
     MicDiscoveries out{{Mask::Zero(blocks.p(), problem.q()), {}, {}}, Vector::Zero(blocks.p())};
     std::vector<std::vector<Savers>> found(blocks.count(), std::vector<Savers>(alone ? problem.q() : 1));
+    const NoiseModel model(options, code, blocks.has_holes());
+    Indices open;
+    std::optional<CorrelatedNoise> noise;
+    if (!model.independent()) {
+        for (Index t = 0; t < problem.q(); ++t) {
+            if (!blocks.y().values.col(t).isZero(0)) open.push_back(t);
+        }
+        noise.emplace(model, problem, open, take_cols(blocks.y().values, open), data.moments == nullptr, run);
+        noise->require_regular(problem);
+        out.shrinkage = noise->shrinkage();
+    }
     blocks.each([&](Index block, Index first, const FeatureBlocks::Block& stats) {
+        if (noise && out.shrinkage < 1)
+            return score_block(take_cols(stats.r, open), first, code, *noise, blocks.span(0).evidence(),
+                               found[block][0], out.bits_saved, run);
         Matrix savings = stats.r.cwiseAbs2();
+        for (Index cell = 0; model.exact && cell < savings.size(); ++cell) savings(cell) = exact_share(savings(cell));
         for (Index t = 0; t < problem.q(); ++t) savings.col(t) *= bits_per_share(blocks.span(t).evidence());
         score_block(savings, first, code, found[block], out.bits_saved);
     });

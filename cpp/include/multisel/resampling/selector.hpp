@@ -1,6 +1,7 @@
-// A method with its options, as cross-validation takes it.
+// A method with its options, as resampling takes it.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -20,7 +21,7 @@ class Selector {
     using Request = detail::Request;
 
 public:
-    Selector(const MrsrOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+    Selector(const MrsrOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.nested = true;
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -28,23 +29,23 @@ public:
         };
     }
 
-    Selector(const LarsOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+    Selector(const LarsOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.nested = options.method == "lar";
         detail_state.capped = false;
         detail_state.fit = [options](const Data& data, const Request& request) {
-            return detail::lars_path(data, request.applied(options));
+            return detail::lars_path(data, shortened(options, request));
         };
     }
 
-    Selector(const StagewiseOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+    Selector(const StagewiseOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.dense = true;
         detail_state.capped = false;
         detail_state.fit = [options](const Data& data, const Request& request) {
-            return detail::stagewise_path(data, request.applied(options));
+            return detail::stagewise_path(data, shortened(options, request));
         };
     }
 
-    Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y) {
+    Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.counted = true;
         detail_state.holes = options.missing == "ignore";
         detail_state.groups = options.groups;
@@ -57,8 +58,9 @@ public:
     }
 
     Selector(const GroupLassoOptions& options, std::optional<Vector> alphas = {})
-        : Selector(Kind::penalties, options, options.scale_y) {
+        : Selector(Kind::penalties, options, options.scale_y, options.exclude) {
         detail_state.holes = options.missing == "ignore";
+        detail_state.groups = options.groups;
         detail_state.grid = std::move(alphas);
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -72,7 +74,7 @@ public:
     }
 
     Selector(const SvsPathOptions& options, std::optional<Vector> radii = {})
-        : Selector(Kind::radii, options, options.scale_y) {
+        : Selector(Kind::radii, options, options.scale_y, options.exclude) {
         detail_state.holes = options.missing == "ignore";
         detail_state.scale_x = options.scale_x;
         detail_state.dense = !radii;
@@ -83,7 +85,8 @@ public:
         };
     }
 
-    Selector(SubsetOptions options, const Sizes& sizes = {}) : Selector(Kind::sizes, options, options.scale_y) {
+    Selector(SubsetOptions options, const Sizes& sizes = {})
+        : Selector(Kind::sizes, options, options.scale_y, options.exclude) {
         detail_state.counted = true;
         detail_state.exhaustive = options.method != "swap" && options.method != "quick";
         detail_state.include = options.include;
@@ -105,7 +108,7 @@ public:
     }
 
     static Selector ridge(const RidgeOptions& options = {}, std::optional<Vector> alphas = {}) {
-        Selector out(Kind::ridge, options, options.scale_y);
+        Selector out(Kind::ridge, options, options.scale_y, options.exclude);
         out.detail_state.grid = std::move(alphas);
         out.detail_state.capped = false;
         out.detail_state.fit = [options](const Data& data, const Request& request) {
@@ -117,7 +120,8 @@ public:
     detail::Method detail_state;  ///< Not part of the interface.
 
 private:
-    Selector(Kind kind, const Options& options, bool scale_y) {
+    Selector(Kind kind, const Options& options, bool scale_y, const Indices& exclude) {
+        detail_state.exclude = exclude;
         detail_state.kind = kind;
         detail_state.options = options;
         detail_state.scale_y = scale_y;
@@ -127,6 +131,13 @@ private:
     static MethodOptions capped(const MethodOptions& options, const Request& request) {
         MethodOptions out = request.applied(options);
         out.max_features = request.cap;
+        return out;
+    }
+
+    template <class MethodOptions>
+    static MethodOptions shortened(const MethodOptions& options, const Request& request) {
+        MethodOptions out = request.applied(options);
+        if (request.steps) out.max_steps = std::min(*request.steps, options.max_steps.value_or(*request.steps));
         return out;
     }
 

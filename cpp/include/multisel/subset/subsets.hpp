@@ -21,6 +21,8 @@ struct SizeResult {
     std::vector<SparseModel> models;  ///< Best first.
     std::pair<Index, Index> hits;
     std::vector<double> objectives;  ///< Of each model.
+    /// For each model, in the prepared problem: its objective, its plain RSS and its number of coefficients.
+    Matrix sums{};
 };
 
 struct SubsetsState {

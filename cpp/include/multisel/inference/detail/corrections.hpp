@@ -18,13 +18,17 @@ public:
                               {"holm", Kind::holm},
                               {"hochberg", Kind::hochberg},
                               {"bh", Kind::bh},
-                              {"by", Kind::by}})),
+                              {"by", Kind::by},
+                              {"permutation", Kind::permutation}})),
           tests_(static_cast<double>(tests)) {
         if (kind_ != Kind::by) return;
         // The harmonic number: summed, or by its asymptotic series once that is exact to rounding.
         harmonic_ = tests > 10000 ? std::log(tests_) + 0.57721566490153286 + (0.5 - 1 / (12 * tests_)) / tests_ : 0.0;
         for (Index k = tests; tests <= 10000 && k >= 1; --k) harmonic_ += 1 / static_cast<double>(k);
     }
+
+    /// That one has no factors; see permutations.hpp.
+    bool permutes() const { return kind_ == Kind::permutation; }
 
     /// Ranks count from 1.
     double factor(Index rank) const {
@@ -48,7 +52,7 @@ public:
     }
 
 private:
-    enum class Kind : char { bonferroni, holm, hochberg, bh, by };
+    enum class Kind : char { bonferroni, holm, hochberg, bh, by, permutation };
 
     Kind kind_;
     double tests_;

@@ -54,7 +54,8 @@ public:
         out.df = problem_.n() - static_cast<double>(length(fit_.columns) + (problem_.intercept ? 1 : 0));
         out.target_df.setConstant(q, out.df);
         out.standard_errors = out.tvalues = out.pvalues = Matrix::Constant(p, q, not_a_number);
-        out.intercept_standard_errors = out.intercept_pvalues = out.r2 = Vector::Constant(q, not_a_number);
+        out.intercept_standard_errors = out.intercept_pvalues = out.r2 = out.sigma = out.adj_r2 = out.fvalue =
+            out.f_pvalue = Vector::Constant(q, not_a_number);
         for (const Index j : fit_.dependent) {
             if (j < length(support)) out.dependent.push_back(support[j]);
         }
@@ -65,24 +66,52 @@ public:
         const double intercept_spread = std::hypot(1.0, cross(fit_.inverse, centre, run_).norm());
         for (Index t = 0; t < q; ++t) {
             run_.poll();
-            out.r2[t] = problem_.y.norm[t] > 0 ? std::max(0.0, 1 - rss[t]) : 1.0;
+            test_overall(out, t, rss[t]);
             const double noise = out.df > 0 ? std::sqrt(rss[t] / out.df) * problem_.y.scale[t] : not_a_number;
+            out.sigma[t] = noise * std::sqrt(problem_.n());
+            // In an exact fit, a coefficient that rounding could have made is no evidence, however small its error.
+            const double floor = std::max(problem_.y.floor[t], data_.moments != nullptr ? moments_floor : 0.0);
+            const bool exact = rss[t] <= square(floor);
+            if (exact) out.exact.push_back(t);
+            const auto t_value = [&](double coef, double width) {
+                return std::abs(coef) <= (exact ? floor * problem_.y.scale[t] * width : 0.0) && out.df > 0
+                           ? 0.0
+                           : coef / (noise * width);
+            };
             for (Index i = 0; i < fit_.w.rows(); ++i) {
                 const Index j = model.rows[i];
-                out.standard_errors(j, t) = noise * spread[i] / problem_.x.scale[fit_.columns[i]];
-                out.tvalues(j, t) =
-                    out.coef(j, t) == 0 && out.df > 0 ? 0.0 : out.coef(j, t) / out.standard_errors(j, t);
+                const double width = spread[i] / problem_.x.scale[fit_.columns[i]];
+                out.standard_errors(j, t) = noise * width;
+                out.tvalues(j, t) = t_value(out.coef(j, t), width);
                 out.pvalues(j, t) = two_sided_p(out.tvalues(j, t), out.df);
             }
             if (!problem_.intercept) continue;
             out.intercept_standard_errors[t] = noise * intercept_spread;
-            out.intercept_pvalues[t] = two_sided_p(out.intercept[t] / out.intercept_standard_errors[t], out.df);
+            out.intercept_pvalues[t] = two_sided_p(t_value(out.intercept[t], intercept_spread), out.df);
         }
+        const Vector scales = take(problem_.x.scale, fit_.columns) * std::sqrt(problem_.n());
+        out.detail_spreads = {{index_range(0, q), model.rows, take(problem_.x.mean, fit_.columns),
+                               scale_rows(fit_.inverse.topRows(scales.size()), scales.cwiseInverse()),
+                               problem_.intercept ? 1 / problem_.n() : 0.0}};
         if (data_.moments == nullptr) diagnose(out, rss);
         return out;
     }
 
 private:
+    /// Moments hold squares, so a residual that is shorter than this is their rounding.
+    static constexpr double moments_floor = 1e-7;
+
+    void test_overall(LeastSquares& out, Index t, double rss) const {
+        const bool live = problem_.y.norm[t] > 0;
+        const auto k = product(fit_.columns.size());
+        out.r2[t] = live ? std::max(0.0, 1 - rss) : 1.0;
+        if (!(out.df > 0)) return;
+        out.adj_r2[t] = 1 - (live ? rss * (out.df + k) / out.df : 0.0);
+        if (!live || k == 0) return;
+        out.fvalue[t] = out.r2[t] / k / (rss / out.df);
+        out.f_pvalue[t] = f_tail(out.fvalue[t], k, out.df);
+    }
+
     /// Y less the model, in the caller's units and as if in twice the precision.
     Matrix caller_residuals() const {
         constexpr Index strip = 256;

@@ -22,6 +22,8 @@ public:
     }
 
     bool whole() const { return whole_; }
+    Index families() const { return whole_ ? 1 : q(); }
+    Index family(Index t) const { return whole_ ? 0 : t; }
     const Correction& correction() const { return correction_; }
     double df(Index t) const { return span(t).df() - 1; }
 
@@ -49,14 +51,10 @@ struct Candidate {
     Index cell;
 };
 
-/// Every pair that some rank could reject, by block and in the order of the cells.
-inline std::vector<std::vector<Candidate>> screen_pairs(AssociationBlocks& blocks, double alpha) {
-    Vector least(blocks.q());
-    for (const Span& span : blocks.spans()) {
-        const double df = span.df() - 1;
-        const double t = df > 0 ? t_below(alpha / blocks.correction().least_factor(), df) : 0.0;
-        for (const Index u : span.targets) least[u] = df > 0 ? std::min(1 - 1e-9, t / std::sqrt(df + t * t)) : infinity;
-    }
+/// Every pair whose |t| may exceed its target's `least`, by block and in the order of the cells.
+inline std::vector<std::vector<Candidate>> screen_pairs(AssociationBlocks& blocks, Vector least) {
+    for (Index u = 0; u < least.size(); ++u)
+        least[u] = blocks.df(u) > 0 ? std::min(1 - 1e-9, 1 / std::sqrt(1 + blocks.df(u) / square(least[u]))) : infinity;
     std::vector<std::vector<Candidate>> found(blocks.count());
     std::atomic<Index> total{0};
     blocks.each([&](Index block, Index first, const AssociationBlocks::Block& stats) {
@@ -111,6 +109,36 @@ inline std::vector<Rejected> reject(std::vector<Candidate> family, const Associa
     sort_polling(
         out.begin(), out.end(), [](const Rejected& a, const Rejected& b) { return a.pair.cell < b.pair.cell; }, poll);
     return out;
+}
+
+/// The rejections of each family, under a correction that goes by the ranks of the p-values.
+inline std::vector<std::vector<Rejected>> reject_by_rank(AssociationBlocks& blocks, double alpha, Runtime& run) {
+    const Index p = blocks.p();
+    Vector lowest(blocks.q());
+    for (const Span& span : blocks.spans()) {
+        const double t = t_below(alpha / blocks.correction().least_factor(), span.df() - 1);
+        for (const Index u : span.targets) lowest[u] = t;
+    }
+    std::vector<std::vector<Candidate>> found = screen_pairs(blocks, lowest);
+    std::vector<std::vector<Rejected>> families(blocks.families());
+    const Index family_size = blocks.whole() ? p * blocks.q() : p;
+    run.parallel_for(length(families), product(p, blocks.q()), [&](Index f) {
+        const auto from = [](const std::vector<Candidate>& block, Index cell) {
+            return std::partition_point(block.begin(), block.end(),
+                                        [cell](const Candidate& c) { return c.cell < cell; });
+        };
+        Index size = 0;
+        for (const auto& block : found) size += from(block, (f + 1) * family_size) - from(block, f * family_size);
+        // The first cut is made while gathering, so that the candidates are not held twice.
+        const double least = size > 0 ? t_below(alpha / blocks.correction().factor(size), blocks.most_df()) : 0.0;
+        std::vector<Candidate> family;
+        for (const auto& block : found) {
+            std::copy_if(from(block, f * family_size), from(block, (f + 1) * family_size), std::back_inserter(family),
+                         [least](const Candidate& c) { return std::abs(c.t) >= least; });
+        }
+        families[f] = reject(std::move(family), blocks, alpha, run);
+    });
+    return families;
 }
 
 }  // namespace multisel::detail

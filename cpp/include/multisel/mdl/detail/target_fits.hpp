@@ -6,15 +6,19 @@
 
 #include "multisel/core/detail/prepare/spans.hpp"
 #include "multisel/core/model.hpp"
-#include "multisel/mdl/code_lengths.hpp"
+#include "multisel/mdl/detail/noise.hpp"
 
 namespace multisel::detail {
 
 class TargetFits {
 public:
     /// `spans` hold what every model of their targets starts with.
-    TargetFits(const Problem& problem, const std::vector<Span>& spans, Runtime& run)
-        : problem_(problem), run_(run), spans_(problem.q(), spans[0]), residual_(problem.y.values) {
+    TargetFits(const Problem& problem, const std::vector<Span>& spans, const NoiseModel& noise, Runtime& run)
+        : problem_(problem),
+          run_(run),
+          exact_likelihood_(noise.exact),
+          spans_(problem.q(), spans[0]),
+          residual_(problem.y.values) {
         require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
         keep_outside(spans, residual_);
@@ -105,25 +109,19 @@ private:
             const Pack left = load(&left_(j, t));
             store(&savings_(j, t), where_less(splat(0), left, scale * e * e / left));
         }
+        const double bits = bits_per_share(spans_[t].evidence());
+        for (Index j = 0; exact_likelihood_ && bits > 0 && j < problem_.p(); ++j)
+            savings_(j, t) = bits * exact_share(savings_(j, t) / bits);
     }
 
     const Problem& problem_;
     Runtime& run_;
+    bool exact_likelihood_;
     std::vector<Span> spans_;  ///< One for each target.
     Matrix residual_;
     Matrix e_;     ///< X'(residual)
     Matrix left_;  ///< Each feature's squared length outside each target's span; zero if it has none.
     Matrix savings_;
-};
-
-/// A feature and the targets that it would take.
-struct Offer {
-    Index feature = -1;
-    Indices targets;
-    double bits = 0;  ///< Saved, net of every cost but the feature's name.
-
-    /// A higher index must win by more than rounding.
-    bool beaten_by(double other) const { return other > bits + 1e-10 * std::abs(bits); }
 };
 
 }  // namespace multisel::detail

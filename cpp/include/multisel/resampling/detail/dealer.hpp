@@ -46,6 +46,17 @@ public:
         return splits(part, count);
     }
 
+    /// Pairs of disjoint halves, each the other's test rows.
+    std::vector<Split> halves(Index pairs) {
+        require(size() >= 4, "X must have at least 4", noun(), " to be halved; found ", size());
+        require_memory(2 * product(pairs, rows_.size()), "the rows of the halves", "draw fewer");
+        std::vector<Split> out;
+        for (Index pair = 0; pair < pairs; ++pair) {
+            for (Split& split : deal(2)) out.push_back(std::move(split));
+        }
+        return out;
+    }
+
     std::vector<Split> one_at_a_time() const { return splits(index_range(0, size()), size()); }
 
 private:

@@ -22,6 +22,7 @@ struct Request {
     std::optional<Index> cap{};    ///< In place of max_features.
     const Indices* include = nullptr;
     const SparseModel* start = nullptr;  ///< The solution at the first of the grid, if it is known.
+    std::optional<Index> steps{};        ///< For the paths that have no cap: no more than this many.
 
     template <class MethodOptions>
     MethodOptions applied(MethodOptions options) const {
@@ -54,6 +55,7 @@ struct Method {
     std::optional<Vector> grid;
     std::optional<Index> cap;
     Indices include;
+    Indices exclude;
     Indices groups;
     std::function<Fit(const Data&, const Request&)> fit;
     /// For the group lasso: its default grid.

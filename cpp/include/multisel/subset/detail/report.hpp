@@ -21,7 +21,8 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
         next.push_back(setup.search->ledger().finalists(board, size).begin());
         count = std::min(count, length(setup.search->ledger().finalists(board, size)));
     }
-    SizeResult out{size, 0, Vector(instance.boards()), Vector(instance.boards()), {}, {0, 0}, {}};
+    SizeResult out{size,   0,  Vector(instance.boards()), Vector(instance.boards()), {},
+                   {0, 0}, {}, Matrix::Zero(count, 3)};
     for (Index rank = 0; rank < count; ++rank) {
         Indices rows;
         for (const auto& finalist : next) rows.insert(rows.end(), finalist->columns.begin(), finalist->columns.end());
@@ -37,6 +38,9 @@ inline SizeResult ranked_models(const SubsetSetup& setup, Index size) {
             }
             rss.segment(board * q, q) = finalist.plain_rss(instance.ridge);
             out.objectives.back() += setup.objective(board, finalist.rss.sum());
+            out.sums(rank, 0) += finalist.rss.sum();
+            out.sums(rank, 1) += rss.segment(board * q, q).sum();
+            out.sums(rank, 2) += product(finalist.w.rows(), instance.fits[board].targets);
             if (rank > 0) continue;
             // Of targets with their own subsets, the one with the least agreement speaks for all.
             const auto hits = setup.search->swaps().hits(board, finalist);

@@ -76,12 +76,13 @@ public:
         }
     };
 
-    /// Calls `body(block, first feature, statistics)` for every block, in parallel.
+    /// Calls `body(block, first feature, statistics)` for every block, in parallel. The progress shown is that of
+    /// one of several passes. `width` is the further columns that the body multiplies by.
     template <class Body>
-    void each(const Body& body) {
-        std::atomic<Index> done{0};
-        run_.report(0, static_cast<double>(count()));
-        run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4), [&](Index block) {
+    void each(const Body& body, Index pass = 0, Index passes = 1, Index width = 0) {
+        std::atomic<Index> done{pass * count()};
+        run_.report(product(done.load()), product(passes, count()));
+        run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4 + width), [&](Index block) {
             const Index first = block * width_;
             Side x = data_.moments != nullptr ? targets_.x
                                               : Side(standardize(data_.x, "X", first, std::min(width_, p() - first),
@@ -89,7 +90,7 @@ public:
                                                      true);
             body(block, first, correlate(std::move(x)));
             ++done;
-            if (run_.on_calling_thread()) run_.report(static_cast<double>(done), static_cast<double>(count()));
+            if (run_.on_calling_thread()) run_.report(product(done.load()), product(passes, count()));
         });
     }
 

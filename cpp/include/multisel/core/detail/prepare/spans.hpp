@@ -40,6 +40,7 @@ public:
     }
 
     bool has_holes() const { return !missing_.empty(); }
+    const Indices& missing() const { return missing_; }
     const Basis& basis() const { return basis_; }
     Index nuisance() const { return basis_.size() - length(features); }
     bool full() const { return basis_.size() >= room_; }

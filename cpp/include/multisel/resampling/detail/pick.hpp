@@ -1,0 +1,117 @@
+// The features that a method selects on some rows, when it may have so many.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "multisel/resampling/detail/loop.hpp"
+
+namespace multisel::detail {
+
+class Picker {
+public:
+    Picker(const Method& method, const Resample& resample, Index size)
+        : method_(method), resample_(resample), size_(size - static_cast<Index>(resample.lost())), asked_(size) {}
+
+    /// Sorted.
+    Indices features() const {
+        Indices out = method_.kind == Kind::ridge       ? by_ridge()
+                      : method_.kind == Kind::sizes     ? by_subset()
+                      : method_.kind == Kind::penalties ? by_penalty()
+                      : method_.capped                  ? along(resample_.fit(grid(), size_))
+                                                        : by_steps();
+        std::sort(out.begin(), out.end());
+        return out;
+    }
+
+private:
+    using Kind = Method::Kind;
+
+    const Vector* grid() const { return method_.grid ? &*method_.grid : nullptr; }
+
+    /// The largest support before the first that is too large. Sets `passed` if there is such a one.
+    Indices along(const Path& path, bool* passed = nullptr) const {
+        Indices best;
+        for (Index k = 0; k < path.size(); ++k) {
+            Indices here = support_at(path, method_, k);
+            if (method_.units(here) > size_) {
+                if (passed != nullptr) *passed = true;
+                if (method_.simplest_first) break;
+            } else if (method_.units(here) >= method_.units(best)) {
+                best = std::move(here);
+            }
+        }
+        return best;
+    }
+
+    Indices by_subset() const {
+        const Vector sizes = Vector::Constant(1, product(asked_));
+        const Path path = resample_.fit(&sizes, {});
+        return path.size() > 0 ? support_at(path, method_, path.size() - 1) : Indices();
+    }
+
+    Indices by_steps() const {
+        Request request = resample_.request();
+        for (Index steps = 2 * size_ + 8;; steps *= 4) {
+            request.steps = steps;
+            const Path path = as_path(method_.fit(resample_.data(), request), 1);
+            bool passed = false;
+            Indices out = along(path, &passed);
+            if (passed || path.status != "max_steps" || 2 * path.size() < steps) return out;
+        }
+    }
+
+    /// The default grid may step over the size, or end before it. It is then refined, or extended.
+    Indices by_penalty() const {
+        constexpr int most_grids = 4;
+        constexpr Index finer = 12;
+        Index widest = 1;
+        std::map<Index, Index> widths;
+        for (const Index label : method_.groups) widest = std::max(widest, ++widths[label]);
+        Path path = resample_.fit(grid(), size_ * widest);
+        double step = path.size() > 1 ? path.params[1] / path.params[0] : 0.95;
+        Indices best;
+        for (int round = 1;; ++round) {
+            bool passed = false;
+            Indices here = along(path, &passed);
+            if (method_.units(here) >= method_.units(best)) best = std::move(here);
+            if (method_.grid || method_.units(best) == size_ || round == most_grids || path.status == "not_converged")
+                return best;
+            Index last = 0;
+            while (last + 1 < path.size() && method_.units(support_at(path, method_, last + 1)) <= size_) ++last;
+            const bool over = passed || path.status == "max_features";
+            if (over) step = std::pow(step, 1.0 / finer);
+            const Index count = over ? finer : 50;
+            const Vector alphas = log_grid(path.params[last], path.params[last] * std::pow(step, count), count + 1);
+            const SparseModel start = point_of(path, last);
+            path = resample_.fit(&alphas, size_ * widest, &start);
+        }
+    }
+
+    /// A ridge keeps every feature. These are the largest standardized coefficients at the least leave-one-out error.
+    Indices by_ridge() const {
+        Request request = resample_.request();
+        request.grid = grid();
+        const RidgePath path = std::get<RidgePath>(method_.fit(resample_.data(), request));
+        const double* errors = path.loo_error.data();
+        const SparseModel model = point_of(path, std::min_element(errors, errors + path.size()) - errors);
+        Vector inverse = path.detail_state.y_spread;
+        for (double& spread : inverse) spread = spread > 0 ? 1 / spread : 0.0;
+        const Vector strength =
+            row_squares(scale_cols(scale_rows(model.values, take(path.detail_state.x_spread, model.rows)), inverse));
+        Indices order = nonzero_rows(model.values);
+        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return strength[a] > strength[b]; });
+        order.resize(std::min(size_, length(order)));
+        for (Index& k : order) k = model.rows[k];
+        return order;
+    }
+
+    const Method& method_;
+    const Resample& resample_;
+    Index size_;  ///< Less the forced units that are constant on these rows.
+    Index asked_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,134 @@
+// P-values for selected features, from many splits of the rows (Meinshausen, Meier and Buehlmann 2009).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "multisel/inference/detail/joint_test.hpp"
+#include "multisel/resampling/detail/halving.hpp"
+#include "multisel/resampling/selector.hpp"
+
+namespace multisel {
+
+namespace detail {
+
+/// The rows that a split tests on. Rows of one group are not independent, so their means stand for them.
+struct TestRows {
+    Matrix x;
+    Matrix y;
+    Options options;
+
+    /// `groups` has a label for each of the caller's rows, or is empty.
+    TestRows(const Method& method, const Data& data, const Indices& rows, const Indices& features,
+             const Indices& groups) {
+        const Vector& weights = method.options.sample_weight;
+        const Matrix all = read_columns(data.x, features, RowWeights(weights, rows));
+        std::map<Index, Indices> members;
+        for (const Index i : rows) members[groups.empty() ? i : groups[i]].push_back(i);
+        x.setZero(length(members), all.cols());
+        y.setZero(length(members), data.y->cols());
+        Index at = 0;
+        for (const auto& [label, own] : members) {
+            double total = 0;
+            for (const Index i : own) {
+                const double weight = weights.size() > 0 ? weights[i] : 1.0;
+                total += weight;
+                for (Index j = 0; j < x.cols(); ++j) x(at, j) += weight / total * (all(i, j) - x(at, j));
+                for (Index t = 0; t < y.cols(); ++t) y(at, t) += weight / total * ((*data.y)(i, t) - y(at, t));
+            }
+            ++at;
+        }
+        // A target of which these rows hold no value counts as a constant.
+        for (Index t = 0; t < y.cols(); ++t) {
+            if (std::all_of(&y(0, t), &y(0, t) + y.rows(), [](double value) { return std::isnan(value); }))
+                y.col(t).setZero();
+        }
+        options.fit_intercept = method.options.fit_intercept;
+        if (groups.empty() && weights.size() > 0) options.sample_weight = take(weights, rows);
+    }
+};
+
+/// The least over gamma in (0.05, 1) of the gamma-quantile of p / gamma, times the price of that search. `pvalues`
+/// omits the splits that gave 1.
+inline double joined_pvalue(std::vector<double> pvalues, Index splits) {
+    constexpr double least_gamma = 0.05;
+    std::sort(pvalues.begin(), pvalues.end());
+    double least = 1;
+    for (Index k = 1; k <= length(pvalues); ++k) {
+        if (20 * k > splits) least = std::min(least, pvalues[k - 1] * product(splits) / product(k));
+    }
+    return std::min(1.0, (1 - std::log(least_gamma)) * least);
+}
+
+/// The fewest samples, or groups, that a split has to test on.
+inline double fewest_to_test(const std::vector<Split>& splits, const Vector& weights, const Indices& groups) {
+    double fewest = infinity;
+    for (const Split& split : splits) {
+        Indices labels = split.test;
+        for (Index& i : labels) i = groups.empty() ? i : groups[i];
+        std::sort(labels.begin(), labels.end());
+        const auto count = product(std::unique(labels.begin(), labels.end()) - labels.begin());
+        fewest = std::min(fewest, groups.empty() && weights.size() > 0 ? take(weights, split.test).sum() : count);
+    }
+    return fewest;
+}
+
+inline SplitTest split_test(const Method& method, const Data& data, Index size, const SplitTestOptions& options) {
+    constexpr double least_df = 3;  // Of the groups' means. On fewer, no test could reach any usual alpha.
+    Runtime run(method.options);
+    require(options.n_splits >= 1 && options.n_splits <= 100000000, "n_splits must be from 1 to 1e8; found ",
+            options.n_splits);
+    require(options.alpha > 0 && options.alpha < 1, "alpha must be between 0 and 1; found ", options.alpha);
+    Halving halving(method, data, size, options, run);
+    const std::vector<Split> splits = halving.draw(options.n_splits);
+    const auto fitted = product(size + (method.options.fit_intercept ? 1 : 0));
+    const double samples = fewest_to_test(splits, method.options.sample_weight, {});
+    require(samples > fitted, "size must leave degrees of freedom on the half that is tested, which has ", samples,
+            " samples; found ", size);
+    const bool too_few =
+        !options.row_groups.empty() && fewest_to_test(splits, {}, options.row_groups) < fitted + least_df;
+    const Indices groups = too_few ? Indices() : options.row_groups;
+
+    std::vector<std::vector<std::pair<Index, double>>> tested(splits.size());
+    halving.select(splits, [&](Index k, const Indices& features, Runtime& own) {
+        std::map<Index, Indices> places;
+        for (Index at = 0; at < length(features); ++at) {
+            if (halving.reported(halving.band(features[at]))) places[halving.band(features[at])].push_back(at);
+        }
+        if (places.empty()) return;
+        std::vector<Indices> sets;
+        sets.reserve(places.size());
+        for (const auto& each : places) sets.push_back(each.second);
+        const TestRows rows(method, data, splits[k].test, features, groups);
+        const MatrixView y = rows.y;
+        const Vector pvalues = joint_pvalues(Data(Features(rows.x), y), rows.options, method.holes, sets, own);
+        for (const auto& each : places)
+            tested[k].emplace_back(each.first, pvalues[length(tested[k])] * product(sets.size()));
+    });
+
+    std::vector<std::vector<double>> by_band(halving.bands());
+    for (const auto& split : tested) {
+        for (const auto& [band, pvalue] : split) by_band[band].push_back(pvalue);
+    }
+    Vector joined(halving.bands());
+    for (Index b = 0; b < joined.size(); ++b) joined[b] = joined_pvalue(std::move(by_band[b]), options.n_splits);
+    SplitTest out{halving.report([&](Index b, double) { return joined[b] <= options.alpha; }), Vector(data.features()),
+                  too_few};
+    for (Index j = 0; j < data.features(); ++j) out.pvalues[j] = joined[halving.band(j)];
+    out.coverage = halving.share_holding(out.representatives);
+    return out;
+}
+
+}  // namespace detail
+
+/// Selects `size` features on one half of the rows and tests them on the other, many times over. The family-wise error
+/// rate holds if the selections contain the true features, and the noise is normal and independent among rows or
+/// groups.
+inline SplitTest split_test(const Selector& selector, const MatrixView& X, const MatrixView& Y, Index size,
+                            const SplitTestOptions& options = {}) {
+    return detail::split_test(selector.detail_state, detail::Data(X, Y), size, options);
+}
+
+}  // namespace multisel
