@@ -33,7 +33,8 @@ jobs:
           path: wheelhouse/*.whl
 
   release:
-    if: startsWith(github.ref, 'refs/tags/')
+    # A platform that fails leaves the others' wheels in the draft.
+    if: ${{ !cancelled() && needs.sdist.result == 'success' && startsWith(github.ref, 'refs/tags/') }}
     needs: [sdist, wheels]
     runs-on: ubuntu-latest
     permissions: { contents: write }

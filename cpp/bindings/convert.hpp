@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "gil.hpp"
 #include "multisel/core/path.hpp"
 
 namespace multisel::bindings {
@@ -117,13 +118,13 @@ template <class Method>
 auto with_data(const py::object& source, const Method& method) {
     if (py::isinstance<py::dict>(source)) {
         const Moments moments = read_moments(source);
-        const py::gil_scoped_release released;
+        const Released released;
         return method(detail::Data(moments));
     }
     const py::tuple pair = source;
     const Features x = read_features(pair[0]);
     const MatrixView y = view(pair[1]);
-    const py::gil_scoped_release released;
+    const Released released;
     return method(detail::Data(x, y));
 }
 

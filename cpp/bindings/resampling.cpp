@@ -30,8 +30,7 @@ Selector read_selector(const py::dict& given) {
 void read_resampling(const py::dict& given, ResamplingOptions& options) {
     read(given, "row_groups", options.row_groups);
     options.shuffle = [permutation = py::handle(py::object(given["permutation"]))](Indices& order) {
-        const py::gil_scoped_acquire held;
-        read(permutation(order.size()), order);
+        Released::hold([&] { read(permutation(order.size()), order); });
     };
 }
 

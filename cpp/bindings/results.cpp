@@ -173,9 +173,10 @@ void read_shared(const py::dict& given, Options& options) {
         // Another thread may keep the GIL for five milliseconds, so signals are not checked often.
         if (progress.is_none() && Clock::now() - last < std::chrono::milliseconds(60)) return true;
         last = Clock::now();
-        const py::gil_scoped_acquire held;
-        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        if (!progress.is_none()) progress(now.done, now.total, now.gap, now.rss);
+        Released::hold([&] {
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            if (!progress.is_none()) progress(now.done, now.total, now.gap, now.rss);
+        });
         return true;
     };
 }

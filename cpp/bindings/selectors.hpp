@@ -88,8 +88,7 @@ inline void read_options(const py::dict& given, SubsetOptions& options) {
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
     options.warn = [warn = py::handle(py::object(given["warn"]))](const std::string& message) {
-        const py::gil_scoped_acquire held;
-        warn(message);
+        Released::hold([&] { warn(message); });
     };
 }
 

@@ -37,12 +37,12 @@ public:
     }
 
     bool lead_in() {
-        const py::gil_scoped_release released;
+        const Released released;
         return schedule_->lead_in();
     }
 
     void run() {
-        const py::gil_scoped_release released;
+        const Released released;
         schedule_->run();
     }
 
@@ -94,7 +94,7 @@ public:
         read_shared(given, options_);
         detail::Instance instance = read_instance(source);
         const auto has_root = source["has_root"].cast<bool>();
-        const py::gil_scoped_release released;
+        const Released released;
         detail::Runtime run(options_);
         detail::Reduced root = has_root ? detail::reduce_root(instance, run) : detail::Reduced();
         search_ = std::make_unique<detail::Search>(std::move(instance), std::move(root));
@@ -106,7 +106,7 @@ public:
         Finalists finalists = read_finalists(given["finalists"]);
         const auto seconds = given["seconds"].cast<double>();
         {
-            const py::gil_scoped_release released;
+            const Released released;
             detail::Runtime run(options_);
             search_->offer(finalists, run);
             search_->advance(tasks, run.seconds() + seconds, infinity, run);

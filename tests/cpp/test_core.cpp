@@ -1,5 +1,7 @@
+#include <atomic>
 #include <filesystem>
 #include <fstream>
+#include <thread>
 
 #include "check.hpp"
 
@@ -62,6 +64,27 @@ TEST(an_exception_leaves_a_parallel_loop) {
     CHECK(message_of<std::domain_error>(loop) == "from a worker");
 }
 
+TEST(threads_run_at_once_with_or_without_openmp_and_do_not_nest) {
+    multisel::Options options;
+    options.n_threads = 3;
+    multisel::detail::Runtime run(options);
+    for (int round = 0; round < 20; ++round) {
+        // No piece can end until all three have begun.
+        std::atomic<int> begun{0};
+        run.parallel_for(3, multisel::infinity, [&](Index) {
+            for (++begun; begun < 3; std::this_thread::yield()) CHECK(run.seconds() < 120);
+            CHECK(multisel::detail::thread_count(2) == 1);
+        });
+    }
+    const Problem data(64, 2000, 2);
+    multisel::MrsrOptions threaded;
+    threaded.max_features = 3;
+    threaded.n_threads = 1;
+    const Matrix alone = multisel::mrsr_path(data.x, data.y, threaded)[3].coef;
+    threaded.n_threads = 3;
+    CHECK(close(multisel::mrsr_path(data.x, data.y, threaded)[3].coef, alone, 0));
+}
+
 TEST(a_containers_cpu_quota_is_read) {
     const auto root = std::filesystem::temp_directory_path() / ("multisel-" + std::to_string(std::random_device()()));
     const auto write = [&](const char* path, const char* text) {
@@ -78,6 +101,10 @@ TEST(a_containers_cpu_quota_is_read) {
     CHECK(quota() == 2.5);
     write("sys/fs/cgroup/cpu,cpuacct/old/cpu.cfs_quota_us", "150000\n");
     CHECK(quota() == 1.5);
+    for (const char* line : {"3:cpuacct,cpu:/old\n", "3:cpu:/old\n", "3:cpu,cpuacct:/old/inside\n"}) {
+        write("proc/self/cgroup", line);
+        CHECK(quota() == 1.5);
+    }
     std::filesystem::remove_all(root);
 }
 

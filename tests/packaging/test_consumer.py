@@ -56,6 +56,21 @@ def test_a_cmake_project(way, own_eigen, tmp_path):
     assert run(build / "app").split() == ["2", "7"]
 
 
+@pytest.mark.parametrize("where", ["subdirectory", "wheel"])
+def test_an_eigen_that_cmake_does_not_know_is_not_shadowed(where, tmp_path):
+    """It comes late on the path, as /usr/local/include does."""
+    source = tmp_path / "app.cpp"
+    source.write_text(
+        "#include <Eigen/LU>\n#include <multisel/core/types.hpp>\n"
+        "int main() { return Eigen::Matrix2d::Identity().inverse().trace() == 2 ? 0 : 1; }\n"
+    )
+    location = f"-DMULTISEL_SOURCE={ROOT}" if where == "subdirectory" else f"-Dmultisel_DIR={multisel.get_cmake_dir()}"
+    run("cmake", "-S", ROOT / "tests/consumer", "-B", tmp_path, "-G", "Ninja", location, f"-DAPP_SOURCE={source}")
+    run("cmake", "-E", "env", "CPLUS_INCLUDE_PATH=/usr/include/eigen3", "ninja", "-C", tmp_path)
+    run(tmp_path / "app")
+    assert "third_party/eigen/Eigen" not in run("ninja", "-C", tmp_path, "-t", "deps")
+
+
 def test_the_include_directory_alone_is_enough(tmp_path):
     source = write_program("docs/cpp.md", tmp_path)
     run(

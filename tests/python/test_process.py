@@ -26,10 +26,10 @@ def status(field):
 """
 
 
-def run(script, **environment):
+def run(script, prelude=PRELUDE, **environment):
     env = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"} | environment
     done = subprocess.run(
-        [sys.executable, "-c", PRELUDE + script], env=env, capture_output=True, text=True, timeout=200, check=False
+        [sys.executable, "-c", prelude + script], env=env, capture_output=True, text=True, timeout=200, check=False
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.splitlines()
@@ -115,6 +115,60 @@ if os.fork() == 0:
 os.wait()
 """
     assert run(script) == ["True True"]
+
+
+@linux
+@pytest.mark.slow
+def test_a_first_import_after_a_fork_from_a_user_of_openmp_has_threads():
+    """The parent's pool is the system's libgomp, which the child inherits without its threads."""
+    script = """
+import ctypes, os, signal, threading
+ctypes.CDLL("libgomp.so.1").GOMP_parallel(ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda _: None), None, 2, 0)
+if os.fork() == 0:
+    signal.alarm(60)
+    exec(%r)
+    X, Y = data(300, 2000, 4)
+    counts, before = [], threads()
+    from multisel._native import core
+    from multisel._call import Call
+    call = Call(X, Y=Y, max_features=200, n_threads=3)
+    core.mrsr_path(call.inputs.for_kernel, call.kernel_options(lambda *_: counts.append(threads())))
+    print(max(counts) - before, threads() - before, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert run(script % PRELUDE, prelude="") == ["2 0"]
+
+
+@linux
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "call", ["ms.mrsr_path(X, Y, max_features=3)", "ms.split_test(ms.mrsr_path, X, Y, 2, n_splits=400)"]
+)
+def test_a_daemon_thread_may_be_in_a_kernel_at_exit(call):
+    script = f"""
+import threading, time
+X, Y = data(400, 100, 2)
+def work():
+    while True: {call}
+for _ in range(3):
+    threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+print("done")
+"""
+    assert [run(script) for _ in range(3)] == [["done"]] * 3
+
+
+@linux
+@pytest.mark.slow
+@pytest.mark.parametrize("room", [25e6, 400e6])
+def test_a_limit_that_leaves_no_room_for_thread_stacks_costs_only_the_threads(room):
+    script = f"""
+X, Y = data(1000, 300, 2)
+resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + {int(room)}, resource.RLIM_INFINITY))
+print(len(ms.mrsr_path(X, Y, max_features=5, n_threads=8)))
+"""
+    assert run(script, OMP_STACKSIZE="1G") == ["6"]
 
 
 @linux

@@ -48,9 +48,7 @@ def _measures(found: Subsets) -> dict[str, Floats]:
 def _notes(found: Subsets) -> list[str]:
     notes = [f"{found._shortfall().capitalize().replace('of x', 'of X')}."] if found.unreachable.size else []
     if saturated := found._saturated():
-        notes.append(
-            f"From size {saturated[0]} the groups have as many columns as there are samples, and fit anything."
-        )
+        notes.append(f"From size {saturated[0]} the groups fit anything: they have a column for each sample.")
     parts = ["the scaled targets' RSS" if found._scaled else "the RSS", *["the ridge's penalty"] * (found.ridge > 0)]
     return notes + [f"objective: what was minimised, {' and '.join(parts)}."] * _has_objective(found)
 

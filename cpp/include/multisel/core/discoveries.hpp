@@ -1,6 +1,8 @@
 // The result of testing every feature against every target.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include "multisel/core/moments.hpp"
 
 namespace multisel {
@@ -13,3 +15,5 @@ struct Discoveries {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

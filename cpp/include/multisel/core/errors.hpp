@@ -1,6 +1,8 @@
 // The exceptions, and the argument checks that raise them.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>
@@ -93,3 +95,5 @@ inline std::vector<Role> column_roles(const Indices& include, const Indices& exc
 
 }  // namespace detail
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

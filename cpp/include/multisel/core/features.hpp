@@ -1,6 +1,8 @@
 // X as people store it: any type of number, dense or sparse, with or without holes.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <functional>
 #include <type_traits>
@@ -98,3 +100,5 @@ private:
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // One linear model, and the step back from the prepared problem to the caller's units.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <cmath>
 #include <utility>
 
@@ -77,3 +79,5 @@ inline SparseModel caller_model(const Problem& problem, Indices rows, const Matr
 
 }  // namespace detail
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

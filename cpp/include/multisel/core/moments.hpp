@@ -1,6 +1,8 @@
 // Sufficient statistics that stand in for the rows.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -96,3 +98,5 @@ public:
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The options that the methods share.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <functional>
 
 #include "multisel/core/types.hpp"
@@ -32,3 +34,5 @@ struct ScaledOptions : Options {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // A sequence of models, stored compactly.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <string>
 
@@ -101,3 +103,5 @@ struct Path {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The matrix types and constants that every other header shares.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <limits>
 #include <vector>
 
@@ -58,3 +60,5 @@ inline Indices index_range(Index begin, Index end) {
 
 }  // namespace detail
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // t tests of every feature against every target, corrected for their number.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -139,3 +141,5 @@ inline AssociationEvidence association_evidence(const Moments& moments, const As
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

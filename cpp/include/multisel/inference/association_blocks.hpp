@@ -1,6 +1,8 @@
 // The options of the association tests.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <cstdint>
 #include <string>
 
@@ -19,3 +21,5 @@ struct AssociationOptions : Options {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

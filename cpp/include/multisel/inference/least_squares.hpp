@@ -1,6 +1,8 @@
 // Least squares on chosen features, with the classical inference.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 
 #include "multisel/core/detail/prepare/spans.hpp"
@@ -111,3 +113,5 @@ inline LeastSquares least_squares(const Moments& moments, const Options& options
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The options and the result of least squares.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <string>
 
 #include "multisel/core/model.hpp"
@@ -92,3 +94,5 @@ private:
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

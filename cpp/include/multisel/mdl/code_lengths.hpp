@@ -1,6 +1,8 @@
 // What it costs, in bits, to describe a model (Tomasik 2009, sections 1.2.2 and 2.2.1).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -115,3 +117,5 @@ inline Indices largest_savings(const Vector& savings, Index count) {
 
 }  // namespace detail
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The multiple inclusion criterion (Tomasik 2009): stepwise selection by description length.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -168,3 +170,5 @@ inline MicModel mic(const Moments& moments, const MicOptions& options = {}) {
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Bonferroni-MIC and BH-MIC (Tomasik 2009, section 4.2): each feature alone against the empty model.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -183,3 +185,5 @@ inline MicDiscoveries mic_test(const Moments& moments, const MicTestOptions& opt
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The group lasso over the rows of the coefficients: the multi-task lasso and elastic net.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -134,3 +136,5 @@ inline GroupLassoPath group_lasso_path(const Moments& moments, const GroupLassoO
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Least angle regression, the lasso and infinitesimal stagewise (Efron et al. 2004).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <optional>
 #include <string>
 
@@ -47,3 +49,5 @@ inline Path lars_path(const Moments& moments, const LarsOptions& options = {}) {
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

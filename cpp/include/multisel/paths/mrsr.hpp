@@ -1,6 +1,8 @@
 // Multiresponse sparse regression (Similä and Tikka 2006).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <optional>
 
 #include "multisel/paths/detail/angle_rule.hpp"
@@ -41,3 +43,5 @@ inline Path mrsr_path(const Moments& moments, const MrsrOptions& options = {}) {
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

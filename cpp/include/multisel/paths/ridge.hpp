@@ -1,6 +1,8 @@
 // The ridge path, from one singular value decomposition.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <functional>
 #include <utility>
@@ -161,3 +163,5 @@ RidgePath ridge_path(const Moments& moments, const RidgeOptions& options) {
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Incremental forward stagewise regression.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -76,3 +78,5 @@ inline Path stagewise_path(const Moments& moments, const StagewiseOptions& optio
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Forward selection and backward elimination.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -133,3 +135,5 @@ inline Path stepwise_path(const Moments& moments, const StepwiseOptions& options
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Runs of neighbouring features that are nearly the same, such as the wavelengths of one absorption band.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -115,3 +117,5 @@ inline Indices bands(const MatrixView& X, const BandOptions& options = {}) {
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

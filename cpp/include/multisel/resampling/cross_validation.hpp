@@ -1,6 +1,8 @@
 // Chooses a point of a path, or a subset size, by its error on held-out rows.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include "multisel/resampling/detail/cross_validator.hpp"
 #include "multisel/resampling/selector.hpp"
 
@@ -14,3 +16,5 @@ inline CrossValidation cross_validate(const Selector& selector, const MatrixView
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

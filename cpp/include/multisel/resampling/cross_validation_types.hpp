@@ -1,6 +1,8 @@
 // The options and the result of cross-validation.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <string>
 #include <variant>
 
@@ -37,3 +39,5 @@ struct CrossValidation {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The options and the results of stability selection and of the split test.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <optional>
 #include <string>
 
@@ -52,3 +54,5 @@ struct SplitTest : Selections {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

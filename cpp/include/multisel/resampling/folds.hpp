@@ -1,6 +1,8 @@
 // How rows are held out.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <cstdint>
 #include <functional>
 
@@ -22,3 +24,5 @@ struct ResamplingOptions {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

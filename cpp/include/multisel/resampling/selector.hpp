@@ -1,6 +1,8 @@
 // A method with its options, as resampling takes it.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <optional>
 #include <utility>
@@ -149,3 +151,5 @@ private:
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // P-values for selected features, from many splits of the rows (Meinshausen, Meier and Buehlmann 2009).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -132,3 +134,5 @@ inline SplitTest split_test(const Selector& selector, const MatrixView& X, const
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Stability selection on complementary pairs of halves (Shah and Samworth 2013).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -75,3 +77,5 @@ inline Stability stability_selection(const Selector& selector, const MatrixView&
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Best subsets: proven, or by local search.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -80,3 +82,5 @@ inline BestModel best_model(const Moments& moments, const std::string& criterion
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The options of the subset searches.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -29,3 +31,5 @@ struct SubsetOptions : Options {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // The results of the subset searches.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <functional>
 #include <string>
@@ -125,3 +127,5 @@ struct BestModel : Model {
 };
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

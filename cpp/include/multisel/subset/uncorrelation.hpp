@@ -1,6 +1,8 @@
 // The uncorrelation coefficient of Wang et al.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -55,3 +57,5 @@ inline double uncorrelation(const Moments& moments, const Options& options = {})
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

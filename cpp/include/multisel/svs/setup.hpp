@@ -1,6 +1,8 @@
 // What svs and svs_path share: their options, their preparation and the way back to a model.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <optional>
 #include <string>
 #include <utility>
@@ -71,3 +73,5 @@ private:
 
 }  // namespace detail
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

@@ -1,6 +1,8 @@
 // Simultaneous variable selection at one radius (Turlach, Venables and Wright 2005).
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <optional>
 #include <string>
 #include <utility>
@@ -78,3 +80,5 @@ inline SvsModel svs(const Moments& moments, double radius, const SvsOptions& opt
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

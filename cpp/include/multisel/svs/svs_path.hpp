@@ -1,6 +1,8 @@
 // Simultaneous variable selection along the radius.
 #pragma once
 
+#include "multisel/core/detail/macros_off.hpp"
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -134,3 +136,5 @@ inline SvsPath svs_path(const Moments& moments, const SvsPathOptions& options = 
 }
 
 }  // namespace multisel
+
+#include "multisel/core/detail/macros_on.hpp"

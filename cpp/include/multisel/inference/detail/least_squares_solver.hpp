@@ -98,6 +98,8 @@ public:
     }
 
 private:
+    /// Rows summed at a time.
+    static constexpr Index strip = 256;
     /// Moments hold squares, so a residual that is shorter than this is their rounding.
     static constexpr double moments_floor = 1e-7;
 
@@ -114,7 +116,6 @@ private:
 
     /// Y less the model, in the caller's units and as if in twice the precision.
     Matrix caller_residuals() const {
-        constexpr Index strip = 256;
         Matrix out(x_.rows(), problem_.q());
         run_.parallel_for(ceil_div(x_.rows(), strip), 8 * product(out.size(), length(fit_.columns)), [&](Index piece) {
             const Index top = piece * strip;

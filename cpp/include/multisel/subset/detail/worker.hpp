@@ -26,7 +26,7 @@ public:
           cursor_(instance, ledger, run),
           enumerator_(cursor_),
           tree_(cursor_, enumerator_, std::move(should_yield)),
-          screener_(cursor_, ledger, root, products, share_, [this](Task small) { enumerate(small, true); }) {}
+          screener_(cursor_, ledger, root, products, share_, [this](Task piece) { enumerate(piece, true); }) {}
 
     /// Settles the task, or some of it and shares the rest.
     void work(Task task) {

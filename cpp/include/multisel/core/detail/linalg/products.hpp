@@ -249,10 +249,12 @@ EIGEN_ALWAYS_INLINE void add_product_tile(const Columns& a, Index row, const dou
     }
 }
 
+/// Registers down a tile. MSVC would not take a local constant as a template's argument inside a lambda.
+inline constexpr int tile_height = lanes == 8 ? 4 : 2;
+
 /// Y += sign * A W on this thread, for `q` columns of W and Y.
 inline void add_product(const Columns& a, const double* w, Index w_stride, Index q, double sign, double* y,
                         Index y_stride) {
-    constexpr int height = lanes == 8 ? 4 : 2;
     // Few enough columns at a time for the prefetcher to follow each of them.
     const Index depth = q == 1 ? 8 : 24;
     for (Index k = 0; k < a.count; k += depth) {
@@ -262,8 +264,8 @@ inline void add_product(const Columns& a, const double* w, Index w_stride, Index
                 constexpr int wide = decltype(width)::value;
                 const double* factors = w + k + t * w_stride;
                 Index row = 0;
-                for (; row + height * lanes <= a.rows; row += height * lanes) {
-                    add_product_tile<wide, height>(part, row, factors, w_stride, sign, y + t * y_stride, y_stride);
+                for (; row + tile_height * lanes <= a.rows; row += tile_height * lanes) {
+                    add_product_tile<wide, tile_height>(part, row, factors, w_stride, sign, y + t * y_stride, y_stride);
                 }
                 for (; row < a.rows; row += lanes) {
                     add_product_tile<wide, 1>(part, row, factors, w_stride, sign, y + t * y_stride, y_stride);

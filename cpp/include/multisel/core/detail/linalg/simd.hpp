@@ -69,9 +69,17 @@ EIGEN_ALWAYS_INLINE std::array<double, 4> lane_sums(Pack a, Pack b, Pack c, Pack
 /// a * b + c
 EIGEN_ALWAYS_INLINE Pack fused(Pack a, Pack b, Pack c) { return {Eigen::internal::pmadd(a.value, b.value, c.value)}; }
 
+template <class Register>
+EIGEN_ALWAYS_INLINE Register kept_where_less(Register a, Register b, Register then) {
+    return Eigen::internal::pand(Eigen::internal::pcmp_lt(a, b), then);
+}
+
+/// Without vectors Eigen's comparison need not give a mask: version 5 gives 1.0.
+EIGEN_ALWAYS_INLINE double kept_where_less(double a, double b, double then) { return a < b ? then : 0.0; }
+
 /// `then` in the lanes where a < b, and zero in the others.
 EIGEN_ALWAYS_INLINE Pack where_less(Pack a, Pack b, Pack then) {
-    return {Eigen::internal::pand(Eigen::internal::pcmp_lt(a.value, b.value), then.value)};
+    return {kept_where_less(a.value, b.value, then.value)};
 }
 
 /// `a` in the first `count` lanes (at least one), and zero in the others.

@@ -26,10 +26,10 @@ inline Indices first_twins(const Side& x, Runtime& run) {
         if (x.norm[j] == 0) continue;
         if (j % 256 == 255) run.poll();
         const auto end = distinct.upper_bound(angle[j] + slack(j));
-        for (auto near = distinct.lower_bound(angle[j] - slack(j)); near != end && first[j] == j; ++near) {
-            const auto other = x.values.col(near->second);
+        for (auto close = distinct.lower_bound(angle[j] - slack(j)); close != end && first[j] == j; ++close) {
+            const auto other = x.values.col(close->second);
             const double ratio = other.dot(x.values.col(j)) / other.squaredNorm();
-            if ((x.values.col(j) - ratio * other).norm() <= x.floor[j]) first[j] = near->second;
+            if ((x.values.col(j) - ratio * other).norm() <= x.floor[j]) first[j] = close->second;
         }
         if (first[j] == j) distinct.emplace(angle[j], j);
     }

@@ -6,54 +6,20 @@
 #include <chrono>
 #include <exception>
 #include <functional>
-#include <mutex>
 #include <thread>
 
-#include "multisel/core/detail/runtime/system.hpp"
+#include "multisel/core/detail/runtime/threads.hpp"
 #include "multisel/core/options.hpp"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 namespace multisel::detail {
-
-/// The threads for a call: the request, or else what OpenMP, the affinity mask and the quota allow.
-inline int thread_count(int requested) {
-    require(requested >= 0, "n_threads must not be negative; found ", requested);
-#ifdef _OPENMP
-    if (in_forked_child() || omp_in_parallel() != 0) return 1;
-    const int cores = omp_get_num_procs();
-    // Far more threads than cores gain nothing, and libgomp aborts when it cannot start one.
-    if (requested > 0) return std::min(requested, 4 * cores);
-    static const double quota = std::max(1.0, std::ceil(cpu_quota()));
-    return static_cast<int>(std::min<double>(std::min(omp_get_max_threads(), cores), quota));
-#else
-    return 1;
-#endif
-}
-
-/// Keeps Eigen's own products on this thread while it lives. OpenMP holds the limit per thread, so
-/// nobody else sees it change.
-class SerialEigen {
-#if defined(_OPENMP) && !defined(EIGEN_DONT_PARALLELIZE)
-public:
-    SerialEigen() { omp_set_num_threads(1); }
-    ~SerialEigen() { omp_set_num_threads(saved_); }
-    SerialEigen(const SerialEigen&) = delete;
-    SerialEigen& operator=(const SerialEigen&) = delete;
-
-private:
-    int saved_ = omp_get_max_threads();
-#endif
-};
 
 class Runtime {
 public:
     /// In numbers loaded: about 30 microseconds, under which a loop stays serial.
     static constexpr double least_shared_work = 1e5;
 
-    explicit Runtime(const Options& options) : threads_(thread_count(options.n_threads)), callback_(options.callback) {}
+    explicit Runtime(const Options& options)
+        : threads_(thread_count(options.n_threads)), crew_(threads_), callback_(options.callback) {}
 
     int threads() const { return threads_; }
 
@@ -114,32 +80,31 @@ private:
     struct Expired : std::exception {};
 
     void run_pieces(Index count, const std::function<void(Index)>& body) {
-#ifdef _OPENMP
-        if (threads_ > 1 && count > 1 && omp_in_parallel() == 0) {
+        if (threads_ > 1 && count > 1 && !in_parallel()) {
             std::atomic<Index> next{0};
             std::atomic<Index> finished{0};
             std::exception_ptr failure;
-            std::once_flag first_failure;
-#pragma omp parallel num_threads(threads_)
-            try {
-                for (Index i = next++; i < count; i = next++) {
-                    poll();
-                    body(i);
-                    ++finished;
+            std::atomic<bool> failed{false};
+            crew_.run([&] {
+                try {
+                    for (Index i = next++; i < count; i = next++) {
+                        poll();
+                        body(i);
+                        ++finished;
+                    }
+                    // Only the calling thread hears a cancellation, so it must not sit at the barrier.
+                    for (int spin = 0; on_calling_thread() && finished < count; ++spin) {
+                        poll();
+                        if (spin > 2000) std::this_thread::yield();
+                    }
+                } catch (...) {
+                    if (!failed.exchange(true)) failure = std::current_exception();
+                    stopped_ = true;
                 }
-                // Only the calling thread hears a cancellation, so it must not sit at the barrier.
-                for (int spin = 0; on_calling_thread() && finished < count; ++spin) {
-                    poll();
-                    if (spin > 2000) std::this_thread::yield();
-                }
-            } catch (...) {
-                std::call_once(first_failure, [&] { failure = std::current_exception(); });
-                stopped_ = true;
-            }
+            });
             if (failure) std::rethrow_exception(failure);
             return;
         }
-#endif
         for (Index i = 0; i < count; ++i) {
             poll();
             body(i);
@@ -147,6 +112,7 @@ private:
     }
 
     int threads_;
+    Threads crew_;
     Callback callback_;
     [[maybe_unused]] SerialEigen serial_eigen_;
     Clock::time_point start_ = Clock::now();

@@ -4,13 +4,18 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <fstream>
 #include <iomanip>
+#include <iterator>
+#include <sstream>
 #include <string>
+#include <thread>
 
 #include "multisel/core/errors.hpp"
 
 #if defined(__unix__) || defined(__APPLE__)
+#include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -40,10 +45,14 @@ double cgroup_limit(const std::string& controller, const std::string& root, Limi
         if (second == std::string::npos) continue;
         const std::string names = line.substr(first + 1, second - first - 1);
         if (!names.empty() && text(",", names, ",").find(text(",", controller, ",")) == std::string::npos) continue;
-        const std::string mount = text(root, "/sys/fs/cgroup", names.empty() ? "" : "/", names);
-        for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
-            least = std::min(least, limit(mount + path));
-            if (path.find('/') == std::string::npos) break;
+        // The folder of several controllers may list them in another order, or be reached by one name only.
+        for (const std::string& folder : {names, controller, controller + ",cpuacct", "cpuacct," + controller}) {
+            const std::string mount = text(root, "/sys/fs/cgroup", folder.empty() ? "" : "/", folder);
+            for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
+                least = std::min(least, limit(mount + path));
+                if (path.find('/') == std::string::npos) break;
+            }
+            if (names.empty() || names == "memory") break;
         }
     }
     return least;
@@ -104,12 +113,57 @@ inline void prefer_huge_pages([[maybe_unused]] Matrix& matrix) {
 #endif
 }
 
-#ifdef MULTISEL_DETAIL_POSIX
-inline const pid_t loading_process = getpid();
-/// libgomp hangs in a child that was forked after a parallel region, so such children run serially.
-inline bool in_forked_child() { return getpid() != loading_process; }
-#else
-inline bool in_forked_child() { return false; }
+/// The cores that this thread may run on.
+inline int usable_cores() {
+#ifdef CPU_COUNT
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof(cores), &cores) == 0) return CPU_COUNT(&cores);
 #endif
+    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+/// OMP_NUM_THREADS, which people set to hold back any numerical library; or no limit.
+inline int threads_in_environment() {
+    const char* given = std::getenv("OMP_NUM_THREADS");
+    const long count = given != nullptr ? std::strtol(given, nullptr, 10) : 0;
+    return count > 0 && count < 1000000 ? static_cast<int>(count) : 1000000;
+}
+
+#ifdef MULTISEL_DETAIL_POSIX
+inline Index process_id() { return getpid(); }
+
+inline bool address_space_is_limited() {
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+        rlimit cap{};
+        if (getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY) return true;
+    }
+    return false;
+}
+#else
+inline Index process_id() { return 0; }
+inline bool address_space_is_limited() { return false; }
+#endif
+
+/// Whether Linux marks this process as forked with no exec since (PF_FORKNOEXEC).
+inline bool marked_as_forked() {
+    constexpr unsigned fork_no_exec = 0x40;
+    std::ifstream file("/proc/self/stat");
+    const std::string all{std::istreambuf_iterator<char>(file), {}};
+    // The flags are the seventh field after the program's name, which may hold anything.
+    std::istringstream fields(all.substr(all.rfind(')') + 1));
+    std::string skipped;
+    for (int field = 0; field < 6; ++field) fields >> skipped;
+    unsigned flags = 0;
+    return (fields >> flags) && (flags & fork_no_exec) != 0;
+}
+
+inline const Index loading_process = process_id();
+
+/// Whether this process was forked, before this library was loaded or after.
+inline bool in_forked_child() {
+    if (process_id() != loading_process) return true;
+    static const bool marked = marked_as_forked();
+    return marked;
+}
 
 }  // namespace multisel::detail
