@@ -8,7 +8,7 @@ PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --qu
 SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel third_party -type f ! -name '*.pyc')
 CPP := $(shell find cpp tests -name '*.[ch]pp')
 
-.PHONY: demo test test-python test-packaging dev lint tidy format wheel reference clean
+.PHONY: demo test test-python test-packaging test-oldest compile-macos dev lint tidy format wheel reference clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
 	$(VENV)/bin/python python/examples/demo.py
@@ -22,11 +22,33 @@ test-python: $(VENV)/.installed $(VENV)/.group-test
 	    MULTISEL_ISA=$$isa $(PYTEST) -m "not slow" || exit 1; \
 	done
 
-# test-cpp-default, test-cpp-sanitize, test-cpp-serial, test-cpp-headers, test-cpp-aarch64: see CMakePresets.json.
+# One for each preset in CMakePresets.json.
 test-cpp-%: $(VENV)/.tools
+	$(if $(findstring eigen5,$*),$(MAKE) build/eigency)
 	$(VENV)/bin/cmake --preset $* --log-level=WARNING
 	$(VENV)/bin/cmake --build build/$* --parallel 2
 	$(VENV)/bin/ctest --test-dir build/$* --output-on-failure --parallel 2
+
+build/eigency: $(VENV)/.tools
+	$(PIP) --no-deps --upgrade --target $@ 'eigency>=5'
+
+# Zig carries Clang, libc++ and the C headers of macOS. Nothing is run.
+compile-macos: $(VENV)/.tools
+	$(PIP) --group macos
+	mkdir -p build
+	printf '#include "../%s"\n' tests/cpp/main.cpp $(wildcard tests/cpp/test_*.cpp) > build/macos.cpp
+	for cpu in aarch64 x86_64; do \
+	    $(VENV)/bin/python -m ziglang c++ -target $$cpu-macos.11.0 -std=c++17 -Wall -Wextra -Werror -O0 -g0 \
+	        -Icpp/include -isystem third_party/eigen -c build/macos.cpp -o build/macos-$$cpu.o || exit 1; \
+	done
+
+# test-wheel-3.10, test-wheel-3.13: a wheel for that Python, which must be on the path, and its tests.
+test-wheel-%:
+	bash .ci/check-python python$* build/python$*
+
+# The Python tests on the lowest versions that pyproject.toml allows.
+test-oldest:
+	bash .ci/check-python python3.10 build/oldest oldest
 
 test-packaging: $(VENV)/.installed $(VENV)/.group-test
 	$(PYTEST) tests/packaging

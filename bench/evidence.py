@@ -48,6 +48,7 @@ def selection(draws: int, peer_draws: int) -> None:
     """Count false and true features."""
     methods: dict[str, Method] = {
         "`split_test`, stepwise": lambda X, Y: ms.split_test(ms.stepwise_path, X, Y, 10).support,
+        "the same, `rivals=2`": lambda X, Y: ms.split_test(ms.stepwise_path, X, Y, 10, rivals=2).support,
         "`split_test`, MRSR": lambda X, Y: ms.split_test(ms.mrsr_path, X, Y, 15).support,
         "`stability_selection`, stepwise": lambda X, Y: ms.stability_selection(ms.stepwise_path, X, Y, 10).support,
         "`stability_selection`, MRSR": lambda X, Y: ms.stability_selection(ms.mrsr_path, X, Y, 10).support,
@@ -55,7 +56,7 @@ def selection(draws: int, peer_draws: int) -> None:
     }
 
     def rows() -> Iterator[list[object]]:
-        for rho, effect in ((0.5, 0.0), (0.5, 0.25), (0.5, 0.5), (0.9, 0.25), (0.9, 0.5)):
+        for rho, effect in ((0.5, 0.0), (0.5, 0.25), (0.9, 0.25), (0.9, 0.5)):
             for name, method in methods.items():
                 count = peer_draws if name == "hidimstat" else draws
                 data, start = [draw(120, 200, 8, rho, effect, seed) for seed in range(count)], time.perf_counter()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from ..common import MissingError
-from . import simila_tikka, tomasik, turlach, wang
+from . import prostate, simila_tikka, tomasik, tomasik_variants, turlach, wang
 
 EXPERIMENTS = {
     "mrsr-simulation": simila_tikka.simulation,
@@ -14,7 +14,10 @@ EXPERIMENTS = {
     "svs-soil": turlach.soil,
     "uncorrelation-cost": wang.cost,
     "mic-prediction": tomasik.prediction,
+    "mic-breast-cancer": tomasik.breast_cancer,
     "mic-testing": tomasik.testing,
+    "mic-variants": tomasik_variants.variants,
+    "prostate": prostate.prostate,
 }
 
 parser = argparse.ArgumentParser(prog="python -m bench.papers", description=__doc__)

@@ -1,4 +1,4 @@
-"""Tomasik (2009), tables 3 and 5. Each cell is ours, then the thesis's in brackets."""
+"""Tomasik (2009), tables 3 to 5. Each cell is ours, then the thesis's in brackets."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import multisel as ms
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common import Array, print_table
+from ..common import Array, data_file, print_table
 from ..peers import installed
 from .ando_zhang import ando_zhang
 
@@ -78,7 +78,7 @@ TABLE_5 = {
 LEVELS = {"partial": (1, 0.3, 0.3), "full": (2, 0.45, 0.5), "independent": (0.1, 0.04, 0.05)}
 
 
-def _precision_recall(mask: Mask, truth: Mask) -> list[float]:
+def precision_recall(mask: Mask, truth: Mask) -> list[float]:
     """Average over the columns, as the thesis does. One that selects nothing has no precision."""
     hits, chosen = np.sum(mask & truth, axis=0), mask.sum(axis=0)
     return [np.mean(hits[chosen > 0] / chosen[chosen > 0]) if chosen.any() else NA, np.mean(hits / truth.sum(axis=0))]
@@ -95,12 +95,15 @@ def _rows(
         yield [scenario, name, *cells]
 
 
-def _logistic_error(X: Array, Y: Array, mask: Mask) -> float:
+def _logistic_error(X: Array, Y: Array, mask: Mask, train: int = N) -> float:
     errors = []
     for y, chosen in zip(Y.T, mask.T, strict=True):
-        x = X[:, chosen] if chosen.any() else np.zeros((len(X), 1))
+        if not chosen.any():
+            errors.append(np.mean(y[train:] != (y[:train].mean() > 0.5)))
+            continue
+        x = X[:, chosen]
         model: Any = installed("sklearn.linear_model").LogisticRegression(C=100, solver="newton-cholesky")
-        errors.append(1 - model.fit(x[:N], y[:N]).score(x[N:], y[N:]))
+        errors.append(1 - model.fit(x[:train], y[:train]).score(x[train:], y[train:]))
     return float(np.mean(errors))
 
 
@@ -137,8 +140,8 @@ def prediction(quick: bool) -> None:
                 scores[name].append(
                     [
                         error,
-                        *_precision_recall(mask, truth),
-                        *_precision_recall(*(m.any(axis=1)[:, None] for m in (mask, truth))),
+                        *precision_recall(mask, truth),
+                        *precision_recall(*(m.any(axis=1)[:, None] for m in (mask, truth))),
                     ]
                 )
         return _rows(scenario, scores, TABLE_3[scenario])
@@ -153,6 +156,39 @@ def prediction(quick: bool) -> None:
         "Feature recall",
     ]
     print_table(header, (row for scenario in TABLE_3 for row in scenario_rows(scenario)))
+
+
+def breast_cancer(quick: bool) -> None:
+    """Table 4's last experiment, on other patients: five folds of the first 100 that have all five targets."""
+    values = np.genfromtxt(data_file("breast_nki"), delimiter=",", skip_header=1)
+    values = values[~np.isnan(values[:, :5]).any(axis=1)][:N]
+    Y, scores = 1.0 * (values[:, :5] >= values[:, :5].mean(axis=0)), defaultdict(list)
+    for test in np.array_split(np.random.default_rng(0).permutation(N), 5)[: 2 if quick else 5]:
+        rows, n = np.r_[np.setdiff1d(range(N), test), test], N - len(test)
+        X, y = values[rows, 5:], Y[rows]
+        X = np.where(np.isnan(X), np.nanmean(X[:n], axis=0), X)
+        X = (X - X[:n].mean(axis=0)) / X[:n].std(axis=0)
+        masks = {
+            name: ms.mic(X[:n], y[:n], coding=coding).coef != 0
+            for name, coding in [("Partial MIC", "partial"), ("Full MIC", "full"), ("RIC", "independent")]
+        }
+        masks["Majority label"] = np.zeros_like(masks["RIC"])
+        for name, mask in masks.items():
+            scores[name].append([_logistic_error(X, y, mask, n), mask.sum(), mask.any(axis=1).sum()])
+        lasso = ms.cross_validate(ms.group_lasso_path, X[:n], y[:n]).best
+        error = np.mean((lasso.predict(X[n:]) > 0.5) != y[n:])
+        scores["Group lasso"].append([error, np.count_nonzero(lasso.coef), len(lasso.support)])
+    published = [(0.33, 3, 2), (0.37, 11, 2), (0.36, 2, 2), (0.39, 0, 0), (0.33, 61, 12)]
+
+    def row(name: str, figures: tuple[float, int, int]) -> list[str]:
+        mean, error = np.mean(scores[name], axis=0), np.std(scores[name], axis=0, ddof=1) / np.sqrt(len(scores[name]))
+        cells = zip(mean, error, figures, (2, 0, 0), strict=True)
+        return [
+            name,
+            *(f"{ours:.{digits}f} ± {spread:.{digits}f} ({theirs})" for ours, spread, theirs, digits in cells),
+        ]
+
+    print_table(["Method", "Test error", "Coefficients", "Features"], map(row, scores, published))
 
 
 def _errors(X: Array, Y: Array, coef: Array, mask: Mask) -> list[float]:
@@ -186,7 +222,7 @@ def testing(quick: bool) -> None:
                 "BH-MIC": ms.mic_test(X, Y).mask,
             }
             for name, mask in masks.items():
-                scores[name].append([*_errors(X, Y, coef, mask), *_precision_recall(mask, coef != 0)])
+                scores[name].append([*_errors(X, Y, coef, mask), *precision_recall(mask, coef != 0)])
         return _rows(scenario, scores, TABLE_5[scenario])
 
     header = ["Scenario", "Method", "Training error", "Test error", "Precision", "Recall"]

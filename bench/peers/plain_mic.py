@@ -13,24 +13,31 @@ def _log_star(k: float) -> float:
     return math.log2(k) + _log_star(math.log2(k)) if k > 1 else 0.0
 
 
+def subset_bits(count: int) -> Array:
+    """Return the bits that name k of `count` things, for k from 1."""
+    sizes = np.array([_log_star(k) for k in range(1, count + 1)])
+    return sizes + np.log2(np.sum(2**-sizes)) + [math.log2(math.comb(count, k)) for k in range(1, count + 1)]
+
+
+def squared_correlations(X: Array, Y: Array, mask: Array) -> Array:
+    """Return those of each standardized feature and target, given that target's features in `mask`."""
+    out = np.empty(mask.shape)
+    for t in range(Y.shape[1]):
+        basis = np.linalg.qr(X[:, mask[:, t]])[0]
+        residual = Y[:, t] - basis @ (basis.T @ Y[:, t])
+        left = np.maximum(len(X) - np.sum((basis.T @ X) ** 2, axis=0), 1e-9)
+        out[:, t] = (residual @ X) ** 2 / (left * (residual @ residual))
+    return out
+
+
 def plain_mic(X: Array, Y: Array) -> Array:
     """Return the (p, q) mask of the selected coefficients."""
     X, Y = standardize(X), standardize(Y)
     (n, p), q = X.shape, Y.shape[1]
-    counts = np.array([_log_star(k) for k in range(1, q + 1)])
-    costs = (
-        math.log2(p)
-        + counts
-        + np.log2(np.sum(2**-counts))
-        + [math.log2(math.comb(q, k)) + 2 * k for k in range(1, q + 1)]
-    )
-    mask, savings = np.zeros((p, q), dtype=bool), np.empty((p, q))
+    costs = math.log2(p) + subset_bits(q) + 2 * np.arange(1, q + 1)
+    mask = np.zeros((p, q), dtype=bool)
     while True:
-        for t in range(q):
-            basis = np.linalg.qr(X[:, mask[:, t]])[0]
-            residual = Y[:, t] - basis @ (basis.T @ Y[:, t])
-            left = np.maximum(n - np.sum((basis.T @ X) ** 2, axis=0), 1e-9)
-            savings[:, t] = n / (2 * math.log(2)) * (residual @ X) ** 2 / (left * (residual @ residual))
+        savings = n / (2 * math.log(2)) * squared_correlations(X, Y, mask)
         net = np.cumsum(-np.sort(-savings, axis=1), axis=1) - costs
         net[mask.any(axis=1)] = 0
         j, k = np.unravel_index(net.argmax(), net.shape)

@@ -101,6 +101,7 @@ py::dict bound_split_test(const py::object& source, const py::dict& given) {
     read(given, "bands", options.bands);
     read(given, "n_splits", options.n_splits);
     read(given, "alpha", options.alpha);
+    read(given, "rivals", options.rivals);
     SplitTest found = with_data(source, [&](const detail::Data& data) {
         return detail::split_test(selector.detail_state, data, size, options);
     });

@@ -55,6 +55,7 @@ TEST(halves_find_the_signal_and_its_bands) {
     CHECK(stability.bands == Indices({0, 1, 2, 3, 4, 4, 5, 6, 7, 8, 9, 10}));
     multisel::SplitTestOptions split;
     split.n_splits = 3;
+    split.rivals = 1;
     split.bands = stability.bands;
     for (const multisel::Selector& selector : std::vector<multisel::Selector>{
              multisel::StepwiseOptions(), multisel::GroupLassoOptions(), multisel::Selector::ridge()}) {

@@ -100,6 +100,35 @@ def test_the_family_wise_error_rate_holds(q):
     assert np.mean(power) > 0.8
 
 
+def test_rivals_are_fitted_and_not_tested():
+    X, Y = simulate(80, 30, 3, 0.9, snr=20)
+    [(train, rest)] = halves(80, 1)
+    chosen = list(ms.stepwise_path(X[train], Y[train])[4].support)
+    closest = np.argsort(-np.abs(np.corrcoef(X.T)), axis=1)[chosen, 1:3]
+    design = sm.add_constant(X[rest][:, [*chosen, *(set(closest.ravel()) - set(chosen))]])
+    expected = np.ones(30)
+    expected[chosen] = [
+        4 * (1 - np.log(0.05)) * wilks(design, Y[rest], row[None]) for row in np.eye(len(design.T))[1:5]
+    ]
+    assert expected.min() < 0.05
+    assert_allclose(
+        ms.split_test(ms.stepwise_path, X, Y, 4, n_splits=1, rivals=2).pvalues, np.minimum(expected, 1), rtol=1e-6
+    )
+
+
+@pytest.mark.slow
+def test_rivals_keep_the_error_rate_where_neighbours_are_mistaken_for_each_other():
+    errors = {0: [], 2: []}
+    for seed in range(40):
+        rng, true = np.random.default_rng(1000 + seed), [5, 30, 50]
+        X = simulate(120, 60, 1, 0.9, seed)[0]
+        Y = 0.5 * X[:, true] @ rng.choice([-1, 1], (3, 4)) + 0.6 * rng.normal(size=(120, 4)) + rng.normal(size=(120, 1))
+        for rivals, found in errors.items():
+            kept = ms.split_test(ms.stepwise_path, X, Y, 6, n_splits=20, rivals=rivals, n_threads=1).support
+            found.append(not set(kept) <= set(true))
+    assert np.mean(errors[2]) <= 0.05 < 0.3 < np.mean(errors[0])
+
+
 def test_selections_that_miss_true_features_are_pointed_out():
     X, noise = simulate(200, 30, 2, 0.3, informative=0)
     Y = X[:, ::5] @ np.ones((6, 2)) + noise

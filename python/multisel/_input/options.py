@@ -126,7 +126,7 @@ _READERS: dict[str, Reader] = {
         "false_positives min_correlation": _alone(as_real),
         "shrinkage": _alone(_shrinkage),
         "method direction rule criterion coding correction scope likelihood assumption": _alone(as_text),
-        "top repeats size n_pairs n_splits n_permutations": _alone(as_integer),
+        "top repeats size rivals n_pairs n_splits n_permutations": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
         "random_state": _alone(as_seed),
         "coordinates": _coordinates,

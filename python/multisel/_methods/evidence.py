@@ -129,6 +129,7 @@ def split_test(
     *,
     n_splits: int = 50,
     alpha: float = 0.05,
+    rivals: int = 0,
     bands: Any = None,
     row_groups: Any = None,
     random_state: int | np.random.Generator | None = 0,
@@ -153,6 +154,10 @@ def split_test(
     n_splits : int
     alpha : float
         The family-wise error rate.
+    rivals : int
+        Beside each selected feature, the test also fits this many of those most correlated with it, outside its band.
+        The true features then need only be among the selected and their rivals. Use 2 where neighbours are correlated
+        by 0.8 or more and you need the very feature; it costs much power, as telling them apart does.
     bands : array of shape (p,), optional
         As in `stability_selection`. The selected features of a band are tested together, so they do not mask each
         other.

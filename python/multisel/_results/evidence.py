@@ -154,6 +154,7 @@ class SplitTest(Evidence):
         self.pvalues: Floats = fields["pvalues"]
         self.alpha: float = call.options["alpha"]
         self.coverage: float = fields["coverage"]
+        self._rivals: int = call.options["rivals"]
 
     def _measures(self) -> dict[str, Floats]:
         return {"pvalue": self.pvalues, "frequency": self.frequencies}
@@ -161,10 +162,10 @@ class SplitTest(Evidence):
     def _promise(self) -> str:
         promise = (
             f"The chance of any false {self._noun} among those kept is at most {self.alpha:g}, if the fits select "
-            "all the true ones."
+            f"all the true ones{', or features that have them as rivals' * (self._rivals > 0)}."
         )
         doubt = (
             f" But only {self.coverage:.0%} of the fits selected all that are kept. So read each p-value as: this "
-            f"{self._noun} predicts what the rest of a selection does not. A larger size or wider bands may help."
+            f"{self._noun} predicts what the rest of a selection does not. Bands, or rivals=2, guard against that."
         )
-        return promise + doubt * (self.coverage < 0.5)
+        return promise + doubt * (self.coverage < 0.5 and not self._rivals)

@@ -26,6 +26,8 @@ struct StabilityOptions : HalvingOptions {
 struct SplitTestOptions : HalvingOptions {
     Index n_splits = 50;
     double alpha = 0.05;
+    /// Beside each selected feature, the test also fits this many of those most correlated with it, outside its band.
+    Index rivals = 0;
 };
 
 /// What the fits on the halves selected. Vectors have an entry for each feature, which is that of its band.

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "multisel/inference/detail/joint_test.hpp"
-#include "multisel/resampling/detail/halving.hpp"
+#include "multisel/resampling/detail/rivals.hpp"
 #include "multisel/resampling/selector.hpp"
 
 namespace multisel {
@@ -83,21 +83,28 @@ inline SplitTest split_test(const Method& method, const Data& data, Index size, 
     require(options.n_splits >= 1 && options.n_splits <= 100000000, "n_splits must be from 1 to 1e8; found ",
             options.n_splits);
     require(options.alpha > 0 && options.alpha < 1, "alpha must be between 0 and 1; found ", options.alpha);
+    require(options.rivals >= 0, "rivals must not be negative; found ", options.rivals);
     Halving halving(method, data, size, options, run);
     const std::vector<Split> splits = halving.draw(options.n_splits);
-    const auto fitted = product(size + (method.options.fit_intercept ? 1 : 0));
+    const auto fitted =
+        std::min(product(size) * (1 + product(options.rivals)), std::max(product(size), product(data.features()))) +
+        (method.options.fit_intercept ? 1 : 0);
     const double samples = fewest_to_test(splits, method.options.sample_weight, {});
     require(samples > fitted, "size must leave degrees of freedom on the half that is tested, which has ", samples,
-            " samples; found ", size);
+            " samples; found ", size, options.rivals > 0 ? text(", each with ", options.rivals, " rivals") : "");
     const bool too_few =
         !options.row_groups.empty() && fewest_to_test(splits, {}, options.row_groups) < fitted + least_df;
     const Indices groups = too_few ? Indices() : options.row_groups;
 
+    const Rivals rivals(method, data, halving, options.rivals, run);
     std::vector<std::vector<std::pair<Index, double>>> tested(splits.size());
-    halving.select(splits, [&](Index k, const Indices& features, Runtime& own) {
+    halving.select(splits, [&](Index k, const Indices& selected, Runtime& own) {
+        const Indices features = rivals.with(selected, own);
         std::map<Index, Indices> places;
         for (Index at = 0; at < length(features); ++at) {
-            if (halving.reported(halving.band(features[at]))) places[halving.band(features[at])].push_back(at);
+            // A rival is tested only as a member of a band that was selected.
+            const Index band = halving.band(features[at]);
+            if (at < length(selected) ? halving.reported(band) : places.count(band) > 0) places[band].push_back(at);
         }
         if (places.empty()) return;
         std::vector<Indices> sets;

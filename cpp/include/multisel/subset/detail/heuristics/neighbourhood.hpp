@@ -226,7 +226,7 @@ private:
 
     /// L, C and, with `lost`, the coordinates w, for some rows. The products skip the triangles' zeros.
     void project(Index top, Index rows, bool lost) {
-        static constexpr Index block = 5;
+        constexpr Index block = 5;
         const Index k = length(columns_);
         const Index room = inverse_.rows();
         const Index height = inside_.rows();

@@ -19,11 +19,12 @@ public:
 
     /// Splits the root of a tree. Returns whether its nodes are worth relaxing.
     bool start(Node& root, Runtime& run) {
-        wait_ = root.grouped() ? infinity : nodes_before_blocks * product(root.m) / product(4 + 3 * root.q);
         if (!splitter_.start(root, run)) return false;
+        const double strength = Splitter::strength(root);
+        const double nodes = strength > strong_split ? nodes_before_needless_blocks : nodes_before_blocks;
+        wait_ = root.grouped() ? infinity : nodes * product(root.m) / product(4 + 3 * root.q);
         const double for_many = promise_for_many_sizes + promise_for_one_target / std::pow(product(root.q), 0.7);
-        return product(root.units) * std::cbrt(Splitter::strength(root)) >
-               (root.least < root.most ? for_many : promise_for_one_size);
+        return product(root.units) * std::cbrt(strength) > (root.least < root.most ? for_many : promise_for_one_size);
     }
 
     /// A bound on one of a root's many sizes.
@@ -100,6 +101,9 @@ private:
     static constexpr Index fewest_to_regroup = 16;
     /// A tree that ends within this many nodes for each column, over a step's cost, would not repay blocks.
     static constexpr double nodes_before_blocks = 4;
+    /// Nearly uncorrelated columns have a strong diagonal split, to which blocks add little.
+    static constexpr double strong_split = 0.62;
+    static constexpr double nodes_before_needless_blocks = 200;
     static constexpr double nodes_after_failure = 100;
 
     Splitter splitter_;

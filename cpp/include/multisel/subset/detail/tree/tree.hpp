@@ -222,9 +222,9 @@ private:
         return node.m <= few_columns || (!relaxing_ && hope < cursor_.limit(0, node.most)) ? 3 : 2;
     }
 
-    /// Where the bounds are weak, a sparse node has soon cost more than to enumerate what is left of it.
+    /// Where the relaxation is weak, a sparse node has soon cost more than to enumerate what is left of it.
     bool cheaper_to_walk(const Node& node, Index r, double spent) {
-        if (node.grouped() || columns_per_level * r > node.m) return false;
+        if (!relaxing_ || node.grouped() || columns_per_level * r > node.m) return false;
         const double allowed = std::min(spent, longest_walk);
         double cost = 0;
         double ways = 1;
