@@ -35,7 +35,8 @@ public:
             for (int i = 0; i < block_width; ++i) {
                 std::array<Pack, 2> best{splat(-1e300), splat(-1e300)};
                 for (int s = 0; s < block_subsets; ++s)
-                    best[s >> i & 1] = larger(best[s >> i & 1], scores_[k][s] - splat(price_ * members(s)));
+                    best[holds(s, i) ? 1 : 0] =
+                        larger(best[holds(s, i) ? 1 : 0], scores_[k][s] - splat(price_ * members(s)));
                 store(&g_[k * BlockSplit::tile_slots + i * lanes], best[1] - best[0]);
             }
         }

@@ -10,10 +10,13 @@
 namespace multisel::detail {
 
 /// A subset of a block is a bit mask over its places.
-inline constexpr int block_subsets = 1 << block_width;
+inline constexpr int block_subsets = 16;
 
-constexpr bool holds(int subset, int place) { return (subset >> place & 1) != 0; }
-constexpr int members(int subset) { return (subset & 1) + (subset >> 1 & 1) + (subset >> 2 & 1) + (subset >> 3 & 1); }
+constexpr int only(int place) { return static_cast<int>(1U << static_cast<unsigned>(place)); }
+constexpr bool holds(int subset, int place) {
+    return (static_cast<unsigned>(subset) & static_cast<unsigned>(only(place))) != 0;
+}
+constexpr int members(int subset) { return subset % 2 + subset / 2 % 2 + subset / 4 % 2 + subset / 8; }
 
 /// Blocks lie side by side in the lanes of a register, and those of one register make a tile. A column's slot is its
 /// row in a vector that holds, tile after tile, a register for each place in a block.
@@ -56,7 +59,7 @@ struct BlockSplit {
         }
         for (int i = 0; i < block_width; ++i) d(i, k) = d(k, i) = i == k ? 1 : 0;
         for (int s = 0; s < block_subsets; ++s) {
-            if (holds(s, k)) tile.mix[s - (1 << k)][slot % lanes] += std::exchange(tile.mix[s][slot % lanes], 0.0);
+            if (holds(s, k)) tile.mix[s - only(k)][slot % lanes] += std::exchange(tile.mix[s][slot % lanes], 0.0);
         }
     }
 };
