@@ -1,16 +1,9 @@
 import os
-import sys
 
-import numpy as np
 import pytest
 from hypothesis import settings
 
 os.environ["COLUMNS"] = "80"  # Printed tables follow the terminal.
-if np.lib.NumpyVersion(np.__version__) < "1.26.1":
-    # The stored pickles were written under NumPy 2, which names these modules otherwise.
-    sys.modules.update(
-        {f"numpy._core{part}": sys.modules[f"numpy.core{part}"] for part in ("", ".multiarray", ".numeric")}
-    )
 settings.register_profile("seeded", derandomize=True, max_examples=12, deadline=None, database=None)
 settings.load_profile("seeded")
 

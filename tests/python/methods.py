@@ -1,5 +1,7 @@
 """Every public function that takes data, with what it answers in a form that tests can compare."""
 
+import io
+import pickle
 import warnings
 from dataclasses import dataclass, field
 
@@ -94,3 +96,14 @@ def assert_same(found, expected, tol=1e-9):
 def assert_same_subsets(found, expected):
     frames = (each.to_frame().drop(columns=["hits", "starts"]) for each in (found, expected))
     assert_frame_equal(*frames, rtol=1e-11, atol=0)
+
+
+class _Unpickler(pickle.Unpickler):
+    def find_class(self, module, name):
+        old = np.lib.NumpyVersion(np.__version__) < "2.0.0"
+        return super().find_class(module.replace("numpy._core", "numpy.core") if old else module, name)
+
+
+def unpickle(stored):
+    """The stored pickles were written under NumPy 2, whose modules have other names in NumPy 1."""
+    return _Unpickler(io.BytesIO(stored)).load()

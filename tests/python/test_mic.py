@@ -66,6 +66,18 @@ def test_stops_on_an_exact_fit_and_at_max_features(options):
     assert (len(short.support), short.status) == (1, "max_features")
 
 
+@pytest.mark.filterwarnings("ignore:mic chose a model that nearly interpolates")
+@pytest.mark.parametrize("seed", range(40))
+def test_features_that_all_fit_the_last_degree_of_freedom_tie(seed):
+    rng = np.random.default_rng(seed)
+    X, Y, repeats = rng.random((9, 30)), rng.integers(0, 2, (9, 3)), rng.integers(2, 5, 9)
+    weighted, repeated = (
+        ms.mic(X, Y, sample_weight=repeats),
+        ms.mic(X.repeat(repeats, axis=0), Y.repeat(repeats, axis=0)),
+    )
+    assert_array_equal(weighted.coef != 0, repeated.coef != 0)
+
+
 def test_a_singular_covariance_is_explained():
     X, Y = simulate(10, 5, 12)
     with pytest.raises(ValueError, match="as many targets as samples"):

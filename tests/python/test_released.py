@@ -1,13 +1,13 @@
 """What was released keeps working: its signatures, a program written against it, and what it stored."""
 
 import json
-import pickle
 import runpy
 from pathlib import Path
 
 import matplotlib as mpl
 import multisel as ms
 import pytest
+from methods import unpickle
 from numpy.testing import assert_allclose
 from released.interface import describe
 from sklearn.base import clone
@@ -39,9 +39,9 @@ def test_a_released_program_runs(file):
 
 @files("pickles/format_*.pickle")
 def test_a_stored_estimator_prints_clones_predicts_and_refits(file):
-    X, _, estimators = pickle.loads(file.read_bytes())
+    X, _, estimators = unpickle(file.read_bytes())
     for state, predictions in estimators:
-        old = pickle.loads(state)
+        old = unpickle(state)
         assert repr(old) == f"{type(old).__name__}()"
         assert type(old).__name__ in old._repr_html_()
         assert clone(old).get_params() == type(old)().get_params()
@@ -54,7 +54,7 @@ def test_a_stored_estimator_prints_clones_predicts_and_refits(file):
 @files("pickles/format_*.pickle")
 def test_stored_results_gain_what_later_formats_hold(file):
     X, Y, _ = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)
-    stored = {type(entry[0]): entry[0] for entry in pickle.loads(file.read_bytes())[1]}
+    stored = {type(entry[0]): entry[0] for entry in unpickle(file.read_bytes())[1]}
     old, new = stored[ms.LeastSquares], ms.least_squares(X, Y)
     for name in ("sigma", "adj_r2", "fvalue", "f_pvalue", "exact"):
         assert_allclose(getattr(old, name), getattr(new, name))
@@ -65,7 +65,7 @@ def test_stored_results_gain_what_later_formats_hold(file):
 
 
 def test_a_stored_summary_and_stored_functions_open():
-    summary, functions = pickle.loads((HERE / "pickles/by_private_name.pickle").read_bytes())
+    summary, functions = unpickle((HERE / "pickles/by_private_name.pickle").read_bytes())
     assert "(intercept)" in summary
     assert "<table>" in summary._repr_html_()
     assert len(functions) > 20

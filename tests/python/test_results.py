@@ -10,7 +10,7 @@ import oracles
 import pandas as pd
 import pytest
 from designs import in_odd_units, simulate
-from methods import METHODS, answer, assert_same, models_of
+from methods import METHODS, answer, assert_same, models_of, unpickle
 from multisel._results.formats import FORMAT
 from numpy.testing import assert_allclose
 
@@ -74,7 +74,7 @@ def test_a_pickle_from_a_later_release_is_refused():
     "stored", sorted((Path(__file__).parent / "pickles").glob("format_*.pickle")), ids=lambda path: path.stem
 )
 def test_pickles_of_every_released_format_open_whole(stored):
-    X, results, estimators = pickle.loads(stored.read_bytes())
+    X, results, estimators = unpickle(stored.read_bytes())
     public = {kind for kind in vars(ms).values() if isinstance(kind, type) and hasattr(kind, "to_frame")}
     assert stored.stem != f"format_{FORMAT}" or {type(result) for result, _, _ in results} == public - {
         ms.Discoveries,
@@ -90,11 +90,11 @@ def test_pickles_of_every_released_format_open_whole(stored):
             patch.setattr(
                 "sklearn.base.warnings.warn", lambda *_, **__: None
             )  # scikit-learn's notice of its own version
-            assert_allclose(pickle.loads(state).predict(X), predictions)
+            assert_allclose(unpickle(state).predict(X), predictions)
 
 
 def test_subsets_of_format_1_gain_their_objective():
-    results = pickle.loads((Path(__file__).parent / "pickles/format_1.pickle").read_bytes())[1]
+    results = unpickle((Path(__file__).parent / "pickles/format_1.pickle").read_bytes())[1]
     Y = ms.datasets.make_sparse_regression(20, 4, 2, 2, snr=30)[1]
     old = next(result for result, _, _ in results if isinstance(result, ms.Subsets))
     assert old.ridge == 0

@@ -66,7 +66,8 @@ def read_features(layout: Layout, X: Table, features: Integers, *, holes: bool =
         row, k = np.argwhere(bad)[0]
         found = "NaN" if np.isnan(values[row, k]) else "an infinity"
         raise ValueError(f"X must be finite; found {found} at row {row}, column {layout.feature(features[k])}")
-    return values
+    # One layout, so that a product's rounding does not depend on how the caller holds the rows.
+    return np.asfortranarray(values)
 
 
 def take_columns(layout: Layout, X: Table, columns: Integers) -> Any:

@@ -92,15 +92,15 @@ def diagnostics(
     if 1 < len(targets) <= 20:
         legend = right.legend(
             right.lines[-len(names) :],
-            names,
+            ["target"] * len(names),  # Matplotlib would leave out a name that starts with an underscore.
             fontsize=7,
             frameon=False,
             markerscale=2.5,
             loc="center left",
             bbox_to_anchor=(1, 0.5),
         )
-        for text in legend.get_texts():
-            text.set(**PLAIN)
+        for text, name in zip(legend.get_texts(), names, strict=True):
+            text.set(text=name, **PLAIN)
     _name_outliers(left, result, points)
     left.axhline(0, color="black", linewidth=0.6)
     right.axline((0, 0), slope=1, color="black", linewidth=0.6)

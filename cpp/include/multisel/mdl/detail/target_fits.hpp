@@ -110,6 +110,12 @@ private:
             store(&savings_(j, t), where_less(splat(0), left, scale * e * e / left));
         }
         const double bits = bits_per_share(spans_[t].evidence());
+        // Features that leave nothing but their own rounding tie, as all do on a target's last degree of freedom.
+        for (Index j = 0; j < problem_.p(); ++j) {
+            if (savings_(j, t) > bits * (1 - 1e-7) &&
+                savings_(j, t) > bits * (1 - 1e-13 / std::min(left_(j, t), rss(t))))
+                savings_(j, t) = bits;
+        }
         for (Index j = 0; exact_likelihood_ && bits > 0 && j < problem_.p(); ++j)
             savings_(j, t) = bits * exact_share(savings_(j, t) / bits);
     }
