@@ -133,6 +133,15 @@ def test_a_factor_counts_once(function, method):
     assert list(ms.bands(frame, impute=True)) == list(range(13))
 
 
+def test_subsets_beyond_any_proof_are_searched_briefly_however_the_method_is_passed():
+    X, Y = simulate(60, 200, 2, 0.9)
+    named = ms.stability_selection(method=ms.best_subset, X=X, Y=Y, size=12, n_pairs=2, threshold=1)
+    assert_array_equal(
+        named.frequencies, ms.stability_selection(ms.best_subset, X, Y, 12, n_pairs=2, threshold=1).frequencies
+    )
+    assert named.mean_size == 12
+
+
 BAD = [
     ({"size": 0}, "size must be from 1 to the 8"),
     ({"size": None}, "size must be an integer"),

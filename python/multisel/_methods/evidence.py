@@ -29,6 +29,7 @@ _LONG_BAND = 50
 
 def _halving_call(method: Any, X: Table, Y: Table, user: str, options: Fields, settings: Fields) -> Call:
     """Read the method's `options` and the resampling's own `settings`."""
+    method = options.pop("method", None) if method is None else method
     if method is best_subset and "method" not in options:
         options = {"method": "quick", "effort": _HALF_EFFORT, **options}
     call = selector_call(method, X, Y, user, options)
