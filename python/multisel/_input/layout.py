@@ -113,6 +113,10 @@ class Layout:
         """Return a column's label, or else its position."""
         return self.column_labels[j] if self.column_labels else int(j)
 
+    def column_keys(self, features: Any) -> list[Any]:
+        """Return the labels, or else the positions, of the columns that some features come from."""
+        return [self.column(j) for j in self.columns_of(features)]
+
     def targets(self) -> list[str]:
         """Return a label for each target."""
         return self.target_names or (["y"] if self.flat else [f"y{t}" for t in range(self.q)])

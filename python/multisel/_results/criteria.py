@@ -31,9 +31,14 @@ def score_models(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats)
     return core.score_models(fit, {"criterion": as_text(criterion, "criterion"), "rss": scaled_rss, "coefs": coefs})
 
 
+def r_squared(fit: Fields, scaled_rss: Floats) -> Floats:
+    """Return the share of the scaled targets' variance that some models explain."""
+    return np.asarray(1 - scaled_rss / (fit["total"] or 1))
+
+
 def fit_measures(fit: Fields, scaled_rss: Floats, coefs: Floats, plain_rss: Floats | None = None) -> dict[str, Floats]:
     """Return R^2 and the usual criteria of some models. One that cannot be had, as Cp on wide data, is NaN."""
-    out = {"r2": 1 - (scaled_rss if plain_rss is None else plain_rss) / (fit["total"] or 1)}
+    out = {"r2": r_squared(fit, scaled_rss if plain_rss is None else plain_rss)}
     for name in ("adjr2", "cp", "aic", "bic"):
         known = len(coefs) and fit["n"] > 1 + 1e-6 and fit["total"] > 0 and (name != "cp" or not np.isnan(fit["noise"]))
         out[name] = score_models(name, fit, scaled_rss, coefs)["scores"] if known else np.full(len(coefs), np.nan)

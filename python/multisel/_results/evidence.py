@@ -54,7 +54,7 @@ class Evidence(Result):
     @property
     def columns(self) -> list[Any]:
         """The caller's own labels of the columns that are kept, or their positions."""
-        return [self._layout.column(j) for j in self._layout.columns_of(self.support)]
+        return self._layout.column_keys(self.support)
 
     @abc.abstractmethod
     def _measures(self) -> dict[str, Floats]: ...

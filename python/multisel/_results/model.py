@@ -57,7 +57,7 @@ class Model(Result):
     @property
     def columns(self) -> list[Any]:
         """The caller's own labels of the selected columns, so that ``X[model.columns]`` works; or their positions."""
-        return [self._layout.column(j) for j in self._layout.columns_of(self.support)]
+        return self._layout.column_keys(self.support)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns of X, in X's own type. A frame's columns are matched by label."""

@@ -16,7 +16,7 @@ from .._native import core
 from .._text import counted, listing
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
-from .criteria import fit_measures, score_models, select_model
+from .criteria import fit_measures, r_squared, score_models, select_model
 from .display import Display
 from .model import Model, sparse_fields
 
@@ -197,8 +197,9 @@ class Path(Result):
             self._layout.terms(sorted(before - now)),
         )
 
-    def _measures(self) -> dict[str, Floats]:
-        return fit_measures(self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+    @property
+    def _r2(self) -> Floats:
+        return r_squared(self._stored["fit"], self._stored["scaled_rss"])
 
     def _display(self) -> Display:
         def row(k: int) -> list[object]:
@@ -206,7 +207,7 @@ class Path(Result):
             change = listing([f"+{name}" for name in entered] + [f"-{name}" for name in left], 4)
             return [k, self.params[k], size, np.sum(self.rss[k]), f"{r2[k]:.4f}", change]
 
-        layout, r2 = self._layout, self._measures()["r2"]
+        layout, r2 = self._layout, self._r2
         title = f"{type(self).__name__}: {counted(len(self), 'point')}, {layout.describe()}, {self.status}"
         return Display(title, ["point", self.param_name, "features", "rss", "R2", "change"], len(self), row, left=(5,))
 
@@ -217,7 +218,8 @@ class Path(Result):
             self.rss.reshape(len(self), -1),
             columns=["rss"] if self._layout.flat else [f"rss_{t}" for t in self._layout.targets()],
         )
-        return pandas.concat([frame, rss], axis=1).assign(**self._measures()).rename_axis("point")
+        measures = fit_measures(self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+        return pandas.concat([frame, rss], axis=1).assign(**measures).rename_axis("point")
 
 
 class CertifiedPath(Path):

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .._input.columns import band_labels
 from .._input.layout import Layout
+from .._results.criteria import r_squared
 from .._results.model import Model
 from .._results.path import Path
 from .._results.subsets import Subsets
@@ -112,7 +113,7 @@ def path(result: Any, *, target: int | str | None = None, labels: int = 10, ax: 
     drawn = [ax.plot(result.params, lines[i], linewidth=1.4)[0] for i in named]
     ax.axhline(0, color="black", linewidth=0.5)
     parameter_axis(ax, result.params, result.param_name)
-    r2 = result._measures()["r2"]
+    r2 = result._r2
     start = peaks[r2 >= r2.max() / 2].min()
     if peaks.max() > _DWARFED * start > 0:
         ax.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(start)))
@@ -248,8 +249,8 @@ def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = Non
     chooser = criterion
     if fitted is not None:
         chooser, width = "the fit", len(fitted.columns)
-        distances = [abs(len(result[size].columns) - width) for size in sizes]
-        best = sizes[int(np.argmin(distances))] if min(distances, default=1) == 0 else None
+        widths = [len(result._layout.columns_of(support)) for support in supports]
+        best = sizes[widths.index(width)] if width in widths else None
     side = np.clip(
         min(
             330 * marker_room(position[np.concatenate([np.empty(0, int), *supports])], ax.get_xlim()),
@@ -272,7 +273,7 @@ def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = Non
     ax.set(ylabel="size", title=f"{chooser} chooses size {best}" if best is not None else "")
     ax.grid(axis="x", color=FAINT, linewidth=0.3)
     right = ax.secondary_yaxis("right")
-    explained = [f"{1 - result._results[size]['sums'][0, 1] / (result._fit['total'] or 1):.3f}" for size in sizes]
+    explained = [f"{r_squared(result._fit, result._results[size]['sums'][0, 1]):.3f}" for size in sizes]
     name_ticks(right.yaxis, sizes, explained, 20, fontsize=8)
     right.set_ylabel("R²")
     return ax
