@@ -4,9 +4,11 @@
 #include "multisel/core/detail/macros_off.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <type_traits>
 
+#include "multisel/core/detail/linalg/simd.hpp"
 #include "multisel/core/types.hpp"
 
 namespace multisel {
@@ -30,10 +32,18 @@ public:
             const Index strip = row_step == 1 ? size : 32;
             for (Index top = 0; top < size; top += strip) {
                 const Index end = std::min(size, top + strip);
+                // The processor does not foresee a jump from row to row, so the next strip is asked for.
+                for (Index i = end; col_step == 1 && i < std::min(size, end + strip); ++i) {
+                    const Number* row = data + first + (kept.empty() ? i : kept[i]) * row_step;
+                    for (Index j = 0; j < count; j += per_cache_line<Number>) MULTISEL_DETAIL_PREFETCH(row + j);
+                    MULTISEL_DETAIL_PREFETCH(row + count - 1);
+                }
                 for (Index j = 0; j < count; ++j) {
                     const Index at = (first + j) * col_step;
                     double* column = to + j * height;
-                    if (kept.empty()) {
+                    if (kept.empty() && row_step == 1) {
+                        widen(data + at, size, column);
+                    } else if (kept.empty()) {
                         for (Index i = top; i < end; ++i) column[i] = static_cast<double>(data[at + i * row_step]);
                     } else {
                         for (Index i = top; i < end; ++i)
@@ -90,6 +100,21 @@ public:
     }
 
 private:
+    template <class Number>
+    static constexpr Index per_cache_line = 64 / sizeof(Number);
+
+    /// Runs of a fixed length, through a buffer, are what a compiler vectorises at -O2.
+    template <class Number>
+    static void widen(const Number* from, Index size, double* to) {
+        std::array<Number, 32> run;
+        Index i = 0;
+        for (; i + detail::length(run) <= size; i += detail::length(run)) {
+            std::copy_n(from + i, run.size(), run.begin());
+            for (Index k = 0; k < detail::length(run); ++k) to[i + k] = static_cast<double>(run[k]);
+        }
+        for (; i < size; ++i) to[i] = static_cast<double>(from[i]);
+    }
+
     Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
 
     Index rows_;

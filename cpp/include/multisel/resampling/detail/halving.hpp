@@ -138,18 +138,14 @@ private:
     }
 
     void find_candidates() {
-        constexpr Index width = 256;
         const Index p = data_.features();
         const std::vector<Role> roles = column_roles(method_.include, method_.exclude, p);
         const RowWeights rows(method_.options.sample_weight, data_.x.rows());
+        // This is also the one check of all of X: the halves take it as checked.
+        const std::vector<ColumnStats> stats = scan_columns(data_.x, rows, method_.options.fit_intercept, run_);
         free_.assign(bands(), 0);
-        for (Index first = 0; first < p; first += width) {
-            run_.poll();
-            const Standardized block =
-                standardize(data_.x, "X", first, std::min(width, p - first), rows, method_.options.fit_intercept, run_);
-            for (Index k = 0; k < length(block.stats); ++k) {
-                if (block.stats[k].rms > 0 && roles[first + k] == Role::free) free_[band_[first + k]] = 1;
-            }
+        for (Index j = 0; j < p; ++j) {
+            if (stats[j].rms > 0 && roles[j] == Role::free) free_[band_[j]] = 1;
         }
         for (const Index j : method_.include) free_[band_[j]] = 0;
     }

@@ -97,12 +97,8 @@ private:
     static double largest_spread(const Data& data, const Options& options, Runtime& run) {
         const RowWeights rows(options.sample_weight, data.x.rows());
         double largest = 0;
-        for (Index first = 0; first < data.features(); first += 256) {
-            const Index count = std::min<Index>(256, data.features() - first);
-            for (const ColumnStats& column :
-                 standardize(data.x, "X", first, count, rows, options.fit_intercept, run).stats)
-                largest = std::max(largest, column.rms);
-        }
+        for (const ColumnStats& column : scan_columns(data.x, rows, options.fit_intercept, run))
+            largest = std::max(largest, column.rms);
         return largest > 0 ? largest : 1;
     }
 

@@ -15,15 +15,13 @@ public:
     Picker(const Method& method, const Resample& resample, Index size)
         : method_(method), resample_(resample), size_(size - static_cast<Index>(resample.lost())), asked_(size) {}
 
-    /// Sorted.
+    /// In no particular order.
     Indices features() const {
-        Indices out = method_.kind == Kind::ridge       ? by_ridge()
-                      : method_.kind == Kind::sizes     ? by_subset()
-                      : method_.kind == Kind::penalties ? by_penalty()
-                      : method_.capped                  ? along(resample_.fit(grid(), size_))
-                                                        : by_steps();
-        std::sort(out.begin(), out.end());
-        return out;
+        return method_.kind == Kind::ridge       ? by_ridge()
+               : method_.kind == Kind::sizes     ? by_subset()
+               : method_.kind == Kind::penalties ? by_penalty()
+               : method_.capped                  ? along(resample_.fit(grid(), size_))
+                                                 : by_steps();
     }
 
 private:

@@ -59,12 +59,6 @@ inline constexpr Index band_rows = 384;
 // Columns of B in a band that stay in the second-level cache.
 inline constexpr Index panel_cols = 120;
 
-#if defined(__GNUC__)
-#define MULTISEL_DETAIL_UNROLL _Pragma("GCC unroll 64")
-#else
-#define MULTISEL_DETAIL_UNROLL
-#endif
-
 /// Calls `body` with std::integral_constant<int, width>, for a width from 1 to Most.
 template <int Most, class Body>
 EIGEN_ALWAYS_INLINE void with_width(Index width, const Body& body) {

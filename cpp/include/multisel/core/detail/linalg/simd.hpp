@@ -66,6 +66,12 @@ EIGEN_ALWAYS_INLINE std::array<double, 4> lane_sums(Pack a, Pack b, Pack c, Pack
 #define MULTISEL_DETAIL_PREFETCH(address) Eigen::internal::prefetch(address)
 #endif
 
+#if defined(__GNUC__)
+#define MULTISEL_DETAIL_UNROLL _Pragma("GCC unroll 64")
+#else
+#define MULTISEL_DETAIL_UNROLL
+#endif
+
 /// a * b + c
 EIGEN_ALWAYS_INLINE Pack fused(Pack a, Pack b, Pack c) { return {Eigen::internal::pmadd(a.value, b.value, c.value)}; }
 

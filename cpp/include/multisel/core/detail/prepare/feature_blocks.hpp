@@ -17,13 +17,8 @@ public:
         : data_(data), centre_(options.fit_intercept), run_(run) {
         Matrix observed;
         Matrix* holes = ignores_holes(missing, data) ? &observed : nullptr;
-        if (data.moments != nullptr) {
-            targets_ = prepare(data, options, true, true, run);
-        } else {
-            require_shapes(data.x, *data.y);
-            const Matrix unused = Matrix::Zero(data.x.rows(), 1);
-            targets_ = prepare(Data(Features(unused), *data.y), options, true, true, run, holes);
-        }
+        targets_ = data.moments != nullptr ? prepare(data, options, true, true, run)
+                                           : prepare_targets(data, options, true, run, holes);
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
         spans_ = form_spans(targets_, observed, data, covariates, run);
         span_of_.resize(targets_.q());

@@ -138,6 +138,16 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
     return out;
 }
 
+/// The targets alone, beside a blank in X's place.
+inline Problem prepare_targets(const Data& data, const Options& options, bool scale_y, Runtime& run,
+                               Matrix* observed = nullptr) {
+    require_shapes(data.x, *data.y);
+    const Matrix blank = Matrix::Zero(data.x.rows(), 1);
+    Data own = data;
+    own.x = Features(blank);
+    return prepare(own, options, true, scale_y, run, observed);
+}
+
 /// Makes the excluded features constants, which no method selects.
 inline void rule_out(Problem& problem, const Indices& exclude) {
     for (const Index j : checked_columns("exclude", exclude, problem.p())) {

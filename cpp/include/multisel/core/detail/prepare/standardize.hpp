@@ -1,11 +1,14 @@
-// Row weights, and the centring and scaling of columns.
+// Row weights, and the reading and standardizing of whole tables.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <vector>
 
 #include "multisel/core/detail/linalg/dense.hpp"
-#include "multisel/core/detail/linalg/simd.hpp"
+#include "multisel/core/detail/linalg/products.hpp"
+#include "multisel/core/detail/prepare/column.hpp"
 #include "multisel/core/detail/runtime/runtime.hpp"
 #include "multisel/core/features.hpp"
 
@@ -55,47 +58,6 @@ struct RowWeights {
         return out;
     }
 };
-
-struct ColumnStats {
-    double mean = 0;
-    double mean_low = 0;  ///< What the mean loses by being rounded to a double.
-    double rms = 0;       ///< After any centring. Zero marks a constant column, NaN a non-finite one.
-};
-
-/// A spread of a few units in the last place of the mean is rounding (0.1 + 0.2 against 0.3), not signal.
-inline bool is_constant(double mean, double rms) { return rms <= 2 * epsilon * std::abs(mean); }
-
-/// Centres one column in place, weights its rows and brings it to unit length. `share` is empty or
-/// sums to one.
-inline ColumnStats standardize_column(Eigen::Ref<Vector> column, const Vector& share, bool centre) {
-    auto x = column.array();
-    const auto n = static_cast<double>(x.size());
-    const auto average = [&](const auto& values) {
-        return share.size() > 0 ? (values * share.array()).sum() : values.sum() / n;
-    };
-    double size = x.abs().sum();
-    if (!std::isfinite(size)) {
-        if (!x.allFinite()) return {0, 0, not_a_number};
-        size = std::numeric_limits<double>::max();
-    }
-    // A power of two rescales exactly, and keeps the squares of 1e160 and 1e-160 in range.
-    const double unit = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(size), -1000, 1000)) : 1.0;
-    const double shrink = 1 / unit;
-    const double first = centre ? average(x * shrink) : 0.0;
-    x = x * shrink - first;
-    const double second = centre ? average(x) : 0.0;
-    const double mean = first + second;
-    double rms = std::sqrt(average((x - second).square()));
-    if (is_constant(mean, rms)) {
-        rms = 0;
-        x.setZero();
-    } else if (share.size() > 0) {
-        x = (x - second) * share.array().sqrt() * (1 / rms);
-    } else {
-        x = (x - second) * (1 / (rms * std::sqrt(n)));
-    }
-    return {mean * unit, ((first - mean) + second) * unit, rms * unit};
-}
 
 /// Throws for the first NaN or infinity in columns [begin, end). A NaN that will be imputed is no fault.
 inline void require_finite(const Features& data, const char* name, Index begin, Index end, bool allow_nan = false) {
@@ -161,27 +123,66 @@ struct Standardized {
     std::vector<ColumnStats> stats;
 };
 
+/// The columns that are read at a time: few enough to stay in the cache while they are standardized.
+inline Index columns_at_once(Index rows) { return rows > 500000 ? 1 : rows > 4096 ? 8 : 32; }
+
+/// Standardizes `count` columns from `first` on, into padded columns at `out`, and their statistics at `stats`.
+inline void standardize_into(const Features& data, Index first, Index count, const RowWeights& rows, bool centre,
+                             double* out, ColumnStats* stats = nullptr) {
+    gather_rows(data, rows, first, count, out);
+    for (Index j = 0; j < count; ++j) {
+        const ColumnStats own =
+            standardize_column(Eigen::Map<Vector>(out + j * padded(rows.count), rows.count), rows.share, centre);
+        if (stats != nullptr) stats[j] = own;
+    }
+}
+
+inline void require_copy(Index height, Index count) {
+    require_memory(product(height, count), "a standardized copy of the data", "accumulate Moments in chunks instead");
+}
+
 /// Standardizes `count` columns of `data` from `first` on.
 inline Standardized standardize(const Features& data, const char* name, Index first, Index count,
                                 const RowWeights& rows, bool centre, Runtime& run) {
-    require_memory(product(padded(rows.count), count), "a standardized copy of the data",
-                   "accumulate Moments in chunks instead");
+    require_copy(padded(rows.count), count);
     if (rows.count < data.rows() && !rows.checked) require_finite(data, name, first, first + count);
     Standardized out{Matrix(padded(rows.count), count), std::vector<ColumnStats>(count)};
     prefer_huge_pages(out.values);
-    const Index width = rows.count > 500000 ? 1 : rows.count > 4096 ? 8 : 32;
+    const Index width = columns_at_once(rows.count);
     run.parallel_for(ceil_div(count, width), 2 * product(rows.count, count), [&](Index piece) {
         const Index begin = piece * width;
-        const Index end = std::min(count, begin + width);
-        gather_rows(data, rows, first + begin, end - begin, &out.values(0, begin));
-        for (Index j = begin; j < end; ++j) {
-            out.stats[j] = standardize_column(out.values.col(j).head(rows.count), rows.share, centre);
-        }
+        standardize_into(data, first + begin, std::min(width, count - begin), rows, centre, &out.values(0, begin),
+                         &out.stats[begin]);
     });
     for (Index j = 0; j < count; ++j) {
         if (std::isnan(out.stats[j].rms)) require_finite(data, name, first + j, first + j + 1);
     }
     return out;
+}
+
+/// Standardizes X a block at a time and keeps no copy. Calls `visit(first column, block)` in parallel, and returns the
+/// columns' statistics.
+inline std::vector<ColumnStats> scan_columns(const Features& x, const RowWeights& rows, bool centre, Runtime& run,
+                                             const std::function<void(Index, const Columns&)>& visit = {}) {
+    constexpr Index blocks_per_piece = 16;  // They share one allocation.
+    const Index p = x.cols();
+    if (rows.count < x.rows() && !rows.checked) require_finite(x, "X", 0, p);
+    std::vector<ColumnStats> stats(p);
+    const Index width = std::min(p, columns_at_once(rows.count));
+    run.parallel_for(ceil_div(p, blocks_per_piece * width), 2 * product(rows.count, p), [&](Index piece) {
+        Matrix block(padded(rows.count), width);
+        const Index end = std::min(p, (piece + 1) * blocks_per_piece * width);
+        for (Index first = piece * blocks_per_piece * width; first < end; first += width) {
+            run.poll();
+            const Index count = std::min(width, end - first);
+            standardize_into(x, first, count, rows, centre, block.data(), &stats[first]);
+            if (visit) visit(first, Columns(block).slice(0, count));
+        }
+    });
+    for (Index j = 0; j < p; ++j) {
+        if (std::isnan(stats[j].rms)) require_finite(x, "X", j, j + 1);
+    }
+    return stats;
 }
 
 /// Like standardize, for targets in which NaN marks a cell that was not observed. Each column's

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <iomanip>
 #include <iterator>
+#include <set>
 #include <sstream>
 #include <string>
 #include <thread>
@@ -46,13 +47,14 @@ double cgroup_limit(const std::string& controller, const std::string& root, Limi
         const std::string names = line.substr(first + 1, second - first - 1);
         if (!names.empty() && text(",", names, ",").find(text(",", controller, ",")) == std::string::npos) continue;
         // The folder of several controllers may list them in another order, or be reached by one name only.
-        for (const std::string& folder : {names, controller, controller + ",cpuacct", "cpuacct," + controller}) {
+        std::set<std::string> folders{names};
+        if (!names.empty()) folders.insert({controller, controller + ",cpuacct", "cpuacct," + controller});
+        for (const std::string& folder : folders) {
             const std::string mount = text(root, "/sys/fs/cgroup", folder.empty() ? "" : "/", folder);
             for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
                 least = std::min(least, limit(mount + path));
                 if (path.find('/') == std::string::npos) break;
             }
-            if (names.empty() || names == "memory") break;
         }
     }
     return least;
@@ -102,14 +104,15 @@ inline void require_memory(double doubles, const char* what, const char* remedy)
                            available / 1e9, " GB are available; ", remedy));
 }
 
-/// Asks for huge pages under a large fresh matrix, whose first touch is otherwise mostly page faults.
-inline void prefer_huge_pages([[maybe_unused]] Matrix& matrix) {
+/// Asks for huge pages under a large fresh matrix, whose first touch is otherwise mostly page faults. One that will be
+/// touched only here and there is better off without.
+inline void prefer_huge_pages([[maybe_unused]] Matrix& matrix, [[maybe_unused]] bool huge = true) {
 #ifdef MADV_HUGEPAGE
     constexpr std::size_t page = 4096;
     const std::size_t bytes = sizeof(double) * static_cast<std::size_t>(matrix.size());
     if (bytes < 1024 * page) return;
     const std::size_t skip = page - reinterpret_cast<std::uintptr_t>(matrix.data()) % page;
-    madvise(reinterpret_cast<char*>(matrix.data()) + skip, bytes - skip, MADV_HUGEPAGE);
+    madvise(reinterpret_cast<char*>(matrix.data()) + skip, bytes - skip, huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
 #endif
 }
 
