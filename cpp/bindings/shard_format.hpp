@@ -11,7 +11,6 @@ namespace multisel::bindings {
 /// Visits the fields of an Instance that convert as they are.
 template <class Instance, class Visit>
 void each_plain_field(Instance& instance, const Visit& visit) {
-    visit("x", instance.x);
     visit("y", instance.y);
     visit("x_floor", instance.x_floor);
     visit("y_floor", instance.y_floor);
@@ -46,8 +45,9 @@ inline py::list fits_to_list(const std::vector<detail::FitSummary>& fits) {
     return out;
 }
 
-inline py::dict instance_to_dict(const detail::Instance& instance) {
-    py::dict out("method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
+/// `x` is the whole of its design.
+inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix& x) {
+    py::dict out("x"_a = to_array(x), "method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
                  "fits"_a = fits_to_list(instance.fits));
     each_plain_field(instance, [&](const char* key, const auto& value) {
         using Value = std::decay_t<decltype(value)>;
@@ -64,6 +64,7 @@ inline py::dict instance_to_dict(const detail::Instance& instance) {
 inline detail::Instance read_instance(const py::dict& given) {
     detail::Instance out;
     each_plain_field(out, [&](const char* key, auto& value) { read(given, key, value); });
+    out.x = detail::Design(optional_from<Matrix>(given, "x").value());
     out.method = static_cast<detail::SearchMethod>(given["method"].cast<int>());
     for (const py::handle unit : given["units"]) read(unit, out.units.emplace_back());
     for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit.cast<py::dict>()));

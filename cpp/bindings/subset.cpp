@@ -24,7 +24,7 @@ py::dict best_model_to_dict(BestModel best) {
 /// A search on the machine that started it.
 class Job {
 public:
-    Job(const py::object& source, const py::dict& given) : given_(given) {
+    Job(const py::object& source, const py::dict& given) : source_(source), given_(given) {
         read_options(given, options_);
         const auto sizes = optional_from<Indices>(given, "sizes");
         const auto criterion = optional_from<std::string>(given, "criterion");
@@ -54,7 +54,11 @@ public:
     }
 
     py::dict instance() const {
-        py::dict out = instance_to_dict(search().instance());
+        const Matrix& x = [&]() -> const Matrix& {
+            const Released released;
+            return search().instance().x.whole(*run_);
+        }();
+        py::dict out = instance_to_dict(search().instance(), x);
         out["has_root"] = search().root().size() > 0;
         return out;
     }
@@ -80,7 +84,8 @@ public:
 private:
     detail::Search& search() const { return *setup_->search; }
 
-    py::dict given_;  ///< Keeps the callbacks alive.
+    py::object source_;  ///< Keeps X alive, which the search may read in place.
+    py::dict given_;     ///< Keeps the callbacks alive.
     SubsetOptions options_;
     std::unique_ptr<detail::Runtime> run_;
     std::unique_ptr<detail::SubsetSetup> setup_;

@@ -134,6 +134,21 @@ def test_branching_on_the_relaxation_equals_enumeration(shape, ridge):
         assert 1 - expected.objective(4) / cut.objective(4) <= cut.gap(4) + 1e-12
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_enumeration_overtakes_a_relaxation_that_settles_little(seed):
+    X, Y = simulate(30, 400, 1 + seed % 2, 0.3, seed, informative=0)
+    options = {"ridge": [1e-8, 0.03][seed // 2], "top": 2}
+    assert_same_subsets(ms.best_subset(X, Y, 3, **options), ms.best_subset(X, Y, 3, method="enumerate", **options))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_screening_before_the_working_set_is_complete_loses_nothing(seed):
+    X, Y = simulate(60, 1300, 1 + seed % 3, 0.5, seed, informative=2, snr=[5, 1][seed % 2])
+    options = {"ridge": [0.3, 2][seed // 3], "top": 1 + seed % 4}
+    found = ms.best_subset(X, Y, 2, method="bound", **options)
+    assert_same_subsets(found, ms.best_subset(X, Y, 2, method="enumerate", **options))
+
+
 @pytest.mark.slow
 def test_ten_of_thousands_are_proven_and_a_cut_search_has_a_real_gap():
     X, noise = simulate(200, 6000, 3, 0.3, informative=0)

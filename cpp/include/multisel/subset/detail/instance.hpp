@@ -5,6 +5,7 @@
 #include <string>
 
 #include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/prepare/design.hpp"
 #include "multisel/core/detail/spacing.hpp"
 
 namespace multisel::detail {
@@ -13,7 +14,7 @@ enum class SearchMethod : char { automatic, enumerate, bound, swap, quick };
 
 /// All that a search needs, on any machine. README.md in this folder defines the words.
 struct Instance {
-    Matrix x;
+    Design x;
     Matrix y;
     Vector x_floor;
     Vector y_floor;

@@ -34,8 +34,8 @@ public:
     Gaps gaps() const { return {instance_, ledger_}; }
 
     /// Finds an answer for every size until `last_call`, and then better ones until `deadline`, both on the
-    /// runtime's clock.
-    void seed(double deadline, double last_call, Runtime& run) {
+    /// runtime's clock. That may settle some of `tasks`.
+    void seed(std::vector<Task>& tasks, double deadline, double last_call, Runtime& run) {
         const Index boards = instance_.boards();
         const double work = product(instance_.x.size(), instance_.sizes.back(), boards);
         // A proof that will run to its end needs only a start, and with a ridge any units will make one.
@@ -48,8 +48,13 @@ public:
             if (instance_.spacing.applies()) pack(board, length(order), run);
         });
         if (!instance_.seeks_proof() && (instance_.method == SearchMethod::swap || root_.size() > most_swept)) return;
-        if (relaxes(instance_, whole_task(instance_)))
-            return swaps_.run(descent_work * product(boards), 0.25, deadline, run);
+        if (relaxes(instance_, whole_task(instance_))) {
+            // The descent needs a copy of X. Where there is none yet, the first bound comes first and may save it.
+            if (instance_.x.in_place()) take_one(tasks, run);
+            if (std::any_of(tasks.begin(), tasks.end(), [&](const Task& task) { return relaxes(instance_, task); }))
+                swaps_.run(descent_work * product(boards), 0.25, deadline, run);
+            return;
+        }
         const double allowance =
             std::min(enumeration_cost(instance_, whole_task(instance_)) * seeding_share, most_seeding) /
             product(boards);
@@ -129,6 +134,14 @@ private:
     static constexpr double slice_growth = 8;
     static constexpr double fewest_slices = 64;
     static constexpr double setups_per_slice = 4;
+
+    /// Works on the first task with one worker, so that its passes over X have all the threads.
+    void take_one(std::vector<Task>& tasks, Runtime& run) {
+        Pool pool(ledger_, 1);
+        for (Task& task : tasks) pool.add(std::move(task));
+        serve(pool, 0, 0, infinity, run, {});
+        tasks = pool.open();
+    }
 
     /// Forward selection may leave no room for the larger sizes. Packing the units from one end leaves the most.
     void pack(Index board, Index reached, Runtime& run) {

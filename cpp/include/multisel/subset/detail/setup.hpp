@@ -48,7 +48,7 @@ struct SubsetSetup {
     std::vector<Task> tasks;
     Outlook outlook;
 
-    /// `criterion` is null for best_subset, and `sizes` is null for all of them.
+    /// `criterion` is null for best_subset, and `sizes` is null for all of them. The data of X must outlive the search.
     SubsetSetup(const Data& data, const Indices* sizes, const std::string* criterion, const SubsetOptions& options,
                 Runtime& run)
         : every_size(sizes == nullptr),
@@ -70,14 +70,18 @@ struct SubsetSetup {
                 options.ridge);
         instance.ridge = options.ridge;
         instance.spacing = Spacing(options.min_distance, options.coordinates, data.features());
-        problem = prepare(data, options, true, options.scale_y || !options.shared, run);
+        const bool scale_y = options.scale_y || !options.shared;
+        Matrix with_targets;
+        problem = criterion == nullptr && reads_in_place(data, sizes, instance, options)
+                      ? prepare_in_place(data, options, scale_y, with_targets, run)
+                      : prepare(data, options, true, scale_y, run);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
         instance.top = options.top;
         instance.shared = options.shared;
         form_units(instance, problem, options, run);
         set_sizes(instance, sizes, options);
-        take_rows(instance, run);
+        take_rows(instance, data, std::move(with_targets), run);
         cut_sizes(instance, run);
         require_room(instance);
         tasks = {whole_task(instance)};
@@ -93,7 +97,7 @@ struct SubsetSetup {
         summarize(instance, root, run);
         search =
             std::make_unique<Search>(std::move(instance), std::move(root), std::move(products), options.random_state);
-        search->seed(options.time_limit, deadline_, run);
+        search->seed(tasks, options.time_limit, deadline_, run);
     }
 
     /// A board's sum of squares in the units of the scaled problem.
@@ -113,6 +117,18 @@ private:
     /// that.
     static constexpr Index most_in_reserve = 8192;
     static constexpr double cost_in_reserve = 2e11;
+    /// From this ridge on, the relaxation is the better use of a limited time.
+    static constexpr double strong_ridge = 0.1;
+
+    /// Whether a pass or two may be all that the search asks of a vast X: a ridge proof of one size, with no deadline
+    /// for which to hold good subsets ready.
+    static bool reads_in_place(const Data& data, const Indices* sizes, const Instance& instance,
+                               const SubsetOptions& options) {
+        return data.moments == nullptr && data.x.cols() > std::max(most_in_reserve, data.x.rows()) &&
+               instance.ridge > 0 && instance.seeks_proof() && instance.method != SearchMethod::enumerate &&
+               options.time_limit == infinity && !instance.spacing.applies() && sizes != nullptr &&
+               sizes->size() == 1 && (options.shared || data.y->cols() == 1);
+    }
 
     void set_sizes(Instance& instance, const Indices* sizes, const SubsetOptions& options) const {
         const Index forced = length(instance.forced);
@@ -134,14 +150,16 @@ private:
         instance.sizes = checked_columns("sizes", *sizes, most + 1);
     }
 
-    void take_rows(Instance& instance, Runtime& run) {
+    /// `with_targets` is empty unless X is read in place.
+    void take_rows(Instance& instance, const Data& data, Matrix with_targets, Runtime& run) {
         instance.rank = problem.rank_limit();
         instance.rank_limit = instance.ridge > 0 ? problem.p() : instance.rank;
         instance.slots = widest(instance, index_range(0, length(instance.units)), instance.sizes.back());
         // Every finalist, and every task of the tree, returns to the rows.
         if (whole_task(instance).to_add() > 1 && problem.height() > 3 * problem.p())
             run.until(deadline_, [&] { compress_by_qr(problem, run); });
-        instance.x = std::move(problem.x.values);
+        instance.x = with_targets.size() > 0 ? Design(problem, data.x, std::move(with_targets))
+                                             : Design(std::move(problem.x.values));
         instance.y = std::move(problem.y.values);
         instance.x_floor = problem.x.floor;
         instance.y_floor = problem.y.floor;
@@ -185,8 +203,9 @@ private:
         if (instance.method != SearchMethod::automatic || time_limit == infinity || whole.to_add() <= 1) return true;
         // They are of use if they, and the first size that needs them, take half the time at most.
         const Index size = *std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);
-        const double search =
-            enumerates(instance, whole) ? enumeration_cost(instance, whole, size) : planting_cost(instance, product(m));
+        const double search = enumerates(instance, whole) || (relaxes(instance, whole) && instance.ridge < strong_ridge)
+                                  ? enumeration_cost(instance, whole, size)
+                                  : planting_cost(instance, product(m));
         return products_cost(instance, product(m)) + search < cost_per_second * run.threads() * time_limit / 2 &&
                16 * product(m, m) < available_memory();
     }

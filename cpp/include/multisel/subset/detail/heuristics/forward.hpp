@@ -56,7 +56,8 @@ inline Indices select_forward(const Instance& instance, Index board, Ledger& led
         Matrix probes(fit.residual().rows(), q + fit.basis().size() - known);
         probes.leftCols(q) = fit.residual();
         for (Index k = q; k < probes.cols(); ++k) probes.col(k) = fit.basis().direction(known++);
-        const Matrix met = cross(Columns(instance.x, columns), fit.on_rows(probes), run);
+        const bool formed = chosen.empty() && instance.x.with_targets().cols() == q;
+        const Matrix met = formed ? instance.x.with_targets() : instance.x.cross(columns, fit.on_rows(probes), run);
         const Vector taken = row_squares(met.rightCols(met.cols() - q));
         const Vector squares = row_squares(met.leftCols(q));
         for (Index k = 0; k < length(columns); ++k) {

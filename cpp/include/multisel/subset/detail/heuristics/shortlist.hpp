@@ -34,8 +34,9 @@ inline Indices shortlist(const Instance& instance, Index board, const Indices& c
     const Matrix turned = returned.transpose();
 
     std::vector<Vector> gains{Vector(instance.x.cols()), Vector(instance.x.cols())};
-    run.parallel_for(ceil_div(instance.x.cols(), rows_at_once), product_work(instance.x, k + q), [&](Index piece) {
-        const Columns part = Columns(instance.x).slice(piece * rows_at_once, rows_at_once);
+    const Columns x = instance.x.whole(run);
+    run.parallel_for(ceil_div(x.count, rows_at_once), product_work(x, k + q), [&](Index piece) {
+        const Columns part = x.slice(piece * rows_at_once, rows_at_once);
         Matrix inside = Matrix::Zero(padded(part.count), k);
         Matrix correlations = Matrix::Zero(inside.rows(), q);
         add_cross(part, fit.on_rows(fit.basis().directions()), inside.data(), inside.rows());

@@ -20,7 +20,7 @@ inline Matrix complete_products(const Instance& instance, const Reduced& root, R
         whole.to_add() <= 2 || !worth_relaxing(instance, whole) || 24 * product(p, p) > available_memory())
         return {};
     const bool plain = root.size() == p && !instance.grouped();
-    Matrix out = plain ? Matrix((1 + instance.ridge) * root.g) : gram(instance.x, run);
+    Matrix out = plain ? Matrix((1 + instance.ridge) * root.g) : gram(instance.x.whole(run), run);
     std::vector<char> used(p);
     for (const Indices& unit : instance.units) {
         for (const Index j : unit) used[j] = 1;

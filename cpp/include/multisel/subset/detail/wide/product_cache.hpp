@@ -55,7 +55,7 @@ private:
             require_memory(product(room, room), "the cross-products of a working set", "ask for smaller sizes");
             held_.conservativeResize(room, room);
         }
-        const Columns all(instance_.x, known_);
+        const Columns all = instance_.x.some(known_);
         cross_into(all, all.slice(before, count), &held_(0, before), held_.rows(), run_);
         for (Index j = 0; j < before; ++j) {
             for (Index i = before; i < count; ++i) held_(i, j) = held_(j, i);

@@ -44,7 +44,7 @@ public:
             if (round == 0 || now.bound > best.bound) best = std::move(now);
             // More columns can only lower what the working set promises.
             if (best.bound > limit || more.empty() || (hope < limit && hope - best.bound < 0.2 * (limit - hope))) break;
-            if (!set_.add(more)) break;
+            if (rules_out_most(best, limit) || !set_.add(more)) break;
         }
         return best;
     }
@@ -54,6 +54,15 @@ private:
     /// A round adds this many units at least, and at most doubles the working set.
     static constexpr Index fewest_entrants = 48;
 
+    /// A round costs a pass over the free units. If nearly all can go now, the next is better made without them.
+    static bool rules_out_most(const Verdict& proof, double limit) {
+        constexpr Index fewest = 1024;
+        constexpr Index share = 16;
+        const Index count = proof.scores.size();
+        return count > fewest &&
+               share * (proof.scores.array() >= proof.last_in - (limit - proof.bound)).count() < count;
+    }
+
     Verdict evaluate(const Task& task) {
         const Index q = instance_.board_width();
         const Matrix y = instance_.y.middleCols(task.board * q, q);
@@ -62,13 +71,13 @@ private:
         for (const Index k : used) columns.push_back(set_.columns()[k]);
         const Matrix b = take_rows(set_.coef(), used);
         Matrix residual = y;
-        add_product(Columns(instance_.x, columns), b, -1, residual, run_);
+        add_product(instance_.x.some(columns), b, -1, residual, run_);
 
         Indices all;
         for (const Indices* units : {&task.fixed, &task.free}) {
             for (const Index u : *units) all.insert(all.end(), instance_.units[u].begin(), instance_.units[u].end());
         }
-        Matrix g = cross(Columns(instance_.x, all), residual, run_);
+        Matrix g = instance_.x.cross(all, residual, run_);
         work_ += product(residual.rows(), all.size(), 4 + q) / 2;
 
         // No entry of g, and no length of R, is off by more than `error`.

@@ -36,10 +36,10 @@ public:
         Index branch = 0;
         if (settle(task, branch)) return;
         const auto m = static_cast<double>(instance_.columns(task.free));
-        const bool whole =
-            length(task.free) == free && length(task.fixed) == length(instance_.forced) && root_.g.size() > 0;
+        const bool trunk = length(task.fixed) == length(instance_.forced);
+        const bool weak = task.bounds[0] < hopeless * cursor_.limit(0, task.most);
         if (!relaxes(instance_, task)) return share_(std::move(task));
-        if (whole && task.bounds[0] < hopeless * cursor_.limit(0, task.most) && instance_.ridge > instance_.convexity)
+        if (trunk && weak && length(task.free) == free && root_.g.size() > 0 && instance_.ridge > instance_.convexity)
             return give_up(std::move(task));
         if (tree_applies(instance_, task) && (instance_.ridge <= instance_.convexity || m <= most_tree_columns)) {
             // A tree has the stronger bounds, and a costly root. Some of that cost is first spent here.
@@ -48,6 +48,7 @@ public:
             if (!probe(task, branch, end, 0)) give_up(std::move(task));
             return;
         }
+        if ((trunk || weak) && overtaken(task, m)) return;
         share_(task.branch(branch));
         share_(std::move(task));
     }
@@ -64,6 +65,18 @@ private:
     void give_up(Task task) {
         task.relaxed = true;
         share_(std::move(task));
+    }
+
+    /// Enumerates a task of `m` columns, once this worker has spent more than that takes.
+    bool overtaken(Task& task, double m) {
+        const double cost = enumeration_cost(instance_, task) + products_cost(instance_, m);
+        if (cost > relaxation_.work() + enumerating_ ||
+            32 * product(m, m, cursor_.run().threads()) > available_memory())
+            return false;
+        enumerating_ += cost;
+        task.relaxed = true;
+        finish_(task);
+        return true;
     }
 
     /// Fixes one strong unit after another, by settling the subsets without it. Returns whether that settles the task.
@@ -150,6 +163,7 @@ private:
     Sink share_;
     Sink finish_;
     Relaxation relaxation_;
+    double enumerating_ = 0;  ///< The cost of the tasks that were overtaken.
 };
 
 }  // namespace multisel::detail

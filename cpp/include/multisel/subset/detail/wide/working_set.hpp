@@ -60,7 +60,7 @@ public:
         Matrix g = cache_.among(columns_);
         for (Index j = 0; j < m; ++j) g(j, j) -= instance_.convexity;
         Matrix c = Matrix::Zero(g.rows(), q);
-        cross_into(Columns(instance_.x, columns_), y, c.data(), c.rows(), run_);
+        cross_into(instance_.x.some(columns_), y, c.data(), c.rows(), run_);
         const double curvature = largest_eigenvalue(g);
         const double d = instance_.ridge + instance_.convexity;
 
