@@ -17,7 +17,7 @@ import numpy as np
 from .common import Array, MissingError, print_table, real, seconds, sim
 from .peers import installed
 
-#: Takes X and Y, and returns the features that it keeps.
+#: Takes X and Y, and returns what it keeps: features, or the features of each band.
 Method = Callable[[Array, Array], Any]
 
 
@@ -44,11 +44,21 @@ def _desparsified(X: Array, Y: Array) -> Any:
     return np.flatnonzero(test.pvalues_ * X.shape[1] <= 0.05)
 
 
+def _kept_bands(X: Array, Y: Array) -> list[Array]:
+    test = ms.split_test(ms.stepwise_path, X, Y, 10, bands=ms.bands(X, min_correlation=0.6))
+    return [np.flatnonzero(test.bands == test.bands[j]) for j in test.representatives]
+
+
+def _hits(kept: Any, true: Any) -> Array:
+    return np.array([np.isin(each, true).any() for each in kept], dtype=bool)
+
+
 def selection(draws: int, peer_draws: int) -> None:
     """Count false and true features."""
     methods: dict[str, Method] = {
         "`split_test`, stepwise": lambda X, Y: ms.split_test(ms.stepwise_path, X, Y, 10).support,
         "the same, `rivals=2`": lambda X, Y: ms.split_test(ms.stepwise_path, X, Y, 10, rivals=2).support,
+        "the same, in bands": _kept_bands,
         "`split_test`, MRSR": lambda X, Y: ms.split_test(ms.mrsr_path, X, Y, 15).support,
         "`stability_selection`, stepwise": lambda X, Y: ms.stability_selection(ms.stepwise_path, X, Y, 10).support,
         "`stability_selection`, MRSR": lambda X, Y: ms.stability_selection(ms.mrsr_path, X, Y, 10).support,
@@ -61,7 +71,7 @@ def selection(draws: int, peer_draws: int) -> None:
                 count = peer_draws if name == "hidimstat" else draws
                 data, start = [draw(120, 200, 8, rho, effect, seed) for seed in range(count)], time.perf_counter()
                 try:
-                    hits = [np.isin(method(X, Y), true if effect else []) for X, Y, true in data]
+                    hits = [_hits(method(X, Y), true if effect else []) for X, Y, true in data]
                 except MissingError:
                     yield [rho, effect, name, "missing", "", "", "", ""]
                     continue

@@ -157,8 +157,8 @@ def split_test(
         The family-wise error rate.
     rivals : int
         Beside each selected feature, the test also fits this many of those most correlated with it, outside its band.
-        The true features then need only be among the selected and their rivals. Use 2 where neighbours are correlated
-        by 0.8 or more and you need the very feature; it costs much power, as telling them apart does.
+        The true features then need only be among the selected and their rivals. Use 2 where neighbours are closely
+        correlated and you need the very feature; it costs much power, as telling them apart does.
     bands : array of shape (p,), optional
         As in `stability_selection`. The selected features of a band are tested together, so they do not mask each
         other.
