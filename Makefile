@@ -8,7 +8,7 @@ PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --qu
 SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel third_party -type f ! -name '*.pyc')
 CPP := $(shell find cpp tests -name '*.[ch]pp')
 
-.PHONY: demo test test-python test-packaging test-oldest compile-macos dev lint tidy format wheel reference clean
+.PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel reference clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
 	$(VENV)/bin/python python/examples/demo.py
@@ -52,6 +52,23 @@ test-oldest:
 
 test-packaging: $(VENV)/.installed $(VENV)/.group-test
 	$(PYTEST) tests/packaging
+
+# Every figure of docs/benchmarks.md, in over an hour.
+bench: $(VENV)/.installed $(VENV)/.group-bench
+	python -m bench --patience 40
+	for study in growth memory machine latency; do python -m bench.scale $$study || exit 1; done
+	python -m bench.spectra
+	for study in targets grid spectra; do python -m bench.subsets $$study || exit 1; done
+	python -m bench.subsets reach --targets 1 --first 120
+	python -m bench.subsets reach --targets 5 --first 80
+	python -m bench.subsets reach --targets 20 --first 60
+	python -m bench.subsets shards --targets 5 --first 80
+	python -m bench.evidence selection
+	python -m bench.evidence permutation --draws 500
+	python -m bench.evidence mice --draws 50
+	python -m bench.first_fit real
+	python -m bench.first_fit grid --kinds GroupLasso BestSubset MRSR Stepwise
+	python -m bench.first_fit grid --kinds SVS --draws 3
 
 # An editable install of one instruction set, which recompiles only what changed.
 ISA ?= $(shell grep -qs avx2 /proc/cpuinfo && echo avx2 || echo baseline)

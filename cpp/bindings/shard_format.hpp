@@ -64,7 +64,9 @@ inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix&
 inline detail::Instance read_instance(const py::dict& given) {
     detail::Instance out;
     each_plain_field(out, [&](const char* key, auto& value) { read(given, key, value); });
-    out.x = detail::Design(optional_from<Matrix>(given, "x").value());
+    Matrix x;
+    read(given, "x", x);
+    out.x = detail::Design(std::move(x));
     out.method = static_cast<detail::SearchMethod>(given["method"].cast<int>());
     for (const py::handle unit : given["units"]) read(unit, out.units.emplace_back());
     for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit.cast<py::dict>()));
