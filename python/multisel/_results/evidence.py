@@ -164,9 +164,8 @@ class SplitTest(Evidence):
             f"The chance of any false {self._noun} among those kept is at most {self.alpha:g}, if the fits select "
             f"all the true ones{', or features that have them as rivals' * (self._rivals > 0)}."
         )
-        remedy = "Bands, or rivals=2, guard" if self._band_labels is None else "Wider bands, or rivals=2, guard"
         doubt = (
             f" But only {self.coverage:.0%} of the fits selected all that are kept. So read each p-value as: this "
-            f"{self._noun} predicts what the rest of a selection does not. {remedy} against that."
+            f"{self._noun} predicts what the rest of a selection does not. Setting rivals=2 guards against that."
         )
         return promise + doubt * (self.coverage < 0.5 and not self._rivals)
