@@ -34,6 +34,7 @@ endif()
 if(MULTISEL_CHECK_HEADERS)
   set(include_dir ${PROJECT_SOURCE_DIR}/cpp/include)
   file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${include_dir} ${include_dir}/*.hpp)
+  list(FILTER headers EXCLUDE REGEX "macros_o(n|ff)")  # These come as a pair.
   if(NOT MULTISEL_CHECK_DETAIL)
     list(FILTER headers EXCLUDE REGEX "/detail/")
   endif()
