@@ -4,6 +4,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -71,7 +72,7 @@ void read(const py::handle& from, std::optional<Value>& to) {
 /// Reads `to` from a dictionary that may lack the key.
 template <class Value>
 void read(const py::dict& from, const char* key, Value& to) {
-    if (from.contains(key)) read(py::object(from[key]), to);
+    if (PyObject* const value = PyDict_GetItemString(from.ptr(), key)) read(py::handle(value), to);
 }
 
 template <class Value>
@@ -81,25 +82,46 @@ std::optional<Value> optional_from(const py::dict& given, const char* key) {
     return out;
 }
 
-/// An array that takes over the memory of a matrix, vector or std::vector.
+inline void store(const py::dict& to, const py::arg_v& field) {
+    if (!field.value) throw py::cast_error(std::string("cannot convert the field ") + field.name);
+    to[field.name] = field.value;
+}
+
+/// The dictionary of some `"name"_a = value`. py::dict's own constructor looks for each name by a call into Python,
+/// which is a tenth of a small search's time.
+template <class... Fields>
+py::dict record(const Fields&... fields) {
+    py::dict out;
+    (store(out, fields), ...);
+    return out;
+}
+
+/// An array that takes over the memory of a matrix, vector or std::vector. A small one is quicker to copy.
 template <class Dense>
-py::array take_over(Dense dense, const std::vector<py::ssize_t>& shape) {
+py::array take_over(Dense dense, std::vector<py::ssize_t> shape) {
     using Scalar = std::remove_pointer_t<decltype(dense.data())>;
+    using Array = py::array_t<Scalar, py::array::f_style>;
+    constexpr Index most_copied = 256;
+    if (detail::length(dense) <= most_copied) {
+        Array out(std::move(shape));
+        std::copy_n(dense.data(), dense.size(), out.mutable_data());
+        return out;
+    }
     auto owner = std::make_unique<Dense>(std::move(dense));
     const Scalar* data = owner->data();
     const py::capsule base(owner.get(), [](void* held) { std::default_delete<Dense>()(static_cast<Dense*>(held)); });
     static_cast<void>(owner.release());
-    return py::array_t<Scalar, py::array::f_style>(shape, data, base);
+    return Array(std::move(shape), data, base);
 }
 
 template <class Dense>
 py::array to_array(Dense dense) {
     if constexpr (std::is_same_v<Dense, Matrix> || std::is_same_v<Dense, Mask>) {
-        const std::vector<py::ssize_t> shape{dense.rows(), dense.cols()};
-        return take_over(std::move(dense), shape);
+        std::vector<py::ssize_t> shape{dense.rows(), dense.cols()};
+        return take_over(std::move(dense), std::move(shape));
     } else {
-        const std::vector<py::ssize_t> shape{detail::length(dense)};
-        return take_over(std::move(dense), shape);
+        std::vector<py::ssize_t> shape{detail::length(dense)};
+        return take_over(std::move(dense), std::move(shape));
     }
 }
 

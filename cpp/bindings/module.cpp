@@ -12,9 +12,9 @@ py::dict build_info() {
 #else
     const bool openmp = false;
 #endif
-    return py::dict("version"_a = MULTISEL_VERSION, "isa"_a = MULTISEL_ISA, "openmp"_a = openmp,
-                    "threads"_a = detail::thread_count(0),
-                    "eigen"_a = detail::text(EIGEN_WORLD_VERSION, ".", EIGEN_MAJOR_VERSION, ".", EIGEN_MINOR_VERSION));
+    return record("version"_a = MULTISEL_VERSION, "isa"_a = MULTISEL_ISA, "openmp"_a = openmp,
+                  "threads"_a = detail::thread_count(0),
+                  "eigen"_a = detail::text(EIGEN_WORLD_VERSION, ".", EIGEN_MAJOR_VERSION, ".", EIGEN_MINOR_VERSION));
 }
 
 }  // namespace

@@ -50,7 +50,8 @@ py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
     CrossValidation found = with_data(source, [&](const detail::Data& data) {
         return detail::CrossValidator(selector.detail_state, data, options).run();
     });
-    py::dict out("best_index"_a = found.best_index, "one_se_index"_a = found.one_se_index, "at_edge"_a = found.at_edge);
+    py::dict out =
+        record("best_index"_a = found.best_index, "one_se_index"_a = found.one_se_index, "at_edge"_a = found.at_edge);
     out["params"] = to_array(std::move(found.params));
     out["mean"] = to_array(std::move(found.mean));
     out["stderr"] = to_array(std::move(found.standard_errors));
@@ -65,7 +66,7 @@ py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
 }
 
 py::dict selections_to_dict(Selections& found) {
-    py::dict out("mean_size"_a = found.mean_size);
+    py::dict out = record("mean_size"_a = found.mean_size);
     out["frequencies"] = to_array(std::move(found.frequencies));
     out["support"] = to_array(std::move(found.support));
     out["representatives"] = to_array(std::move(found.representatives));
@@ -117,8 +118,8 @@ py::dict bound_bands(const py::object& source, const py::dict& given) {
     read_shared(given, options);
     read(given, "min_correlation", options.min_correlation);
     read(given, "support", options.support);
-    return py::dict("labels"_a = to_array(
-                        with_data(source, [&](const detail::Data& data) { return detail::bands(data, options); })));
+    return record("labels"_a = to_array(
+                      with_data(source, [&](const detail::Data& data) { return detail::bands(data, options); })));
 }
 
 }  // namespace

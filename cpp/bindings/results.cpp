@@ -22,9 +22,9 @@ void each_field(Fit& fit, const Visit& visit) {
 
 py::dict moments_to_dict(Moments moments) {
     detail::MomentsState& state = moments.detail_state;
-    return py::dict("features"_a = state.features, "rows"_a = state.rows, "weight"_a = state.weight,
-                    "mean"_a = to_array(std::move(state.mean)), "mean_low"_a = to_array(std::move(state.mean_low)),
-                    "rms"_a = to_array(std::move(state.rms)), "correlation"_a = to_array(std::move(state.correlation)));
+    return record("features"_a = state.features, "rows"_a = state.rows, "weight"_a = state.weight,
+                  "mean"_a = to_array(std::move(state.mean)), "mean_low"_a = to_array(std::move(state.mean_low)),
+                  "rms"_a = to_array(std::move(state.rms)), "correlation"_a = to_array(std::move(state.correlation)));
 }
 
 py::dict moments_from_data(const py::object& source, const py::dict& given) {
@@ -50,21 +50,21 @@ py::dict moments_from_covariance(const py::object& cov, const py::dict& given) {
 py::dict column_means(const py::object& source, const py::dict& given) {
     Options options;
     read_shared(given, options);
-    return py::dict("means"_a = to_array(with_data(source, [&](const detail::Data& data) {
-                        detail::Runtime run(options);
-                        const detail::RowWeights rows = data.weighted_rows(options);
-                        Vector means(data.features());
-                        constexpr Index width = 32;
-                        run.parallel_for(detail::ceil_div(means.size(), width),
-                                         detail::product(rows.count, means.size()), [&](Index piece) {
-                                             Matrix block(rows.count, std::min(width, means.size() - piece * width));
-                                             data.x.read(rows.kept, piece * width, block.cols(), block.data(),
-                                                         block.rows());
-                                             for (Index j = 0; j < block.cols(); ++j)
-                                                 means[piece * width + j] = detail::fill_holes(&block(0, j), rows);
-                                         });
-                        return means;
-                    })));
+    return record("means"_a = to_array(with_data(source, [&](const detail::Data& data) {
+                      detail::Runtime run(options);
+                      const detail::RowWeights rows = data.weighted_rows(options);
+                      Vector means(data.features());
+                      constexpr Index width = 32;
+                      run.parallel_for(detail::ceil_div(means.size(), width), detail::product(rows.count, means.size()),
+                                       [&](Index piece) {
+                                           Matrix block(rows.count, std::min(width, means.size() - piece * width));
+                                           data.x.read(rows.kept, piece * width, block.cols(), block.data(),
+                                                       block.rows());
+                                           for (Index j = 0; j < block.cols(); ++j)
+                                               means[piece * width + j] = detail::fill_holes(&block(0, j), rows);
+                                       });
+                      return means;
+                  })));
 }
 
 template <class Number>
@@ -92,11 +92,11 @@ py::dict score_models(const py::object& summary, const py::dict& given) {
     read(given, "rss", rss);
     read(given, "coefs", coefs);
     if (const auto within = optional_from<double>(given, "within"))
-        return py::dict("best"_a = detail::smallest_within(*within, read_fit(summary), rss, coefs));
+        return record("best"_a = detail::smallest_within(*within, read_fit(summary), rss, coefs));
     const detail::Criterion criterion(given["criterion"].cast<std::string>(), read_fit(summary));
     Vector scores(rss.size());
     for (Index k = 0; k < rss.size(); ++k) scores[k] = criterion.reported(criterion(rss[k], coefs[k]));
-    return py::dict("best"_a = criterion.best(rss, coefs), "scores"_a = to_array(std::move(scores)));
+    return record("best"_a = criterion.best(rss, coefs), "scores"_a = to_array(std::move(scores)));
 }
 
 }  // namespace
@@ -108,22 +108,22 @@ py::dict to_dict(const detail::FitSummary& fit) {
 }
 
 py::dict to_dict(Model& model) {
-    return py::dict("coef"_a = to_array(std::move(model.coef)), "intercept"_a = to_array(std::move(model.intercept)),
-                    "rss"_a = to_array(std::move(model.rss)));
+    return record("coef"_a = to_array(std::move(model.coef)), "intercept"_a = to_array(std::move(model.intercept)),
+                  "rss"_a = to_array(std::move(model.rss)));
 }
 
 py::dict to_dict(Path& path) {
     detail::PathState& state = path.detail_state;
-    return py::dict("params"_a = to_array(std::move(path.params)), "order"_a = to_array(std::move(path.order)),
-                    "intercepts"_a = to_array(std::move(path.intercepts)), "rss"_a = to_array(std::move(path.rss)),
-                    "status"_a = path.status, "features"_a = state.features, "rows"_a = to_array(std::move(state.rows)),
-                    "starts"_a = to_array(std::move(state.starts)), "values"_a = to_array(std::move(state.values)),
-                    "basis"_a = to_array(std::move(state.basis)), "weights"_a = to_array(std::move(state.weights)),
-                    "loadings"_a = to_array(std::move(state.loadings)), "bend"_a = to_array(std::move(state.bend)),
-                    "scaled_rss"_a = to_array(std::move(state.scaled_rss)),
-                    "coefs"_a = to_array(std::move(state.coefs)), "x_spread"_a = to_array(std::move(state.x_spread)),
-                    "y_spread"_a = to_array(std::move(state.y_spread)), "fit"_a = to_dict(state.fit),
-                    "lowest"_a = state.lowest, "highest"_a = state.highest);
+    return record("params"_a = to_array(std::move(path.params)), "order"_a = to_array(std::move(path.order)),
+                  "intercepts"_a = to_array(std::move(path.intercepts)), "rss"_a = to_array(std::move(path.rss)),
+                  "status"_a = path.status, "features"_a = state.features, "rows"_a = to_array(std::move(state.rows)),
+                  "starts"_a = to_array(std::move(state.starts)), "values"_a = to_array(std::move(state.values)),
+                  "basis"_a = to_array(std::move(state.basis)), "weights"_a = to_array(std::move(state.weights)),
+                  "loadings"_a = to_array(std::move(state.loadings)), "bend"_a = to_array(std::move(state.bend)),
+                  "scaled_rss"_a = to_array(std::move(state.scaled_rss)), "coefs"_a = to_array(std::move(state.coefs)),
+                  "x_spread"_a = to_array(std::move(state.x_spread)),
+                  "y_spread"_a = to_array(std::move(state.y_spread)), "fit"_a = to_dict(state.fit),
+                  "lowest"_a = state.lowest, "highest"_a = state.highest);
 }
 
 Features read_features(const py::handle& given) {

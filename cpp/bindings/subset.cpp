@@ -117,7 +117,7 @@ public:
             search_->advance(tasks, run.seconds() + seconds, infinity, run);
             finalists = search_->ledger().everything();
         }
-        return py::dict("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
+        return record("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
     }
 
 private:
@@ -129,9 +129,9 @@ py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
     Options options;
     read_shared(given, options);
     const auto conditional = given["conditional"].cast<bool>();
-    return py::dict("value"_a = with_data(source, [&](const detail::Data& data) {
-                        return detail::uncorrelation(data, conditional, options);
-                    }));
+    return record("value"_a = with_data(source, [&](const detail::Data& data) {
+                      return detail::uncorrelation(data, conditional, options);
+                  }));
 }
 
 }  // namespace
@@ -144,16 +144,16 @@ py::dict to_dict(Subsets& subsets) {
             models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
                                          to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
         }
-        results.append(
-            py::dict("size"_a = result.size, "gap"_a = result.gap, "scaled_rss"_a = to_list(result.scaled_rss),
-                     "coefs"_a = to_list(result.coefs), "models"_a = models, "hits"_a = result.hits,
-                     "objectives"_a = to_list(result.objectives), "sums"_a = to_array(std::move(result.sums))));
+        results.append(record("size"_a = result.size, "gap"_a = result.gap, "scaled_rss"_a = to_list(result.scaled_rss),
+                              "coefs"_a = to_list(result.coefs), "models"_a = models, "hits"_a = result.hits,
+                              "objectives"_a = to_list(result.objectives),
+                              "sums"_a = to_array(std::move(result.sums))));
     }
-    return py::dict("sizes"_a = to_array(std::move(subsets.sizes)),
-                    "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
-                    "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
-                    "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
-                    "boards"_a = fits_to_list(subsets.detail_state.boards));
+    return record("sizes"_a = to_array(std::move(subsets.sizes)),
+                  "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
+                  "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
+                  "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
+                  "boards"_a = fits_to_list(subsets.detail_state.boards));
 }
 
 void bind_subset(py::module_& module) {

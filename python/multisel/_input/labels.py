@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from .._types import Labels
 from .frames import Frame, as_frame, is_a
 
@@ -95,6 +97,11 @@ def _require_same_dimension(arguments: dict[str, Any]) -> None:
 
 def require_same_rows(**arguments: Any) -> None:
     """Refuse tables whose row labels disagree: pairing their rows by position would be a guess."""
+    arguments = {
+        name: value for name, value in arguments.items() if value is not None and type(value) is not np.ndarray
+    }
+    if len(arguments) < 2:
+        return
     _require_same_dimension(arguments)
     indexed = [(name, index) for name, value in arguments.items() if (index := row_index(value)) is not None]
     for name, index in indexed[1:]:

@@ -7,23 +7,27 @@ from typing import Any, cast
 
 import numpy as np
 
+# Each check takes the built-in type first: asking an abstract class is slow enough to show in a small fit.
+
 
 def as_flag(value: object, name: str) -> bool:
     """Accept True or False, and nothing that is merely truthy."""
-    if not isinstance(value, bool | np.bool_):
+    if type(value) is not bool and not isinstance(value, np.bool_):
         raise TypeError(f"{name} must be True or False; found {value!r}")
     return bool(value)
 
 
 def as_integer(value: object, name: str) -> int:
     """Accept an integer. One beyond 64 bits is as good as the largest that fits."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
         raise TypeError(f"{name} must be an integer; found {value!r}")
     return max(-(2**62), min(int(value), 2**62))
 
 
 def as_real(value: object, name: str) -> float:
     """Accept a real number."""
+    if type(value) is float:
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0 and not getattr(value, "mask", False):
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -65,6 +69,6 @@ def as_generator(value: Any, name: str) -> np.random.Generator | np.random.Rando
 
 def as_seed(value: Any, name: str) -> int:
     """Return the seed for a kernel. An integer is that seed, as in C++."""
-    if isinstance(value, numbers.Integral) and int(value) >= 0:
+    if (type(value) is int or isinstance(value, numbers.Integral)) and int(value) >= 0:
         return int(value) % 2**64
     return int.from_bytes(as_generator(value, name).bytes(8), "little")

@@ -10,20 +10,18 @@ from .._types import Booleans, Fields, Table
 from .frames import Frame
 from .numbers import as_array, as_floats, is_sparse, require_finite, require_matrix
 
-#: The types that cpp/bindings/results.cpp reads in place.
-_READABLE = ("f8", "f4", "i1", "u1", "i2", "i4", "i8")
-
-
-def _readable(dtype: Any) -> bool:
-    return bool(dtype.isnative and (dtype.str[1:] in _READABLE or dtype.kind == "b"))
+#: The types that cpp/bindings/results.cpp reads in place, and its names for them.
+_READABLE = {np.dtype(bool): "u1"} | {np.dtype(name): name for name in ("f8", "f4", "i1", "u1", "i2", "i4", "i8")}
 
 
 def _in_place(array: Any) -> bool:
-    return _readable(array.dtype) and array.flags.aligned and not any(step % array.itemsize for step in array.strides)
+    flags = array.flags
+    whole_steps = flags.forc or not any(step % array.itemsize for step in array.strides)
+    return array.dtype in _READABLE and flags.aligned and whole_steps
 
 
 def _columns_compressed(matrix: Any) -> Any:
-    if not _readable(matrix.dtype):
+    if matrix.dtype not in _READABLE:
         if matrix.dtype.kind not in "uf":
             raise TypeError(
                 f"X must hold real numbers; found {'complex numbers' if matrix.dtype.kind == 'c' else matrix.dtype}"
@@ -38,6 +36,8 @@ def _columns_compressed(matrix: Any) -> Any:
 
 def as_stored(X: Table, frame: Frame | None, *, holes: bool) -> Any:
     """Return a matrix of numbers: an array of any type, a masked one, or compressed columns."""
+    if type(X) is np.ndarray and X.ndim == 2 and _in_place(X):
+        return X
     if frame is not None:
         values = frame.uniform()
         if values is None or not _in_place(values):
@@ -50,7 +50,7 @@ def as_stored(X: Table, frame: Frame | None, *, holes: bool) -> Any:
     require_matrix(array.shape, "X")
     if is_sparse(array):
         return _columns_compressed(array)
-    if hasattr(array, "filled") and holes and np.ma.is_masked(array) and _readable(array.dtype):
+    if hasattr(array, "filled") and holes and np.ma.is_masked(array) and array.dtype in _READABLE:
         return np.ma.array(np.ascontiguousarray(array.data), mask=np.ascontiguousarray(array.mask))
     if hasattr(array, "filled") and not np.ma.is_masked(array):
         array = np.asarray(array)
@@ -84,7 +84,7 @@ def parts_of(x: Any) -> list[Any]:
 def kernel_form(x: Any, impute: bool) -> Fields:
     """Describe a matrix to the bindings."""
     values, *others = parts_of(x)
-    out = {"type": "u1" if values.dtype.kind == "b" else values.dtype.str[1:], "shape": x.shape, "impute": impute}
+    out = {"type": _READABLE[values.dtype], "shape": x.shape, "impute": impute}
     if not is_sparse(x):
         # The kernel takes the mask at the steps of the values.
         dense = np.ascontiguousarray if others else np.asarray
