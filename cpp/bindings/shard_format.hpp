@@ -47,8 +47,8 @@ inline py::list fits_to_list(const std::vector<detail::FitSummary>& fits) {
 
 /// `x` is the whole of its design.
 inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix& x) {
-    py::dict out("x"_a = to_array(x), "method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
-                 "fits"_a = fits_to_list(instance.fits));
+    py::dict out = record("x"_a = to_array(x), "method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
+                          "fits"_a = fits_to_list(instance.fits));
     each_plain_field(instance, [&](const char* key, const auto& value) {
         using Value = std::decay_t<decltype(value)>;
         if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
@@ -66,7 +66,7 @@ inline detail::Instance read_instance(const py::dict& given) {
     each_plain_field(out, [&](const char* key, auto& value) { read(given, key, value); });
     Matrix x;
     read(given, "x", x);
-    out.x = detail::Design(std::move(x));
+    out.x.take(std::move(x));
     out.method = static_cast<detail::SearchMethod>(given["method"].cast<int>());
     for (const py::handle unit : given["units"]) read(unit, out.units.emplace_back());
     for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit.cast<py::dict>()));
@@ -76,9 +76,9 @@ inline detail::Instance read_instance(const py::dict& given) {
 inline py::list tasks_to_list(const std::vector<detail::Task>& tasks) {
     py::list out;
     for (const detail::Task& task : tasks) {
-        out.append(py::dict("fixed"_a = to_list(task.fixed), "free"_a = to_list(task.free), "least"_a = task.least,
-                            "most"_a = task.most, "board"_a = task.board, "bounds"_a = to_list(task.bounds),
-                            "relaxed"_a = task.relaxed));
+        out.append(record("fixed"_a = to_list(task.fixed), "free"_a = to_list(task.free), "least"_a = task.least,
+                          "most"_a = task.most, "board"_a = task.board, "bounds"_a = to_list(task.bounds),
+                          "relaxed"_a = task.relaxed));
     }
     return out;
 }

@@ -35,12 +35,13 @@ TEST(a_design_in_place_equals_the_copy_while_threads_share_it) {
     const multisel::Options options;
     detail::Runtime run(options);
     const Matrix copy = detail::prepare(data, options, true, true, run).x.values;
-    Matrix with_targets;
-    detail::Problem problem = detail::prepare_in_place(data, options, true, with_targets, run);
-    const detail::Design design(problem, data.x, with_targets);
+    detail::Design design;
+    detail::Problem problem = design.prepare_in_place(data, options, true, run);
+    design.take(std::move(problem.x.values));
     const Matrix expected = cross(copy, problem.y.values);
     const Indices all = detail::index_range(0, 700);
-    CHECK(close(with_targets, expected, 1e-13) && close(design.cross(all, problem.y.values, run), expected, 1e-13));
+    CHECK(close(design.with_targets(), expected, 1e-13));
+    CHECK(close(design.cross(all, problem.y.values, run), expected, 1e-13));
     CHECK(close(design.col(33), copy.col(33), 0) && design.in_place());
 
     bool same = true;

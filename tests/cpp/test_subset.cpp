@@ -129,6 +129,20 @@ TEST(a_cancelled_search_returns_its_best_so_far) {
     CHECK(contains(warning, "time_limit"));
 }
 
+TEST(a_cover_holds_every_pair_in_order) {
+    constexpr Index count = 400;
+    multisel::detail::Task task;
+    task.free = multisel::detail::index_range(0, count);
+    Matrix met = Matrix::Zero(count, count);
+    for (const auto& piece : multisel::detail::cover_pairs(task)) {
+        CHECK(std::is_sorted(piece.free.begin(), piece.free.end()) && piece.free.size() < count / 10);
+        for (const Index i : piece.free) {
+            for (const Index j : piece.free) met(i, j) += 1;
+        }
+    }
+    CHECK(met.minCoeff() == 1);
+}
+
 TEST(a_ridge_proves_subsets_of_wide_data) {
     const Problem data(16, 134, 2);
     multisel::SubsetOptions options;

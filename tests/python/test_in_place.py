@@ -30,13 +30,16 @@ def assert_equals_the_copy(X, Y, size=3, ridge=1, **options):
     return found
 
 
-@pytest.mark.parametrize(("ridge", "noise"), [(0.1, 0.3), (3, 30), pytest.param(1e-8, 0.3, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    ("ridge", "noise"), [(0.1, 0.3), (3, 30), *(pytest.param(r, 0.3, marks=pytest.mark.slow) for r in (0, 1e-8))]
+)
 def test_pairs_equal_brute_force(ridge, noise):
     X, Y = genotypes(0, 1, noise)
     x, y = standardize(X.astype(float)) / np.sqrt(len(X)), standardize(Y)[:, 0]
     c, d, gain = x.T @ y, 1 + ridge, 0
     for first in range(0, P, 20):
         g, a, b = x[:, first : first + 20].T @ x[:, first:], c[first : first + 20, None], c[first:]
+        g = np.triu(g, 1)
         gain = max(gain, np.triu((d * (a**2 + b**2) - 2 * g * a * b) / (d**2 - g**2), 1).max())
     assert_allclose(ms.best_subset(X, Y, 2, ridge=ridge).objective(2), y @ y - gain, rtol=1e-9)
 

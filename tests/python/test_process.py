@@ -211,7 +211,7 @@ long_path = ms.mrsr_path(*many)
 found = ms.association_test(*data(10, 20000, 3000), correction="bonferroni")
 resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + 10**9,) * 2)
 for call in (
-    lambda: ms.best_subset(*wide, 2),
+    lambda: ms.best_subset(*wide, 3),
     lambda: ms.Moments.from_data(*wide),
     lambda: ms.best_subset(*data(100, 60, 1), 10, top=10**9),
     lambda: long_path.coefs,
@@ -236,6 +236,7 @@ print(len(ms.best_subset(*wide, 1).model(1).support))
     [
         ((1000, 784, 784), "ms.mrsr_path(X, Y)", 200),
         ((100, 300, 1), "ms.best_subset(X, Y, 4, method='enumerate')", 20),
+        ((20, 20000, 1), "ms.best_subset(X, Y, 2)", 200),
         ((100, 100000, 2000), "ms.association_test(X, Y)", 1000),
         ((400000, 100, 1), "ms.Moments.from_data(X, Y)", 50),
     ],

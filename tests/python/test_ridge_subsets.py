@@ -141,6 +141,35 @@ def test_enumeration_overtakes_a_relaxation_that_settles_little(seed):
     assert_same_subsets(ms.best_subset(X, Y, 3, **options), ms.best_subset(X, Y, 3, method="enumerate", **options))
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"top": 40},
+        {"top": 5, "include": [7], "sizes": [2, 3]},
+        {"top": 5, "groups": np.minimum(np.arange(2150), 2100 + np.arange(2150) % 20)},
+        {"top": 5, "min_distance": 600},
+        {"shared": False},
+        {"time_limit": 1e4},
+        {"executor": True},
+    ],
+    ids=lambda options: "-".join(options),
+)
+def test_pairs_in_pieces_equal_pairs_from_one_matrix(options):
+    X, Y = simulate(20, 2150, 2, 0.3, informative=0)
+    X[:, 169] = X[:, 0]  # Dealt to one point, so many pieces hold both.
+    options = {"sizes": [1, 2], "ridge": 1e-6, **options}
+    with ThreadPoolExecutor(2) as pool:
+        found = ms.best_subset(X, Y, executor=pool if options.pop("executor", False) else None, **options)
+    assert_same_subsets(found, ms.best_subset(X, Y, method="enumerate", **options))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_branches_of_tall_columns_are_screened_to_their_last_unit(seed):
+    X, Y = simulate(3000, 700, 1 + seed % 2, 0.9, seed, informative=6, snr=0.1)
+    options = {"ridge": [0.1, 0.5][seed // 2], "top": 3}
+    assert_same_subsets(ms.best_subset(X, Y, 3, **options), ms.best_subset(X, Y, 3, method="enumerate", **options))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_screening_before_the_working_set_is_complete_loses_nothing(seed):
     X, Y = simulate(60, 1300, 1 + seed % 3, 0.5, seed, informative=2, snr=[5, 1][seed % 2])

@@ -169,6 +169,9 @@ def test_a_size_that_cannot_be_placed_is_reported(method):
     assert found.status == ("heuristic" if method == "swap" else "distance_limited")
     with pytest.raises(ValueError, match="at most 4 can be placed"):
         ms.best_subset(X, Y, 5, min_distance=10, method=method)
+    with pytest.warns(UserWarning, match="sizes from 3 up cannot be placed"):
+        found = ms.best_subset(X[:, :6], Y, [2, 3], include=[2], min_distance=3, method=method)
+    assert list(found[2].support) == [2, 5]
     # No three corners of a pentagon are apart, though no simple count shows it.
     corners = np.column_stack([f(0.4 * np.pi * np.arange(5)) for f in (np.cos, np.sin)])
     with pytest.warns(UserWarning, match="min_distance"):

@@ -57,6 +57,11 @@ inline bool tree_applies(const Instance& instance, const Task& task) {
 /// The time to form the cross-products of `m` columns.
 inline double products_cost(const Instance& instance, double m) { return product(m, m, instance.x.rows() + 64) / 4; }
 
+/// The time to enumerate a task, or its sizes up to `most`, with no cross-products at hand.
+inline double cost_from_rows(const Instance& instance, const Task& task, Index most = every_size) {
+    return enumeration_cost(instance, task, most) + products_cost(instance, product(instance.columns(task.free)));
+}
+
 /// Whether the wide relaxation is worth a try, if there is any convexity for it to use.
 inline bool worth_relaxing(const Instance& instance, const Task& task) {
     constexpr double least_cost = 2e7;     // Of enumeration; a relaxation takes about as long.
@@ -66,7 +71,10 @@ inline bool worth_relaxing(const Instance& instance, const Task& task) {
     const Index m = instance.columns(task.free);
     if (m <= many_columns || task.to_add() < 1 || (instance.ridge == 0 && m < columns_per_add * task.to_add()))
         return false;
-    return instance.method == SearchMethod::bound || m > most_crossed || enumeration_cost(instance, task) > least_cost;
+    if (instance.method == SearchMethod::bound || m > most_crossed) return true;
+    // The cross-products of all the free units are at hand. A part of them would have to form its own.
+    const bool all = task.free.size() + instance.forced.size() == instance.units.size();
+    return (all || task.to_add() == 1 ? enumeration_cost(instance, task) : cost_from_rows(instance, task)) > least_cost;
 }
 
 inline bool relaxes(const Instance& instance, const Task& task) {

@@ -88,6 +88,7 @@ struct Instance {
     /// The units that are not forced, single features first: the order that the kernels rely on.
     Indices free_units() const {
         Indices out;
+        out.reserve(units.size());
         for (Index u = 0; u < length(units); ++u) {
             if (!std::binary_search(forced.begin(), forced.end(), u)) out.push_back(u);
         }

@@ -24,8 +24,8 @@ public:
 
     /// The cost of enumeration is known at once. With constant targets there is nothing to enumerate.
     void at_start(const Instance& instance, const Task& whole) {
-        if (warn_ && enumerates(instance, whole) && !instance.y.isZero(0))
-            judge(enumeration_cost(instance, whole) / cost_per_second, whole.count());
+        if (warn_ && whole.to_add() > 1 && enumerates(instance, whole) && !instance.y.isZero(0))
+            judge(cost_from_rows(instance, whole) / cost_per_second, whole.count());
     }
 
     /// A tree's is not, so it is judged when its easy parts have had time to settle; a criterion gets longer,

@@ -144,8 +144,13 @@ private:
     double cost(Index most) const {
         double sum = 0;
         for (const Task& task : tasks_) {
-            const bool pairs = std::min(most, task.most) - length(task.fixed) > 1 && task.least <= most;
-            sum += pairs && search_.root().g.size() == 0 ? infinity : enumeration_cost(instance_, task, most);
+            const Index to_add = task.least <= most ? std::min(most, task.most) - length(task.fixed) : 0;
+            if (to_add <= 1 || search_.root().g.size() > 0) {
+                sum += enumeration_cost(instance_, task, most);
+            } else {
+                // Only pairs can do without the root.
+                sum += to_add == 2 && instance_.seeks_proof() ? cost_from_rows(instance_, task, most) : infinity;
+            }
         }
         return sum;
     }

@@ -176,7 +176,8 @@ private:
             return now - settled_in > std::max(slice, setups_per_slice * (settled_in - began));
         };
         Worker worker(
-            instance_, root_, products_, ledger_, run, [&](Task task) { pool.add(std::move(task)); }, should_yield);
+            instance_, root_, products_, ledger_, spending_, run, [&](Task task) { pool.add(std::move(task)); },
+            should_yield);
         for (bool first = true; !pool.done() && run.seconds() < (first ? deadline : pause); first = false) {
             look();
             std::optional<Task> task = pool.take(id);
@@ -191,6 +192,7 @@ private:
     Reduced root_;
     Matrix products_;
     Ledger ledger_;
+    Spending spending_;
     SwapSearch swaps_;
 };
 

@@ -71,18 +71,17 @@ struct SubsetSetup {
         instance.ridge = options.ridge;
         instance.spacing = Spacing(options.min_distance, options.coordinates, data.features());
         const bool scale_y = options.scale_y || !options.shared;
-        Matrix with_targets;
-        problem = criterion == nullptr && reads_in_place(data, sizes, instance, options)
-                      ? prepare_in_place(data, options, scale_y, with_targets, run)
+        problem = reads_in_place(data, sizes, instance, options)
+                      ? instance.x.prepare_in_place(data, options, scale_y, run)
                       : prepare(data, options, true, scale_y, run);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
         instance.top = options.top;
         instance.shared = options.shared;
-        form_units(instance, problem, options, run);
+        const bool displaced = form_units(instance, problem, options, run);
         set_sizes(instance, sizes, options);
-        take_rows(instance, data, std::move(with_targets), run);
-        cut_sizes(instance, run);
+        take_rows(instance, run);
+        cut_sizes(instance, displaced, run);
         require_room(instance);
         tasks = {whole_task(instance)};
         Reduced root;
@@ -127,7 +126,7 @@ private:
         return data.moments == nullptr && data.x.cols() > std::max(most_in_reserve, data.x.rows()) &&
                instance.ridge > 0 && instance.seeks_proof() && instance.method != SearchMethod::enumerate &&
                options.time_limit == infinity && !instance.spacing.applies() && sizes != nullptr &&
-               sizes->size() == 1 && (options.shared || data.y->cols() == 1);
+               sizes->size() == 1 && instance.criterion.empty() && (options.shared || data.y->cols() == 1);
     }
 
     void set_sizes(Instance& instance, const Indices* sizes, const SubsetOptions& options) const {
@@ -150,30 +149,29 @@ private:
         instance.sizes = checked_columns("sizes", *sizes, most + 1);
     }
 
-    /// `with_targets` is empty unless X is read in place.
-    void take_rows(Instance& instance, const Data& data, Matrix with_targets, Runtime& run) {
+    void take_rows(Instance& instance, Runtime& run) {
         instance.rank = problem.rank_limit();
         instance.rank_limit = instance.ridge > 0 ? problem.p() : instance.rank;
         instance.slots = widest(instance, index_range(0, length(instance.units)), instance.sizes.back());
         // Every finalist, and every task of the tree, returns to the rows.
         if (whole_task(instance).to_add() > 1 && problem.height() > 3 * problem.p())
             run.until(deadline_, [&] { compress_by_qr(problem, run); });
-        instance.x = with_targets.size() > 0 ? Design(problem, data.x, std::move(with_targets))
-                                             : Design(std::move(problem.x.values));
+        instance.x.take(std::move(problem.x.values));
         instance.y = std::move(problem.y.values);
         instance.x_floor = problem.x.floor;
         instance.y_floor = problem.y.floor;
         instance.leftover = problem.leftover;
     }
 
-    void cut_sizes(Instance& instance, Runtime& run) {
+    /// `displaced` says whether some units were too close to a forced one.
+    void cut_sizes(Instance& instance, bool displaced, Runtime& run) {
         SubsetFit forced = forced_fit(instance, run);
         Index reachable = std::min(instance.rank_limit, length(instance.units));
         run.until(deadline_, [&] { reachable = reachable_size(instance, forced, run); });
         if (instance.spacing.applies()) {
             const Index enough = std::min(reachable, instance.sizes.back()) - length(instance.forced);
             const Index placed = packing_bound(instance, instance.free_units(), enough);
-            crowded = placed < enough || (reachable == length(instance.units) && reachable < problem.p());
+            crowded = placed < enough || (displaced && reachable == length(instance.units));
             reachable = length(instance.forced) + placed;
         }
         require(!crowded || instance.sizes.front() <= reachable, "sizes must allow for min_distance: at most ",
@@ -192,6 +190,8 @@ private:
         const Index m = instance.columns(whole.free);
         if (m <= SwapSearch::most_whole) return true;
         if (!instance.seeks_proof()) return instance.method == SearchMethod::quick && whole.to_add() <= 1;
+        // Pairs can be enumerated in pieces, each with its own few cross-products.
+        if (whole.to_add() == 2 && (m > most_in_reserve || relaxes(instance, whole))) return false;
         if (relaxes(instance, whole)) {
             // They are then only for a size that enumeration can prove, should the relaxation be weak.
             const auto paired =

@@ -33,8 +33,9 @@ inline void make_room(Instance& instance) {
     }
 }
 
-/// Sets the units and the forced ones. Constant and excluded columns are in no unit.
-inline void form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
+/// Sets the units and the forced ones. Constant and excluded columns are in no unit, nor are those too close to a
+/// forced one: returns whether there are any of the last.
+inline bool form_units(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
     const Index p = problem.p();
     const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
     std::vector<Indices> groups = columns_by_group(options.groups, p);
@@ -57,13 +58,16 @@ inline void form_units(Instance& instance, const Problem& problem, const SubsetO
         if (included) instance.forced.push_back(length(instance.units));
         instance.units.push_back(std::move(group));
     }
+    const Index usable = length(instance.units);
     if (instance.spacing.applies()) make_room(instance);
     for (const Indices& unit : instance.units) {
+        instance.widths.push_back(length(unit));
+        if (unit.size() == 1 || instance.ridge > 0) continue;
         Basis basis(problem.height());
-        for (Index k = 0; unit.size() > 1 && instance.ridge == 0 && k < length(unit); ++k)
-            basis.append(problem.x.values.col(unit[k]), problem.x.floor[unit[k]], run);
-        instance.widths.push_back(instance.ridge > 0 ? length(unit) : std::max<Index>(1, basis.size()));
+        for (const Index j : unit) basis.append(problem.x.values.col(j), problem.x.floor[j], run);
+        instance.widths.back() = std::max<Index>(1, basis.size());
     }
+    return length(instance.units) < usable;
 }
 
 /// Least squares on the forced units, which must be independent.

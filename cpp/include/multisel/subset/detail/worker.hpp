@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multisel/subset/detail/costs.hpp"
+#include "multisel/subset/detail/enumeration/pair_cover.hpp"
 #include "multisel/subset/detail/tree/tree.hpp"
 #include "multisel/subset/detail/wide/screener.hpp"
 
@@ -16,8 +17,8 @@ class Worker {
 public:
     /// `root` is the whole search, reduced and with its products; `products` is X'X, or empty. `share` hands a task to
     /// the other workers.
-    Worker(const Instance& instance, const Reduced& root, const Matrix& products, Ledger& ledger, Runtime& run,
-           std::function<void(Task)> share, std::function<bool()> should_yield)
+    Worker(const Instance& instance, const Reduced& root, const Matrix& products, Ledger& ledger, Spending& spending,
+           Runtime& run, std::function<void(Task)> share, std::function<bool()> should_yield)
         : instance_(instance),
           root_(root),
           ledger_(ledger),
@@ -26,7 +27,8 @@ public:
           cursor_(instance, ledger, run),
           enumerator_(cursor_),
           tree_(cursor_, enumerator_, std::move(should_yield)),
-          screener_(cursor_, ledger, root, products, share_, [this](Task piece) { enumerate(piece, true); }) {}
+          screener_(cursor_, ledger, root, products, spending, share_, [this](Task piece) { enumerate(piece, true); }) {
+    }
 
     /// Settles the task, or some of it and shares the rest.
     void work(Task task) {
@@ -47,6 +49,7 @@ public:
 private:
     /// A few milliseconds of enumeration: long beside a trip to the pool, short beside a time limit.
     static constexpr double piece_cost = 4e6;
+    static constexpr double products_per_piece = 4;
     /// A tree's errors grow with the inverse of its least pivot. At this one, half the digits are left.
     static constexpr double least_tree_pivot = 1e-8;
 
@@ -78,18 +81,18 @@ private:
         return task.restrict(least, most);
     }
 
-    /// Shares all but a piece of the task. Returns how many of the free units, from the first, may not
-    /// be the last unit of a subset in that piece.
-    Index carve(Task& task) {
+    /// Shares all but a piece of the task, of about this cost. Returns how many of the free units, from the first, may
+    /// not be the last unit of a subset in that piece.
+    Index carve(Task& task, double cost) {
         for (;;) {
             const double whole = enumeration_cost(instance_, task);
-            if (whole <= piece_cost || task.to_add() <= 1) return 0;
+            if (whole <= cost || task.to_add() <= 1) return 0;
             Task rest = task;
             for (Index step = 1;; step *= 2) {
                 rest.free.resize(std::max<Index>(0, length(rest.free) - step));
                 const double piece = whole - enumeration_cost(instance_, rest);
-                if (step == 1 && task.to_add() > 3 && !(piece > 0 && piece < 2 * piece_cost)) break;
-                if (piece < piece_cost / 2 && !rest.free.empty()) continue;
+                if (step == 1 && task.to_add() > 3 && !(piece > 0 && piece < 2 * cost)) break;
+                if (piece < cost / 2 && !rest.free.empty()) continue;
                 const Index first = length(rest.free);
                 share_(std::move(rest));
                 return first;
@@ -101,10 +104,20 @@ private:
     }
 
     void enumerate(Task& task, bool whole = false) {
-        const Index first = whole ? 0 : carve(task);
+        task.relaxed = true;
+        double cost = piece_cost;
+        if (task.to_add() > 1 && !lies_as_root(task)) {
+            // Each piece then forms cross-products of its own, and has to be worth them.
+            if (task.to_add() == 2 && length(task.free) > most_paired) {
+                for (Task& piece : cover_pairs(std::move(task))) share_(std::move(piece));
+                return;
+            }
+            cost += products_per_piece * products_cost(instance_, product(instance_.columns(task.free)));
+        }
+        const Index first = whole ? 0 : carve(task, cost);
         if (first == length(task.free)) return;
         cursor_.start(task);
-        if (enumerate_from(root_, task, first)) return;
+        if (enumerate_from_root(task, first)) return;
         std::optional<Reduced> reduced = reduce(instance_, task, ledger_.admits_redundancy(), run_);
         if (!reduced) return;
         reduced->form_products(task.to_add() > 1, run_);
@@ -116,22 +129,27 @@ private:
         walk(*reduced, start(*reduced, 0), from, reduced->size());
     }
 
+    /// Whether the task's free units are the first of the root's.
+    bool lies_as_root(const Task& task) const {
+        const Index end = instance_.columns(task.free);
+        return end <= root_.size() && units_of(root_.unit.data(), end) == task.free;
+    }
+
     /// Enumerates on the root's cross-products, if the task's units lie as the enumerator leaves them:
     /// the free ones first, and the fixed ones after them in falling order.
-    bool enumerate_from(const Reduced& root, const Task& task, Index first) {
+    bool enumerate_from_root(const Task& task, Index first) {
+        if (!lies_as_root(task)) return false;
         const Index end = instance_.columns(task.free);
-        const Index forced = length(instance_.forced);
-        if (end > root.size() || units_of(root.unit.data(), end) != task.free) return false;
-        Schur schur = start(root, cursor_.first_board());
-        Index before = root.size();
-        for (Index k = forced; k < length(task.fixed); ++k) {
+        Schur schur = start(root_, cursor_.first_board());
+        Index before = root_.size();
+        for (Index k = length(instance_.forced); k < length(task.fixed); ++k) {
             const Index at =
-                std::find(root.unit.begin(), root.unit.begin() + before, task.fixed[k]) - root.unit.begin();
+                std::find(root_.unit.begin(), root_.unit.begin() + before, task.fixed[k]) - root_.unit.begin();
             if (at == before || at < end) return false;
             before = at;
             if (!enumerator_.descend(schur, at, at + length(instance_.units[task.fixed[k]]))) return false;
         }
-        walk(root, schur, instance_.columns({task.free.begin(), task.free.begin() + first}), end);
+        walk(root_, schur, instance_.columns({task.free.begin(), task.free.begin() + first}), end);
         return true;
     }
 

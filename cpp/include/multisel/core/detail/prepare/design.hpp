@@ -18,17 +18,27 @@ namespace multisel::detail {
 /// The numbers are the same either way, bit for bit. Any thread may read it.
 class Design {
 public:
-    Design() = default;
-    explicit Design(Matrix values) : values_(std::move(values)) {}
-
-    /// In place. `problem` and `with_targets` come from prepare_in_place, and the data of `x` must outlive the design.
-    Design(Problem& problem, const Features& x, Matrix with_targets)
-        : values_(std::move(problem.x.values)),
-          source_(new Source{x, problem.rows, problem.intercept, std::vector<std::atomic<bool>>(x.cols())}),
-          with_targets_(std::move(with_targets)) {
+    /// Like prepare with X scaled, but `x.values` is left unwritten, and this design will read X in place. The one pass
+    /// also gives X'Y. The data of X must outlive the design.
+    Problem prepare_in_place(const Data& data, const Options& options, bool scale_y, Runtime& run) {
+        Problem out = prepare_targets(data, options, scale_y, run);
+        const Index p = data.features();
+        const Index height = out.height();
+        require_copy(height, p);
+        with_targets_.resize(p, out.q());
+        const auto stats = scan_columns(data.x, out.rows, out.intercept, run, [&](Index first, const Columns& block) {
+            cross_into(block, out.y.values, &with_targets_(first, 0), p, run);
+        });
+        out.x = Side({Matrix(0, p), stats}, true);
+        out.x.values.resize(height, p);
+        prefer_huge_pages(out.x.values, false);
+        source_.reset(new Source{data.x, out.rows, out.intercept, std::vector<std::atomic<bool>>(p)});
         source_->rows.checked = true;
-        prefer_huge_pages(values_, false);
+        return out;
     }
+
+    /// Takes a problem's `x.values`, written or not.
+    void take(Matrix values) { values_ = std::move(values); }
 
     Index rows() const { return values_.rows(); }
     Index cols() const { return values_.cols(); }
@@ -113,22 +123,5 @@ private:
     std::unique_ptr<Source> source_;
     Matrix with_targets_;
 };
-
-/// Like prepare with X scaled, but `x.values` is left unwritten, for a Design to take. The one pass over X also gives
-/// X'Y.
-inline Problem prepare_in_place(const Data& data, const Options& options, bool scale_y, Matrix& with_targets,
-                                Runtime& run) {
-    Problem out = prepare_targets(data, options, scale_y, run);
-    const Index p = data.features();
-    const Index height = out.height();
-    require_copy(height, p);
-    with_targets.resize(p, out.q());
-    const auto stats = scan_columns(data.x, out.rows, out.intercept, run, [&](Index first, const Columns& block) {
-        cross_into(block, out.y.values, &with_targets(first, 0), p, run);
-    });
-    out.x = Side({Matrix(0, p), stats}, true);
-    out.x.values.resize(height, p);
-    return out;
-}
 
 }  // namespace multisel::detail

@@ -141,11 +141,19 @@ inline void require_copy(Index height, Index count) {
     require_memory(product(height, count), "a standardized copy of the data", "accumulate Moments in chunks instead");
 }
 
+/// Checks the columns from `first` on, once they are standardized. A fault in a kept row shows in their statistics.
+inline void require_finite(const Features& data, const char* name, Index first, const RowWeights& rows,
+                           const std::vector<ColumnStats>& stats) {
+    if (rows.count < data.rows() && !rows.checked) require_finite(data, name, first, first + length(stats));
+    for (Index j = 0; j < length(stats); ++j) {
+        if (std::isnan(stats[j].rms)) require_finite(data, name, first + j, first + j + 1);
+    }
+}
+
 /// Standardizes `count` columns of `data` from `first` on.
 inline Standardized standardize(const Features& data, const char* name, Index first, Index count,
                                 const RowWeights& rows, bool centre, Runtime& run) {
     require_copy(padded(rows.count), count);
-    if (rows.count < data.rows() && !rows.checked) require_finite(data, name, first, first + count);
     Standardized out{Matrix(padded(rows.count), count), std::vector<ColumnStats>(count)};
     prefer_huge_pages(out.values);
     const Index width = columns_at_once(rows.count);
@@ -154,9 +162,7 @@ inline Standardized standardize(const Features& data, const char* name, Index fi
         standardize_into(data, first + begin, std::min(width, count - begin), rows, centre, &out.values(0, begin),
                          &out.stats[begin]);
     });
-    for (Index j = 0; j < count; ++j) {
-        if (std::isnan(out.stats[j].rms)) require_finite(data, name, first + j, first + j + 1);
-    }
+    require_finite(data, name, first, rows, out.stats);
     return out;
 }
 
@@ -166,7 +172,6 @@ inline std::vector<ColumnStats> scan_columns(const Features& x, const RowWeights
                                              const std::function<void(Index, const Columns&)>& visit = {}) {
     constexpr Index blocks_per_piece = 16;  // They share one allocation.
     const Index p = x.cols();
-    if (rows.count < x.rows() && !rows.checked) require_finite(x, "X", 0, p);
     std::vector<ColumnStats> stats(p);
     const Index width = std::min(p, columns_at_once(rows.count));
     run.parallel_for(ceil_div(p, blocks_per_piece * width), 2 * product(rows.count, p), [&](Index piece) {
@@ -179,9 +184,7 @@ inline std::vector<ColumnStats> scan_columns(const Features& x, const RowWeights
             if (visit) visit(first, Columns(block).slice(0, count));
         }
     });
-    for (Index j = 0; j < p; ++j) {
-        if (std::isnan(stats[j].rms)) require_finite(x, "X", j, j + 1);
-    }
+    require_finite(x, "X", 0, rows, stats);
     return stats;
 }
 

@@ -25,6 +25,9 @@ public:
 
     double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
+    /// Before the job of `until` is abandoned.
+    double seconds_left() const { return deadline_ - seconds(); }
+
     bool on_calling_thread() const { return std::this_thread::get_id() == caller_; }
 
     /// A point at which the run may end by an exception. Any thread may call it; only the calling

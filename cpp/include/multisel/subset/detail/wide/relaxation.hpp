@@ -23,6 +23,10 @@ struct Verdict {
     Vector weights;        ///< What each free unit's coefficients add to the penalty.
     double last_in = 0;    ///< The least score of those that the bound counts,
     double first_out = 0;  ///< and the largest of the others.
+
+    // A free unit is decided if the other choice would lift the bound past the limit.
+    bool fixes(Index k, double limit) const { return scores[k] - first_out > std::max(0.0, limit - bound); }
+    bool rules_out(Index k, double limit) const { return last_in - scores[k] > std::max(0.0, limit - bound); }
 };
 
 class Relaxation {
@@ -59,8 +63,9 @@ private:
         constexpr Index fewest = 1024;
         constexpr Index share = 16;
         const Index count = proof.scores.size();
-        return count > fewest &&
-               share * (proof.scores.array() >= proof.last_in - (limit - proof.bound)).count() < count;
+        Index kept = 0;
+        for (Index k = 0; k < count; ++k) kept += proof.rules_out(k, limit) ? 0 : 1;
+        return count > fewest && share * kept < count;
     }
 
     Verdict evaluate(const Task& task) {

@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <utility>
 
 #include "multisel/subset/detail/cursor.hpp"
 #include "multisel/subset/detail/wide/relaxation.hpp"
+#include "multisel/subset/detail/wide/spending.hpp"
 
 namespace multisel::detail {
 
@@ -14,12 +16,14 @@ class Screener {
 public:
     using Sink = std::function<void(Task)>;
 
-    /// `share` hands a task to the pool, and `finish` enumerates a small one.
-    Screener(Cursor& cursor, const Ledger& ledger, const Reduced& root, const Matrix& products, Sink share, Sink finish)
+    /// `share` hands a task to the pool, and `finish` enumerates one.
+    Screener(Cursor& cursor, const Ledger& ledger, const Reduced& root, const Matrix& products, Spending& spending,
+             Sink share, Sink finish)
         : instance_(cursor.instance()),
           cursor_(cursor),
           ledger_(ledger),
           root_(root),
+          spending_(spending),
           share_(std::move(share)),
           finish_(std::move(finish)),
           relaxation_(instance_, products, cursor.run()) {}
@@ -37,9 +41,9 @@ public:
         if (settle(task, branch)) return;
         const auto m = static_cast<double>(instance_.columns(task.free));
         const bool trunk = length(task.fixed) == length(instance_.forced);
-        const bool weak = task.bounds[0] < hopeless * cursor_.limit(0, task.most);
         if (!relaxes(instance_, task)) return share_(std::move(task));
-        if (trunk && weak && length(task.free) == free && root_.g.size() > 0 && instance_.ridge > instance_.convexity)
+        if (trunk && weak(task) && length(task.free) == free && root_.g.size() > 0 &&
+            instance_.ridge > instance_.convexity)
             return give_up(std::move(task));
         if (tree_applies(instance_, task) && (instance_.ridge <= instance_.convexity || m <= most_tree_columns)) {
             // A tree has the stronger bounds, and a costly root. Some of that cost is first spent here.
@@ -48,7 +52,7 @@ public:
             if (!probe(task, branch, end, 0)) give_up(std::move(task));
             return;
         }
-        if ((trunk || weak) && overtaken(task, m)) return;
+        if ((trunk || weak(task)) && overtaken(task, m)) return;
         share_(task.branch(branch));
         share_(std::move(task));
     }
@@ -62,19 +66,25 @@ private:
     /// A task is enumerated at once if that costs less than this.
     static constexpr double small_cost = 2e7;
 
+    bool weak(const Task& task) { return task.bounds[0] < hopeless * cursor_.limit(0, task.most); }
+
     void give_up(Task task) {
         task.relaxed = true;
         share_(std::move(task));
     }
 
-    /// Enumerates a task of `m` columns, once this worker has spent more than that takes.
-    bool overtaken(Task& task, double m) {
-        const double cost = enumeration_cost(instance_, task) + products_cost(instance_, m);
-        if (cost > relaxation_.work() + enumerating_ ||
-            32 * product(m, m, cursor_.run().threads()) > available_memory())
+    /// Enumerates a task of `m` columns once its size has cost about as much as that, if there is time and room. Pairs
+    /// go to all the threads, in pieces, and so are given less. Larger subsets need the cross-products in one matrix.
+    bool overtaken(const Task& task, double m) {
+        const bool pairs = task.to_add() == 2;
+        const double cost = cost_from_rows(instance_, task);
+        const Runtime& run = cursor_.run();
+        if ((pairs ? probing_share : 1) * cost > spending_.so_far(task) ||
+            cost > cost_per_second * (pairs ? run.threads() : 1) * run.seconds_left())
             return false;
-        enumerating_ += cost;
-        task.relaxed = true;
+        if (!pairs && !memory_) memory_ = available_memory();
+        if (!pairs && 32 * product(m, m, run.threads()) > *memory_) return false;
+        spending_.add(task, cost);
         finish_(task);
         return true;
     }
@@ -94,51 +104,55 @@ private:
     /// Bounds the task, and takes out what cannot matter. Unless that settles it, `branch` is its strongest free unit.
     bool settle(Task& task, Index& branch) {
         const auto free = [&] { return task.free; };
-        for (;;) {
+        for (bool screened = false;; screened = true) {
             if (!task.restrict(task.least, task.most) || !keep_distance(instance_, task)) return true;
             cursor_.start(task);
             if (task.to_add() == 0 || task.to_add() == length(task.free)) {
                 cursor_.offer(0, task.to_add() == 0 ? Indices() : task.free, task.bounds[0]);
                 return true;
             }
-            if (enumerated(task)) return true;
+            if (enumerated(task, screened)) return true;
             const std::optional<Finalist> best = ledger_.best(task.board, task.most);
+            const double spent = relaxation_.work();
             const Verdict proof =
                 relaxation_.certify(task, cursor_.limit(0, task.most), best ? best->units : Indices());
+            spending_.add(task, relaxation_.work() - spent);
             task.bounds[0] = std::max(task.bounds[0], proof.bound);
             if (cursor_.settled(0, task.most, task.bounds[0], free)) return true;
             offer_rounded(task, proof);
 
-            // A unit is decided if the other choice would lift the bound past the limit.
-            const double room = std::max(0.0, cursor_.limit(0, task.most) - proof.bound);
+            const double limit = cursor_.limit(0, task.most);
             const Index before = length(task.free);
             const Index fixed = length(task.fixed);
             Indices left;
             double strongest = -1;
             for (Index k = 0; k < before; ++k) {
-                if (proof.scores[k] - proof.first_out > room) {
+                if (proof.fixes(k, limit)) {
                     task.fixed.push_back(task.free[k]);
-                } else if (!(proof.last_in - proof.scores[k] > room)) {
+                } else if (!proof.rules_out(k, limit)) {
                     if (proof.weights[k] > strongest) branch = length(left);
                     strongest = std::max(strongest, proof.weights[k]);
                     left.push_back(task.free[k]);
                 }
             }
             task.free = std::move(left);
-            if (length(task.fixed) == fixed && 2 * length(task.free) > before) return false;
+            if (task.to_add() > 1 && length(task.fixed) == fixed && 2 * length(task.free) > before) return false;
         }
     }
 
     /// Enumerates a task that costs less than its relaxation would. One unit to add is a pass, in pieces to save
-    /// memory.
-    bool enumerated(const Task& task) {
+    /// memory. That pass writes every column, so a relaxation that holds anything first screens them.
+    bool enumerated(const Task& task, bool screened) {
         constexpr Index piece = 2048;
-        const auto m = static_cast<double>(instance_.columns(task.free));
-        const double cost = enumeration_cost(instance_, task) + products_cost(instance_, m);
-        if (task.to_add() > 1 && cost > small_cost / (instance_.method == SearchMethod::bound ? 100 : 1)) return false;
+        constexpr double cost_per_cell = 12;
+        const bool last = task.to_add() == 1;
+        const double cost = last ? cost_per_cell * product(instance_.x.rows(), instance_.columns(task.free))
+                                 : cost_from_rows(instance_, task);
+        const bool cheap = cost <= small_cost / (instance_.method == SearchMethod::bound ? 100 : 1);
+        if (!cheap && !(last && (screened || weak(task)))) return false;
+        spending_.add(task, cost);
         Task part = task;
-        part.relaxed = true;
-        const Index step = task.to_add() > 1 ? length(task.free) : piece;
+        const Index step = last ? piece : length(task.free);
         for (Index first = 0; first < length(task.free); first += step) {
             part.free.assign(task.free.begin() + first, task.free.begin() + std::min(first + step, length(task.free)));
             finish_(part);
@@ -160,10 +174,11 @@ private:
     Cursor& cursor_;
     const Ledger& ledger_;
     const Reduced& root_;
+    Spending& spending_;
     Sink share_;
     Sink finish_;
     Relaxation relaxation_;
-    double enumerating_ = 0;  ///< The cost of the tasks that were overtaken.
+    std::optional<double> memory_;  ///< What was available when this worker first asked.
 };
 
 }  // namespace multisel::detail
