@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "multisel/core/detail/prepare/spans.hpp"
@@ -58,15 +59,12 @@ public:
             along.push_back(dot(z.data(), &residual_(0, t), z.size()));
             add_scaled(&residual_(0, t), -along.back(), z.data(), z.size());
         }
-        const Matrix v = cross(problem_.x.values, Columns(directions).slice(0, length(targets)), run_);
+        Matrix v = Matrix::Zero(e_.rows(), length(targets));
+        cross_into(problem_.x.values, Columns(directions).slice(0, length(targets)), v.data(), v.rows(), run_);
         run_.parallel_for(length(targets), 8 * product(v.size()), [&](Index k) {
             const Index t = targets[k];
-            add_scaled(&e_(0, t), -along[k], &v.coeffRef(0, k), v.rows());
-            for (Index j = 0; j < v.rows(); ++j) {
-                const double before = left_(j, t);
-                left_(j, t) = before > 0 ? before - square(v(j, k)) : 0.0;
-                if (before > 0 && left_(j, t) < 1e-6) recompute(j, t);
-            }
+            add_scaled(&e_(0, t), -along[k], &v(0, k), v.rows());
+            shorten(t, &v(0, k));
             update_savings(t);
         });
     }
@@ -94,7 +92,23 @@ private:
         return dot(&residual_.coeffRef(0, t), &residual_.coeffRef(0, t), residual_.rows()) + problem_.leftover[t];
     }
 
-    /// A squared length this small has lost its digits to the subtractions, so it is taken from the column.
+    /// Takes each feature's part along a target's new direction off its length.
+    void shorten(Index t, const double* along) {
+        for (Index j = 0; j < left_.rows(); j += lanes) {
+            const Pack before = load(&left_(j, t));
+            const Pack after = before - load(along + j) * load(along + j);
+            store(&left_(j, t), where_less(splat(0), before, after));
+            // A squared length this small has lost its digits to the subtractions.
+            const Pack worn = where_less(after, splat(1e-6), before);
+            if (lane_max(worn) <= 0) continue;
+            std::array<double, lanes> each;
+            store(each.data(), worn);
+            for (Index lane = 0; lane < lanes; ++lane) {
+                if (each[lane] > 0) recompute(j + lane, t);
+            }
+        }
+    }
+
     void recompute(Index j, Index t) {
         const Vector rest = spans_[t].outside(problem_.x.values.col(j));
         const double length = rest.norm();
@@ -104,16 +118,19 @@ private:
 
     void update_savings(Index t) {
         const Pack scale = splat(exact(t) ? 0.0 : bits_per_share(spans_[t].evidence()) / rss(t));
+        Pack most = splat(0);
         for (Index j = 0; j < e_.rows(); j += lanes) {
             const Pack e = load(&e_(j, t));
             const Pack left = load(&left_(j, t));
             store(&savings_(j, t), where_less(splat(0), left, scale * e * e / left));
+            most = larger(most, load(&savings_(j, t)));
         }
         const double bits = bits_per_share(spans_[t].evidence());
         // Features that leave nothing but their own rounding tie, as all do on a target's last degree of freedom.
-        for (Index j = 0; j < problem_.p(); ++j) {
-            if (savings_(j, t) > bits * (1 - 1e-7) &&
-                savings_(j, t) > bits * (1 - 1e-13 / std::min(left_(j, t), rss(t))))
+        const double nearly_all = bits * (1 - 1e-7);
+        const bool any = lane_max(most) > nearly_all;
+        for (Index j = 0; any && j < problem_.p(); ++j) {
+            if (savings_(j, t) > nearly_all && savings_(j, t) > bits * (1 - 1e-13 / std::min(left_(j, t), rss(t))))
                 savings_(j, t) = bits;
         }
         for (Index j = 0; exact_likelihood_ && bits > 0 && j < problem_.p(); ++j)
