@@ -137,6 +137,8 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
 
 def as_floats(value: Table, argument: str, *, holes: bool = False, columns: list[int] | None = None) -> Floats:
     """Return the numbers, with the dimensions that they came in. With `columns`, no others are looked at."""
+    if type(value) is np.ndarray and columns is None and value.dtype == np.float64 and value.flags.carray:
+        return value
     frame = value if isinstance(value, Frame) else as_frame(value)
     if frame is None:
         array = as_array(value, argument)
