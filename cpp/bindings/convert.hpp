@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <utility>
 
 #include "gil.hpp"
@@ -69,10 +70,19 @@ void read(const py::handle& from, std::optional<Value>& to) {
     if (!from.is_none()) read(from, to.emplace());
 }
 
-/// Reads `to` from a dictionary that may lack the key.
+/// A string literal as a Python string, which is made and hashed once. The GIL guards the table, which is never freed.
+inline py::handle key_for(const char* literal) {
+    static auto& known = *new std::unordered_map<const char*, PyObject*>;
+    PyObject*& key = known[literal];
+    if (key == nullptr) key = PyUnicode_InternFromString(literal);
+    if (key == nullptr) throw py::error_already_set();
+    return key;
+}
+
+/// Reads `to` from a dictionary that may lack the key, which is a literal.
 template <class Value>
 void read(const py::dict& from, const char* key, Value& to) {
-    if (PyObject* const value = PyDict_GetItemString(from.ptr(), key)) read(py::handle(value), to);
+    if (PyObject* const value = PyDict_GetItem(from.ptr(), key_for(key).ptr())) read(py::handle(value), to);
 }
 
 template <class Value>
@@ -84,7 +94,7 @@ std::optional<Value> optional_from(const py::dict& given, const char* key) {
 
 inline void store(const py::dict& to, const py::arg_v& field) {
     if (!field.value) throw py::cast_error(std::string("cannot convert the field ") + field.name);
-    to[field.name] = field.value;
+    to[key_for(field.name)] = field.value;
 }
 
 /// The dictionary of some `"name"_a = value`. py::dict's own constructor looks for each name by a call into Python,

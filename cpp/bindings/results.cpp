@@ -103,7 +103,7 @@ py::dict score_models(const py::object& summary, const py::dict& given) {
 
 py::dict to_dict(const detail::FitSummary& fit) {
     py::dict out;
-    each_field(fit, [&](const char* key, double value) { out[key] = value; });
+    each_field(fit, [&](const char* key, double value) { out[key_for(key)] = value; });
     return out;
 }
 

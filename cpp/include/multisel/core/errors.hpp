@@ -42,21 +42,27 @@ std::string text(const Parts&... parts) {
     return out.str();
 }
 
+/// Out of line, so that a check which passes costs a comparison.
+template <class... Parts>
+[[noreturn]] EIGEN_DONT_INLINE void refuse(const Parts&... parts) {
+    throw std::invalid_argument(text(parts...));
+}
+
 /// Throws std::invalid_argument with the joined parts unless `holds`.
 template <class... Parts>
 void require(bool holds, Parts... parts) {  // NOLINT(performance-unnecessary-value-param): all literals share a type.
-    if (!holds) throw std::invalid_argument(text(parts...));
+    if (!holds) refuse(parts...);
 }
 
 /// Maps the name given for an option to its value.
 template <class Value>
 Value choose(const char* option, const std::string& found,
              std::initializer_list<std::pair<const char*, Value>> choices) {
-    std::string names;
     for (const auto& [name, value] : choices) {
         if (found == name) return value;
-        names += text(names.empty() ? "'" : ", '", name, "'");
     }
+    std::string names;
+    for (const auto& choice : choices) names += text(names.empty() ? "'" : ", '", choice.first, "'");
     throw std::invalid_argument(text(option, " must be one of ", names, "; found '", found, "'"));
 }
 

@@ -59,10 +59,17 @@ inline std::vector<std::vector<Candidate>> screen_pairs(AssociationBlocks& block
     std::atomic<Index> total{0};
     blocks.each([&](Index block, Index first, const AssociationBlocks::Block& stats) {
         std::vector<Candidate> kept;
+        Indices over(stats.r.rows());
         for (Index u = 0; u < stats.r.cols(); ++u) {
+            // Listed without a branch, which would be mispredicted on one pair in twenty.
+            Index count = 0;
             for (Index i = 0; i < stats.r.rows(); ++i) {
-                if (std::abs(stats.r(i, u)) > least[u])
-                    kept.push_back({blocks.t_value(stats, i, u), stats.slope(i, u), first + i + u * blocks.p()});
+                over[count] = i;
+                count += std::abs(stats.r(i, u)) > least[u] ? 1 : 0;
+            }
+            for (Index k = 0; k < count; ++k) {
+                const Index i = over[k];
+                kept.push_back({blocks.t_value(stats, i, u), stats.slope(i, u), first + i + u * blocks.p()});
             }
         }
         found[block].assign(kept.begin(), kept.end());

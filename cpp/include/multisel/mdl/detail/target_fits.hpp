@@ -23,15 +23,18 @@ public:
         require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
         keep_outside(spans, residual_);
-        e_ = left_ = savings_ = Matrix::Zero(padded(problem.p()), problem.q());
-        cross_into(problem.x.values, residual_, e_.data(), e_.rows(), run);
+        e_ = with_features(residual_);
+        left_.resizeLike(e_);
+        savings_.resizeLike(e_);
         for (const Span& span : spans) {
-            const Vector left = span.left(problem.x);
-            for (const Index t : span.targets) {
+            Vector left = Vector::Zero(e_.rows());
+            left.head(problem.p()) = span.left(problem.x);
+            run.parallel_for(length(span.targets), 4 * product(left.size(), span.targets.size()), [&](Index k) {
+                const Index t = span.targets[k];
                 spans_[t] = span;
-                left_.col(t).head(problem.p()) = left;
+                left_.col(t) = left;
                 update_savings(t);
-            }
+            });
         }
     }
 
@@ -59,8 +62,7 @@ public:
             along.push_back(dot(z.data(), &residual_(0, t), z.size()));
             add_scaled(&residual_(0, t), -along.back(), z.data(), z.size());
         }
-        Matrix v = Matrix::Zero(e_.rows(), length(targets));
-        cross_into(problem_.x.values, Columns(directions).slice(0, length(targets)), v.data(), v.rows(), run_);
+        Matrix v = with_features(Columns(directions).slice(0, length(targets)));
         run_.parallel_for(length(targets), 8 * product(v.size()), [&](Index k) {
             const Index t = targets[k];
             add_scaled(&e_(0, t), -along[k], &v(0, k), v.rows());
@@ -88,6 +90,14 @@ public:
     }
 
 private:
+    /// X'B, with padded rows.
+    Matrix with_features(const Columns& b) const {
+        Matrix out(padded(problem_.p()), b.count);
+        out.bottomRows(out.rows() - problem_.p()).setZero();
+        cross_into(problem_.x.values, b, out.data(), out.rows(), run_);
+        return out;
+    }
+
     double rss(Index t) const {
         return dot(&residual_.coeffRef(0, t), &residual_.coeffRef(0, t), residual_.rows()) + problem_.leftover[t];
     }

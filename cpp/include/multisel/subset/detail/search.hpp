@@ -155,7 +155,7 @@ private:
                const std::function<void(const std::vector<Task>&)>& observe) {
         double began = 0;
         double settled_in = 0;  // When the current task's set-up was over.
-        double next_look = 0;
+        double next_look = look_interval;
         const auto look = [&] {
             run.poll();
             const double now = run.seconds();

@@ -17,6 +17,8 @@ public:
           basis_(instance.x.rows() + ridge_rows(instance, slots)),
           residual_(Matrix::Zero(instance.x.rows() + ridge_rows(instance, slots), instance.board_width())) {
         residual_.topRows(instance.x.rows()) = instance.y.middleCols(first_, instance.board_width());
+        columns_.reserve(few);
+        along_.reserve(few);
     }
 
     /// Adds a unit's independent columns, and returns whether it had any.
@@ -40,9 +42,9 @@ public:
         const Triangle& r = basis_.triangle();
         // A distance is the reciprocal length of a row of R^-1, which grows by a column at a time.
         inverse_squares_.resize(r.size());
-        for (; inverted_ < r.size(); ++inverted_) {
-            std::vector<double> column(inverted_ + 1);
-            column.back() = 1;
+        for (std::vector<double> column(r.size()); inverted_ < r.size(); ++inverted_) {
+            std::fill_n(column.begin(), inverted_, 0.0);
+            column[inverted_] = 1;
             r.solve(column.data(), inverted_ + 1);
             for (Index i = 0; i <= inverted_; ++i) inverse_squares_[i] += square(column[i]);
         }
@@ -72,6 +74,9 @@ public:
     }
 
 private:
+    /// Room for this many is taken at once. A small search is mostly small fits, and their allocations.
+    static constexpr Index few = 32;
+
     static Index ridge_rows(const Instance& instance, Index slots) {
         return instance.ridge > 0 ? padded(slots < 0 ? instance.slots : slots) : 0;
     }

@@ -131,6 +131,7 @@ private:
         std::multimap<double, std::pair<Index, Index>> ranked;
         double bar = instance_.top > 1 ? infinity : rss_;
         Indices outside;
+        outside.reserve(now_.size());
         for (Index v = 0; v < length(now_) && single(v); ++v) {
             if (now_[v] == 0) outside.push_back(v);
         }
