@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV := $(CURDIR)/.venv
 export PATH := $(VENV)/bin:$(PATH)
+# The tests start many interpreters, and each would compile SciPy and scikit-learn anew.
+unexport PYTHONDONTWRITEBYTECODE
 PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile
 # Test processes run side by side, so idle threads must not spin.
 PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --quiet --numprocesses 2
@@ -53,7 +55,7 @@ test-oldest:
 test-packaging: $(VENV)/.installed $(VENV)/.group-test
 	$(PYTEST) tests/packaging
 
-# Every figure of docs/benchmarks.md, in over an hour.
+# The commands of docs/benchmarks.md, in about an hour.
 bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench --patience 40
 	for study in growth memory machine latency; do python -m bench.scale $$study || exit 1; done

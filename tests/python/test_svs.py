@@ -159,7 +159,13 @@ def test_chemical_reaction_table():
     radii = np.geomspace(0.01, radius_of(oracles.lstsq(X, Y)), 500)
     errors, sizes = leave_one_out(X, Y, lambda X, Y, **o: list(ms.svs_path(X, Y, radii, **o)))
     assert (round(errors.min(), 3), round(sizes[errors.argmin()], 1)) == (0.354, 6.3)
-    errors, sizes = leave_one_out(X, Y, lambda X, Y, **o: [m.refit(X, Y) for m in ms.svs_path(X, Y, radii, **o)])
+
+    def refit(X, Y, **options):
+        path = list(ms.svs_path(X, Y, radii, **options))
+        refits = {cells: model.refit(X, Y) for cells, model in {(m.coef != 0).tobytes(): m for m in path}.items()}
+        return [refits[(model.coef != 0).tobytes()] for model in path]
+
+    errors, sizes = leave_one_out(X, Y, refit)
     assert round(errors.min(), 2) == 0.33
 
     # At the best radius one fold has a feature within 7e-5 of entering. A solver without exact zeros counts
