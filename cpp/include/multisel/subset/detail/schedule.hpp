@@ -100,7 +100,7 @@ private:
             prove(most, run_.seconds() + std::min(time, limit_ * slice));
         }
         search_locally(infinity, 1, limit_);
-        if (has_relaxation() || (has_tree() && search_.root().g.size() > 0)) prove(every_size, limit_);
+        if (has_relaxation() || can_plant()) prove(every_size, limit_);
         while (!tasks_.empty() && left() > 0 && next_sizes(left()) >= 0)
             prove(next_sizes(left()), run_.seconds() + limit_ * slice);
         search_locally(infinity, infinity, limit_);
@@ -130,6 +130,17 @@ private:
                            [&](const Task& task) { return !enumerates(instance_, task); });
     }
 
+    /// Whether a task is so small, as screening leaves it, that it can form cross-products of its own.
+    bool self_reliant(const Task& task) const {
+        return instance_.seeks_proof() && instance_.columns(task.free) <= SwapSearch::most_whole;
+    }
+
+    /// Whether there are trees, and none needs cross-products that the set-up found too costly.
+    bool can_plant() const {
+        const auto affordable = [&](const Task& task) { return self_reliant(task) || enumerates(instance_, task); };
+        return has_tree() && (search_.root().g.size() > 0 || std::all_of(tasks_.begin(), tasks_.end(), affordable));
+    }
+
     bool has_relaxation() const {
         return std::any_of(tasks_.begin(), tasks_.end(), [&](const Task& task) { return relaxes(instance_, task); });
     }
@@ -148,8 +159,8 @@ private:
             if (to_add <= 1 || search_.root().g.size() > 0) {
                 sum += enumeration_cost(instance_, task, most);
             } else {
-                // Only pairs can do without the root.
-                sum += to_add == 2 && instance_.seeks_proof() ? cost_from_rows(instance_, task, most) : infinity;
+                const bool in_pieces = to_add == 2 && instance_.seeks_proof();
+                sum += in_pieces || self_reliant(task) ? cost_from_rows(instance_, task, most) : infinity;
             }
         }
         return sum;
@@ -158,9 +169,10 @@ private:
     /// Whether the open sizes up to `most` can be expected to be proven in `time`.
     bool in_reach(Index most, double time, double hope = optimism) {
         if (cost(most) <= rate_ * time) return true;
-        // The wide relaxation has no estimate. Where it is of no use, it soon says so.
+        // The wide relaxation has no estimate, nor has a tree on its survivors. Where it is of no use, it soon says so.
         if (hope > 1 && has_relaxation()) return true;
-        if (!has_tree() || search_.root().g.size() == 0) return false;
+        if (!can_plant()) return false;
+        if (search_.root().g.size() == 0) return hope > 1;
         if (closest_ < 0) closest_ = closest_pair(search_.root().g);
         double subsets = 0;
         for (const Task& task : tasks_)
