@@ -95,7 +95,7 @@ def _covariates(value: Any, name: str, inputs: Inputs) -> Floats:
 
 
 def _columns(value: Any, name: str, inputs: Inputs) -> list[int]:
-    return [] if type(value) is tuple and not value else positions(inputs.layout, value, name)
+    return positions(inputs.layout, value, name)
 
 
 def _number_for_each(value: Any, name: str, inputs: Inputs) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 
 def as_flag(value: object, name: str) -> bool:
     """Accept True or False, and nothing that is merely truthy."""
-    if type(value) is not bool and not isinstance(value, np.bool_):
+    if not isinstance(value, (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False; found {value!r}")
     return bool(value)
 

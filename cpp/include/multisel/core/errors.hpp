@@ -63,7 +63,7 @@ Value choose(const char* option, const std::string& found,
     }
     std::string names;
     for (const auto& choice : choices) names += text(names.empty() ? "'" : ", '", choice.first, "'");
-    throw std::invalid_argument(text(option, " must be one of ", names, "; found '", found, "'"));
+    refuse(option, " must be one of ", names, "; found '", found, "'");
 }
 
 inline void require_positive(const char* option, double value) {

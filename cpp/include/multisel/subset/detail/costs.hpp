@@ -54,6 +54,19 @@ inline bool tree_applies(const Instance& instance, const Task& task) {
            (instance.ridge >= least_tree_ridge && free <= most_tree_columns);
 }
 
+/// Up to this many columns, all their cross-products are formed without a thought, in 32 MB.
+inline constexpr Index most_crossed = 2048;
+
+/// Whether a task is so small, from the start or after screening, that it can form all its cross-products.
+inline bool crosses_whole(const Instance& instance, const Task& task) {
+    return instance.columns(task.free) <= most_crossed;
+}
+
+/// Whether a proof that adds this many units to a task can do without the root. Pairs can be enumerated in pieces.
+inline bool self_reliant(const Instance& instance, const Task& task, Index to_add) {
+    return instance.seeks_proof() && (to_add == 2 || crosses_whole(instance, task));
+}
+
 /// The time to form the cross-products of `m` columns.
 inline double products_cost(const Instance& instance, double m) { return product(m, m, instance.x.rows() + 64) / 4; }
 
@@ -65,13 +78,12 @@ inline double cost_from_rows(const Instance& instance, const Task& task, Index m
 /// Whether the wide relaxation is worth a try, if there is any convexity for it to use.
 inline bool worth_relaxing(const Instance& instance, const Task& task) {
     constexpr double least_cost = 2e7;     // Of enumeration; a relaxation takes about as long.
-    constexpr Index most_crossed = 2048;   // Beyond this it is the cross-products that cost.
     constexpr Index columns_per_add = 10;  // Without a ridge, a denser subset leaves it too weak.
     if (task.relaxed || !instance.seeks_proof() || instance.method == SearchMethod::enumerate) return false;
     const Index m = instance.columns(task.free);
     if (m <= many_columns || task.to_add() < 1 || (instance.ridge == 0 && m < columns_per_add * task.to_add()))
         return false;
-    if (instance.method == SearchMethod::bound || m > most_crossed) return true;
+    if (instance.method == SearchMethod::bound || !crosses_whole(instance, task)) return true;
     // The cross-products of all the free units are at hand. A part of them would have to form its own.
     const bool all = task.free.size() + instance.forced.size() == instance.units.size();
     return (all || task.to_add() == 1 ? enumeration_cost(instance, task) : cost_from_rows(instance, task)) > least_cost;

@@ -130,14 +130,11 @@ private:
                            [&](const Task& task) { return !enumerates(instance_, task); });
     }
 
-    /// Whether a task is so small, as screening leaves it, that it can form cross-products of its own.
-    bool self_reliant(const Task& task) const {
-        return instance_.seeks_proof() && instance_.columns(task.free) <= SwapSearch::most_whole;
-    }
-
     /// Whether there are trees, and none needs cross-products that the set-up found too costly.
     bool can_plant() const {
-        const auto affordable = [&](const Task& task) { return self_reliant(task) || enumerates(instance_, task); };
+        const auto affordable = [&](const Task& task) {
+            return enumerates(instance_, task) || self_reliant(instance_, task, task.to_add());
+        };
         return has_tree() && (search_.root().g.size() > 0 || std::all_of(tasks_.begin(), tasks_.end(), affordable));
     }
 
@@ -159,8 +156,7 @@ private:
             if (to_add <= 1 || search_.root().g.size() > 0) {
                 sum += enumeration_cost(instance_, task, most);
             } else {
-                const bool in_pieces = to_add == 2 && instance_.seeks_proof();
-                sum += in_pieces || self_reliant(task) ? cost_from_rows(instance_, task, most) : infinity;
+                sum += self_reliant(instance_, task, to_add) ? cost_from_rows(instance_, task, most) : infinity;
             }
         }
         return sum;

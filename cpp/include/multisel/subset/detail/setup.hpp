@@ -188,10 +188,10 @@ private:
     static bool needs_root(const Instance& instance, double time_limit, Runtime& run) {
         const Task whole = whole_task(instance);
         const Index m = instance.columns(whole.free);
-        if (m <= SwapSearch::most_whole) return true;
+        if (crosses_whole(instance, whole)) return true;
         if (!instance.seeks_proof()) return instance.method == SearchMethod::quick && whole.to_add() <= 1;
-        // Pairs can be enumerated in pieces, each with its own few cross-products.
-        if (whole.to_add() == 2 && (m > most_in_reserve || relaxes(instance, whole))) return false;
+        if (self_reliant(instance, whole, whole.to_add()) && (m > most_in_reserve || relaxes(instance, whole)))
+            return false;
         if (relaxes(instance, whole)) {
             // They are then only for a size that enumeration can prove, should the relaxation be weak.
             const auto paired =

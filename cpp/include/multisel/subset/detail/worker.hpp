@@ -108,7 +108,7 @@ private:
         double cost = piece_cost;
         if (task.to_add() > 1 && !lies_as_root(task)) {
             // Each piece then forms cross-products of its own, and has to be worth them.
-            if (task.to_add() == 2 && length(task.free) > most_paired) {
+            if (task.to_add() == 2 && length(task.free) > most_crossed) {
                 for (Task& piece : cover_pairs(std::move(task))) share_(std::move(piece));
                 return;
             }

@@ -7,9 +7,6 @@
 
 namespace multisel::detail {
 
-/// Up to this many free units, a task's pairs are enumerated in one piece.
-inline constexpr Index most_paired = 2048;
-
 /// For a task with two units to add: tasks that together hold every pair, each with a thirteenth of the free units in
 /// their order.
 ///

@@ -22,10 +22,8 @@ class SwapSearch {
 public:
     /// The work of `effort` 1 on one board: under a second on two cores.
     static constexpr double standard_work = 9e9;
-    /// Up to this many columns all the cross-products are formed, in 32 MB. Beyond, those of a shortlist are.
-    static constexpr Index most_whole = 2048;
 
-    /// `root` may lack its cross-products.
+    /// `root` may lack its cross-products; those of a shortlist are then formed.
     SwapSearch(const Instance& instance, const Reduced& root, Ledger& ledger, std::uint64_t seed)
         : instance_(instance), root_(root), ledger_(ledger), seed_(seed), forced_(length(instance.forced)) {
         for (Index board = 0; board < instance.boards(); ++board) {

@@ -63,9 +63,10 @@ private:
         constexpr Index fewest = 1024;
         constexpr Index share = 16;
         const Index count = proof.scores.size();
+        if (count <= fewest) return false;
         Index kept = 0;
         for (Index k = 0; k < count; ++k) kept += proof.rules_out(k, limit) ? 0 : 1;
-        return count > fewest && share * kept < count;
+        return share * kept < count;
     }
 
     Verdict evaluate(const Task& task) {
