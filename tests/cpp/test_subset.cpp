@@ -158,4 +158,31 @@ TEST(a_ridge_proves_subsets_of_wide_data) {
     CHECK(std::abs(found.objective(3) - model.rss.sum() - 0.2 * 16 * model.coef.squaredNorm()) < 1e-9);
 }
 
+TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
+    using namespace multisel::detail;
+    const Problem data(20, 2100, 1);
+    multisel::SubsetOptions options;
+    options.ridge = 30;
+    const Indices sizes{12};
+    Indices survivors = multisel::best_subset(data.x, data.y, sizes, options).model(12).support;
+    for (Index j = 0; survivors.size() < 60; ++j) {
+        if (std::count(survivors.begin(), survivors.end(), j) == 0) survivors.push_back(j);
+    }
+    // Too short to enumerate them, and far beyond what their tree takes.
+    options.time_limit = 600;
+    options.n_threads = 1;
+    Runtime run(options);
+    const multisel::MatrixView y(data.y);
+    const Data rows(multisel::MatrixView(data.x), y);
+    SubsetSetup setup(rows, &sizes, nullptr, options, run);
+    // What a slice of the time limit leaves, if it ends after screening.
+    Task task = whole_task(setup.search->instance());
+    task.free = survivors;
+    task.relaxed = true;
+    CHECK(setup.search->root().g.size() == 0 && !enumerates(setup.search->instance(), task));
+    setup.tasks = {task};
+    Schedule(setup, options, run).run();
+    CHECK(setup.tasks.empty());
+}
+
 }  // namespace test

@@ -2,7 +2,6 @@
 
 import itertools
 import pickle
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import multisel as ms
@@ -177,18 +176,6 @@ def test_screening_before_the_working_set_is_complete_loses_nothing(seed):
     options = {"ridge": [0.3, 2][seed // 3], "top": 1 + seed % 4}
     found = ms.best_subset(X, Y, 2, method="bound", **options)
     assert_same_subsets(found, ms.best_subset(X, Y, 2, method="enumerate", **options))
-
-
-@pytest.mark.slow
-def test_a_tree_on_the_survivors_is_taken_up_again_after_a_slice_of_the_time_limit():
-    X, noise = simulate(300, 2100, 1, 0.99, 2, informative=0)
-    y = X[:, ::525].sum(axis=1) + 0.7 * noise[:, 0] / noise.std()
-    began = time.perf_counter()
-    expected = ms.best_subset(X, y, 12, ridge=0.5, n_threads=1)
-    # Ample, but with a first slice that ends within the tree.
-    found = ms.best_subset(X, y, 12, ridge=0.5, n_threads=1, time_limit=16 * (time.perf_counter() - began))
-    assert found.optimal
-    assert_same_subsets(found, expected)
 
 
 @pytest.mark.slow
