@@ -101,8 +101,8 @@ def _logistic_error(X: Array, Y: Array, mask: Mask, train: int = N) -> float:
         if not chosen.any():
             errors.append(np.mean(y[train:] != (y[:train].mean() > 0.5)))
             continue
-        x = X[:, chosen]
-        model: Any = installed("sklearn.linear_model").LogisticRegression(C=100, solver="newton-cholesky")
+        x = 10 * X[:, chosen]  # For a hundredth of the default penalty.
+        model: Any = installed("sklearn.linear_model").LogisticRegression(solver="newton-cholesky")
         errors.append(1 - model.fit(x[:train], y[:train]).score(x[train:], y[train:]))
     return float(np.mean(errors))
 

@@ -108,10 +108,21 @@ def test_the_classifier_is_mic_and_then_logistic_regression():
     assert_array_equal(fitted.coef_.T != 0, ms.mic(X[:100], Y[:100]).coef != 0)
     assert np.mean(fitted.predict(X[100:]) != Y[100:]) < 0.11
     own = fitted.coef_[3] != 0
-    peer = make_pipeline(StandardScaler(), LogisticRegression(C=100, tol=1e-12, max_iter=10**4)).fit(
-        X[:100, own], Y[:100, 3]
-    )
-    assert_allclose(fitted.predict_proba(X)[:, 3], peer.predict_proba(X[:, own])[:, 1], atol=1e-4)
+    # Features ten times as large meet a hundredth of the default penalty.
+    scaled = 10 * StandardScaler().fit(X[:100, own]).transform(X[:, own])
+    peer = LogisticRegression(tol=1e-12, max_iter=10**4).fit(scaled[:100], Y[:100, 3])
+    assert_allclose(fitted.predict_proba(X)[:, 3], peer.predict_proba(scaled)[:, 1], atol=1e-4)
+
+
+def test_the_classifier_takes_any_positive_inverse_penalty():
+    X, Y = simulate(200, 4, 1, informative=1, snr=1)
+    y = Y[:, 0] > 0
+    fitted = MICClassifier(C=np.inf).fit(X, y)
+    assert len(fitted.support_) == 1
+    assert_allclose((y - fitted.predict_proba(X)[:, 1]) @ X[:, fitted.support_], 0, atol=1e-6)
+    for bad in (0, -1.0, np.nan):
+        with pytest.raises(ValueError, match="C must be positive"):
+            MICClassifier(C=bad).fit(X, y)
 
 
 @pytest.mark.parametrize("scale", [1e160, 1e-170])

@@ -77,9 +77,7 @@ def test_estimators_select_the_callers_columns_and_take_text_classes(subject):
         assert (list(fitted.get_support()[:2]), fitted.n_features_in_) == ([True, True], 4)
         assert fitted.score(X, classes) > 0.4
     assert list(fitted.set_output(transform="pandas").transform(X))[:2] == ["age", "region"]
-    assert (
-        make_pipeline(subject.function(), LogisticRegression(C=100)).fit(DUMMIES, labels).score(DUMMIES, labels) > 0.9
-    )
+    assert make_pipeline(subject.function(), LogisticRegression()).fit(DUMMIES, labels).score(DUMMIES, labels) > 0.9
 
 
 def test_moments_of_chunks_with_different_levels():

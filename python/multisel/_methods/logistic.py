@@ -7,9 +7,19 @@ from scipy.special import expit, log_expit, softmax
 from sklearn.linear_model import LogisticRegression
 
 from .._input.data import Inputs
+from .._input.scalars import as_real
 from .._results.model import Model
 from .._results.moments import Moments
 from .._types import Floats
+
+
+def _solver(inverse_penalty: float) -> LogisticRegression:
+    if not as_real(inverse_penalty, "C") > 0:
+        raise ValueError(f"C must be positive; found {inverse_penalty}")
+    solver = LogisticRegression(solver="newton-cholesky", tol=1e-10)
+    # scikit-learn 1.10 replaces C by its inverse.
+    solver.set_params(**({"alpha": 1 / inverse_penalty} if hasattr(solver, "alpha") else {"C": inverse_penalty}))
+    return solver
 
 
 def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tuple[Floats, Floats]:
@@ -24,7 +34,7 @@ def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tu
             x = inputs.dense(np.flatnonzero(chosen).tolist())
             moments = Moments.from_data(x, targets[:, t], sample_weight=weights, n_threads=1)
             mean, scale = moments.x_mean, moments._state["rms"][:-1]
-            logistic = LogisticRegression(C=inverse_penalty, solver="newton-cholesky", tol=1e-10)
+            logistic = _solver(inverse_penalty)
             logistic.fit((x - mean) / scale, targets[:, t], sample_weight=weights)
             coef[t, chosen] = logistic.coef_[0] / scale
             intercept[t] = logistic.intercept_[0] - mean @ coef[t, chosen]
