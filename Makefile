@@ -60,7 +60,7 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench --patience 40
 	for study in growth memory machine latency; do python -m bench.scale $$study || exit 1; done
 	python -m bench.spectra
-	for study in targets grid spectra; do python -m bench.subsets $$study || exit 1; done
+	for study in targets grid spectra genotypes; do python -m bench.subsets $$study || exit 1; done
 	python -m bench.subsets reach --targets 1 --first 120
 	python -m bench.subsets reach --targets 5 --first 80
 	python -m bench.subsets reach --targets 20 --first 60
@@ -122,7 +122,7 @@ $(VENV)/.group-%: $(VENV)/.tools
 
 dist/.built: $(VENV)/.tools $(SOURCES)
 	rm -rf dist
-	$(VENV)/bin/python -m build --no-isolation
+	env -u MAKEFLAGS $(VENV)/bin/python -m build --no-isolation
 	touch $@
 
 $(VENV)/.installed: dist/.built

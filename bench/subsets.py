@@ -1,4 +1,4 @@
-"""More on the exact search: python -m bench.subsets {grid,reach,targets,spectra,shards}."""
+"""More on the exact search: python -m bench.subsets {grid,reach,targets,spectra,genotypes,shards}."""
 
 from __future__ import annotations
 
@@ -13,9 +13,10 @@ from typing import Any
 
 import multisel as ms
 import numpy as np
+from numpy.typing import NDArray
 
-from .common import MissingError, print_table, real, seconds, sim, timed
-from .peers.external import r_subsets
+from .common import Array, MissingError, print_table, real, seconds, sim, timed
+from .peers.external import r_genotypes, r_subsets
 
 
 def _grid_rows(quick: bool) -> Iterator[list[object]]:
@@ -102,6 +103,31 @@ def spectra(quick: bool) -> None:
     print_table(["Data", "p", "q", "Proven up to size"], map(row, ["tecator", "corn_m5", "gasoline"]))
 
 
+def genotypes(quick: bool) -> None:
+    """Time proofs on real markers, from a ridge too weak to help to a strong one."""
+    try:
+        markers, table = r_genotypes()
+    except MissingError as error:
+        print(f"{error}: missing")
+        return
+
+    def problem(q: int) -> tuple[NDArray[np.int8], Array]:
+        sex, Y = table[:, 0], table[:, 1 : 1 + q].copy()
+        for each in np.unique(sex):
+            Y[sex == each] -= np.nanmean(Y[sex == each], axis=0)
+        whole = ~np.isnan(Y).any(axis=1)
+        return np.asfortranarray(markers[whole, : 300 if quick else None]), Y[whole]
+
+    problems = [problem(1), problem(4)]
+    print_table(
+        ["Ridge", "Size", *(f"X of {X.shape}, q = {Y.shape[1]}" for X, Y in problems)],
+        (
+            [ridge, size, *(seconds(timed(partial(ms.best_subset, *data, size, ridge=ridge))[0]) for data in problems)]
+            for ridge, size in ((0, 2), (0.1, 2), (0.3, 2), (1, 3), (1, 5), (10, 10))
+        ),
+    )
+
+
 class _MeteredPool(ThreadPoolExecutor):
     """Runs one shard at a time, pickled as it would be for a cluster, while claiming `slots` workers."""
 
@@ -148,7 +174,7 @@ def shards(quick: bool, q: int, p: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.subsets", description=__doc__)
-    parser.add_argument("study", choices=["grid", "reach", "targets", "spectra", "shards"])
+    parser.add_argument("study", choices=["grid", "reach", "targets", "spectra", "genotypes", "shards"])
     parser.add_argument("--quick", action="store_true")
     parser.add_argument("--targets", type=int, default=1, help="for reach and shards")
     parser.add_argument("--first", type=int, default=100, help="the p of shards, and at which reach starts")
@@ -158,5 +184,6 @@ if __name__ == "__main__":
         "reach": partial(reach, q=options.targets, first=options.first),
         "targets": targets,
         "spectra": spectra,
+        "genotypes": genotypes,
         "shards": partial(shards, q=options.targets, p=options.first),
     }[options.study](options.quick)

@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..common import Array, MissingError
 from . import Outcome
@@ -42,6 +43,19 @@ def r_subsets(name: str, X: Array, Y: Array, sizes: range, patience: float) -> O
             name, ["Rscript", *map(str, (HERE / "subsets.R", file, len(X), name, sizes[0], sizes[-1]))], patience
         )
     return Outcome(name, patience) if numbers is None else Outcome(name, numbers[0], np.array(numbers[1:]))
+
+
+def r_genotypes() -> tuple[NDArray[np.int8], Array]:
+    """Return the markers of BGLR's mice, and each one's sex, HDL, LDL, total cholesterol and triglycerides."""
+    with tempfile.TemporaryDirectory() as folder:
+        shape = _run("BGLR", ["Rscript", str(HERE / "genotypes.R"), folder], 600)
+        if shape is None:
+            raise RuntimeError("BGLR did not finish")
+        markers, traits = (
+            np.fromfile(Path(folder, name), kind).reshape(int(shape[0]), -1, order="F")
+            for name, kind in (("markers", np.int8), ("traits", np.float64))
+        )
+    return markers, traits
 
 
 def penalised_path(name: str, X: Array, Y: Array, penalties: Array, patience: float) -> Outcome:
