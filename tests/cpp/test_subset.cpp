@@ -164,7 +164,8 @@ TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
     multisel::SubsetOptions options;
     options.ridge = 30;
     const Indices sizes{12};
-    Indices survivors = multisel::best_subset(data.x, data.y, sizes, options).model(12).support;
+    const Indices expected = multisel::best_subset(data.x, data.y, sizes, options).model(12).support;
+    Indices survivors = expected;
     for (Index j = 0; survivors.size() < 60; ++j) {
         if (std::count(survivors.begin(), survivors.end(), j) == 0) survivors.push_back(j);
     }
@@ -183,6 +184,7 @@ TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
     setup.tasks = {task};
     Schedule(setup, options, run).run();
     CHECK(setup.tasks.empty());
+    CHECK(setup.search->ledger().best(0, 12).value_or(Finalist{}).units == expected);
 }
 
 }  // namespace test
