@@ -252,3 +252,25 @@ def test_the_environment_forces_an_instruction_set():
         assert run("print(ms.build_info()['isa'])", MULTISEL_ISA=isa) == [isa]
     with pytest.raises(AssertionError, match="MULTISEL_ISA must be one of"):
         run("", MULTISEL_ISA="mmx")
+
+
+@linux
+@pytest.mark.slow
+@pytest.mark.parametrize("before", ["fit(2)", "pass"])
+def test_a_refused_thread_does_not_end_the_process(before):
+    """libgomp starts threads anew for each calling thread, and after a smaller team."""
+    script = f"""
+import threading
+X, Y = data(2000, 300, 1)
+def fit(count):
+    return len(ms.association_test(X, Y, n_threads=count))
+def limited():
+    resource.setrlimit(resource.RLIMIT_NPROC, (1, 1))
+    print(fit(4) == expected)
+expected = fit(4)
+if os.getuid() == 0:
+    os.setuid(65534)
+{before}
+limited() if {before != "pass"} else threading.Thread(target=limited).start()
+"""
+    assert run(script) == ["True"]

@@ -147,6 +147,21 @@ inline Index process_id() { return 0; }
 inline bool address_space_is_limited() { return false; }
 #endif
 
+/// Whether a thread may be refused even though another was just allowed: the user or the container may have only a few
+/// thousand, which other programs use too, or OpenMP's threads are to have stacks of their own size.
+inline bool threads_are_scarce() {
+    constexpr double few = 4096;
+#ifdef RLIMIT_NPROC
+    rlimit cap{};
+    if (getrlimit(RLIMIT_NPROC, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY && static_cast<double>(cap.rlim_cur) <= few)
+        return true;
+#endif
+    static const bool scarce =
+        std::getenv("OMP_STACKSIZE") != nullptr || std::getenv("GOMP_STACKSIZE") != nullptr ||
+        cgroup_limit("pids", "", [](const std::string& folder) { return number_in_file(folder + "/pids.max"); }) <= few;
+    return scarce;
+}
+
 /// Whether Linux marks this process as forked with no exec since (PF_FORKNOEXEC).
 inline bool marked_as_forked() {
     constexpr unsigned fork_no_exec = 0x40;

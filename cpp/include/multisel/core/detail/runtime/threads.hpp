@@ -48,9 +48,16 @@ public:
     void run(const std::function<void()>& job) {
         if (!chosen_) choose();
 #ifdef _OPENMP
+        // libgomp keeps a pool for each calling thread, and cuts it down to the last team. A larger team starts
+        // threads, so standard ones are started first, to see whether the system allows them.
+        static thread_local int pooled = 1;
+        openmp_ = openmp_ && (count_ <= pooled || Team().grow(count_));
         if (openmp_) {
 #pragma omp parallel num_threads(count_)
-            job();
+            {
+                if (omp_get_thread_num() == 0) pooled = omp_get_num_threads();
+                job();
+            }
             return;
         }
 #endif
@@ -61,19 +68,14 @@ private:
     /// The address space to leave for each thread: its stack, and the allocator's arena.
     static constexpr double bytes_per_thread = 128e6;
 
-    /// libgomp hangs in a forked child, and ends the process if it cannot start a thread. So it is used only where
-    /// this process has shown that it can start as many.
+    /// libgomp hangs in a forked child, and ends the process if it cannot start a thread. Standard threads do neither.
     void choose() {
         chosen_ = true;
         if (address_space_is_limited()) {
             count_ = static_cast<int>(std::min<double>(count_, 1 + available_memory() / bytes_per_thread));
             return;
         }
-#ifdef _OPENMP
-        static std::atomic<int> started{1};
-        openmp_ = !in_forked_child() && (count_ <= started || Team().grow(count_));
-        if (openmp_ && count_ > started) started = count_;
-#endif
+        openmp_ = !in_forked_child() && !threads_are_scarce();
     }
 
     int count_;
