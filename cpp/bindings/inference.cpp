@@ -51,6 +51,13 @@ py::dict bound_association_evidence(const py::object& source, const py::dict& gi
     return out;
 }
 
+py::dict bound_association_inflation(const py::object& source, const py::dict& given) {
+    AssociationOptions options;
+    read_association(given, options);
+    return record("inflation"_a = to_array(with_data(
+                      source, [&](const detail::Data& data) { return detail::association_inflation(data, options); })));
+}
+
 py::dict bound_least_squares(const py::object& source, const py::dict& given) {
     LeastSquaresOptions options;
     read_shared(given, options);
@@ -90,6 +97,7 @@ py::dict bound_least_squares(const py::object& source, const py::dict& given) {
 void bind_inference(py::module_& module) {
     define(module, "association_test", bound_association_test);
     define(module, "association_evidence", bound_association_evidence);
+    define(module, "association_inflation", bound_association_inflation);
     define(module, "least_squares", bound_least_squares);
     module.def("interval_t", detail::interval_t);
     module.def("f_tail", detail::f_tail);

@@ -10,7 +10,7 @@ namespace multisel::bindings {
 namespace {
 
 /// The selector that `given["selector"]` names, with the options beside it.
-Selector read_selector(const py::dict& given) {
+Selector named_selector(const py::dict& given) {
     const auto name = given["selector"].cast<std::string>();
     const auto alphas = optional_from<Vector>(given, "alphas");
     if (name == "mrsr_path") return options_from<MrsrOptions>(given);
@@ -24,6 +24,20 @@ Selector read_selector(const py::dict& given) {
     Selector out(options_from<SubsetOptions>(given), sizes ? Sizes(*sizes) : Sizes());
     read(given, "max_features", out.detail_state.cap);
     return out;
+}
+
+Selector read_selector(const py::dict& given) {
+    Selector out = named_selector(given);
+    for (const py::handle columns : given["factors"]) read(columns, out.detail_state.factors.emplace_back());
+    return out;
+}
+
+py::dict bound_unpaid_factors(const py::object& source, const py::dict& given) {
+    const Selector selector = read_selector(given);
+    return record("features"_a = to_array(with_data(source, [&](const detail::Data& data) {
+                      detail::Runtime run(selector.detail_state.options);
+                      return detail::unpaid_factors(selector.detail_state, data, run);
+                  })));
 }
 
 /// The rows are shuffled by Python's generator, so that a seed gives the folds that NumPy would.
@@ -56,6 +70,7 @@ py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
     out["mean"] = to_array(std::move(found.mean));
     out["stderr"] = to_array(std::move(found.standard_errors));
     out["target_errors"] = to_array(std::move(found.target_errors));
+    out["target_stderr"] = to_array(std::move(found.target_standard_errors));
     out["n_features"] = to_array(std::move(found.n_features));
     out["points"] = to_array(std::move(found.points));
     out["fold_status"] = found.fold_status;
@@ -128,6 +143,7 @@ void bind_resampling(py::module_& module) {
     define(module, "cross_validate", bound_cross_validate);
     define(module, "stability_selection", bound_stability_selection);
     define(module, "split_test", bound_split_test);
+    define(module, "unpaid_factors", bound_unpaid_factors);
     define(module, "bands", bound_bands);
 }
 

@@ -137,7 +137,10 @@ Features read_features(const py::handle& given) {
                                                        {"i2", typed_features<std::int16_t>},
                                                        {"i4", typed_features<std::int32_t>},
                                                        {"i8", typed_features<std::int64_t>}});
-    return fields["impute"].cast<bool>() ? read_as(fields).imputed() : read_as(fields);
+    Indices unread;
+    read(fields, "unread", unread);
+    const Features x = unread.empty() ? read_as(fields) : read_as(fields).blanked(std::move(unread));
+    return fields["impute"].cast<bool>() ? x.imputed() : x;
 }
 
 detail::FitSummary read_fit(const py::dict& given) {

@@ -22,6 +22,7 @@ inline void read_options(const py::dict& given, LarsOptions& options) {
     read_shared(given, options);
     read(given, "method", options.method);
     read(given, "positive", options.positive);
+    read(given, "max_features", options.max_features);
     read(given, "max_steps", options.max_steps);
     read(given, "exclude", options.exclude);
 }
@@ -64,6 +65,7 @@ inline void read_options(const py::dict& given, SvsOptions& options) {
     read(given, "tol", options.tol);
     read(given, "missing", options.missing);
     read(given, "target_covariance", options.target_covariance);
+    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const py::dict& given, SvsPathOptions& options) {

@@ -6,15 +6,16 @@ description length. With n samples, p features and q targets, the methods share 
 X : array or frame of shape (n, p), or Moments
     A frame's names reach the result, and stand wherever a column's position can. A `Moments` stands in for
     both X and Y. A categorical or text column is a factor: it becomes 0/1 features named as in ``Region[West]``, less
-    the first level when there is an intercept. Small integers, float32 and sparse matrices are read as they are.
+    the first level when there is an intercept; no answer depends on which level that is. A column that is excluded is
+    not read. Small integers, float32 and sparse matrices are read as they are.
 Y : array or frame of shape (n, q) or (n,)
     With a one-dimensional Y, results have no target axis.
 missing : {"raise", "drop", "ignore"}
-    A hole is an error; or its row is dropped, and counted in the result's ``n_dropped``; or, where a method says that
-    it can, a hole in Y is left out of the loss.
+    A missing value is an error; or its row is dropped, and counted in the result's ``n_dropped``; or, where a method
+    says that it can, a missing value in Y is left out of the loss.
 impute : bool
-    Fill a hole in X with its column's mean over the training rows, here and in ``predict``. In a factor, holes are a
-    level of their own.
+    Fill a missing value in X with its column's mean over the training rows, here and in ``predict``. In a factor,
+    missing values are a level of their own, and a new level is predicted as the average of the known ones.
 fit_intercept : bool
     Centre the columns. A constant feature is then never selected.
 scale_x, scale_y : bool

@@ -6,33 +6,23 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from ._input.data import Inputs, Reading
+from ._input.data import Inputs
 from ._input.options import read_options
+from ._input.reading import Reading
 from ._progress import Update, progress_bar
 from ._text import ConvergenceWarning, warn
 from ._types import Fields, Floats, Table
 
 
 class Call:
-    """A public function's arguments, read. The function starts with ``Call(**locals())``."""
+    """A public function's arguments, read. The function starts with ``Call(function=..., **locals())``."""
 
-    def __init__(self, X: Table, sample_weight: Table = None, *, can_ignore: bool = False, **given: Any) -> None:
-        """`can_ignore` says whether the kernel takes ``missing="ignore"``."""
-        self.reading = how = Reading.of(given, can_ignore=can_ignore, target="y" if "y" in given else "Y")
+    def __init__(self, X: Table, sample_weight: Table = None, *, function: str = "", **given: Any) -> None:
+        """`function` is its name, by which `Reading` knows its needs."""
+        self.reading = how = Reading.of(function, given, target="y" if "y" in given else "Y")
         self.inputs = Inputs.read(X, given.pop(how.target, None), sample_weight, how)
         self.options = read_options(given, self.inputs)
         self.options["missing"] = "ignore" if how.missing == "ignore" else "raise"
-        covariates = self.options.get("covariates")
-        if (
-            covariates is not None
-            and how.missing == "drop"
-            and self.inputs.has_rows
-            and len(covariates) == len(self.inputs.source[1])
-        ):
-            holes = np.isnan(covariates).any(axis=1)
-            self.inputs, self.options["covariates"] = self.inputs.without(holes), covariates[~holes]
         self.layout = self.inputs.layout
 
     def kernel_options(self, update: Update | None) -> Fields:
@@ -49,7 +39,7 @@ class Call:
         return fields
 
     def degrees_of_freedom(self, each: Floats) -> Any:
-        """Return each target's where holes may make them differ, and else the one that all have."""
+        """Return each target's where missing values may make them differ, and else the one that all have."""
         return self.layout.shaped(each) if self.reading.missing == "ignore" else float(each[0])
 
     def warn_if_short(self, name: str, fields: Fields) -> None:

@@ -22,10 +22,10 @@ __all__ = ["moments"]
 
 
 def _chunk(X: Any, Y: Any, sample_weight: Any = None, *, missing: str) -> Moments | None:
+    if not (X.shape[0] or Y.shape[0]):
+        return None
     # Dask runs a chunk on each core already.
-    return (
-        Moments.from_data(X, Y, missing=missing, sample_weight=sample_weight, n_threads=1) if len(X) or len(Y) else None
-    )
+    return Moments.from_data(X, Y, missing=missing, sample_weight=sample_weight, n_threads=1)
 
 
 def _boxed_chunk(*parts: Any, missing: str) -> Any:
@@ -66,6 +66,10 @@ def _frame_chunks(given: dict[str, Any], missing: str) -> list[Any]:
             raise TypeError(f"{name} must be a Dask frame or series, as X is; found {type(collection).__name__}")
     X = given.pop("X")
     others = [_partitioned_like(X, other, name) for name, other in given.items()]
+    if any(each.optimize().npartitions != each.npartitions for each in (X, *others)):
+        # Dask joins the partitions of a Parquet read that takes few columns, and each argument's in its own way.
+        columns = [each.to_delayed(optimize_graph=False) for each in (X, *others)]
+        return [_dask.delayed(_chunk)(*parts, missing=missing) for parts in zip(*columns, strict=True)]
     # One graph over all the arguments, so that what they have in common is read once.
     boxed = X.map_partitions(_boxed_chunk, *others, missing=missing, meta=(None, object), enforce_metadata=False)
     return [_dask.delayed(_unbox)(part) for part in boxed.to_delayed()]
@@ -138,4 +142,6 @@ def moments(X: Any, Y: Any, *, missing: str = "raise", sample_weight: Any = None
         column_labels(as_frame(X), "X") or found.column_labels,
         column_labels(as_frame(Y), "Y") or found.target_labels,
     )
-    return Moments(found.relabelled(*labels), total._state)
+    out = Moments(found.relabelled(*labels), total._state)
+    out._judge(total._unjudged)
+    return out

@@ -2,17 +2,10 @@ import os
 
 import pytest
 from hypothesis import settings
-from multisel.estimators import BestSubset
 
 os.environ["COLUMNS"] = "80"  # Printed tables follow the terminal.
 settings.register_profile("seeded", derandomize=True, max_examples=12, deadline=None, database=None)
 settings.load_profile("seeded")
-
-
-@pytest.fixture
-def unhurried(monkeypatch):
-    """Keep a busy machine from reaching BestSubset's default time limit, which decides nothing on an idle one."""
-    monkeypatch.setitem(BestSubset.__init__.__kwdefaults__, "time_limit", 500.0)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -6,12 +6,14 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
+import dask
 import dask.array as da
 import dask.dataframe as dd
 import multisel as ms
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 from designs import simulate
 from distributed import Client, LocalCluster, WorkerPlugin
 from numpy.testing import assert_allclose
@@ -140,3 +142,14 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
     assert (tmp_path / "killed").exists()
     assert found.optimal
     assert found.to_frame().equals(ms.best_subset(X, Y).to_frame())
+
+
+def test_dask_frames_whose_partitions_are_joined_and_sparse_chunks(tmp_path):
+    X, Y = simulate(60, 3, 4)
+    with dask.config.set(scheduler="sync"):
+        for name, values in (("x", X), ("y", Y)):
+            dd.from_pandas(pd.DataFrame(values).add_prefix(name), 12).to_parquet(tmp_path / name)
+        x, y = (dd.read_parquet(tmp_path / name, calculate_divisions=True) for name in "xy")
+        chunks = da.from_array(X, (20, 3)).map_blocks(scipy.sparse.csr_array)
+        for moments in (ms.dask.moments(x, y["y0"]), ms.dask.moments(chunks, Y[:, 0])):
+            assert_allclose(moments.cross_products, ms.Moments.from_data(X, Y[:, 0]).cross_products)

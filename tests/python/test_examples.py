@@ -22,7 +22,6 @@ EXPECTED = {
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "python/examples").glob("*.py")), ids=lambda path: path.stem)
-@pytest.mark.usefixtures("unhurried")
 def test_example_scripts(script, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(str(script))
@@ -30,7 +29,6 @@ def test_example_scripts(script, tmp_path, monkeypatch, capsys):
     assert script.stem == "demo" or (tmp_path / f"{script.stem}.png").exists()
 
 
-@pytest.mark.usefixtures("unhurried")
 def test_docstring_examples():
     runner = doctest.DocTestRunner()
     for module in (
@@ -51,7 +49,6 @@ PAGES = [
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
-@pytest.mark.usefixtures("unhurried")
 def test_examples_in_the_docs(page):
     text = page.read_text().replace("```", "\n")
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)

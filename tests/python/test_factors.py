@@ -36,17 +36,25 @@ X = pd.DataFrame(
 y = X.age + 3 * (X.region == "West") + 0.1 * rng.normal(size=90)
 NAMES = ["age", "region[South]", "region[West]", "noise", "size[large]"]
 DUMMIES = np.column_stack([X.age, X.region == "South", X.region == "West", X.noise, X["size"] == "large"])
+EVERY_LEVEL = np.insert(DUMMIES, 1, X.region == "East", axis=1)
+BY_LEVEL = ["mrsr", "lars", "stagewise", "ridge", "group_lasso", "grouplasso", "svs", "cross_validate"]
+BY_LEVEL += ["mic", "micclassifier", "mic_test", "association_test"]
 
 
 @each(SUBJECTS)
 def test_a_factor_is_its_dummies(subject):
     target = subject.target(y - 1) if isinstance(subject, Estimator) else y
     groups = "groups" in inspect.signature(subject.function).parameters or repr(subject) == "Moments"
-    expected = subject(DUMMIES, target, **{"groups": [0, 1, 1, 2, 3]} if groups else {})
+    by_level = repr(subject).lower().removesuffix("_path") in BY_LEVEL
+    labels = [0, *[1] * (2 + by_level), 2, 3]
+    expected = subject(EVERY_LEVEL if by_level else DUMMIES, target, **{"groups": labels} if groups else {})
     polars = pl.from_pandas(X).with_columns(pl.col("size").cast(pl.String).cast(pl.Enum(["none", "small", "large"])))
     for table in (X, X.astype({"region": "category"}), X.astype({"region": object}), polars, pa.Table.from_pandas(X)):
         found = subject(table, target)
-        assert_same(answer(found), answer(expected))
+        if by_level and models_of(found):
+            assert_same(*([m.predict(x) for m in models_of(fit)] for fit, x in ((found, X), (expected, EVERY_LEVEL))))
+        else:
+            assert_same(answer(found), answer(expected))
         for model in models_of(found if isinstance(found, float) else pickle.loads(pickle.dumps(found)))[-1:]:
             assert model.feature_names == NAMES
             assert_allclose(model.predict(table[:1]), DUMMIES[:1] @ model.coef + model.intercept)

@@ -10,7 +10,7 @@ from multisel.estimators import MRSR, SVS, BestSubset, GroupLasso, Stepwise
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.model_selection import GroupKFold, KFold, cross_validate
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("unhurried")]
+pytestmark = pytest.mark.slow
 each_kind = pytest.mark.parametrize("kind", [MRSR, SVS, GroupLasso, Stepwise, BestSubset])
 
 

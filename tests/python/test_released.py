@@ -15,6 +15,8 @@ from sklearn.base import clone
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")]
 mpl.use("Agg")
 HERE = Path(__file__).parent
+# The one default that has changed, since no clock may decide a default answer.
+CHANGED = {"multisel.estimators.BestSubset": {"KEYWORD_ONLY time_limit=5.0"}}
 
 
 def files(pattern):
@@ -28,7 +30,7 @@ def test_every_released_call_still_binds_as_it_did(file):
         assert name in now
         positional = [each for each in before if each.startswith("POSITIONAL")]
         assert now[name][: len(positional)] == positional, name
-        assert set(before) <= set(now[name]), name
+        assert set(before) - CHANGED.get(name, set()) <= set(now[name]), name
         assert all("=" in each or each.startswith("VAR") for each in set(now[name]) - set(before)), name
 
 
@@ -42,9 +44,11 @@ def test_a_stored_estimator_prints_clones_predicts_and_refits(file):
     X, _, estimators = unpickle(file.read_bytes())
     for state, predictions in estimators:
         old = unpickle(state)
-        assert repr(old) == f"{type(old).__name__}()"
+        # An estimator keeps the parameters that it was stored with.
+        stored = {"time_limit": 5.0} if type(old).__name__ == "BestSubset" and file.stem < "format_4" else {}
+        assert repr(old) == repr(type(old)(**stored))
         assert type(old).__name__ in old._repr_html_()
-        assert clone(old).get_params() == type(old)().get_params()
+        assert clone(old).get_params() == type(old)(**stored).get_params()
         assert_allclose(old.predict(X), predictions)
         assert old.transform(X).shape == (len(X), len(old.support_))
         y = X[:, 0] > 0

@@ -13,7 +13,7 @@ from .._types import Columns, Floats, Labels
 from .frames import as_frame
 from .labels import counts, find, line_up
 from .layout import Layout
-from .numbers import is_missing
+from .missing import is_missing
 
 
 def is_collection(value: object) -> bool:
@@ -27,8 +27,11 @@ def _plain(item: Any) -> Any:
     return item.item() if isinstance(item, np.number | np.bool_ | np.str_ | np.ndarray) and item.ndim == 0 else item
 
 
-def entries(value: Any, argument: str) -> tuple[list[Any], Labels]:
-    """Return the items of any sequence or mapping as Python objects, with their labels if they have any."""
+def entries(value: Any, argument: str, *, holes: bool = False) -> tuple[list[Any], Labels]:
+    """Return the items of any sequence or mapping as Python objects, with their labels if they have any.
+
+    With `holes`, a missing one is None.
+    """
     labels, frame = None, as_frame(value)
     if isinstance(value, Mapping):
         value, labels = value.values(), list(value)
@@ -38,7 +41,7 @@ def entries(value: Any, argument: str) -> tuple[list[Any], Labels]:
         raise TypeError(f"{argument} must be one sequence, not a table; pass one of its columns, or its column names")
     items = [_plain(item) for item in (value if is_collection(value) else [value])]
     for k, item in enumerate(items):
-        if item is None:
+        if item is None and not holes:
             where = labels[k] if labels else k
             raise ValueError(f"{argument} must have no missing or masked entries; found one at {where!r}")
     return items, labels
@@ -104,8 +107,8 @@ def _position(layout: Layout, item: object, labelled: int | None, argument: str)
     raise TypeError(f"{argument} must hold column positions or names; found {item!r}")
 
 
-def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int], list[int]]:
-    """Return the columns given by position, by name or as a mask; and the levels of factors given by name."""
+def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int], list[str]]:
+    """Return the columns given by position, by name or as a mask; and the names that may be those of levels."""
     if columns is None or (isinstance(columns, tuple) and not columns):
         return [], []
     known = layout.column_labels or []
@@ -123,10 +126,9 @@ def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int
     elif len(items) > 3 and all(isinstance(item, int) and item in (0, 1) for item in items):
         warn(f"{argument} is read as positions; as a mask it would have {layout.width} entries, not {len(items)}")
     whole_columns, levels = [], []
-    features = find(layout.feature_names or [], items) if layout.levels else [None] * len(items)
-    for item, column, feature in zip(items, find(known, items), features, strict=True):
-        if column is None and feature is not None and isinstance(item, str):
-            levels.append(feature)
+    for item, column in zip(items, find(known, items), strict=True):
+        if column is None and isinstance(item, str) and item.endswith("]"):
+            levels.append(item)
         else:
             whole_columns.append(_position(layout, item, column, argument))
     return whole_columns, levels
@@ -134,8 +136,32 @@ def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int
 
 def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
     """Resolve columns given by position, by name or as a mask, to their features."""
-    whole, levels = _resolved(layout, columns, argument)
+    whole, names = _resolved(layout, columns, argument)
+    found = find(layout.feature_names or [], names) if names else []
+    levels = [_position(layout, name, k, argument) for name, k in zip(names, found, strict=True)]
     return [*(k for j in whole for k in layout.features_of(j)), *levels] if layout.levels else whole
+
+
+def columns_named(layout: Layout, columns: Columns, argument: str, *, by_level: bool) -> set[int]:
+    """Resolve columns before their levels are known. With `by_level`, ``Region[West]`` names its column."""
+    whole, names = _resolved(layout, columns, argument)
+    if not (by_level and names):
+        return set(whole)
+    return {*whole, *(j for j in range(layout.width) if any(name.startswith(f"{layout.column(j)}[") for name in names))}
+
+
+def names_columns(layout: Layout, value: Any, n: int) -> bool:
+    """Tell the names of columns from a column of data for n rows. Integers are data, since they could be either."""
+    frame, known = as_frame(value), layout.column_labels or []
+    if getattr(value, "ndim", 1) > 1 or (frame is not None and not frame.flat):
+        return False
+    if isinstance(value, tuple) and find(known, [value])[0] is not None:
+        return True
+    items = list(value if frame is None else frame.objects(0)) if is_collection(value) else [value]
+    if len(items) == n:
+        return all(isinstance(item, str) for item in items) and None not in find(known, items)
+    labelled = None not in find(known, items) and not any(isinstance(item, int | np.integer) for item in items)
+    return labelled or all(isinstance(item, str) for item in items)
 
 
 def band_labels(layout: Layout, bands: Any) -> tuple[list[int], list[Any]]:
@@ -143,8 +169,9 @@ def band_labels(layout: Layout, bands: Any) -> tuple[list[int], list[Any]]:
     if not is_collection(bands):
         raise TypeError(f"bands must be a label for each feature, as multisel.bands returns; found {bands!r}")
     items, labels = entries(bands, "bands")
-    if labels is None and layout.levels and len(items) == layout.p != layout.width:
-        owners = np.arange(layout.p)
+    if labels is None and layout.levels and len(items) in {layout.p, layout.reported.p} - {layout.width}:
+        # A first level that the caller's features lack is in the band of the second.
+        owners = np.arange(layout.p) if len(items) == layout.p else np.cumsum(layout.is_reported) - layout.is_reported
     else:
         items, owners = in_column_order(layout, items, labels, "bands"), layout.owners
         if len(items) != layout.width or any(isinstance(item, list | np.ndarray | set | dict) for item in items):

@@ -1,23 +1,29 @@
-"""Reads X, Y and the weights."""
+"""Reads everything that has a row for each sample, and settles which rows count."""
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .._native import core
+from .._text import listing
 from .._types import Booleans, Fields, Floats, Table
-from .factors import Factor, expanded, numeric_part, read_factors
-from .frames import as_frame
+from .columns import columns_named, names_columns, positions
+from .factors import Factor, in_order
+from .frames import Frame
 from .labels import column_labels, require_same_rows
 from .layout import Layout
-from .numbers import REMEDY, as_columns, as_floats, as_vector
-from .scalars import as_flag, as_missing
-from .stored import as_stored, incomplete_rows, kernel_form, take_rows
+from .numbers import as_columns, as_floats, as_table, as_vector, require_matrix
+from .reading import Reading
+from .stored import kernel_form
+from .table import Parts, shape_of
+
+#: A chunk may be too short to tell a factor from an identifier, so a Moments is judged when it is used. With more
+#: levels than this it is judged at once, before their cross-products fill the memory.
+MOST_UNJUDGED = 1000
 
 
 class Sums:
@@ -26,66 +32,95 @@ class Sums:
     _layout: Layout
     _state: Fields
 
-    def _for_fit(self, intercept: bool) -> tuple[Fields, Layout]:
+    def _for_fit(self, how: Reading) -> tuple[Fields, Layout]:
         raise NotImplementedError
 
 
-def _weights(sample_weight: Table, n: int) -> Floats:
-    weights = as_vector(sample_weight, "sample_weight")
+def read_weights(sample_weight: Table, n: int, kept: Booleans | None = None) -> Floats:
+    """Return the weights of the rows that are kept. Those of the others may be missing."""
+    weights = as_vector(sample_weight, "sample_weight", holes=kept is not None)
     if getattr(sample_weight, "ndim", 1) == 0 or isinstance(sample_weight, int | float):
-        return np.full(n, weights[0])
+        weights = np.full(n, weights[0])
     if len(weights) != n:
         raise ValueError(f"sample_weight must have one entry for each of the {n} rows; found {len(weights)}")
-    return weights
+    bad = ~((weights >= 0) & (weights < np.inf)) & (True if kept is None else kept)
+    if bad.any():
+        row = np.argmax(bad)
+        raise ValueError(f"sample_weight must be finite and not negative; found {weights[row]:g} at row {row}")
+    return weights if kept is None else weights[kept]
 
 
-def column_means(x: Any, weights: Floats | None) -> Floats:
+def column_means(x: Any, weights: Floats | None, unread: Sequence[int] = ()) -> Floats:
     """Return the weighted mean of each column's observed values, or zero if it has none."""
-    source = kernel_form(x, impute=False), np.zeros((x.shape[0], 1))
+    source = kernel_form(x, False, unread), np.zeros((x.shape[0], 1))
     return np.asarray(core.column_means(source, {"sample_weight": weights})["means"])
 
 
-@dataclass(frozen=True)
-class Reading:
-    """How the data are to be read."""
+def unread_columns(layout: Layout, how: Reading, named_covariates: bool = False) -> set[int]:
+    """Return the columns that no fit will use."""
+    if how.support is not None:
+        return set(range(layout.width)) - columns_named(layout, how.support, "support", by_level=True)
+    unread = columns_named(layout, how.exclude, "exclude", by_level=False)
+    return unread - columns_named(layout, how.covariates, "covariates", by_level=True) if named_covariates else unread
 
-    missing: str = "raise"
-    can_ignore: bool = False  #: Whether the function takes missing="ignore".
-    impute: bool | None = None  #: None if the function cannot.
-    intercept: bool | None = True  #: None keeps every declared level of a factor, for Moments.
-    target: str = "Y"
 
-    @classmethod
-    def of(cls, options: Fields, *, can_ignore: bool, target: str) -> Reading:
-        """Take it from a function's arguments, or an estimator's parameters."""
-        return cls(
-            as_missing(options.get("missing", "raise"), can_ignore=can_ignore),
-            can_ignore,
-            as_flag(options["impute"], "impute") if "impute" in options else None,
-            as_flag(options["fit_intercept"], "fit_intercept") if "fit_intercept" in options else None,
-            target,
+def _complete_rows(tables: list[Parts], *, may_be_none: bool) -> Booleans | None:
+    """Return the rows that have no missing value, unless that is all of them."""
+    found = [table.missing() for table in tables]
+    kept = ~np.any([rows for rows, _ in found], axis=0)
+    if kept.all():
+        return None
+    if not kept.any() and not may_be_none:
+        counts = {
+            table.name(j): own[j]
+            for table, (_, own) in zip(tables, found, strict=True)
+            for j in own.nonzero()[0].tolist()
+        }
+        worst = sorted(counts, key=lambda name: -counts[name])
+        raise ValueError(
+            f"missing='drop' leaves no row: each of the {len(kept)} has a missing value. Most are in "
+            f"{listing([f'{name} ({counts[name]})' for name in worst], 3)}. Exclude such columns, or try impute=True"
         )
+    return np.asarray(kept)
 
-    @contextlib.contextmanager
-    def remedies(self) -> Iterator[None]:
-        """End the error for a hole with the options that would deal with it."""
-        try:
-            yield
-        except ValueError as error:
-            if not str(error).endswith(REMEDY):
-                raise
-            ways = ["missing='drop' to drop those rows"]
-            if str(error).startswith(("Y ", "y ")):
-                ways += ["missing='ignore' to leave them out of the loss"] * self.can_ignore
-            else:
-                fill = (
-                    "make the holes a level"
-                    if " must be complete" in str(error)
-                    else "fill each with its column's mean"
-                )
-                ways += [f"impute=True to {fill}"] * (self.impute is not None)
-            remedy = "Fill them" if str(error).startswith("sample_weight") else f"Pass {', or '.join(ways)}"
-            raise ValueError(str(error).removesuffix(REMEDY) + remedy) from None
+
+def _read_targets(table: Any, how: Reading) -> Parts:
+    holes = how.missing != "raise"
+    if isinstance(table, Factor):
+        return Parts(how.target, None, np.empty((len(table.codes), 0)), {0: table})
+    if not isinstance(table, Frame):
+        return Parts(how.target, None, as_columns(as_floats(table, how.target, holes=holes), how.target), {})
+    if how.classes and len(table.dtypes) == 1:
+        parts = Parts.read(table, how.target, holes=True)
+        if parts.factors:
+            return parts
+    return Parts(how.target, table, as_columns(as_floats(table, how.target, checked=False), how.target), {})
+
+
+def _read_classes(y: Parts, weights: Floats | None, how: Reading) -> Factor:
+    found = y.factors[0]
+    if found.text:
+        found.as_text(how.target, weights).require_classes(classifier=how.classes == "classifier")
+    # A row of weight zero may have a class that no other has. Any class will do for it.
+    order = in_order(level for level, count in zip(found.levels, found.counts(weights), strict=True) if count > 0)
+    place = {level: k for k, level in enumerate(order)}
+    return Factor(order, np.array([*(place.get(level, 0) for level in found.levels), -1])[found.codes])
+
+
+def class_targets(classes: Factor) -> Floats:
+    """Return a 0/1 column for each class, or for the second of two, with NaN where the label is missing."""
+    return np.where(classes.codes[:, None] < 0, np.nan, classes.indicators(int(len(classes.levels) == 2)))
+
+
+def _covariate_values(z: Parts, weights: Floats | None, how: Reading) -> Floats:
+    """A factor has a column for every level; the kernels pass over the one that repeats the intercept."""
+    z.require_factors(weights)
+    z.warn_of_codes()
+    settled = z.settled(weights, impute=bool(how.impute))
+    values = as_floats(settled.expanded(dict.fromkeys(z.factors, 0), weights), z.argument, holes=True)
+    if how.impute and np.isnan(values).any():
+        return np.where(np.isnan(values), column_means(values, weights), values)
+    return values
 
 
 @dataclass(frozen=True)
@@ -99,6 +134,13 @@ class Inputs:
     given: Fields
     #: Which of the caller's rows these are, if some were dropped.
     kept: Booleans | None = None
+    #: The features that may hold anything, and that the kernels take for zeros.
+    unread: Sequence[int] = ()
+    covariates: Floats | None = None
+    #: The labels, if the targets are their 0/1 columns.
+    classes: Factor | None = None
+    #: In a chunk for Moments, the factors that are text and have not been judged.
+    unjudged: Sequence[int] = ()
 
     @classmethod
     def read(cls, X: Table, Y: Table, sample_weight: Table, how: Reading) -> Inputs:
@@ -112,81 +154,88 @@ class Inputs:
             raise TypeError(f"{how.target} must be left out when X is a Moments; pass the other arguments by keyword")
         if sample_weight is not None:
             raise ValueError("sample_weight needs the rows; pass it to Moments.from_data instead")
-        return cls(*X._for_fit(bool(how.intercept)), None, {})
+        if how.covariates is not None:
+            raise ValueError("covariates need the rows; a Moments does not hold them")
+        return cls(*X._for_fit(how), None, {})
 
     @classmethod
     def _from_rows(cls, X: Table, Y: Table, sample_weight: Table, how: Reading) -> Inputs:
         given = {"X": X, how.target: Y, "sample_weight": sample_weight}
         require_same_rows(**given)
-        features, targets = as_frame(X), as_frame(Y)
-        lenient = bool(how.impute) or how.missing == "drop"
-        factors = read_factors(None if features is None or features.flat else features, "X", holes=lenient)
-        x = (
-            numeric_part(features, factors, "X", holes=lenient)
-            if features is not None and factors
-            else as_stored(X, features, holes=lenient)
-        )
-        values = as_floats(Y if targets is None else targets, how.target, holes=how.missing != "raise")
-        y = as_columns(values, how.target)
-        if x.shape[0] != len(y):
-            raise ValueError(f"X and {how.target} must have the same number of rows; found {x.shape[0]} and {len(y)}")
+        features, targets = as_table(X, "X"), Y if isinstance(Y, Factor) else as_table(Y, how.target)
+        require_matrix(shape := shape_of(features), "X")
+        n, lenient, y = shape[0], bool(how.impute) or how.missing == "drop", _read_targets(targets, how)
+        if len(y) != n:
+            raise ValueError(f"X and {how.target} must have the same number of rows; found {n} and {len(y)}")
         labels = column_labels(features, "X"), column_labels(targets, how.target)
-        weights = None if sample_weight is None else _weights(sample_weight, len(y))
-        out = cls((x, y), Layout.of(x.shape[1] + len(factors), y.shape[1], values.ndim == 1, *labels), weights, given)
-        if how.missing == "drop":
-            holes = [incomplete_rows(x), *(factor.codes < 0 for factor in factors.values())] if not how.impute else []
-            incomplete = np.any([np.isnan(y).any(axis=1), *holes], axis=0)
-            if incomplete.all() and len(y) and how.intercept is None:
-                # One chunk of a Moments may be left with nothing. It then weighs nothing.
-                layout = replace(out.layout, n_dropped=len(y))
-                out = cls((np.zeros((1, x.shape[1])), np.zeros((1, y.shape[1]))), layout, np.zeros(1), {})
-                factors = {j: Factor(factor.levels, np.zeros(1, dtype=np.int64)) for j, factor in factors.items()}
-            else:
-                out = out.without(incomplete)
-        if factors:
-            first = int(bool(how.intercept))
-            factors = {j: factor.settled(out.kept, declared=how.intercept is None) for j, factor in factors.items()}
-            layout = out.layout.with_factors({j: factor.levels for j, factor in factors.items()}, first)
-            out = replace(out, source=(expanded(out.source[0], factors, first), out.source[1]), layout=layout)
-        return out._with_fills() if how.impute else out
+        layout = Layout.of(shape[1], y.width, not y.factors and len(shape_of(targets)) == 1, *labels)
+        by_name = how.covariates is not None and names_columns(layout, how.covariates, n)
+        x = Parts.read(features, "X", holes=lenient, unread=unread_columns(layout, how, by_name))
+        z = []
+        if how.covariates is not None and not by_name:
+            require_same_rows(**given, covariates=how.covariates)
+            z = [Parts.read(as_table(how.covariates, "covariates"), "covariates", holes=lenient)]
+            if len(z[0]) != n:
+                raise ValueError(f"covariates must have the {n} rows of X; found {len(z[0])}")
+        chunk = how.intercept is None
+        kept = _complete_rows([y] if how.impute else [x, y, *z], may_be_none=chunk) if how.missing == "drop" else None
+        weights = None if sample_weight is None else read_weights(sample_weight, n, kept)
+        if kept is not None:
+            x, y, *z = (table.take(kept) for table in (x, y, *z))
+            layout = replace(layout, n_dropped=n - len(y))
+        for table in (x, y, *z):
+            table.require_values(holes=how.missing != "raise" if table is y else lenient, kept=kept)
+        if chunk and not (len(y) if weights is None else weights.any()) and (x.factors or not len(y)):
+            # A chunk with no row that counts weighs nothing, and cannot tell which columns are factors.
+            return cls((np.zeros((1, layout.p)), np.zeros((1, layout.q))), layout, np.zeros(1), {})
+        if weights is not None and not weights.any() and not chunk:
+            raise ValueError("sample_weight must have a positive entry; all are zero")
+        out = cls((x.numbers, y.numbers), layout, weights, given, kept)._with_features(x, how)
+        if y.factors:
+            out = out._with_classes(_read_classes(y, weights, how))
+        if by_name:
+            return replace(out, covariates=out.dense(positions(out.layout, how.covariates, "covariates")))
+        return replace(out, covariates=_covariate_values(z[0], weights, how)) if z else out
 
-    def _with_fills(self) -> Inputs:
-        return replace(self, layout=replace(self.layout, fills=column_means(self.source[0], self.weights)))
-
-    def without(self, rows: Booleans) -> Inputs:
-        """Drop some rows."""
-        if not rows.any():
+    def _with_features(self, x: Parts, how: Reading) -> Inputs:
+        """Expand the factors, and find what missing values are filled with."""
+        x.warn_of_codes()
+        if not (x.factors or x.unread or how.impute):
             return self
-        if rows.all():
-            raise ValueError(f"missing='drop' leaves no row: each of the {len(rows)} has a hole. Try impute=True")
-        kept = np.ones(len(rows), dtype=bool) if self.kept is None else self.kept.copy()
-        kept[kept] = ~rows
-        return replace(
-            self,
-            source=(take_rows(self.source[0], ~rows), self.source[1][~rows]),
-            layout=replace(self.layout, n_dropped=int((~kept).sum())),
-            weights=None if self.weights is None else self.weights[~rows],
-            kept=kept,
-        )
+        layout, chunk = self.layout, how.intercept is None
+        deferred = chunk and all(len(factor.levels) <= MOST_UNJUDGED for factor in x.factors.values())
+        if not deferred:
+            x.require_factors(self.weights)
+        if x.factors:
+            x = x.settled(self.weights, impute=bool(how.impute), declared=chunk)
+            layout = layout.with_factors(x.levels, int(bool(how.intercept)), how.complete_from)
+        values = x.expanded({j: layout.first_of(j) for j in x.factors}, self.weights)
+        unread = np.flatnonzero(np.isin(layout.owners, list(x.unread))).tolist()
+        if how.impute:
+            layout = replace(layout, fills=column_means(values, self.weights, unread))
+        unjudged = [j for j, factor in x.factors.items() if factor.text and deferred]
+        return replace(self, source=(values, self.source[1]), layout=layout, unread=unread, unjudged=unjudged)
 
-    def kept_rows(self, values: Any, argument: str) -> Any:
-        """Return the entries of an array for the rows that were not dropped."""
-        if self.kept is not None and len(values) != len(self.kept):
-            raise ValueError(f"{argument} must have the {len(self.kept)} rows of X; found {len(values)}")
-        return values if self.kept is None else values[self.kept]
+    def _with_classes(self, classes: Factor) -> Inputs:
+        y = class_targets(classes)
+        names = [str(level) for level in classes.levels[-y.shape[1] :]]
+        layout = replace(self.layout, q=y.shape[1], target_names=names, target_labels=None)
+        return replace(self, source=(self.source[0], y), layout=layout, classes=classes)
 
     @property
     def imputes(self) -> bool:
-        """Whether the holes in X are filled."""
+        """Whether the missing values in X are filled."""
         return self.layout.fills is not None
 
     @property
     def for_kernel(self) -> Any:
         """The data as the bindings take them."""
-        return (kernel_form(self.source[0], self.imputes), self.source[1]) if self.has_rows else self.source
+        if not self.has_rows:
+            return self.source
+        return kernel_form(self.source[0], self.imputes, self.unread), self.source[1]
 
     def dense(self, features: list[int]) -> Floats:
-        """Return some features as float64, with any holes filled."""
+        """Return some features as float64, with any missing values filled."""
         values = as_floats(self.source[0], "X", holes=True, columns=features)
         return values if self.layout.fills is None else np.where(np.isnan(values), self.layout.fills[features], values)
 

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._text import warn
-from .._types import Fields, Integers
+from .._types import Booleans, Fields, Integers
 from .columns import entries, is_collection
 from .data import Inputs
+from .factors import Factor
 from .scalars import as_generator, as_integer
+
+Split: TypeAlias = tuple[Integers, Integers]
+DEFAULT_FOLDS = 5
 
 
 def _rows(given: Any, inputs: Inputs) -> Integers:
@@ -31,14 +35,25 @@ def _rows(given: Any, inputs: Inputs) -> Integers:
 
 
 def read_row_groups(row_groups: Any, inputs: Inputs) -> list[Any] | None:
-    """Return a label for each row."""
+    """Return a label for each row that is kept. The others, and the rows of weight zero, need none."""
     if row_groups is None:
         return None
     inputs.require_rows_of(row_groups, "row_groups")
-    labels, n = entries(row_groups, "row_groups")[0], len(inputs.source[1]) + inputs.layout.n_dropped
+    labels, n = entries(row_groups, "row_groups", holes=True)[0], len(inputs.source[1]) + inputs.layout.n_dropped
     if len(labels) != n or any(is_collection(label) and not isinstance(label, tuple) for label in labels):
         raise ValueError(f"row_groups must have one label for each of the {n} rows; found {len(labels)} entries")
-    return labels if inputs.kept is None else [labels[i] for i in np.flatnonzero(inputs.kept)]
+    groups = Factor.of(labels)
+    for row in np.flatnonzero((groups.codes < 0) & _counting(inputs))[:1]:
+        raise ValueError(f"row_groups must have no missing or masked entries; found one at row {row}")
+    return [groups.levels[code] for code in (groups.codes if inputs.kept is None else groups.codes[inputs.kept])]
+
+
+def _counting(inputs: Inputs) -> Booleans:
+    """Return which of the caller's rows are kept, and have weight."""
+    out = np.ones(len(inputs.source[1]), dtype=bool) if inputs.kept is None else inputs.kept.copy()
+    if inputs.weights is not None:
+        out[out] = inputs.weights > 0
+    return out
 
 
 def read_resampling(labels: list[Any] | None, random_state: Any) -> Fields:
@@ -50,22 +65,58 @@ def read_resampling(labels: list[Any] | None, random_state: Any) -> Fields:
     }
 
 
-def _splits(cv: Any, labels: list[Any] | None, inputs: Inputs) -> list[tuple[Integers, Integers]]:
-    x, y = inputs.source
-    groups = (
-        {} if labels is None else {"groups": np.array(labels if np.ndim(labels[0]) == 0 else list(map(str, labels)))}
-    )
+def _pairs(splits: Any, inputs: Inputs) -> list[Split]:
     out = []
-    for number, split in enumerate(
-        cv.split(x, y[:, 0] if y.shape[1] == 1 else y, **groups) if hasattr(cv, "split") else cv
-    ):
+    for number, split in enumerate(splits):
         if not isinstance(split, Iterable) or len(pair := list(split)) != 2:
             raise ValueError(f"cv must give (train, test) pairs; split {number} is {split!r}")
-        train, test = (_rows(part, inputs) for part in pair)
-        if inputs.kept is not None and not hasattr(cv, "split"):
-            # The caller counts all the rows, where a splitter sees only those that are left.
-            train, test = ((np.cumsum(inputs.kept) - 1)[rows[inputs.kept[rows]]] for rows in (train, test))
-        out.append((train, test))
+        out.append((_rows(pair[0], inputs), _rows(pair[1], inputs)))
+    return out
+
+
+def _split_by(splitter: Any, labels: list[Any] | None, inputs: Inputs, rows: Integers | None) -> list[Split]:
+    """Hand a splitter some of the kept rows, or all."""
+    x, y = inputs.source
+    if inputs.classes is not None:
+        y = inputs.classes.codes[:, None]
+    given = [x, y[:, 0] if y.shape[1] == 1 else y]
+    if labels is not None:
+        given.append(np.array(labels if np.ndim(labels[0]) == 0 else list(map(str, labels))))
+    x, y, *groups = given if rows is None else (each[rows] for each in given)
+    return _pairs(splitter.split(x, y, **({"groups": groups[0]} if groups else {})), inputs)
+
+
+def _from_splitter(splitter: Any, labels: list[Any] | None, inputs: Inputs) -> list[Split]:
+    """Return a splitter's positions among the caller's rows.
+
+    It sees only the rows that count. But one that holds fixed positions, such as PredefinedSplit, counts all of the
+    caller's rows whatever it is handed. It shows that by giving the same splits for either.
+    """
+    counting = _counting(inputs)
+    if counting.all():
+        return _split_by(splitter, labels, inputs, None)
+    at = np.flatnonzero(counting)
+    own = at if inputs.kept is None else (np.cumsum(inputs.kept) - 1)[at]
+    # Each row that does not count is stood in for by one that does.
+    padded = own[np.maximum(np.cumsum(counting) - 1, 0)]
+    try:
+        found = _split_by(splitter, labels, inputs, own)
+    except (ValueError, IndexError):
+        return _split_by(splitter, labels, inputs, padded)
+    if any(rows.max(initial=0) >= len(at) for split in found for rows in split):
+        return found
+    if any(len(train) + len(test) != len(at) for train, test in found):
+        again = _split_by(splitter, labels, inputs, padded)
+        if [rows.tolist() for split in found for rows in split] == [rows.tolist() for split in again for rows in split]:
+            return found
+    return [(at[train], at[test]) for train, test in found]
+
+
+def _splits(cv: Any, labels: list[Any] | None, inputs: Inputs) -> list[Split]:
+    out = _from_splitter(cv, labels, inputs) if hasattr(cv, "split") else _pairs(cv, inputs)
+    if (kept := inputs.kept) is not None:
+        place = np.cumsum(kept) - 1
+        out = [(place[train[kept[train]]], place[test[kept[test]]]) for train, test in out]
     if not out:
         raise ValueError("cv must give at least one split with rows to hold out; a generator can be used only once")
     if labels and any({labels[i] for i in train} & {labels[i] for i in test} for train, test in out):
@@ -77,6 +128,7 @@ def read_folds(cv: Any, row_groups: Any, random_state: Any, inputs: Inputs) -> F
     """Return the options that make the folds of cross-validation."""
     labels = read_row_groups(row_groups, inputs)
     options = {**read_resampling(labels, random_state), "splits": []}
+    cv = DEFAULT_FOLDS if cv is None else cv
     if isinstance(cv, str) and cv == "loo":
         return {**options, "cv": 0}
     if isinstance(cv, numbers.Integral):

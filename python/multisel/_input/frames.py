@@ -1,6 +1,8 @@
-"""One view of the labelled tables of pandas, Polars, Arrow and xarray.
+"""One view of the tables of pandas, Polars, Arrow and xarray, and of arrays that hold more than numbers.
 
-No library is imported unless the caller has done so.
+A view says what type a column has, and hands over its entries; `meaning.py` decides what they are. No table library is
+imported unless the caller has done so. Narwhals reads Polars and Arrow. pandas has a view of its own, for its index,
+its labels that are not text, and its blocks of one type, which are read in place.
 """
 
 from __future__ import annotations
@@ -14,14 +16,18 @@ import numpy as np
 
 from .._types import Floats, Objects
 
-#: What a column's type says of it. Anything but numbers and categories is judged by its entries.
-Kind: TypeAlias = Literal["number", "category", "objects"]
+#: What a column's type says of it. "objects" are judged by their entries, and any "other" is refused.
+Kind: TypeAlias = Literal["number", "category", "objects", "other"]
 
 
 def is_a(value: object, library: str, *kinds: str) -> bool:
-    """Return whether a value is of one of a library's classes."""
+    """Return whether a value is of one of a library's classes. While another thread imports it, some may be absent."""
     module = sys.modules.get(library)
-    return module is not None and isinstance(value, tuple(getattr(module, kind) for kind in kinds))
+    return module is not None and isinstance(value, tuple(getattr(module, kind, ()) for kind in kinds))
+
+
+def _kind_of(dtype: Any) -> Kind:
+    return "number" if dtype.kind in "biuf" else "other" if dtype.kind in "cmM" else "objects"
 
 
 def _objects(items: Sequence[object]) -> Objects:
@@ -80,10 +86,12 @@ class _Pandas(Frame):
 
     def kind(self, j: int) -> Kind:
         dtype = self.dtypes[j]
-        return "number" if dtype.kind in "biuf" else "category" if dtype.name == "category" else "objects"
+        return "category" if dtype.name == "category" or dtype.name.startswith("dictionary<") else _kind_of(dtype)
 
     def levels(self, j: int) -> list[Any] | None:
-        return list(self.dtypes[j].categories) if self.kind(j) == "category" else None
+        if self.dtypes[j].name == "category":
+            return list(self.dtypes[j].categories)
+        return _Columnar(sys.modules["pyarrow"].array(self.table.iloc[:, j])).levels(0)
 
     def uniform(self) -> Any:
         alike = len(set(self.dtypes)) == 1 and isinstance(self.dtypes[0], np.dtype) and self.kind(0) == "number"
@@ -101,84 +109,115 @@ class _Pandas(Frame):
         return np.asarray(self.table.iloc[:, j].astype(object))
 
 
-class _Polars(Frame):
+class _Columnar(Frame):
+    """A table or a column of Polars or Arrow."""
+
     def __init__(self, value: Any) -> None:
-        flat = is_a(value, "polars", "Series")
-        table = value.to_frame() if flat else value
-        super().__init__(table, None if table.columns == [""] else table.columns, table.dtypes, flat)
+        import narwhals.stable.v2 as nw  # noqa: PLC0415 - keeps the import of multisel quick
+
+        self._nw, self._batch = nw, is_a(value, "pyarrow", "RecordBatch")
+        flat = not hasattr(value, "schema")
+        if is_a(value, "polars", "Series"):
+            value = value.to_frame()
+        elif not is_a(value, "polars", "DataFrame"):
+            value = _arrow_table({"": value} if flat else value)
+        table = nw.from_native(value, eager_only=True)
+        labels: list[Hashable] = list(table.columns)
+        super().__init__(table, None if labels == [""] else labels, list(table.schema.values()), flat)
 
     def kind(self, j: int) -> Kind:
-        dtype, polars = self.dtypes[j], sys.modules["polars"]
-        if dtype.is_numeric() or dtype == polars.Boolean:
+        dtype, nw = self.dtypes[j], self._nw
+        if dtype.is_numeric() or dtype == nw.Boolean:
             return "number"
-        return "category" if dtype in (polars.Categorical, polars.Enum) else "objects"
+        if dtype in (nw.Categorical, nw.Enum):
+            return "category"
+        # An extension type of Arrow's, such as pandas' periods, would hand over the integers that it is stored as.
+        native = self.table.to_native().schema[self.table.columns[j] if self.table.implementation.is_polars() else j]
+        extension = hasattr(getattr(native, "type", native), "storage_type")
+        return "other" if extension or dtype.is_temporal() or dtype.is_nested() else "objects"
+
+    def levels(self, j: int) -> list[Any] | None:
+        column = self.table[:, j]
+        return column.cat.get_categories().to_list() if self._nw.is_ordered_categorical(column) else None
+
+    def uniform(self) -> Any:
+        alike = len(set(self.dtypes)) == 1 and (self.dtypes[0].is_integer() or self.dtypes[0].is_float())
+        return self.table.to_numpy() if alike and not self.flat and self.table.implementation.is_polars() else None
+
+    def take(self, columns: list[int]) -> Any:
+        if self.table.implementation.is_polars():
+            return self.table.to_native()[:, columns]
+        table = self.table.to_native().select(columns)
+        return table.to_batches()[0] if self._batch else table
+
+    def numbers(self, columns: list[int]) -> Floats:
+        # Narwhals would take three times as long over thousands of columns.
+        if self.table.implementation.is_polars():
+            return np.asarray(self.take(columns).cast(sys.modules["polars"].Float64).to_numpy())
+        out, table = np.empty((len(self), len(columns)), order="F"), self.table.to_native()
+        for k, j in enumerate(columns):
+            out[:, k] = table.column(j).cast("float64", safe=False)
+        return out
+
+    def objects(self, j: int) -> Objects:
+        return _objects(self.table[:, j].to_list())
+
+
+def _arrow_table(value: Any) -> Any:
+    """Return an Arrow table, less the columns in which pandas has stored its index."""
+    arrow = sys.modules["pyarrow"]
+    table = arrow.Table.from_batches([value]) if is_a(value, "pyarrow", "RecordBatch") else arrow.table(value)
+    index, names = (table.schema.pandas_metadata or {}).get("index_columns", ()), table.schema.names
+    if len(set(names)) < len(names):
+        repeated = next(name for name in names if names.count(name) > 1)
+        raise ValueError(f"an Arrow table must have distinct column names; found {repeated!r} more than once")
+    return table.select([name for name in names if name not in index] or names) if index else table
+
+
+class ArrayFrame(Frame):
+    """A NumPy array of objects or text, which may be masked, of one or two dimensions."""
+
+    def __init__(self, array: Any) -> None:
+        table = array if array.ndim == 2 else array[:, None]
+        super().__init__(table, None, [array.dtype] * table.shape[1], array.ndim == 1)
+
+    def kind(self, j: int) -> Kind:
+        return "objects"
 
     def take(self, columns: list[int]) -> Any:
         return self.table[:, columns]
 
-    def levels(self, j: int) -> list[Any] | None:
-        return list(self.dtypes[j].categories) if self.dtypes[j] == sys.modules["polars"].Enum else None
-
-    def uniform(self) -> Any:
-        alike = len(set(self.dtypes)) == 1 and (self.dtypes[0].is_integer() or self.dtypes[0].is_float())
-        return self.table.to_numpy() if alike and not self.flat else None
-
     def numbers(self, columns: list[int]) -> Floats:
-        return np.asarray(self.take(columns).cast(sys.modules["polars"].Float64).to_numpy())
+        return np.asarray(self.take(columns), dtype=np.float64)
 
     def objects(self, j: int) -> Objects:
-        return _objects(self.table.to_series(j).to_list())
+        return _objects(self.table[:, j].tolist())
 
 
-class _Arrow(Frame):
-    def __init__(self, value: Any) -> None:
-        flat = is_a(value, "pyarrow", "Array", "ChunkedArray")
-        table = sys.modules["pyarrow"].table({"": value}) if flat else value
-        super().__init__(table, None if flat else table.schema.names, table.schema.types, flat)
-
-    def kind(self, j: int) -> Kind:
-        dtype, types = self.dtypes[j], sys.modules["pyarrow"].types
-        if types.is_integer(dtype) or types.is_floating(dtype) or types.is_boolean(dtype):
-            return "number"
-        return "category" if types.is_dictionary(dtype) else "objects"
-
-    def levels(self, j: int) -> list[Any] | None:
-        if self.kind(j) != "category" or not self.dtypes[j].ordered:
-            return None
-        column = self.table.column(j)
-        chunks = getattr(column, "chunks", [column])
-        return list(dict.fromkeys(level for chunk in chunks for level in chunk.dictionary.to_pylist()))
-
-    def take(self, columns: list[int]) -> Any:
-        return self.table.select(columns)
-
-    def numbers(self, columns: list[int]) -> Floats:
-        out = np.empty((len(self), len(columns)), order="F")
-        for k, j in enumerate(columns):
-            out[:, k] = self.table.column(j).cast("float64", safe=False)
-        return out
-
-    def objects(self, j: int) -> Objects:
-        return _objects(self.table.column(j).to_pylist())
+def _decoded(variable: Any) -> Any:
+    """Return an xarray variable with NaN for the value that its attributes declare missing."""
+    for name in {"_FillValue", "missing_value"} & variable.attrs.keys():
+        variable = variable.where(~variable.isin(variable.attrs[name]))
+    return variable
 
 
 class _DataArray(Frame):
     """Samples along the first dimension; the second's coordinate labels the columns."""
 
     def __init__(self, value: Any) -> None:
-        flat = value.ndim == 1
+        flat, value = value.ndim == 1, _decoded(value)
         columns = ([] if value.name is None else [value.name]) if flat else list(value.indexes.get(value.dims[1], ()))
         super().__init__(value, columns or None, [value.dtype] * (1 if flat else value.shape[1]), flat)
         self.index = value.indexes.get(value.dims[0])
 
     def kind(self, j: int) -> Kind:
-        return "number" if self.dtypes[j].kind in "biuf" else "objects"
+        return _kind_of(self.dtypes[j])
 
     def take(self, columns: list[int]) -> Any:
         return self.table[:, columns]
 
     def uniform(self) -> Any:
-        return None if self.flat else self.table.to_numpy()
+        return self.table.to_numpy() if self.dtypes and self.kind(0) == "number" and not self.flat else None
 
     def _values(self, columns: list[int]) -> Any:
         whole = columns == list(range(len(self.dtypes)))
@@ -198,7 +237,7 @@ class _Dataset(_Pandas):
         shapes = {variable.dims for variable in value.data_vars.values()}
         if len(shapes) != 1 or len(dims := shapes.pop()) != 1:
             raise TypeError("an xarray Dataset must have all its variables along one dimension; pass a DataArray")
-        super().__init__(value[list(value.data_vars)].to_dataframe()[list(value.data_vars)])
+        super().__init__(value[list(value.data_vars)].map(_decoded).to_dataframe()[list(value.data_vars)])
         self._dataset, self.index = value, value.indexes.get(dims[0])
 
     def take(self, columns: list[int]) -> Any:
@@ -214,12 +253,18 @@ def as_frame(value: Any) -> Frame | None:
         return None
     if is_a(value, "pandas", "DataFrame", "Series"):
         return _Pandas(value)
+    if is_a(value, "pandas", "Index") or is_a(value, "pandas.api.extensions", "ExtensionArray"):
+        column = _Pandas(
+            sys.modules["pandas"].Series(value.to_flat_index() if is_a(value, "pandas", "MultiIndex") else value)
+        )
+        column.index = None
+        return column
     if is_a(value, "polars", "DataFrame", "Series"):
-        return _Polars(value)
+        return _Columnar(value)
     if is_a(value, "polars", "LazyFrame"):
         raise TypeError("a Polars LazyFrame holds no data yet; call collect() on it first")
     if is_a(value, "pyarrow", "Table", "RecordBatch", "Array", "ChunkedArray"):
-        return _Arrow(value)
+        return _Columnar(value)
     if is_a(value, "xarray", "DataArray") and value.ndim in (1, 2):
         return _DataArray(value)
     return _Dataset(value) if is_a(value, "xarray", "Dataset") else None

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._types import Labels
 from .frames import Frame, as_frame, is_a
+from .missing import is_missing
 
 
 def counts(labels: Sequence[Hashable]) -> bool:
@@ -24,9 +25,9 @@ def require_distinct(labels: Sequence[Hashable], argument: str, what: str = "col
         raise ValueError(f"{argument} must have distinct {what}; found {repeated[0]!r} more than once")
 
 
-def column_labels(frame: Frame | None, argument: str) -> Labels:
-    """Return a table's column labels, if it has any."""
-    if frame is None or frame.labels is None or counts(frame.labels):
+def column_labels(frame: object, argument: str) -> Labels:
+    """Return a table's column labels, if it is a `Frame` and has any."""
+    if not isinstance(frame, Frame) or frame.labels is None or counts(frame.labels):
         return None
     require_distinct(frame.labels, argument)
     return frame.labels
@@ -86,6 +87,9 @@ def row_index(value: Any) -> Any:
 
 def _require_same_dimension(arguments: dict[str, Any]) -> None:
     dims = {name: value.dims for name, value in arguments.items() if is_a(value, "xarray", "DataArray") and value.ndim}
+    for name, value in arguments.items():
+        if is_a(value, "xarray", "Dataset"):
+            dims.update((name, variable.dims) for variable in value.data_vars.values() if variable.ndim == 1)
     for name, own in dims.items():
         for other, theirs in dims.items():
             if own[0] != theirs[0] and theirs[0] in own:
@@ -93,6 +97,14 @@ def _require_same_dimension(arguments: dict[str, Any]) -> None:
                     f"{name} must have the samples along its first dimension, as {other} has {theirs[0]!r}; "
                     f"found {own}. Transpose it"
                 )
+
+
+def same_labels(first: Any, second: Any) -> bool:
+    """Return whether two pandas indexes have equal labels, whatever their types and time zones."""
+    if first.equals(second):
+        return True
+    ours, theirs = ([None if is_missing(label) else label for label in index.tolist()] for index in (first, second))
+    return ours == theirs
 
 
 def require_same_rows(**arguments: Any) -> None:
@@ -106,7 +118,7 @@ def require_same_rows(**arguments: Any) -> None:
     indexed = [(name, index) for name, value in arguments.items() if (index := row_index(value)) is not None]
     for name, index in indexed[1:]:
         first_name, first = indexed[0]
-        if len(index) == len(first) and not index.equals(first):
+        if len(index) == len(first) and not same_labels(index, first):
             raise ValueError(
                 f"the row indexes of {first_name} and {name} must agree, and they differ. Align them with "
                 f"{name}.loc[{first_name}.index], or pass {name}.to_numpy() to pair the rows by position"

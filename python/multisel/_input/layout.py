@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._text import counted
-from .._types import Floats, Integers, Labels, Names
+from .._types import Booleans, Floats, Integers, Labels, Names
 from .labels import require_distinct
 
 
@@ -20,6 +20,10 @@ class Layout:
     """How many features and targets there are, what they are called, and whether Y was a vector.
 
     A *column* is one of the caller's, and a *feature* one that the kernels see. They differ where there are factors.
+
+    With an intercept, a model *reports* no coefficient for a factor's first level, and the others relative to it. A
+    method whose answer would depend on which level that is still works on all of them: the factor is then *complete*,
+    and its model is folded into the reported form afterwards.
     """
 
     p: int
@@ -30,12 +34,14 @@ class Layout:
     #: The caller's own labels, which may be numbers or tuples.
     column_labels: Labels
     target_labels: Labels
-    #: Each factor's levels, by column; None is the level of its holes. Those from `first_level` on are features.
+    #: Each factor's levels, by column; None is the level of missing values. Those from `first_level` on are features.
     levels: dict[int, list[Hashable]] = field(default_factory=dict)
     first_level: int = 0
-    #: What a hole in each feature is filled with, if holes are imputed.
+    #: What a missing value in each feature is filled with, if they are imputed.
     fills: Floats | None = None
     n_dropped: int = 0
+    #: The factors that have a feature for their first level, although `first_level` is 1.
+    complete: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, p: int, q: int, flat: bool, columns: Labels, targets: Labels) -> Layout:
@@ -49,27 +55,84 @@ class Layout:
         named = named.with_factors(self.levels, self.first_level) if self.levels else named
         return replace(named, **{"fills": self.fills, "n_dropped": self.n_dropped, **changes})
 
-    def with_factors(self, levels: dict[int, list[Hashable]], first_level: int) -> Layout:
-        """Give each column that is a factor a feature for each level, named as in ``Region[West]``."""
+    def with_factors(
+        self, levels: dict[int, list[Hashable]], first_level: int, complete_from: int | None = None
+    ) -> Layout:
+        """Give each column that is a factor a feature for each level, named as in ``Region[West]``.
+
+        A factor of at least `complete_from` levels is complete.
+        """
+        complete = [j for j, own in levels.items() if first_level and complete_from and len(own) >= complete_from]
+        out = replace(self, levels=levels, first_level=first_level, complete=tuple(complete))
         names: list[str] = []
         for j in range(self.width):
-            label = str(self.column(j))
-            own = ["missing" if level is None else level for level in levels.get(j, ())[first_level:]]
-            names += [f"{label}[{level}]" for level in own] if j in levels else [label]
+            label, own = str(self.column(j)), levels.get(j, [])
+            missing = "(missing)" if "missing" in own else "missing"
+            shown = [missing if level is None else level for level in own[out.first_of(j) :]]
+            names += [f"{label}[{level}]" for level in shown] if j in levels else [label]
         require_distinct(names, "X", "names for its columns and the levels of its factors")
-        return replace(self, p=len(names), feature_names=names, levels=levels, first_level=first_level)
+        return replace(out, p=len(names), feature_names=names)
+
+    def first_of(self, column: int) -> int:
+        """Return the first of a factor's levels that has a feature."""
+        return 0 if column in self.complete else self.first_level
+
+    @cached_property
+    def _widths(self) -> dict[int, int]:
+        return {j: len(levels[self.first_of(j) :]) for j, levels in self.levels.items()}
 
     @cached_property
     def width(self) -> int:
         """The number of columns."""
-        return self.p + sum(1 - len(levels[self.first_level :]) for levels in self.levels.values())
+        return self.p + sum(1 - width for width in self._widths.values())
 
     @cached_property
     def owners(self) -> Integers:
         """The column of each feature."""
         widths = np.ones(self.width, dtype=np.int64)
-        widths[list(self.levels)] = [len(levels[self.first_level :]) for levels in self.levels.values()]
+        widths[list(self._widths)] = list(self._widths.values())
         return np.repeat(np.arange(self.width), widths)
+
+    @cached_property
+    def is_reported(self) -> Booleans:
+        """Whether each feature has a coefficient in a model as it is reported."""
+        return ~np.isin(np.arange(self.p), [self.features_of(j)[0] for j in self.complete])
+
+    @property
+    def reported(self) -> Layout:
+        """The layout in which no factor is complete."""
+        return self._without_first_levels if self.complete else self
+
+    @cached_property
+    def _without_first_levels(self) -> Layout:
+        fills = None if self.fills is None else self.fills[self.is_reported]
+        return replace(self.with_factors(self.levels, self.first_level), fills=fills)
+
+    def folded(self, coef: Floats, intercept: Floats) -> tuple[Floats, Floats]:
+        """Return the same model as it is reported. `coef` has a row for each feature."""
+        if not self.complete:
+            return coef, intercept
+        relative = coef.copy()
+        for j in self.complete:
+            relative[self.features_of(j)] -= coef[self.features_of(j)[0]]
+        return relative[self.is_reported], intercept + coef[~self.is_reported].sum(axis=0)
+
+    def reported_as(self, feature: int) -> list[int]:
+        """Return the reported features whose coefficients a feature moves: itself or, for a first level, the others."""
+        own = [feature] if self.is_reported[feature] else self.features_of(self.owners[feature])[1:]
+        return [int(np.count_nonzero(self.is_reported[:k])) for k in own]
+
+    def reported_order(self, order: Integers) -> Integers:
+        """Return the reported features in the order in which some features first move them."""
+        if not self.complete:
+            return order
+        return np.array(list(dict.fromkeys(k for j in order for k in self.reported_as(j))), dtype=np.int64)
+
+    def independent(self, features: Iterable[int]) -> list[int]:
+        """Return some features, less the first level of each factor that has all its levels among them."""
+        features = list(features)
+        spare = {self.features_of(j)[0] for j in self.complete if set(features).issuperset(self.features_of(j))}
+        return [k for k in features if k not in spare]
 
     def features_of(self, column: int) -> range:
         """Return a column's features."""

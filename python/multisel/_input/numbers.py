@@ -1,98 +1,53 @@
-"""Turns what callers have into float64 arrays that the kernels can read in place. A hole becomes NaN."""
+"""Turns what callers have into float64 arrays that the kernels can read in place. A missing value becomes NaN."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from .._native import core
-from .._types import Floats, Objects, Table
-from .frames import Frame, as_frame
-
-#: How the error for a hole ends, here and in the kernels. A call replaces it by the options that its function has.
-REMEDY = "Drop or impute such values"
-#: None, pandas' NA and NaT, and NumPy's masked constant.
-_HOLES = ("NoneType", "NAType", "NaTType", "MaskedConstant")
-#: float() takes these, but they are no real numbers.
-_IMPOSTORS = (str, bytes, complex, np.complexfloating, np.datetime64, np.timedelta64)
-
-
-def is_missing(entry: object) -> bool:
-    """Return whether an entry is NaN, or one of the other things that stand for no value."""
-    return type(entry).__name__ in _HOLES or (isinstance(entry, float | np.floating) and bool(np.isnan(entry)))
-
-
-def holes_as_none(entries: Iterable[Any]) -> list[Any]:
-    """Return the entries, with None for each that is missing."""
-    return [None if is_missing(entry) else entry for entry in entries]
+from .._types import Booleans, Floats, Table
+from .frames import ArrayFrame, Frame, as_frame, is_a
+from .meaning import read_numbers
+from .missing import REMEDY
 
 
 def is_sparse(value: object) -> bool:
     """Return whether a value is a SciPy sparse matrix or array."""
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(value))
+    return is_a(value, "scipy.sparse", "spmatrix", "sparray")
 
 
-def from_objects(array: Objects) -> Floats:
-    """Convert numbers that are held as objects. The TypeError for anything else says what was found."""
-    kinds = set(map(type, array.flat))
-    if any(issubclass(kind, _IMPOSTORS) for kind in kinds):
-        entry = next(entry for entry in array.flat if isinstance(entry, _IMPOSTORS))
-        raise TypeError(f"found {type(entry).__name__} {entry!r}")
-    if holes := {kind for kind in kinds if kind.__name__ in _HOLES}:
-        filled = (np.nan if type(entry) in holes else entry for entry in array.flat)
-        array = np.fromiter(filled, dtype=object, count=array.size).reshape(array.shape)
-    try:
-        return array.astype(np.float64)
-    except (ValueError, OverflowError) as error:
-        raise TypeError(str(error)) from None
-
-
-def not_numeric(frame: Frame, j: int, argument: str) -> TypeError:
-    """Return the error for a column that does not hold numbers, with the remedy."""
-    kind = str(frame.dtypes[j]).lower()
-    if "complex" in kind:
-        remedy = "pass its real and imaginary parts as columns"
-    elif any(word in kind for word in ("date", "time", "period", "duration")):
-        remedy = "convert it to a number, such as days since a start, or drop it"
-    else:
-        remedy = "convert it to numbers, or drop it"
-    return TypeError(f"{argument} must be numeric; column {frame.label(j)!r} has type {frame.dtypes[j]}: {remedy}")
-
-
-def _frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
-    kinds = [frame.kind(j) for j in columns]
-    plain = [k for k, kind in enumerate(kinds) if kind == "number"]
+def frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
+    """Return some columns that must be numbers."""
+    plain = [k for k, j in enumerate(columns) if frame.kind(j) == "number"]
     if columns and len(plain) == len(columns):
         return frame.numbers(columns)
     out = np.empty((len(frame), len(columns)), order="F")
     if plain:
         out[:, plain] = frame.numbers([columns[k] for k in plain])
-    for k, j in enumerate(columns):
-        if kinds[k] == "category":
-            raise not_numeric(frame, j, argument)
-        if kinds[k] == "objects":
-            try:
-                out[:, k] = from_objects(frame.objects(j))
-            except TypeError:
-                raise not_numeric(frame, j, argument) from None
+    for k in sorted(set(range(len(columns))) - set(plain)):
+        out[:, k] = read_numbers(frame, columns[k], argument)
     return out
 
 
-def require_finite(values: Floats, frame: Frame, columns: list[int], argument: str, holes: bool) -> None:
-    """Name the column at fault, which a kernel could only number."""
+def require_finite(
+    values: Floats, frame: Frame, columns: list[int | None], argument: str, holes: bool, rows: Any = None
+) -> None:
+    """Name the column at fault, which a kernel could only number.
+
+    `columns` says which of the frame's each is, or None if it is not read; `rows`, which of the caller's these are.
+    """
     with np.errstate(all="ignore"):
         suspects = np.flatnonzero(~np.isfinite(values.sum(axis=0)))
     for k in suspects:
-        bad = np.flatnonzero(np.isinf(values[:, k]) if holes else ~np.isfinite(values[:, k]))
-        if bad.size:
-            found = "a missing value (NaN)" if np.isnan(values[bad[0], k]) else "an infinity"
+        bad, j = np.flatnonzero(np.isinf(values[:, k]) if holes else ~np.isfinite(values[:, k])), columns[k]
+        if bad.size and j is not None:
+            missing = np.isnan(values[bad[0], k])
             raise ValueError(
-                f"{argument} must be finite; column {frame.label(columns[k])!r} has {found} at row {bad[0]}"
-                + (f". {REMEDY}" if np.isnan(values[bad[0], k]) else "")
+                f"{argument} must be finite; column {frame.label(j)!r} has "
+                f"{'a missing value (NaN)' if missing else 'an infinity'} at row "
+                f"{bad[0] if rows is None else np.flatnonzero(rows)[bad[0]]}" + (f". {REMEDY}" if missing else "")
             )
 
 
@@ -107,9 +62,21 @@ def as_array(value: Table, argument: str) -> Any:
     try:
         if isinstance(value, list | tuple) and any(hasattr(row, "filled") for row in value):
             return np.ma.stack([np.ma.asarray(row) for row in value])
-        return np.asarray(value)
+        array = np.asarray(value)
     except ValueError:
         raise ValueError(f"{argument} must be rectangular; its rows differ in length") from None
+    # NumPy would turn the numbers, and a NaN, that stand beside text into text.
+    return np.array(value, dtype=object) if array.dtype.kind in "US" and isinstance(value, list | tuple) else array
+
+
+def as_table(value: Table, argument: str) -> Any:
+    """Return a `Frame` of anything that has labels or may hold text, and otherwise an array."""
+    if isinstance(value, Frame):
+        return value
+    if (frame := as_frame(value)) is not None:
+        return frame
+    array = as_array(value, argument)
+    return ArrayFrame(array) if array.dtype.kind in "OUST" and array.ndim in (1, 2) else array
 
 
 def _array_values(array: Any, argument: str, holes: bool) -> Floats:
@@ -125,30 +92,32 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
         array = array.astype(np.result_type(array.dtype, np.float64)).filled(np.nan)
     array = np.asarray(array)
     if array.dtype.kind == "O":
-        try:
-            array = from_objects(array)
-        except TypeError as error:
-            raise TypeError(f"{argument} must hold real numbers; {error}") from None
+        array = read_numbers(ArrayFrame(array.ravel()), 0, argument).reshape(array.shape)
     if array.dtype.kind not in "biuf":
         found = "complex numbers" if array.dtype.kind == "c" else f"type {array.dtype}"
         raise TypeError(f"{argument} must hold real numbers; found {found}")
     return np.asarray(array)
 
 
-def as_floats(value: Table, argument: str, *, holes: bool = False, columns: list[int] | None = None) -> Floats:
-    """Return the numbers, with the dimensions that they came in. With `columns`, no others are looked at."""
+def as_floats(
+    value: Table, argument: str, *, holes: bool = False, columns: list[int] | None = None, checked: bool = True
+) -> Floats:
+    """Return the numbers, with the dimensions that they came in. With `columns`, no others are looked at.
+
+    A frame is `checked` for infinities and, without `holes`, for missing values.
+    """
     if type(value) is np.ndarray and columns is None and value.dtype == np.float64 and value.flags.carray:
         return value
-    frame = value if isinstance(value, Frame) else as_frame(value)
-    if frame is None:
-        array = as_array(value, argument)
+    array = frame = as_table(value, argument)
+    if not isinstance(frame, Frame):
         if columns is not None:
             array = (array.tocsc() if is_sparse(array) and array.format != "csr" else array)[:, columns]
         array = _array_values(array, argument, holes)
     else:
         columns = list(range(len(frame.dtypes))) if columns is None else columns
-        array = _frame_values(frame, columns, argument)
-        require_finite(array, frame, columns, argument, holes)
+        array = frame_values(frame, columns, argument)
+        if checked:
+            require_finite(array, frame, [*columns], argument, holes)
         array = array[:, 0] if frame.flat else array
     readable = array.flags.aligned and all(step > 0 and step % 8 == 0 for step in array.strides)
     if array.dtype != np.float64 or not readable:
@@ -168,12 +137,17 @@ def as_columns(array: Floats, argument: str) -> Floats:
     """Return a vector or a matrix as a matrix."""
     if array.ndim not in (1, 2):
         raise ValueError(f"{argument} must have one or two dimensions; found shape {array.shape}")
-    return array[:, None] if array.ndim == 1 else array
+    return array.reshape(-1, 1) if array.ndim == 1 else array
 
 
-def as_vector(value: Table, argument: str) -> Floats:
-    """Return a non-empty one-dimensional array. A number counts as one entry."""
-    array = np.atleast_1d(as_floats(value, argument))
+def lacking_rows(array: Floats, argument: str) -> Booleans:
+    """Return which rows of a vector or a matrix have a NaN."""
+    return np.asarray(np.isnan(as_columns(array, argument)).any(axis=1))
+
+
+def as_vector(value: Table, argument: str, *, holes: bool = False) -> Floats:
+    """Return a non-empty one-dimensional array. A number counts as one entry. With `holes` it is not checked."""
+    array = np.atleast_1d(as_floats(value, argument, holes=holes, checked=not holes))
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{argument} must be one-dimensional and not empty; found shape {array.shape}")
     return array

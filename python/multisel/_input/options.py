@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._types import Fields, Floats, Table
-from .columns import by_feature, entries, for_each_column, group_labels, in_column_order, is_collection, positions
-from .data import Inputs, column_means
-from .factors import expanded, numeric_part, read_factors
+from .columns import by_feature, entries, for_each_column, group_labels, in_column_order, positions
+from .data import Inputs
 from .frames import as_frame
-from .labels import find, line_up
+from .labels import line_up
 from .layout import Layout
 from .numbers import as_columns, as_floats, as_vector
 from .scalars import as_flag, as_integer, as_real, as_seed, as_text, as_threads
@@ -59,43 +58,12 @@ def read_covariance(value: Table, name: str, layout: Layout) -> Floats:
     return values[np.ix_(down or across, across)]
 
 
-def _names_columns(value: Any, inputs: Inputs) -> bool:
-    """Tell the names of columns from a column of data. Integers are data, since they could be either."""
-    frame, known = as_frame(value), inputs.layout.column_labels or []
-    if getattr(value, "ndim", 1) > 1 or (frame is not None and not frame.flat):
-        return False
-    if isinstance(value, tuple) and find(known, [value])[0] is not None:
-        return True
-    items = list(value if frame is None else frame.objects(0)) if is_collection(value) else [value]
-    if inputs.has_rows and len(items) == len(inputs.source[1]) + inputs.layout.n_dropped:
-        return all(isinstance(item, str) for item in items) and None not in find(known, items)
-    labelled = None not in find(known, items) and not any(isinstance(item, int | np.integer) for item in items)
-    return labelled or all(isinstance(item, str) for item in items)
-
-
-def _covariates(value: Any, name: str, inputs: Inputs) -> Floats:
-    """Return them with a NaN for each hole, unless holes are imputed. A factor has a column for every level."""
-    value = list(value) if isinstance(value, Iterator) else value
-    if _names_columns(value, inputs):
-        inputs.rows(name)
-        return inputs.dense(positions(inputs.layout, value, name))
-    inputs.require_rows_of(value, name)
-    frame = as_frame(value)
-    if frame is not None and (factors := read_factors(frame, name, holes=True)):
-        settled = {j: factor.settled(None, declared=False) for j, factor in factors.items()}
-        values = expanded(numeric_part(frame, factors, name, holes=True), settled, 0)
-        for factor in factors.values() if not inputs.imputes else ():
-            values[factor.codes < 0] = np.nan
-    else:
-        values = as_columns(as_floats(value, name, holes=True), name)
-    values = inputs.kept_rows(values, name)
-    if inputs.imputes and np.isnan(values).any():
-        values = np.where(np.isnan(values), column_means(values, inputs.weights), values)
-    return values
-
-
 def _columns(value: Any, name: str, inputs: Inputs) -> list[int]:
     return positions(inputs.layout, value, name)
+
+
+def _included(value: Any, name: str, inputs: Inputs) -> list[int]:
+    return inputs.layout.independent(positions(inputs.layout, value, name))
 
 
 def _number_for_each(value: Any, name: str, inputs: Inputs) -> Floats:
@@ -118,6 +86,18 @@ def _places(value: Any, name: str, inputs: Inputs) -> Floats:
     return values[in_column_order(layout, list(range(len(values))), list(frame.index), name)]
 
 
+def _less_rounding(distance: float, given: Any, coordinates: Floats) -> float:
+    """Allow for the rounding of the coordinates' type: in float32, 1100.2 - 1100.0 is under 0.2."""
+    frame = as_frame(given)
+    if frame is not None:
+        single = any("float32" in str(dtype).lower() or "float[" in str(dtype) for dtype in frame.dtypes)
+    else:
+        single = np.asarray(list(given.values()) if isinstance(given, Mapping) else given).dtype == np.float32
+    largest = np.abs(coordinates).max(axis=0, initial=0).astype(np.float32 if single else np.float64)
+    rounding = float(np.linalg.norm(np.spacing(largest)))
+    return distance - rounding if rounding < distance / 2 else distance
+
+
 _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
@@ -134,12 +114,13 @@ _READERS: dict[str, Reader] = {
         "n_threads": _optional(_alone(as_threads)),
         "sizes": _optional(_alone(_integers)),
         "alphas radii": _optional(_alone(_numbers)),
-        "include exclude": _columns,
+        "include": _included,
+        "exclude": _columns,
         "support": _optional(_columns),
         "groups": lambda value, _, inputs: group_labels(inputs.layout, value),
         "penalty_factor": _optional(_number_for_each),
         "target_covariance": _optional(lambda value, name, inputs: read_covariance(value, name, inputs.layout)),
-        "covariates": _optional(_covariates),
+        "covariates": lambda _, __, inputs: inputs.covariates,
     }.items()
     for name in names.split()
 }
@@ -147,4 +128,7 @@ _READERS: dict[str, Reader] = {
 
 def read_options(given: Fields, inputs: Inputs) -> Fields:
     """Return the options, checked and with every name resolved. One that has no reader is left as it is."""
-    return {name: _READERS[name](value, name, inputs) if name in _READERS else value for name, value in given.items()}
+    out = {name: _READERS[name](value, name, inputs) if name in _READERS else value for name, value in given.items()}
+    if out.get("min_distance") and given.get("coordinates") is not None:
+        out["min_distance"] = _less_rounding(out["min_distance"], given["coordinates"], out["coordinates"])
+    return out

@@ -32,7 +32,8 @@ def as_real(value: object, name: str) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number; found {value!r}")
-    return float(value)
+    # np.float32(0.2) means 0.2, and not 0.200000003.
+    return float(str(value) if isinstance(value, np.float32 | np.float16) else value)
 
 
 def as_text(value: object, name: str) -> str:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from .._types import Booleans, Fields, Table
-from .frames import Frame
-from .numbers import as_array, as_floats, is_sparse, require_finite, require_matrix
+from .._types import Booleans, Fields, Integers
+from .numbers import as_floats, is_sparse
 
 #: The types that cpp/bindings/results.cpp reads in place, and its names for them.
 _READABLE = {np.dtype(bool): "u1"} | {np.dtype(name): name for name in ("f8", "f4", "i1", "u1", "i2", "i4", "i8")}
@@ -20,60 +20,63 @@ def _in_place(array: Any) -> bool:
     return array.dtype in _READABLE and flags.aligned and whole_steps
 
 
-def _columns_compressed(matrix: Any) -> Any:
+def _columns_compressed(matrix: Any, argument: str) -> Any:
     if matrix.dtype not in _READABLE:
         if matrix.dtype.kind not in "uf":
-            raise TypeError(
-                f"X must hold real numbers; found {'complex numbers' if matrix.dtype.kind == 'c' else matrix.dtype}"
-            )
+            found = "complex numbers" if matrix.dtype.kind == "c" else matrix.dtype
+            raise TypeError(f"{argument} must hold real numbers; found {found}")
         matrix = matrix.astype(np.float64)
     matrix = matrix.tocsc()
     if not matrix.has_canonical_format:
         matrix = matrix.copy()
         matrix.sum_duplicates()
-    return matrix
+    return matrix if _flags_as_numbers(matrix.data) is matrix.data else matrix.astype(np.uint8)
 
 
-def as_stored(X: Table, frame: Frame | None, *, holes: bool) -> Any:
-    """Return a matrix of numbers: an array of any type, a masked one, or compressed columns."""
-    if type(X) is np.ndarray and X.ndim == 2 and _in_place(X):
-        return X
-    if frame is not None:
-        values = frame.uniform()
-        if values is None or not _in_place(values):
-            values = as_floats(frame, "X", holes=holes)
-        elif values.dtype.kind == "f":
-            require_finite(values, frame, list(range(values.shape[1])), "X", holes)
-        require_matrix(values.shape, "X")
-        return values
-    array = as_array(X, "X")
-    require_matrix(array.shape, "X")
+def _flags_as_numbers(array: Any) -> Any:
+    """NumPy takes any byte but zero for True, and the kernels read the byte."""
+    if array.dtype.kind != "b" or not array.size or array.view(np.uint8).max() <= 1:
+        return array
+    return array.view(np.uint8) != 0
+
+
+def as_stored(array: Any, argument: str, *, holes: bool) -> Any:
+    """Return a matrix that the kernels can read: an array of any type, a masked one, or compressed columns."""
+    if type(array) is np.ndarray and _in_place(array):
+        return _flags_as_numbers(array)
     if is_sparse(array):
-        return _columns_compressed(array)
+        return _columns_compressed(array, argument)
     if hasattr(array, "filled") and holes and np.ma.is_masked(array) and array.dtype in _READABLE:
-        return np.ma.array(np.ascontiguousarray(array.data), mask=np.ascontiguousarray(array.mask))
+        values, mask = (_flags_as_numbers(np.ascontiguousarray(part)) for part in (array.data, array.mask))
+        return np.ma.array(values, mask=mask)
     if hasattr(array, "filled") and not np.ma.is_masked(array):
         array = np.asarray(array)
-    return array if not hasattr(array, "filled") and _in_place(array) else as_floats(array, "X", holes=holes)
+    if hasattr(array, "filled") or not _in_place(array):
+        return as_floats(array, argument, holes=holes)
+    return _flags_as_numbers(array)
 
 
-def incomplete_rows(x: Any) -> Booleans:
-    """Return which rows have a hole."""
-    out = np.zeros(x.shape[0], dtype=bool)
+def missing_cells(x: Any, unread: Sequence[int]) -> tuple[Booleans, Integers]:
+    """Return which rows have a missing value, and how many each column has. The `unread` columns have none."""
+    rows, counts = np.zeros(x.shape[0], dtype=bool), np.zeros(x.shape[1], dtype=np.int64)
     if is_sparse(x):
-        out[x.indices[np.isnan(x.data)]] = True
-        return out
-    if hasattr(x, "filled"):
-        out, x = np.asarray(np.ma.getmaskarray(x).any(axis=1)), x.data
+        cells = np.flatnonzero(np.isnan(x.data))
+        columns = np.searchsorted(x.indptr, cells, side="right") - 1
+        read = ~np.isin(columns, unread)
+        rows[x.indices[cells[read]]] = True
+        return rows, np.bincount(columns[read], minlength=len(counts))
     step = max(1, 2**22 // max(x.shape[1], 1))
-    for top in range(0, len(x) if x.dtype.kind == "f" else 0, step):
-        out[top : top + step] |= np.isnan(x[top : top + step]).any(axis=1)
-    return out
+    for top in range(0, len(x) if x.dtype.kind == "f" or hasattr(x, "filled") else 0, step):
+        band = x[top : top + step]
+        missing = np.ma.getmaskarray(band) | np.isnan(np.asarray(band))
+        missing[:, list(unread)] = False
+        rows[top : top + step], counts = missing.any(axis=1), counts + missing.sum(axis=0)
+    return rows, counts
 
 
 def take_rows(x: Any, rows: Booleans) -> Any:
     """Return a copy of some rows."""
-    return as_stored(x[np.flatnonzero(rows)], None, holes=True)
+    return as_stored(x[np.flatnonzero(rows)], "X", holes=True)
 
 
 def parts_of(x: Any) -> list[Any]:
@@ -81,10 +84,10 @@ def parts_of(x: Any) -> list[Any]:
     return [x.data, x.indices, x.indptr] if is_sparse(x) else [x.data, x.mask] if hasattr(x, "filled") else [x]
 
 
-def kernel_form(x: Any, impute: bool) -> Fields:
-    """Describe a matrix to the bindings."""
+def kernel_form(x: Any, impute: bool, unread: Sequence[int] = ()) -> Fields:
+    """Describe a matrix to the bindings, which take its `unread` columns for zeros."""
     values, *others = parts_of(x)
-    out = {"type": _READABLE[values.dtype], "shape": x.shape, "impute": impute}
+    out = {"type": _READABLE[values.dtype], "shape": x.shape, "impute": impute, "unread": unread or None}
     if not is_sparse(x):
         # The kernel takes the mask at the steps of the values.
         dense = np.ascontiguousarray if others else np.asarray

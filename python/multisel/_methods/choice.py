@@ -7,25 +7,25 @@ import numbers
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._input.columns import group_labels, positions
 from .._input.data import Inputs
-from .._input.folds import read_folds
+from .._input.folds import DEFAULT_FOLDS, read_folds
 from .._input.scalars import as_integer, as_real
 from .._results.cross_validation import CrossValidation
 from .._results.model import Model
 from .._results.path import Path
 from .._results.subsets import Subsets
 from .._text import warn
-from .._types import Fields, Integers
-from .paths import group_lasso_path
-from .resampling import read_ridges, selector_call, validate
+from .._types import Fields, Floats
+from .paths import group_lasso_path, stepwise_path
+from .resampling import read_ridges, selector_call, unpaid_factors, validate
 from .subset import best_model, best_subset
 
-_DEFAULT_FOLDS = 5
 #: A criterion's path is first run to this many features, and further while the choice lies in its upper half.
 _FIRST_CAP = 64
 #: The depth of the group lasso's grid under a criterion. Spectra need it.
@@ -45,6 +45,8 @@ class Choice:
     param: float
     validation: CrossValidation | None = None
     result: Path | Subsets | None = None
+    #: The model's position among the validation's parameters; or each target's own.
+    index: int | list[int] = 0
 
 
 @dataclass(frozen=True)
@@ -73,14 +75,14 @@ class Chooser:
 
     @property
     def _own_folds(self) -> bool:
-        return not (isinstance(self.cv, numbers.Integral) and int(self.cv) == _DEFAULT_FOLDS)
+        return not (self.cv is None or (isinstance(self.cv, numbers.Integral) and int(self.cv) == DEFAULT_FOLDS))
 
     @property
     def _foldable(self) -> bool:
         """Whether holding out rows can tell anything. Not on a few, or on a design whose repeats are weights."""
         p = self.inputs.layout.p
         summarised = self._rows < 2 * (p + 1) and self.inputs.n >= max(10 * p, 2 * self._rows)
-        return self._rows >= 2 * _DEFAULT_FOLDS and not summarised
+        return self._rows >= 2 * DEFAULT_FOLDS and not summarised
 
     @property
     def named(self) -> str:
@@ -112,7 +114,7 @@ class Chooser:
         shuffles = method is best_subset and self._rows < _FEW_ROWS and not self._insisted
         repeats = _SUBSET_REPEATS if shuffles else self.repeats
         try:
-            found, points = validate(
+            found, fields = validate(
                 call, folds, repeats=repeats, refit=self.refit, stop_early=True, max_features=self.max_features
             )
         except ValueError as error:
@@ -120,33 +122,59 @@ class Chooser:
             if self._insisted or "training rows of split" not in str(error):
                 raise
             return None
-        k = found.best_index if self._insisted else self._automatic(found, points)
-        result = found.result
-        model = result[points[k]] if isinstance(result, Path) else result.model(int(found.params[k]))
-        return Choice(model, float(found.params[k]), found, result)
+        result, points = found.result, fields["points"]
+        if isinstance(result, Path):
+            k = self._index(found, found.mean, found.stderr, lambda: result.scores("ebic")[points])
+            return Choice(result[points[k]], float(found.params[k]), found, result, k)
+        curves = [(found.mean, found.stderr)]
+        if len(result._boards) > 1:
+            curves = list(zip(fields["target_errors"].T, fields["target_stderr"].T, strict=True))
+        own = [
+            self._index(found, *curve, partial(result._own_scores, "ebic", board, points))
+            for board, curve in enumerate(curves)
+        ]
+        model = result._joined([int(found.params[k]) for k in own])
+        return Choice(model, float(found.params[max(own)]), found, result, own if len(own) > 1 else own[0])
 
-    def _automatic(self, found: CrossValidation, points: Integers) -> int:
-        """Return the candidate of least error, or EBIC's if that is no larger and within one standard error.
+    def _index(self, found: CrossValidation, errors: Floats, stderr: Floats, ebic: Callable[[], Floats]) -> int:
+        """Return the candidate of least error or, by default, EBIC's if it is no larger and within one standard error.
 
         The least held-out error often takes in some noise, which a criterion is good at leaving out. But on a path that
         shrinks, the criterion is too strict unless the samples far outnumber the features.
         """
-        result, errors = found.result, found.mean
-        if isinstance(result, Subsets) and len(errors) > 2:
+        # Of several exact fits to one target, the smallest wins.
+        least = found.best_index if errors is found.mean else int(np.argmax(errors <= errors.min() + 1e-18 * errors[0]))
+        best = least
+        if self._insisted:
+            return best
+        if isinstance(found.result, Subsets) and len(errors) > 2:
             logs = np.pad(np.log(np.maximum(errors, 1e-300)), 1, "edge")
             best = int((logs[:-2] + logs[1:-1] + logs[2:]).argmin())
-        else:
-            best = found.best_index
         if self.inputs.n < self._rows / 2 or not np.isfinite(errors[best]):
             return best
-        scores = result.scores("ebic") if isinstance(result, Path) else result._scores("ebic", list(result._results))
-        smaller = np.flatnonzero(found.n_features <= max(found.n_features[best], found.n_features[found.best_index]))
-        own = int(smaller[scores[points][smaller].argmin()])
+        sizes = found.n_features if errors is found.mean else found.params
+        smaller = np.flatnonzero(sizes <= max(sizes[best], sizes[least]))
+        own = int(smaller[ebic()[smaller].argmin()])
         trusted = found.param_name == "size" or self._rows >= 2 * self.inputs.layout.p or found.n_features[own] == 0
-        return own if trusted and errors[own] <= errors[found.best_index] + found.stderr[found.best_index] else best
+        return own if trusted and errors[own] <= errors[least] + stderr[least] else best
+
+    def _without_unpaid(self, method: Callable[..., Any], options: Fields) -> Fields:
+        """Exclude the factors that do not pay for their columns. As one feature each, they would enter first."""
+        layout = self.inputs.layout
+        if not layout.levels:
+            return options
+        call = selector_call(method, self.inputs, None, "the choice of a size", dict(options))
+        if not (unpaid := unpaid_factors(call)).size:
+            return options
+        return {
+            **options,
+            "exclude": np.isin(range(layout.width), [*layout.columns_of(call.options["exclude"]), *unpaid]),
+        }
 
     def path_point(self, method: Callable[..., Any], options: Fields) -> Choice:
         """Choose a point of a path."""
+        if method is stepwise_path:
+            options = self._without_unpaid(method, options)
         if choice := self.validated(method, dict(options)):
             return choice
         forced = len(positions(self.inputs.layout, options.get("include"), "include"))
@@ -157,7 +185,7 @@ class Chooser:
             path = method(self.inputs, max_features=cap, **options, **grid)
             # One sample leaves nothing to score.
             k = path._best(self.named) if self._rows > 1 else 0
-            size = len(path[k].support)
+            size = len(path._support(k))
             if cap == largest or 2 * size <= cap:
                 break
             cap *= 4
@@ -173,14 +201,15 @@ class Chooser:
         layout = self.inputs.layout
         labels = group_labels(layout, options["groups"]) or list(range(layout.p))
         forced = len({labels[j] for j in positions(layout, options["include"], "include")})
+        if size is None and self.criterion in ("auto", "cv"):
+            options.update(self._without_unpaid(best_subset, options))
         cheaper = {**options, "effort": _FOLD_EFFORT * as_real(options["effort"], "effort")}
         ridges, choice = read_ridges(options["ridge"]), None
         if len(ridges) > 1:
             if self.criterion not in ("auto", "cv"):
                 raise ValueError(f"ridge must be one number with criterion={self.criterion!r}; use criterion='cv'")
-            sizes = {} if size is None else {"sizes": size}
             chooser = self if self._foldable else dataclasses.replace(self, criterion="cv")
-            choice = chooser.validated(best_subset, {**cheaper, **sizes})
+            choice = chooser.validated(best_subset, cheaper if size is None else {**cheaper, "sizes": size})
         elif size is None:
             choice = self.validated(best_subset, cheaper)
         compared = choice and choice.validation and choice.validation.result
@@ -195,16 +224,20 @@ class Chooser:
             )
             cap = max(forced, min(cap, len(set(labels))))
             best = best_model(self.inputs, criterion=self.named, sizes=range(forced, cap + 1), **options)
-            size = len({labels[j] for j in best.support})
+            size = len({labels[j] for j in best._entered})
             if forced < cap == size < len(set(labels)):
                 self.warn_at_cap(cap)
             return Choice(best, size), best.gap, best.status
-        size = int(choice.param) if choice else forced if size is None else size
+        if choice is not None and choice.validation is not None and isinstance(compared, Subsets):
+            # The folds' search was brief, so a size that it did not prove is searched again.
+            sizes, status = choice.validation.params[np.atleast_1d(choice.index)].astype(int).tolist(), "optimal"
+            if unproven := [each for each in sizes if compared.gap(each) > 0]:
+                found = best_subset(self.inputs, sizes=unproven, **options)
+                compared._adopt(found)
+                status = found.status
+            return dataclasses.replace(choice, model=compared._joined(sizes)), max(map(compared.gap, sizes)), status
+        size = forced if size is None else size
         found = best_subset(self.inputs, sizes=size, **options)
         if not len(found.sizes):
             raise ValueError(f"n_features must allow a subset that keeps min_distance; none of {size} was found")
-        return (
-            dataclasses.replace(choice or Choice(found[size], size, result=found), model=found[size], param=size),
-            found.gap(size),
-            found.status,
-        )
+        return Choice(found[size], size, result=found), found.gap(size), found.status

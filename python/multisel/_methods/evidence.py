@@ -11,9 +11,10 @@ from .._call import Call
 from .._input.columns import band_labels
 from .._input.data import Sums
 from .._input.folds import read_resampling, read_row_groups
-from .._input.frames import as_frame
+from .._input.numbers import as_table
 from .._input.options import read_options
 from .._input.scalars import as_seed
+from .._input.table import shape_of
 from .._native import core
 from .._results.evidence import SplitTest, Stability
 from .._text import warn
@@ -222,10 +223,11 @@ def bands(
     >>> labels, [int(np.argmax(labels == band)) for band in range(labels.max() + 1)]  # and one from each
     (array([ 0,  0, -1,  1, -1,  1]), [0, 3])
     """
-    given = dict(locals())
-    frame = as_frame(X)
-    rows = None if isinstance(X, Sums) else len(frame) if frame is not None else next(iter(np.shape(X)), 0)
+    given = {name: value for name, value in locals().items() if name != "support"}
+    rows = None if isinstance(X, Sums) else shape_of(as_table(X, "X"))[:1]
     call = Call(Y=None if rows is None else np.zeros(rows), fit_intercept=True, **given)
+    # The columns between the chosen ones are read too, so the reader is not told which those are.
+    call.options.update(read_options({"support": support}, call.inputs))
     layout, labels = call.layout, call.run(core.bands)["labels"]
     columns = layout.owners[labels >= 0]
     apart = np.isin(columns, list(layout.levels))

@@ -5,10 +5,30 @@ from __future__ import annotations
 import numpy as np
 
 from .._call import Call
+from .._input.data import Inputs
 from .._native import core
 from .._results.discoveries import Associations
 from .._results.least_squares import LeastSquares, fit_least_squares
+from .._text import warn
 from .._types import Columns, Table
+
+
+def _warn_if_inexact(inputs: Inputs, found: Associations) -> None:
+    """Residuals blur an outlying row, so their permutations give maxima that are too small.
+
+    The thresholds are where the error rate passed 0.08, at a level of 0.05, on log-normal targets and rare markers.
+    """
+    y = np.ma.masked_invalid(inputs.source[1] if inputs.weights is None else inputs.source[1][inputs.weights > 0])
+    rows = y.count(axis=0)
+    share = (rows - 2 - found.df) / rows
+    standard = (y - y.mean(axis=0)) / y.std(axis=0)
+    uneven = ((abs((standard**3).mean(axis=0)) > 1.5) | ((standard**4).mean(axis=0) > 6)).filled(False)
+    if (share >= np.where(uneven, 0.04, 0.15)).any():
+        warn(
+            f"with covariates that take {share.max():.0%} of the rows, permutation p-values are too small if a "
+            "target is skewed or has outliers: the error rate can reach four times alpha. Replace such a target by its "
+            "ranks or its logarithm, or use fewer covariates"
+        )
 
 
 def association_test(
@@ -31,7 +51,7 @@ def association_test(
     """Test each target's slope on each feature alone, and correct for the number of tests.
 
     A constant feature or target gets p = 1. The result has ``mask`` and, built on first use, ``slope``,
-    ``tvalues``, ``pvalues`` and ``adjusted``.
+    ``tvalues``, ``pvalues``, ``adjusted`` and ``inflation``.
 
     Parameters
     ----------
@@ -41,7 +61,8 @@ def association_test(
         The first two control the false discovery rate, and the others the family-wise error rate. The last compares
         each t with the largest of its family when the rows of Y are permuted together (Westfall and Young 1993), and so
         keeps its power where features or targets are correlated. It assumes that the rows are exchangeable, and not
-        that they are normal. With covariates it permutes the residuals, which is exact only for many rows.
+        that they are normal. With covariates it permutes the residuals, which is exact only for many rows; it
+        warns where that matters.
     alpha : float
         That rate.
     scope : {"target", "matrix"}
@@ -61,8 +82,11 @@ def association_test(
     >>> bool((found.mask == (found.adjusted <= 0.05)).all())
     True
     """
-    call = Call(can_ignore=True, **locals())
-    return Associations(call, call.run(core.association_test))
+    call = Call(function="association_test", **locals())
+    found = Associations(call, call.run(core.association_test))
+    if correction == "permutation" and call.inputs.covariates is not None:
+        _warn_if_inexact(call.inputs, found)
+    return found
 
 
 def least_squares(
@@ -96,5 +120,5 @@ def least_squares(
     >>> print(fit.coef.round(2), fit.stderr.round(3))
     [1.98] [0.042]
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="least_squares", **locals())
     return fit_least_squares(call)

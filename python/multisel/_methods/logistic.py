@@ -24,7 +24,7 @@ def _solver(inverse_penalty: float) -> LogisticRegression:
 
 def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tuple[Floats, Floats]:
     """Return the coefficients, of shape (q, p), and the intercepts. The ridge is on the standardized features."""
-    targets = inputs.source[1]
+    targets, logistic = inputs.source[1], _solver(inverse_penalty)
     weights = np.ones(len(targets)) if inputs.weights is None else inputs.weights
     coef = np.zeros(selection._matrix.T.shape)
     # A target without features gets its base rate, kept off 0 and 1 by half a sample.
@@ -34,11 +34,11 @@ def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tu
             x = inputs.dense(np.flatnonzero(chosen).tolist())
             moments = Moments.from_data(x, targets[:, t], sample_weight=weights, n_threads=1)
             mean, scale = moments.x_mean, moments._state["rms"][:-1]
-            logistic = _solver(inverse_penalty)
             logistic.fit((x - mean) / scale, targets[:, t], sample_weight=weights)
             coef[t, chosen] = logistic.coef_[0] / scale
             intercept[t] = logistic.intercept_[0] - mean @ coef[t, chosen]
-    return coef, intercept
+    folded, intercept = inputs.layout.folded(coef.T, intercept)
+    return folded.T, intercept
 
 
 def probabilities(log_odds: Floats, exclusive: bool) -> Floats:

@@ -62,7 +62,7 @@ def mic(
     >>> multisel.mic(X, Y).support[:4]
     array([0, 1, 2, 3])
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="mic", **locals())
     model = MICModel(call.layout, call.run(core.mic), fit_intercept)
     warn_if_crowded(call, model, "mic")
     return model
@@ -108,5 +108,5 @@ def mic_test(
     >>> bool(multisel.mic_test(X, Y).mask[:4].any(axis=1).all())
     True
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="mic_test", **locals())
     return MICDiscoveries(call.layout, call.run(core.mic_test))

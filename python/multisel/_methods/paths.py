@@ -69,7 +69,7 @@ def mrsr_path(
     >>> sorted(path.order) == list(coef.any(axis=1).nonzero()[0])
     True
     """
-    call = Call(**locals())
+    call = Call(function="mrsr_path", **locals())
     return path_result("mrsr_path", call, call.run(core.mrsr_path))
 
 
@@ -79,6 +79,7 @@ def lars_path(
     *,
     method: str = "lasso",
     positive: bool = False,
+    max_features: int | None = None,
     max_steps: int | None = None,
     exclude: Columns = (),
     missing: str = "raise",
@@ -103,6 +104,8 @@ def lars_path(
     positive : bool
         Only features with a positive correlation enter. The lasso and stagewise coefficients are then never
         negative; LAR's may still cross zero.
+    max_features : int, optional
+        End the path before it would select more.
     max_steps : int, optional
         The most knots after the first. By default ``1000 + 200 * min(n, p)``.
     exclude : positions, names or a mask
@@ -116,7 +119,7 @@ def lars_path(
     >>> len(path.at(path.params[0]).support), len(path[-1].support)
     (0, 30)
     """
-    call = Call(**locals())
+    call = Call(function="lars_path", **locals())
     return path_result("lars_path", call, call.run(core.lars_path))
 
 
@@ -159,7 +162,7 @@ def stagewise_path(
     >>> multisel.stagewise_path(X, Y[:, 0], step=0.1, max_steps=2).params
     array([0. , 0.1, 0.2])
     """
-    call = Call(**locals())
+    call = Call(function="stagewise_path", **locals())
     return path_result("stagewise_path", call, call.run(core.stagewise_path))
 
 
@@ -220,7 +223,7 @@ def stepwise_path(
     >>> multisel.stepwise_path(X, Y, include=[5], max_features=3).params
     array([1., 2., 3.])
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="stepwise_path", **locals())
     path = path_result("stepwise_path", call, call.run(core.stepwise_path))
     if path.status == "min_distance" and path.params[-1] < (max_features or 0):
         warn(f"min_distance leaves no room after {path.params[-1]:g} features; best_subset may place more")
@@ -265,7 +268,7 @@ def ridge_path(
     >>> path[path.loo_error.argmin()].coef.shape
     (30, 4)
     """
-    call = Call(**locals())
+    call = Call(function="ridge_path", **locals())
     return cast("RidgePath", path_result("ridge_path", call, call.run(core.ridge_path)))
 
 
@@ -325,5 +328,5 @@ def group_lasso_path(
     >>> bool(multisel.group_lasso_path(X, Y).gaps.max() <= 1e-6)
     True
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="group_lasso_path", **locals())
     return cast("CertifiedPath", path_result("group_lasso_path", call, call.run(core.group_lasso_path)))

@@ -16,14 +16,16 @@ from .._input.options import read_options
 from .._input.scalars import as_real, as_seed
 from .._native import core
 from .._results.cross_validation import CrossValidation
-from .._text import ConvergenceWarning, warn
+from .._results.path import Path
+from .._text import ConvergenceWarning, listing, warn
 from .._types import Fields, Integers, Table
 from .paths import group_lasso_path, lars_path, mrsr_path, path_result, ridge_path, stagewise_path, stepwise_path
 from .subset import best_subset, subsets_result
 from .svs import svs_path
 
 _SELECTORS = (mrsr_path, lars_path, stagewise_path, stepwise_path, ridge_path, group_lasso_path, svs_path, best_subset)
-_IGNORING = (stepwise_path, group_lasso_path, svs_path)
+#: From this many columns on, a factor of noise can keep a clear effect out of a model.
+_WIDE_FACTOR = 5
 _LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
@@ -48,11 +50,38 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     except TypeError as error:
         raise TypeError(f"{method.__name__}() {error}") from None
     arguments.apply_defaults()
-    ridges = read_ridges(arguments.arguments.pop("ridge")) if method is best_subset else []
-    call = Call(can_ignore=method in _IGNORING, **arguments.arguments)
+    ridges = read_ridges(arguments.arguments["ridge"]) if method is best_subset else []
+    call = Call(function=method.__name__, **{**arguments.arguments, **({"ridge": ridges[-1]} if ridges else {})})
     call.inputs.rows(user)
-    call.options.update(selector=method.__name__, warn=warn, ridges=ridges)
+    factors = [list(own) for own in map(call.layout.features_of, call.layout.levels) if own]
+    call.options.update(selector=method.__name__, warn=warn, ridges=ridges, factors=factors)
     return call
+
+
+def unpaid_factors(call: Call) -> Integers:
+    """Return the factors that a method counts as one feature, and that do not pay for their columns by AICc."""
+    if not any(len(own) > 1 for own in call.options["factors"]):
+        return np.empty(0, dtype=np.int64)
+    return call.layout.columns_of(call.run(core.unpaid_factors)["features"])
+
+
+def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
+    """Say if a wide factor of noise is in the best model, or stands in the way of a larger one."""
+    layout, result = call.layout, found.result
+    if found.param_name != "size" or not layout.levels:
+        return
+    size = found.params[found.best_index]
+    near = [k for k, param in enumerate(found.params) if param in (size, size + 1)]
+    models = [result[k] if isinstance(result, Path) else result[int(found.params[k])] for k in near]
+    wide = {
+        j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= _WIDE_FACTOR
+    }
+    if wide and (unpaid := sorted(wide & set(unpaid_factors(call)))):
+        warn(
+            f"{listing([repr(layout.column(j)) for j in unpaid])}: a factor counts as one feature here, so one of many "
+            "levels enters early though it fits no more than noise would, and can keep better features out. Exclude "
+            "it, or use an estimator, which does"
+        )
 
 
 def _over_ridges(call: Call) -> Fields:
@@ -68,8 +97,8 @@ def _over_ridges(call: Call) -> Fields:
     return {**found[call.options["ridge"]], "ridge_errors": errors if len(ridges) > 1 else {}}
 
 
-def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Integers]:
-    """Cross-validate a selector. Also returns which of its result's points or sizes each parameter is."""
+def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Fields]:
+    """Cross-validate a selector. Also returns the kernel's own fields."""
     name = call.options["selector"]
     call.options.update(folds, **read_options(settings, call.inputs))
     fields = _over_ridges(call) if name == "best_subset" else call.run(core.cross_validate)
@@ -90,7 +119,7 @@ def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidatio
             f"the least held-out error is at {found.param_name} {found.params[found.best_index]:.4g}, the edge of what "
             f"{limits} allows, so a better model may lie beyond"
         )
-    return found, fields["points"]
+    return found, fields
 
 
 def cross_validate(
@@ -123,7 +152,7 @@ def cross_validate(
     X, Y
         The shared arguments; see `multisel`. The rows are needed, so not a `Moments`.
     cv : int, "loo", splitter or iterable of (train, test)
-        A count shuffles the rows into that many folds.
+        A count shuffles the rows into that many folds; None is five.
     repeats : int
         How many times to shuffle them.
     row_groups : array of shape (n,), optional
@@ -148,4 +177,6 @@ def cross_validate(
     call = selector_call(method, X, Y, "cross_validate", options)
     if isinstance(random_state, int):
         call.options["random_state"] = as_seed(random_state, "random_state")
-    return validate(call, read_folds(cv, row_groups, random_state, call.inputs), repeats=repeats, refit=refit)[0]
+    found = validate(call, read_folds(cv, row_groups, random_state, call.inputs), repeats=repeats, refit=refit)[0]
+    _warn_of_unpaid(call, found)
+    return found

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._call import Call
-from .._input.data import Sums
-from .._input.frames import as_frame
-from .._input.numbers import as_array
+from .._input.data import Sums, column_means
+from .._input.numbers import as_table
+from .._input.table import shape_of
 from .._native import core
 from .._progress import progress_bar
 from .._results.model import BestModel, warn_if_crowded
@@ -130,7 +130,7 @@ def best_subset(
     >>> subsets.optimal, list(subsets.select("bic").support) == list(coef.any(axis=1).nonzero()[0])
     (True, True)
     """
-    call = Call(**locals())
+    call = Call(function="best_subset", **locals())
     return subsets_result(call, _search(call, "best_subset"))
 
 
@@ -190,7 +190,7 @@ def best_model(
     >>> len(best.support), best.status, len(best.runners_up)
     (3, 'optimal', 2)
     """
-    call = Call(**locals())
+    call = Call(function="best_model", **locals())
     best = BestModel(call.layout, {**_search(call, "best_model"), "criterion": criterion.lower()}, fit_intercept)
     warn_if_crowded(call, best, repr(criterion))
     return best
@@ -210,7 +210,7 @@ def uncorrelation(
 
     Without y it is the square root of the determinant of X's correlation matrix: 1 for orthogonal columns,
     and 0 for dependent or constant ones. With y it is the conditional uncorrelation, ``sqrt(1 - R^2)``,
-    which is also what a `Moments` of one target gives.
+    which is also what a `Moments` of one target gives. The correlations among one factor's levels do not count.
 
     Parameters
     ----------
@@ -226,5 +226,13 @@ def uncorrelation(
     """
     conditional = y is not None or isinstance(X, Sums)
     if not conditional:
-        y = np.zeros(as_array(X, "X").shape[:1] if (frame := as_frame(X)) is None else len(frame))
-    return float(Call(**locals()).run(core.uncorrelation)["value"])
+        y = np.zeros(shape_of(as_table(X, "X"))[:1])
+    call = Call(function="uncorrelation", **locals())
+    value = float(call.run(core.uncorrelation)["value"])
+    if conditional or not (call.layout.levels and fit_intercept):
+        return value
+    # Each factor's own determinant is divided out, since it depends on which level has no feature.
+    shares = column_means(call.inputs.source[0], call.inputs.weights)
+    for own in (shares[call.layout.features_of(j)] for j in call.layout.levels):
+        value /= math.sqrt((1 - own.sum()) / np.prod(1 - own))
+    return min(value, 1.0)

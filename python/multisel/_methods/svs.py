@@ -19,6 +19,7 @@ def svs(
     *,
     tol: float = 1e-8,
     target_covariance: Table = None,
+    exclude: Columns = (),
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -44,6 +45,8 @@ def svs(
     target_covariance : array of shape (q, q), optional
         The covariance S of the noise, in the units of Y. The loss becomes ``trace(R S^-1 R') / 2`` for the
         residual R in those units.
+    exclude : positions, names or a mask
+        Features that are never selected.
 
     Examples
     --------
@@ -53,7 +56,7 @@ def svs(
     >>> model.status, bool(model.gap <= 1e-8)
     ('optimal', True)
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="svs", **locals())
     return SVSModel(call.layout, call.run(core.svs), fit_intercept)
 
 
@@ -101,5 +104,5 @@ def svs_path(
     >>> np.allclose(multisel.svs_path(X, Y).at(0.5).coef, multisel.svs(X, Y, 0.5).coef)
     True
     """
-    call = Call(can_ignore=True, **locals())
+    call = Call(function="svs_path", **locals())
     return cast("CertifiedPath", path_result("svs_path", call, call.run(core.svs_path)))

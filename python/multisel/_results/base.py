@@ -27,7 +27,7 @@ class Result(abc.ABC):
     @property
     def feature_names(self) -> Names:
         """The column names of X, with one for each level of a factor; or None if it had none."""
-        return self._layout.feature_names
+        return self._layout.reported.feature_names
 
     @property
     def target_names(self) -> Names:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._text import counted, listing
+import numpy as np
+
+from .._text import counted, listing, spread_of
 from .._types import Fields, Floats, Integers
 from .base import Result
 from .display import Display
@@ -39,6 +41,9 @@ class CrossValidation(Result):
         For a list of ridges, the least error of each. All else is of the best one, which is ``result.ridge``.
     result : Path or Subsets
         The method's result on all rows.
+    fit_index : int, list of int, or None
+        In an estimator's ``cv_``, the position in ``params`` of the model that was fitted, which may be neither of the
+        two above. With ``shared=False``, each target's own.
     """
 
     def __init__(self, result: Path | Subsets, fields: Fields) -> None:
@@ -56,12 +61,31 @@ class CrossValidation(Result):
         self.one_se = Model(layout, fields["one_se"], result._fit_intercept)
         self.at_edge: bool = fields["at_edge"]
         self.ridge_errors: dict[float, float] = fields.get("ridge_errors", {})
+        self.fit_index: int | list[int] | None = None
+        self._fitted: Model | None = None
+
+    def _record_fit(self, model: Model, index: int | list[int]) -> None:
+        """Note an estimator's model. Its search may have improved the subsets in `result`."""
+        self._fitted, self.fit_index = model, index
+        if isinstance(self.result, Subsets):
+            self.best, self.one_se = (self.result[int(self.params[k])] for k in (self.best_index, self.one_se_index))
+            for k in np.atleast_1d(index):
+                self.n_features[k] = len(self.result[int(self.params[k])]._entered)
 
     def _display(self) -> Display:
+        models: list[tuple[str, Any, Model]] = [
+            ("best", self.best_index, self.best),
+            ("one_se", self.one_se_index, self.one_se),
+        ]
+        if self._fitted is not None:
+            models.insert(0, ("fit", self.fit_index, self._fitted))
+
         def row(i: int) -> list[object]:
-            label, k, model = [("best", self.best_index, self.best), ("one_se", self.one_se_index, self.one_se)][i]
-            names = listing([str(name) for name in model.selected])
-            return [label, self.params[k], self.mean[k], self.stderr[k], len(model.support), names]
+            label, k, model = models[i]
+            point = (
+                [spread_of(self.params[k]), "", ""] if np.ndim(k) else [self.params[k], self.mean[k], self.stderr[k]]
+            )
+            return [label, *point, len(model._entered), listing(self._layout.feature_keys(model._entered))]
 
         title = f"CrossValidation: {counted(len(self.params), 'value')} of {self.param_name}"
         if isinstance(self.result, Subsets) and self.ridge_errors:
@@ -69,7 +93,7 @@ class CrossValidation(Result):
         return Display(
             title,
             ["model", self.param_name, "error", "stderr", "features", "selected"],
-            2,
+            len(models),
             row,
             "The least error lies at the edge of what was tried." * self.at_edge,
             left=(0, 5),

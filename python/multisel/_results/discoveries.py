@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import zlib
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +15,10 @@ from .._extras import require
 from .._input.data import Inputs
 from .._input.layout import Layout
 from .._input.scalars import as_integer
-from .._input.stored import parts_of
+from .._input.stored import as_stored, parts_of
 from .._native import core
 from .._text import counted
-from .._types import Booleans, Fields, Floats, Integers
+from .._types import Booleans, Fields, Floats, Integers, Names
 from .base import Result
 from .display import Display
 
@@ -26,7 +27,8 @@ class Discoveries(Result):
     """Which features matter to which targets.
 
     ``to_frame()`` has a row for each discovery, with the method's evidence, by target and then by feature. The
-    printed table has the strongest first.
+    printed table has the strongest first. Each level of a factor is tested against all the other rows, so a factor of
+    three or more levels has a feature for its first level too.
 
     Attributes
     ----------
@@ -38,6 +40,11 @@ class Discoveries(Result):
         self._features: Integers = fields["features"]
         self._targets: Integers = fields["targets"]
         self.mask: Booleans = layout.shaped(fields["mask"])
+
+    @property
+    def feature_names(self) -> Names:
+        """The column names of X, with one for each level of a factor that was tested; or None if it had none."""
+        return self._layout.feature_names
 
     def __len__(self) -> int:
         return len(self._features)
@@ -65,7 +72,10 @@ class Discoveries(Result):
                 *(f"{column[i]:.3g}" for column in evidence.values()),
             ]
 
-        return Display(title, ["feature", "target", *evidence], len(self), row, left=(0, 1))
+        return Display(title, ["feature", "target", *evidence], len(self), row, self._note(), left=(0, 1))
+
+    def _note(self) -> str:
+        return ""
 
     def _frame(self, pandas: Any) -> Any:
         return self._pair_frame(pandas, self._features, self._targets, self._evidence_columns())
@@ -100,6 +110,8 @@ class MICDiscoveries(Discoveries):
 
 #: An array up to this size is copied, so that the evidence does not depend on what the caller does next.
 _LARGEST_COPY = 128 * 2**20
+#: Under this many features a median says nothing. Printing scans again about so many pairs, or features of a large X.
+_FEW_TESTS, _PRINTED_PAIRS, _PRINTED_FEATURES = 50, 10**7, 10**4
 
 
 def _checksum(matrix: Any) -> int:
@@ -124,7 +136,7 @@ class Associations(Discoveries):
         The degrees of freedom of the t statistics; with ``missing="ignore"``, each target's own.
     """
 
-    _caches = ("_evidence",)
+    _caches = ("_evidence", "_inflation")
 
     def __init__(self, call: Call, fields: Fields) -> None:
         inputs = call.inputs
@@ -166,13 +178,54 @@ class Associations(Discoveries):
         self._require_unchanged()
         return {**super().__getstate__(), "_checksums": {}}
 
+    def _scan_again(self, kernel: Callable[[object, Fields], Fields], source: Any) -> Fields:
+        call = Call(Inputs(source, self._layout, self._weights, {}))
+        call.options = self._options
+        return call.run(kernel)
+
     @cached_property
     def _evidence(self) -> Fields:
         self._require_unchanged()
-        call = Call(Inputs(self._source, self._layout, self._weights, {}))
-        call.options = self._options
-        fields = call.run(core.association_evidence)
+        fields = self._scan_again(core.association_evidence, self._source)
         return {name: self._layout.shaped(values) for name, values in fields.items()}
+
+    @cached_property
+    def _inflation(self) -> Floats:
+        self._require_unchanged()
+        return np.asarray(self._scan_again(core.association_inflation, self._source)["inflation"])
+
+    @property
+    def inflation(self) -> Any:
+        """For each target, the median squared t over its value when no feature matters; NaN if none can be tested.
+
+        It is near 1 if few features matter and the rows are independent. Relatives, strata or batches raise it, and
+        then the p-values are too small.
+        """
+        return self._layout.shaped(self._inflation)
+
+    def _note(self) -> str:
+        p, q = self._layout.p, self._layout.q
+        if p < _FEW_TESTS:
+            return ""
+        step = min(-(-p * q // _PRINTED_PAIRS), p // _FEW_TESTS) if isinstance(self._source, tuple) else 1
+        if step == 1 and not self._checksums:
+            values = self._inflation
+        else:
+            step = max(step, p // _PRINTED_FEATURES)
+            sample = as_stored(self._source[0][:, ::step], "X", holes=True), self._source[1]
+            values = self._scan_again(core.association_inflation, sample)["inflation"]
+        # The median of m independent tests has a standard error of 2.33 / sqrt(m) of itself. This allows five.
+        large = np.flatnonzero(values > 1 + max(0.1, 12 / np.sqrt(p / step)))
+        if not large.size:
+            return ""
+        worst = large[values[large].argmax()]
+        which = f" for {self._layout.targets()[worst]}" * (q > 1)
+        others = f", and large for {counted(len(large) - 1, 'other target')}" * (len(large) > 1)
+        return (
+            f"The inflation is {'about ' * (step > 1)}{values[worst]:.3g}{which}{others}, where 1 is expected. Unless "
+            "most features matter, relatives or batches make the p-values too small: pass them, or principal "
+            "components of X, as covariates."
+        )
 
     @property
     def slope(self) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._call import Call
 from .._text import counted
-from .._types import Fields, Floats, Integers
+from .._types import Fields, Floats, Integers, Names
 from .base import Result
 from .display import Display
 
@@ -37,7 +37,14 @@ class Evidence(Result):
     """
 
     def __init__(self, call: Call, fields: Fields, fits: int) -> None:
-        self._layout = call.layout
+        # Where a factor is selected whole, its first level needs no entry of its own.
+        self._layout = call.layout.reported if "groups" in call.options else call.layout
+        if self._layout is not call.layout:
+            shown = call.layout.is_reported
+            fields.update({name: fields[name][shown] for name in {"frequencies", "bands", "pvalues"} & fields.keys()})
+            fields["support"] = np.sort(call.layout.reported_order(fields["support"]))
+            leaders = [call.layout.reported_as(j)[0] for j in fields["representatives"]]
+            fields["representatives"] = np.array(leaders, dtype=np.int64)
         self._fits = fits
         self._band_labels: list[Any] | None = call.options.get("band_labels")
         self.frequencies: Floats = fields["frequencies"]
@@ -45,6 +52,11 @@ class Evidence(Result):
         self.representatives: Integers = fields["representatives"]
         self.bands: Integers = fields["bands"]
         self.mean_size: float = fields["mean_size"]
+
+    @property
+    def feature_names(self) -> Names:
+        """The column names of X, with one for each level of a factor that has an entry; or None if it had none."""
+        return self._layout.feature_names
 
     @property
     def selected(self) -> list[Any]:

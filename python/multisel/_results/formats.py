@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 3
+FORMAT = 4
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -76,8 +76,21 @@ def _from_format_2(kind: str, state: Fields) -> None:
         state["shrinkage"] = math.nan  # It was not kept.
 
 
+def _from_format_3(kind: str, state: Fields) -> None:
+    if "coef" in state:
+        state["_unfolded"] = None
+    if "intercepts" in state:
+        state["_intercepts"] = state["intercepts"]
+    if kind == "MICModel":
+        state["_steps"] = state["order"], state["bits_saved"]
+    elif kind == "CrossValidation":
+        state["fit_index"] = state["_fitted"] = None
+    elif kind == "Moments":
+        state["_unjudged"] = []
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
-_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1, 2: _from_format_2}
+_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3}
 
 
 def upgraded(kind: str, stored: Fields) -> Fields:

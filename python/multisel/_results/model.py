@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._call import Call
-from .._input.data import Inputs, Reading, Sums
+from .._input.data import Inputs, Sums
 from .._input.labels import require_same_order, require_same_rows
 from .._input.layout import Layout
-from .._input.new_rows import in_target_order, read_features, take_columns
+from .._input.new_rows import in_target_order, read_features, take_columns, weightless_rows
+from .._input.numbers import as_floats, lacking_rows
+from .._input.reading import Reading
 from .._input.scalars import as_missing
 from .._native import core
 from .._text import counted, listing, proof
@@ -33,7 +35,8 @@ class Model(Result):
     Attributes
     ----------
     coef : ndarray of shape (p, q)
-        Exactly zero for a feature that is not selected.
+        Exactly zero for a feature that is not selected. A factor's levels are relative to its first, so where a method
+        selects that level, all the others have a coefficient.
     intercept : ndarray of shape (q,)
     support : ndarray of int
         The sorted rows of ``coef`` that are not zero.
@@ -44,28 +47,32 @@ class Model(Result):
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
         self._layout = layout
         self._fit_intercept = bool(fit_intercept)
-        self.coef: Floats = layout.shaped(fields["coef"])
-        self.intercept: Any = layout.shaped(fields["intercept"])
+        coef, intercept = layout.folded(fields["coef"], fields["intercept"])
+        #: The coefficients as the method had them, if it had a feature for some factor's first level.
+        self._unfolded: Floats | None = fields["coef"] if layout.complete else None
+        self.coef: Floats = layout.shaped(coef)
+        self.intercept: Any = layout.shaped(intercept)
         self.rss: Any = layout.shaped(fields["rss"])
-        self.support: Integers = np.flatnonzero(fields["coef"].any(axis=1))
+        self.support: Integers = np.flatnonzero(coef.any(axis=1))
 
     @property
     def selected(self) -> list[Any]:
         """The selected features: their names if X had any, and else their indices."""
-        return self._layout.feature_keys(self.support)
+        return self._layout.reported.feature_keys(self.support)
 
     @property
     def columns(self) -> list[Any]:
         """The caller's own labels of the selected columns, so that ``X[model.columns]`` works; or their positions."""
-        return self._layout.column_keys(self.support)
+        return self._layout.reported.column_keys(self.support)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns of X, in X's own type. A frame's columns are matched by label."""
-        return take_columns(self._layout, X, self._layout.columns_of(self.support))
+        return take_columns(self._layout, X, self._layout.reported.columns_of(self.support))
 
     def predict(self, X: Table) -> Floats:
         """Predict the targets of new rows. A frame's columns are matched by label; only the selected ones are read."""
-        return np.asarray(read_features(self._layout, X, self.support) @ self.coef[self.support] + self.intercept)
+        x = read_features(self._layout.reported, X, self.support)
+        return np.asarray(x @ self.coef[self.support] + self.intercept)
 
     def refit(
         self,
@@ -80,14 +87,13 @@ class Model(Result):
 
         The new model has an intercept if this one was fitted with one. X may be a `Moments`. With
         ``missing="ignore"``, each target is fitted to the rows where it is not NaN; ``"drop"`` drops a row with a
-        hole in Y or in a selected column.
+        missing value in Y or in a selected column.
         """
-        inputs, places = self._matching(
-            X, Y, sample_weight, Reading(as_missing(missing, can_ignore=True), can_ignore=True)
-        )
+        inputs, places = self._matching(X, Y, sample_weight, missing)
         layout = replace(self._layout, n_dropped=inputs.layout.n_dropped)
         fields = {"coef": np.zeros((layout.p, layout.q)), "intercept": np.zeros(layout.q), "rss": np.zeros(layout.q)}
-        taken = self._matrix[self.support] != 0
+        entered = self._entered
+        taken = self._matrix[entered] != 0
         alike: dict[bytes, list[int]] = {}
         for t in range(layout.q):
             alike.setdefault(taken[:, t].tobytes(), []).append(t)
@@ -98,10 +104,12 @@ class Model(Result):
                     replace(inputs, source=(inputs.source[0], inputs.source[1][:, targets])),
                     list(range(len(targets))),
                 )
-            call = Call(part, can_ignore=True, missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads)
-            call.options["support"] = places[taken[:, targets[0]]]
+            call = Call(
+                part, function="least_squares", missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads
+            )
+            call.options["support"] = places[np.isin(entered, layout.independent(entered[taken[:, targets[0]]]))]
             fit = call.run(core.least_squares)
-            fields["coef"][self.support[:, None], targets] = fit["coef"][places[:, None], kept]
+            fields["coef"][entered[:, None], targets] = fit["coef"][places[:, None], kept]
             for name in ("intercept", "rss"):
                 fields[name][targets] = fit[name][kept]
         return Model(layout, fields, self._fit_intercept)
@@ -128,62 +136,82 @@ class Model(Result):
 
         if X is None:
             raise TypeError("X and Y must be given, since a model does not keep its data")
-        how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
-        inputs, places = self._matching(X, Y, sample_weight, how)
+        inputs, places = self._matching(X, Y, sample_weight, missing)
         layout = self._layout
         if not isinstance(X, Sums | Inputs):
-            names = [layout.feature(j) for j in self.support] or None
+            names = [layout.feature(j) for j in self._entered] or None
             named = replace(inputs.layout, feature_names=names, column_labels=None, target_names=layout.target_names)
             inputs = replace(inputs, layout=named, given={**inputs.given, "X": X})
-        call = Call(inputs, can_ignore=True, missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads)
-        call.options["support"] = places
+        elif layout.complete:
+            # The table has the levels that were selected, and is not folded.
+            inputs = replace(inputs, layout=replace(inputs.layout, levels={}, complete=(), column_labels=None))
+        call = Call(
+            inputs, function="least_squares", missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads
+        )
+        call.options["support"] = places[np.isin(self._entered, layout.independent(self._entered))]
         return fit_least_squares(call)
 
-    def _matching(self, X: Table, Y: Table, sample_weight: Table, how: Reading) -> tuple[Inputs, Integers]:
-        """Read data for this model. Also returns where they hold its selected features."""
-        layout = self._layout
+    def _matching(self, X: Table, Y: Table, sample_weight: Table, missing: str) -> tuple[Inputs, Integers]:
+        """Read data for this model. Also returns where they hold the features that entered it."""
+        layout, entered = self._layout, self._entered
+        how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
         if not isinstance(X, Sums | Inputs):
             require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
-            x = read_features(layout, X, self.support, holes=how.missing == "drop")
+            Y, dropped = in_target_order(layout, Y, "Y"), None
+            if missing == "drop":
+                dropped = lacking_rows(as_floats(Y, "Y", holes=True, checked=False), "Y")
+            x = read_features(layout, X, entered, dropped=dropped, weightless=weightless_rows(sample_weight))
             # A kernel needs some column, even for the empty model.
-            inputs = Inputs.read(
-                x if x.shape[1] else np.zeros((len(x), 1)), in_target_order(layout, Y, "Y"), sample_weight, how
-            )
+            inputs = Inputs.read(x if x.shape[1] else np.zeros((len(x), 1)), Y, sample_weight, how)
             if inputs.layout.q != layout.q:
                 raise ValueError(f"Y must have the fit's {counted(layout.q, 'target')}; found {inputs.layout.q}")
-            return inputs, np.arange(len(self.support))
-        inputs = Inputs.read(X, Y, sample_weight, replace(how, intercept=self._fit_intercept))
+            return inputs, np.arange(len(entered))
+        fewest = min((len(layout.levels[j]) for j in layout.complete), default=None)
+        inputs = Inputs.read(X, Y, sample_weight, replace(how, intercept=self._fit_intercept, complete_from=fewest))
         given = inputs.layout
         if (given.p, given.q, given.levels) != (layout.p, layout.q, layout.levels):
             raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {given.describe()}")
         rule = "the Moments must have the {} of the fit, in the same order"
         require_same_order(given.column_labels, layout.column_labels, rule.format("features"))
         require_same_order(given.target_labels, layout.target_labels, rule.format("targets"))
-        return inputs, self.support
+        return inputs, entered
 
     @property
     def _matrix(self) -> Floats:
-        return self.coef.reshape(self._layout.p, self._layout.q)
+        """The coefficients of the method's own features, which are those of `_layout`, by target."""
+        return self.coef.reshape(self._layout.p, self._layout.q) if self._unfolded is None else self._unfolded
+
+    @property
+    def _entered(self) -> Integers:
+        """The rows of `_matrix` that are not zero."""
+        return self.support if self._unfolded is None else np.flatnonzero(self._unfolded.any(axis=1))
 
     def _note(self) -> str:
         return ""
 
     def _display(self) -> Display:
+        layout = self._layout.reported
+
         def row(i: int) -> list[object]:
             if i == len(self.support):
                 return ["(intercept)", *np.atleast_1d(self.intercept)]
-            return [self._layout.feature(self.support[i]), *self._matrix[self.support[i]]]
+            return [layout.feature(self.support[i]), *np.atleast_1d(self.coef[self.support[i]])]
 
-        layout = self._layout
         title = f"{type(self).__name__}: {len(self.support)} of {layout.describe()}"
         notes = [f"Columns: {listing(self.columns, 60)}"] if layout.levels else []
+        if firsts := [
+            self._layout.feature(j) for j in self._entered if layout.levels and not self._layout.is_reported[j]
+        ]:
+            notes.append(f"Also selected, and the baseline of the other levels: {listing(firsts)}")
         return Display(
             title, ["feature", *layout.targets()], len(self.support) + 1, row, "\n".join([*notes, self._note()])
         )
 
     def _frame(self, pandas: Any) -> Any:
-        index = pandas.Index(self.selected, name="feature")
-        return pandas.DataFrame(self._matrix[self.support], index=index, columns=self._layout.targets())
+        values = self.coef[self.support].reshape(-1, self._layout.q)
+        return pandas.DataFrame(
+            values, index=pandas.Index(self.selected, name="feature"), columns=self._layout.targets()
+        )
 
 
 def warn_if_crowded(call: Call, model: Model, chooser: str) -> None:
@@ -259,7 +287,7 @@ class MICModel(Model):
     Attributes
     ----------
     order : ndarray of int
-        The features by entry.
+        The features by entry. A factor's first level stands here as all its others, which share its bits.
     bits_saved : ndarray
         What each of them saved, net of its own cost.
     status : {"complete", "exact_fit", "max_features", "singular_covariance"}
@@ -269,21 +297,29 @@ class MICModel(Model):
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
         super().__init__(layout, fields, fit_intercept)
-        self.order: Integers = fields["order"]
+        #: The order and the savings of the method's own features.
+        self._steps: tuple[Integers, Floats] = fields["order"], fields["bits_saved"]
+        self.order: Integers = layout.reported_order(fields["order"])
         self.bits_saved: Floats = fields["bits_saved"]
+        if layout.complete:
+            bits = np.zeros(layout.reported.p)
+            for j, saved in zip(*self._steps, strict=True):
+                bits[layout.reported_as(j)] += saved / len(layout.reported_as(j))
+            self.bits_saved = bits[self.order]
         self.shrinkage: float = fields["shrinkage"]
         self.status: str = fields["status"]
 
     @property
     def targets(self) -> list[Integers]:
         """For each feature in `order`, the targets that it took."""
-        return [np.flatnonzero(self._matrix[j]) for j in self.order]
+        return [np.flatnonzero(self.coef[j]) for j in self.order]
 
     def _display(self) -> Display:
-        labels, taken = self._layout.targets(), self.targets
+        layout, labels, (order, bits) = self._layout, self._layout.targets(), self._steps
 
         def row(i: int) -> list[object]:
-            return [self._layout.feature(self.order[i]), self.bits_saved[i], listing([labels[t] for t in taken[i]])]
+            taken = np.flatnonzero(self._matrix[order[i]])
+            return [layout.feature(order[i]), bits[i], listing([labels[t] for t in taken])]
 
-        title = f"{super()._display().title}, {self.status}"
-        return Display(title, ["feature", "bits saved", "targets"], len(self.order), row, left=(0, 2))
+        title = f"{type(self).__name__}: {len(order)} of {layout.describe()}, {self.status}"
+        return Display(title, ["feature", "bits saved", "targets"], len(order), row, left=(0, 2))

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from .._call import Call
 from .._input.columns import for_each_column
-from .._input.data import Sums
-from .._input.factors import Factor
+from .._input.data import MOST_UNJUDGED, Sums, unread_columns
+from .._input.factors import in_order, level_text
 from .._input.frames import as_frame
-from .._input.labels import column_labels, find, require_same_order
+from .._input.labels import column_labels, require_same_order
 from .._input.layout import Layout
 from .._input.numbers import as_floats, as_vector, require_matrix
 from .._input.options import read_covariance
+from .._input.reading import Reading
 from .._input.scalars import as_integer
+from .._input.text import Text
 from .._native import core
 from .._text import counted
 from .._types import Fields, Floats, Table
@@ -44,6 +46,8 @@ class Moments(Sums, Result):
     def __init__(self, layout: Layout, state: Fields) -> None:
         self._layout = layout
         self._state = state
+        #: The factors that are text. Whether they are sound is judged on the whole, when it is used.
+        self._unjudged: list[int] = []
 
     @classmethod
     def from_data(
@@ -52,7 +56,8 @@ class Moments(Sums, Result):
         """Accumulate the moments of some rows.
 
         An array, memory-mapped or not, is read in bands and never copied whole. A factor keeps a feature for every
-        level, until a fit leaves out the first; chunks may have different levels.
+        level, until a fit leaves out the first; chunks may have different levels, or no rows. Whether text is a
+        factor is judged on the sum of the chunks, when a method uses it.
 
         Parameters
         ----------
@@ -65,7 +70,9 @@ class Moments(Sums, Result):
         """
         call = Call(X, Y=Y, missing=missing, sample_weight=sample_weight, n_threads=n_threads)
         call.inputs.rows("Moments.from_data")
-        return cls(call.layout, call.run(core.moments_from_data))
+        out = cls(call.layout, call.run(core.moments_from_data))
+        out._unjudged = list(call.inputs.unjudged)
+        return out
 
     @classmethod
     def from_covariance(cls, n: int, cov: Table, n_targets: int, means: Table = None) -> Moments:
@@ -77,7 +84,8 @@ class Moments(Sums, Result):
             The number of rows.
         cov : array or frame of shape (p + q, p + q)
             The sample covariance of ``[X, Y]``, with the divisor n - 1, as ``numpy.cov`` and ``DataFrame.cov`` give it.
-            A matrix that is not symmetric and positive semidefinite is refused.
+            It must be symmetric and positive semidefinite, up to the rounding that its digits show. One that this
+            rounding has made indefinite is shrunk towards its diagonal by as little.
         n_targets : int
             How many of its columns, the last, are targets.
         means : array of shape (p + q,), optional
@@ -93,42 +101,65 @@ class Moments(Sums, Result):
         state = core.moments_from_covariance(values, {"n": as_integer(n, "n"), "n_targets": q, "means": centres})
         return cls(Layout.of(len(values) - q, q, False, labels and labels[:-q], labels and labels[-q:]), state)
 
-    def _on_levels(self, levels: dict[int, list[Hashable]], first_level: int) -> Moments:
+    def _on_levels(
+        self, levels: dict[int, list[Hashable]], first_level: int, complete_from: int | None = None
+    ) -> Moments:
         """Return the moments for other levels of the factors. One that no row had is a column of zeros."""
         layout, state = self._layout, self._state
-        other = layout.with_factors(levels, first_level)
-        found = find(layout.feature_names or [], other.feature_names or [])
-        at = np.array([*(-1 if j is None else j for j in found), *range(layout.p, layout.p + layout.q)])
+        other, found = layout.with_factors(levels, first_level, complete_from), []
+        for j in range(layout.width):
+            own = layout.features_of(j)
+            place = dict(zip(layout.levels[j], own, strict=True)) if j in levels else {}
+            found += [place.get(level, -1) for level in levels[j][other.first_of(j) :]] if j in levels else list(own)
+        at = np.array([*found, *range(layout.p, layout.p + layout.q)])
         vectors = {name: np.append(state[name], 0)[at] for name in ("mean", "mean_low", "rms")}
         correlation = np.pad(state["correlation"], (0, 1))[np.ix_(at, at)]
         return Moments(other, {**state, **vectors, "features": other.p, "correlation": correlation})
 
-    def _for_fit(self, intercept: bool) -> tuple[Fields, Layout]:
+    def _tally(self, column: int) -> dict[Hashable, float]:
+        """Return the weight of each level of a factor that has any."""
+        counts = self.weight * self._state["mean"][self._layout.features_of(column)]
+        return {level: count for level, count in zip(self._layout.levels[column], counts, strict=True) if count > 0}
+
+    def _judge(self, columns: Iterable[int]) -> None:
+        """Refuse, or warn of, those columns of text that are no factors on all the rows so far."""
+        for j in columns:
+            Text(self._tally(j), f"column {self._layout.column(j)!r} of X", self.n_rows).require_factor()
+
+    def _for_fit(self, how: Reading) -> tuple[Fields, Layout]:
         layout, fitted = self._layout, self
+        if not self.n_rows:
+            raise ValueError("X must not be empty; these Moments hold no row of positive weight")
         if layout.levels:
-            means = self._state["mean"]
-            seen = {
-                j: [level for level, k in zip(levels, layout.features_of(j), strict=True) if means[k] > 0]
-                for j, levels in layout.levels.items()
-            }
-            fitted = self._on_levels(seen, int(intercept))
+            self._judge(sorted(set(self._unjudged) - unread_columns(layout, how)))
+            seen = {j: list(self._tally(j)) for j in layout.levels}
+            fitted = self._on_levels(seen, int(bool(how.intercept)), how.complete_from)
         return fitted._state, fitted._layout
 
     def __add__(self, other: Moments) -> Moments:
         if not isinstance(other, Moments):
             return NotImplemented
-        if self._layout.levels or other._layout.levels:
-            self, other = _with_same_levels(self, other)
-        state = core.merge_moments(self._state, other._state)
         ours, theirs = self._layout, other._layout
+        if (ours.width, ours.q) != (theirs.width, theirs.q):
+            raise ValueError(
+                f"Moments must have the same shape to merge; found {ours.width} features and {ours.q} targets "
+                f"against {theirs.width} and {theirs.q}"
+            )
         require_same_order(
             ours.column_labels, theirs.column_labels, "Moments must have the same feature_names to merge"
         )
         require_same_order(ours.target_labels, theirs.target_labels, "Moments must have the same target_names to merge")
+        if self.n_rows and other.n_rows:
+            first, second = _with_same_levels(self, other)
+            layout, state = first._layout, core.merge_moments(first._state, second._state)
+        else:
+            layout, state = (ours, self._state) if self.n_rows else (theirs, other._state)
         labels = ours.column_labels or theirs.column_labels, ours.target_labels or theirs.target_labels
-        return Moments(
-            ours.relabelled(*labels, flat=ours.flat and theirs.flat, n_dropped=ours.n_dropped + theirs.n_dropped), state
-        )
+        layout = layout.relabelled(*labels, flat=ours.flat and theirs.flat, n_dropped=ours.n_dropped + theirs.n_dropped)
+        out = Moments(layout, state)
+        out._unjudged = sorted({*self._unjudged, *other._unjudged})
+        out._judge(j for j in out._unjudged if len(layout.levels[j]) > MOST_UNJUDGED)
+        return out
 
     def __radd__(self, other: int) -> Moments:
         # sum() starts from 0.
@@ -187,11 +218,37 @@ class Moments(Sums, Result):
         return pandas.DataFrame({"mean": self._state["mean"], "sd": self._state["rms"]}, index=self._labels())
 
 
+def _joined_levels(ours: list[Hashable], theirs: list[Hashable]) -> list[Hashable]:
+    """Return the levels that the whole column would have.
+
+    Those of one chunk keep their order if they hold the other's in it, as declared ones do. A reader makes whole
+    numbers floats in a chunk that has a missing value, and so in the whole.
+    """
+    if any(isinstance(level, float) for level in theirs):
+        ours, theirs = theirs, ours
+    if any(isinstance(level, float) for level in ours):
+        theirs = [float(level) if type(level) is int else level for level in theirs]
+    for longer, shorter in ((ours, theirs), (theirs, ours)):
+        wanted = set(shorter)
+        if [level for level in longer if level in wanted] == shorter:
+            return longer
+    return in_order([*ours, *theirs])
+
+
 def _with_same_levels(first: Moments, second: Moments) -> tuple[Moments, Moments]:
     ours, theirs = first._layout.levels, second._layout.levels
-    if ours.keys() != theirs.keys():
+    for j in sorted(ours.keys() ^ theirs.keys())[:1]:
         raise ValueError(
-            "Moments must have the same factors to merge; a column is a factor in one and numbers in the other"
+            f"Moments must have the same factors to merge; column {first._layout.column(j)!r} is a factor in one and "
+            "numbers in the other. Tell the reader of the chunks its type"
         )
-    levels = {j: ours[j] if ours[j] == theirs[j] else Factor.of([*ours[j], *theirs[j]]).levels for j in ours}
+    if not ours:
+        return first, second
+    levels = {j: _joined_levels(ours[j], theirs[j]) for j in ours}
+    for j, own in levels.items():
+        if len(set(map(level_text, own))) < len(own):
+            raise ValueError(
+                f"Moments must have the same levels to merge; those of column {first._layout.column(j)!r} are text in "
+                "one and numbers in the other. Tell the reader of the chunks its type"
+            )
     return first._on_levels(levels, 0), second._on_levels(levels, 0)

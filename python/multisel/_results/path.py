@@ -68,9 +68,16 @@ class Path(Result):
         self._stored = {name: fields[name] for name in _STORED}
         self.param_name = param_name
         self.params: Floats = fields["params"]
-        self.order: Integers = fields["order"]
-        self.intercepts: Floats = layout.shaped(fields["intercepts"])
+        self.order: Integers = layout.reported_order(fields["order"])
         self.rss: Floats = layout.shaped(fields["rss"])
+        #: Those that go with the stored coefficients, which are not folded.
+        self._intercepts: Floats = layout.shaped(fields["intercepts"])
+        self.intercepts: Floats = self._intercepts
+        if layout.complete:
+            firsts = [
+                values[~layout.is_reported[rows]].sum(axis=0) for rows, values in map(self._point, range(len(self)))
+            ]
+            self.intercepts = layout.shaped(fields["intercepts"] + firsts)
         self.status: str = fields["status"]
 
     def __len__(self) -> int:
@@ -104,7 +111,7 @@ class Path(Result):
 
     def _fields(self, k: int) -> Fields:
         return sparse_fields(
-            self._layout.p, *self._point(k), np.atleast_1d(self.intercepts[k]), np.atleast_1d(self.rss[k])
+            self._layout.p, *self._point(k), np.atleast_1d(self._intercepts[k]), np.atleast_1d(self.rss[k])
         )
 
     def _support(self, k: int) -> Integers:
@@ -114,7 +121,8 @@ class Path(Result):
     @cached_property
     def coefs(self) -> Floats:
         """The coefficients of every point, of shape (K, p, q). Built on first use."""
-        shape = len(self), self._layout.p, self._layout.q
+        layout = self._layout
+        shape = len(self), layout.reported.p, layout.q
         core.require_memory(
             float(np.prod(shape, dtype=float)),
             f"a dense coefs of shape {shape}",
@@ -122,9 +130,9 @@ class Path(Result):
         )
         out = np.zeros(shape)
         for k in range(len(self)):
-            rows, values = self._point(k)
-            out[k, rows] = values
-        return np.asarray(self._layout.shaped(out))
+            fields = self._fields(k)
+            out[k] = layout.folded(fields["coef"], fields["intercept"])[0]
+        return np.asarray(layout.shaped(out))
 
     def at(self, param: float) -> Model:
         """Return the model at any value of the parameter.
@@ -185,7 +193,7 @@ class Path(Result):
         out = np.empty(shape)
         for k in range(len(self)):
             rows, values = self._point(k)
-            out[k] = x[:, np.searchsorted(used, rows)] @ values + self.intercepts[k]
+            out[k] = x[:, np.searchsorted(used, rows)] @ values + self._intercepts[k]
         return np.asarray(self._layout.shaped(out))
 
     def _change(self, k: int) -> tuple[int, list[Any], list[Any]]:

@@ -127,11 +127,13 @@ class Subsets(Result):
 
         Lower is better, except for ``"adjr2"``.
         """
-        return self._scores(criterion, self.sizes)
+        sums = [self._table(name, self.sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
+        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(self.sizes) else np.empty(0)
 
-    def _scores(self, criterion: str, sizes: Any) -> Floats:
-        sums = [self._table(name, sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
-        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(sizes) else np.empty(0)
+    def _own_scores(self, criterion: str, board: int, places: Integers) -> Floats:
+        """Return a criterion of some of the results: for all the targets or, if each has its own subsets, for one."""
+        sums = [self._table(name, self._results)[places, board] for name in ("scaled_rss", "coefs")]
+        return np.asarray(score_models(criterion, self._boards[board], *sums)["scores"])
 
     def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
@@ -149,9 +151,18 @@ class Subsets(Result):
         if not sizes:
             raise ValueError("there is no size to select from")
         rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
-        chosen = [
-            sizes[select_model(criterion, fit, rss[:, b], coefs[:, b], within)] for b, fit in enumerate(self._boards)
-        ]
+        return self._joined(
+            [sizes[select_model(criterion, fit, rss[:, b], coefs[:, b], within)] for b, fit in enumerate(self._boards)]
+        )
+
+    def _adopt(self, other: Subsets) -> None:
+        """Take each size of another search of the same problem, unless this one found a better subset."""
+        for size, result in other._results.items():
+            if result["objectives"][0] <= self._results[size]["objectives"][0] * (1 + 1e-9):
+                self._results[size] = result
+
+    def _joined(self, chosen: list[int]) -> Model:
+        """Return the model of one size, or the one in which each target has the best subset of its own size."""
         fields = {size: sparse_fields(self._layout.p, *self._results[size]["models"][0]) for size in set(chosen)}
         joined = fields[chosen[0]]
         for t, size in enumerate(chosen[1:], start=1):

@@ -14,17 +14,18 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.metrics import r2_score
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from .._input.data import Inputs, Reading
-from .._input.factors import Factor
+from .._input.data import Inputs, class_targets, read_weights
 from .._input.labels import require_same_rows
-from .._input.new_rows import in_target_order, read_features
-from .._input.numbers import as_columns, as_floats, as_vector
+from .._input.new_rows import in_target_order, read_features, weightless_rows
+from .._input.numbers import as_columns, as_floats, as_table, lacking_rows
+from .._input.reading import Reading
 from .._input.scalars import as_flag, as_text
+from .._input.table import shape_of
 from .._methods.choice import Choice, Chooser
 from .._results.model import Model
 from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
-from ._conventions import as_output, class_targets, has_foreign_labels, plain, text_classes, with_index_of
+from ._conventions import as_output, fitted_classes, has_foreign_labels, plain, with_index_of
 
 _Self = TypeVar("_Self", bound="Regressor")
 
@@ -34,8 +35,8 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
     support_: Integers
     model_: Model
-    #: Whether the function behind the estimator takes ``missing="ignore"``.
-    _can_ignore: ClassVar[bool] = False
+    #: The name of the function behind the estimator.
+    _method: ClassVar[str]
     # Under metadata routing, the groups that keep replicates together outside do so inside too.
     __metadata_request__fit: ClassVar[Fields] = {"groups": True}
 
@@ -50,7 +51,7 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
         tags.input_tags.sparse = True
         tags.input_tags.allow_nan = self.impute is True or self.missing == "drop"
         tags.target_tags.required = True
-        # scikit-learn's validation refuses a hole in any column, and ours reads only the selected ones.
+        # scikit-learn's validation refuses a missing value in any column, and ours reads only the selected ones.
         tags.no_validation = True
         return tags
 
@@ -66,10 +67,10 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
                 self.model_._layout, feature_names=list(names), column_labels=list(names)
             )
 
-    def _read(self, X: Table, y: Table, sample_weight: Table) -> Inputs:
+    def _read(self, X: Table, y: Table, sample_weight: Table, options: Fields, **changes: Any) -> Inputs:
         """Read the training data, and record its columns."""
-        how = Reading.of({"fit_intercept": True, **self.get_params()}, can_ignore=self._can_ignore, target="y")
-        inputs = Inputs.read(plain(X, "X", self), y, sample_weight, how)
+        how = Reading.of(self._method, {"fit_intercept": True, **options}, target="y")
+        inputs = Inputs.read(plain(X, "X", self), y, sample_weight, dataclasses.replace(how, **changes))
         labels = inputs.layout.column_labels
         self.n_features_in_ = inputs.layout.width
         if labels and all(isinstance(label, str) for label in labels):
@@ -78,12 +79,14 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
             del self.feature_names_in_
         return inputs
 
-    def _read_classes(self, X: Table, y: Table, classes: Factor, sample_weight: Table) -> Inputs:
-        """Read the training data with a 0/1 target for each class, or for the second of two."""
-        require_same_rows(X=X, y=y, sample_weight=sample_weight)
-        inputs = self._read(X, class_targets(classes), sample_weight)
-        names = [str(level) for level in classes.levels[-inputs.layout.q :]]
-        return dataclasses.replace(inputs, layout=dataclasses.replace(inputs.layout, target_names=names))
+    def _options(self) -> Fields:
+        """Return the parameters. An iterator among them is read more than once, and must outlast this fit."""
+        options: Fields = self.get_params(deep=False)
+        for name, value in options.items():
+            if isinstance(value, Iterator) and name != "cv":
+                options[name] = list(value)
+                setattr(self, name, iter(options[name]))
+        return options
 
     def _new_rows(self, X: Table) -> Table:
         """Check the number of columns, and their names where scikit-learn does."""
@@ -91,28 +94,41 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
         X = plain(X, "X", self)
         return X if has_foreign_labels(X) else validate_data(self, X, reset=False, skip_check_array=True)
 
-    def _linear(self, X: Table) -> Floats:
+    def _linear(self, X: Table, **rows: Booleans | None) -> Floats:
+        """Return ``X @ coef_.T + intercept_``. `rows` are as in `read_features`."""
         X = self._new_rows(X)
         used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
-        return np.asarray(read_features(self.model_._layout, X, used) @ self.coef_.T[used] + self.intercept_)
+        x = read_features(self.model_._layout.reported, X, used, **rows)
+        return np.asarray(x @ self.coef_.T[used] + self.intercept_)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns, as an array unless ``set_output`` asks for a frame."""
         X = self._new_rows(X)
         if not len(self.support_):
             warn("No features were selected: the data are too noisy, or the criterion too strict")
-        return as_output(self.model_.transform(X), self)
+        return as_output(self.model_.transform(X), shape_of(as_table(X, "X"))[0], self)
 
-    def _truth(self, X: Table, y: Table, sample_weight: Table) -> tuple[Table, Floats | None]:
-        """Return the targets to score against, in the order of the fit, and the weights."""
+    def _truth(self, X: Table, y: Table, sample_weight: Table) -> Table:
+        """Return the targets to score against, in the order of the fit."""
         check_is_fitted(self)
         require_same_rows(X=with_index_of(X, y, sample_weight), y=y, sample_weight=sample_weight)
-        weights = None if sample_weight is None else as_vector(sample_weight, "sample_weight")
-        return in_target_order(self.model_._layout, y, "y"), weights
+        return in_target_order(self.model_._layout, y, "y")
+
+    def _scored(self, X: Table, lacking: Booleans, sample_weight: Table) -> tuple[Floats, Booleans, Floats | None]:
+        """Return `_linear` and the weights on the rows that a score counts, and which those are.
+
+        With ``missing="drop"`` they are the rows that have the selected columns, and are not `lacking` a target.
+        """
+        drops = self.missing == "drop"
+        values = self._linear(X, dropped=lacking if drops else None, weightless=weightless_rows(sample_weight))
+        if len(values) != len(lacking):
+            raise ValueError(f"X and y must have the same number of rows; found {len(values)} and {len(lacking)}")
+        kept = ~(drops & (lacking | lacking_rows(values, "y")))
+        return values[kept], kept, None if sample_weight is None else read_weights(sample_weight, len(kept), kept)
 
     def _get_support_mask(self) -> Booleans:
         check_is_fitted(self)
-        return np.isin(np.arange(self.n_features_in_), self.model_._layout.columns_of(self.support_))
+        return np.isin(np.arange(self.n_features_in_), self.model_._layout.reported.columns_of(self.support_))
 
 
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
@@ -124,16 +140,11 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
 
     def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> _Self:
         """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
-        X, targets = with_index_of(X, y, sample_weight), plain(y, "y", self)
-        classes = text_classes(targets)
-        self._classes = classes and classes.levels
-        inputs = self._read_classes(X, y, classes, sample_weight) if classes else self._read(X, targets, sample_weight)
-        options = self.get_params(deep=False)
-        for name, value in options.items():
-            if isinstance(value, Iterator) and name != "cv":
-                # It is read more than once, and must outlast this fit.
-                options[name] = list(value)
-                setattr(self, name, iter(options[name]))
+        options = self._options()
+        inputs = self._read(
+            with_index_of(X, y, sample_weight), plain(y, "y", self), sample_weight, options, classes="regressor"
+        )
+        self._classes = inputs.classes and inputs.classes.levels
         refit = as_flag(options.pop("refit", False), "refit")
         chooser = Chooser(
             inputs,
@@ -153,28 +164,24 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         self._result = choice.result
         if choice.validation is not None:
             self.cv_ = choice.validation
+            self.cv_._record_fit(self.model_, choice.index)
         elif hasattr(self, "cv_"):
             del self.cv_
         return self
 
     def predict(self, X: Table) -> Floats:
-        """Predict the targets."""
-        return self._linear(X)
+        """Predict the targets. With ``missing="drop"``, a row that lacks a selected column gets NaN."""
+        return self._linear(X, dropped=np.zeros(0, dtype=bool) if self.missing == "drop" else None)
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
-        """Return the targets' mean R^2. Labelled targets are matched by label, and holes are as in ``fit``."""
-        y, weights = self._truth(X, y, sample_weight)
-        y = plain(y, "y", self)
-        classes = text_classes(y, getattr(self, "_classes", None))
-        truth = class_targets(classes) if classes else as_floats(y, "y", holes=self.missing != "raise")
-        if self.missing == "raise":
-            return float(r2_score(truth, self.predict(X), sample_weight=weights))
-        layout = self.model_._layout
-        x = read_features(layout, self._new_rows(X), self.support_, holes=self.missing == "drop")
-        predicted = x @ self.model_._matrix[self.support_] + self.intercept_
-        seen = ~np.isnan(predicted + as_columns(truth, "y"))
-        seen = seen & seen.all(axis=1, keepdims=True) if self.missing == "drop" else seen
-        pairs = zip(as_columns(truth, "y").T, predicted.T, seen.T, strict=True)
-        return fmean(
-            r2_score(a[rows], b[rows], sample_weight=None if weights is None else weights[rows]) for a, b, rows in pairs
-        )
+        """Return the targets' mean R^2. Labelled targets are matched by label, and missing values are as in ``fit``."""
+        y, known = plain(self._truth(X, y, sample_weight), "y", self), getattr(self, "_classes", None)
+        truth = class_targets(fitted_classes(y, known)) if known else as_floats(y, "y", holes=self.missing != "raise")
+        predicted, kept, weights = self._scored(X, lacking_rows(truth, "y"), sample_weight)
+        if self.missing != "ignore":
+            return float(r2_score(truth[kept], predicted, sample_weight=weights))
+        scores = []
+        for a, b in zip(as_columns(truth, "y").T, as_columns(predicted, "y").T, strict=True):
+            rows = ~np.isnan(a)
+            scores.append(r2_score(a[rows], b[rows], sample_weight=None if weights is None else weights[rows]))
+        return fmean(scores)

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import dataclasses
 from typing import Any
 
 import numpy as np
 from sklearn.base import ClassifierMixin
+from sklearn.metrics import accuracy_score
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
 from .._input.factors import Factor
-from .._input.frames import as_frame, is_a
-from .._input.numbers import as_floats, holes_as_none
+from .._input.frames import ArrayFrame, as_frame, is_a
+from .._input.labels import require_same_rows
+from .._input.meaning import entries_of
+from .._input.new_rows import on_levels
+from .._input.numbers import as_floats, lacking_rows
+from .._input.scalars import as_missing
 from .._methods.logistic import fit_logistic, probabilities
 from .._methods.mdl import mic
 from .._text import listing
@@ -48,6 +54,8 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         The selection.
     """
 
+    _method = "mic"
+
     def __init__(
         self,
         *,
@@ -69,10 +77,12 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         tags = super().__sklearn_tags__()
         tags.classifier_tags.multi_label = True
         tags.target_tags.multi_output = False
+        # The tag covers predict, which has no class to give a row that a fit would drop.
+        tags.input_tags.allow_nan = self.impute is True
         return tags
 
-    def _labels(self, y: Table) -> Any:
-        """Return y as an array of labels, or as a 0/1 matrix."""
+    def _labels(self, y: Table) -> tuple[Factor | Floats, Any]:
+        """Return y as a column of classes or as a 0/1 matrix, and the type that predictions are to have."""
         y = plain(y, "y", self, numeric=False)
         frame = as_frame(y)
         if (y.ndim == 2 and y.shape[1] > 1) if frame is None else len(frame.dtypes) > 1:
@@ -81,47 +91,50 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
             check_classification_targets(np.nan_to_num(values))
             if not np.isin(np.nan_to_num(values), (0, 1)).all():
                 raise ValueError("y must hold only 0 and 1 when it has several columns; encode other labels first")
-            return values.astype(dtype if dtype.kind in "biuf" else np.float64)
-        column = (
-            np.ma.ravel(y)
-            if hasattr(y, "filled")
-            else column_or_1d(y, warn=True)
-            if frame is None
-            else frame.objects(0)
-        )
-        items = holes_as_none(column)
-        known = np.array([item for item in items if item is not None])
-        check_classification_targets(known)
-        if len(known) < len(items):
-            return np.array(items, dtype=object)
-        return known if column.dtype == object and known.dtype.kind != "U" else np.asarray(column)
+            return values, dtype if dtype.kind in "biuf" else np.float64
+        column = frame or ArrayFrame(np.ma.ravel(y) if hasattr(y, "filled") else column_or_1d(y, warn=True))
+        classes = Factor.of(entries_of(column, 0), text=column.kind(0) == "objects")
+        if any(isinstance(level, str) for level in classes.levels):
+            return classes, y.dtype if frame is None and y.dtype.kind == "U" else object
+        check_classification_targets(np.array(classes.levels)[classes.codes[classes.codes >= 0]])
+        return dataclasses.replace(classes, text=False), y.dtype if frame is None and y.dtype != object else None
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
         """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
-        X, labels = with_index_of(X, y, sample_weight), self._labels(y)
-        self.multilabel_ = labels.ndim == 2
-        if self.multilabel_:
-            self.classes_, self._label_type = np.arange(labels.shape[1]), labels.dtype
-            inputs = self._read(X, y, sample_weight)
+        X, (labels, label_type), options = with_index_of(X, y, sample_weight), self._labels(y), self._options()
+        as_missing(self.missing, can_ignore=False)
+        require_same_rows(X=X, y=y, sample_weight=sample_weight)
+        self.multilabel_ = not isinstance(labels, Factor)
+        targets = y if self.multilabel_ else labels
+        inputs = self._read(X, targets, sample_weight, options, classes="classifier", can_ignore=False)
+        if inputs.classes is None:
+            self.classes_, self._label_type = np.arange(inputs.layout.q), label_type
         else:
-            classes = Factor.of(labels.tolist())
-            text = labels.dtype == object and any(isinstance(level, str) for level in classes.levels)
-            self.classes_ = np.array(classes.levels, dtype=labels.dtype if text or labels.dtype != object else None)
+            self.classes_ = np.array(inputs.classes.levels, dtype=label_type)
             if len(self.classes_) < 2:
-                raise ValueError(f"y must have at least two classes; found one class, {listing(classes.levels)}")
-            inputs = self._read_classes(X, y, classes, sample_weight)
-        holes = np.flatnonzero(np.isnan(inputs.source[1]).any(axis=1))
-        if len(holes):
-            raise ValueError(f"y must be finite; found NaN at row {holes[0]}. Pass missing='drop' to drop those rows")
-        self.model_ = mic(inputs, **{name: value for name, value in self.get_params().items() if name != "C"})
+                raise ValueError(f"y must have at least two classes; found one class, {listing(inputs.classes.levels)}")
+        for row in np.flatnonzero(lacking_rows(inputs.source[1], "y"))[:1]:
+            raise ValueError(f"y must be finite; found NaN at row {row}. Pass missing='drop' to drop those rows")
+        self.model_ = mic(inputs, **{name: value for name, value in options.items() if name != "C"})
         self.support_ = self.model_.support
         self.coef_, self.intercept_ = fit_logistic(inputs, self.model_, self.C)
         return self
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
-        """Return the accuracy. Labelled targets are matched by label."""
-        y, weights = self._truth(X, y, sample_weight)
-        return float(super().score(X, self._labels(y), weights))
+        """Return the accuracy. Labelled targets are matched by label, and missing values are as in ``fit``."""
+        labels = self._labels(self._truth(X, y, sample_weight))[0]
+        lacking = labels.codes < 0 if isinstance(labels, Factor) else lacking_rows(labels, "y")
+        if lacking.any() and self.missing != "drop":
+            raise ValueError(f"y must be finite; found NaN at row {lacking.argmax()}")
+        scores, kept, weights = self._scored(X, lacking, sample_weight)
+        if isinstance(labels, Factor):
+            known = on_levels(labels.levels, self.classes_.tolist()).codes
+            return float(accuracy_score(known[labels.codes[kept]], self._winners(scores), sample_weight=weights))
+        return float(accuracy_score(labels[kept], scores > 0, sample_weight=weights))
+
+    @staticmethod
+    def _winners(scores: Floats) -> Any:
+        return (scores[:, 0] > 0).astype(int) if scores.shape[1] == 1 else scores.argmax(axis=1)
 
     def decision_function(self, X: Table) -> Floats:
         """Return the log odds of each target; a vector for two classes."""
@@ -134,7 +147,5 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
 
     def predict(self, X: Table) -> Any:
         """Return the most probable class or, for a matrix of targets, a 0/1 matrix."""
-        scores = self.decision_function(X)
-        if self.multilabel_:
-            return (scores > 0).astype(self._label_type)
-        return self.classes_[(scores > 0).astype(int) if scores.ndim == 1 else scores.argmax(axis=1)]
+        scores = self._linear(X)
+        return (scores > 0).astype(self._label_type) if self.multilabel_ else self.classes_[self._winners(scores)]

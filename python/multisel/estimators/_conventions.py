@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
+import importlib
 from typing import Any
 
 import numpy as np
 from sklearn import get_config
 from sklearn.utils import check_array
 
-from .._input.factors import Factor, entries_of
-from .._input.frames import as_frame, is_a
-from .._input.labels import counts
-from .._input.numbers import as_array, as_floats, holes_as_none, is_sparse
+from .._input.factors import Factor
+from .._input.frames import ArrayFrame, Frame, as_frame, is_a
+from .._input.labels import counts, same_labels
+from .._input.meaning import entries_of, read_column
+from .._input.new_rows import UNSEEN, on_levels
+from .._input.numbers import as_array, as_floats, as_table, is_sparse
 from .._text import calling_modules
-from .._types import Floats, Table
+from .._types import Table
 
 
 def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) -> Table:
@@ -34,35 +38,25 @@ def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) 
         estimator=estimator,
         input_name=argument,
     )
-    text = not is_sparse(array) and (
-        array.dtype.kind in "US" or (array.dtype.kind == "O" and str in set(map(type, array.flat)))
-    )
-    try:
-        return array.astype(np.float64) if numeric and text else array
-    except ValueError:
-        if argument == "X":
-            raise
-        return array
+    if numeric and not is_sparse(array) and _holds_text(array):
+        # Text that spells no numbers is left for the reader, which takes it for a factor or says what is wrong with it.
+        with contextlib.suppress(TypeError, ValueError):
+            return array.astype(np.float64)
+    return array
 
 
-def text_classes(y: Table, known: list[Any] | None = None) -> Factor | None:
-    """Return a column of class labels that are text or categories, and None for numbers."""
-    frame = as_frame(y)
-    if frame is None and (y.dtype.kind not in "OUS" or y.size != len(y)):
-        return None
-    if frame is not None and (len(frame.dtypes) != 1 or frame.kind(0) == "number"):
-        return None
-    items = entries_of(frame, 0) if frame is not None else holes_as_none(y.ravel().tolist())
-    if not any(isinstance(item, str | bytes) for item in items) and (frame is None or frame.kind(0) == "objects"):
-        return None
-    if unknown := set(items) - {None, *(known or items)}:
-        raise ValueError(f"y has the class {unknown.pop()!r}, which the fit never saw")
-    return Factor.of(items, known)
+def _holds_text(array: Any) -> bool:
+    return bool(array.dtype.kind in "US" or (array.dtype.kind == "O" and str in set(map(type, array.flat))))
 
 
-def class_targets(classes: Factor) -> Floats:
-    """Return a 0/1 column for each class, or for the second of two, with NaN where the label is missing."""
-    return np.where(classes.codes[:, None] < 0, np.nan, classes.indicators(int(len(classes.levels) == 2)))
+def fitted_classes(y: Table, known: list[Any]) -> Factor:
+    """Return a column of labels, numbered by the classes of a fit."""
+    table = as_table(y, "y")
+    items = entries_of(table if isinstance(table, Frame) else ArrayFrame(table), 0)
+    classes = on_levels(items, known)
+    for row in np.flatnonzero(classes.codes == UNSEEN)[:1]:
+        raise ValueError(f"y has the class {items[row]!r}, which the fit never saw")
+    return classes
 
 
 def with_index_of(X: Table, y: Table, sample_weight: Table = None) -> Table:
@@ -72,7 +66,7 @@ def with_index_of(X: Table, y: Table, sample_weight: Table = None) -> Table:
     shuffled away from X; that is left for the reader to refuse, unless a pipeline is the caller.
     """
     others = [each.index for each in (y, sample_weight) if is_a(each, "pandas", "DataFrame", "Series")]
-    if not (others and is_a(X, "pandas", "DataFrame")) or len(others[0]) != len(X) or X.index.equals(others[0]):
+    if not (others and is_a(X, "pandas", "DataFrame")) or len(others[0]) != len(X) or same_labels(X.index, others[0]):
         return X
     if not counts(X.index.tolist()):
         return X
@@ -90,14 +84,34 @@ def has_foreign_labels(X: Table) -> bool:
     return not counts(frame.labels or []) and not all(type(label) is str for label in frame.labels or [])
 
 
-def as_output(columns: Table, estimator: Any) -> Any:
-    """Return selected columns as an array, or leave a frame with its types for ``set_output`` to rename."""
+def _converted(frame: Frame, library: str) -> Any:
+    """Return a table in another library, in which each column means what it did."""
+    module, columns = importlib.import_module(library), {}
+    for j in range(len(frame.dtypes)):
+        column: Any = read_column(frame, j, "X")
+        if isinstance(column, Factor):
+            cells = [column.levels[code] if code >= 0 else None for code in column.codes]
+            if library == "pandas":
+                column = cells if column.text else module.Categorical(cells, column.levels)
+            else:
+                kind = module.String if column.text else module.Enum(list(map(str, column.levels)))
+                column = module.Series([cell if cell is None else str(cell) for cell in cells], dtype=kind)
+        columns[f"x{j}"] = column
+    return module.DataFrame(columns)
+
+
+def as_output(columns: Table, rows: int, estimator: Any) -> Any:
+    """Return selected columns as an array, or as a frame with their types for ``set_output`` to rename."""
     frame = as_frame(columns)
     if frame is None:
         return columns
+    if not frame.dtypes:
+        return np.empty((rows, 0))
     wanted = getattr(estimator, "_sklearn_output_config", {}).get("transform") or get_config()["transform_output"]
-    if wanted != "default" and is_a(columns, wanted, "DataFrame") and frame.dtypes:
+    if wanted != "default" and is_a(columns, wanted, "DataFrame"):
         return columns
+    if wanted != "default" and any(frame.kind(j) != "number" for j in range(len(frame.dtypes))):
+        return _converted(frame, wanted)
     if is_a(columns, "pandas", "DataFrame") and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes):
         return columns.to_numpy()
     try:

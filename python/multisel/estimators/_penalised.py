@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._input.columns import positions
 from .._input.scalars import as_real
 from .._methods.choice import Choice, Chooser
 from .._methods.paths import group_lasso_path
@@ -33,7 +32,7 @@ class SVS(Regressor):
     radius_ : float
     """
 
-    _can_ignore = True
+    _method = "svs_path"
 
     def __init__(
         self,
@@ -61,10 +60,7 @@ class SVS(Regressor):
         radius = options.pop("radius")
         if radius is None:
             choice = chooser.path_point(svs_path, options)
-        elif positions(chooser.inputs.layout, options["exclude"], "exclude"):
-            choice = Choice(svs_path(chooser.inputs, None, [as_real(radius, "radius")], **options)[0], radius)
         else:
-            del options["exclude"]
             choice = Choice(svs(chooser.inputs, None, radius, **options), radius)
         self.radius_ = choice.param
         return choice
@@ -89,7 +85,7 @@ class GroupLasso(Regressor):
     alpha_ : float
     """
 
-    _can_ignore = True
+    _method = "group_lasso_path"
 
     def __init__(
         self,

@@ -16,6 +16,8 @@ from .._text import warn
 from .._types import Columns, Fields, Table
 from ._base import Regressor
 
+_UNUSED_CANDIDATES = 2000
+
 
 def _size(options: Fields) -> int | None:
     if (n_features := options.pop("n_features")) is None:
@@ -39,6 +41,8 @@ class MRSR(Regressor):
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
     """
+
+    _method = "mrsr_path"
 
     def __init__(
         self,
@@ -83,7 +87,7 @@ class Stepwise(Regressor):
         See `multisel.estimators`.
     """
 
-    _can_ignore = True
+    _method = "stepwise_path"
 
     def __init__(
         self,
@@ -124,7 +128,7 @@ class BestSubset(Regressor):
     Parameters
     ----------
     n_features : int, optional
-        How many to select. By default it is chosen.
+        How many to select. By default it is chosen; with ``shared=False``, for each target.
     shared, include, exclude, groups, min_distance, coordinates, effort
         As in `multisel.best_subset`.
     ridge : float or list of float
@@ -134,7 +138,7 @@ class BestSubset(Regressor):
     time_limit : float, optional
         Seconds for each search. One that is cut short warns, and keeps its best subset so far.
     max_candidates : int, optional
-        Has no effect: the search takes any number of features.
+        Has no effect, and warns: the search takes any number of features.
     missing, impute
         As in `multisel.best_subset`.
     criterion, cv, repeats, random_state, max_features, fit_intercept, scale_y, n_threads
@@ -146,6 +150,8 @@ class BestSubset(Regressor):
         The proven relative distance to the optimum; 0 if the subset is proven.
     ridge_ : float
     """
+
+    _method = "best_subset"
 
     def __init__(
         self,
@@ -160,8 +166,8 @@ class BestSubset(Regressor):
         groups: Any = None,
         method: str = "auto",
         effort: float = 1.0,
-        time_limit: float | None = 5.0,
-        max_candidates: int | None = 2000,
+        time_limit: float | None = None,
+        max_candidates: int | None = _UNUSED_CANDIDATES,
         criterion: str = "auto",
         cv: Any = 5,
         repeats: int = 1,
@@ -176,7 +182,8 @@ class BestSubset(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        del options["max_candidates"]
+        if options.pop("max_candidates") != _UNUSED_CANDIDATES:
+            warn("max_candidates has no effect, since the search takes any number of features; leave it out")
         options["method"] = "quick" if self.method == "auto" else self.method
         options["random_state"] = as_seed(self.random_state, "random_state")
         choice, self.gap_, status = chooser.subset(_size(options), options)
@@ -203,7 +210,7 @@ class MIC(Regressor):
         See `multisel.estimators`.
     """
 
-    _can_ignore = True
+    _method = "mic"
 
     def __init__(
         self,

@@ -11,7 +11,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import Formatter, MaxNLocator
 
 from .._input.columns import for_each_column
 from .._input.frames import as_frame
@@ -59,10 +59,32 @@ def short(name: str) -> str:
     return name if len(name) <= 24 else name[:21] + "..."
 
 
+class _PlainNames(Formatter):
+    """Names for ticks. Matplotlib makes new ticks when a spine moves or an axis is shared, and would typeset those."""
+
+    def __init__(self, places: Sequence[float], names: Sequence[str]) -> None:
+        self._names = dict(zip(places, names, strict=True))
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self._names.get(x, "")
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        """Also make plain the ticks of every axis that is about to show these names."""
+        axis: Any = self.axis
+        shared = getattr(axis.axes, f"get_shared_{axis.axis_name}_axes")()
+        for axes in shared.get_siblings(axis.axes):
+            for tick in getattr(axes, f"{axis.axis_name}axis").get_major_ticks(len(values)):
+                for label in (tick.label1, tick.label2):
+                    label.set(**PLAIN)
+        return super().format_ticks(values)
+
+
 def name_ticks(axis: Axis, positions: Sequence[float] | Floats, names: Sequence[str], most: int, **style: Any) -> None:
     """Label up to `most` of the positions, evenly."""
     step = max(1, -(-len(names) // most))
-    axis.set_ticks(list(positions[::step]), [short(name) for name in names[::step]], **PLAIN, **style)
+    places, shown = list(positions[::step]), [short(name) for name in names[::step]]
+    axis.set_ticks(places, shown, **PLAIN, **style)
+    axis.set_major_formatter(_PlainNames(places, shown))
 
 
 def numeric_labels(layout: Layout) -> tuple[Floats, str] | None:

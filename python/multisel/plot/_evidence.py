@@ -51,7 +51,7 @@ def _count_features(ax: Axes, result: CrossValidation) -> None:
 
 
 def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
-    """Plot the held-out error with a band of one standard error, and mark the two chosen models.
+    """Plot the held-out error with a band of one standard error, and mark the two chosen models and an estimator's fit.
 
     The models' sizes run along the top. An error far above the simplest model's runs off the plot.
     """
@@ -60,17 +60,19 @@ def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
         result.params, result.mean - result.stderr, result.mean + result.stderr, color=INK, alpha=0.2, linewidth=0
     )
     ax.plot(result.params, result.mean, color=INK, marker="." if len(result.params) <= 50 else "")
-    for k, name, marker in ((result.best_index, "least error", "o"), (result.one_se_index, "one standard error", "D")):
-        label = f"{name}: {result.n_features[k]} features"
+    for at, name, marker in ((result.best_index, "least error", "o"), (result.one_se_index, "one standard error", "D")):
+        label = f"{name}: {result.n_features[at]} features"
         ax.plot(
-            result.params[k],
-            result.mean[k],
+            result.params[at],
+            result.mean[at],
             marker,
             color=ACCENT,
             fillstyle="full" if marker == "o" else "none",
             label=label,
             clip_on=False,
         )
+    if isinstance(k := result.fit_index, int):
+        ax.axvline(result.params[k], color="0.35", linewidth=0.8, label=f"the fit: {result.n_features[k]} features")
     ax.axhline(
         result.mean[result.best_index] + result.stderr[result.best_index], color=ACCENT, linewidth=0.6, linestyle=":"
     )
@@ -99,7 +101,7 @@ def _hits(result: Discoveries | Model) -> tuple[Integers, Integers, Floats, str]
         values, name = np.sign(result._matrix[features, targets]), "sign of the coefficient"
         if isinstance(result, MICModel):
             bits = np.zeros(result._layout.p)
-            bits[result.order] = result.bits_saved
+            bits[result._steps[0]] = result._steps[1]
             values, name = bits[features], "bits saved by the feature"
     order = np.argsort(np.abs(values), kind="stable")
     return features[order], targets[order], values[order], name

@@ -164,7 +164,7 @@ def _membership(result: Path, ax: Axes) -> None:
 
 
 def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, bands: Any, ax: Axes) -> None:
-    layout = result._layout
+    layout = result._layout.reported
     chosen = result.support[np.unique(layout.owners[result.support], return_index=True)[1]]
     values = np.zeros((1, layout.p)) if spectrum is None else spectra(layout, spectrum)
     x, unit = places_of(layout, wavelengths)
@@ -224,6 +224,14 @@ def selection(
     return ax
 
 
+def _fit_by_size(fitted: Model, validation: Any, sizes: list[int], supports: list[Integers]) -> dict[int, Integers]:
+    """Return a fit's features under its size; where each target has its own size, under each of those."""
+    if isinstance(getattr(validation, "fit_index", None), list):
+        own = validation.params[validation.fit_index].astype(int)
+        return {size: np.flatnonzero(fitted._matrix[:, own == size].any(axis=1)) for size in set(own.tolist())}
+    return {size: each for size, each in zip(sizes, supports, strict=True) if np.array_equal(each, fitted._entered)}
+
+
 def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = None) -> Axes:
     """Plot the best subset of each size, with the share of the variance that it explains.
 
@@ -233,24 +241,26 @@ def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = Non
     ----------
     result : Subsets or estimator
     criterion : str, optional
-        Highlights the size that it chooses. For an estimator, it is the size of the fit that is highlighted.
+        Highlights the size that it chooses. For an estimator, it is the fit that is highlighted.
     ax : Axes, optional
     """
-    fitted = getattr(getattr(result, "best_estimator_", result), "model_", None)
+    estimator = getattr(result, "best_estimator_", result)
+    fitted = getattr(estimator, "model_", None)
     result, ax = result_in(result, Subsets), new_axes(ax)
     sizes = [int(size) for size in result.sizes]
-    supports = [result.model(size).support for size in sizes]
+    supports = [result.model(size)._entered for size in sizes]
     position = feature_axis(ax.xaxis, result._layout, np.unique(np.concatenate([np.empty(0, int), *supports])))
     best = (
         sizes[int(np.argmin(result.scores(criterion) * (-1 if criterion == "adjr2" else 1)))]
         if criterion and sizes
         else None
     )
-    chooser = criterion
+    title = f"{criterion} chooses size {best}" if best is not None else ""
+    # At a size, the features that are highlighted.
+    marked = {size: support for size, support in zip(sizes, supports, strict=True) if size == best}
     if fitted is not None:
-        chooser, width = "the fit", len(fitted.columns)
-        widths = [len(result._layout.columns_of(support)) for support in supports]
-        best = sizes[widths.index(width)] if width in widths else None
+        marked = _fit_by_size(fitted, getattr(estimator, "cv_", None), sizes, supports)
+        title = f"the fit chooses size {' or '.join(map(str, sorted(marked)))}" if marked else ""
     side = np.clip(
         min(
             330 * marker_room(position[np.concatenate([np.empty(0, int), *supports])], ax.get_xlim()),
@@ -260,17 +270,13 @@ def subsets(result: Any, *, criterion: str | None = "bic", ax: Axes | None = Non
         10,
     )
     for size, support in zip(sizes, supports, strict=True):
-        color = ACCENT if size == best else INK
-        ax.plot(
-            np.unique(position[support]),
-            [size] * len(np.unique(position[support])),
-            "s",
-            color=color,
-            markersize=side,
-            markerfacecolor="none" if result.gap(size) else color,
-        )
+        chosen = np.isin(support, marked.get(size, ()))
+        for color, features in ((INK, support[~chosen]), (ACCENT, support[chosen])):
+            if len(places := np.unique(position[features])):
+                face = "none" if result.gap(size) else color
+                ax.plot(places, [size] * len(places), "s", color=color, markersize=side, markerfacecolor=face)
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.set(ylabel="size", title=f"{chooser} chooses size {best}" if best is not None else "")
+    ax.set(ylabel="size", title=title)
     ax.grid(axis="x", color=FAINT, linewidth=0.3)
     right = ax.secondary_yaxis("right")
     explained = [f"{r_squared(result._fit, result._results[size]['sums'][0, 1]):.3f}" for size in sizes]

@@ -7,6 +7,7 @@
 #include <array>
 #include <functional>
 #include <type_traits>
+#include <utility>
 
 #include "multisel/core/detail/linalg/simd.hpp"
 #include "multisel/core/types.hpp"
@@ -85,6 +86,20 @@ public:
     Features imputed() const {
         Features out = *this;
         out.imputes_ = true;
+        return out;
+    }
+
+    /// The same, with the listed columns taken for zeros whatever they hold. No method selects such a column.
+    Features blanked(Indices columns) const {
+        std::sort(columns.begin(), columns.end());
+        Features out = *this;
+        out.reader_ = [reader = reader_, rows = rows_, columns = std::move(columns)](
+                          const Indices& kept, Index first, Index count, double* to, Index height) {
+            reader(kept, first, count, to, height);
+            for (auto j = std::lower_bound(columns.begin(), columns.end(), first);
+                 j != columns.end() && *j < first + count; ++j)
+                std::fill_n(to + (*j - first) * height, kept.empty() ? rows : detail::length(kept), 0.0);
+        };
         return out;
     }
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/detail/prepare/moments_state.hpp"
+#include "multisel/core/detail/prepare/published.hpp"
 
 namespace multisel {
 
@@ -60,7 +60,8 @@ public:
     }
 
     /// From published summary statistics: the sample covariance of [X Y] over n rows, with the divisor n - 1. Its last
-    /// `n_targets` columns are the targets. Without `means`, they are zero.
+    /// `n_targets` columns are the targets. Without `means`, they are zero. A matrix that its own rounding has
+    /// made indefinite is shrunk towards its diagonal, by about that rounding.
     static Moments from_covariance(Index n, const Matrix& cov, Index n_targets, const Vector& means = {}) {
         Moments out;
         out.detail_state = detail::covariance_state(n, cov, n_targets, means);

@@ -110,6 +110,31 @@ inline AssociationEvidence association_evidence(const Data& data, const Associat
     return out;
 }
 
+inline Vector association_inflation(const Data& data, const AssociationOptions& options) {
+    Runtime run(options);
+    AssociationBlocks blocks(data, options, run);
+    require_memory(product(blocks.p(), blocks.q()), "the statistic of every pair", "test fewer targets at a time");
+    Matrix squares(blocks.p(), blocks.q());
+    blocks.each([&](Index, Index first, const AssociationBlocks::Block& stats) {
+        for (Index i = 0; i < stats.r.rows(); ++i) {
+            const bool varies = !stats.x.values.col(i).isZero(0);
+            for (Index t = 0; t < blocks.q(); ++t)
+                squares(first + i, t) = varies && stats.length_for(i, t) > 0 ? square(blocks.t_value(stats, i, t)) : -1;
+        }
+    });
+    Vector out = Vector::Constant(blocks.q(), not_a_number);
+    run.parallel_for(blocks.q(), 10 * product(squares.size()), [&](Index t) {
+        double* begin = &squares(0, t);
+        double* end = std::remove(begin, begin + blocks.p(), -1.0);
+        if (begin == end || !(blocks.df(t) > 0)) return;
+        double* middle = begin + (end - begin) / 2;
+        std::nth_element(begin, middle, end);
+        const double lower = (end - begin) % 2 == 0 ? *std::max_element(begin, middle) : *middle;
+        out[t] = (lower + *middle) / 2 / square(interval_t(0.5, blocks.df(t)));
+    });
+    return out;
+}
+
 }  // namespace detail
 
 /// Regresses each target on each feature alone, and keeps the pairs whose adjusted p-value is at most alpha.
@@ -138,6 +163,20 @@ inline AssociationEvidence association_evidence(const Features& X, const MatrixV
 
 inline AssociationEvidence association_evidence(const Moments& moments, const AssociationOptions& options = {}) {
     return detail::association_evidence(detail::Data(moments), options);
+}
+
+/// For each target, the median squared t over its value when no feature matters (Devlin and Roeder 1999). Features that
+/// cannot be tested do not count. It takes 8 bytes a pair.
+inline Vector association_inflation(const MatrixView& X, const MatrixView& Y, const AssociationOptions& options = {}) {
+    return detail::association_inflation(detail::Data(X, Y), options);
+}
+
+inline Vector association_inflation(const Features& X, const MatrixView& Y, const AssociationOptions& options = {}) {
+    return detail::association_inflation(detail::Data(X, Y), options);
+}
+
+inline Vector association_inflation(const Moments& moments, const AssociationOptions& options = {}) {
+    return detail::association_inflation(detail::Data(moments), options);
 }
 
 }  // namespace multisel

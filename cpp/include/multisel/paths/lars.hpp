@@ -3,6 +3,7 @@
 
 #include "multisel/core/detail/macros_off.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -15,6 +16,7 @@ struct LarsOptions : ScaledOptions {
     bool positive = false;         ///< Only features with a positive correlation enter.
     std::optional<Index> max_steps;
     Indices exclude{};
+    std::optional<Index> max_features{};  ///< The path ends before it would select more.
 };
 
 namespace detail {
@@ -29,8 +31,9 @@ inline Path lars_path(const Data& data, const LarsOptions& options) {
     rule_out(problem, options.exclude);
     // Real paths take a few steps for each feature; contrived ones take exponentially many.
     const Index limit = checked_limit("max_steps", options.max_steps, 1000 + 200 * problem.rank_limit());
-    compress_if_worthwhile(problem, static_cast<double>(limit), run);
-    return AngleRule(problem, RowNorm(1, 1), dropping, options.positive, limit, "max_steps").solve(run);
+    const Index most = checked_limit("max_features", options.max_features, problem.p());
+    compress_if_worthwhile(problem, static_cast<double>(options.max_features ? std::min(limit, most) : limit), run);
+    return AngleRule(problem, RowNorm(1, 1), dropping, options.positive, limit, "max_steps", most).solve(run);
 }
 
 }  // namespace detail

@@ -35,7 +35,8 @@ struct CrossValidation {
     std::variant<Path, RidgePath, GroupLassoPath, SvsPath, Subsets> result;  ///< The method's, on all rows.
     /// "time_limit", "not_converged" or "stalled" if the fit of some fold ended so, and else empty.
     std::string fold_status;
-    Indices points;  ///< Which of the result's points, or sizes, each parameter is.
+    Indices points;                   ///< Which of the result's points, or sizes, each parameter is.
+    Matrix target_standard_errors{};  ///< Of `target_errors`.
 };
 
 }  // namespace multisel

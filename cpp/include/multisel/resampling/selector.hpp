@@ -33,6 +33,7 @@ public:
 
     Selector(const LarsOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.nested = options.method == "lar";
+        detail_state.cap = options.max_features;
         detail_state.capped = false;
         detail_state.fit = [options](const Data& data, const Request& request) {
             return detail::lars_path(data, shortened(options, request));
@@ -90,6 +91,7 @@ public:
     Selector(SubsetOptions options, const Sizes& sizes = {})
         : Selector(Kind::sizes, options, options.scale_y, options.exclude) {
         detail_state.counted = true;
+        detail_state.shared = options.shared;
         detail_state.exhaustive = options.method != "swap" && options.method != "quick";
         detail_state.include = options.include;
         detail_state.groups = options.groups;
@@ -146,6 +148,7 @@ private:
     template <class MethodOptions>
     static MethodOptions forcing(MethodOptions options, const Request& request) {
         if (request.include != nullptr) options.include = *request.include;
+        options.exclude.insert(options.exclude.end(), request.exclude.begin(), request.exclude.end());
         return options;
     }
 };

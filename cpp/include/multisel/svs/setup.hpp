@@ -18,6 +18,7 @@ struct SvsOptions : ScaledOptions {
     double tol = 1e-8;              ///< The duality gap to reach, as a share of the objective at zero.
     std::string missing = "raise";  ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
     Matrix target_covariance;       ///< Of the noise, in the units of Y. Empty weighs the scaled targets alike.
+    Indices exclude{};
 };
 
 namespace detail {
@@ -29,13 +30,14 @@ struct SvsSetup {
     Loss loss;
     Indices candidates;
 
-    /// `passes` is about how many passes over X lie ahead.
+    /// `passes` is about how many passes over X lie ahead. `exclude` adds to the options' own.
     SvsSetup(const Data& data, const SvsOptions& options, double passes, const Indices& exclude = {})
         : run(options),
           problem(prepared(data, options)),
           loss(problem, std::move(observed), options.target_covariance, run) {
         require_memory(6 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
+        rule_out(problem, options.exclude);
         rule_out(problem, exclude);
         if (!loss.has_holes()) compress_if_worthwhile(problem, passes, run);
         candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);

@@ -15,7 +15,7 @@ namespace multisel {
 
 struct SvsPathOptions : SvsOptions {
     std::optional<Index> max_features;  ///< The path ends before it would select more.
-    Indices exclude{};
+    Indices exclude{};  ///< Hides the one of SvsOptions, so that an initializer list has it here. Both apply.
 };
 
 struct SvsPath : Path {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "multisel/core/detail/linalg/row_norm.hpp"
@@ -23,13 +24,14 @@ enum class Dropping : char {
 class AngleRule {
 public:
     AngleRule(const Problem& problem, RowNorm norm, Dropping dropping, bool positive, Index max_steps,
-              const char* limit)
+              const char* limit, Index max_features = std::numeric_limits<Index>::max())
         : problem_(problem),
           norm_(norm),
           dropping_(dropping),
           positive_(positive),
           max_steps_(max_steps),
           limit_(limit),
+          max_features_(max_features),
           noise_(1e-14 * norm(problem.y.norm)) {}
 
     Path solve(Runtime& run) const {
@@ -41,7 +43,7 @@ public:
                 walk.state.level = std::max(walk.state.level, pull(scores.c.row(j)));
         }
         if (dropping_ != Dropping::never) walk.state.w = walk.state.sign = Vector::Zero(problem_.p());
-        const Index expected = std::min(max_steps_, problem_.rank_limit()) + 1;
+        const Index expected = std::min({max_steps_, max_features_, problem_.rank_limit()}) + 1;
         StepLoop<AngleRule>(*this, walk, std::move(scores), expected).run();
         Path path =
             dropping_ == Dropping::never ? walk.nested_path(walk.points) : walk.points.listed(walk.state.status, run);
@@ -117,6 +119,9 @@ public:
         if (point && last) {
             state.status = step.action == Action::end ? "complete" : limit_;
             if (step.action == Action::add) walk.undo_add();
+        } else if (step.action == Action::add && selected(walk) > max_features_) {
+            state.status = "max_features";
+            walk.undo_add();
         } else if (state.idle > 1000 + 50 * problem_.p()) {
             state.status = "stalled";
         } else if (step.action == Action::drop) {
@@ -143,6 +148,16 @@ private:
     template <class Row>
     double pull(const Row& row) const {
         return positive_ ? row[0] : norm_(row);
+    }
+
+    /// How many features the model has once all of the active set have moved. Under the stagewise
+    /// rule, one that has left that set keeps its coefficient.
+    Index selected(const Walk& walk) const {
+        if (dropping_ != Dropping::on_turn || max_features_ >= problem_.p()) return walk.size();
+        const Vector& w = walk.state.w;
+        const Indices& active = walk.state.active;
+        return (w.array() != 0).count() +
+               std::count_if(active.begin(), active.end(), [&](Index j) { return w[j] == 0; });
     }
 
     /// `challenge` for one target, where a norm is a magnitude. Every path that can drop comes here.
@@ -233,7 +248,8 @@ private:
     bool positive_;
     Index max_steps_;
     const char* limit_;  ///< The status when `max_steps_` ends the path.
-    double noise_;       ///< The rounding in a row of X'P, for a feature of unit length.
+    Index max_features_;
+    double noise_;  ///< The rounding in a row of X'P, for a feature of unit length.
 };
 
 }  // namespace multisel::detail

@@ -200,13 +200,14 @@ private:
         // The choice is made before the units go back in, since their square may overflow.
         const double unit = method_.scale_y ? 1 : spread_.maxCoeff();
         out_.params = out_.mean = out_.standard_errors = Vector(count);
-        out_.target_errors.resize(count, spread_.size());
+        out_.target_errors = out_.target_standard_errors = Matrix(count, spread_.size());
         for (Index k = 0; k < count; ++k) {
             const CurvePoint& point = curve_.points[k];
             out_.params[k] = point.param;
             out_.mean[k] = point.mean * unit * unit;
             out_.standard_errors[k] = point.error_of_mean * unit * unit;
             out_.target_errors.row(k) = point.by_target.cwiseProduct(spread_).cwiseProduct(spread_);
+            out_.target_standard_errors.row(k) = point.errors_by_target.cwiseProduct(spread_).cwiseProduct(spread_);
             out_.n_features.push_back(length(support_at(path_, method_, out_.points[k])));
         }
         out_.best_index = curve_.best();

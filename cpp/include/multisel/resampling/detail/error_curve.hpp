@@ -14,6 +14,7 @@ struct CurvePoint {
     double mean = 0;
     double error_of_mean = 0;
     Vector by_target;
+    Vector errors_by_target;  ///< The standard errors of those.
 };
 
 /// `squares` has a column for each fold, in units of each target's spread, and `cells` has their weights. `scale`
@@ -25,14 +26,20 @@ inline CurvePoint pooled(const Matrix& squares, const Matrix& cells, const Vecto
     const Vector errors = times(scale.transpose(), squares).transpose();
     out.mean = errors.sum() / total;
     double variance = 0;
+    Vector variances = Vector::Zero(squares.rows());
     double folds = 0;
     for (Index f = 0; f < errors.size(); ++f) {
         const double weight = cells.col(f).sum();
         if (weight == 0) continue;
         variance += weight / total * square(errors[f] / weight - out.mean);
+        for (Index t = 0; t < variances.size(); ++t) {
+            if (cells(t, f) > 0) variances[t] += cells(t, f) * square(squares(t, f) / cells(t, f) - out.by_target[t]);
+        }
         folds += 1 / static_cast<double>(repeats);
     }
     out.error_of_mean = std::sqrt(variance / std::max(folds - 1, 1.0));
+    out.errors_by_target =
+        (variances.cwiseQuotient(row_sums(cells).cwiseMax(1e-300)) / std::max(folds - 1, 1.0)).cwiseSqrt();
     if (std::isnan(out.mean)) out.mean = infinity;
     return out;
 }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "multisel/resampling/detail/factors.hpp"
 #include "multisel/resampling/detail/loop.hpp"
 #include "multisel/resampling/detail/refitter.hpp"
 
@@ -65,7 +66,8 @@ public:
         const Data& data = resample.data();
         const Index n = length(test);
         used_ = checked_columns("rows", state_.rows, data.features());
-        const Matrix x = read_columns(data.x, used_, data.weighted_rows(method.options));
+        Matrix x = read_columns(data.x, used_, data.weighted_rows(method.options));
+        average_unseen_levels(method, data, used_, x);
         x_.setZero(padded(n), length(used_));
         y_.setZero(padded(n), data.y->cols());
         weights_ = y_;

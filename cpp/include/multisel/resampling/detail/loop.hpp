@@ -32,7 +32,13 @@ public:
     double lost() const { return static_cast<double>(method_.units(method_.include) - method_.units(include_)); }
 
     Path fit(const Vector* grid, std::optional<Index> cap, const SparseModel* start = nullptr) const {
+        return as_path(result(grid, cap, start), data_.y->cols());
+    }
+
+    /// The method's own result, without the columns in `exclude`.
+    Fit result(const Vector* grid, std::optional<Index> cap, const SparseModel* start, Indices exclude = {}) const {
         Request own = request_;
+        own.exclude = std::move(exclude);
         own.grid = grid;
         own.cap = cap;
         own.start = start;
@@ -43,7 +49,7 @@ public:
             sizes.tail(grid->size()) = grid->array() - lost();
             own.grid = &sizes;
         }
-        return as_path(method_.fit(data_, own), data_.y->cols());
+        return method_.fit(data_, own);
     }
 
 private:

@@ -23,6 +23,7 @@ struct Request {
     const Indices* include = nullptr;
     const SparseModel* start = nullptr;  ///< The solution at the first of the grid, if it is known.
     std::optional<Index> steps{};        ///< For the paths that have no cap: no more than this many.
+    Indices exclude{};                   ///< For the methods that count features: these too.
 
     template <class MethodOptions>
     MethodOptions applied(MethodOptions options) const {
@@ -52,11 +53,13 @@ struct Method {
     bool dense = false;       ///< Whether its own points are too many to compare them all.
     bool capped = true;       ///< Whether Request::cap can end it early.
     bool exhaustive = false;  ///< For subsets: whether the method proves every size, however long that takes.
+    bool shared = true;       ///< For subsets: whether the targets have the same one.
     std::optional<Vector> grid;
     std::optional<Index> cap;
     Indices include;
     Indices exclude;
     Indices groups;
+    std::vector<Indices> factors;  ///< The 0/1 columns of each factor, where the caller has said which they are.
     std::function<Fit(const Data&, const Request&)> fit;
     /// For the group lasso: its default grid.
     std::function<Vector(const Data&, const Request&)> default_grid;

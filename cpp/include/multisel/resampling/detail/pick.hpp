@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "multisel/resampling/detail/factors.hpp"
 #include "multisel/resampling/detail/loop.hpp"
 
 namespace multisel::detail {
@@ -20,6 +21,7 @@ public:
         return method_.kind == Kind::ridge       ? by_ridge()
                : method_.kind == Kind::sizes     ? by_subset()
                : method_.kind == Kind::penalties ? by_penalty()
+               : method_.counted                 ? by_stepwise()
                : method_.capped                  ? along(resample_.fit(grid(), size_))
                                                  : by_steps();
     }
@@ -44,10 +46,31 @@ private:
         return best;
     }
 
+    /// Counted as one feature each, factors of noise would be selected on every half.
+    Indices unpaid() const {
+        Runtime run(resample_.request().applied(Options()));
+        return unpaid_factors(method_, resample_.data(), run);
+    }
+
+    Indices by_stepwise() const {
+        return along(as_path(resample_.result(nullptr, size_, nullptr, unpaid()), resample_.data().y->cols()));
+    }
+
+    /// Where fewer features fit exactly, the rest of the subset would be the lowest indices, on every half. So then,
+    /// and where the size is out of reach, this takes the smallest subset that fits as well as any.
     Indices by_subset() const {
-        const Vector sizes = Vector::Constant(1, product(asked_));
-        const Path path = resample_.fit(&sizes, {});
-        return path.size() > 0 ? support_at(path, method_, path.size() - 1) : Indices();
+        const Indices exclude = unpaid();
+        const auto search = [&](const Vector& sizes) {
+            return std::get<Subsets>(resample_.result(&sizes, {}, nullptr, exclude));
+        };
+        const Subsets found = search(Vector::Constant(1, product(asked_)));
+        const SizeResult& last = found.detail_state.results.back();
+        bool padded = last.size < size_;
+        for (Index t = 0; t < last.scaled_rss.size(); ++t)
+            padded = padded || last.scaled_rss[t] <= found.detail_state.boards[t].floor();
+        if (!padded) return found.model(last.size).support;
+        const Index least = method_.units(method_.include);
+        return search(Vector::LinSpaced(asked_ - least + 1, product(least), product(asked_))).select_within(0).support;
     }
 
     Indices by_steps() const {

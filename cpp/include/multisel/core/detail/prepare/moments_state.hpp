@@ -1,10 +1,9 @@
-// How Moments are formed, merged and checked.
+// How Moments are formed and merged.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 
-#include "multisel/core/detail/linalg/correlation_root.hpp"
 #include "multisel/core/detail/prepare/standardize.hpp"
 
 namespace multisel::detail {
@@ -65,41 +64,6 @@ inline void merge_moments(MomentsState& a, const MomentsState& b, Runtime& run) 
     });
     a.rows += b.rows;
     a.weight = total;
-}
-
-inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, const Vector& means) {
-    const Index m = cov.cols();
-    require(n >= 2, "n must be at least 2; found ", n);
-    require(cov.rows() == m, "cov must be square; found shape (", cov.rows(), ", ", m, ")");
-    require(targets >= 1 && targets < m, "n_targets must be from 1 to ", m - 1, ", to leave a feature; found ",
-            targets);
-    require(means.size() == 0 || means.size() == m, "means must have an entry for each of the ", m,
-            " columns of cov; found ", means.size());
-    require(cov.allFinite() && means.allFinite(), "cov and means must be finite");
-    require(cov.diagonal().minCoeff() >= 0, "cov must be a covariance; its diagonal has ", cov.diagonal().minCoeff());
-    const Vector sd = cov.diagonal().cwiseSqrt();
-    const Vector inverse = (sd.array() > 0).select(sd.cwiseInverse(), 0.0);
-    Matrix correlation = scale_cols(scale_rows(cov, inverse), inverse);
-    for (Index j = 0; j < m; ++j)
-        require(sd[j] > 0 || (cov.col(j).isZero(0) && cov.row(j).isZero(0)), "cov must be a covariance; column ", j,
-                " has no variance, and yet covaries");
-    require((correlation - correlation.transpose()).isZero(1e-8), "cov must be symmetric");
-    correlation = (correlation + Matrix(correlation.transpose())) / 2;
-    // What a factor leaves over is rounding only if the matrix is positive semidefinite.
-    Runtime run({});
-    const Matrix root = correlation_root(correlation, 0, run);
-    require((gram(root, run, false) - correlation).isZero(1e-7),
-            "cov must be a covariance; it is not positive semidefinite, as can happen when its entries were rounded or "
-            "come from different rows");
-    const Index rank = length(nonzero_rows((root.array().abs() > 1e-4).cast<double>()));
-    require(rank < n, "cov must be the covariance of n rows; its rank is ", rank, ", which ", n, " rows cannot give");
-    return {m - targets,
-            n,
-            static_cast<double>(n),
-            means.size() > 0 ? means : Vector::Zero(m),
-            Vector::Zero(m),
-            sd * std::sqrt(1 - 1 / product(n)),
-            correlation};
 }
 
 }  // namespace multisel::detail

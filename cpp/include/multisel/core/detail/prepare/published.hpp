@@ -1,0 +1,104 @@
+// Moments from a published covariance matrix, whose entries were rounded.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/core/detail/linalg/correlation_root.hpp"
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/core/detail/prepare/moments_state.hpp"
+
+namespace multisel::detail {
+
+/// How far each entry may lie from its true value, judging by its digits: all may have so many decimals, or so many
+/// significant digits, or fit in a float. Zero if no rounding shows.
+inline Matrix visible_rounding(const Matrix& values) {
+    // With more digits than this, the matrix passes as it is.
+    constexpr int most_digits = 10;
+    const auto all = [&](const auto& holds) {
+        return std::all_of(values.data(), values.data() + values.size(), holds);
+    };
+    const auto whole = [](double x) { return std::abs(x - std::round(x)) <= 8 * epsilon * std::abs(x); };
+    const auto decade = [](double x) { return x == 0 ? 0.0 : std::pow(10.0, std::floor(std::log10(std::abs(x)))); };
+    const bool single = all([](double x) { return std::abs(x) < 1e38 && x == static_cast<float>(x); });
+    // A float holds a decimal only to its own precision.
+    const auto fits = [&](double x) { return single ? std::abs(x - std::round(x)) <= 1e-7 * std::abs(x) : whole(x); };
+    Matrix out = values.cwiseAbs() * (single ? 1e-7 : 0.0);
+    for (int digits = most_digits; digits >= 0; --digits) {
+        const double shift = std::pow(10.0, digits);
+        const bool decimals = all([&](double x) { return fits(x * shift); });
+        const bool significant = all([&](double x) { return x == 0 || fits(x / decade(x) * shift); });
+        if (!decimals && !significant) break;
+        for (Index cell = 0; cell < out.size(); ++cell) {
+            const double unit = std::max(decimals ? 1.0 : 0.0, significant ? decade(values(cell)) : 0.0);
+            out(cell) = std::max(out(cell), 0.5 * unit / shift);
+        }
+    }
+    return out;
+}
+
+/// Makes a correlation matrix positive semidefinite, by adding to its diagonal no more than the `rounding` of its
+/// entries explains. Refuses one that needs more, or whose rank n rows cannot give.
+inline void mend_correlations(Matrix& correlation, const Matrix& rounding, Index n) {
+    // Independent errors move an eigenvalue by 1.2 times the length of a row of them. Equal columns have equal errors,
+    // so five times that is allowed. Nothing can move it by more than a row's sum.
+    const double explained = std::min(row_sums(rounding).maxCoeff(), 6 * std::sqrt(row_squares(rounding).maxCoeff()));
+    Runtime run({});
+    const Matrix root = correlation_root(correlation, 0, run);
+    // What a factor leaves over is a double's rounding only if the matrix is positive semidefinite.
+    if ((gram(root, run, false) - correlation).isZero(1e-7)) {
+        const double least = std::max(1e-4, std::sqrt(product(correlation.cols()) * explained));
+        const Index rank = length(nonzero_rows((root.array().abs() > least).cast<double>()));
+        require(rank < n, "cov must be the covariance of n rows; its rank is ", rank, ", which ", n,
+                " rows cannot give");
+        return;
+    }
+    const Vector varies = correlation.diagonal();
+    for (int halvings = 6; halvings >= 0 && explained > 0; --halvings) {
+        const double shift = std::ldexp(explained, -halvings);
+        Matrix shifted = correlation;
+        shifted.diagonal().array() += shift;
+        if (!Triangle().factor(shifted, 0, run)) continue;
+        // Twice the shift keeps the directions that hold only rounding from looking like exact relations.
+        correlation /= 1 + 2 * shift;
+        correlation.diagonal() = varies;
+        return;
+    }
+    refuse(
+        "cov must be a covariance; it is not positive semidefinite, by more than the rounding of its entries explains. "
+        "That happens when they come from different rows. Compute them on the same rows, or shrink the matrix "
+        "towards its diagonal, as in 0.9 * cov + 0.1 * diag(cov)");
+}
+
+inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, const Vector& means) {
+    const Index m = cov.cols();
+    require(n >= 2, "n must be at least 2; found ", n);
+    require(cov.rows() == m, "cov must be square; found shape (", cov.rows(), ", ", m, ")");
+    require(targets >= 1 && targets < m, "n_targets must be from 1 to ", m - 1, ", to leave a feature; found ",
+            targets);
+    require(means.size() == 0 || means.size() == m, "means must have an entry for each of the ", m,
+            " columns of cov; found ", means.size());
+    require(cov.allFinite() && means.allFinite(), "cov and means must be finite");
+    require(cov.diagonal().minCoeff() >= 0, "cov must be a covariance; its diagonal has ", cov.diagonal().minCoeff());
+    const Vector sd = cov.diagonal().cwiseSqrt();
+    const Vector inverse = (sd.array() > 0).select(sd.cwiseInverse(), 0.0);
+    Matrix correlation = scale_cols(scale_rows(cov, inverse), inverse);
+    for (Index j = 0; j < m; ++j)
+        require(sd[j] > 0 || (cov.col(j).isZero(0) && cov.row(j).isZero(0)), "cov must be a covariance; column ", j,
+                " has no variance, and yet covaries");
+    // A correlation of fewer than two decimals is more likely exact than rounded.
+    const Matrix rounding = scale_cols(scale_rows(visible_rounding(cov), inverse), inverse).cwiseMin(0.005);
+    const Matrix asymmetry = (correlation - correlation.transpose()).cwiseAbs();
+    require((asymmetry - 2.5 * rounding).maxCoeff() <= 1e-8, "cov must be symmetric");
+    correlation = (correlation + Matrix(correlation.transpose())) / 2;
+    mend_correlations(correlation, rounding, n);
+    return {m - targets,
+            n,
+            static_cast<double>(n),
+            means.size() > 0 ? means : Vector::Zero(m),
+            Vector::Zero(m),
+            sd * std::sqrt(1 - 1 / product(n)),
+            correlation};
+}
+
+}  // namespace multisel::detail

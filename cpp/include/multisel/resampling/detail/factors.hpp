@@ -1,0 +1,137 @@
+// What resampling must know of factors: that one of many levels fits noise well, and that a fold may lack a level.
+#pragma once
+
+#include <algorithm>
+#include <set>
+
+#include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/paths/detail/block_fit.hpp"
+#include "multisel/resampling/detail/method.hpp"
+
+namespace multisel::detail {
+
+/// Finds the factors that pay for their columns.
+///
+/// A method that counts a factor as one feature prefers it to any single column, since 30 levels of noise lower the RSS
+/// as much as a clear effect does. So this selects forward by AICc, which charges for every column. A factor pays if
+/// adding it would lower AICc at some step.
+class FactorScreen {
+public:
+    FactorScreen(const Method& method, const Data& data, Runtime& run)
+        : groups_(columns_by_group(method.groups, data.features())) {
+        Matrix observed;
+        problem_ = prepare(data, method.options, true, method.scale_y, run, method.holes ? &observed : nullptr);
+        constexpr double passes = 30;
+        if (!method.holes) compress_if_worthwhile(problem_, passes, run);
+        const std::vector<Span> spans = form_spans(problem_, observed, data, {}, run);
+        summary_ = FitSummary(problem_);
+        summary_.cells = observed_cells(problem_, spans);
+        for (const Span& span : spans) fits_.emplace_back(problem_, span, groups_, run);
+        const std::vector<Role> roles = column_roles(method.include, method.exclude, problem_.p());
+        const std::set<Indices> factors(method.factors.begin(), method.factors.end());
+        for (Index g = 0; g < length(groups_); ++g) {
+            const Role role = group_role(groups_[g], roles);
+            if (role == Role::included) add(g);
+            if (role == Role::free) open_.push_back(g);
+            if (role == Role::free && factors.count(groups_[g]) > 0 && width(g) > 1) unpaid_.insert(g);
+        }
+        while (!unpaid_.empty() && summary_.total > 0 && summary_.n > 2 && step()) run.poll();
+    }
+
+    /// The columns of the factors that do not pay.
+    Indices unpaid() const {
+        Indices out;
+        for (const Index g : unpaid_) out.insert(out.end(), groups_[g].begin(), groups_[g].end());
+        return out;
+    }
+
+private:
+    /// The directions that a group adds. Columns that are constant add none, and levels that cover all the rows repeat
+    /// the intercept.
+    Index width(Index g) const {
+        const Index varying = (take(problem_.x.norm, groups_[g]).array() > 0).count();
+        const bool covers = varying > 1 && std::abs(take(problem_.x.mean, groups_[g]).sum() - 1) < 1e-9;
+        return varying - (covers ? 1 : 0);
+    }
+
+    void add(Index g) {
+        for (BlockFit& fit : fits_) fit.add(g);
+        columns_ += width(g);
+    }
+
+    /// Adds the group that lowers AICc most. Returns false if none does.
+    bool step() {
+        double rss = problem_.leftover.sum();
+        Vector gains = Vector::Zero(length(open_));
+        for (BlockFit& fit : fits_) {
+            rss += fit.residual().squaredNorm();
+            gains += fit.gains(open_).cwiseMax(0.0);
+        }
+        const Criterion aicc("aicc", summary_);
+        const double now = aicc(rss, product(columns_, summary_.targets));
+        double least = now;
+        Index best = -1;
+        for (Index k = 0; k < gains.size(); ++k) {
+            const double score = aicc(rss - gains[k], product(columns_ + width(open_[k]), summary_.targets));
+            if (score < now) unpaid_.erase(open_[k]);
+            if (score < least) best = k;
+            least = std::min(least, score);
+        }
+        if (best < 0) return false;
+        add(open_[best]);
+        open_.erase(open_.begin() + best);
+        return true;
+    }
+
+    std::vector<Indices> groups_;
+    Problem problem_;
+    FitSummary summary_;
+    std::vector<BlockFit> fits_;
+    Indices open_;
+    std::set<Index> unpaid_;
+    Index columns_ = 0;
+};
+
+/// The sorted columns of the factors that do not pay for them; where each target has its own subset, for any target.
+inline Indices unpaid_factors(const Method& method, const Data& data, Runtime& run) {
+    const auto wide = [](const Indices& columns) { return columns.size() > 1; };
+    if (!method.counted || std::none_of(method.factors.begin(), method.factors.end(), wide)) return {};
+    if (method.shared) return checked_columns("factors", FactorScreen(method, data, run).unpaid(), data.features());
+    Indices refusals(data.features());
+    for (Index t = 0; t < data.y->cols(); ++t) {
+        const MatrixView target = data.y->col(t);
+        Data own = data;
+        own.y = &target;
+        for (const Index j : FactorScreen(method, own, run).unpaid()) ++refusals[j];
+    }
+    Indices out;
+    for (Index j = 0; j < length(refusals); ++j) {
+        if (refusals[j] == data.y->cols()) out.push_back(j);
+    }
+    return out;
+}
+
+/// Gives each row whose level no training row has the training rows' average of that factor's columns. It would
+/// otherwise be predicted as the level that has no column. `x` holds the sorted features `used`, on all the rows.
+inline void average_unseen_levels(const Method& method, const Data& data, const Indices& used, Matrix& x) {
+    const RowWeights rows = data.weighted_rows(method.options);
+    for (const Indices& factor : method.factors) {
+        const auto first = std::lower_bound(used.begin(), used.end(), factor.front());
+        const auto end = std::upper_bound(first, used.end(), factor.back());
+        if (first == end) continue;
+        // Level 0 is the one without a column.
+        const Vector levels =
+            times(read_columns(data.x, factor, rows), Vector::LinSpaced(length(factor), 1, product(factor.size())));
+        Vector shares = Vector::Zero(length(factor) + 1);
+        for (Index i = 0; i < rows.count; ++i)
+            shares[std::lround(levels[rows.source_row(i)])] += rows.share.size() > 0 ? rows.share[i] : 1 / rows.total;
+        for (Index i = 0; i < x.rows(); ++i) {
+            if (shares[std::lround(levels[i])] > 0) continue;
+            for (auto j = first; j != end; ++j) x(i, j - used.begin()) = shares[*j - factor.front() + 1];
+        }
+    }
+}
+
+}  // namespace multisel::detail
