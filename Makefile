@@ -68,6 +68,7 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench.evidence selection
 	python -m bench.evidence permutation --draws 500
 	python -m bench.evidence mice --draws 50
+	for study in prediction sets susie wide; do python -m bench.posterior $$study || exit 1; done
 	python -m bench.first_fit real
 	python -m bench.first_fit grid --kinds GroupLasso BestSubset MRSR Stepwise
 	python -m bench.first_fit grid --kinds SVS --draws 3

@@ -188,6 +188,7 @@ def latency() -> None:
             ms.svs_path,
             ms.best_subset,
             ms.least_squares,
+            ms.posterior,
         )
     ]
     calls += [partial(f, X, Y[:, 0]) for f in (ms.lars_path, ms.uncorrelation)]

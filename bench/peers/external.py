@@ -58,6 +58,28 @@ def r_genotypes() -> tuple[NDArray[np.int8], Array]:
     return markers, traits
 
 
+def susie_genotypes() -> dict[str, Array]:
+    """Return the genotypes N2 and N3 that come with susieR."""
+    with tempfile.TemporaryDirectory() as folder:
+        shapes = _run("susieR", ["Rscript", str(HERE / "susie.R"), folder], 600)
+        if shapes is None:
+            raise RuntimeError("susieR did not finish")
+        return {name: np.fromfile(Path(folder, name)).reshape(int(shapes[0]), -1, order="F") for name in ("N2", "N3")}
+
+
+def susie(name: str, Y: Array) -> list[tuple[float, list[list[int]]]]:
+    """Run susieR with its defaults on one set of its genotypes. Returns each target's seconds and credible sets."""
+    with tempfile.TemporaryDirectory() as folder:
+        Y.T.tofile(Path(folder, "targets"))
+        _run("susieR", ["Rscript", str(HERE / "susie.R"), folder, name, str(Y.shape[1])], 3600)
+        out = []
+        for line in Path(folder, "answers").read_text().splitlines():
+            words = iter(line.split())
+            seconds, count = float(next(words)), int(next(words))
+            out.append((seconds, [[int(next(words)) for _ in range(int(next(words)))] for _ in range(count)]))
+        return out
+
+
 def penalised_path(name: str, X: Array, Y: Array, penalties: Array, patience: float) -> Outcome:
     """Run one of the solvers in penalised.py. The answer is the coefficients, of shape (K, p, q)."""
     python = os.environ.get("ADELIE_PYTHON", sys.executable) if name == "adelie" else sys.executable

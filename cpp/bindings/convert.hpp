@@ -26,6 +26,7 @@ void bind_subset(py::module_& module);
 void bind_mdl(py::module_& module);
 void bind_inference(py::module_& module);
 void bind_resampling(py::module_& module);
+void bind_posterior(py::module_& module);
 
 /// A view of a two-dimensional float64 array. The facade has made its strides positive and aligned.
 inline MatrixView view(const py::handle& object) {

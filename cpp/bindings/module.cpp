@@ -29,6 +29,7 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     bind_mdl(module);
     bind_inference(module);
     bind_resampling(module);
+    bind_posterior(module);
 }
 
 }  // namespace multisel::bindings

@@ -1,7 +1,7 @@
 """Which few inputs explain all of these outputs?
 
-Multi-target feature selection: solution paths, simultaneous variable selection, exact best subsets and
-description length. With n samples, p features and q targets, the methods share these arguments:
+Multi-target feature selection: solution paths, simultaneous variable selection, exact best subsets, the posterior
+over subsets and description length. With n samples, p features and q targets, the methods share these arguments:
 
 X : array or frame of shape (n, p), or Moments
     A frame's names reach the result, and stand wherever a column's position can. A `Moments` stands in for
@@ -36,6 +36,7 @@ from ._methods.evidence import bands, split_test, stability_selection
 from ._methods.inference import association_test, least_squares
 from ._methods.mdl import mic, mic_test
 from ._methods.paths import group_lasso_path, lars_path, mrsr_path, ridge_path, stagewise_path, stepwise_path
+from ._methods.posterior import posterior
 from ._methods.resampling import cross_validate
 from ._methods.subset import best_model, best_subset, uncorrelation
 from ._methods.svs import svs, svs_path
@@ -49,6 +50,7 @@ from ._results.least_squares import LeastSquares
 from ._results.model import BestModel, MICModel, Model, SVSModel
 from ._results.moments import Moments
 from ._results.path import CertifiedPath, Path, RidgePath
+from ._results.posterior import CredibleSet, Posterior
 from ._results.subsets import Subsets
 from ._text import ConvergenceWarning
 
@@ -59,6 +61,7 @@ __all__ = [
     "BestModel",
     "CertifiedPath",
     "ConvergenceWarning",
+    "CredibleSet",
     "CrossValidation",
     "Discoveries",
     "Evidence",
@@ -68,6 +71,7 @@ __all__ = [
     "Model",
     "Moments",
     "Path",
+    "Posterior",
     "RidgePath",
     "SVSModel",
     "SplitTest",
@@ -87,6 +91,7 @@ __all__ = [
     "mic",
     "mic_test",
     "mrsr_path",
+    "posterior",
     "ridge_path",
     "split_test",
     "stability_selection",

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._extras import require
-from ._input.frames import as_frame, is_a
+from ._input.frames import as_frame, decoded, is_a
 from ._input.labels import column_labels, require_same_rows
 from ._input.numbers import as_floats
 from ._input.scalars import as_missing
@@ -79,7 +79,7 @@ def _numbers(value: Any, name: str, holes: bool) -> Any:
     """Return a Dask array as it is, also from under xarray's labels, and read whatever is in memory."""
     if _is_frame(value):
         raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
-    inner = value.data if is_a(value, "xarray", "DataArray") else value
+    inner = decoded(value).data if is_a(value, "xarray", "DataArray") else value
     # Anything else with a shape, such as an array on disk, is left for Dask to read in chunks.
     in_memory = as_frame(inner) is not None or hasattr(inner, "filled") or not hasattr(inner, "shape")
     return as_floats(inner, name, holes=holes) if in_memory else inner
@@ -143,5 +143,5 @@ def moments(X: Any, Y: Any, *, missing: str = "raise", sample_weight: Any = None
         column_labels(as_frame(Y), "Y") or found.target_labels,
     )
     out = Moments(found.relabelled(*labels), total._state)
-    out._judge(total._unjudged)
+    out._unjudged = total._unjudged
     return out

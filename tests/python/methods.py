@@ -74,6 +74,8 @@ def answer(result, x_scale=1.0, y_scale=1.0):
     """Arrays whose first axis is the features (but for a number), for data divided by the given scales."""
     if isinstance(result, float):
         return [np.array([result])]
+    if isinstance(result, ms.Posterior):
+        return [result.inclusion, result.mean.coef]
     if isinstance(result, ms.Evidence):
         return [result.frequencies, getattr(result, "pvalues", result.bands)]
     if isinstance(result, ms.Associations):

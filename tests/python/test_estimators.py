@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from designs import simulate
 from multisel.datasets import make_mic_scenario, make_sparse_regression
-from multisel.estimators import MIC, MRSR, SVS, BestSubset, GroupLasso, MICClassifier, Stepwise
+from multisel.estimators import MIC, MRSR, SVS, BayesianSubset, BestSubset, GroupLasso, MICClassifier, Stepwise
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
@@ -17,7 +17,7 @@ from sklearn.utils.estimator_checks import check_dataframe_column_names_consiste
 
 pytestmark = pytest.mark.slow
 
-REGRESSORS = [MRSR(), SVS(), GroupLasso(), Stepwise(), BestSubset(), MIC()]
+REGRESSORS = [MRSR(), SVS(), GroupLasso(), Stepwise(), BestSubset(), MIC(), BayesianSubset()]
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -37,7 +37,11 @@ def test_scikit_learns_checks(estimator):
 def test_each_chooses_its_own_size_and_selects_features(estimator, criterion):
     X, Y, coef = make_sparse_regression(150, 20, 3, 3, snr=20)
     frame = pd.DataFrame(X).add_prefix("x")
-    fitted = clone(estimator).set_params(**{} if isinstance(estimator, MIC) else {"criterion": criterion}).fit(frame, Y)
+    fitted = (
+        clone(estimator)
+        .set_params(**{} if isinstance(estimator, MIC | BayesianSubset) else {"criterion": criterion})
+        .fit(frame, Y)
+    )
     assert fitted.get_support()[coef.any(axis=1)].all()
     assert criterion == "cv" or fitted.get_support().sum() <= 6
     assert (fitted.coef_.shape, fitted.intercept_.shape) == ((3, 20), (3,))

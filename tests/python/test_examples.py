@@ -17,6 +17,8 @@ EXPECTED = {
     "wavelengths": "optimistic",
     "stable_bands": "bands kept",
     "exact_subsets": "misses the best subset at sizes [7",
+    "posterior_wavelengths": "Model: 8 of 100 features",
+    "credible_sets": "3 credible sets among 600 features",
     "digit_pixels": "32 pixels explain 9",
 }
 

@@ -70,7 +70,7 @@ def folds(X):
 FITS = {
     "least_squares": ms.least_squares,
     "mrsr_path": lambda *data, **options: ms.mrsr_path(*data, max_features=4, **options)[-1],
-    "positive lasso": lambda *data, **options: ms.lars_path(*data, positive=True, **options).at(0.05),
+    "lars_path": lambda *data, **options: ms.lars_path(*data, **options).at(0.05),
     "stagewise_path": lambda *data, **options: ms.stagewise_path(*data, max_steps=100, **options)[-1],
     "stepwise_path": lambda *data, **options: ms.stepwise_path(*data, rule="correlation", **options)[3],
     "ridge_path": lambda *data, **options: ms.ridge_path(*data, alphas=[30], **options)[0],
@@ -176,7 +176,13 @@ def test_a_row_that_is_dropped_or_weighs_nothing_is_not_there(seed, cv):
 def test_a_splitter_of_fixed_positions_counts_the_callers_rows():
     X, y = draw(0)
     pairs = [(np.arange(50), np.arange(50, 70)), (np.arange(70), np.arange(70, 90))]
-    for listed, splitter in ((pairs, check_cv(pairs)), (folds(X), PredefinedSplit(X.index % 3))):
+    half = np.array_split(np.arange(len(X.assign(y=y).dropna())), 2)
+    halves = [half, half[::-1]]
+    for listed, splitter in (
+        (pairs, check_cv(pairs)),
+        (halves, check_cv(halves)),
+        (folds(X), PredefinedSplit(X.index % 3)),
+    ):
         one, two = (ms.cross_validate(ms.mrsr_path, X, y, cv=cv, missing="drop") for cv in (listed, splitter))
         assert_array_equal(one.mean, two.mean)
 
@@ -210,10 +216,10 @@ def test_a_level_of_rows_that_a_covariate_drops_is_no_feature():
 def test_an_excluded_column_is_not_read(name):
     X, y = draw(3)
     junk = X.assign(id=[f"S{i}" for i in X.index], day=pd.Timestamp("2020"), blank=np.nan, odd=np.inf)
-    expected = FITS[name](X.assign(id=0, day=0, blank=0, odd=0), y, missing="drop")
+    expected = FITS[name](X, y, missing="drop")
     found = FITS[name](junk, y, exclude=list(junk)[-4:], missing="drop")
-    assert (found.feature_names, found.n_dropped) == (expected.feature_names, expected.n_dropped)
-    assert_allclose(found.coef, expected.coef, atol=1e-9)
+    assert (found.feature_names[:-4], found.n_dropped) == (expected.feature_names, expected.n_dropped)
+    assert_allclose(found.coef, [*expected.coef, 0, 0, 0, 0], atol=1e-9)
     numbers = X[list("abc")].fillna(0).assign(blank=np.nan, odd=np.inf, d=y.fillna(0), e=np.cos(X.index))
     for array in (numbers, numbers.to_numpy(), np.ma.masked_invalid(numbers)):
         assert not {3, 4} & set(models_of(FITS[name](array, y.fillna(1), exclude=[3, 4]))[0].support)
@@ -247,3 +253,31 @@ def test_a_new_level_is_the_average_of_the_known_ones():
     for fit in (FITS["least_squares"], FITS["ridge_path"]):
         model, still = fit(X, y.fillna(0), impute=True), X.assign(a=0, b=0, c=0, h="h0", k="k0")
         assert model.predict(still[:1].assign(g="new"))[0] == pytest.approx(model.predict(still).mean())
+
+
+def test_levels_by_name():
+    X, y = draw(0)
+    X, wide = X.assign(y=y).dropna(), max("ghk", key=lambda name: X[name].nunique())
+    y = X.pop("y") + 2 * (X[wide] == f"{wide}0")
+    for method in (ms.lars_path, ms.ridge_path):
+        assert f"{wide}[{wide}2]" not in method(X, y, exclude=[f"{wide}[{wide}2]"])[-1].selected
+    found = list(ms.association_test(X, y).to_frame()["feature"])
+    assert f"{wide}[{wide}0]" in found
+    assert wide in ms.least_squares(X, y, found).columns
+    assert ms.lars_path(X, y, positive=True).coefs.min() == 0
+
+
+def test_levels_that_another_reader_has_made_numbers():
+    X, y = draw(0)
+    X = X[["a", "g"]].fillna({"a": 0, "g": "g0"}).assign(g=lambda t: t.g.str.replace("g", "0").astype("category"))
+    fit = ms.least_squares(X, y.fillna(0), impute=True)
+    assert_array_equal(fit.predict(pd.read_csv(io.StringIO(X.to_csv(index=False)))), fit.predict(X))
+    with pytest.warns(UserWarning, match="holds numbers"):
+        fit.predict(X.assign(g=99))
+
+
+def test_a_level_of_dropped_rows_does_not_stop_a_score():
+    X, y = draw(0)
+    X.loc[3, ["g", "c"]] = ["rare", np.nan]
+    fit = estimators.Stepwise(2, include=["a", "g"], missing="drop").fit(X, y)
+    assert fit.score(X, y) == fit.score(X.drop(3), y.drop(3))

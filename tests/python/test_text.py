@@ -80,7 +80,10 @@ def test_dates_are_named(form):
         (["Z\u00fcrich", "Bern", "Zu\u0308rich"], "spelt"),
         (["m", "f", "M."], "spelt"),
         (["yes", "no", "N/A"], "means missing"),
+        (["0/0", "0/1", "./."], "means missing"),
         (["10%", "20%"], "numbers"),
+        *(([form.format(k) for k in range(12)], "numbers") for form in ("${}k", "{} minutes", "{}h30m", "<{}")),
+        *(([form.format(k) for k in range(10, 22)], "dates") for form in ("2020-W{}", "Q1 19{}", "May {}th, 2001")),
         ([f"{k} kg" for k in range(12)], "numbers"),
     ],
 )
@@ -100,6 +103,9 @@ def test_doubtful_levels_are_named_unless_declared(levels, message):
         ["<18", "18-24", "25-64", "65+"],
         ["1st", "2nd", "3rd"],
         ["10 mg", "20 mg", "placebo"],
+        ["1:10", "1:20", "1:50"],
+        [f"{k}{letter}" for k in range(1, 5) for letter in "AB"],
+        ["\u304b", "\u304c"],
         ["None", "Some"],
         ["Jan", "Feb", "Mar"],
         [f"site {k}" for k in range(12)],
@@ -116,6 +122,8 @@ def test_an_identifier_is_judged_on_all_the_chunks():
     for call in in_each_role([f"S{i}" for i in range(N)]):
         with pytest.raises(TypeError, match="identifier"):
             call()
+    with pytest.raises(TypeError, match="identifier"):
+        ms.least_squares(X.assign(id=[f"S{i}" for i in range(N)]), y, sample_weight=2)
 
 
 @pytest.mark.parametrize(
@@ -132,6 +140,7 @@ def test_every_way_to_say_missing(nothing):
 def test_xarrays_fill_value_is_missing():
     filled = xr.DataArray(np.where(np.arange(N)[:, None] == 3, -999, X), attrs={"_FillValue": -999})
     assert ms.least_squares(filled, y, missing="drop").n_dropped == 1
+    assert ms.dask.moments(filled.chunk(50), y, missing="drop").n_dropped == 1
 
 
 def test_a_level_called_missing_beside_missing_values():
@@ -148,7 +157,9 @@ def test_the_columns_that_leave_no_row_are_named():
 def test_a_code_for_a_missing_genotype_is_named(code):
     clean = rng.binomial(2, 0.4, (N, 30)).astype(np.int8)
     calls = np.where(rng.random(clean.shape) < 0.03, code, clean).astype(np.int8)
-    for x in (calls, calls.astype(float), pd.DataFrame(calls).assign(age=50 + X.a), scipy.sparse.csr_array(calls)):
+    imputed = np.where(calls == code, code, 0.9 * clean + 0.05)
+    sparse = [scipy.sparse.csr_array(calls)] * (code <= -9)
+    for x in (calls, calls.astype(float), imputed, pd.DataFrame(calls).assign(age=50 + X.a), *sparse):
         with pytest.warns(UserWarning, match=f"also {code}, "):
             ms.association_test(x, y)
     with pytest.warns(UserWarning, match=f"also {code}, "):

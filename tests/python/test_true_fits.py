@@ -153,3 +153,15 @@ def test_a_dollar_stays_text_on_ticks_that_are_made_later(change):
         ax.spines["bottom"].set_position(("outward", 5))
     figure.savefig(io.BytesIO(), format="png")
     assert any(label.get_text() == "cost $_$" for each in figure.axes for label in each.get_xticklabels())
+
+
+def test_other_ways_in_which_a_factor_of_noise_could_keep_an_effect_out():
+    X, noise = with_factors(6, 30)
+    y = 0.45 * (X.x0 + X.x1) + noise
+    for found in (ms.stepwise_path(X, y), ms.best_subset(X, y)):
+        with pytest.warns(UserWarning, match="keeps it out"):
+            found.select("bic")
+    dummies = pd.get_dummies(X, drop_first=True)
+    assert Stepwise(groups=[name.split("_")[0] for name in dummies]).fit(dummies, y).model_.columns == ["x0", "x1"]
+    other = sum(3 * np.cos(X[name].str[1:].astype(int)) for name in "uvw") + noise[::-1]
+    assert np.flatnonzero(BestSubset(shared=False).fit(X, np.c_[y, other]).coef_[0]).tolist() == [0, 1]

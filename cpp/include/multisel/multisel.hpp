@@ -12,6 +12,7 @@
 #include "multisel/paths/ridge.hpp"
 #include "multisel/paths/stagewise.hpp"
 #include "multisel/paths/stepwise.hpp"
+#include "multisel/posterior/posterior.hpp"
 #include "multisel/resampling/bands.hpp"
 #include "multisel/resampling/cross_validation.hpp"
 #include "multisel/resampling/split_test.hpp"

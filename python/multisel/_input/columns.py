@@ -137,8 +137,14 @@ def _resolved(layout: Layout, columns: Columns, argument: str) -> tuple[list[int
 def positions(layout: Layout, columns: Columns, argument: str) -> list[int]:
     """Resolve columns given by position, by name or as a mask, to their features."""
     whole, names = _resolved(layout, columns, argument)
-    found = find(layout.feature_names or [], names) if names else []
-    levels = [_position(layout, name, k, argument) for name, k in zip(names, found, strict=True)]
+    levels = []
+    # A first level that has no feature is what the others leave, and so stands for them all.
+    firsts = {f"{layout.column(j)}[{own[0]}]": j for j, own in layout.levels.items() if own} if names else {}
+    for name, k in zip(names, find(layout.feature_names or [], names) if names else [], strict=True):
+        if k is None and name in firsts:
+            whole.append(firsts[name])
+        else:
+            levels.append(_position(layout, name, k, argument))
     return [*(k for j in whole for k in layout.features_of(j)), *levels] if layout.levels else whole
 
 

@@ -38,6 +38,8 @@ class Sums:
 
 def read_weights(sample_weight: Table, n: int, kept: Booleans | None = None) -> Floats:
     """Return the weights of the rows that are kept. Those of the others may be missing."""
+    if not n:
+        return np.zeros(0)
     weights = as_vector(sample_weight, "sample_weight", holes=kept is not None)
     if getattr(sample_weight, "ndim", 1) == 0 or isinstance(sample_weight, int | float):
         weights = np.full(n, weights[0])
@@ -188,7 +190,7 @@ class Inputs:
         if chunk and not (len(y) if weights is None else weights.any()) and (x.factors or not len(y)):
             # A chunk with no row that counts weighs nothing, and cannot tell which columns are factors.
             return cls((np.zeros((1, layout.p)), np.zeros((1, layout.q))), layout, np.zeros(1), {})
-        if weights is not None and not weights.any() and not chunk:
+        if weights is not None and n and not weights.any() and not chunk:
             raise ValueError("sample_weight must have a positive entry; all are zero")
         out = cls((x.numbers, y.numbers), layout, weights, given, kept)._with_features(x, how)
         if y.factors:
@@ -208,7 +210,7 @@ class Inputs:
             x.require_factors(self.weights)
         if x.factors:
             x = x.settled(self.weights, impute=bool(how.impute), declared=chunk)
-            layout = layout.with_factors(x.levels, int(bool(how.intercept)), how.complete_from)
+            layout = layout.with_factors(x.levels, int(bool(how.intercept)), how.every_level)
         values = x.expanded({j: layout.first_of(j) for j in x.factors}, self.weights)
         unread = np.flatnonzero(np.isin(layout.owners, list(x.unread))).tolist()
         if how.impute:

@@ -16,7 +16,9 @@ _SURE_CODES = (-9, -99, -127, -128, -999, -9999, -32767, -32768, -(2**31))
 _CODES = (*_SURE_CODES, -1, 9, 99, 127, 255, 999)
 _CALLS = frozenset((0, 1, 2, *_CODES))
 #: A code that fills more than this share of the cells is more likely a value: -1 among -1, 0, 1 and 2.
-_LIKELY_MISSING = 0.2
+_LIKELY_MISSING = 0.15
+#: A few columns of 0, 1 and 2 may be any counts.
+_FEWEST_COLUMNS = 10
 #: So many cells show whether a float array could hold calls, and so many columns whether they hold a code.
 _PROBES, _MOST_COLUMNS = 6, 512
 
@@ -24,7 +26,8 @@ _PROBES, _MOST_COLUMNS = 6, 512
 def _may_hold_calls(x: Any) -> bool:
     """Look at a few cells, so that continuous data cost no pass."""
     cells = x.size - 1
-    return any(x.item(cells * k // (_PROBES - 1)) in _CALLS for k in range(_PROBES))
+    probes = [x.item(cells * k // (_PROBES - 1)) for k in range(_PROBES)]
+    return not _CALLS.isdisjoint(probes) or not any(value < 0 or value > 2 for value in probes)
 
 
 def warn_of_missing_code(x: Any, name: Callable[[int], str], unread: Any = (), *, mixed: bool = False) -> None:
@@ -37,6 +40,8 @@ def warn_of_missing_code(x: Any, name: Callable[[int], str], unread: Any = (), *
         return
     if values.dtype.kind in "iu" and values.view(f"u{values.itemsize}").max() <= 2:
         return
+    if values.min() >= 0 and values.max() <= 2:
+        return
     least, most = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
     plain = (least >= 0) & (most <= 2)
     extreme = np.where(least < 0, least, most)
@@ -45,7 +50,9 @@ def warn_of_missing_code(x: Any, name: Callable[[int], str], unread: Any = (), *
         return
     shown = suspects[:: -(-len(suspects) // _MOST_COLUMNS)]
     block = values[:, shown]
-    coded, called = block == extreme[shown], (block >= 0) & (block <= 2)
+    # Beside a sure code, the calls may also be centred, or those of a tetraploid.
+    sure = np.isin(extreme[shown], _SURE_CODES)
+    coded, called = block == extreme[shown], (block >= np.where(sure, -1, 0)) & (block <= np.where(sure, 4, 2))
     # -1, 0 and 1 are another coding of genotypes, and 0 and 255 one of flags.
     dosages = (coded | called | np.isnan(block)).all(axis=0) & (
         (called & (block > (extreme[shown] == -1))).any(axis=0) & (called.sum(axis=0) > 2)
@@ -53,11 +60,11 @@ def warn_of_missing_code(x: Any, name: Callable[[int], str], unread: Any = (), *
     if not dosages.any():
         return
     first = shown[dosages][0]
-    prevail = 2 * (plain.sum() + dosages.mean() * len(suspects)) > len(plain)
+    prevail = 2 * (plain.sum() + dosages.mean() * len(suspects)) > max(len(plain), _FEWEST_COLUMNS)
     if extreme[first] in _SURE_CODES or (prevail and coded[:, dosages].mean() < _LIKELY_MISSING):
         code = int(extreme[first])
         column = first if not is_sparse(x) else x.tocoo().col[np.argmax(x.tocoo().data == code)]
         warn(
-            f"{name(int(column))} holds dosages from 0 to 2 and also {code}, which is used as a value. If it is the "
+            f"{name(int(column))} holds dosages and also {code}, which is used as a value. If it is the "
             f"code for a missing call, mask it with numpy.ma.masked_equal(X, {code}), or replace it by NaN"
         )

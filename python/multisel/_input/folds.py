@@ -105,7 +105,8 @@ def _from_splitter(splitter: Any, labels: list[Any] | None, inputs: Inputs) -> l
         return _split_by(splitter, labels, inputs, padded)
     if any(rows.max(initial=0) >= len(at) for split in found for rows in split):
         return found
-    if any(len(train) + len(test) != len(at) for train, test in found):
+    # A PredefinedSplit may also have been made for the rows that are left.
+    if len(getattr(splitter, "test_fold", ())) != len(at):
         again = _split_by(splitter, labels, inputs, padded)
         if [rows.tolist() for split in found for rows in split] == [rows.tolist() for split in again for rows in split]:
             return found

@@ -86,7 +86,9 @@ class _Pandas(Frame):
 
     def kind(self, j: int) -> Kind:
         dtype = self.dtypes[j]
-        return "category" if dtype.name == "category" or dtype.name.startswith("dictionary<") else _kind_of(dtype)
+        if dtype.name == "category" or dtype.name.startswith("dictionary<"):
+            return "category"
+        return "objects" if dtype.name.startswith(("string", "binary")) else _kind_of(dtype)
 
     def levels(self, j: int) -> list[Any] | None:
         if self.dtypes[j].name == "category":
@@ -106,7 +108,8 @@ class _Pandas(Frame):
         return np.asarray(part.to_numpy(dtype=np.float64, **({} if plain else {"na_value": np.nan})))
 
     def objects(self, j: int) -> Objects:
-        return np.asarray(self.table.iloc[:, j].astype(object))
+        column = self.table.iloc[:, j]
+        return _objects(list(column)) if "_view" in column.dtype.name else np.asarray(column.astype(object))
 
 
 class _Columnar(Frame):
@@ -133,7 +136,7 @@ class _Columnar(Frame):
             return "category"
         # An extension type of Arrow's, such as pandas' periods, would hand over the integers that it is stored as.
         native = self.table.to_native().schema[self.table.columns[j] if self.table.implementation.is_polars() else j]
-        extension = hasattr(getattr(native, "type", native), "storage_type")
+        extension = getattr(getattr(native, "type", None), "extension_name", "arrow.bool8") != "arrow.bool8"
         return "other" if extension or dtype.is_temporal() or dtype.is_nested() else "objects"
 
     def levels(self, j: int) -> list[Any] | None:
@@ -142,6 +145,7 @@ class _Columnar(Frame):
 
     def uniform(self) -> Any:
         alike = len(set(self.dtypes)) == 1 and (self.dtypes[0].is_integer() or self.dtypes[0].is_float())
+        alike = alike and "128" not in str(self.dtypes[0])
         return self.table.to_numpy() if alike and not self.flat and self.table.implementation.is_polars() else None
 
     def take(self, columns: list[int]) -> Any:
@@ -191,10 +195,11 @@ class ArrayFrame(Frame):
         return np.asarray(self.take(columns), dtype=np.float64)
 
     def objects(self, j: int) -> Objects:
-        return _objects(self.table[:, j].tolist())
+        column = self.table[:, j]
+        return _objects(list(column) if column.dtype.kind in "mM" else column.tolist())
 
 
-def _decoded(variable: Any) -> Any:
+def decoded(variable: Any) -> Any:
     """Return an xarray variable with NaN for the value that its attributes declare missing."""
     for name in {"_FillValue", "missing_value"} & variable.attrs.keys():
         variable = variable.where(~variable.isin(variable.attrs[name]))
@@ -205,7 +210,7 @@ class _DataArray(Frame):
     """Samples along the first dimension; the second's coordinate labels the columns."""
 
     def __init__(self, value: Any) -> None:
-        flat, value = value.ndim == 1, _decoded(value)
+        flat, value = value.ndim == 1, decoded(value)
         columns = ([] if value.name is None else [value.name]) if flat else list(value.indexes.get(value.dims[1], ()))
         super().__init__(value, columns or None, [value.dtype] * (1 if flat else value.shape[1]), flat)
         self.index = value.indexes.get(value.dims[0])
@@ -237,7 +242,7 @@ class _Dataset(_Pandas):
         shapes = {variable.dims for variable in value.data_vars.values()}
         if len(shapes) != 1 or len(dims := shapes.pop()) != 1:
             raise TypeError("an xarray Dataset must have all its variables along one dimension; pass a DataArray")
-        super().__init__(value[list(value.data_vars)].map(_decoded).to_dataframe()[list(value.data_vars)])
+        super().__init__(value[list(value.data_vars)].map(decoded).to_dataframe()[list(value.data_vars)])
         self._dataset, self.index = value, value.indexes.get(dims[0])
 
     def take(self, columns: list[int]) -> Any:

@@ -55,14 +55,12 @@ class Layout:
         named = named.with_factors(self.levels, self.first_level) if self.levels else named
         return replace(named, **{"fills": self.fills, "n_dropped": self.n_dropped, **changes})
 
-    def with_factors(
-        self, levels: dict[int, list[Hashable]], first_level: int, complete_from: int | None = None
-    ) -> Layout:
+    def with_factors(self, levels: dict[int, list[Hashable]], first_level: int, every_level: bool = False) -> Layout:
         """Give each column that is a factor a feature for each level, named as in ``Region[West]``.
 
-        A factor of at least `complete_from` levels is complete.
+        With `every_level`, the factors are complete; but one feature does for both of two levels.
         """
-        complete = [j for j, own in levels.items() if first_level and complete_from and len(own) >= complete_from]
+        complete = [j for j, own in levels.items() if first_level and every_level and len(own) > 2]
         out = replace(self, levels=levels, first_level=first_level, complete=tuple(complete))
         names: list[str] = []
         for j in range(self.width):

@@ -70,7 +70,7 @@ def read_column(frame: Frame, j: int, argument: str) -> Floats | Factor:
             if any(isinstance(level, str) for level in factor.levels):
                 return factor
         return _numbers(items, kinds)
-    except (TypeError, ValueError, OverflowError) as error:
+    except (TypeError, ValueError, OverflowError, NotImplementedError) as error:
         raise _unusable(frame, j, argument, str(error)) from None
 
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import Any
 
 import numpy as np
 
-from .._text import listing
+from .._text import listing, warn
 from .._types import Booleans, Floats, Integers, Table
 from .dosages import warn_of_missing_code
 from .factors import Factor, as_level, level_text
@@ -36,6 +37,9 @@ def _located(layout: Layout, X: Table, columns: Integers) -> tuple[Any, list[int
 def on_levels(items: list[Any], levels: list[Any]) -> Factor:
     """Number entries by the levels of a fit. One that another reader has made a number, or text, is the same level."""
     place: dict[Any, int] = {level_text(level): k for k, level in enumerate(levels) if level is not None}
+    for k, level in enumerate(levels):
+        with contextlib.suppress(TypeError, ValueError):
+            place.setdefault(float(level), k)
     place.update((level, k) for k, level in enumerate(levels))
 
     def code(entry: Any) -> int:
@@ -51,6 +55,17 @@ def _factor_entries(table: Any, at: int) -> list[Any]:
     if isinstance(table, Frame):
         return entries_of(table, at)
     return entries_of(ArrayFrame(as_floats(table, "X", holes=True, columns=[at])), 0)
+
+
+def _other_kind(items: list[Any], factor: Factor) -> bool:
+    numbers = any(isinstance(item, int | float) and not is_missing_cell(item) for item in items)
+    return numbers and all(isinstance(level, str | None) for level in factor.levels)
+
+
+def _incomplete(table: Any) -> Booleans:
+    """Return which rows have a missing value in any column."""
+    cells = [list(map(is_missing_cell, _factor_entries(table, j))) for j in range(shape_of(table)[1])]
+    return np.asarray(np.any(cells, axis=0))
 
 
 def _others(rows: Booleans | None, n: int) -> Booleans:
@@ -87,6 +102,13 @@ def read_features(
             items = _factor_entries(table, at[own[0]])
             factor = on_levels(items, layout.levels[column])
             chosen = factor.indicators(layout.first_of(column))[:, features[own] - layout.features_of(column)[0]]
+            if (
+                layout.fills is not None
+                and len(items) > 1
+                and not np.any(factor.codes >= 0)
+                and _other_kind(items, factor)
+            ):
+                warn(f"column {layout.column(column)!r} of X holds numbers, and the levels of the fit are text")
             refused = (factor.codes == UNSEEN) & (layout.fills is None)
             values[:, own] = np.where(((factor.codes < 0) & ~refused)[:, None], np.nan, chosen)
             unseen[column] = items, refused
@@ -96,6 +118,10 @@ def read_features(
     if dropped is not None:
         counted = ~np.isnan(values).any(axis=1) & _others(dropped, len(values))
     for column, (items, rows) in unseen.items():
+        if dropped is not None and (rows & counted).any():
+            # The fit dropped a row that lacks any of its columns, and so never saw a level that only such rows have.
+            values[rows & _incomplete(table)] = np.nan
+            counted &= ~np.isnan(values).any(axis=1)
         for row in np.flatnonzero(rows & counted & _others(weightless, len(values)))[:1]:
             known = listing([repr(level) for level in layout.levels[column] if level is not None])
             raise ValueError(

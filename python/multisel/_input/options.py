@@ -62,6 +62,12 @@ def _columns(value: Any, name: str, inputs: Inputs) -> list[int]:
     return positions(inputs.layout, value, name)
 
 
+def _excluded(value: Any, name: str, inputs: Inputs) -> list[int]:
+    """An excluded level has no coefficient relative to the first, so the first has none of its own either."""
+    layout, features = inputs.layout, positions(inputs.layout, value, name)
+    return features + [layout.features_of(j)[0] for j in layout.complete if j in layout.owners[features]]
+
+
 def _included(value: Any, name: str, inputs: Inputs) -> list[int]:
     return inputs.layout.independent(positions(inputs.layout, value, name))
 
@@ -103,7 +109,7 @@ _READERS: dict[str, Reader] = {
     for names, reader in {
         "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
         "norm step l1_ratio tol radius bits_per_coef alpha effort eps ridge": _alone(as_real),
-        "false_positives min_correlation": _alone(as_real),
+        "false_positives min_correlation level": _alone(as_real),
         "shrinkage": _alone(_shrinkage),
         "method direction rule criterion coding correction scope likelihood assumption": _alone(as_text),
         "top repeats size rivals n_pairs n_splits n_permutations": _alone(as_integer),
@@ -115,10 +121,10 @@ _READERS: dict[str, Reader] = {
         "sizes": _optional(_alone(_integers)),
         "alphas radii": _optional(_alone(_numbers)),
         "include": _included,
-        "exclude": _columns,
+        "exclude": _excluded,
         "support": _optional(_columns),
         "groups": lambda value, _, inputs: group_labels(inputs.layout, value),
-        "penalty_factor": _optional(_number_for_each),
+        "penalty_factor prior_weights": _optional(_number_for_each),
         "target_covariance": _optional(lambda value, name, inputs: read_covariance(value, name, inputs.layout)),
         "covariates": lambda _, __, inputs: inputs.covariates,
     }.items()

@@ -19,17 +19,23 @@ _IGNORING = frozenset(
 )
 #: These select a factor's levels one by one, or penalise their coefficients. If the first level had no feature, their
 #: answer would depend on which level sorts first.
-_BY_LEVEL = _IGNORING - {"stepwise_path", "least_squares"} | {"mrsr_path", "lars_path", "stagewise_path", "ridge_path"}
+_BY_LEVEL = _IGNORING - {"stepwise_path", "least_squares"} | {
+    "mrsr_path",
+    "lars_path",
+    "stagewise_path",
+    "ridge_path",
+    "posterior",
+}
 
 
-def _complete_from(method: str, options: Fields) -> int | None:
-    """One feature does for both of two levels, unless its coefficient must be positive."""
-    if method == "lars_path" and options.get("positive") is True:
-        return 2
+def _needs_every_level(method: str, options: Fields) -> bool:
+    # What is to be positive is a level's difference from the first.
+    if options.get("positive") is True:
+        return False
     ridge = options.get("ridge", 0.0)
     penalised = ridge != 0 if type(ridge) is float else any(np.ravel(list(ridge) if type(ridge) is set else ridge) != 0)
     by_correlation = isinstance(rule := options.get("rule"), str) and rule == "correlation"
-    return 3 if method in _BY_LEVEL or penalised or by_correlation else None
+    return method in _BY_LEVEL or penalised or by_correlation
 
 
 @dataclass(frozen=True)
@@ -41,8 +47,7 @@ class Reading:
     impute: bool | None = None  #: None if the method cannot.
     intercept: bool | None = True  #: None reads a chunk for Moments, which keeps every declared level of a factor.
     target: str = "Y"
-    #: From this many levels on, a factor has a feature for its first level too.
-    complete_from: int | None = None
+    every_level: bool = False  #: Whether a factor has a feature for its first level too.
     exclude: Columns = ()
     support: Columns = None  #: If given, the only columns that are used.
     covariates: Any = None
@@ -61,7 +66,7 @@ class Reading:
             as_flag(options["impute"], "impute") if "impute" in options else None,
             as_flag(options["fit_intercept"], "fit_intercept") if "fit_intercept" in options else None,
             target,
-            _complete_from(method, options),
+            _needs_every_level(method, options),
             options.get("exclude", ()),
             options.get("support"),
             options.get("covariates"),

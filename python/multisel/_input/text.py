@@ -19,37 +19,45 @@ _REMEDY = "If it is right as it is, make it categorical"
 _DIGITS = r"(?:(?:\d{1,3}(?:[,.'\u2019 ]\d{2,3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
 _CURRENCY = r"(?:(?:[a-z]{0,2}\$|usd|eur|gbp|chf|jpy|cny|inr|cad|aud|kr\.?) ?)?"
 _AMOUNT = re.compile(rf"[(~\u2248'\"]? ?[-+]? ?{_CURRENCY}[-+]?{_DIGITS} ?{_CURRENCY}[%\u2030*]? ?[-)'\"]?")
-_QUANTITY = re.compile(rf"[-+]?{_DIGITS} ?(?:\u00b0?[^\W\d_]{{0,6}}(?:/\w+)?|(?:\u00b1|\+/-) ?{_DIGITS})")
-_BOUND = re.compile(rf"[<>\u2264\u2265]=? ?[-+]?{_CURRENCY}{_DIGITS} ?%?")
+#: A number with a unit, a bound or a duration; but not a range or a fraction, such as 18-24 or 0/1.
+_QUANTITY = re.compile(rf"(?:[<>\u2264\u2265]=?|ca\.|rs\.?)? ?[-+]?{_CURRENCY}({_DIGITS})(?! ?[-/|] ?\d|[\d.,]).*")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_CLOCK = r"\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?"
+_CLOCK = r"(?:\d\d|\d(?=:\d\d(?::| ?[ap]m))):\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)?"
+_DAY = r"\d\d?(?:st|nd|rd|th)?"
 _DAYS = (
     r"\d{4}([-/.])\d\d?\1\d\d?",
     r"\d\d?([-/.])\d\d?\2(?:\d\d){1,2}",
-    r"(?:19|20)\d\d(?:[-/][01]\d|-?q[1-4])",
-    rf"(?:\d\d?[-/. ]*)?{_MONTH}[-/ ]*(?:\d\d?,? )?(?:\d\d){{1,2}}",
+    r"(?:19|20)\d\d(?:[-/][01]\d|[- ]?q[1-4]|-?w\d\d|\u5e74.*)|q[1-4][-/ ]\d{4}|\d+ days?",
+    rf"(?:[a-z]+, )?(?:{_DAY}[-/. ]*)?{_MONTH}[-/ ]*(?:{_DAY},? )?(?:\d\d){{1,2}}",
     rf"\d\d?[-/. ]+{_MONTH}",
 )
 _DATE = re.compile(rf"(?:{'|'.join(_DAYS)})(?:[t ,]+{_CLOCK})?|{_CLOCK}")
 #: Some readers take these for missing values, and others leave them as text.
-_UNKNOWN = frozenset(("na", "n/a", "#n/a", "#na", "null", "n.a.", "n.d.", ".", "?", "#div/0!", "#value!"))
+_UNKNOWN = frozenset(
+    ("na", "n/a", "#n/a", "#na", "null", "n.a.", "n.d.", ".", "./.", ".|.", "--", "?", "#div/0!", "#value!")
+)
 
-Reads: TypeAlias = Literal["number", "amount", "quantity", "bound", "date", "unknown", "word"]
-_PATTERNS: dict[Reads, re.Pattern[str]] = {"date": _DATE, "amount": _AMOUNT, "bound": _BOUND, "quantity": _QUANTITY}
+Reads: TypeAlias = Literal["number", "amount", "quantity", "date", "unknown", "word"]
+_PATTERNS: dict[Reads, re.Pattern[str]] = {"date": _DATE, "amount": _AMOUNT, "quantity": _QUANTITY}
+
+
+def _normal(entry: Hashable) -> str:
+    """Return an entry in lower case, with one sign for every currency and one for every dash."""
+    text = unicodedata.normalize("NFKC", str(entry)).strip().lower().replace("\u2212", "-")
+    return text if text.isascii() else "".join({"Sc": "$", "Pd": "-"}.get(unicodedata.category(c), c) for c in text)
 
 
 def _reads_as(entry: Hashable) -> Reads:
     try:
         float(entry.replace(",", ".") if isinstance(entry, str) else entry)  # type: ignore[arg-type]
     except (TypeError, ValueError):
-        text = unicodedata.normalize("NFKC", str(entry)).strip().lower()
+        text = _normal(entry)
     else:
         return "number"
     if text in _UNKNOWN:
         return "unknown"
     if not any(map(str.isdigit, text)):
         return "word"
-    text = "".join({"Sc": "$", "Pd": "-"}.get(unicodedata.category(c), c) for c in text.replace("\u2212", "-"))
     return next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(text)), "word")
 
 
@@ -58,7 +66,9 @@ def _spelling(level: str) -> str:
     if len(level) == 2 and level.isalpha() and level[0].lower() == level[1].lower():
         return level  # The genotypes AA, Aa and aa.
     letters = (
-        c for c in unicodedata.normalize("NFKD", level).casefold() if unicodedata.category(c) not in ("Mn", "Cf")
+        c
+        for c in unicodedata.normalize("NFKD", level).casefold()
+        if unicodedata.category(c) != "Cf" and not "\u0300" <= c <= "\u036f"
     )
     text = "".join(letters).strip(" \t\r\n'\"").rstrip(".,; ")
     return re.sub(r"(?<=[^\W\d])[\s_-]+(?=\w)|(?<=\w)[\s_]+(?=[^\W\d])", "", text)
@@ -71,11 +81,11 @@ def _quoted(entries: Iterable[Hashable]) -> str:
 class Text:
     """The different entries of a column of text, with how often each occurs."""
 
-    def __init__(self, tally: Mapping[Hashable, float], column: str, rows: int = 0) -> None:
+    def __init__(self, tally: Mapping[Hashable, float], column: str, rows: int) -> None:
         """`column` names it in messages. The counts may be weights, of so many `rows`."""
         self._tally, self._column = tally, column
         self._total = sum(tally.values())
-        self._rows = max(rows, round(self._total))
+        self._rows = rows
         self._kinds: dict[Reads, list[Hashable]] = defaultdict(list)
         for entry in tally:
             self._kinds[_reads_as(entry)].append(entry)
@@ -133,7 +143,8 @@ class Text:
             return self._as_dates()
         if self._prevail("number", "amount"):
             return self._as_numbers("number", "amount")
-        if len(self._kinds["quantity"]) >= _MANY_VALUES and self._prevail("number", "amount", "quantity"):
+        magnitudes = {found[1] for entry in self._kinds["quantity"] if (found := _QUANTITY.match(_normal(entry)))}
+        if len(magnitudes) >= _MANY_VALUES and self._prevail("number", "amount", "quantity"):
             return self._as_numbers("number", "amount", "quantity")
         return self._doubtful_levels()
 
@@ -155,12 +166,12 @@ class Text:
             warn(f"{doubt}. {_REMEDY}")
 
     def require_classes(self, *, classifier: bool) -> None:
-        """Do likewise for a target. Its classes may be numbered: for a `classifier`, in any number."""
+        """Do likewise for a target. Its classes may be numbered, and a `classifier` takes nearly any labels."""
         numbers = self._entries("number", "amount")
-        numbered = all(re.fullmatch(r"[-+]?\d+(\.0)?", str(entry)) for entry in numbers) and (
-            classifier or (len(numbers) == len(self._tally) <= _MOST_NUMBERED_CLASSES)
-        )
-        if not numbered and (fault := self.fault()):
+        few = len(numbers) <= _MOST_NUMBERED_CLASSES
+        whole = len(numbers) == len(self._tally) and all(re.fullmatch(r"[-+]?\d+", str(entry)) for entry in numbers)
+        labels = (few or whole) if classifier else (few and whole)
+        if not labels and (fault := self.fault()):
             raise TypeError(f"{fault}. {_REMEDY}")
-        if doubt := self._doubtful_levels() if numbered else self._doubt():
+        if doubt := self._doubtful_levels() if labels else self._doubt():
             warn(f"{doubt}. {_REMEDY}")

@@ -16,6 +16,7 @@ from .._input.columns import group_labels, positions
 from .._input.data import Inputs
 from .._input.folds import DEFAULT_FOLDS, read_folds
 from .._input.scalars import as_integer, as_real
+from .._results.criteria import WIDE_FACTOR
 from .._results.cross_validation import CrossValidation
 from .._results.model import Model
 from .._results.path import Path
@@ -161,7 +162,7 @@ class Chooser:
     def _without_unpaid(self, method: Callable[..., Any], options: Fields) -> Fields:
         """Exclude the factors that do not pay for their columns. As one feature each, they would enter first."""
         layout = self.inputs.layout
-        if not layout.levels:
+        if not layout.levels and options["groups"] is None:
             return options
         call = selector_call(method, self.inputs, None, "the choice of a size", dict(options))
         if not (unpaid := unpaid_factors(call)).size:
@@ -170,6 +171,12 @@ class Chooser:
             **options,
             "exclude": np.isin(range(layout.width), [*layout.columns_of(call.options["exclude"]), *unpaid]),
         }
+
+    def _needs_own_factors(self, options: Fields) -> bool:
+        """Whether a wide factor may pay for one target and block another. Then only a criterion can choose for each."""
+        layout = self.inputs.layout
+        left = layout.levels.keys() - set(layout.columns_of(positions(layout, options["exclude"], "exclude")).tolist())
+        return not options["shared"] and layout.q > 1 and any(len(layout.features_of(j)) >= WIDE_FACTOR for j in left)
 
     def path_point(self, method: Callable[..., Any], options: Fields) -> Choice:
         """Choose a point of a path."""
@@ -210,7 +217,7 @@ class Chooser:
                 raise ValueError(f"ridge must be one number with criterion={self.criterion!r}; use criterion='cv'")
             chooser = self if self._foldable else dataclasses.replace(self, criterion="cv")
             choice = chooser.validated(best_subset, cheaper if size is None else {**cheaper, "sizes": size})
-        elif size is None:
+        elif size is None and (self._insisted or not self._needs_own_factors(options)):
             choice = self.validated(best_subset, cheaper)
         compared = choice and choice.validation and choice.validation.result
         options["ridge"] = compared.ridge if isinstance(compared, Subsets) else ridges[0]

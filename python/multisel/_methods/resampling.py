@@ -15,6 +15,7 @@ from .._input.folds import read_folds
 from .._input.options import read_options
 from .._input.scalars import as_real, as_seed
 from .._native import core
+from .._results.criteria import WIDE_FACTOR
 from .._results.cross_validation import CrossValidation
 from .._results.path import Path
 from .._text import ConvergenceWarning, listing, warn
@@ -24,8 +25,6 @@ from .subset import best_subset, subsets_result
 from .svs import svs_path
 
 _SELECTORS = (mrsr_path, lars_path, stagewise_path, stepwise_path, ridge_path, group_lasso_path, svs_path, best_subset)
-#: From this many columns on, a factor of noise can keep a clear effect out of a model.
-_WIDE_FACTOR = 5
 _LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
@@ -53,9 +52,20 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     ridges = read_ridges(arguments.arguments["ridge"]) if method is best_subset else []
     call = Call(function=method.__name__, **{**arguments.arguments, **({"ridge": ridges[-1]} if ridges else {})})
     call.inputs.rows(user)
-    factors = [list(own) for own in map(call.layout.features_of, call.layout.levels) if own]
-    call.options.update(selector=method.__name__, warn=warn, ridges=ridges, factors=factors)
+    call.options.update(selector=method.__name__, warn=warn, ridges=ridges, factors=_factors(call))
     return call
+
+
+def _factors(call: Call) -> list[list[int]]:
+    """Return the features of each factor, and of each wide group that the caller has coded as one."""
+    layout, labels = call.layout, np.array(call.options.get("groups") or ())
+    out = [list(own) for own in map(layout.features_of, layout.levels) if own]
+    for run in np.split(np.arange(len(labels)), np.flatnonzero(np.diff(labels)) + 1):
+        if len(run) >= WIDE_FACTOR and layout.levels.keys().isdisjoint(layout.columns_of(run).tolist()):
+            values = call.inputs.dense(run.tolist())
+            if ((values == 0) | (values == 1)).all() and values.sum(axis=1).max() == 1:
+                out.append(run.tolist())
+    return out
 
 
 def unpaid_factors(call: Call) -> Integers:
@@ -74,7 +84,7 @@ def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
     near = [k for k, param in enumerate(found.params) if param in (size, size + 1)]
     models = [result[k] if isinstance(result, Path) else result[int(found.params[k])] for k in near]
     wide = {
-        j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= _WIDE_FACTOR
+        j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= WIDE_FACTOR
     }
     if wide and (unpaid := sorted(wide & set(unpaid_factors(call)))):
         warn(

@@ -11,6 +11,8 @@ from .._types import Fields, Floats
 
 #: A model that uses more than this share of the data's degrees of freedom nearly interpolates.
 _CROWDED = 0.75
+#: From this many columns on, a factor of noise can keep a clear effect out of a model.
+WIDE_FACTOR = 5
 
 
 def interpolates(features: float, n: float, coefs: float, cells: float) -> bool:
@@ -43,6 +45,19 @@ def fit_measures(fit: Fields, scaled_rss: Floats, coefs: Floats, plain_rss: Floa
         known = len(coefs) and fit["n"] > 1 + 1e-6 and fit["total"] > 0 and (name != "cp" or not np.isnan(fit["noise"]))
         out[name] = score_models(name, fit, scaled_rss, coefs)["scores"] if known else np.full(len(coefs), np.nan)
     return out
+
+
+def warn_if_blocked(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats, best: int) -> None:
+    """Say if a feature that is worth its place enters only after a wide factor that is not."""
+    order = np.argsort(coefs, kind="stable")
+    later = order[coefs[order] >= coefs[best]]
+    scores = score_models(criterion, fit, scaled_rss, coefs)["scores"][later] * (-1 if criterion == "adjr2" else 1)
+    wide = np.diff(coefs[later]) >= WIDE_FACTOR * max(fit["targets"], 1)
+    if (np.logical_or.accumulate(wide) & (scores[1:] < scores[:-1])).any():
+        warn(
+            f"a factor of many levels that {criterion!r} does not find worth them enters before a feature that it "
+            "does, and so keeps it out. Use best_model or an estimator, which charge a factor for its columns"
+        )
 
 
 def select_model(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floats, within: float | None = None) -> int:

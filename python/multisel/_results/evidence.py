@@ -178,6 +178,7 @@ class SplitTest(Evidence):
         )
         doubt = (
             f" But only {self.coverage:.0%} of the fits selected all that are kept. So read each p-value as: this "
-            f"{self._noun} predicts what the rest of a selection does not. Setting rivals=2 guards against that."
+            f"{self._noun} predicts what the rest of a selection does not. Setting rivals=2 guards against that; "
+            "multisel.posterior says which features can stand in for each other."
         )
         return promise + doubt * (self.coverage < 0.5 and not self._rivals)

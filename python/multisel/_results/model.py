@@ -166,8 +166,8 @@ class Model(Result):
             if inputs.layout.q != layout.q:
                 raise ValueError(f"Y must have the fit's {counted(layout.q, 'target')}; found {inputs.layout.q}")
             return inputs, np.arange(len(entered))
-        fewest = min((len(layout.levels[j]) for j in layout.complete), default=None)
-        inputs = Inputs.read(X, Y, sample_weight, replace(how, intercept=self._fit_intercept, complete_from=fewest))
+        how = replace(how, intercept=self._fit_intercept, every_level=bool(layout.complete))
+        inputs = Inputs.read(X, Y, sample_weight, how)
         given = inputs.layout
         if (given.p, given.q, given.levels) != (layout.p, layout.q, layout.levels):
             raise ValueError(f"X and Y must have the fit's {layout.describe()}; found {given.describe()}")

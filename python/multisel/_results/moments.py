@@ -101,12 +101,10 @@ class Moments(Sums, Result):
         state = core.moments_from_covariance(values, {"n": as_integer(n, "n"), "n_targets": q, "means": centres})
         return cls(Layout.of(len(values) - q, q, False, labels and labels[:-q], labels and labels[-q:]), state)
 
-    def _on_levels(
-        self, levels: dict[int, list[Hashable]], first_level: int, complete_from: int | None = None
-    ) -> Moments:
+    def _on_levels(self, levels: dict[int, list[Hashable]], first_level: int, every_level: bool = False) -> Moments:
         """Return the moments for other levels of the factors. One that no row had is a column of zeros."""
         layout, state = self._layout, self._state
-        other, found = layout.with_factors(levels, first_level, complete_from), []
+        other, found = layout.with_factors(levels, first_level, every_level), []
         for j in range(layout.width):
             own = layout.features_of(j)
             place = dict(zip(layout.levels[j], own, strict=True)) if j in levels else {}
@@ -133,7 +131,7 @@ class Moments(Sums, Result):
         if layout.levels:
             self._judge(sorted(set(self._unjudged) - unread_columns(layout, how)))
             seen = {j: list(self._tally(j)) for j in layout.levels}
-            fitted = self._on_levels(seen, int(bool(how.intercept)), how.complete_from)
+            fitted = self._on_levels(seen, int(bool(how.intercept)), how.every_level)
         return fitted._state, fitted._layout
 
     def __add__(self, other: Moments) -> Moments:

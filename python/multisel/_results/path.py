@@ -16,7 +16,7 @@ from .._native import core
 from .._text import counted, listing
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
-from .criteria import fit_measures, r_squared, score_models, select_model
+from .criteria import fit_measures, r_squared, score_models, select_model, warn_if_blocked
 from .display import Display
 from .model import Model, sparse_fields
 
@@ -175,7 +175,10 @@ class Path(Result):
         within : float, optional
             In place of a criterion, take the smallest model whose R^2 is within this of the best one's.
         """
-        return self[self._best(criterion, within)]
+        best, stored = self._best(criterion, within), self._stored
+        if self._layout.levels and self.param_name == "size" and within is None:
+            warn_if_blocked(criterion, stored["fit"], stored["scaled_rss"], stored["coefs"], best)
+        return self[best]
 
     def _best(self, criterion: str, within: float | None = None) -> int:
         return select_model(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"], within)

@@ -11,7 +11,7 @@ from .._input.scalars import as_integer
 from .._text import listing
 from .._types import Fields, Floats, Integers
 from .base import Result
-from .criteria import score_models, select_model
+from .criteria import score_models, select_model, warn_if_blocked
 from .display import Display
 from .model import Model, sparse_fields
 from .subsets_table import subsets_display, subsets_frame
@@ -151,9 +151,10 @@ class Subsets(Result):
         if not sizes:
             raise ValueError("there is no size to select from")
         rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
-        return self._joined(
-            [sizes[select_model(criterion, fit, rss[:, b], coefs[:, b], within)] for b, fit in enumerate(self._boards)]
-        )
+        places = [select_model(criterion, fit, rss[:, b], coefs[:, b], within) for b, fit in enumerate(self._boards)]
+        for b, fit in enumerate(self._boards if self._layout.levels and within is None else ()):
+            warn_if_blocked(criterion, fit, rss[:, b], coefs[:, b], places[b])
+        return self._joined([sizes[k] for k in places])
 
     def _adopt(self, other: Subsets) -> None:
         """Take each size of another search of the same problem, unless this one found a better subset."""

@@ -29,11 +29,12 @@ from .._extras import require as _require
 
 _require("sklearn", "sklearn", "multisel.estimators")
 
+from ._bayesian import BayesianSubset  # noqa: E402
 from ._classifier import MICClassifier  # noqa: E402
 from ._penalised import SVS, GroupLasso  # noqa: E402
 from ._sized import MIC, MRSR, BestSubset, Stepwise  # noqa: E402
 
-__all__ = ["MIC", "MRSR", "SVS", "BestSubset", "GroupLasso", "MICClassifier", "Stepwise"]
+__all__ = ["MIC", "MRSR", "SVS", "BayesianSubset", "BestSubset", "GroupLasso", "MICClassifier", "Stepwise"]
 
 # Pickles name the public place of a class, so that the private modules stay free to move.
 for _name in __all__:

@@ -94,9 +94,9 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
             return values, dtype if dtype.kind in "biuf" else np.float64
         column = frame or ArrayFrame(np.ma.ravel(y) if hasattr(y, "filled") else column_or_1d(y, warn=True))
         classes = Factor.of(entries_of(column, 0), text=column.kind(0) == "objects")
+        check_classification_targets(np.array(classes.levels)[classes.codes[classes.codes >= 0]])
         if any(isinstance(level, str) for level in classes.levels):
             return classes, y.dtype if frame is None and y.dtype.kind == "U" else object
-        check_classification_targets(np.array(classes.levels)[classes.codes[classes.codes >= 0]])
         return dataclasses.replace(classes, text=False), y.dtype if frame is None and y.dtype != object else None
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:

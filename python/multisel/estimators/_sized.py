@@ -19,7 +19,8 @@ from ._base import Regressor
 _UNUSED_CANDIDATES = 2000
 
 
-def _size(options: Fields) -> int | None:
+def read_size(options: Fields) -> int | None:
+    """Take n_features out of an estimator's options."""
     if (n_features := options.pop("n_features")) is None:
         return None
     size = as_integer(n_features, "n_features")
@@ -66,7 +67,7 @@ class MRSR(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        if (size := _size(options)) is None:
+        if (size := read_size(options)) is None:
             return chooser.path_point(mrsr_path, options)
         path = mrsr_path(chooser.inputs, max_features=size, **options)
         return Choice(path[-1], size, result=path)
@@ -116,7 +117,7 @@ class Stepwise(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        if (size := _size(options)) is None:
+        if (size := read_size(options)) is None:
             return chooser.path_point(stepwise_path, options)
         path = stepwise_path(chooser.inputs, max_features=size, **options)
         return Choice(path[path.params.argmax()], size, result=path)
@@ -186,7 +187,7 @@ class BestSubset(Regressor):
             warn("max_candidates has no effect, since the search takes any number of features; leave it out")
         options["method"] = "quick" if self.method == "auto" else self.method
         options["random_state"] = as_seed(self.random_state, "random_state")
-        choice, self.gap_, status = chooser.subset(_size(options), options)
+        choice, self.gap_, status = chooser.subset(read_size(options), options)
         self.ridge_ = options["ridge"]
         if status == "time_limit" and self.gap_ > 0:
             warn(

@@ -43,6 +43,7 @@ def result_in(given: Any, *kinds: type[_Result]) -> _Result:
         raise ValueError(f"result must be fitted; call this {type(given).__name__}'s fit first")
     validation = getattr(given, "cv_", None)
     held = [given.model_, validation, getattr(given, "_result", None), getattr(validation, "result", None)]
+    held.append(getattr(given, "posterior_", None))
     for each in held:
         if isinstance(each, kinds):
             return each
@@ -165,6 +166,8 @@ def parameter_axis(ax: Axes, params: Floats, name: str) -> None:
 def for_each_feature(layout: Layout, value: Table, argument: str) -> Floats:
     """Return a number for each feature. Labelled ones are matched by label."""
     values = as_vector(for_each_column(layout, value, argument), argument)
+    if layout.complete and values.shape == (layout.reported.p,):
+        return np.asarray(values[np.cumsum(layout.is_reported) - layout.is_reported])
     if values.shape != (layout.p,):
         raise ValueError(
             f"{argument} must have one entry for each of the {layout.p} features; found shape {values.shape}"

@@ -45,7 +45,7 @@ public:
           noise_(options, code_, spans.size() > 1 || spans[0].has_holes()),
           rows_(rows),
           limit_(checked_limit("max_features", options.max_features, problem.p())),
-          name_bits_(std::log2(static_cast<double>(problem.p()))),
+          name_bits_(std::log2(static_cast<double>(problem.candidates()))),
           fits_(problem, spans, noise_, run),
           used_(problem.p()) {
         for (const Index j : checked_columns("include", options.include, problem.p())) record(j, 0);

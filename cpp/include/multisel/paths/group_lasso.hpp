@@ -46,9 +46,11 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     Problem problem = prepare(data, options, ignores_holes(options.missing, data), observed, run);
     const std::vector<Indices> groups = columns_by_group(options.groups, problem.p());
     const std::vector<Role> roles = column_roles({}, options.exclude, problem.p());
+    Indices excluded;
     for (const Indices& group : groups) {
-        if (group_role(group, roles) == Role::excluded) rule_out(problem, group);
+        if (group_role(group, roles) == Role::excluded) excluded.insert(excluded.end(), group.begin(), group.end());
     }
+    rule_out(problem, excluded);
     require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                    "fit fewer targets at a time");
     const Vector factor = pooled_factors(checked_penalty_factor(options.penalty_factor, problem.p()), groups);

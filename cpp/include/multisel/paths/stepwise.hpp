@@ -85,6 +85,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     Problem problem = prepare(data, options, holes, observed, run);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
+    problem.note_excluded(options.exclude);
     if (!forward) require_samples_for_backward(problem, roles);
     if (observed.size() == 0) compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
     const std::optional<RowNorm> score = by_rss ? std::nullopt : std::optional(norm);

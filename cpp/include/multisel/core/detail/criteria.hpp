@@ -19,6 +19,9 @@ inline double log_factorial(double k) {
     return (x - 0.5) * std::log(x) - x + 0.91893853320467274 + series - std::log(shift);
 }
 
+/// For a positive x.
+inline double log_gamma(double x) { return log_factorial(x) - std::log(x); }
+
 inline double log_choose(double n, double k) { return log_factorial(n) - log_factorial(k) - log_factorial(n - k); }
 
 /// What a criterion needs to know of the data. Sums of squares are those of the prepared problem.
@@ -37,7 +40,7 @@ struct FitSummary {
 
     explicit FitSummary(const Problem& problem)
         : n(problem.n()),
-          features(static_cast<double>(problem.p())),
+          features(static_cast<double>(problem.candidates())),
           targets(static_cast<double>(problem.live_targets())),
           cells(n * targets),
           intercepts(problem.intercept ? targets : 0),

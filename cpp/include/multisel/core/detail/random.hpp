@@ -28,6 +28,9 @@ public:
         return static_cast<Index>(mix(state_ += increment) % static_cast<std::uint64_t>(count));
     }
 
+    /// Between 0 and 1, and neither of them.
+    double uniform() { return (static_cast<double>(mix(state_ += increment) >> 12U) + 0.5) * 0x1p-52; }
+
     void shuffle(Indices& items) {
         for (Index i = length(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
     }

@@ -10,8 +10,8 @@
 #include <optional>
 #include <utility>
 
+#include "multisel/core/detail/linalg/symmetric_eigen.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
-#include "multisel/paths/detail/symmetric_eigen.hpp"
 
 namespace multisel::detail {
 

@@ -74,6 +74,7 @@ struct SubsetSetup {
         problem = reads_in_place(data, sizes, instance, options)
                       ? instance.x.prepare_in_place(data, options, scale_y, run)
                       : prepare(data, options, true, scale_y, run);
+        problem.note_excluded(options.exclude);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
         instance.top = options.top;

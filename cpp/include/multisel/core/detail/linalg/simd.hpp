@@ -59,6 +59,22 @@ EIGEN_ALWAYS_INLINE std::array<double, 4> lane_sums(Pack a, Pack b, Pack c, Pack
 #endif
 }
 
+/// As std::frexp, for a positive number that is not subnormal: its fraction, from a half to under 1, and in `power` the
+/// exponent of two. Eigen's own takes any number, and three times as long.
+EIGEN_ALWAYS_INLINE Pack fraction(Pack a, Pack& power) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+    power.value = _mm512_add_pd(_mm512_maskz_getexp_pd(0xff, a.value), _mm512_set1_pd(1));
+    return {_mm512_maskz_getmant_pd(0xff, a.value, _MM_MANT_NORM_p5_1, _MM_MANT_SIGN_src)};
+#elif defined(EIGEN_VECTORIZE_AVX2)
+    // The exponent's bits, moved to the low end of the fraction of 2^52, add to that number.
+    const __m256d shifted = _mm256_castsi256_pd(_mm256_srli_epi64(_mm256_castpd_si256(a.value), 52));
+    power.value = _mm256_sub_pd(_mm256_or_pd(shifted, _mm256_set1_pd(0x1p52)), _mm256_set1_pd(0x1p52 + 1022));
+    return {_mm256_or_pd(_mm256_andnot_pd(_mm256_set1_pd(-infinity), a.value), _mm256_set1_pd(0.5))};
+#else
+    return {Eigen::internal::pfrexp(a.value, power.value)};
+#endif
+}
+
 /// Fetches into the second-level cache. A macro, since GCC removes a call that does nothing else.
 #if defined(__GNUC__)
 #define MULTISEL_DETAIL_PREFETCH(address) __builtin_prefetch(address, 0, 2)

@@ -19,6 +19,13 @@ public:
     /// Keeps the leading `size` columns.
     void truncate(Index size) { size_ = size; }
 
+    /// Copies another, and keeps the room that this one has.
+    void assign(const Triangle& other) {
+        if (r_.rows() != other.r_.rows()) r_.setZero(other.r_.rows(), other.r_.cols());
+        size_ = other.size_;
+        std::copy_n(other.r_.data(), size_ * r_.rows(), r_.data());
+    }
+
     /// Adds a column: `above` the diagonal, and `pivot` on it.
     void append(const double* above, double pivot) {
         if (size_ == r_.cols()) {
@@ -108,9 +115,10 @@ public:
 
     void solve(double* x) const { solve(x, size_); }
 
-    /// x <- R^-T x
-    void solve_transposed(double* x) const {
-        for (Index j = 0; j < size_; ++j) x[j] = (x[j] - dot(r_.data() + j * r_.rows(), x, j)) * (1 / r_(j, j));
+    /// x <- R^-T x, where x is zero before `first`.
+    void solve_transposed(double* x, Index first = 0) const {
+        for (Index j = first; j < size_; ++j)
+            x[j] = (x[j] - dot(r_.data() + j * r_.rows() + first, x + first, j - first)) * (1 / r_(j, j));
     }
 
     /// x <- (R'R)^-1 x

@@ -85,11 +85,19 @@ struct Problem {
     Vector leftover;  ///< Each target's sum of squares that lies outside the rows; see compress.hpp.
     RowWeights rows;
     bool intercept = true;
+    Indices excluded;  ///< Sorted. A criterion does not pay for the chance to choose these.
 
     Index p() const { return x.values.cols(); }
     Index q() const { return y.values.cols(); }
     Index height() const { return x.values.rows(); }
     double n() const { return rows.total; }
+
+    Index candidates() const { return std::max<Index>(1, p() - length(excluded)); }
+
+    void note_excluded(Indices columns) {
+        columns.insert(columns.end(), excluded.begin(), excluded.end());
+        excluded = checked_columns("exclude", std::move(columns), p());
+    }
 
     /// The targets that are not constant.
     Index live_targets() const { return (y.norm.array() > 0).count(); }
@@ -150,7 +158,8 @@ inline Problem prepare_targets(const Data& data, const Options& options, bool sc
 
 /// Makes the excluded features constants, which no method selects.
 inline void rule_out(Problem& problem, const Indices& exclude) {
-    for (const Index j : checked_columns("exclude", exclude, problem.p())) {
+    problem.note_excluded(exclude);
+    for (const Index j : exclude) {
         problem.x.values.col(j).setZero();
         problem.x.norm[j] = problem.x.floor[j] = 0;
     }

@@ -1,0 +1,147 @@
+// The posterior over subsets, and the questions that its record answers later.
+#include "multisel/posterior/posterior.hpp"
+
+#include "convert.hpp"
+
+namespace multisel::bindings {
+
+namespace {
+
+template <class Visit>
+void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
+    visit("chains", own.chains);
+    visit("starts", own.starts);
+    visit("members", own.members);
+    visit("lambdas", own.lambdas);
+    visit("features", own.features);
+    visit("columns", own.columns);
+    visit("labels", own.labels);
+    visit("forced", own.forced);
+    visit("inclusion", own.inclusion);
+    visit("x_mean", own.x_mean);
+    visit("x_scale", own.x_scale);
+    visit("x", own.x);
+    visit("y", own.y);
+    visit("fitted", own.fitted);
+    visit("y_mean", own.y_mean);
+    visit("y_scale", own.y_scale);
+    visit("n", own.n);
+    visit("samples", own.samples);
+    visit("intercept", own.intercept);
+    visit("noise_strength", own.noise_strength);
+    visit("noise_scales", own.noise_scales);
+}
+
+detail::PosteriorRecord read_record(const py::dict& given) {
+    detail::PosteriorRecord out;
+    each_entry(out, [&](const char* key, auto& value) { read(given, key, value); });
+    return out;
+}
+
+py::list sets_to_list(std::vector<CredibleSet> sets) {
+    py::list out;
+    for (CredibleSet& set : sets) {
+        out.append(record("support"_a = to_array(std::move(set.support)), "probability"_a = set.probability,
+                          "purity"_a = set.purity, "disagreement"_a = set.disagreement));
+    }
+    return out;
+}
+
+py::dict bound_posterior(const py::object& source, const py::dict& given) {
+    PosteriorOptions options;
+    read_shared(given, options);
+    read(given, "max_features", options.max_features);
+    read(given, "prior_weights", options.prior_weights);
+    read(given, "include", options.include);
+    read(given, "exclude", options.exclude);
+    read(given, "groups", options.groups);
+    read(given, "covariates", options.covariates);
+    read(given, "effort", options.effort);
+    read(given, "random_state", options.random_state);
+    // Tests send a small problem the way of a wide one, or of one that needs tempering.
+    detail::SamplerTuning tuning;
+    read(given, "most_listed", tuning.most_listed);
+    read(given, "most_listed", tuning.listed_of_many);
+    read(given, "apart", tuning.apart);
+    detail::SamplerNotes notes;
+    Posterior found =
+        with_data(source, [&](const detail::Data& data) { return detail::posterior(data, options, tuning, &notes); });
+    py::dict out = record("disagreement"_a = found.disagreement, "tempered"_a = notes.tempered,
+                          "interval_columns"_a = to_array(found.detail_state.fitted_columns()));
+    out["inclusion"] = to_array(std::move(found.inclusion));
+    out["size_probabilities"] = to_array(std::move(found.size_probabilities));
+    out["kurtosis"] = to_array(std::move(found.kurtosis));
+    out["mean"] = to_dict(found.mean);
+    out["sets"] = sets_to_list(std::move(notes.sets));
+    const py::dict kept;
+    each_entry(found.detail_state, [&](const char* key, auto& value) {
+        if constexpr (std::is_arithmetic_v<std::remove_reference_t<decltype(value)>>) {
+            kept[key] = value;
+        } else {
+            kept[key] = to_array(std::move(value));
+        }
+    });
+    out["record"] = kept;
+    return out;
+}
+
+/// Calls `question(record, runtime)` without the GIL.
+template <class Question>
+auto with_record(const py::object& source, const py::dict& given, const Question& question) {
+    const detail::PosteriorRecord own = read_record(source);
+    Options options;
+    read_shared(given, options);
+    const Released released;
+    detail::Runtime run(options);
+    return question(own, run);
+}
+
+py::dict bound_credible_sets(const py::object& source, const py::dict& given) {
+    const auto level = given["level"].cast<double>();
+    const auto least = given["min_correlation"].cast<double>();
+    return record("sets"_a = sets_to_list(
+                      with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime& run) {
+                          return detail::SetFinder(own, level, least, run).sets();
+                      })));
+}
+
+py::dict bound_half_widths(const py::object& source, const py::dict& given) {
+    const auto level = given["level"].cast<double>();
+    Matrix x;
+    read(given, "x", x);
+    return record(
+        "widths"_a = to_array(with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime& run) {
+            return detail::half_widths(own, x, level, run);
+        })));
+}
+
+py::dict bound_project(const py::object& source, const py::dict& given) {
+    const detail::PosteriorRecord own = read_record(source);
+    Options shared;
+    read_shared(given, shared);
+    ProjectionOptions options;
+    options.n_threads = shared.n_threads;
+    options.callback = shared.callback;
+    read(given, "max_features", options.max_features);
+    read(given, "include", options.include);
+    read(given, "exclude", options.exclude);
+    read(given, "min_distance", options.min_distance);
+    read(given, "coordinates", options.coordinates);
+    const auto size = optional_from<Index>(given, "size");
+    Model model = [&] {
+        const Released released;
+        return detail::Projection(own, size, options).model();
+    }();
+    return to_dict(model);
+}
+
+}  // namespace
+
+void bind_posterior(py::module_& module) {
+    define(module, "posterior", bound_posterior);
+    define(module, "credible_sets", bound_credible_sets);
+    define(module, "half_widths", bound_half_widths);
+    define(module, "project", bound_project);
+}
+
+}  // namespace multisel::bindings

@@ -1,0 +1,93 @@
+// The terms that every step of a chain weighs, and the proposal for the others.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/random.hpp"
+#include "multisel/posterior/detail/noise_prior.hpp"
+
+namespace multisel::detail {
+
+/// Stands for the logarithm of zero, and unlike it can be multiplied and subtracted.
+inline constexpr double log_of_zero = -1e300;
+
+/// On wide data only the most promising terms are *listed*, with their cross-products. Each step weighs them all, and
+/// one of the others, which it draws at random and weights by the inverse of that chance. The chain still has the
+/// posterior over all the subsets as its limit (Andrieu, Doucet and Holenstein 2010).
+struct Candidates {
+    Indices terms;  ///< Sorted, so the single features come first.
+    Index singles = 0;
+    Indices columns;      ///< Those of the listed terms, in their order.
+    Indices place;        ///< Each column's among them, or -1.
+    Matrix products;      ///< Among those columns, with a `padded` height. Empty where a chain is to form its own.
+    Matrix with_targets;  ///< Likewise.
+    Vector squares;       ///< Of the single features, padded.
+    Vector log_weights;
+
+    Candidates(const SubsetSpace& space, Indices listed) : terms(std::move(listed)), place(space.problem.p(), -1) {
+        singles = std::lower_bound(terms.begin(), terms.end(), space.singles) - terms.begin();
+        for (const Index u : terms) columns.insert(columns.end(), space.terms[u].begin(), space.terms[u].end());
+        for (Index k = 0; k < length(columns); ++k) place[columns[k]] = k;
+        squares.setOnes(padded(singles));
+        log_weights.setConstant(padded(singles), log_of_zero);
+        for (Index k = 0; k < singles; ++k) {
+            squares[k] = space.squares[columns[k]];
+            log_weights[k] = space.log_weights[terms[k]];
+        }
+    }
+
+    /// The terms of the highest `scores`, up to so many columns. The others are proposed half by their prior weights,
+    /// and half by their scores, which are the logarithms of rough probabilities.
+    static Candidates best(const SubsetSpace& space, const Vector& scores, Index most_columns) {
+        Indices order = index_range(0, scores.size());
+        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return scores[a] > scores[b]; });
+        Indices listed;
+        Indices others;
+        for (const Index u : order) {
+            const bool fits = length(space.terms[u]) <= most_columns;
+            (fits ? listed : others).push_back(u);
+            if (fits) most_columns -= length(space.terms[u]);
+        }
+        std::sort(listed.begin(), listed.end());
+        std::sort(others.begin(), others.end());
+        Candidates out(space, std::move(listed));
+        out.chances_.setZero(scores.size());
+        for (const Vector& logs : {take(scores, others), take(space.log_weights, others)}) {
+            if (others.empty()) break;
+            const Vector shares = (logs.array() - logs.maxCoeff()).exp();
+            const double total = shares.sum();
+            for (Index k = 0; k < shares.size(); ++k) out.chances_[others[k]] += shares[k] / total / 2;
+        }
+        out.running_.resize(others.size());
+        for (Index k = 0; k < length(others); ++k)
+            out.running_[k] = out.chances_[others[k]] + (k > 0 ? out.running_[k - 1] : 0);
+        out.others_ = std::move(others);
+        return out;
+    }
+
+    /// The listed columns' cross-products with some others, with a `padded` height.
+    Matrix products_with(const SubsetSpace& space, const Columns& others, Runtime& run) const {
+        Matrix out = Matrix::Zero(padded(length(columns)), others.count);
+        cross_into(Columns(space.x(), columns), others, out.data(), out.rows(), run);
+        return out;
+    }
+
+    bool lists_all() const { return others_.empty(); }
+
+    /// The chance that `propose` gives a term that is not listed.
+    double chance(Index term) const { return chances_[term]; }
+
+    Index propose(Random& random) const {
+        const auto at = std::lower_bound(running_.begin(), running_.end(), random.uniform() * running_.back());
+        return others_[at - running_.begin()];
+    }
+
+private:
+    Indices others_;
+    Vector chances_;
+    std::vector<double> running_;  ///< The running sum of the others' chances.
+};
+
+}  // namespace multisel::detail

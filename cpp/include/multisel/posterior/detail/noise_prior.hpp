@@ -1,0 +1,131 @@
+// The inverse Wishart prior of the noise's covariance, and the targets in the units that it gives them.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/linalg/symmetric_eigen.hpp"
+#include "multisel/posterior/detail/space.hpp"
+
+namespace multisel::detail {
+
+/// Sigma is inverse Wishart, with the scale matrix diag(scales) and `strength` + q - 1 degrees of freedom. So the prior
+/// of each variance is worth `strength` samples, and the more of them, the closer Sigma is held to a diagonal.
+struct NoisePrior {
+    double strength = 1;
+    Vector scales;  ///< For each target, in the units of the prepared problem.
+};
+
+/// The targets that the likelihood counts. It has no place for one that is constant, or a combination of the others:
+/// that would have no noise of its own. With as many targets as samples all are combinations, and all count.
+inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
+    const bool crowded =
+        product(space.problem.live_targets()) >= std::min(space.samples, product(space.problem.rows.count - 1));
+    constexpr double least_share = 1e-6;  // Rounding in a Moments leaves 2e-7 of an exact combination.
+    Basis basis(space.y().rows());
+    Indices out;
+    for (Index t = 0; t < space.y().cols(); ++t) {
+        const double norm = space.problem.y.norm[t];
+        if (norm > 0 && (crowded || basis.append(space.y().col(t), least_share * norm, run))) out.push_back(t);
+    }
+    return out;
+}
+
+/// The prior of greatest marginal likelihood, given the residuals of some draws. Its scales are a multiple of their
+/// sums of squares. Each matrix has a `padded` height, and rows for the ridge's penalty.
+inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const Indices& targets, double samples,
+                                     double most_strength, Runtime& run) {
+    // Of a target's sum of squares. Under it, the rounding of the cross-products would pass for noise.
+    constexpr double least_noise = 1e-10;
+    const Index q = length(targets);
+    Vector squares = Vector::Zero(residuals[0].cols());
+    for (const Matrix& each : residuals) squares += column_squares(each) / product(residuals.size());
+    squares = squares.cwiseMax(least_noise);
+    std::vector<Vector> spectra(residuals.size());
+    run.parallel_for(length(residuals), product(residuals[0].size(), q), [&](Index k) {
+        Matrix scaled = scale_cols(take_cols(residuals[k], targets), take(squares, targets).cwiseSqrt().cwiseInverse());
+        if (q > scaled.rows()) {
+            Matrix turned = Matrix::Zero(padded(q), scaled.rows());
+            turned.topRows(q) = scaled.transpose();
+            scaled = std::move(turned);
+        }
+        symmetric_eigen(gram(scaled, run), spectra[k], run);
+        spectra[k] = spectra[k].cwiseMax(0.0);
+    });
+    // The strength doubles, and for each the share steps by a fifth over five decades.
+    constexpr double finer = 1.2;
+    double best = -infinity;
+    NoisePrior out;
+    double best_share = 1;
+    for (double strength = 1; strength <= most_strength; strength *= 2) {
+        const double nu = strength + product(q - 1);
+        double gammas = 0;
+        for (Index t = 0; t < q; ++t)
+            gammas += log_gamma((strength + samples + product(t)) / 2) - log_gamma((strength + product(t)) / 2);
+        for (double share = 1e-4 * nu / samples; share < 10 * nu / samples; share *= finer) {
+            double logs = 0;
+            for (const Vector& spectrum : spectra) {
+                for (const double value : spectrum) logs += std::log1p(value / share) / product(spectra.size());
+            }
+            const double score = gammas - product(q) * samples / 2 * std::log(share) - (nu + samples) / 2 * logs;
+            if (score <= best) continue;
+            best = score;
+            best_share = share;
+            out.strength = strength;
+        }
+    }
+    out.scales = (best_share * squares).cwiseMax(least_noise / 100);
+    return out;
+}
+
+/// The targets, divided by the roots of the prior's scales so that its matrix is the identity.
+///
+/// More of them than rows are then rotated onto as many columns as there are rows. That changes no determinant.
+struct ScaledTargets {
+    Matrix y;
+    Matrix total;       ///< I + Y'Y
+    Matrix to_targets;  ///< The prepared targets are `y` times this.
+    double count = 0;   ///< The q of the likelihood.
+    double power = 0;   ///< n + nu
+
+    ScaledTargets() = default;
+
+    ScaledTargets(const SubsetSpace& space, const Indices& targets, const NoisePrior& prior, Runtime& run)
+        : y(scale_cols(take_cols(space.y(), targets), take(prior.scales, targets).cwiseSqrt().cwiseInverse())),
+          count(product(targets.size())),
+          power(space.samples + prior.strength + count - 1) {
+        Matrix own = Matrix::Identity(y.cols() > y.rows() ? 0 : y.cols(), y.cols());
+        if (y.cols() > y.rows()) own = rotate(run);
+        to_targets = Matrix::Zero(y.cols(), space.y().cols());
+        for (Index k = 0; k < length(targets); ++k)
+            to_targets.col(targets[k]) = own.col(k) * std::sqrt(prior.scales[targets[k]]);
+        if (length(targets) < space.problem.live_targets()) {
+            Basis basis(y.rows());
+            for (Index k = 0; k < y.cols(); ++k) basis.append(y.col(k), 0, run);
+            to_targets = basis.triangle().solved(cross(basis.directions(), space.y(), run), run);
+        }
+        total = gram(y, run, false);
+        total.diagonal().array() += 1;
+    }
+
+private:
+    /// Turns `y` into its coordinates in a basis of its rows, and returns that basis, by rows.
+    Matrix rotate(Runtime& run) {
+        Matrix rows = Matrix::Zero(padded(y.cols()), y.rows());
+        rows.topRows(y.cols()) = y.transpose();
+        Basis basis(rows.rows());
+        const double floor = dependence_tolerance * rows.norm();
+        for (Index i = 0; i < rows.cols(); ++i) {
+            run.poll();
+            basis.append(rows.col(i), floor, run);
+        }
+        Matrix out(basis.size(), y.cols());
+        for (Index i = 0; i < basis.size(); ++i) out.row(i) = basis.direction(i).head(y.cols());
+        y = cross(rows, basis.directions(), run);
+        return out;
+    }
+};
+
+}  // namespace multisel::detail

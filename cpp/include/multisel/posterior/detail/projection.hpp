@@ -1,0 +1,162 @@
+// The few features that best reproduce the model average (Piironen, Paasiniemi and Vehtari 2020).
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "multisel/posterior/detail/record.hpp"
+#include "multisel/posterior/posterior_options.hpp"
+#include "multisel/subset/best_subset.hpp"
+
+namespace multisel::detail {
+
+/// Runs the subset search with the average's fitted values as the targets. They hold little noise, so a larger subset
+/// does not overfit them, and the size needs no cross-validation.
+class Projection {
+public:
+    Projection(const PosteriorRecord& record, std::optional<Index> size, const ProjectionOptions& options)
+        : record_(record), options_(options), size_(size) {
+        most_ = size ? checked_limit("size", size, 0) : checked_limit("max_features", options.max_features, 0);
+        choose_candidates();
+        require(most_ >= forced_, size ? "size" : "max_features", " must be at least the ", forced_,
+                " that include forces in; found ", most_);
+        require(!size || most_ <= terms_, "size must be at most the ", terms_, " features that can be selected; found ",
+                most_);
+        most_ = std::min(most_, terms_);
+    }
+
+    Model model() const {
+        if (most_ == 0) return in_callers_units({});
+        if (size_) {
+            const Subsets found = search(most_, most_);
+            require(!found.sizes.empty(), "size must allow a subset that keeps min_distance; none of ", most_,
+                    " was found");
+            return in_callers_units(found.detail_state.results[0].models[0]);
+        }
+        const double negligible = negligible_loss();
+        SparseModel best;
+        // Few features often do, and are quickly found.
+        for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
+            const Subsets found = search(first, last);
+            for (const SizeResult& result : found.detail_state.results) {
+                best = result.models[0];
+                if (best.rss.sum() <= negligible) return in_callers_units(best);
+            }
+            if (last == most_ || length(found.detail_state.results) <= last - first) return in_callers_units(best);
+        }
+    }
+
+private:
+    /// The search is among so many of the most probable terms, or four times the size. With more, some subset matches
+    /// the fitted values by chance, and then follows the average less well on new rows.
+    static constexpr Index probable_terms = 100;
+    static constexpr Index first_sizes = 8;
+    /// Of the local search. Any of the many near-best subsets will do.
+    static constexpr double effort = 0.2;
+
+    /// What a subset may miss of the average: 1% of the noise. With many samples that could be a clear effect, so it
+    /// is also at most twice the variance that fitting the average's coefficients has.
+    double negligible_loss() const {
+        constexpr double share = 0.01;
+        Runtime run(search_options());
+        const std::vector<DrawFit> fits = fit_draws(record_, run);
+        double out = 0;
+        for (const DrawFit& fit : fits)
+            out += fit.variance.sum() * std::min(share * record_.samples, 2 * product(fit.places.size() + 1));
+        return out / product(fits.size());
+    }
+
+    void choose_candidates() {
+        std::vector<Role> roles = column_roles(options_.include, options_.exclude, record_.features);
+        for (const Index j : options_.include) {
+            require(record_.place(j) >= 0, "include names column ", j,
+                    ", whose data the posterior has not kept: it is excluded, "
+                    "constant or one of very many improbable ones. Pass include to posterior");
+        }
+        std::vector<Indices> terms = columns_by_group(record_.labels, length(record_.labels));
+        std::stable_sort(terms.begin(), terms.end(), [&](const Indices& a, const Indices& b) {
+            return record_.inclusion[a[0]] > record_.inclusion[b[0]];
+        });
+        // Features that must lie apart cannot all come from the few most probable bands.
+        const Index wanted = options_.min_distance.value_or(0) > 0
+                                 ? length(terms)
+                                 : std::max(probable_terms, 4 * std::min(most_, length(terms)));
+        Indices included;
+        for (const Indices& term : terms) {
+            Indices columns = term;
+            for (Index& j : columns) j = record_.columns[j];
+            const Role role = group_role(columns, roles);
+            const bool forced =
+                role == Role::included || std::count(record_.forced.begin(), record_.forced.end(), columns[0]) > 0;
+            if (role == Role::excluded || (!forced && terms_ >= wanted)) continue;
+            places_.insert(places_.end(), term.begin(), term.end());
+            ++terms_;
+            if (forced) included.push_back(term[0]);
+        }
+        forced_ = length(included);
+        std::sort(places_.begin(), places_.end());
+        for (const Index at : included)
+            include_.push_back(std::lower_bound(places_.begin(), places_.end(), at) - places_.begin());
+    }
+
+    SubsetOptions search_options() const {
+        SubsetOptions out;
+        out.fit_intercept = out.scale_y = false;
+        out.n_threads = options_.n_threads;
+        out.callback = options_.callback;
+        out.method = "swap";
+        out.effort = effort;
+        out.include = include_;
+        out.min_distance = options_.min_distance;
+        const Matrix& given = options_.coordinates;
+        require(given.size() == 0 || given.rows() == record_.features, "coordinates must have a row for each of the ",
+                record_.features, " features; found ", given.rows());
+        out.coordinates.resize(length(places_), std::max<Index>(1, given.cols()));
+        for (Index k = 0; k < length(places_); ++k) {
+            const Index j = record_.columns[places_[k]];
+            out.groups.push_back(record_.labels[places_[k]]);
+            for (Index d = 0; d < out.coordinates.cols(); ++d)
+                out.coordinates(k, d) = given.size() > 0 ? given(j, d) : product(j);
+        }
+        if (terms_ == length(places_)) out.groups.clear();
+        return out;
+    }
+
+    Subsets search(Index first, Index last) const {
+        const Matrix x = take_cols(record_.x, places_);
+        const MatrixView features = x;
+        const MatrixView targets = record_.fitted;
+        Subsets out = best_subset(Data(features, targets), Sizes(index_range(first, last + 1)), search_options());
+        if (out.status == "cancelled") throw Cancelled();
+        return out;
+    }
+
+    Model in_callers_units(SparseModel model) const {
+        Matrix residual = record_.y;
+        model.values.conservativeResize(length(model.rows), residual.cols());
+        model.intercept = record_.y_mean;
+        for (Index i = 0; i < length(model.rows); ++i) {
+            const Index at = places_[model.rows[i]];
+            model.rows[i] = record_.columns[at];
+            for (Index t = 0; t < residual.cols(); ++t) {
+                residual.col(t) -= model.values(i, t) * record_.x.col(at);
+                model.values(i, t) *= record_.y_scale[t] / record_.x_scale[at];
+                model.intercept[t] -= record_.x_mean[at] * model.values(i, t);
+            }
+        }
+        model.rss = (record_.n * column_squares(residual)).cwiseProduct(record_.y_scale).cwiseProduct(record_.y_scale);
+        return model.dense(record_.features);
+    }
+
+    const PosteriorRecord& record_;
+    const ProjectionOptions& options_;
+    std::optional<Index> size_;
+    Index most_ = 0;
+    Indices places_;   ///< The candidates, among the columns that are kept.
+    Indices include_;  ///< Among the candidates.
+    Index terms_ = 0;
+    Index forced_ = 0;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,108 @@
+// What a Posterior keeps of the draws and the data, and the fit of one draw.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/core/errors.hpp"
+
+namespace multisel::detail {
+
+struct PosteriorRecord {
+    // The draws, evenly thinned, one chain after another.
+    Index chains = 0;
+    Indices starts;   ///< Draw d has the entries of `members` from starts[d] to starts[d + 1].
+    Indices members;  ///< Columns of X, the forced ones included.
+    Vector lambdas;
+
+    // The features whose data are kept: all that can be selected or, of a large X, the probable ones.
+    Index features = 0;
+    Indices columns;  ///< Sorted.
+    Indices labels;   ///< Equal for the columns of one term.
+    Indices forced;   ///< Columns of X.
+    Vector inclusion;
+    Vector x_mean;
+    Vector x_scale;
+
+    // In the units of the prepared problem, on its rows or on fewer with the same cross-products.
+    Matrix x;
+    Matrix y;
+    Matrix fitted;  ///< By the model average.
+    Vector y_mean;
+    Vector y_scale;
+    double n = 0;
+    double samples = 0;  ///< Less the intercept and the covariates.
+    bool intercept = true;
+    double noise_strength = 1;
+    Vector noise_scales;
+
+    Index draws() const { return lambdas.size(); }
+
+    /// A column's position among those that are kept, or -1.
+    Index place(Index column) const {
+        const auto at = std::lower_bound(columns.begin(), columns.end(), column);
+        return at != columns.end() && *at == column ? at - columns.begin() : -1;
+    }
+
+    /// The draws that are fitted again for an interval. So many give its width to about 2%.
+    Indices fitted_draws() const {
+        constexpr Index most = 256;
+        Indices out = index_range(0, std::min(most, draws()));
+        for (Index& d : out) d = d * draws() / length(out);
+        return out;
+    }
+
+    /// The sorted columns of X that those draws have.
+    Indices fitted_columns() const {
+        Indices out;
+        for (const Index d : fitted_draws())
+            out.insert(out.end(), members.begin() + starts[d], members.begin() + starts[d + 1]);
+        return checked_columns("columns", std::move(out), features);
+    }
+};
+
+/// The posterior given one draw's subset and lambda.
+struct DrawFit {
+    Indices places;   ///< Its columns among those that are kept.
+    Matrix root;      ///< A, with A A' the inverse of G + lambda I.
+    Matrix w;         ///< The mean of the coefficients.
+    Vector variance;  ///< The scale of each target's noise: its sum of squares over the degrees of freedom.
+
+    DrawFit() = default;
+
+    DrawFit(const PosteriorRecord& record, Index draw, Runtime& run) {
+        for (Index i = record.starts[draw]; i < record.starts[draw + 1]; ++i)
+            places.push_back(record.place(record.members[i]));
+        const Columns x(record.x, places);
+        const double lambda = record.lambdas[draw];
+        Matrix products = cross(x, x, run);
+        Triangle factor;
+        for (Index i = 0; i < products.cols(); ++i) {
+            factor.solve_transposed(&products(0, i));
+            const double left = products(i, i) - dot(&products(0, i), &products(0, i), i);
+            factor.append(&products(0, i), std::sqrt(std::max(left, 0.0) + lambda));
+        }
+        root = factor.inverse(run).topRows(factor.size());
+        w = cross(x, record.y, run);
+        for (Index t = 0; t < w.cols() && w.rows() > 0; ++t) factor.solve_normal(&w(0, t));
+        Matrix residual = record.y;
+        add_product(x, w, -1, residual, run);
+        variance = (record.noise_scales + column_squares(residual) + lambda * column_squares(w)) /
+                   (record.noise_strength + record.samples);
+    }
+};
+
+inline std::vector<DrawFit> fit_draws(const PosteriorRecord& record, Runtime& run) {
+    const Indices draws = record.fitted_draws();
+    const double size = product(record.members.size()) / product(record.draws()) + 1;
+    require_memory(product(draws.size(), size, size + product(record.y.cols())), "the fits of the draws",
+                   "use fewer targets");
+    std::vector<DrawFit> out(draws.size());
+    run.parallel_for(length(draws), product(draws.size(), size, record.y.size()),
+                     [&](Index k) { out[k] = DrawFit(record, draws[k], run); });
+    return out;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,215 @@
+// Credible sets from the draws (as in Wang, Sarkar, Carbonetto and Stephens 2020).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/posterior/credible_set.hpp"
+#include "multisel/posterior/detail/record.hpp"
+
+namespace multisel::detail {
+
+/// A set starts from the most probable term that is in none yet. It takes the term that is in the most draws which it
+/// still misses, among those that are correlated enough with all its members and that stand in for them.
+///
+/// Correlation alone does not make a stand-in: raw spectra are all correlated, and enough unrelated wavelengths
+/// together reach any level. A stand-in is in the model *in place of* the members, so it is drawn mostly when they are
+/// not.
+class SetFinder {
+public:
+    SetFinder(const PosteriorRecord& record, double level, double min_correlation, Runtime& run)
+        : record_(record), level_(level), min_correlation_(min_correlation), run_(run) {
+        require(level > 0 && level < 1, "level must be between 0 and 1; found ", level);
+        require(min_correlation >= 0 && min_correlation <= 1, "min_correlation must be from 0 to 1; found ",
+                min_correlation);
+        terms_ = columns_by_group(record.labels, length(record.labels));
+        lengths_ = column_squares(record.x).cwiseSqrt();
+        Indices term_of(record.features, -1);
+        for (Index u = 0; u < length(terms_); ++u) term_of[record.columns[terms_[u][0]]] = u;
+        taken_.resize(terms_.size());
+        for (const Index j : record.forced) {
+            if (term_of[j] >= 0) taken_[std::exchange(term_of[j], -1)] = 1;
+        }
+        draws_of_.resize(terms_.size());
+        for (Index d = 0; d < record.draws(); ++d) {
+            for (Index i = record.starts[d]; i < record.starts[d + 1]; ++i) {
+                if (term_of[record.members[i]] >= 0) draws_of_[term_of[record.members[i]]].push_back(d);
+            }
+        }
+    }
+
+    /// The surest first.
+    std::vector<CredibleSet> sets() {
+        Indices order = index_range(0, length(terms_));
+        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return inclusion(a) > inclusion(b); });
+        std::vector<char> tried(terms_.size());
+        std::vector<CredibleSet> out;
+        for (const Index first : order) {
+            if (inclusion(first) < least_start * level_) break;
+            if (taken_[first] != 0 || tried[first] != 0) continue;
+            run_.poll();
+            std::vector<Neighbour> open = neighbours(first, order);
+            for (const Neighbour& each : open)
+                tried[each.term] |=
+                    static_cast<char>(each.correlation > same_start && inclusion(each.term) < weak_start);
+            if (!grow(first, std::move(open))) continue;
+            prune();
+            out.push_back(finish());
+        }
+        std::stable_sort(out.begin(), out.end(),
+                         [](const CredibleSet& a, const CredibleSet& b) { return a.probability > b.probability; });
+        return out;
+    }
+
+private:
+    /// A set of over 200 features says little, and is not sought.
+    static constexpr double least_start = 0.005;
+    /// A weak start that is this closely correlated with an earlier one is not tried, which saves most of the time.
+    static constexpr double weak_start = 0.02;
+    static constexpr double same_start = 0.9;
+    static constexpr double identical = 1 - 1e-9;
+    /// How far a stand-in's draws must lean towards those that the set misses: 0 is chance, and 1 is all of them.
+    static constexpr double least_lean = 0.4;
+
+    struct Neighbour {
+        Index term;
+        double correlation;  ///< The least with the first `checked` members.
+        Index checked;
+    };
+
+    double inclusion(Index u) const { return record_.inclusion[terms_[u][0]]; }
+
+    /// Between groups, that of their closest columns.
+    double correlation(Index u, Index v) const {
+        double most = 0;
+        for (const Index i : terms_[u]) {
+            for (const Index j : terms_[v])
+                most = std::max(most,
+                                std::abs(dot(&record_.x.coeffRef(0, i), &record_.x.coeffRef(0, j), record_.x.rows())) /
+                                    (lengths_[i] * lengths_[j]));
+        }
+        return std::min(most, 1.0);
+    }
+
+    /// The free terms that are correlated enough with one, in the given order. The list ends early
+    /// once it is clear that they cannot reach the level.
+    std::vector<Neighbour> neighbours(Index first, const Indices& order) const {
+        std::vector<Neighbour> out;
+        double within_reach = 0;
+        for (const Index u : order) within_reach += taken_[u] == 0 ? inclusion(u) : 0.0;
+        for (const Index u : order) {
+            // The inclusion probabilities bound a set's, up to their Monte Carlo error.
+            if (within_reach < 0.9 * level_) break;
+            // A term that was never drawn can join only as a duplicate, which is about as probable as its twin.
+            if (u == first || taken_[u] != 0 || (draws_of_[u].empty() && inclusion(u) * product(record_.draws()) < 1))
+                continue;
+            const double r = correlation(first, u);
+            if (r >= std::min(min_correlation_, identical)) {
+                out.push_back({u, r, 1});
+            } else {
+                within_reach -= inclusion(u);
+            }
+        }
+        return out;
+    }
+
+    void cover(Index term, Index change) {
+        for (const Index d : draws_of_[term]) {
+            covered_ -= held_[d] > 0 ? 1 : 0;
+            held_[d] += change;
+            covered_ += held_[d] > 0 ? 1 : 0;
+        }
+    }
+
+    bool reached() const { return product(covered_) >= level_ * product(record_.draws()); }
+
+    /// Adds a term and its exact duplicates, which no data could tell from it.
+    void join(Index term, std::vector<Neighbour>& open) {
+        families_.push_back({term});
+        const auto duplicate = [&](const Neighbour& each) {
+            if (each.term == term) return true;
+            if (correlation(term, each.term) < identical) return false;
+            families_.back().push_back(each.term);
+            return true;
+        };
+        open.erase(std::remove_if(open.begin(), open.end(), duplicate), open.end());
+        for (const Index u : families_.back()) cover(u, 1);
+    }
+
+    /// Returns whether the set reaches the level.
+    bool grow(Index first, std::vector<Neighbour> open) {
+        held_.assign(record_.draws(), 0);
+        covered_ = 0;
+        families_.clear();
+        join(first, open);
+        while (!reached()) {
+            const double missed = 1 - product(covered_) / product(record_.draws());
+            Index best = -1;
+            Index best_count = 0;
+            for (Neighbour& each : open) {
+                const Indices& draws = draws_of_[each.term];
+                if (length(draws) <= best_count) continue;
+                const Index count = std::count_if(draws.begin(), draws.end(), [&](Index d) { return held_[d] == 0; });
+                if (count <= best_count ||
+                    product(count) < (missed + least_lean * (1 - missed)) * product(draws.size()))
+                    continue;
+                for (; each.checked < length(families_) && each.correlation >= min_correlation_; ++each.checked)
+                    each.correlation = std::min(each.correlation, correlation(each.term, families_[each.checked][0]));
+                if (each.correlation < min_correlation_) continue;
+                best = each.term;
+                best_count = count;
+            }
+            if (best < 0) return false;
+            join(best, open);
+        }
+        return true;
+    }
+
+    /// Drops the members that later ones have made needless, the latest first.
+    void prune() {
+        for (Index k = length(families_) - 1; k > 0; --k) {
+            for (const Index u : families_[k]) cover(u, -1);
+            if (reached()) {
+                families_.erase(families_.begin() + k);
+            } else {
+                for (const Index u : families_[k]) cover(u, 1);
+            }
+        }
+    }
+
+    CredibleSet finish() {
+        CredibleSet out{{}, product(covered_) / product(record_.draws()), 1, 0};
+        for (Index k = 0; k < length(families_); ++k) {
+            for (Index l = 0; l < k; ++l)
+                out.purity = std::min(out.purity, correlation(families_[k][0], families_[l][0]));
+            for (const Index u : families_[k]) {
+                taken_[u] = 1;
+                for (const Index i : terms_[u]) out.support.push_back(record_.columns[i]);
+            }
+        }
+        std::sort(out.support.begin(), out.support.end());
+        const Index each = record_.draws() / record_.chains;
+        Vector shares = Vector::Zero(record_.chains);
+        for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / product(each) : 0.0;
+        out.disagreement = shares.maxCoeff() - shares.minCoeff();
+        return out;
+    }
+
+    const PosteriorRecord& record_;
+    double level_;
+    double min_correlation_;
+    Runtime& run_;
+    std::vector<Indices> terms_;  ///< Places among the columns that are kept.
+    Vector lengths_;
+    std::vector<Indices> draws_of_;
+    std::vector<char> taken_;  ///< Whether a term is forced, or in a set.
+
+    // The set that is growing.
+    std::vector<Indices> families_;  ///< Each member, with its duplicates.
+    Indices held_;                   ///< How many of them each draw has,
+    Index covered_ = 0;              ///< and the draws that have any.
+};
+
+}  // namespace multisel::detail

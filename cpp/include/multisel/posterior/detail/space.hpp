@@ -1,0 +1,134 @@
+// The subsets that the sampler moves among, and the data that they are fitted to.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "multisel/core/detail/linalg/correlation_root.hpp"
+#include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/posterior/posterior_options.hpp"
+
+namespace multisel::detail {
+
+inline bool is_tall(const Matrix& x, const Matrix& y) { return x.rows() >= 2 * padded(x.cols() + y.cols()); }
+
+/// X and Y on as many rows as they have columns, with the same cross-products, those of Y with Y included.
+inline std::pair<Matrix, Matrix> compressed_together(const Matrix& x, const Matrix& y, Runtime& run) {
+    const Index p = x.cols();
+    const Index q = y.cols();
+    Matrix products(p + q, p + q);
+    products.topLeftCorner(p, p) = gram(x, run, false);
+    products.topRightCorner(p, q) = cross(x, y, run);
+    products.bottomLeftCorner(q, p) = products.topRightCorner(p, q).transpose();
+    products.bottomRightCorner(q, q) = gram(y, run, false);
+    const Matrix rows = correlation_root(products, 0, run);
+    return {rows.leftCols(p), rows.rightCols(q)};
+}
+
+/// A *term* is what enters a subset whole: one feature, or one group.
+struct SubsetSpace {
+    /// Its X and Y have the covariates taken out. A column that lay in their span is zero.
+    Problem problem;
+    bool has_rows;     ///< Whether the data were rows, and not Moments.
+    Matrix rows_of_x;  ///< Those rows, where the problem has fewer in their place.
+    Matrix rows_of_y;
+    double samples = 0;  ///< Less one for the intercept and for each covariate.
+    Vector squares;      ///< Of each column of X.
+    /// The columns of each term that may enter or leave: first the single features, then the groups.
+    std::vector<Indices> terms;
+    Index singles = 0;
+    Vector log_weights;                 ///< Each such term's relative prior odds.
+    std::vector<Indices> forced_terms;  ///< Those that are in every subset.
+
+    /// A tall X of up to `most_compressed` columns is replaced by a few rows.
+    SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_compressed, Runtime& run)
+        : problem(prepare(data, options, true, true, run)), has_rows(data.moments == nullptr) {
+        require_samples("posterior", problem.n());
+        adjust(form_spans(problem, Matrix(), data, options.covariates, run)[0], run);
+        form_terms(options);
+        if (problem.p() > most_compressed || !is_tall(x(), y())) return;
+        auto [few_x, few_y] = compressed_together(x(), y(), run);
+        rows_of_x = std::exchange(problem.x.values, std::move(few_x));
+        rows_of_y = std::exchange(problem.y.values, std::move(few_y));
+    }
+
+    const Matrix& x() const { return problem.x.values; }
+    const Matrix& y() const { return problem.y.values; }
+
+    /// For each k up to `most`, the logarithm of the sum over all sets of k terms of their weights' product. Dividing
+    /// by it gives every size the same prior probability.
+    Vector log_sums_by_size(Index most) const {
+        Vector out = Vector::Zero(most + 1);
+        const Index count = length(terms);
+        if (count == 0 || log_weights.minCoeff() == log_weights.maxCoeff()) {
+            for (Index k = 1; k <= most; ++k)
+                out[k] = out[k - 1] + log_weights[0] + std::log(product(count - k + 1) / product(k));
+            return out;
+        }
+        // The ratios of neighbouring sums stay in range, as the sums themselves would not.
+        Vector ratios = Vector::Zero(most + 1);
+        for (Index u = 0; u < count; ++u) {
+            const double weight = std::exp(log_weights[u]);
+            for (Index k = std::min(most, u + 1); k > 1; --k)
+                ratios[k] = (ratios[k] + weight) * (ratios[k - 1] / (ratios[k - 1] + weight));
+            if (most > 0) ratios[1] += weight;
+        }
+        for (Index k = 1; k <= most; ++k) out[k] = out[k - 1] + std::log(ratios[k]);
+        return out;
+    }
+
+private:
+    /// A feature with a smaller share of the largest weight is given this one, so that products stay in range.
+    static constexpr double least_weight = 1e-100;
+
+    void adjust(const Span& covariates, Runtime& run) {
+        samples = covariates.df();
+        require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
+                " samples");
+        for (Side* side : {&problem.x, &problem.y}) {
+            if (covariates.basis().size() == 0) break;
+            covariates.basis().project_out(side->values, run);
+            side->norm = column_squares(side->values).cwiseSqrt();
+            for (Index j = 0; j < side->norm.size(); ++j) {
+                if (side->norm[j] > side->floor[j]) continue;
+                side->values.col(j).setZero();
+                side->norm[j] = 0;
+            }
+        }
+        squares = problem.x.norm.cwiseAbs2();
+    }
+
+    void form_terms(const PosteriorOptions& options) {
+        const Index p = problem.p();
+        const Vector& given = options.prior_weights;
+        require(given.size() == 0 || given.size() == p, "prior_weights must have an entry for each of the ", p,
+                " features; found ", given.size());
+        for (const double weight : given)
+            require(weight >= 0 && weight < infinity, "prior_weights must be finite and not negative; found ", weight);
+        require(given.size() == 0 || given.maxCoeff() > 0, "prior_weights must have a positive entry; all are zero");
+        const Vector weights = given.size() > 0 ? Vector(given / given.maxCoeff()) : Vector::Ones(p);
+        const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
+        for (Indices& group : columns_by_group(options.groups, p)) {
+            const Role role = group_role(group, roles);
+            const Index leader = group[0];
+            group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return squares[j] == 0; }),
+                        group.end());
+            require(role != Role::included || !group.empty(),
+                    "include must not name a feature that is constant, or that the covariates determine; found column ",
+                    leader);
+            if (role == Role::included) forced_terms.push_back(group);
+            if (role == Role::free && !group.empty() && take(weights, group).sum() > 0)
+                terms.push_back(std::move(group));
+        }
+        singles =
+            std::stable_partition(terms.begin(), terms.end(), [](const Indices& term) { return term.size() == 1; }) -
+            terms.begin();
+        log_weights.resize(length(terms));
+        for (Index u = 0; u < length(terms); ++u)
+            log_weights[u] = std::log(std::max(take(weights, terms[u]).mean(), least_weight));
+    }
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,262 @@
+"""The posterior over subsets, and its credible sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._call import Call
+from .._input.data import Inputs
+from .._input.layout import Layout
+from .._input.new_rows import read_features
+from .._input.scalars import as_integer, as_real
+from .._native import core
+from .._text import ConvergenceWarning, counted, listing, warn
+from .._types import Columns, Fields, Floats, Integers, Table
+from .base import Result
+from .display import Display
+from .model import Model
+
+#: Chains that differ by more than this in a probability have not mixed.
+_LARGE_DISAGREEMENT = 0.2
+#: The table also names so many features that are in no set, of at least this probability.
+_MOST_OTHERS, _LEAST_SHOWN = 6, 0.1
+#: With this much probability on the largest size, the prior's limit has shaped the answer.
+_CROWDED = 0.5
+#: The kurtosis of residuals, 3 if they are normal, from which rare markers were seen to give false sets.
+_HEAVY_TAILS = 9
+
+
+def _leaders(layout: Layout, features: Integers) -> Integers:
+    """Return the first of some features for each of their columns."""
+    return np.asarray(features[np.unique(layout.owners[features], return_index=True)[1]])
+
+
+def _runs(layout: Layout, columns: Integers) -> list[str]:
+    """Name some sorted columns, and three or more neighbours by their ends."""
+    out: list[str] = []
+    for run in np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1):
+        names = [str(layout.column(j)) for j in run]
+        out += [f"{names[0]} to {names[-1]}"] if len(run) > 2 else names
+    return out
+
+
+class CredibleSet(Result):
+    """Features that can stand in for each other, of which at least one is in the model.
+
+    ``to_frame()`` has a row for each of its columns, the likeliest first, with its inclusion probability.
+
+    Attributes
+    ----------
+    support : ndarray of int
+        Its features, sorted.
+    inclusion : ndarray
+        The probability of each of them.
+    probability : float
+        That at least one of them is in the model.
+    purity : float
+        The least absolute correlation between two of them.
+    """
+
+    def __init__(self, layout: Layout, fields: Fields, inclusion: Floats) -> None:
+        self._layout = layout.reported
+        self.support: Integers = np.sort(layout.reported_order(fields["support"]))
+        self.inclusion: Floats = inclusion[self.support]
+        self.probability: float = fields["probability"]
+        self.purity: float = fields["purity"]
+        self._disagreement: float = fields["disagreement"]
+
+    def __len__(self) -> int:
+        return len(self.support)
+
+    @property
+    def columns(self) -> list[Any]:
+        """The caller's own labels of its columns, or their positions."""
+        return self._layout.column_keys(self.support)
+
+    @property
+    def likeliest(self) -> Any:
+        """The label, or the position, of its most probable column."""
+        return self._layout.column(self._ranked()[0][0])
+
+    def _ranked(self) -> tuple[Integers, Floats]:
+        """Return its columns and their probabilities, the likeliest first. Duplicates keep their order."""
+        leaders = _leaders(self._layout, self.support)
+        values = self.inclusion[np.searchsorted(self.support, leaders)]
+        order = np.argsort(-values.round(9), kind="stable")
+        return self._layout.owners[leaders[order]], values[order]
+
+    def _display(self) -> Display:
+        columns, values = self._ranked()
+        figures = f"probability {self.probability:.3f}, purity {self.purity:.3f}"
+        title = f"CredibleSet: {counted(len(columns), 'feature')}, {figures}"
+        return Display(
+            title,
+            ["feature", "inclusion"],
+            len(columns),
+            lambda i: [str(self._layout.column(columns[i])), f"{values[i]:.3f}"],
+        )
+
+    def _frame(self, pandas: Any) -> Any:
+        columns, values = self._ranked()
+        return pandas.DataFrame({"feature": [self._layout.column(j) for j in columns], "inclusion": values})
+
+
+class Posterior(Result):
+    """The posterior over subsets that `posterior` returns.
+
+    It prints its credible sets. ``to_frame()`` has a row for each feature, the likeliest first, with its inclusion
+    probability and the number of its credible set, counted from 1, or 0 if it is in none.
+
+    Attributes
+    ----------
+    inclusion : ndarray of shape (p,)
+        The probability that each feature is in the model.
+    size_probabilities : ndarray
+        The probability of each size, from 0 to the largest that the prior allows.
+    mean : Model
+        The average of all the models, each weighted by its probability. Its support is every feature that some draw
+        had; `project` gives a small model.
+    disagreement : float
+        The largest difference between two independent chains in an inclusion probability, or in that of a credible
+        set. Over 0.2 the probabilities are not to be trusted, and more ``effort`` is needed. Predictions suffer less.
+    """
+
+    def __init__(self, call: Call, fields: Fields) -> None:
+        self._layout = layout = call.layout
+        self._fit_intercept: bool = call.options["fit_intercept"]
+        #: The draws, and the data that later questions need; see cpp/include/multisel/posterior/detail/record.hpp.
+        self._record: Fields = fields["record"]
+        self._interval_columns: Integers = fields["interval_columns"]
+        self._n_threads: int | None = call.options["n_threads"]
+        self._effort: float = call.options["effort"]
+        self.inclusion: Floats = fields["inclusion"][layout.is_reported]
+        self.size_probabilities: Floats = fields["size_probabilities"]
+        self.mean = Model(layout, fields["mean"], self._fit_intercept)
+        self.disagreement: float = fields["disagreement"]
+        self._kurtosis: Floats = fields["kurtosis"]
+        self._sets = [CredibleSet(layout, each, self.inclusion) for each in fields["sets"]]
+
+    def _ask(self, kernel: Callable[[object, Fields], Fields], **options: Any) -> Fields:
+        return Call(Inputs(self._record, self._layout, None, {}), n_threads=self._n_threads, **options).run(kernel)
+
+    def _doubt(self, disagreement: float) -> str:
+        if disagreement <= _LARGE_DISAGREEMENT:
+            return ""
+        return (
+            f"Independent chains of the sampler disagree by {disagreement:.2f} in a probability, so these are not to "
+            f"be trusted. Try effort={4 * max(self._effort, 0.25):g}"
+        )
+
+    def credible_sets(self, level: float = 0.95, min_correlation: float = 0.5) -> list[CredibleSet]:
+        """Return disjoint sets that each hold a true feature with at least this probability, the surest first.
+
+        A set's members stand in for each other: any two are correlated by at least ``min_correlation``, and each is in
+        the model mostly when the others are not. Exact duplicates are in one set. Included features are in none. If the
+        chains disagree, this warns.
+        """
+        sets = self._sets
+        if (as_real(level, "level"), as_real(min_correlation, "min_correlation")) != (0.95, 0.5):
+            found = self._ask(core.credible_sets, level=level, min_correlation=min_correlation)["sets"]
+            sets = [CredibleSet(self._layout, each, self.inclusion) for each in found]
+        if doubt := self._doubt(max([self.disagreement, *(each._disagreement for each in sets)])):
+            warn(doubt, ConvergenceWarning)
+        return list(sets)
+
+    def predict(self, X: Table) -> Floats:
+        """Predict the targets of new rows by the model average."""
+        return self.mean.predict(X)
+
+    def predict_interval(self, X: Table, level: float = 0.95) -> Floats:
+        """Return an interval for each target's new value at each row of X, of shape (n, q, 2).
+
+        It allows for the noise, for the coefficients, and for which features are in the model.
+        """
+        centres, x = self.predict(X), read_features(self._layout, X, self._interval_columns)
+        half = self._layout.shaped(self._ask(core.half_widths, level=level, x=x)["widths"])
+        return np.stack([centres - half, centres + half], axis=-1)
+
+    def project(
+        self,
+        size: int | None = None,
+        *,
+        max_features: int = 25,
+        include: Columns = (),
+        exclude: Columns = (),
+        min_distance: float | None = None,
+        coordinates: Table = None,
+    ) -> Model:
+        """Return the small model that best reproduces the average (Piironen, Paasiniemi and Vehtari 2020).
+
+        It is fitted to the average's predictions, which hold little noise, so it overfits far less than the best subset
+        of Y. The subset comes from a local search among the most probable features.
+
+        Parameters
+        ----------
+        size : int, optional
+            By default the smallest that misses under 1% of the noise's sum of squares, or less with many samples.
+        max_features : int
+            The largest size that the default may take.
+        include, exclude, min_distance, coordinates
+            As in `best_subset`. What the posterior included stays included. Of an X of over two million numbers, only
+            the thousand or so most probable features can be included.
+        """
+        options = {name: value for name, value in locals().items() if name not in ("self", "size")}
+        options.update({} if size is None else {"size": size}, max_features=as_integer(max_features, "max_features"))
+        return Model(self._layout, self._ask(core.project, **options), self._fit_intercept)
+
+    def _set_numbers(self) -> Integers:
+        numbers = np.zeros(len(self.inclusion), dtype=np.int64)
+        for number, each in enumerate(self._sets, start=1):
+            numbers[each.support] = number
+        return numbers
+
+    def _notes(self) -> list[str]:
+        layout, sizes = self._layout.reported, self.size_probabilities
+        forced = self._layout.reported_order(self._record["forced"])
+        notes = [f"{doubt}."] if (doubt := self._doubt(self.disagreement)) else []
+        if self._sets and (heavy := np.flatnonzero(self._kurtosis > _HEAVY_TAILS)).size:
+            notes.append(
+                f"The noise of {listing([layout.targets()[t] for t in heavy], 3)} is skewed or has outliers. A feature "
+                "that is extreme in the same rows can then look sure; try ranks or a logarithm."
+            )
+        if self._sets:
+            notes.append(
+                "Each set holds a feature of the true model with that probability. It is the likeliest one with the "
+                "probability under 'alone', and otherwise one of its stand-ins."
+            )
+        else:
+            notes.append("No feature, and no set of stand-ins, is in the model with a probability of 0.95.")
+        others = _leaders(
+            layout, np.setdiff1d(np.flatnonzero((self._set_numbers() == 0) & (self.inclusion >= _LEAST_SHOWN)), forced)
+        )
+        if others.size:
+            ranked = others[np.argsort(-self.inclusion[others], kind="stable")]
+            names = [f"{layout.column(layout.owners[j])} ({self.inclusion[j]:.2f})" for j in ranked]
+            notes.append(f"Less sure: {listing(names, _MOST_OTHERS)}.")
+        if forced.size:
+            notes.append(f"Included in every model: {listing(layout.column_keys(forced))}.")
+        low, high = np.searchsorted(np.cumsum(sizes), [0.05, 0.95])
+        notes.append(f"The model probably has {f'{low} to ' * int(low < high)}{counted(int(high), 'feature')}.")
+        if sizes[-1] > _CROWDED and len(sizes) - 1 < len(set(self._record["labels"].tolist())):
+            notes[-1] += " That is the limit; max_features raises it."
+        return notes
+
+    def _display(self) -> Display:
+        layout = self._layout.reported
+
+        def row(i: int) -> list[object]:
+            columns, values = (each := self._sets[i])._ranked()
+            stand_ins = listing(_runs(layout, np.sort(columns[1:])))
+            return [i + 1, f"{each.probability:.3f}", str(each.likeliest), f"{values[0]:.2f}", len(columns), stand_ins]
+
+        title = f"Posterior: {counted(len(self._sets), 'credible set')} among {layout.describe()}"
+        header = ["set", "probability", "likeliest", "alone", "size", "stand-ins"]
+        return Display(title, header, len(self._sets), row, "\n".join(self._notes()), most_rows=30, left=(2, 5))
+
+    def _frame(self, pandas: Any) -> Any:
+        order = np.argsort(-self.inclusion, kind="stable")
+        columns = {"inclusion": self.inclusion[order], "set": self._set_numbers()[order]}
+        return pandas.DataFrame({"feature": self._layout.reported.feature_keys(order), **columns})

@@ -1,0 +1,50 @@
+#include "check.hpp"
+
+namespace test {
+
+TEST(the_samplers_logarithm_and_exponential_keep_their_digits) {
+    using namespace multisel::detail;
+    for (int k = 0; k < 400; ++k) {
+        const double x = std::pow(1.17, k - 220);
+        CHECK(std::abs(lane_max(logarithm(splat(x))) - std::log(x)) < 3e-11);
+        const double y = -0.09 * k;
+        CHECK(std::abs(lane_max(exponential(splat(y))) / std::exp(y) - 1) < (y > -5 ? 1e-10 : 1e-4));
+    }
+}
+
+TEST(the_posterior_finds_a_feature_and_its_duplicate) {
+    Problem data(80, 12, 2);
+    data.x.col(9) = data.x.col(2);
+    for (Index t = 0; t < 2; ++t) data.y.col(t) = 0.2 * data.x.col(10 + t) + data.x.col(2) - data.x.col(5);
+    const Matrix x = data.x.leftCols(10);
+    multisel::PosteriorOptions options;
+    for (const bool wide : {false, true}) {
+        multisel::detail::SamplerTuning tuning;
+        if (wide) tuning.most_listed = tuning.listed_of_many = 4;
+        const multisel::MatrixView features = x;
+        const multisel::MatrixView targets = data.y;
+        const multisel::Posterior found = multisel::detail::posterior({features, targets}, options, tuning);
+        const auto sets = found.credible_sets();
+        CHECK(sets.size() == 2 && sets[0].support.size() + sets[1].support.size() == 3);
+        CHECK(found.inclusion[5] > 0.99 && std::abs(found.inclusion[2] - found.inclusion[9]) < 0.1);
+        CHECK(found.project().support.size() == 2);
+        const auto [lower, upper] = found.predict_interval(x);
+        CHECK((lower.array() < data.y.array() && data.y.array() < upper.array()).count() > 140);
+    }
+    CHECK(multisel::posterior(multisel::Moments::from_data(x, data.y)).inclusion[5] > 0.99);
+}
+
+TEST(the_posterior_can_be_cancelled) {
+    const Problem data(40, 30, 2);
+    multisel::PosteriorOptions options;
+    options.callback = [](const multisel::Progress& now) { return now.done == 0; };
+    bool cancelled = false;
+    try {
+        static_cast<void>(multisel::posterior(data.x, data.y, options));
+    } catch (const multisel::Cancelled&) {
+        cancelled = true;
+    }
+    CHECK(cancelled);
+}
+
+}  // namespace test
