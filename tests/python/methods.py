@@ -75,7 +75,9 @@ def answer(result, x_scale=1.0, y_scale=1.0):
     if isinstance(result, float):
         return [np.array([result])]
     if isinstance(result, ms.Posterior):
-        return [result.inclusion, result.mean.coef]
+        return [result.inclusion, result.mean.coef * x_scale / y_scale]
+    if isinstance(result, ms.CredibleSet):
+        return [result.support, result.inclusion]
     if isinstance(result, ms.Evidence):
         return [result.frequencies, getattr(result, "pvalues", result.bands)]
     if isinstance(result, ms.Associations):

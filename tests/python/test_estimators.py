@@ -93,6 +93,7 @@ def test_pipelines_and_grid_search_in_two_processes():
         {"n_features": [1, 3]},
         {"n_features": [1, 3]},
         {"max_features": [1, 3]},
+        {"n_features": [1, 3]},
     ]
     for estimator, grid in zip(REGRESSORS, grids, strict=True):
         named = {f"{type(estimator).__name__.lower()}__{name}": values for name, values in grid.items()}

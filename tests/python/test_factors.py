@@ -38,7 +38,7 @@ NAMES = ["age", "region[South]", "region[West]", "noise", "size[large]"]
 DUMMIES = np.column_stack([X.age, X.region == "South", X.region == "West", X.noise, X["size"] == "large"])
 EVERY_LEVEL = np.insert(DUMMIES, 1, X.region == "East", axis=1)
 BY_LEVEL = ["mrsr", "lars", "stagewise", "ridge", "group_lasso", "grouplasso", "svs", "cross_validate"]
-BY_LEVEL += ["mic", "micclassifier", "mic_test", "association_test"]
+BY_LEVEL += ["mic", "micclassifier", "mic_test", "association_test", "bayesiansubset"]
 
 
 @each(SUBJECTS)

@@ -9,11 +9,14 @@ import polars as pl
 import pytest
 import scipy.sparse
 from designs import simulate
-from methods import METHODS, answer, assert_same, models_of
+from methods import METHODS, Method, answer, assert_same, models_of
 from numpy.testing import assert_allclose, assert_array_equal
 
+# The draws of the posterior follow the order of the features, so the tests of invariance leave it out.
+READERS = [*METHODS, Method("posterior", ms.posterior, {"effort": 0.05})]
 
-@pytest.fixture(params=METHODS, ids=repr)
+
+@pytest.fixture(params=READERS, ids=repr)
 def method(request):
     return request.param
 
@@ -33,7 +36,7 @@ def test_every_public_function_is_covered():
     }
     # Those depend on the order of the rows or take no Y, and have their own tests.
     own = {"stability_selection", "split_test", "bands"}
-    assert (takes_data - own) | {"Moments"} == {method.name for method in METHODS}
+    assert (takes_data - own) | {"Moments"} == {method.name for method in READERS}
 
 
 def read_only(a, _):
@@ -138,7 +141,7 @@ def test_weights_count_rows(method, data, intercept):
     assert_same(answer(found), answer(expected), 1e-7)
     for a, b in zip(models_of(found), models_of(expected), strict=True):
         assert_same([a.intercept, a.rss], [b.intercept, b.rss], 1e-6)
-    for name in ("mean", "stderr", "score"):
+    for name in ("stderr", "score") if method.name == "posterior" else ("mean", "stderr", "score"):
         assert_allclose(getattr(found, name, 0), getattr(expected, name, 0))
 
 
@@ -237,6 +240,9 @@ def test_the_smallest_and_the_exact(method, data, case):
         assert result == 0
     elif isinstance(result, ms.Discoveries):
         assert result.mask[0].all() == (case != "two samples")
+    elif isinstance(result, ms.Posterior):
+        assert (result.inclusion[0] > 0.99) == (case != "two samples")
+        assert case == "two samples" or np.allclose(result.mean.predict(X), Y, atol=1e-3 * Y.std())
     else:
         # Two samples are no evidence, so the methods that weigh evidence keep the mean.
         cautious = case == "two samples" and method.name in ("best_model", "mic", "cross_validate")

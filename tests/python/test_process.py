@@ -74,7 +74,7 @@ LONG_CALLS = [
     "ms.association_test(*data(500, 20000, 20), correction='permutation', n_permutations=20000)",
     "ms.stability_selection(ms.mrsr_path, *data(400, 5000, 20), 50, n_pairs=2000)",
     "ms.split_test(ms.best_subset, *data(100, 300, 2), 9, method='auto')",
-    "ms.posterior(*data(60, 700, 4), max_features=200, effort=1e4)",
+    "ms.posterior(*data(60, 700, 4), max_features=200, effort=100)",
     "ms.bands(data(500, 1, 1)[0].repeat(20000, axis=1))",
     "ms.least_squares(*data(4000, 3000, 2))",
     "ms.Moments.from_data(*data(5000, 6000, 1))",

@@ -62,7 +62,7 @@ class BayesianSubset(Regressor):
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         size, limits = read_size(options), {name: options.pop(name) for name in ("min_distance", "coordinates")}
-        most = {} if chooser.max_features is None else {"max_features": chooser.max_features}
+        most: Fields = {} if chooser.max_features is None else {"max_features": chooser.max_features}
         self.posterior_ = posterior(chooser.inputs, random_state=chooser.random_state, **most, **options)
         model = self.posterior_.project(size, **most, **limits)
         return Choice(model, len(model.columns))

@@ -19,7 +19,8 @@ results = [method(frame, method.targets(Y)) for method in METHODS if method.name
 results += [results[0][2], ms.Moments.from_data(frame, Y)]
 results += [
     ms.stability_selection(ms.mrsr_path, frame, Y, 1),
-    ms.posterior(frame, Y, effort=0.02),
+    posterior := ms.posterior(frame, Y, effort=0.02),
+    posterior.credible_sets()[0],
     ms.split_test(ms.mrsr_path, frame, Y, 2, bands=[0, 0, 1, 2]),
 ]
 entries = [
