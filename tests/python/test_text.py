@@ -216,3 +216,10 @@ def test_a_selection_keeps_its_types_in_another_library(source, wanted):
     assert_allclose(ms.least_squares(out, y).coef, ms.least_squares(table, y).coef)
     with pytest.warns(UserWarning, match="No features"):
         assert estimators.MRSR(0).fit_transform(source(table), y).shape == (N, 0)
+
+
+@pytest.mark.parametrize("container", [np.asarray, list, np.ndarray.tolist])
+def test_unlabelled_digits_are_numbers_to_a_regressor(container):
+    x, y = np.random.default_rng(1).normal(size=(N, 3)), np.arange(N) % 3
+    expected = estimators.Stepwise(2).fit(x, y).predict(x)
+    assert_allclose(estimators.Stepwise(2).fit(x, container(y.astype(str))).predict(x), expected)

@@ -165,3 +165,12 @@ def test_other_ways_in_which_a_factor_of_noise_could_keep_an_effect_out():
     assert Stepwise(groups=[name.split("_")[0] for name in dummies]).fit(dummies, y).model_.columns == ["x0", "x1"]
     other = sum(3 * np.cos(X[name].str[1:].astype(int)) for name in "uvw") + noise[::-1]
     assert np.flatnonzero(BestSubset(shared=False).fit(X, np.c_[y, other]).coef_[0]).tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("container", [np.asarray, pd.DataFrame])
+@pytest.mark.parametrize("spoilt", [0, 1])
+def test_an_error_numbers_the_callers_rows_when_some_are_dropped(container, spoilt):
+    data = simulate(30, 4, 2)
+    data[0][:3, 0], data[spoilt][9, 1] = np.nan, np.inf
+    with pytest.raises(ValueError, match=r"column 1 has an infinity at row 9"):
+        ms.stepwise_path(*map(container, data), missing="drop")

@@ -12,7 +12,7 @@ from .._native import core
 from .._types import Booleans, Floats, Integers
 from .dosages import warn_of_missing_code
 from .factors import Factor
-from .frames import Frame
+from .frames import ArrayFrame, Frame
 from .meaning import named, read_column
 from .missing import REMEDY
 from .numbers import as_columns, as_floats, require_finite
@@ -108,18 +108,24 @@ class Parts:
         return replace(self, numbers=take_rows(self.numbers, rows), factors=factors)
 
     def require_values(self, *, holes: bool, kept: Booleans | None) -> None:
-        """Refuse infinities and, without `holes`, missing values. The kernels do so for plain arrays."""
-        if self.frame is None:
-            return
+        """Refuse infinities and, without `holes`, missing values.
+
+        The kernels do so for arrays, but would number the rows without those that were dropped.
+        """
+        frame = self.frame
+        if frame is None:
+            if kept is None or type(self.numbers) is not np.ndarray:
+                return
+            frame = ArrayFrame(self.numbers)
         for j, factor in self.factors.items():
             if not holes and j not in self.unread and (factor.codes < 0).any():
                 raise ValueError(
-                    f"{self.argument} must be complete; column {self.frame.label(j)!r} has a missing value "
+                    f"{self.argument} must be complete; column {frame.label(j)!r} has a missing value "
                     f"at row {np.argmax(factor.codes < 0)}. {REMEDY}"
                 )
         if self.numbers.dtype.kind == "f":
             columns = [None if j in self.unread else j for j in self._numeric]
-            require_finite(self.numbers, self.frame, columns, self.argument, holes, kept)
+            require_finite(self.numbers, frame, columns, self.argument, holes, kept)
 
     def warn_of_codes(self) -> None:
         """Warn of a code for a missing genotype."""

@@ -46,7 +46,9 @@ def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) 
 
 
 def _holds_text(array: Any) -> bool:
-    return bool(array.dtype.kind in "US" or (array.dtype.kind == "O" and str in set(map(type, array.flat))))
+    if array.dtype.kind == "O":
+        return any(issubclass(kind, str) for kind in set(map(type, array.flat)))
+    return array.dtype.kind in "US"
 
 
 def fitted_classes(y: Table, known: list[Any]) -> Factor:
