@@ -56,15 +56,18 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
     });
     // The strength doubles, and for each the share steps by a fifth over five decades.
     constexpr double finer = 1.2;
+    constexpr int steps = 64;
     double best = -infinity;
     NoisePrior out;
     double best_share = 1;
-    for (double strength = 1; strength <= most_strength; strength *= 2) {
+    for (int doublings = 0; std::ldexp(1.0, doublings) <= most_strength; ++doublings) {
+        const double strength = std::ldexp(1.0, doublings);
         const double nu = strength + product(q - 1);
         double gammas = 0;
         for (Index t = 0; t < q; ++t)
             gammas += log_gamma((strength + samples + product(t)) / 2) - log_gamma((strength + product(t)) / 2);
-        for (double share = 1e-4 * nu / samples; share < 10 * nu / samples; share *= finer) {
+        double share = 1e-4 * nu / samples;
+        for (int step = 0; step < steps; ++step, share *= finer) {
             double logs = 0;
             for (const Vector& spectrum : spectra) {
                 for (const double value : spectrum) logs += std::log1p(value / share) / product(spectra.size());

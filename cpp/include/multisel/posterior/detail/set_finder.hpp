@@ -51,9 +51,9 @@ public:
             if (taken_[first] != 0 || tried[first] != 0) continue;
             run_.poll();
             std::vector<Neighbour> open = neighbours(first, order);
-            for (const Neighbour& each : open)
-                tried[each.term] |=
-                    static_cast<char>(each.correlation > same_start && inclusion(each.term) < weak_start);
+            for (const Neighbour& each : open) {
+                if (each.correlation > same_start && inclusion(each.term) < weak_start) tried[each.term] = 1;
+            }
             if (!grow(first, std::move(open))) continue;
             prune();
             out.push_back(finish());
