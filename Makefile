@@ -13,11 +13,11 @@ CPP := $(shell find cpp tests -name '*.[ch]pp')
 .PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel reference clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
-	$(VENV)/bin/python python/examples/demo.py
+	@$(VENV)/bin/python python/examples/demo.py
 
 test: test-python test-cpp-default
 
-# Everything on the best instruction set; then, on each other one, the tests of the kernels.
+# Everything on the best instruction set; then, on each other one that is installed, the tests of the kernels.
 test-python: $(VENV)/.installed $(VENV)/.group-test
 	$(PYTEST)
 	for isa in $$(python -c "import multisel; print(*multisel.build_info()['isas'][1:])"); do \
@@ -52,7 +52,8 @@ test-wheel-%:
 test-oldest:
 	bash .ci/check-python python3.10 build/oldest oldest
 
-test-packaging: $(VENV)/.installed $(VENV)/.group-test
+test-packaging: dist/.built $(VENV)/.group-test
+	$(MAKE) $(VENV)/.installed
 	$(PYTEST) tests/packaging
 
 # The commands of docs/benchmarks.md, in about an hour.
@@ -74,7 +75,7 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench.first_fit grid --kinds SVS --draws 3
 
 # An editable install of one instruction set, which recompiles only what changed.
-ISA ?= $(shell grep -qs avx2 /proc/cpuinfo && echo avx2 || echo baseline)
+ISA ?= native
 dev: $(VENV)/.tools $(VENV)/.group-test
 	rm -f $(VENV)/.installed
 	$(PIP) --no-build-isolation --no-deps --editable . -Cbuild-dir=build/dev \
@@ -109,24 +110,36 @@ reference: $(VENV)/.installed $(VENV)/.group-test
 clean:
 	rm -rf build dist wheelhouse .venv
 
-$(VENV)/.tools: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
-	$(PIP) 'pip>=25.1'
-	$(PIP) --group tools
-	touch $@
+$(VENV)/.pip: pyproject.toml
+	@$(PYTHON) -m venv $(VENV)
+	@$(PIP) 'pip>=25.1'
+	@touch $@
 
 # One of the dependency groups in pyproject.toml.
 .PRECIOUS: $(VENV)/.group-%
-$(VENV)/.group-%: $(VENV)/.tools
-	$(PIP) --group $*
-	touch $@
+$(VENV)/.group-%: $(VENV)/.pip
+	@echo "Installing the $* dependencies into .venv"
+	@$(PIP) --group $*
+	@touch $@
+
+# In turn, since two installers must not share an environment.
+$(VENV)/.tools: $(VENV)/.group-build
+	@$(PIP) --group tools
+	@touch $@
+
+$(VENV)/.group-test: $(VENV)/.tools
 
 dist/.built: $(VENV)/.tools $(SOURCES)
-	rm -rf dist
+	rm -rf dist $(VENV)/.installed
 	env -u MAKEFLAGS $(VENV)/bin/python -m build --no-isolation
 	touch $@
 
-$(VENV)/.installed: dist/.built
-	$(PIP) dist/*.whl
-	$(PIP) --force-reinstall --no-deps dist/*.whl
-	touch $@
+# The wheel with every instruction set, if it is up to date. Otherwise only the set that this CPU runs is compiled.
+$(VENV)/.installed: $(VENV)/.group-build $(SOURCES) $(wildcard dist/.built)
+	@if [ -e dist/.built ] && [ -z "$$(find $(SOURCES) -newer dist/.built)" ]; then \
+	    $(PIP) dist/*.whl && $(PIP) --force-reinstall --no-deps dist/*.whl; \
+	else \
+	    echo "Compiling multisel for this CPU, which takes a minute or two" && \
+	    env -u MAKEFLAGS $(PIP) --no-build-isolation . -Cbuild-dir=build/native -Ccmake.define.MULTISEL_ISAS=native; \
+	fi
+	@touch $@

@@ -80,17 +80,55 @@ inline py::handle key_for(const char* literal) {
     return key;
 }
 
-/// Reads `to` from a dictionary that may lack the key, which is a literal.
+/// A dictionary from Python, which remembers the keys that were asked for. Keys are literals.
+class Arguments {
+public:
+    Arguments(const py::handle& given) : given_(given.cast<py::dict>()) { asked_.reserve(given_.size()); }
+
+    /// Borrowed, and None if there is no such key.
+    py::handle operator[](const char* key) const {
+        PyObject* const value = PyDict_GetItem(given_.ptr(), key_for(key).ptr());
+        if (value == nullptr) return Py_None;
+        if (std::find(asked_.begin(), asked_.end(), key_for(key).ptr()) == asked_.end())
+            asked_.push_back(key_for(key).ptr());
+        return value;
+    }
+
+    /// An option that nothing has read would otherwise be ignored in silence.
+    void require_all_read(const char* reader) const {
+        if (asked_.size() == given_.size()) return;
+        std::string names;
+        for (const auto& entry : given_) {
+            const auto same = [&](PyObject* key) { return entry.first.equal(py::handle(key)); };
+            if (std::none_of(asked_.begin(), asked_.end(), same))
+                names += " " + py::repr(entry.first).cast<std::string>();
+        }
+        throw py::type_error(std::string(reader) + " was given options that it does not read:" + names);
+    }
+
+private:
+    py::dict given_;
+    mutable std::vector<PyObject*> asked_;
+};
+
 template <class Value>
-void read(const py::dict& from, const char* key, Value& to) {
-    if (PyObject* const value = PyDict_GetItem(from.ptr(), key_for(key).ptr())) read(py::handle(value), to);
+void read(const Arguments& from, const char* key, Value& to) {
+    read(from[key], to);
 }
 
 template <class Value>
-std::optional<Value> optional_from(const py::dict& given, const char* key) {
+std::optional<Value> optional_from(const Arguments& given, const char* key) {
     std::optional<Value> out;
     read(given, key, out);
     return out;
+}
+
+/// Each family's header has its `read_options`.
+template <class MethodOptions>
+MethodOptions options_from(const Arguments& given) {
+    MethodOptions options;
+    read_options(given, options);
+    return options;
 }
 
 inline void store(const py::dict& to, const py::arg_v& field) {
@@ -141,10 +179,10 @@ py::dict to_dict(Model& model);
 py::dict to_dict(Path& path);
 /// X as the facade passes it: see python/multisel/_input/stored.py.
 Features read_features(const py::handle& given);
-detail::FitSummary read_fit(const py::dict& given);
-Moments read_moments(const py::dict& given);
-void read_shared(const py::dict& given, Options& options);
-void read_shared(const py::dict& given, ScaledOptions& options);
+detail::FitSummary read_fit(const Arguments& given);
+Moments read_moments(const Arguments& given);
+void read_shared(const Arguments& given, Options& options);
+void read_shared(const Arguments& given, ScaledOptions& options);
 
 /// Calls `method(data)` without the GIL. `source` is the pair (X, Y), or the state of a Moments.
 template <class Method>
@@ -168,8 +206,13 @@ const Value* pointer_to(const std::optional<Value>& value) {
 }
 
 /// Every method takes the data and a dictionary of options, and returns a dictionary.
-inline void define(py::module_& module, const char* name, py::dict (*method)(const py::object&, const py::dict&)) {
-    module.def(name, method);
+inline void define(py::module_& module, const char* name, py::dict (*method)(const py::object&, const Arguments&)) {
+    module.def(name, [name, method](const py::object& source, const py::dict& options) {
+        const Arguments given(options);
+        py::dict out = method(source, given);
+        given.require_all_read(name);
+        return out;
+    });
 }
 
 }  // namespace multisel::bindings

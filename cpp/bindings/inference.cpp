@@ -7,7 +7,7 @@ namespace multisel::bindings {
 
 namespace {
 
-void read_association(const py::dict& given, AssociationOptions& options) {
+void read_association(const Arguments& given, AssociationOptions& options) {
     read_shared(given, options);
     read(given, "correction", options.correction);
     read(given, "alpha", options.alpha);
@@ -18,7 +18,7 @@ void read_association(const py::dict& given, AssociationOptions& options) {
     read(given, "missing", options.missing);
 }
 
-py::dict bound_association_test(const py::object& source, const py::dict& given) {
+py::dict bound_association_test(const py::object& source, const Arguments& given) {
     AssociationOptions options;
     read_association(given, options);
     Associations result =
@@ -36,7 +36,7 @@ py::dict bound_association_test(const py::object& source, const py::dict& given)
     return out;
 }
 
-py::dict bound_association_evidence(const py::object& source, const py::dict& given) {
+py::dict bound_association_evidence(const py::object& source, const Arguments& given) {
     AssociationOptions options;
     read_association(given, options);
     Matrix maxima;
@@ -51,14 +51,14 @@ py::dict bound_association_evidence(const py::object& source, const py::dict& gi
     return out;
 }
 
-py::dict bound_association_inflation(const py::object& source, const py::dict& given) {
+py::dict bound_association_inflation(const py::object& source, const Arguments& given) {
     AssociationOptions options;
     read_association(given, options);
     return record("inflation"_a = to_array(with_data(
                       source, [&](const detail::Data& data) { return detail::association_inflation(data, options); })));
 }
 
-py::dict bound_least_squares(const py::object& source, const py::dict& given) {
+py::dict bound_least_squares(const py::object& source, const Arguments& given) {
     LeastSquaresOptions options;
     read_shared(given, options);
     read(given, "missing", options.missing);

@@ -8,7 +8,7 @@ namespace multisel::bindings {
 namespace {
 
 template <class MethodOptions>
-void read_description(const py::dict& given, MethodOptions& options) {
+void read_description(const Arguments& given, MethodOptions& options) {
     read_shared(given, options);
     read(given, "coding", options.coding);
     read(given, "bits_per_coef", options.bits_per_coef);
@@ -19,7 +19,7 @@ void read_description(const py::dict& given, MethodOptions& options) {
     if (!options.auto_shrinkage) read(given, "shrinkage", options.shrinkage);
 }
 
-py::dict bound_mic(const py::object& source, const py::dict& given) {
+py::dict bound_mic(const py::object& source, const Arguments& given) {
     MicOptions options;
     read_description(given, options);
     read(given, "max_features", options.max_features);
@@ -34,7 +34,7 @@ py::dict bound_mic(const py::object& source, const py::dict& given) {
     return out;
 }
 
-py::dict bound_mic_test(const py::object& source, const py::dict& given) {
+py::dict bound_mic_test(const py::object& source, const Arguments& given) {
     MicTestOptions options;
     read_description(given, options);
     read(given, "correction", options.correction);

@@ -17,9 +17,19 @@ py::dict build_info() {
                   "eigen"_a = detail::text(EIGEN_WORLD_VERSION, ".", EIGEN_MAJOR_VERSION, ".", EIGEN_MINOR_VERSION));
 }
 
+void translate_missing_value(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): as required.
+    try {
+        if (thrown) std::rethrow_exception(thrown);
+    } catch (const detail::MissingValue& error) {
+        const py::object type = py::module_::import("multisel._input.missing").attr("MissingValueError");
+        py::set_error(type, type(error.fault(), error.argument()));
+    }
+}
+
 }  // namespace
 
 PYBIND11_MODULE(MULTISEL_MODULE, module) {
+    py::register_local_exception_translator(translate_missing_value);
     module.def("build_info", build_info);
     module.def("require_memory", detail::require_memory);
     bind_results(module);

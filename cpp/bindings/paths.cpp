@@ -1,35 +1,35 @@
 // The solution paths.
-#include "selectors.hpp"
+#include "paths.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
-py::dict bound_mrsr_path(const py::object& source, const py::dict& given) {
+py::dict bound_mrsr_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<MrsrOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::mrsr_path(data, options); });
     return to_dict(result);
 }
 
-py::dict bound_lars_path(const py::object& source, const py::dict& given) {
+py::dict bound_lars_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<LarsOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::lars_path(data, options); });
     return to_dict(result);
 }
 
-py::dict bound_stagewise_path(const py::object& source, const py::dict& given) {
+py::dict bound_stagewise_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<StagewiseOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::stagewise_path(data, options); });
     return to_dict(result);
 }
 
-py::dict bound_stepwise_path(const py::object& source, const py::dict& given) {
+py::dict bound_stepwise_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<StepwiseOptions>(given);
     Path result = with_data(source, [&](const detail::Data& data) { return detail::stepwise_path(data, options); });
     return to_dict(result);
 }
 
-py::dict bound_ridge_path(const py::object& source, const py::dict& given) {
+py::dict bound_ridge_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<RidgeOptions>(given);
     const auto alphas = optional_from<Vector>(given, "alphas");
     RidgePath result = with_data(
@@ -37,7 +37,7 @@ py::dict bound_ridge_path(const py::object& source, const py::dict& given) {
     return to_dict(result);
 }
 
-py::dict bound_group_lasso_path(const py::object& source, const py::dict& given) {
+py::dict bound_group_lasso_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<GroupLassoOptions>(given);
     const auto alphas = optional_from<Vector>(given, "alphas");
     GroupLassoPath result = with_data(

@@ -32,7 +32,7 @@ void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
     visit("noise_scales", own.noise_scales);
 }
 
-detail::PosteriorRecord read_record(const py::dict& given) {
+detail::PosteriorRecord read_record(const Arguments& given) {
     detail::PosteriorRecord out;
     each_entry(out, [&](const char* key, auto& value) { read(given, key, value); });
     return out;
@@ -47,7 +47,7 @@ py::list sets_to_list(std::vector<CredibleSet> sets) {
     return out;
 }
 
-py::dict bound_posterior(const py::object& source, const py::dict& given) {
+py::dict bound_posterior(const py::object& source, const Arguments& given) {
     PosteriorOptions options;
     read_shared(given, options);
     read(given, "max_features", options.max_features);
@@ -87,7 +87,7 @@ py::dict bound_posterior(const py::object& source, const py::dict& given) {
 
 /// Calls `question(record, runtime)` without the GIL.
 template <class Question>
-auto with_record(const py::object& source, const py::dict& given, const Question& question) {
+auto with_record(const py::object& source, const Arguments& given, const Question& question) {
     const detail::PosteriorRecord own = read_record(source);
     Options options;
     read_shared(given, options);
@@ -96,7 +96,7 @@ auto with_record(const py::object& source, const py::dict& given, const Question
     return question(own, run);
 }
 
-py::dict bound_credible_sets(const py::object& source, const py::dict& given) {
+py::dict bound_credible_sets(const py::object& source, const Arguments& given) {
     const auto level = given["level"].cast<double>();
     const auto least = given["min_correlation"].cast<double>();
     return record("sets"_a = sets_to_list(
@@ -105,7 +105,7 @@ py::dict bound_credible_sets(const py::object& source, const py::dict& given) {
                       })));
 }
 
-py::dict bound_half_widths(const py::object& source, const py::dict& given) {
+py::dict bound_half_widths(const py::object& source, const Arguments& given) {
     const auto level = given["level"].cast<double>();
     Matrix x;
     read(given, "x", x);
@@ -115,7 +115,7 @@ py::dict bound_half_widths(const py::object& source, const py::dict& given) {
         })));
 }
 
-py::dict bound_project(const py::object& source, const py::dict& given) {
+py::dict bound_project(const py::object& source, const Arguments& given) {
     const detail::PosteriorRecord own = read_record(source);
     Options shared;
     read_shared(given, shared);

@@ -1,38 +1,39 @@
 // Cross-validation, stability selection and the split test, over any of the selectors.
 #include "multisel/resampling/bands.hpp"
-#include "multisel/resampling/cross_validation.hpp"
+#include "multisel/resampling/choice.hpp"
 #include "multisel/resampling/split_test.hpp"
 #include "multisel/resampling/stability.hpp"
-#include "selectors.hpp"
+#include "paths.hpp"
+#include "subset.hpp"
+#include "svs.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
 /// The selector that `given["selector"]` names, with the options beside it.
-Selector named_selector(const py::dict& given) {
+Selector named_selector(const Arguments& given) {
     const auto name = given["selector"].cast<std::string>();
-    const auto alphas = optional_from<Vector>(given, "alphas");
     if (name == "mrsr_path") return options_from<MrsrOptions>(given);
     if (name == "lars_path") return options_from<LarsOptions>(given);
     if (name == "stagewise_path") return options_from<StagewiseOptions>(given);
     if (name == "stepwise_path") return options_from<StepwiseOptions>(given);
-    if (name == "ridge_path") return Selector::ridge(options_from<RidgeOptions>(given), alphas);
-    if (name == "group_lasso_path") return {options_from<GroupLassoOptions>(given), alphas};
+    if (name == "ridge_path")
+        return Selector::ridge(options_from<RidgeOptions>(given), optional_from<Vector>(given, "alphas"));
+    if (name == "group_lasso_path")
+        return {options_from<GroupLassoOptions>(given), optional_from<Vector>(given, "alphas")};
     if (name == "svs_path") return {options_from<SvsPathOptions>(given), optional_from<Vector>(given, "radii")};
     const auto sizes = optional_from<Indices>(given, "sizes");
-    Selector out(options_from<SubsetOptions>(given), sizes ? Sizes(*sizes) : Sizes());
-    read(given, "max_features", out.detail_state.cap);
-    return out;
+    return {options_from<SubsetOptions>(given), sizes ? Sizes(*sizes) : Sizes()};
 }
 
-Selector read_selector(const py::dict& given) {
+Selector read_selector(const Arguments& given) {
     Selector out = named_selector(given);
     for (const py::handle columns : given["factors"]) read(columns, out.detail_state.factors.emplace_back());
     return out;
 }
 
-py::dict bound_unpaid_factors(const py::object& source, const py::dict& given) {
+py::dict bound_unpaid_factors(const py::object& source, const Arguments& given) {
     const Selector selector = read_selector(given);
     return record("features"_a = to_array(with_data(source, [&](const detail::Data& data) {
                       detail::Runtime run(selector.detail_state.options);
@@ -41,42 +42,77 @@ py::dict bound_unpaid_factors(const py::object& source, const py::dict& given) {
 }
 
 /// The rows are shuffled by Python's generator, so that a seed gives the folds that NumPy would.
-void read_resampling(const py::dict& given, ResamplingOptions& options) {
+void read_resampling(const Arguments& given, ResamplingOptions& options) {
     read(given, "row_groups", options.row_groups);
-    options.shuffle = [permutation = py::handle(py::object(given["permutation"]))](Indices& order) {
+    options.shuffle = [permutation = given["permutation"]](Indices& order) {
         Released::hold([&] { read(permutation(order.size()), order); });
     };
 }
 
-py::dict bound_cross_validate(const py::object& source, const py::dict& given) {
-    const Selector selector = read_selector(given);
-    CrossValidationOptions options;
+void read_folds(const Arguments& given, CrossValidationOptions& options) {
     read_resampling(given, options);
     read(given, "cv", options.cv);
     read(given, "repeats", options.repeats);
     read(given, "refit", options.refit);
-    read(given, "stop_early", options.stop_early);
+    read(given, "ridges", options.ridges);
     for (const py::handle each : given["splits"]) {
         const auto pair = each.cast<py::tuple>();
         read(py::object(pair[0]), options.splits.emplace_back().train);
         read(py::object(pair[1]), options.splits.back().test);
     }
-    CrossValidation found = with_data(source, [&](const detail::Data& data) {
-        return detail::CrossValidator(selector.detail_state, data, options).run();
-    });
+}
+
+py::dict fit_to_dict(detail::Fit& fit) {
+    return std::visit([](auto& result) { return to_dict(result); }, fit);
+}
+
+py::dict validation_to_dict(CrossValidation& found) {
     py::dict out =
         record("best_index"_a = found.best_index, "one_se_index"_a = found.one_se_index, "at_edge"_a = found.at_edge);
     out["params"] = to_array(std::move(found.params));
     out["mean"] = to_array(std::move(found.mean));
     out["stderr"] = to_array(std::move(found.standard_errors));
     out["target_errors"] = to_array(std::move(found.target_errors));
-    out["target_stderr"] = to_array(std::move(found.target_standard_errors));
+    out["ridge"] = found.ridge;
+    out["ridge_errors"] = to_array(std::move(found.ridge_errors));
     out["n_features"] = to_array(std::move(found.n_features));
-    out["points"] = to_array(std::move(found.points));
     out["fold_status"] = found.fold_status;
     out["best"] = to_dict(found.best);
     out["one_se"] = to_dict(found.one_se);
-    out["result"] = std::visit([](auto& result) { return to_dict(result); }, found.result);
+    out["result"] = fit_to_dict(found.result);
+    return out;
+}
+
+py::dict bound_cross_validate(const py::object& source, const Arguments& given) {
+    const Selector selector = read_selector(given);
+    CrossValidationOptions options;
+    read_folds(given, options);
+    CrossValidation found = with_data(
+        source, [&](const detail::Data& data) { return detail::cross_validate(selector.detail_state, data, options); });
+    return validation_to_dict(found);
+}
+
+py::dict bound_choose_model(const py::object& source, const Arguments& given) {
+    const Selector selector = read_selector(given);
+    ChoiceOptions options;
+    read_folds(given, options);
+    read(given, "criterion", options.criterion);
+    read(given, "max_features", options.max_features);
+    read(given, "size", options.size);
+    detail::Chosen found = with_data(
+        source, [&](const detail::Data& data) { return detail::Chooser(selector.detail_state, data, options).run(); });
+    py::dict out =
+        record("param"_a = found.param, "gap"_a = found.gap, "ridge"_a = found.ridge, "ended"_a = found.status);
+    out["places"] = to_array(std::move(found.places));
+    out["points"] = to_array(std::move(found.points));
+    if (found.reached_cap) out["reached_cap"] = *found.reached_cap;
+    if (found.validation) {
+        out["validation"] = validation_to_dict(*found.validation);
+    } else if (found.best) {
+        out["best"] = to_dict(*found.best);
+    } else {
+        out["result"] = fit_to_dict(found.result);
+    }
     return out;
 }
 
@@ -89,7 +125,7 @@ py::dict selections_to_dict(Selections& found) {
     return out;
 }
 
-py::dict bound_stability_selection(const py::object& source, const py::dict& given) {
+py::dict bound_stability_selection(const py::object& source, const Arguments& given) {
     const Selector selector = read_selector(given);
     const auto size = given["size"].cast<Index>();
     StabilityOptions options;
@@ -109,7 +145,7 @@ py::dict bound_stability_selection(const py::object& source, const py::dict& giv
     return out;
 }
 
-py::dict bound_split_test(const py::object& source, const py::dict& given) {
+py::dict bound_split_test(const py::object& source, const Arguments& given) {
     const Selector selector = read_selector(given);
     const auto size = given["size"].cast<Index>();
     SplitTestOptions options;
@@ -128,7 +164,7 @@ py::dict bound_split_test(const py::object& source, const py::dict& given) {
     return out;
 }
 
-py::dict bound_bands(const py::object& source, const py::dict& given) {
+py::dict bound_bands(const py::object& source, const Arguments& given) {
     BandOptions options;
     read_shared(given, options);
     read(given, "min_correlation", options.min_correlation);
@@ -141,6 +177,7 @@ py::dict bound_bands(const py::object& source, const py::dict& given) {
 
 void bind_resampling(py::module_& module) {
     define(module, "cross_validate", bound_cross_validate);
+    define(module, "choose_model", bound_choose_model);
     define(module, "stability_selection", bound_stability_selection);
     define(module, "split_test", bound_split_test);
     define(module, "unpaid_factors", bound_unpaid_factors);

@@ -27,19 +27,19 @@ py::dict moments_to_dict(Moments moments) {
                   "rms"_a = to_array(std::move(state.rms)), "correlation"_a = to_array(std::move(state.correlation)));
 }
 
-py::dict moments_from_data(const py::object& source, const py::dict& given) {
+py::dict moments_from_data(const py::object& source, const Arguments& given) {
     Options options;
     read_shared(given, options);
     return moments_to_dict(
         with_data(source, [&](const detail::Data& data) { return Moments::from_data(data.x, *data.y, options); }));
 }
 
-py::dict merge_moments(const py::object& source, const py::dict& second) {
+py::dict merge_moments(const py::object& source, const Arguments& second) {
     const Moments other = read_moments(second);
     return moments_to_dict(with_data(source, [&](const detail::Data& data) { return *data.moments + other; }));
 }
 
-py::dict moments_from_covariance(const py::object& cov, const py::dict& given) {
+py::dict moments_from_covariance(const py::object& cov, const Arguments& given) {
     Vector means;
     read(given, "means", means);
     return moments_to_dict(
@@ -47,7 +47,7 @@ py::dict moments_from_covariance(const py::object& cov, const py::dict& given) {
 }
 
 /// The weighted mean of each column's observed values.
-py::dict column_means(const py::object& source, const py::dict& given) {
+py::dict column_means(const py::object& source, const Arguments& given) {
     Options options;
     read_shared(given, options);
     return record("means"_a = to_array(with_data(source, [&](const detail::Data& data) {
@@ -68,25 +68,25 @@ py::dict column_means(const py::object& source, const py::dict& given) {
 }
 
 template <class Number>
-Features typed_features(const py::dict& given) {
-    const py::array values = given["values"];
+Features typed_features(const Arguments& given) {
+    const auto values = given["values"].cast<py::array>();
     const auto* data = static_cast<const Number*>(values.data());
     const auto [rows, cols] = given["shape"].cast<std::pair<Index, Index>>();
-    if (given.contains("starts")) {
-        const py::array row_of = given["rows"];
-        const py::array starts = given["starts"];
+    if (!given["starts"].is_none()) {
+        const auto row_of = given["rows"].cast<py::array>();
+        const auto starts = given["starts"].cast<py::array>();
         if (starts.itemsize() == 4)
             return Features::sparse(data, static_cast<const std::int32_t*>(row_of.data()),
                                     static_cast<const std::int32_t*>(starts.data()), rows, cols);
         return Features::sparse(data, static_cast<const std::int64_t*>(row_of.data()),
                                 static_cast<const std::int64_t*>(starts.data()), rows, cols);
     }
-    const void* mask = given.contains("mask") ? py::array(given["mask"]).data() : nullptr;
+    const void* mask = given["mask"].is_none() ? nullptr : given["mask"].cast<py::array>().data();
     return Features::dense(data, rows, cols, values.strides(0) / values.itemsize(),
                            values.strides(1) / values.itemsize(), static_cast<const bool*>(mask));
 }
 
-py::dict score_models(const py::object& summary, const py::dict& given) {
+py::dict score_models(const py::object& summary, const Arguments& given) {
     Vector rss;
     Vector coefs;
     read(given, "rss", rss);
@@ -127,29 +127,29 @@ py::dict to_dict(Path& path) {
 }
 
 Features read_features(const py::handle& given) {
-    const auto fields = given.cast<py::dict>();
+    const Arguments fields(given);
     const auto read_as =
-        detail::choose<Features (*)(const py::dict&)>("the type of X", fields["type"].cast<std::string>(),
-                                                      {{"f8", typed_features<double>},
-                                                       {"f4", typed_features<float>},
-                                                       {"i1", typed_features<std::int8_t>},
-                                                       {"u1", typed_features<std::uint8_t>},
-                                                       {"i2", typed_features<std::int16_t>},
-                                                       {"i4", typed_features<std::int32_t>},
-                                                       {"i8", typed_features<std::int64_t>}});
+        detail::choose<Features (*)(const Arguments&)>("the type of X", fields["type"].cast<std::string>(),
+                                                       {{"f8", typed_features<double>},
+                                                        {"f4", typed_features<float>},
+                                                        {"i1", typed_features<std::int8_t>},
+                                                        {"u1", typed_features<std::uint8_t>},
+                                                        {"i2", typed_features<std::int16_t>},
+                                                        {"i4", typed_features<std::int32_t>},
+                                                        {"i8", typed_features<std::int64_t>}});
     Indices unread;
     read(fields, "unread", unread);
     const Features x = unread.empty() ? read_as(fields) : read_as(fields).blanked(std::move(unread));
     return fields["impute"].cast<bool>() ? x.imputed() : x;
 }
 
-detail::FitSummary read_fit(const py::dict& given) {
+detail::FitSummary read_fit(const Arguments& given) {
     detail::FitSummary fit;
     each_field(fit, [&](const char* key, double& value) { read(given, key, value); });
     return fit;
 }
 
-Moments read_moments(const py::dict& given) {
+Moments read_moments(const Arguments& given) {
     Moments moments;
     detail::MomentsState& state = moments.detail_state;
     read(given, "features", state.features);
@@ -162,12 +162,12 @@ Moments read_moments(const py::dict& given) {
     return moments;
 }
 
-void read_shared(const py::dict& given, Options& options) {
+void read_shared(const Arguments& given, Options& options) {
     read(given, "fit_intercept", options.fit_intercept);
     read(given, "sample_weight", options.sample_weight);
     read(given, "n_threads", options.n_threads);
     // A borrowed handle: the dictionary outlives the call, and copying needs no GIL.
-    const py::handle progress = given.contains("progress") ? py::object(given["progress"]) : py::none();
+    const py::handle progress = given["progress"];
     bool main_thread = false;
     read(given, "main_thread", main_thread);
     if (progress.is_none() && !main_thread) return;
@@ -184,7 +184,7 @@ void read_shared(const py::dict& given, Options& options) {
     };
 }
 
-void read_shared(const py::dict& given, ScaledOptions& options) {
+void read_shared(const Arguments& given, ScaledOptions& options) {
     read_shared(given, static_cast<Options&>(options));
     read(given, "scale_x", options.scale_x);
     read(given, "scale_y", options.scale_y);

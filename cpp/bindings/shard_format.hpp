@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "convert.hpp"
-#include "multisel/subset/detail/ledger.hpp"
+#include "multisel/subset/detail/problem/setup.hpp"
 
 namespace multisel::bindings {
 
@@ -23,12 +23,29 @@ void each_plain_field(Instance& instance, const Visit& visit) {
     visit("top", instance.top);
     visit("shared", instance.shared);
     visit("criterion", instance.criterion);
-    visit("points", instance.spacing.points);
-    visit("crowding", instance.crowding);
+    detail::ConstraintOptions::each_field(instance.constraint_options, visit);
     visit("ridge", instance.ridge);
-    visit("slots", instance.slots);
+    visit("most_columns", instance.most_columns);
     visit("rank", instance.rank);
-    visit("convexity", instance.convexity);
+    visit("least_eigenvalue", instance.least_eigenvalue);
+}
+
+/// Tests change these to send a small problem down any route, and a worker needs the same.
+inline detail::Tuning read_tuning(const py::handle& changes) {
+    detail::Tuning out;
+    if (changes.is_none()) return out;
+    const Arguments given(changes);
+    read(given, "small_gram", out.small_gram);
+    read(given, "largest_spare_gram", out.largest_spare_gram);
+    read(given, "least_relaxed_columns", out.least_relaxed_columns);
+    read(given, "least_relaxed_cost", out.least_relaxed_cost);
+    read(given, "columns_per_added_term", out.columns_per_added_term);
+    read(given, "most_tree_columns", out.most_tree_columns);
+    read(given, "piece_cost", out.piece_cost);
+    read(given, "least_threaded_cost", out.least_threaded_cost);
+    read(given, "quick_budget", out.quick_budget);
+    given.require_all_read("the tuning");
+    return out;
 }
 
 /// Short lists pickle far faster than arrays do.
@@ -47,8 +64,7 @@ inline py::list fits_to_list(const std::vector<detail::FitSummary>& fits) {
 
 /// `x` is the whole of its design.
 inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix& x) {
-    py::dict out = record("x"_a = to_array(x), "method"_a = static_cast<int>(instance.method), "units"_a = py::list(),
-                          "fits"_a = fits_to_list(instance.fits));
+    py::dict out = record("x"_a = to_array(x), "terms"_a = py::list(), "fits"_a = fits_to_list(instance.fits));
     each_plain_field(instance, [&](const char* key, const auto& value) {
         using Value = std::decay_t<decltype(value)>;
         if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
@@ -57,19 +73,19 @@ inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix&
             out[key] = to_array(value);
         }
     });
-    for (const Indices& unit : instance.units) py::list(out["units"]).append(to_list(unit));
+    for (const Indices& term : instance.terms) py::list(out["terms"]).append(to_list(term));
     return out;
 }
 
-inline detail::Instance read_instance(const py::dict& given) {
+inline detail::Instance read_instance(const Arguments& given) {
     detail::Instance out;
     each_plain_field(out, [&](const char* key, auto& value) { read(given, key, value); });
     Matrix x;
     read(given, "x", x);
     out.x.take(std::move(x));
-    out.method = static_cast<detail::SearchMethod>(given["method"].cast<int>());
-    for (const py::handle unit : given["units"]) read(unit, out.units.emplace_back());
-    for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit.cast<py::dict>()));
+    for (const py::handle term : given["terms"]) read(term, out.terms.emplace_back());
+    for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit));
+    detail::describe_terms(out);
     return out;
 }
 
@@ -77,39 +93,39 @@ inline py::list tasks_to_list(const std::vector<detail::Task>& tasks) {
     py::list out;
     for (const detail::Task& task : tasks) {
         out.append(record("fixed"_a = to_list(task.fixed), "free"_a = to_list(task.free), "least"_a = task.least,
-                          "most"_a = task.most, "board"_a = task.board, "bounds"_a = to_list(task.bounds),
-                          "relaxed"_a = task.relaxed));
+                          "most"_a = task.most, "target_set"_a = task.target_set, "bounds"_a = to_list(task.bounds),
+                          "tried"_a = static_cast<int>(task.tried)));
     }
     return out;
 }
 
-inline std::vector<detail::Task> read_tasks(const py::list& given) {
+inline std::vector<detail::Task> read_tasks(const py::handle& given) {
     std::vector<detail::Task> out;
     for (const py::handle each : given) {
-        const auto fields = each.cast<py::dict>();
+        const Arguments fields(each);
         detail::Task& task = out.emplace_back();
         read(fields, "fixed", task.fixed);
         read(fields, "free", task.free);
         read(fields, "least", task.least);
         read(fields, "most", task.most);
-        read(fields, "board", task.board);
+        read(fields, "target_set", task.target_set);
         read(fields, "bounds", task.bounds);
-        read(fields, "relaxed", task.relaxed);
+        task.tried = static_cast<detail::Tried>(fields["tried"].cast<int>());
     }
     return out;
 }
 
-/// Pairs of a board and its units.
-using Finalists = std::vector<std::pair<Index, Indices>>;
+/// Pairs of a target set and its terms.
+using Offers = std::vector<std::pair<Index, Indices>>;
 
-inline py::list finalists_to_list(const Finalists& finalists) {
+inline py::list incumbents_to_list(const Offers& incumbents) {
     py::list out;
-    for (const auto& [board, units] : finalists) out.append(py::make_tuple(board, to_list(units)));
+    for (const auto& [target_set, terms] : incumbents) out.append(py::make_tuple(target_set, to_list(terms)));
     return out;
 }
 
-inline Finalists read_finalists(const py::list& given) {
-    Finalists out;
+inline Offers read_incumbents(const py::handle& given) {
+    Offers out;
     for (const py::handle each : given) {
         const auto pair = each.cast<py::tuple>();
         read(py::object(pair[1]), out.emplace_back(pair[0].cast<Index>(), Indices()).second);

@@ -1,44 +1,45 @@
 // The exact searches, whole or in shards.
+#include "subset.hpp"
+
 #include <memory>
 
+#include "multisel/subset/best_subset.hpp"
 #include "multisel/subset/uncorrelation.hpp"
-#include "selectors.hpp"
 #include "shard_format.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
-py::dict best_model_to_dict(BestModel best) {
-    py::list runners_up;
-    for (Model& model : best.runners_up) runners_up.append(to_dict(model));
-    py::dict out = to_dict(best);
-    out["score"] = best.score;
-    out["gap"] = best.gap;
-    out["status"] = best.status;
-    out["hits"] = best.hits;
-    out["runners_up"] = runners_up;
-    return out;
+py::dict work_to_dict(const SearchWork& work) {
+    return record("enumeration"_a = work.enumeration, "tree"_a = work.tree, "relaxation"_a = work.relaxation,
+                  "swap"_a = work.swap);
+}
+
+void offer_all(detail::Search& search, const Offers& offers, detail::Runtime& run) {
+    for (const auto& [target_set, terms] : offers) search.incumbents().offer(target_set, terms, 0, run);
 }
 
 /// A search on the machine that started it.
 class Job {
 public:
-    Job(const py::object& source, const py::dict& given) : source_(source), given_(given) {
-        read_options(given, options_);
-        const auto sizes = optional_from<Indices>(given, "sizes");
-        const auto criterion = optional_from<std::string>(given, "criterion");
+    Job(py::object source, const py::dict& options) : source_(std::move(source)), given_(options) {
+        read_options(given_, options_);
+        const auto sizes = optional_from<Indices>(given_, "sizes");
+        const auto criterion = optional_from<std::string>(given_, "criterion");
+        const detail::Tuning tuning = read_tuning(given_["tuning"]);
+        given_.require_all_read("the subset search");
         run_ = std::make_unique<detail::Runtime>(options_);
-        setup_ = with_data(source, [&](const detail::Data& data) {
-            return std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
-                                                         *run_);
+        with_data(source_, [&](const detail::Data& data) {
+            setup_ = std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
+                                                           tuning, *run_);
+            schedule_ = std::make_unique<detail::Schedule>(*setup_, options_, *run_);
         });
-        schedule_ = std::make_unique<detail::Schedule>(*setup_, options_, *run_);
     }
 
-    bool lead_in() {
+    bool run_before_shards() {
         const Released released;
-        return schedule_->lead_in();
+        return schedule_->run_before_shards();
     }
 
     void run() {
@@ -48,44 +49,56 @@ public:
 
     py::dict result() const {
         const std::string stopped = schedule_->status();
-        if (!search().ledger().by_size()) return best_model_to_dict(detail::report_best_model(*setup_, stopped));
-        Subsets subsets = detail::report_subsets(*setup_, stopped);
+        if (!setup_->data.instance.criterion.empty()) {
+            BestModel best = detail::report_best_model(*setup_, *schedule_, stopped);
+            return to_dict(best);
+        }
+        Subsets subsets = detail::report_subsets(*setup_, *schedule_, stopped);
         return to_dict(subsets);
     }
 
+    /// All that a Branch needs.
     py::dict instance() const {
         const Matrix& x = [&]() -> const Matrix& {
             const Released released;
-            return search().instance().x.whole(*run_);
+            return setup_->data.instance.x.whole(*run_);
         }();
-        py::dict out = instance_to_dict(search().instance(), x);
-        out["has_root"] = search().root().size() > 0;
+        py::dict out = instance_to_dict(setup_->data.instance, x);
+        out["has_gram"] = setup_->data.plan.gram;
+        out["method"] = options_.method;
+        out["tuning"] = given_["tuning"];
         return out;
     }
-    py::list finalists() const { return finalists_to_list(search().ledger().everything()); }
-    py::list tasks() const { return tasks_to_list(setup_->tasks); }
-    void set_tasks(const py::list& tasks) { setup_->tasks = read_tasks(tasks); }
-    void offer(const py::list& finalists) { search().offer(read_finalists(finalists), *run_); }
+
+    py::list incumbents() const { return incumbents_to_list(schedule_->search.incumbents().everything()); }
+    py::list tasks() const { return tasks_to_list(schedule_->tasks); }
+    void set_tasks(const py::list& tasks) { schedule_->tasks = read_tasks(tasks); }
+
+    /// Takes the subsets that a shard found, and counts its work.
+    void receive(const py::dict& outcome) {
+        offer_all(schedule_->search, read_incumbents(outcome["incumbents"]), *run_);
+        const Arguments done(outcome["work"]);
+        schedule_->search.work +=
+            {done["enumeration"].cast<Index>(), done["tree"].cast<Index>(), done["relaxation"].cast<Index>()};
+    }
 
     py::list spread(const py::list& given, Index count) const {
         std::vector<detail::Task> tasks = read_tasks(given);
-        search().spread(tasks, count);
+        schedule_->search.spread(tasks, count);
         return tasks_to_list(tasks);
     }
 
     py::tuple progress() const {
-        const Progress now = schedule_->progress(setup_->tasks);
+        const Progress now = schedule_->progress(schedule_->tasks);
         return py::make_tuple(now.done, now.total, now.gap, now.rss);
     }
 
     /// Warns if the open tasks plainly cannot be finished.
-    void watch() { setup_->outlook.under_way(search().instance(), search().root(), setup_->tasks, run_->seconds()); }
+    void watch() { schedule_->watch(schedule_->tasks); }
 
 private:
-    detail::Search& search() const { return *setup_->search; }
-
     py::object source_;  ///< Keeps X alive, which the search may read in place.
-    py::dict given_;     ///< Keeps the callbacks alive.
+    Arguments given_;    ///< Keeps the callbacks alive.
     SubsetOptions options_;
     std::unique_ptr<detail::Runtime> run_;
     std::unique_ptr<detail::SubsetSetup> setup_;
@@ -95,37 +108,45 @@ private:
 /// A search on a worker, which keeps its set-up from shard to shard. For one thread at a time.
 class Branch {
 public:
-    Branch(const py::dict& source, const py::dict& given) {
-        read_shared(given, options_);
-        detail::Instance instance = read_instance(source);
-        const auto has_root = source["has_root"].cast<bool>();
+    Branch(const py::dict& source, int n_threads) {
+        const Arguments given(source);
+        options_.n_threads = n_threads;
+        read(given, "method", options_.method);
+        const detail::Instance& instance = data_.instance = read_instance(given);
+        const detail::Tuning tuning = read_tuning(given["tuning"]);
+        const auto has_gram = given["has_gram"].cast<bool>();
         const Released released;
         detail::Runtime run(options_);
-        detail::Reduced root = has_root ? detail::reduce_root(instance, run) : detail::Reduced();
-        search_ = std::make_unique<detail::Search>(std::move(instance), std::move(root));
+        data_.plan = detail::make_plan(detail::shape_of(instance, instance.fits[0].n), options_, tuning,
+                                       detail::memory_for(instance.x.cols()), run.threads());
+        data_.plan.gram = has_gram;
+        if (has_gram) data_.root = detail::residualize_root(instance, run);
+        search_ = std::make_unique<detail::Search>(data_);
     }
 
     /// Works on some tasks for about `seconds`, and returns what is left of them, with the best subsets.
-    py::dict work(const py::dict& given) {
-        std::vector<detail::Task> tasks = read_tasks(given["tasks"]);
-        Finalists finalists = read_finalists(given["finalists"]);
-        const auto seconds = given["seconds"].cast<double>();
+    py::dict work(const py::dict& shard) {
+        std::vector<detail::Task> tasks = read_tasks(shard["tasks"]);
+        Offers incumbents = read_incumbents(shard["incumbents"]);
+        const auto seconds = shard["seconds"].cast<double>();
         {
             const Released released;
             detail::Runtime run(options_);
-            search_->offer(finalists, run);
+            offer_all(*search_, incumbents, run);
             search_->advance(tasks, run.seconds() + seconds, infinity, run);
-            finalists = search_->ledger().everything();
+            incumbents = search_->incumbents().everything();
         }
-        return record("tasks"_a = tasks_to_list(tasks), "finalists"_a = finalists_to_list(finalists));
+        return record("tasks"_a = tasks_to_list(tasks), "incumbents"_a = incumbents_to_list(incumbents),
+                      "work"_a = work_to_dict(std::exchange(search_->work, {})));
     }
 
 private:
-    Options options_;
+    SubsetOptions options_;
+    detail::SearchData data_;
     std::unique_ptr<detail::Search> search_;
 };
 
-py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
+py::dict bound_uncorrelation(const py::object& source, const Arguments& given) {
     Options options;
     read_shared(given, options);
     const auto conditional = given["conditional"].cast<bool>();
@@ -135,6 +156,19 @@ py::dict bound_uncorrelation(const py::object& source, const py::dict& given) {
 }
 
 }  // namespace
+
+py::dict to_dict(BestModel& best) {
+    py::list runners_up;
+    for (Model& model : best.runners_up) runners_up.append(to_dict(model));
+    py::dict out = to_dict(static_cast<Model&>(best));
+    out["score"] = best.score;
+    out["gap"] = best.gap;
+    out["status"] = best.status;
+    out["hits"] = best.hits;
+    out["runners_up"] = runners_up;
+    out["work"] = work_to_dict(best.work);
+    return out;
+}
 
 py::dict to_dict(Subsets& subsets) {
     py::list results;
@@ -149,29 +183,29 @@ py::dict to_dict(Subsets& subsets) {
                               "objectives"_a = to_list(result.objectives),
                               "sums"_a = to_array(std::move(result.sums))));
     }
-    return record("sizes"_a = to_array(std::move(subsets.sizes)),
-                  "unreachable"_a = to_array(std::move(subsets.unreachable)), "optimal"_a = subsets.optimal,
-                  "status"_a = subsets.status, "features"_a = subsets.detail_state.features, "results"_a = results,
-                  "crowded"_a = subsets.detail_state.crowded, "fit"_a = to_dict(subsets.detail_state.fit),
-                  "boards"_a = fits_to_list(subsets.detail_state.boards));
+    return record(
+        "sizes"_a = to_array(std::move(subsets.sizes)), "unreachable"_a = to_array(std::move(subsets.unreachable)),
+        "optimal"_a = subsets.optimal, "status"_a = subsets.status, "features"_a = subsets.detail_state.features,
+        "results"_a = results, "limited_by"_a = subsets.detail_state.limited_by, "work"_a = work_to_dict(subsets.work),
+        "fit"_a = to_dict(subsets.detail_state.fit), "target_sets"_a = fits_to_list(subsets.detail_state.target_sets));
 }
 
 void bind_subset(py::module_& module) {
     py::class_<Job>(module, "Job", py::module_local())
-        .def(py::init<const py::object&, const py::dict&>())
-        .def("lead_in", &Job::lead_in)
+        .def(py::init<py::object, const py::dict&>())
+        .def("run_before_shards", &Job::run_before_shards)
         .def("run", &Job::run)
         .def("result", &Job::result)
         .def("instance", &Job::instance)
-        .def("finalists", &Job::finalists)
+        .def("incumbents", &Job::incumbents)
         .def("tasks", &Job::tasks)
         .def("set_tasks", &Job::set_tasks)
-        .def("offer", &Job::offer)
+        .def("receive", &Job::receive)
         .def("spread", &Job::spread)
         .def("progress", &Job::progress)
         .def("watch", &Job::watch);
     py::class_<Branch>(module, "Branch", py::module_local())
-        .def(py::init<const py::dict&, const py::dict&>())
+        .def(py::init<const py::dict&, int>())
         .def("work", &Branch::work);
     define(module, "uncorrelation", bound_uncorrelation);
 }

@@ -1,13 +1,13 @@
 // Simultaneous variable selection.
-#include "multisel/svs/svs.hpp"
+#include "svs.hpp"
 
-#include "selectors.hpp"
+#include "multisel/svs/svs.hpp"
 
 namespace multisel::bindings {
 
 namespace {
 
-py::dict bound_svs(const py::object& source, const py::dict& given) {
+py::dict bound_svs(const py::object& source, const Arguments& given) {
     const auto options = options_from<SvsOptions>(given);
     const auto radius = given["radius"].cast<double>();
     SvsModel result = with_data(source, [&](const detail::Data& data) { return detail::svs(data, radius, options); });
@@ -18,7 +18,7 @@ py::dict bound_svs(const py::object& source, const py::dict& given) {
     return out;
 }
 
-py::dict bound_svs_path(const py::object& source, const py::dict& given) {
+py::dict bound_svs_path(const py::object& source, const Arguments& given) {
     const auto options = options_from<SvsPathOptions>(given);
     const auto radii = optional_from<Vector>(given, "radii");
     SvsPath result =

@@ -13,6 +13,9 @@ from ._progress import Update, progress_bar
 from ._text import ConvergenceWarning, warn
 from ._types import Fields, Floats, Table
 
+#: The options that Python acts on itself. A kernel refuses any other that it does not read.
+_FACADE_OPTIONS = ("impute", "executor", "band_labels")
+
 
 class Call:
     """A public function's arguments, read. The function starts with ``Call(function=..., **locals())``."""
@@ -22,14 +25,18 @@ class Call:
         self.reading = how = Reading.of(function, given, target="y" if "y" in given else "Y")
         self.inputs = Inputs.read(X, given.pop(how.target, None), sample_weight, how)
         self.options = read_options(given, self.inputs)
-        self.options["missing"] = "ignore" if how.missing == "ignore" else "raise"
+        if how.can_ignore:
+            self.options["missing"] = "ignore" if how.missing == "ignore" else "raise"
+        else:
+            self.options.pop("missing", None)
         self.layout = self.inputs.layout
 
     def kernel_options(self, update: Update | None) -> Fields:
         """Return the options for a kernel, which reports its progress to `update`."""
         # Only the main thread receives signals, so only there do the kernels look for Ctrl-C.
         main_thread = threading.current_thread() is threading.main_thread()
-        return {**self.options, "sample_weight": self.inputs.weights, "progress": update, "main_thread": main_thread}
+        own = {name: value for name, value in self.options.items() if name not in _FACADE_OPTIONS}
+        return {**own, "sample_weight": self.inputs.weights, "progress": update, "main_thread": main_thread}
 
     def run(self, kernel: Callable[[object, Fields], Fields]) -> Fields:
         """Call a kernel, and warn if it fell short of its tolerance."""

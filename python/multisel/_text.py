@@ -17,7 +17,7 @@ class ConvergenceWarning(UserWarning):
     """A solver stopped short of its tolerance. The result holds the best point, and its gap."""
 
 
-def calling_modules() -> Iterator[str]:
+def _calling_modules() -> Iterator[str]:
     """Yield the module of each frame of the stack, from the caller's outwards."""
     frame = inspect.currentframe()
     while frame is not None and (frame := frame.f_back) is not None:
@@ -27,7 +27,7 @@ def calling_modules() -> Iterator[str]:
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the first frame outside this package."""
     level = 1
-    for module in calling_modules():
+    for module in _calling_modules():
         if module.partition(".")[0] != "multisel":
             break
         level += 1

@@ -42,16 +42,16 @@ TEST(the_bounds_agree_with_enumeration) {
 multisel::detail::Node split_root(const Problem& data, multisel::detail::Runtime& run) {
     using namespace multisel::detail;
     const Index m = data.x.cols();
-    Reduced reduced;
-    reduced.x = data.x / std::sqrt(product(data.x.rows()));
-    reduced.y = data.y / std::sqrt(product(data.x.rows()));
-    reduced.unit = index_range(0, m);
-    reduced.rss = column_squares(reduced.y);
-    reduced.form_products(true, run);
+    Residualized residualized;
+    residualized.x = data.x / std::sqrt(product(data.x.rows()));
+    residualized.y = data.y / std::sqrt(product(data.x.rows()));
+    residualized.term = index_range(0, m);
+    residualized.rss = column_squares(residualized.y);
+    residualized.form_products(true, run);
     Basis basis(data.x.rows());
-    for (Index j = 0; j < m; ++j) basis.append(reduced.x.col(j), 0, run);
+    for (Index j = 0; j < m; ++j) basis.append(residualized.x.col(j), 0, run);
     Node root;
-    plant(root, reduced, basis, 0, run);
+    form_root(root, residualized, basis, 0, run);
     const Vector halves = Vector::Constant(m, 0.5);
     CHECK(Splitter().start(root, run) && BlockSplitter().split(root, halves.data(), run));
     root.blocks.price = 0.01;
@@ -184,7 +184,7 @@ TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
     setup.tasks = {task};
     Schedule(setup, options, run).run();
     CHECK(setup.tasks.empty());
-    CHECK(setup.search->ledger().best(0, 12).value_or(Finalist{}).units == expected);
+    CHECK(setup.search->incumbents().best(0, 12).value_or(Incumbent{}).terms == expected);
 }
 
 }  // namespace test

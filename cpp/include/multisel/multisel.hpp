@@ -14,6 +14,7 @@
 #include "multisel/paths/stepwise.hpp"
 #include "multisel/posterior/posterior.hpp"
 #include "multisel/resampling/bands.hpp"
+#include "multisel/resampling/choice.hpp"
 #include "multisel/resampling/cross_validation.hpp"
 #include "multisel/resampling/split_test.hpp"
 #include "multisel/resampling/stability.hpp"

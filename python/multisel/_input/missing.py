@@ -6,12 +6,21 @@ from decimal import Decimal
 
 import numpy as np
 
-#: How the error for a missing value ends, here and in the kernels. A call replaces it by the options that it has.
-REMEDY = "Drop or impute such values"
 #: The types of None, pandas' NA and NaT, and NumPy's masked constant.
 MISSING_TYPES = ("NoneType", "NAType", "NaTType", "MaskedConstant")
 #: An empty cell, and what Python, NumPy, Polars and pandas leave of a missing value that is converted to text.
 _MISSING_TEXTS = ("", "nan", "NaN", "<NA>", "NaT")
+
+
+class MissingValueError(ValueError):
+    """A missing value where none is allowed. A call catches it, to name the options that would deal with it."""
+
+    def __init__(self, fault: str, argument: str, in_factor: bool = False) -> None:
+        super().__init__(fault, argument, in_factor)
+        self.fault, self.argument, self.in_factor = fault, argument, in_factor
+
+    def __str__(self) -> str:
+        return f"{self.fault}. Drop or impute such values"
 
 
 def is_missing(entry: object) -> bool:

@@ -10,7 +10,7 @@ from .._native import core
 from .._types import Booleans, Floats, Table
 from .frames import ArrayFrame, Frame, as_frame, is_a
 from .meaning import read_numbers
-from .missing import REMEDY
+from .missing import MissingValueError
 
 
 def is_sparse(value: object) -> bool:
@@ -44,11 +44,12 @@ def require_finite(
         bad, j = np.flatnonzero(np.isinf(values[:, k]) if holes else ~np.isfinite(values[:, k])), columns[k]
         if bad.size and j is not None:
             missing = np.isnan(values[bad[0], k])
-            raise ValueError(
+            fault = (
                 f"{argument} must be finite; column {frame.label(j)!r} has "
                 f"{'a missing value (NaN)' if missing else 'an infinity'} at row "
-                f"{bad[0] if rows is None else np.flatnonzero(rows)[bad[0]]}" + (f". {REMEDY}" if missing else "")
+                f"{bad[0] if rows is None else np.flatnonzero(rows)[bad[0]]}"
             )
+            raise MissingValueError(fault, argument) if missing else ValueError(fault)
 
 
 def as_array(value: Table, argument: str) -> Any:
@@ -88,7 +89,7 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
         array = array.astype(np.result_type(array.dtype, np.float64)).toarray()
     if hasattr(array, "filled") and np.ma.is_masked(array):
         if not holes:
-            raise ValueError(f"{argument} must have no masked entries; found {array.mask.sum()}. {REMEDY}")
+            raise MissingValueError(f"{argument} must have no masked entries; found {array.mask.sum()}", argument)
         array = array.astype(np.result_type(array.dtype, np.float64)).filled(np.nan)
     array = np.asarray(array)
     if array.dtype.kind == "O":

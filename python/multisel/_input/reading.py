@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._types import Columns, Fields
-from .missing import REMEDY
+from .missing import MissingValueError
 from .scalars import as_flag, as_missing
 
 #: The methods that take missing="ignore".
@@ -77,14 +77,12 @@ class Reading:
         """End the error for a missing value with the options that would deal with it."""
         try:
             yield
-        except ValueError as error:
-            if not str(error).endswith(REMEDY):
-                raise
+        except MissingValueError as error:
             ways = ["missing='drop' to drop those rows"]
-            if str(error).startswith(("Y ", "y ")):
+            if error.argument in ("Y", "y"):
                 ways += ["missing='ignore' to leave them out of the loss"] * self.can_ignore
             else:
-                fill = "make them a level" if " must be complete" in str(error) else "fill each with its column's mean"
+                fill = "make them a level" if error.in_factor else "fill each with its column's mean"
                 ways += [f"impute=True to {fill}"] * (self.impute is not None)
-            remedy = "Fill them" if str(error).startswith("sample_weight") else f"Pass {', or '.join(ways)}"
-            raise ValueError(str(error).removesuffix(REMEDY) + remedy) from None
+            remedy = "Fill them" if error.argument == "sample_weight" else f"Pass {', or '.join(ways)}"
+            raise ValueError(f"{error.fault}. {remedy}") from None

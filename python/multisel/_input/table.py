@@ -14,7 +14,7 @@ from .dosages import warn_of_missing_code
 from .factors import Factor
 from .frames import ArrayFrame, Frame
 from .meaning import named, read_column
-from .missing import REMEDY
+from .missing import MissingValueError
 from .numbers import as_columns, as_floats, require_finite
 from .stored import as_stored, missing_cells, take_rows
 
@@ -119,9 +119,11 @@ class Parts:
             frame = ArrayFrame(self.numbers)
         for j, factor in self.factors.items():
             if not holes and j not in self.unread and (factor.codes < 0).any():
-                raise ValueError(
+                raise MissingValueError(
                     f"{self.argument} must be complete; column {frame.label(j)!r} has a missing value "
-                    f"at row {np.argmax(factor.codes < 0)}. {REMEDY}"
+                    f"at row {np.argmax(factor.codes < 0)}",
+                    self.argument,
+                    in_factor=True,
                 )
         if self.numbers.dtype.kind == "f":
             columns = [None if j in self.unread else j for j in self._numeric]

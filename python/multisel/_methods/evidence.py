@@ -34,13 +34,12 @@ def _halving_call(method: Any, X: Table, Y: Table, user: str, options: Fields, s
     if method is best_subset and "method" not in options:
         options = {"method": "quick", "effort": _HALF_EFFORT, **options}
     call = selector_call(method, X, Y, user, options)
-    ridges = call.options["ridges"] or [0.0]
-    if len(ridges) > 1:
+    if ridges := call.options.get("ridges"):
         raise ValueError(f"ridge must be one number in {user}; found {ridges}")
     labels, seed, given = settings.pop("row_groups"), settings.pop("random_state"), settings.pop("bands")
-    call.options.update(read_resampling(read_row_groups(labels, call.inputs), seed), ridge=ridges[0])
+    call.options.update(read_resampling(read_row_groups(labels, call.inputs), seed))
     call.options.update(read_options(settings, call.inputs))
-    if isinstance(seed, int):
+    if isinstance(seed, int) and "random_state" in call.options:
         call.options["random_state"] = as_seed(seed, "random_state")
     if given is not None:
         call.options["bands"], call.options["band_labels"] = band_labels(call.layout, given)

@@ -18,6 +18,7 @@ from .._native import core
 from .._results.criteria import WIDE_FACTOR
 from .._results.cross_validation import CrossValidation
 from .._results.path import Path
+from .._results.subsets import Subsets
 from .._text import ConvergenceWarning, listing, warn
 from .._types import Fields, Integers, Table
 from .paths import group_lasso_path, lars_path, mrsr_path, path_result, ridge_path, stagewise_path, stepwise_path
@@ -52,7 +53,11 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     ridges = read_ridges(arguments.arguments["ridge"]) if method is best_subset else []
     call = Call(function=method.__name__, **{**arguments.arguments, **({"ridge": ridges[-1]} if ridges else {})})
     call.inputs.rows(user)
-    call.options.update(selector=method.__name__, warn=warn, ridges=ridges, factors=_factors(call))
+    call.options.update(selector=method.__name__, factors=_factors(call))
+    if method is best_subset:
+        call.options["warn"] = warn
+    if len(ridges) > 1:
+        call.options["ridges"] = ridges
     return call
 
 
@@ -68,7 +73,7 @@ def _factors(call: Call) -> list[list[int]]:
     return out
 
 
-def unpaid_factors(call: Call) -> Integers:
+def _unpaid_factors(call: Call) -> Integers:
     """Return the factors that a method counts as one feature, and that do not pay for their columns by AICc."""
     if not any(len(own) > 1 for own in call.options["factors"]):
         return np.empty(0, dtype=np.int64)
@@ -86,7 +91,7 @@ def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
     wide = {
         j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= WIDE_FACTOR
     }
-    if wide and (unpaid := sorted(wide & set(unpaid_factors(call)))):
+    if wide and (unpaid := sorted(wide & set(_unpaid_factors(call)))):
         warn(
             f"{listing([repr(layout.column(j)) for j in unpaid])}: a factor counts as one feature here, so one of many "
             "levels enters early though it fits no more than noise would, and can keep better features out. Exclude "
@@ -94,29 +99,27 @@ def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
         )
 
 
-def _over_ridges(call: Call) -> Fields:
-    """Cross-validate at each ridge on the same folds, and return the best. It stays in the call's options."""
-    ridges, generator = call.options["ridges"], call.options["permutation"].__self__
-    found = {}
-    for ridge in ridges:
-        own = generator if ridge == ridges[-1] else copy.deepcopy(generator)
-        call.options.update(ridge=ridge, permutation=own.permutation)
-        found[ridge] = call.run(core.cross_validate)
-    errors = {ridge: float(fields["mean"].min()) for ridge, fields in found.items()}
-    call.options["ridge"] = min(ridges, key=errors.__getitem__)
-    return {**found[call.options["ridge"]], "ridge_errors": errors if len(ridges) > 1 else {}}
-
-
-def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidation, Fields]:
-    """Cross-validate a selector. Also returns the kernel's own fields."""
+def method_result(call: Call, fields: Fields) -> Path | Subsets:
+    """Wrap a selector's fit on all rows, with the warnings that its own function gives."""
     name = call.options["selector"]
+    call.warn_if_short(name, fields)
+    return subsets_result(call, fields) if name == "best_subset" else path_result(name, call, fields)
+
+
+def run_on_folds(kernel: Callable[[object, Fields], Fields], call: Call, folds: Fields, **settings: Any) -> Fields:
+    """Call a kernel that cross-validates the call's selector. The ridge that it takes stays in the call's options."""
     call.options.update(folds, **read_options(settings, call.inputs))
-    fields = _over_ridges(call) if name == "best_subset" else call.run(core.cross_validate)
-    whole = fields["result"]
-    call.warn_if_short(name, whole)
-    found = CrossValidation(
-        subsets_result(call, whole) if name == "best_subset" else path_result(name, call, whole), fields
-    )
+    fields = call.run(kernel)
+    if "ridge" in call.options:
+        call.options["ridge"] = fields["ridge"]
+    return fields
+
+
+def validation_result(call: Call, fields: Fields) -> CrossValidation:
+    """Wrap what cross-validation returned, and warn of what may make it mislead."""
+    name, whole, ridges = call.options["selector"], fields["result"], call.options.get("ridges", ())
+    errors = dict(zip(ridges, fields["ridge_errors"].tolist(), strict=True))
+    found = CrossValidation(method_result(call, whole), {**fields, "ridge_errors": errors})
     if fields["fold_status"] == "time_limit":
         warn(
             "time_limit cut short the search in some folds, so the errors may not repeat; method='swap' needs no limit"
@@ -129,7 +132,7 @@ def validate(call: Call, folds: Fields, **settings: Any) -> tuple[CrossValidatio
             f"the least held-out error is at {found.param_name} {found.params[found.best_index]:.4g}, the edge of what "
             f"{limits} allows, so a better model may lie beyond"
         )
-    return found, fields
+    return found
 
 
 def cross_validate(
@@ -185,8 +188,10 @@ def cross_validate(
     3
     """
     call = selector_call(method, X, Y, "cross_validate", options)
-    if isinstance(random_state, int):
+    if isinstance(random_state, int) and "random_state" in call.options:
         call.options["random_state"] = as_seed(random_state, "random_state")
-    found = validate(call, read_folds(cv, row_groups, random_state, call.inputs), repeats=repeats, refit=refit)[0]
-    _warn_of_unpaid(call, found)
+    alone, folds = copy.copy(call), read_folds(cv, row_groups, random_state, call.inputs)
+    alone.options = {name: value for name, value in call.options.items() if name != "ridges"}
+    found = validation_result(call, run_on_folds(core.cross_validate, call, folds, repeats=repeats, refit=refit))
+    _warn_of_unpaid(alone, found)
     return found

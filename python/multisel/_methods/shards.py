@@ -42,7 +42,7 @@ def run_shard(instance: Fields | None, shard: Fields) -> Fields | None:
     try:
         branch = held[1].pop()
     except IndexError:
-        branch = core.Branch(held[0], shard)
+        branch = core.Branch(held[0], shard["n_threads"])
     outcome = branch.work(shard)
     held[1].append(branch)
     return outcome
@@ -73,7 +73,7 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
     executor = _as_executor(given)
     limit = math.inf if options["time_limit"] is None else options["time_limit"]
     job = core.Job(source, options)
-    if not job.lead_in():
+    if not job.run_before_shards():
         return job
     instance, waiting = job.instance(), job.tasks()
     running: dict[Future[Fields | None], list[Fields]] = {}
@@ -103,7 +103,7 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
             count = min(room, len(waiting))
             # The newest tasks are the deepest; taking them first keeps the list short.
             kept = max(0, len(waiting) - 16 * count)
-            shard = {"finalists": job.finalists(), "seconds": seconds, "n_threads": options["n_threads"] or 1}
+            shard = {"incumbents": job.incumbents(), "seconds": seconds, "n_threads": options["n_threads"] or 1}
             for first in range(count):
                 tasks = waiting[kept + first :: count]
                 sent, owed = instance if owed else None, max(0, owed - 1)
@@ -114,7 +114,7 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
                 if outcome is None:
                     waiting, owed = waiting + tasks, slots
                     continue
-                job.offer(outcome["finalists"])
+                job.receive(outcome)
                 waiting += outcome["tasks"]
     finally:
         for future in running:

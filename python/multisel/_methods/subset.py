@@ -23,11 +23,15 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
+#: Tests fill this to send a small problem down any route; see cpp/include/multisel/subset/detail/policy/tuning.hpp.
+TUNING: Fields = {}
+
+
 def _search(call: Call, label: str) -> Fields:
-    executor = call.options.pop("executor")
+    executor = call.options["executor"]
     timed = call.options["method"] not in ("swap", "quick") and 0 < (call.options["time_limit"] or 0) < math.inf
     with progress_bar(call.options["progress"], label, timed=timed) as update, call.reading.remedies():
-        options = {**call.kernel_options(update), "warn": warn}
+        options = {**call.kernel_options(update), "warn": warn, "tuning": TUNING or None}
         if executor is None:
             job = core.Job(call.inputs.for_kernel, options)
             job.run()
@@ -109,10 +113,11 @@ def best_subset(
         Where the features lie, such as their wavelengths. By default at their positions.
     method : {"auto", "enumerate", "bound", "swap", "quick"}
         The first three prove the same answer. ``"swap"`` is an iterated local search from many starts: it proves
-        nothing, works at any size, and reports in ``hits`` how many of its starts agree. ``"quick"`` proves
-        the sizes that it expects to take under a second, and swaps for the others; no clock decides.
+        nothing, works at any size, and reports in ``hits`` how many of its starts agree. ``"quick"`` spends
+        a counted amount of work, about a second's, on proofs by any engine, and swaps for the sizes that are left.
     effort : float
-        Scales the work of ``"swap"``. At 1 it takes about a second at most, and less once its starts agree.
+        Scales the work of ``"swap"`` and ``"quick"``. At 1 the local search takes about a second at most, and
+        less once its starts agree.
     random_state : int, Generator or None
         Seeds the local search.
     time_limit : float, optional
@@ -164,7 +169,7 @@ def best_model(
     """The subset of any size that is best by a criterion: with proof, or by local search.
 
     The search prunes on the criterion itself, so it is far faster than finding every size. The result also
-    has ``score``, ``gap``, ``status``, ``hits`` and ``runners_up``.
+    has ``score``, ``gap``, ``status``, ``hits``, ``work`` and ``runners_up``.
 
     Parameters
     ----------

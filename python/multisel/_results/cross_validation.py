@@ -65,12 +65,8 @@ class CrossValidation(Result):
         self._fitted: Model | None = None
 
     def _record_fit(self, model: Model, index: int | list[int]) -> None:
-        """Note an estimator's model. Its search may have improved the subsets in `result`."""
+        """Note an estimator's model."""
         self._fitted, self.fit_index = model, index
-        if isinstance(self.result, Subsets):
-            self.best, self.one_se = (self.result[int(self.params[k])] for k in (self.best_index, self.one_se_index))
-            for k in np.atleast_1d(index):
-                self.n_features[k] = len(self.result[int(self.params[k])]._entered)
 
     def _display(self) -> Display:
         models: list[tuple[str, Any, Model]] = [

@@ -180,7 +180,8 @@ class Associations(Discoveries):
 
     def _scan_again(self, kernel: Callable[[object, Fields], Fields], source: Any) -> Fields:
         call = Call(Inputs(source, self._layout, self._weights, {}))
-        call.options = self._options
+        unread = () if kernel is core.association_evidence else ("null_maxima",)
+        call.options = {name: value for name, value in self._options.items() if name not in unread}
         return call.run(kernel)
 
     @cached_property

@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 4
+FORMAT = 5
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -89,8 +89,21 @@ def _from_format_3(kind: str, state: Fields) -> None:
         state["_unjudged"] = []
 
 
+def _from_format_4(kind: str, state: Fields) -> None:
+    if kind in ("Subsets", "BestModel"):
+        state["work"] = {}
+    if kind == "Subsets":
+        state["_target_sets"] = state.pop("_boards")
+        state["_limited_by"] = "min_distance" if state.pop("_crowded") else ""
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
-_UPGRADES: dict[int, Callable[[str, Fields], None]] = {1: _from_format_1, 2: _from_format_2, 3: _from_format_3}
+_UPGRADES: dict[int, Callable[[str, Fields], None]] = {
+    1: _from_format_1,
+    2: _from_format_2,
+    3: _from_format_3,
+    4: _from_format_4,
+}
 
 
 def upgraded(kind: str, stored: Fields) -> Fields:

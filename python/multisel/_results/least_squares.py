@@ -11,19 +11,18 @@ from .._input.data import Inputs
 from .._input.labels import row_index
 from .._input.layout import Layout
 from .._input.new_rows import read_features
-from .._input.scalars import as_real, as_text
-from .._native import core
-from .._text import listing, warn
-from .._types import Booleans, Fields, Floats, Integers, Table
+from .._input.scalars import as_text
+from .._types import Fields, Floats, Integers, Table
 from .display import Summary
 from .model import Model
+from .regression import Regression, regression_fields, warn_of_fit
 from .regression_table import regression_tables
 
 #: The labels are kept of up to this many rows, those with the largest residuals.
 _NAMED_ROWS = 200
 
 
-class LeastSquares(Model):
+class LeastSquares(Regression, Model):
     """The `Model` that `least_squares` returns.
 
     ``to_frame()`` has a row for each pair of a fitted feature and a target, with its 95% interval.
@@ -48,25 +47,12 @@ class LeastSquares(Model):
         The columns left out as constant, or as combinations of the ones before them.
     """
 
-    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, columns: Integers) -> None:
-        super().__init__(layout, fields, fit_intercept)
-        self.stderr: Floats = layout.shaped(fields["standard_errors"])
-        self.tvalues: Floats = layout.shaped(fields["tvalues"])
-        self.pvalues: Floats = layout.shaped(fields["pvalues"])
-        self.intercept_stderr: Any = layout.shaped(fields["intercept_standard_errors"])
-        self.intercept_pvalues: Any = layout.shaped(fields["intercept_pvalues"])
-        self.r2: Any = layout.shaped(fields["r2"])
-        self.adj_r2: Any = layout.shaped(fields["adj_r2"])
-        self.sigma: Any = layout.shaped(fields["sigma"])
-        self.fvalue: Any = layout.shaped(fields["fvalue"])
-        self.f_pvalue: Any = layout.shaped(fields["f_pvalue"])
-        self.exact: Booleans = layout.shaped(np.isin(np.arange(layout.q), fields["exact"]))
-        self.df: Any = fields["df"]
-        #: For each pattern of holes, a FitSpread; see cpp/include/multisel/inference/least_squares_types.hpp.
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+        Model.__init__(self, layout, fields, fit_intercept)
+        Regression.__init__(self, layout, fields, fit_intercept)
+        #: For each pattern of missing values, a FitSpread; see cpp/include/multisel/inference/least_squares_types.hpp.
         self._spreads: list[tuple[Integers, Integers, Floats, Floats, float]] | None = fields["spreads"]
         self._row_names: dict[int, str] = fields["row_names"]
-        self.dependent: Integers = fields["dependent"]
-        self._columns: Integers = np.setdiff1d(columns, self.dependent)
         self._by_row = {name: fields[name] for name in ("fitted", "residuals", "jackknife_residuals")}
 
     def _rows(self, name: str) -> Floats:
@@ -91,24 +77,6 @@ class LeastSquares(Model):
         NaN for a row of weight zero or of leverage one.
         """
         return self._rows("jackknife_residuals")
-
-    def _note(self) -> str:
-        names = listing([self._layout.feature(j) for j in self.dependent], 20)
-        return f"Left out as constant or dependent on earlier columns: {names}" if names else ""
-
-    def _around(self, centres: Any, errors: Any, level: float) -> Floats:
-        each = np.atleast_1d(self.df).tolist()
-        factors = {df: core.interval_t(as_real(level, "level"), df) for df in set(each)}
-        half = errors * np.reshape([factors[df] for df in each], np.shape(self.df))
-        return np.stack([centres - half, centres + half], axis=-1)
-
-    def conf_int(self, level: float = 0.95) -> Floats:
-        """Return the coefficients' confidence intervals, of shape (p, q, 2). NaN for a feature not in the fit."""
-        return self._around(self.coef, self.stderr, level)
-
-    def intercept_conf_int(self, level: float = 0.95) -> Floats:
-        """Return the intercepts' confidence intervals, of shape (q, 2)."""
-        return self._around(self.intercept, self.intercept_stderr, level)
 
     def predict_interval(self, X: Table, level: float = 0.95, kind: str = "prediction") -> Floats:
         """Return an interval for each target at each row of X, of shape (n, q, 2).
@@ -171,13 +139,8 @@ def _row_names(inputs: Inputs, residuals: Floats) -> dict[int, str]:
 
 def fit_least_squares(call: Call) -> LeastSquares:
     """Fit the features in the call's option ``support``, and warn of those that are left out."""
-    inputs, chosen = call.inputs, call.options["support"]
-    columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
-    fields = call.run(core.least_squares)
-    fields.update(df=call.degrees_of_freedom(fields["df"]), row_names=_row_names(inputs, fields["jackknife_residuals"]))
-    fit = LeastSquares(call.layout, fields, call.options["fit_intercept"], columns)
-    if inputs.weights is not None and np.max(fit.df) <= 0 < np.count_nonzero(inputs.weights) - len(fit._columns) - 1:
-        warn(f"sample_weight counts repeats, and its sum, {inputs.weights.sum():g}, leaves no degrees of freedom")
-    if fit.dependent.size:
-        warn(fit._note())
+    fields = regression_fields(call)
+    fields["row_names"] = _row_names(call.inputs, fields["jackknife_residuals"])
+    fit = LeastSquares(call.layout, fields, call.options["fit_intercept"])
+    warn_of_fit(call, fit)
     return fit

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -21,9 +21,8 @@ from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .criteria import interpolates, warn_of_interpolation
 from .display import Display, Summary
-
-if TYPE_CHECKING:
-    from .least_squares import LeastSquares
+from .regression import Regression, regression_fields, warn_of_fit
+from .regression_table import regression_tables
 
 
 class Model(Result):
@@ -127,13 +126,15 @@ class Model(Result):
 
         On the rows that selected them the p-values are optimistic. On other rows they are not.
         """
-        return self._least_squares(X, Y, sample_weight, missing, n_threads).summary()
+        call = self._least_squares_call(X, Y, sample_weight, missing, n_threads)
+        fit = Regression(call.layout, regression_fields(call), self._fit_intercept)
+        warn_of_fit(call, fit)
+        return Summary.of(*regression_tables(fit))
 
-    def _least_squares(
+    def _least_squares_call(
         self, X: Table, Y: Table, sample_weight: Table = None, missing: str = "raise", n_threads: int | None = None
-    ) -> LeastSquares:
-        from .least_squares import fit_least_squares  # noqa: PLC0415 - that module's class derives from this one
-
+    ) -> Call:
+        """Return the call that fits this model's features to some data."""
         if X is None:
             raise TypeError("X and Y must be given, since a model does not keep its data")
         inputs, places = self._matching(X, Y, sample_weight, missing)
@@ -149,7 +150,7 @@ class Model(Result):
             inputs, function="least_squares", missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads
         )
         call.options["support"] = places[np.isin(self._entered, layout.independent(self._entered))]
-        return fit_least_squares(call)
+        return call
 
     def _matching(self, X: Table, Y: Table, sample_weight: Table, missing: str) -> tuple[Inputs, Integers]:
         """Read data for this model. Also returns where they hold the features that entered it."""
@@ -263,6 +264,8 @@ class BestModel(Model):
     status : {"optimal", "heuristic", "time_limit"}
     hits : (int, int)
         As `Subsets.hits`, for this model's size.
+    work : dict
+        As `Subsets.work`.
     runners_up : list of Model
         The next ``top - 1`` models, best first.
     """
@@ -274,6 +277,7 @@ class BestModel(Model):
         self.gap: float = fields["gap"]
         self.status: str = fields["status"]
         self.hits: tuple[int, int] = fields["hits"]
+        self.work: dict[str, int] = fields["work"]
         self.runners_up = [Model(layout, other, fit_intercept) for other in fields["runners_up"]]
 
     def _note(self) -> str:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._text import counted, listing, spread_of
 from .._types import Floats
 from .display import Display
-
-if TYPE_CHECKING:
-    from .least_squares import LeastSquares
+from .regression import Regression
 
 #: Up to this many targets get a table each.
 _FEW_TARGETS = 4
@@ -22,7 +20,7 @@ def _stars(p: float) -> str:
     return "***" if p < 0.001 else "** " if p < 0.01 else "*  " if p < 0.05 else "   "
 
 
-def _terms(fit: LeastSquares) -> tuple[list[str], Floats]:
+def _terms(fit: Regression) -> tuple[list[str], Floats]:
     """Return the terms' names, and by term and target: the coefficient, its error, t, p and its interval."""
     layout, columns = fit._layout, fit._columns
     parts = [fit.coef, fit.stderr, fit.tvalues, fit.pvalues, *np.moveaxis(fit.conf_int(), -1, 0)]
@@ -44,7 +42,7 @@ def _exact_coef(coef: float, p: float) -> str:
     return "0" if p == 1 else f"{coef:.6g}"
 
 
-def _full_table(fit: LeastSquares, t: int, names: list[str], values: Floats) -> Display:
+def _full_table(fit: Regression, t: int, names: list[str], values: Floats) -> Display:
     sigma, df, r2, adjusted, f, f_pvalue = (
         _of_target(each, t) for each in (fit.sigma, fit.df, fit.r2, fit.adj_r2, fit.fvalue, fit.f_pvalue)
     )
@@ -71,7 +69,7 @@ def _full_table(fit: LeastSquares, t: int, names: list[str], values: Floats) -> 
     return Display(title, header, len(rows), rows.__getitem__, "\n".join(notes), len(rows), panels=True)
 
 
-def _compact_table(fit: LeastSquares, names: list[str], values: Floats) -> Display:
+def _compact_table(fit: Regression, names: list[str], values: Floats) -> Display:
     labels = fit._layout.targets()
 
     def cell(coef: float, p: float, exact: bool) -> str:
@@ -86,7 +84,7 @@ def _compact_table(fit: LeastSquares, names: list[str], values: Floats) -> Displ
     return Display("Coefficients", header, len(rows), rows.__getitem__, note, len(rows), panels=True)
 
 
-def regression_tables(fit: LeastSquares) -> list[Display]:
+def regression_tables(fit: Regression) -> list[Display]:
     """Return a table for each of a few targets, or one for many."""
     names, values = _terms(fit)
     q = fit._layout.q

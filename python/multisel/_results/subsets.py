@@ -16,6 +16,8 @@ from .display import Display
 from .model import Model, sparse_fields
 from .subsets_table import subsets_display, subsets_frame
 
+_SHORTFALLS = {"": "exceed the rank of X", "min_distance": "cannot be placed min_distance apart"}
+
 
 class Subsets(Result):
     """The best subsets of each size.
@@ -35,6 +37,9 @@ class Subsets(Result):
     optimal : bool
         Whether the search ran to its end, which proves every model.
     status : {"optimal", "rank_limited", "distance_limited", "heuristic", "time_limit"}
+    work : dict
+        How much each engine examined: subsets by ``"enumeration"``, nodes by ``"tree"``, and passes over the features
+        by ``"relaxation"`` and ``"swap"``. It may differ between runs on several threads. Empty in older pickles.
     """
 
     def __init__(self, layout: Layout, fields: Fields, options: Fields) -> None:
@@ -43,9 +48,11 @@ class Subsets(Result):
         self._scaled: bool = options["scale_y"]
         self.ridge: float = options["ridge"]
         self._fit: Fields = fields["fit"]
-        self._boards: list[Fields] = fields["boards"]
+        self._target_sets: list[Fields] = fields["target_sets"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
-        self._crowded: bool = fields["crowded"]
+        #: The option that makes some sizes unreachable; empty if only the rank does.
+        self._limited_by: str = fields["limited_by"]
+        self.work: dict[str, int] = fields["work"]
         self.sizes: Integers = fields["sizes"]
         self.unreachable: Integers = fields["unreachable"]
         self.optimal: bool = fields["optimal"]
@@ -53,7 +60,7 @@ class Subsets(Result):
 
     def _result(self, size: int) -> Fields:
         if as_integer(size, "size") not in self._results:
-            reason = ", which cannot keep min_distance" if self._crowded else ", which exceeds the rank of X"
+            reason = f", which cannot keep {self._limited_by}" if self._limited_by else ", which exceeds the rank of X"
             reason = reason if size in self.unreachable else ""
             raise ValueError(f"size must be one of {listing([str(k) for k in self.sizes], 12)}; found {size}{reason}")
         return self._results[size]
@@ -110,17 +117,17 @@ class Subsets(Result):
             if not self.ridge
             and any(
                 size * fit["targets"] < coefs >= fit["cells"] - fit["intercepts"]
-                for fit, coefs in zip(self._boards, result["coefs"], strict=True)
+                for fit, coefs in zip(self._target_sets, result["coefs"], strict=True)
             )
         ]
 
     def _shortfall(self) -> str:
-        cause = "cannot be placed min_distance apart" if self._crowded else "exceed the rank of X"
+        cause = _SHORTFALLS[self._limited_by]
         return f"sizes from {self.unreachable.min()} up {cause}"
 
     def _table(self, name: str, sizes: Any) -> Floats:
         """Return a field of each size's best: a column for all the targets, or one for each."""
-        return np.array([self._results[size][name] for size in sizes]).reshape(len(sizes), len(self._boards))
+        return np.array([self._results[size][name] for size in sizes]).reshape(len(sizes), len(self._target_sets))
 
     def scores(self, criterion: str = "bic") -> Floats:
         """Return a criterion, over all targets, for the best subset of each of `sizes`.
@@ -129,11 +136,6 @@ class Subsets(Result):
         """
         sums = [self._table(name, self.sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
         return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(self.sizes) else np.empty(0)
-
-    def _own_scores(self, criterion: str, board: int, places: Integers) -> Floats:
-        """Return a criterion of some of the results: for all the targets or, if each has its own subsets, for one."""
-        sums = [self._table(name, self._results)[places, board] for name in ("scaled_rss", "coefs")]
-        return np.asarray(score_models(criterion, self._boards[board], *sums)["scores"])
 
     def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
@@ -151,16 +153,12 @@ class Subsets(Result):
         if not sizes:
             raise ValueError("there is no size to select from")
         rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
-        places = [select_model(criterion, fit, rss[:, b], coefs[:, b], within) for b, fit in enumerate(self._boards)]
-        for b, fit in enumerate(self._boards if self._layout.levels and within is None else ()):
+        places = [
+            select_model(criterion, fit, rss[:, b], coefs[:, b], within) for b, fit in enumerate(self._target_sets)
+        ]
+        for b, fit in enumerate(self._target_sets if self._layout.levels and within is None else ()):
             warn_if_blocked(criterion, fit, rss[:, b], coefs[:, b], places[b])
         return self._joined([sizes[k] for k in places])
-
-    def _adopt(self, other: Subsets) -> None:
-        """Take each size of another search of the same problem, unless this one found a better subset."""
-        for size, result in other._results.items():
-            if result["objectives"][0] <= self._results[size]["objectives"][0] * (1 + 1e-9):
-                self._results[size] = result
 
     def _joined(self, chosen: list[int]) -> Model:
         """Return the model of one size, or the one in which each target has the best subset of its own size."""

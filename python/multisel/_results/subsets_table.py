@@ -2,22 +2,42 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from .._input.layout import Layout
 from .._text import counted, listing, proof
-from .._types import Floats
+from .._types import Fields, Floats, Integers
 from .criteria import fit_measures
 from .display import Display
-
-if TYPE_CHECKING:
-    from .subsets import Subsets
 
 #: A list of features that is longer than this, in characters, is shown as a change.
 _LONG_ROW = 36
 #: No row lists more features than this.
 _MOST_LISTED = 12
+
+
+class Found(Protocol):
+    """What the tables read of a `Subsets`."""
+
+    _layout: Layout
+    _fit: Fields
+    _scaled: bool
+    _target_sets: list[Fields]
+    _results: dict[int, Fields]
+    sizes: Integers
+    unreachable: Integers
+    ridge: float
+    optimal: bool
+    status: str
+
+    def count(self, size: int) -> int: ...
+    def gap(self, size: int) -> float: ...
+    def hits(self, size: int) -> tuple[int, int]: ...
+    def objective(self, size: int, rank: int = 0) -> float: ...
+    def _saturated(self) -> list[int]: ...
+    def _shortfall(self) -> str: ...
 
 
 def _in_brief(features: list[Any], before: list[Any] | None) -> tuple[str, bool]:
@@ -31,21 +51,21 @@ def _in_brief(features: list[Any], before: list[Any] | None) -> tuple[str, bool]
     return listing(features, _MOST_LISTED), False
 
 
-def _places(found: Subsets) -> list[tuple[int, int]]:
+def _places(found: Found) -> list[tuple[int, int]]:
     return [(int(size), rank) for size in found.sizes for rank in range(found.count(size))]
 
 
-def _features(found: Subsets, size: int, rank: int, target: int | None = None) -> list[Any]:
+def _features(found: Found, size: int, rank: int, target: int | None = None) -> list[Any]:
     rows, values, *_ = found._results[size]["models"][rank]
     return found._layout.terms(rows[values.any(axis=1) if target is None else values[:, target] != 0], whole=True)
 
 
-def _measures(found: Subsets) -> dict[str, Floats]:
+def _measures(found: Found) -> dict[str, Floats]:
     objective, plain, coefs = np.concatenate([np.empty((0, 3)), *(found._results[k]["sums"] for k in found.sizes)]).T
     return fit_measures(found._fit, objective, coefs, plain)
 
 
-def _notes(found: Subsets) -> list[str]:
+def _notes(found: Found) -> list[str]:
     notes = [f"{found._shortfall().capitalize().replace('of x', 'of X')}."] if found.unreachable.size else []
     if saturated := found._saturated():
         notes.append(f"From size {saturated[0]} the groups fit anything: they have a column for each sample.")
@@ -53,15 +73,15 @@ def _notes(found: Subsets) -> list[str]:
     return notes + [f"objective: what was minimised, {' and '.join(parts)}."] * _has_objective(found)
 
 
-def _has_objective(found: Subsets) -> bool:
+def _has_objective(found: Found) -> bool:
     """Return whether the plain RSS could rank otherwise than the search. On one target, scaling changes no order."""
     return found.ridge > 0 or (found._scaled and found._layout.q > 1)
 
 
-def subsets_display(found: Subsets) -> Display:
+def subsets_display(found: Found) -> Display:
     """Return a row for each subset or, where targets have their own, for each target of each."""
     layout, places, measures = found._layout, _places(found), _measures(found)
-    targets: list[int | None] = [*range(layout.q)] if len(found._boards) > 1 else [None]
+    targets: list[int | None] = [*range(layout.q)] if len(found._target_sets) > 1 else [None]
     searched = not found.optimal and any(found.hits(size)[1] for size in found.sizes)
     proven = not any(map(found.gap, found.sizes))
     minimised = "objective" if _has_objective(found) else "rss"
@@ -123,7 +143,7 @@ def subsets_display(found: Subsets) -> Display:
     )
 
 
-def subsets_frame(found: Subsets, pandas: Any) -> Any:
+def subsets_frame(found: Found, pandas: Any) -> Any:
     """Return a row for each subset."""
     places = _places(found)
     records = [
@@ -145,7 +165,7 @@ def subsets_frame(found: Subsets, pandas: Any) -> Any:
         starts=hits[:, 1],
         **_measures(found),
     )
-    if len(found._boards) > 1:
+    if len(found._target_sets) > 1:
         labels = found._layout.targets()
         frame["by_target"] = [{name: _features(found, *place, t) for t, name in enumerate(labels)} for place in places]
     return frame

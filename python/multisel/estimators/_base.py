@@ -111,7 +111,7 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
     def _truth(self, X: Table, y: Table, sample_weight: Table) -> Table:
         """Return the targets to score against, in the order of the fit."""
         check_is_fitted(self)
-        require_same_rows(X=with_index_of(X, y, sample_weight), y=y, sample_weight=sample_weight)
+        require_same_rows(X=with_index_of(X, y, sample_weight, self), y=y, sample_weight=sample_weight)
         return in_target_order(self.model_._layout, y, "y")
 
     def _scored(self, X: Table, lacking: Booleans, sample_weight: Table) -> tuple[Floats, Booleans, Floats | None]:
@@ -142,7 +142,7 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
         options = self._options()
         inputs = self._read(
-            with_index_of(X, y, sample_weight), plain(y, "y", self), sample_weight, options, classes="regressor"
+            with_index_of(X, y, sample_weight, self), plain(y, "y", self), sample_weight, options, classes="regressor"
         )
         self._classes = inputs.classes and inputs.classes.levels
         refit = as_flag(options.pop("refit", False), "refit")

@@ -101,7 +101,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
         """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
-        X, (labels, label_type), options = with_index_of(X, y, sample_weight), self._labels(y), self._options()
+        X, (labels, label_type), options = with_index_of(X, y, sample_weight, self), self._labels(y), self._options()
         as_missing(self.missing, can_ignore=False)
         require_same_rows(X=X, y=y, sample_weight=sample_weight)
         self.multilabel_ = not isinstance(labels, Factor)

@@ -16,7 +16,7 @@ from .._input.labels import counts, same_labels
 from .._input.meaning import entries_of, read_column
 from .._input.new_rows import UNSEEN, on_levels
 from .._input.numbers import as_array, as_floats, as_table, is_sparse
-from .._text import calling_modules
+from .._text import warn
 from .._types import Table
 
 
@@ -61,19 +61,31 @@ def fitted_classes(y: Table, known: list[Any]) -> Factor:
     return classes
 
 
-def with_index_of(X: Table, y: Table, sample_weight: Table = None) -> Table:
+def _frame_output(estimator: Any) -> str:
+    """Return the library whose frames ``set_output`` asks for, or "default"."""
+    return str(getattr(estimator, "_sklearn_output_config", {}).get("transform") or get_config()["transform_output"])
+
+
+def with_index_of(X: Table, y: Table, sample_weight: Table, estimator: Any) -> Table:
     """Give X the targets' row labels, if its own were invented by a transformer that was handed an array.
 
-    Such an index counts the rows. Where y has those same numbers in another order, y may as well have been
-    shuffled away from X; that is left for the reader to refuse, unless a pipeline is the caller.
+    Such an index counts the rows. Where y has those same numbers in another order, y may as well have been shuffled
+    away from X. That is left for the reader to refuse, unless something shows that a transformer made X: frames were
+    asked for as the output of transformers, or the columns have the names that scikit-learn invents.
     """
     others = [each.index for each in (y, sample_weight) if is_a(each, "pandas", "DataFrame", "Series")]
     if not (others and is_a(X, "pandas", "DataFrame")) or len(others[0]) != len(X) or same_labels(X.index, others[0]):
         return X
     if not counts(X.index.tolist()):
         return X
-    shuffled = set(others[0]) == set(X.index)
-    return X if shuffled and "sklearn.pipeline" not in calling_modules() else X.set_axis(others[0])
+    if set(others[0]) == set(X.index) and _frame_output(estimator) == "default":
+        if list(X.columns) != [f"x{j}" for j in range(X.shape[1])]:
+            return X
+        warn(
+            "X and y have the same row labels in another order; X looks like a transformer's output, so "
+            "rows are matched by position"
+        )
+    return X.set_axis(others[0])
 
 
 def has_foreign_labels(X: Table) -> bool:
@@ -109,7 +121,7 @@ def as_output(columns: Table, rows: int, estimator: Any) -> Any:
         return columns
     if not frame.dtypes:
         return np.empty((rows, 0))
-    wanted = getattr(estimator, "_sklearn_output_config", {}).get("transform") or get_config()["transform_output"]
+    wanted = _frame_output(estimator)
     if wanted != "default" and is_a(columns, wanted, "DataFrame"):
         return columns
     if wanted != "default" and any(frame.kind(j) != "number" for j in range(len(frame.dtypes))):

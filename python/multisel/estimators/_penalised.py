@@ -59,7 +59,7 @@ class SVS(Regressor):
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         radius = options.pop("radius")
         if radius is None:
-            choice = chooser.path_point(svs_path, options)
+            choice = chooser.choose(svs_path, options)
         else:
             choice = Choice(svs(chooser.inputs, None, radius, **options), radius)
         self.radius_ = choice.param
@@ -114,7 +114,7 @@ class GroupLasso(Regressor):
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         alpha = options.pop("alpha")
         if alpha is None:
-            choice = chooser.path_point(group_lasso_path, options)
+            choice = chooser.choose(group_lasso_path, options)
         else:
             choice = Choice(group_lasso_path(chooser.inputs, alphas=[as_real(alpha, "alpha")], **options)[0], alpha)
         self.alpha_ = choice.param

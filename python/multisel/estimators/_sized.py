@@ -12,6 +12,7 @@ from .._input.scalars import as_integer, as_seed
 from .._methods.choice import Choice, Chooser
 from .._methods.mdl import mic
 from .._methods.paths import mrsr_path, stepwise_path
+from .._methods.subset import best_subset
 from .._text import warn
 from .._types import Columns, Fields, Table
 from ._base import Regressor
@@ -68,7 +69,7 @@ class MRSR(Regressor):
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         if (size := read_size(options)) is None:
-            return chooser.path_point(mrsr_path, options)
+            return chooser.choose(mrsr_path, options)
         path = mrsr_path(chooser.inputs, max_features=size, **options)
         return Choice(path[-1], size, result=path)
 
@@ -118,7 +119,7 @@ class Stepwise(Regressor):
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         if (size := read_size(options)) is None:
-            return chooser.path_point(stepwise_path, options)
+            return chooser.choose(stepwise_path, options)
         path = stepwise_path(chooser.inputs, max_features=size, **options)
         return Choice(path[path.params.argmax()], size, result=path)
 
@@ -185,11 +186,11 @@ class BestSubset(Regressor):
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         if options.pop("max_candidates") != _UNUSED_CANDIDATES:
             warn("max_candidates has no effect, since the search takes any number of features; leave it out")
-        options["method"] = "quick" if self.method == "auto" else self.method
         options["random_state"] = as_seed(self.random_state, "random_state")
-        choice, self.gap_, status = chooser.subset(read_size(options), options)
-        self.ridge_ = options["ridge"]
-        if status == "time_limit" and self.gap_ > 0:
+        size = read_size(options)
+        choice = chooser.choose(best_subset, options, size)
+        self.gap_, self.ridge_ = choice.gap, choice.ridge
+        if choice.status == "time_limit" and self.gap_ > 0:
             warn(
                 f"BestSubset stopped at time_limit={self.time_limit} with a gap of {self.gap_:.2g}, so its answer may "
                 "not repeat; method='swap' with no time_limit does a fixed amount of work",

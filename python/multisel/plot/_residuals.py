@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._native import core
-from .._results.least_squares import LeastSquares
+from .._results.least_squares import LeastSquares, fit_least_squares
 from .._results.model import Model
 from .._types import Table
 from ._axes import PLAIN, new_axes, result_in, short, target_position
@@ -51,7 +51,7 @@ def diagnostics(
     missing = getattr(result, "missing", "raise")
     result = result_in(result, Model)
     if X is not None or not isinstance(result, LeastSquares):
-        result = result._least_squares(X, Y, missing=missing)
+        result = fit_least_squares(result._least_squares_call(X, Y, missing=missing))
     if ax is None or isinstance(ax, Axes):
         ax = left = new_axes(ax, (9.5, 4.2))
         spec = left.get_subplotspec()

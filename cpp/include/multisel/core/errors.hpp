@@ -35,6 +35,20 @@ private:
 
 namespace detail {
 
+/// A NaN where none is allowed. It has a type of its own so that Python can name the options that would deal with it.
+class MissingValue : public std::invalid_argument {
+public:
+    MissingValue(const std::string& fault, const char* argument)
+        : std::invalid_argument(fault + ". Drop or impute such values"), fault_(fault), argument_(argument) {}
+
+    const char* fault() const noexcept { return fault_.what(); }
+    const char* argument() const noexcept { return argument_.what(); }
+
+private:
+    std::runtime_error fault_;
+    std::runtime_error argument_;
+};
+
 template <class... Parts>
 std::string text(const Parts&... parts) {
     std::ostringstream out;

@@ -79,8 +79,11 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const bool holes = ignores_holes(options.missing, data);
     require(forward || !holes, "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());
-    const Spacing spacing(options.min_distance, options.coordinates, data.features());
-    require(forward || !spacing.applies(), "min_distance needs direction 'forward'; found direction 'backward'");
+    const ConstraintOptions asked(options, data.features());
+    const Constraints constraints(
+        asked, asked.any() ? columns_by_group(options.groups, data.features()) : std::vector<Indices>());
+    if (!forward && constraints.any())
+        refuse(constraints.tightest({}, {}).option, " needs direction 'forward'; found direction 'backward'");
     Matrix observed;
     Problem problem = prepare(data, options, holes, observed, run);
     const RowNorm norm(options.norm, problem.q());
@@ -92,20 +95,20 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const bool grouped = !options.groups.empty() && length(columns_by_group(options.groups, problem.p())) < problem.p();
     if (floating || observed.size() > 0 || grouped) {
         BlockStepwise search(problem, form_spans(problem, observed, data, {}, run), options.groups, roles, score,
-                             spacing, run);
+                             constraints, run);
         return forward ? search.forward(limit, floating) : search.backward(limit);
     }
 
     Walk walk = included_walk(problem, roles, run);
     const Index included = walk.size();
     require(included <= limit, "max_features must be at least the ", included, " features in include; found ", limit);
-    for (const Index i : walk.state.active) {
-        for (const Index j : walk.state.active)
-            require(i == j || !spacing.close(i, j), "include must keep min_distance; columns ", i, " and ", j,
-                    " are too close");
+    Indices before;
+    for (const Index j : walk.state.active) {
+        constraints.require_may_join(before, j, j);
+        before.push_back(j);
     }
     if (forward) {
-        GreedyRule(problem, score, limit, spacing).solve(walk, roles);
+        GreedyRule(problem, score, limit, constraints).solve(walk, roles);
     } else {
         eliminate(walk, roles, limit);
     }

@@ -3,16 +3,43 @@
 
 #include "multisel/core/detail/macros_off.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "multisel/resampling/detail/cross_validator.hpp"
 #include "multisel/resampling/selector.hpp"
 
 namespace multisel {
 
+namespace detail {
+
+inline CrossValidation cross_validate(const Method& method, const Data& data, const CrossValidationOptions& options) {
+    require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
+    require(options.ridges.empty() || method.kind == Method::Kind::sizes, "ridges is for subsets; found a path");
+    // Every ridge gets the same folds.
+    std::vector<Split> splits;
+    CrossValidation best;
+    Vector errors(options.ridges.size());
+    for (Index k = 0; k < std::max<Index>(1, errors.size()); ++k) {
+        SubsetOptions own = method.subset_options;
+        if (k < errors.size()) own.ridge = options.ridges[k];
+        CrossValidation found =
+            CrossValidator(k < errors.size() ? with_options(method, own) : method, data, options, splits).run();
+        found.ridge = own.ridge;
+        if (k < errors.size()) errors[k] = found.mean.minCoeff();
+        if (k == 0 || errors[k] < best.mean.minCoeff()) best = std::move(found);
+    }
+    best.ridge_errors = errors;
+    return best;
+}
+
+}  // namespace detail
+
 /// The parameters compared are those of the fit on all rows. Each fold is centred, scaled and fitted on its training
 /// rows alone. Weights, threads and the callback are those of the selector's options.
 inline CrossValidation cross_validate(const Selector& selector, const MatrixView& X, const MatrixView& Y,
                                       const CrossValidationOptions& options = {}) {
-    return detail::CrossValidator(selector.detail_state, detail::Data(X, Y), options).run();
+    return detail::cross_validate(selector.detail_state, detail::Data(X, Y), options);
 }
 
 }  // namespace multisel

@@ -3,6 +3,7 @@
 
 #include "multisel/core/detail/macros_off.hpp"
 
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -18,6 +19,16 @@ struct CrossValidationOptions : ResamplingOptions {
     bool refit = false;           ///< Score, and return, least squares on each model's support.
     /// End a path that has no grid from the caller once the error has turned, and not at the method's own end.
     bool stop_early = false;
+    std::vector<double> ridges{};  ///< For subsets: if there are any, the best of these replaces the selector's ridge.
+};
+
+/// `stop_early` is always on. `refit` is also applied to the chosen model.
+struct ChoiceOptions : CrossValidationOptions {
+    /// "auto" cross-validates where the rows allow it, and prefers EBIC's model where that is smaller and as good. "cv"
+    /// takes the least error, as "auto" does once any option of the folds is set. Or the name of a criterion.
+    std::string criterion = "auto";
+    std::optional<Index> max_features{};  ///< In place of the selector's.
+    std::optional<Index> size{};          ///< For subsets: the size, if only the ridge is to be chosen.
 };
 
 struct CrossValidation {
@@ -37,6 +48,8 @@ struct CrossValidation {
     std::string fold_status;
     Indices points;                   ///< Which of the result's points, or sizes, each parameter is.
     Matrix target_standard_errors{};  ///< Of `target_errors`.
+    double ridge = 0;                 ///< For subsets: the ridge that all of the above is for,
+    Vector ridge_errors{};            ///< and the least error with each of the options' `ridges`.
 };
 
 }  // namespace multisel

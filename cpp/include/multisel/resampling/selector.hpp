@@ -11,8 +11,7 @@
 #include "multisel/paths/mrsr.hpp"
 #include "multisel/paths/stagewise.hpp"
 #include "multisel/paths/stepwise.hpp"
-#include "multisel/resampling/detail/method.hpp"
-#include "multisel/subset/best_subset.hpp"
+#include "multisel/resampling/detail/subset_method.hpp"
 
 namespace multisel {
 
@@ -56,7 +55,7 @@ public:
         detail_state.cap = options.max_features;
         detail_state.include = options.include;
         detail_state.fit = [options](const Data& data, const Request& request) {
-            return detail::stepwise_path(data, forcing(capped(options, request), request));
+            return detail::stepwise_path(data, request.forcing(capped(options, request)));
         };
     }
 
@@ -67,7 +66,10 @@ public:
         detail_state.grid = std::move(alphas);
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
-            return detail::group_lasso_path(data, request.grid, capped(options, request), request.start);
+            constexpr double deep_eps = 1e-5;  // Spectra need it.
+            GroupLassoOptions own = capped(options, request);
+            if (request.deep) own.eps = std::min(own.eps, deep_eps);
+            return detail::group_lasso_path(data, request.grid, own, request.start);
         };
         detail_state.default_grid = [options](const Data& data, const Request& request) {
             Vector out;
@@ -92,23 +94,12 @@ public:
         : Selector(Kind::sizes, options, options.scale_y, options.exclude) {
         detail_state.counted = true;
         detail_state.shared = options.shared;
-        detail_state.exhaustive = options.method != "swap" && options.method != "quick";
         detail_state.include = options.include;
         detail_state.groups = options.groups;
         if (const Indices* list = sizes.list()) detail_state.grid = Vector(list->size());
         for (Index k = 0; detail_state.grid && k < detail_state.grid->size(); ++k)
             (*detail_state.grid)[k] = static_cast<double>((*sizes.list())[k]);
-        detail_state.fit = [options = std::move(options)](const Data& data, const Request& request) {
-            SubsetOptions own = forcing(request.applied(options), request);
-            if (data.rows != nullptr) own.warn = nullptr;
-            if (data.rows != nullptr) own.top = 1;
-            Indices list;
-            for (Index k = 0; request.grid != nullptr && k < request.grid->size(); ++k)
-                list.push_back(static_cast<Index>((*request.grid)[k]));
-            Subsets out = detail::best_subset(data, request.grid != nullptr ? Sizes(list) : Sizes(), own);
-            if (out.status == "cancelled") throw Cancelled();
-            return out;
-        };
+        detail_state = detail::with_options(std::move(detail_state), std::move(options));
     }
 
     static Selector ridge(const RidgeOptions& options = {}, std::optional<Vector> alphas = {}) {
@@ -143,13 +134,6 @@ private:
         MethodOptions out = request.applied(options);
         if (request.steps) out.max_steps = std::min(*request.steps, options.max_steps.value_or(*request.steps));
         return out;
-    }
-
-    template <class MethodOptions>
-    static MethodOptions forcing(MethodOptions options, const Request& request) {
-        if (request.include != nullptr) options.include = *request.include;
-        options.exclude.insert(options.exclude.end(), request.exclude.begin(), request.exclude.end());
-        return options;
     }
 };
 

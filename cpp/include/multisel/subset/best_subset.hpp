@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "multisel/subset/detail/report.hpp"
-#include "multisel/subset/detail/schedule.hpp"
 
 namespace multisel {
 
@@ -34,18 +33,21 @@ struct BestModelOptions : SubsetOptions {
 
 namespace detail {
 
-inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options) {
+inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options,
+                           const Tuning& tuning = {}) {
     Runtime run(options);
-    SubsetSetup setup(data, sizes.list(), nullptr, options, run);
-    const std::string stopped = Schedule(setup, options, run).run();
-    return report_subsets(setup, stopped);
+    const SubsetSetup setup(data, sizes.list(), nullptr, options, tuning, run);
+    Schedule schedule(setup, options, run);
+    const std::string stopped = schedule.run();
+    return report_subsets(setup, schedule, stopped);
 }
 
 inline BestModel best_model(const Data& data, const std::string& criterion, const BestModelOptions& options) {
     Runtime run(options);
-    SubsetSetup setup(data, options.sizes.list(), &criterion, options, run);
-    const std::string stopped = Schedule(setup, options, run).run();
-    return report_best_model(setup, stopped);
+    const SubsetSetup setup(data, options.sizes.list(), &criterion, options, {}, run);
+    Schedule schedule(setup, options, run);
+    const std::string stopped = schedule.run();
+    return report_best_model(setup, schedule, stopped);
 }
 
 }  // namespace detail

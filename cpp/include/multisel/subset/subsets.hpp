@@ -10,8 +10,11 @@
 
 #include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/model.hpp"
+#include "multisel/subset/search_work.hpp"
 
 namespace multisel {
+
+struct Subsets;
 
 namespace detail {
 
@@ -31,9 +34,12 @@ struct SubsetsState {
     Index features = 0;
     std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
     FitSummary fit;
-    std::vector<FitSummary> boards;  ///< One for each entry of `scaled_rss`.
-    bool crowded = false;            ///< Whether sizes are unreachable for min_distance.
+    std::vector<FitSummary> target_sets;  ///< One for each entry of `scaled_rss`.
+    std::string limited_by;  ///< The option that makes some sizes unreachable; empty if only the rank does.
 };
+
+/// The model of one size, or the one in which each target has the best subset of its own size.
+inline Model joined_model(const Subsets& subsets, const Indices& sizes);
 
 }  // namespace detail
 
@@ -76,6 +82,7 @@ struct Subsets {
     }
 
     detail::SubsetsState detail_state;  ///< Not part of the interface.
+    SearchWork work{};
 
 private:
     Index checked(Index size, Index rank) const {
@@ -84,26 +91,21 @@ private:
         return rank;
     }
 
-    /// The model in which each board has the size that `choose` takes for it.
+    /// The model in which each target set has the size that `choose` takes for it.
     Model joined(const std::function<Index(const detail::FitSummary&, const Vector&, const Vector&)>& choose) const {
         const auto& results = detail_state.results;
         detail::require(!results.empty(), "there is no size to select from");
-        Model out;
-        for (Index t = 0; t < detail::length(detail_state.boards); ++t) {
+        Indices chosen;
+        for (Index t = 0; t < detail::length(detail_state.target_sets); ++t) {
             Vector rss(results.size());
             Vector coefs(results.size());
             for (Index k = 0; k < rss.size(); ++k) {
                 rss[k] = results[k].scaled_rss[t];
                 coefs[k] = results[k].coefs[t];
             }
-            const Model own = model(results[choose(detail_state.boards[t], rss, coefs)].size);
-            if (t == 0) out = own;
-            out.coef.col(t) = own.coef.col(t);
-            out.intercept[t] = own.intercept[t];
-            out.rss[t] = own.rss[t];
+            chosen.push_back(results[choose(detail_state.target_sets[t], rss, coefs)].size);
         }
-        out.support = detail::nonzero_rows(out.coef);
-        return out;
+        return detail::joined_model(*this, chosen);
     }
 
     const detail::SizeResult& result(Index size) const {
@@ -118,12 +120,25 @@ private:
     }
 };
 
+inline Model detail::joined_model(const Subsets& subsets, const Indices& sizes) {
+    Model out = subsets.model(sizes[0]);
+    for (Index t = 1; t < length(sizes); ++t) {
+        const Model own = subsets.model(sizes[t]);
+        out.coef.col(t) = own.coef.col(t);
+        out.intercept[t] = own.intercept[t];
+        out.rss[t] = own.rss[t];
+    }
+    out.support = nonzero_rows(out.coef);
+    return out;
+}
+
 struct BestModel : Model {
     double score = 0;    ///< The criterion; summed over the targets when each has its own subset.
     double gap = 0;      ///< No subset's score is better by more than gap * |score|.
     std::string status;  ///< "optimal", "heuristic", "time_limit" or "cancelled".
     std::vector<Model> runners_up;
     std::pair<Index, Index> hits{};  ///< As in Subsets.
+    SearchWork work{};
 };
 
 }  // namespace multisel

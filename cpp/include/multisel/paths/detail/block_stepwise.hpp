@@ -1,5 +1,5 @@
-// Stepwise selection of groups, with holes in Y, or in both directions. Plain forward and backward selection have
-// faster kernels of their own.
+// Stepwise selection of groups, with missing values in Y, or in both directions. Plain forward and backward selection
+// have faster kernels of their own.
 #pragma once
 
 #include <algorithm>
@@ -8,10 +8,10 @@
 #include <string>
 #include <utility>
 
+#include "multisel/core/detail/constraints/constraints.hpp"
 #include "multisel/core/detail/linalg/row_norm.hpp"
 #include "multisel/core/detail/path_builder.hpp"
 #include "multisel/core/detail/prepare/groups.hpp"
-#include "multisel/core/detail/spacing.hpp"
 #include "multisel/paths/detail/block_fit.hpp"
 
 namespace multisel::detail {
@@ -20,11 +20,12 @@ class BlockStepwise {
 public:
     /// Groups are scored by `norm` of their correlations or, without one, by the fall in RSS.
     BlockStepwise(const Problem& problem, const std::vector<Span>& spans, const Indices& labels,
-                  const std::vector<Role>& roles, std::optional<RowNorm> norm, const Spacing& spacing, Runtime& run)
+                  const std::vector<Role>& roles, std::optional<RowNorm> norm, const Constraints& constraints,
+                  Runtime& run)
         : problem_(problem),
           groups_(columns_by_group(labels, problem.p())),
           norm_(norm),
-          spacing_(spacing),
+          constraints_(constraints),
           run_(run),
           cells_(observed_cells(problem, spans)) {
         for (const Span& span : spans) fits_.emplace_back(problem, span, groups_, run);
@@ -33,8 +34,7 @@ public:
             const bool constant = take(problem.x.norm, groups_[g]).isZero(0);
             if (role == Role::free && !constant) free_.push_back(g);
             if (role != Role::included) continue;
-            require(!too_close(g), "include must keep min_distance; column ", groups_[g][0],
-                    " is too close to another of them");
+            constraints.require_may_join(chosen_, g, groups_[g][0]);
             require(add(g), "include must name independent features; column ", groups_[g][0],
                     " is constant or depends on the included columns before it");
         }
@@ -51,7 +51,9 @@ public:
             run_.report(product(chosen_.size()), product(std::min(limit, forced_ + length(free_))));
             const Index best = exact() ? -1 : best_add();
             if (best < 0) {
-                status = spacing_.applies() && !exact() && !fits_[0].span().full() ? "min_distance" : "complete";
+                status = constraints_.any() && !exact() && !fits_[0].span().full()
+                             ? constraints_.limiting(chosen_, length(groups_))
+                             : "complete";
             } else if (length(chosen_) == limit) {
                 status = "max_features";
             } else if (add(best)) {
@@ -105,12 +107,6 @@ private:
 
     bool exact() const { return rss() - problem_.leftover.sum() <= problem_.y.floor.squaredNorm(); }
 
-    bool too_close(Index g) const {
-        return spacing_.applies() && std::any_of(chosen_.begin(), chosen_.end(), [&](Index other) {
-                   return spacing_.any_close(groups_[g], groups_[other]);
-               });
-    }
-
     bool add(Index g) {
         bool any = false;
         for (BlockFit& fit : fits_) any = fit.add(g) || any;
@@ -121,7 +117,8 @@ private:
     Index best_add() {
         Indices open;
         for (const Index g : free_) {
-            if (std::count(chosen_.begin(), chosen_.end(), g) == 0 && !too_close(g)) open.push_back(g);
+            if (std::count(chosen_.begin(), chosen_.end(), g) == 0 && constraints_.may_join(chosen_, g))
+                open.push_back(g);
         }
         Vector scores = Vector::Constant(length(open), -1);
         Matrix e(norm_ ? problem_.p() : 0, problem_.q());
@@ -213,7 +210,7 @@ private:
     const Problem& problem_;
     std::vector<Indices> groups_;
     std::optional<RowNorm> norm_;
-    const Spacing& spacing_;
+    const Constraints& constraints_;
     Runtime& run_;
     double cells_;
     std::vector<BlockFit> fits_;

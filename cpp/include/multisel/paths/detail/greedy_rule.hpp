@@ -13,12 +13,12 @@ namespace multisel::detail {
 class GreedyRule {
 public:
     /// Features are scored by `norm` of their correlations or, without one, by the fall in RSS.
-    GreedyRule(const Problem& problem, std::optional<RowNorm> norm, Index max_features, const Spacing& spacing)
+    GreedyRule(const Problem& problem, std::optional<RowNorm> norm, Index max_features, const Constraints& constraints)
         : problem_(problem),
           by_rss_(!norm),
           norm_(norm.value_or(RowNorm(2, problem.q()))),
           max_features_(max_features),
-          spacing_(spacing) {}
+          constraints_(constraints) {}
 
     /// Adds feature j without a contest, unless it depends on the active set.
     static bool force(Walk& walk, Index j) {
@@ -40,7 +40,7 @@ public:
         // With features already in, everything starts stale, and the first refresh projects them out.
         scores.stale = scores.left * (walk.size() > 0 ? 2 : kept_share);
         for (Index j = 0; j < problem_.p(); ++j) {
-            if (roles[j] != Role::free || (spacing_.applies() && spacing_.any_close({j}, walk.state.active)))
+            if (roles[j] != Role::free || !constraints_.may_join(walk.state.active, j))
                 scores.standing[j] = Standing::never;
         }
         StepLoop<GreedyRule>(*this, walk, std::move(scores), std::min(max_features_, problem_.rank_limit()) + 1).run();
@@ -105,13 +105,18 @@ public:
     Event advance(Walk& walk, const Step& step) const {
         Event event{step, {}};
         if (step.action == Action::end) {
-            walk.state.status = spacing_.applies() && !walk.saturated() ? "min_distance" : "complete";
+            walk.state.status = constraints_.any() && !walk.saturated()
+                                    ? constraints_.limiting(walk.state.active, problem_.p())
+                                    : "complete";
         } else if (walk.size() >= max_features_) {
             walk.state.status = "max_features";
         } else if (walk.begin_add(step.feature)) {
             event.change = walk.finish_add();
             record(walk, event.change);
-            if (spacing_.applies()) event.spacing = &spacing_;
+            if (constraints_.any()) {
+                event.constraints = &constraints_;
+                event.active = walk.state.active;
+            }
         } else {
             event.step.action = Action::bar;
         }
@@ -138,7 +143,7 @@ private:
     bool by_rss_;
     RowNorm norm_;
     Index max_features_;
-    const Spacing& spacing_;
+    const Constraints& constraints_;
 };
 
 }  // namespace multisel::detail

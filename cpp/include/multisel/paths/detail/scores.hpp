@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "multisel/core/detail/constraints/constraints.hpp"
 #include "multisel/core/detail/prepare/problem.hpp"
-#include "multisel/core/detail/spacing.hpp"
 
 namespace multisel::detail {
 
@@ -38,7 +38,8 @@ struct Step {
 struct Event {
     Step step;
     Vector change;
-    const Spacing* spacing = nullptr;  ///< If set, an add rules out its neighbours.
+    const Constraints* constraints = nullptr;  ///< If set, an add rules out the features that may not join
+    Indices active{};                          ///< these, of which it is the last.
 
     bool has_direction() const { return change.size() > 0; }
 };
@@ -87,8 +88,9 @@ struct Scores {
             // A smaller span may no longer hold the columns that depended on it.
             std::replace(standing.begin() + begin, standing.begin() + end, Standing::barred, Standing::open);
         }
-        for (Index i = begin; i < end && event.spacing != nullptr; ++i) {
-            if (standing[i] == Standing::open && event.spacing->close(feature[i], step.feature))
+        for (Index i = begin; i < end && event.constraints != nullptr; ++i) {
+            if (standing[i] == Standing::open &&
+                !event.constraints->may_join(event.active, feature[i], length(event.active) - 1))
                 standing[i] = Standing::never;
         }
         const auto at = std::lower_bound(feature.begin() + begin, feature.begin() + end, step.feature);

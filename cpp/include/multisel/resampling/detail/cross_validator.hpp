@@ -7,6 +7,7 @@
 
 #include "multisel/resampling/cross_validation_types.hpp"
 #include "multisel/resampling/detail/dealer.hpp"
+#include "multisel/resampling/detail/growing_cap.hpp"
 #include "multisel/resampling/detail/held_out.hpp"
 #include "multisel/resampling/detail/join.hpp"
 #include "multisel/resampling/detail/ladder.hpp"
@@ -15,11 +16,17 @@ namespace multisel::detail {
 
 class CrossValidator {
 public:
-    CrossValidator(const Method& method, const Data& data, const CrossValidationOptions& options)
-        : method_(method), data_(data), options_(options), run_(method.options), curve_{{}, method.simplest_first} {
-        require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
+    /// Deals the folds into `splits`, unless it has some already.
+    CrossValidator(const Method& method, const Data& data, const CrossValidationOptions& options,
+                   std::vector<Split>& splits)
+        : method_(method),
+          data_(data),
+          options_(options),
+          run_(method.options),
+          curve_{{}, method.simplest_first},
+          splits_(splits) {
         measure_targets();
-        splits_ = make_splits(data.x.rows(), method.options.sample_weight, options);
+        if (splits.empty()) splits = make_splits(data.x.rows(), method.options.sample_weight, options);
     }
 
     CrossValidation run() {
@@ -68,8 +75,9 @@ private:
     void follow() {
         const bool growing =
             options_.stop_early && method_.kind == Kind::knots && method_.capped && method_.simplest_first;
-        for (Index reach = first_cap + length(method_.include);; reach *= cap_growth) {
-            const bool own_cap = growing && reach < method_.cap.value_or(data_.features());
+        const Index limit = method_.cap.value_or(data_.features());
+        GrowingCap{growing ? first_cap + length(method_.include) : limit, cap_growth, limit}.until([&](Index reach) {
+            const bool own_cap = reach < limit;
             const std::optional<Index> cap = own_cap ? reach : method_.cap;
             fit_all_rows(method_.grid ? &*method_.grid : nullptr, cap);
             out_.points.clear();
@@ -81,11 +89,9 @@ private:
             cut_short_ =
                 path_.status == "max_features" || path_.status == "max_steps" ||
                 (!method_.simplest_first && cap && product(*cap) == path_.params[0] && *cap < data_.features());
-            if (!own_cap || !cut_short_) return;
-            if (!curve_.turned(!method_.counted)) continue;
-            cut_short_ = false;
-            return;
-        }
+            if (own_cap && cut_short_ && curve_.turned(!method_.counted)) cut_short_ = false;
+            return !cut_short_;
+        });
     }
 
     /// The parameters are the rungs of a ladder, as far as the error has turned.
@@ -128,7 +134,7 @@ private:
     bool more_sizes() const {
         const double largest = path_.params[path_.size() - 1];
         return std::get<Subsets>(out_.result).unreachable.empty() &&
-               largest < product(method_.units(index_range(0, data_.features())));
+               largest < product(method_.terms(index_range(0, data_.features())));
     }
 
     std::vector<CurvePoint> score(const Vector& params, std::optional<Index> cap,
@@ -185,7 +191,7 @@ private:
                                                  : param > 0;
         }
         if (best != 0 || !method_.grid) return false;
-        if (method_.kind == Kind::sizes) return param > product(method_.units(method_.include));
+        if (method_.kind == Kind::sizes) return param > product(method_.terms(method_.include));
         return method_.kind == Kind::radii ? param > 0 : path_.detail_state.highest < infinity;
     }
 
@@ -225,7 +231,7 @@ private:
     Runtime run_;
     ErrorCurve curve_;
     Vector spread_;  ///< Each target's root mean square, which is the unit of its errors.
-    std::vector<Split> splits_;
+    const std::vector<Split>& splits_;
     std::vector<SparseModel> starts_;  ///< On a ladder, each fold's last model.
     Path path_;                        ///< The fit on all rows.
     bool cut_short_ = false;           ///< Whether the caller's cap ended it.

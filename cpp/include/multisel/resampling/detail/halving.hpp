@@ -18,8 +18,8 @@ public:
         require_shapes(data.x, *data.y);
         require_finite(Features(*data.y), "Y", 0, data.y->cols(), method.holes);
         const Index p = data.features();
-        const Index units = method.units(index_range(0, p));
-        const Index forced = method.units(checked_columns("include", method.include, p));
+        const Index units = method.terms(index_range(0, p));
+        const Index forced = method.terms(checked_columns("include", method.include, p));
         require(size >= 1 && size <= units, "size must be from 1 to the ", units,
                 method.groups.empty() ? " features" : " groups", "; found ", size);
         require(size >= forced, "size must be at least the ", forced, " that include forces in; found ", size);
@@ -46,7 +46,7 @@ public:
             sum += product(count);
             most = std::max(most, count);
         }
-        const Index limit = size_ - method_.units(method_.include);
+        const Index limit = size_ - method_.terms(method_.include);
         return options_.bands.empty() && most <= limit ? product(limit) : sum / product(picked_.size());
     }
 

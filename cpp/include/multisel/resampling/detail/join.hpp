@@ -48,9 +48,20 @@ inline void join(Subsets& subsets, const Subsets& next) {
         subsets.detail_state.results.push_back(result);
     }
     subsets.unreachable = next.unreachable;
-    subsets.detail_state.crowded = next.detail_state.crowded;
+    subsets.detail_state.limited_by = next.detail_state.limited_by;
+    subsets.work += next.work;
     if (!next.optimal && subsets.status != "time_limit") subsets.status = next.status;
     subsets.optimal = subsets.optimal && next.optimal;
+}
+
+/// Takes each size of another search of the same problem, unless `subsets` has a better subset.
+inline void adopt(Subsets& subsets, const Subsets& other) {
+    for (const SizeResult& result : other.detail_state.results) {
+        for (SizeResult& own : subsets.detail_state.results) {
+            if (own.size == result.size && result.objectives[0] <= own.objectives[0] * (1 + 1e-9)) own = result;
+        }
+    }
+    subsets.work += other.work;
 }
 
 inline void join(Fit& fit, const Fit& next) {

@@ -18,8 +18,8 @@ public:
           n_(RowWeights(method.options.sample_weight, data.x.rows()).total),
           p_(product(data.features())) {
         if (kind_ == Method::Kind::sizes) {
-            const Index units = method.units(index_range(0, data.features()));
-            const Index forced = method.units(checked_columns("include", method.include, data.features()));
+            const Index units = method.terms(index_range(0, data.features()));
+            const Index forced = method.terms(checked_columns("include", method.include, data.features()));
             const Index most = std::max(forced, std::min({units, data.x.rows(), method.cap.value_or(units)}));
             for (Index size = forced; size <= most; ++size) rungs_.push_back(static_cast<double>(size));
             first_ = first_sizes;

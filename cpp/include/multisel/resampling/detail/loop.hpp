@@ -10,6 +10,12 @@
 
 namespace multisel::detail {
 
+/// The method refused the training rows of some split, though it may accept all the rows.
+class FoldError : public std::invalid_argument {
+public:
+    using std::invalid_argument::invalid_argument;
+};
+
 /// A method, fitted to the training rows of a split.
 class Resample {
 public:
@@ -28,8 +34,8 @@ public:
     /// The targets of which these rows hold no value. They are fitted as constants.
     const Indices& unseen() const { return unseen_; }
 
-    /// The forced units that are constant on these rows, and so by how much every model is smaller.
-    double lost() const { return static_cast<double>(method_.units(method_.include) - method_.units(include_)); }
+    /// The forced terms that are constant on these rows, and so by how much every model is smaller.
+    double lost() const { return static_cast<double>(method_.terms(method_.include) - method_.terms(include_)); }
 
     Path fit(const Vector* grid, std::optional<Index> cap, const SparseModel* start = nullptr) const {
         return as_path(result(grid, cap, start), data_.y->cols());
@@ -45,7 +51,7 @@ public:
         Vector sizes;
         if (method_.kind == Method::Kind::sizes && grid != nullptr) {
             // The smallest model is a fallback for sizes that these rows cannot reach.
-            sizes.setConstant(grid->size() + 1, static_cast<double>(method_.units(include_)));
+            sizes.setConstant(grid->size() + 1, static_cast<double>(method_.terms(include_)));
             sizes.tail(grid->size()) = grid->array() - lost();
             own.grid = &sizes;
         }
@@ -115,9 +121,11 @@ inline void each_resample(const Method& method, const Data& all, const std::vect
         ++done;
         if (run.on_calling_thread()) run.report(static_cast<double>(done), static_cast<double>(count));
     });
-    for (Index k = 0; k < count; ++k)
-        require(errors[k].empty(), "on the ", splits[k].train.size(), " training rows of split ", k, " of ", what, ": ",
-                errors[k]);
+    for (Index k = 0; k < count; ++k) {
+        if (!errors[k].empty())
+            throw FoldError(
+                text("on the ", splits[k].train.size(), " training rows of split ", k, " of ", what, ": ", errors[k]));
+    }
 }
 
 }  // namespace multisel::detail

@@ -3,10 +3,12 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
 #include <variant>
 
 #include "multisel/paths/group_lasso.hpp"
 #include "multisel/paths/ridge.hpp"
+#include "multisel/subset/subset_options.hpp"
 #include "multisel/subset/subsets.hpp"
 #include "multisel/svs/svs_path.hpp"
 
@@ -24,11 +26,19 @@ struct Request {
     const SparseModel* start = nullptr;  ///< The solution at the first of the grid, if it is known.
     std::optional<Index> steps{};        ///< For the paths that have no cap: no more than this many.
     Indices exclude{};                   ///< For the methods that count features: these too.
+    bool deep = false;                   ///< For the group lasso: its own grid goes as deep as a criterion may want.
 
     template <class MethodOptions>
     MethodOptions applied(MethodOptions options) const {
         options.n_threads = n_threads;
         options.callback = callback;
+        return options;
+    }
+
+    template <class MethodOptions>
+    MethodOptions forcing(MethodOptions options) const {
+        if (include != nullptr) options.include = *include;
+        options.exclude.insert(options.exclude.end(), exclude.begin(), exclude.end());
         return options;
     }
 };
@@ -64,8 +74,22 @@ struct Method {
     /// For the group lasso: its default grid.
     std::function<Vector(const Data&, const Request&)> default_grid;
 
+    SubsetOptions subset_options;  ///< For subsets.
+
+    /// This method, which counts features, with some more of them excluded.
+    Method without(const Indices& more) const {
+        Method out = *this;
+        for (Indices* list : {&out.exclude, &out.subset_options.exclude})
+            list->insert(list->end(), more.begin(), more.end());
+        out.fit = [inner = fit, more](const Data& data, Request request) {
+            request.exclude.insert(request.exclude.end(), more.begin(), more.end());
+            return inner(data, request);
+        };
+        return out;
+    }
+
     /// The features, or groups, among some columns.
-    Index units(Indices columns) const {
+    Index terms(Indices columns) const {
         for (const Index j : columns)
             require(groups.empty() || (j >= 0 && j < length(groups)),
                     "groups must have a label for each of the features; found ", groups.size());
@@ -95,6 +119,14 @@ inline Path path_of_sizes(const Subsets& subsets, Index q) {
         state.starts.push_back(length(state.rows));
     }
     return out;
+}
+
+/// The path that a fit holds, which must not be Subsets.
+inline const Path& path_in(const Fit& fit) {
+    if (const auto* path = std::get_if<RidgePath>(&fit)) return *path;
+    if (const auto* path = std::get_if<GroupLassoPath>(&fit)) return *path;
+    if (const auto* path = std::get_if<SvsPath>(&fit)) return *path;
+    return std::get<Path>(fit);
 }
 
 inline Path as_path(Fit fit, Index q) {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multisel/resampling/detail/factors.hpp"
+#include "multisel/resampling/detail/growing_cap.hpp"
 #include "multisel/resampling/detail/loop.hpp"
 
 namespace multisel::detail {
@@ -36,10 +37,10 @@ private:
         Indices best;
         for (Index k = 0; k < path.size(); ++k) {
             Indices here = support_at(path, method_, k);
-            if (method_.units(here) > size_) {
+            if (method_.terms(here) > size_) {
                 if (passed != nullptr) *passed = true;
                 if (method_.simplest_first) break;
-            } else if (method_.units(here) >= method_.units(best)) {
+            } else if (method_.terms(here) >= method_.terms(best)) {
                 best = std::move(here);
             }
         }
@@ -67,21 +68,23 @@ private:
         const SizeResult& last = found.detail_state.results.back();
         bool padded = last.size < size_;
         for (Index t = 0; t < last.scaled_rss.size(); ++t)
-            padded = padded || last.scaled_rss[t] <= found.detail_state.boards[t].floor();
+            padded = padded || last.scaled_rss[t] <= found.detail_state.target_sets[t].floor();
         if (!padded) return found.model(last.size).support;
-        const Index least = method_.units(method_.include);
+        const Index least = method_.terms(method_.include);
         return search(Vector::LinSpaced(asked_ - least + 1, product(least), product(asked_))).select_within(0).support;
     }
 
     Indices by_steps() const {
         Request request = resample_.request();
-        for (Index steps = 2 * size_ + 8;; steps *= 4) {
+        Indices out;
+        GrowingCap{2 * size_ + 8, 4}.until([&](Index steps) {
             request.steps = steps;
             const Path path = as_path(method_.fit(resample_.data(), request), 1);
             bool passed = false;
-            Indices out = along(path, &passed);
-            if (passed || path.status != "max_steps" || 2 * path.size() < steps) return out;
-        }
+            out = along(path, &passed);
+            return passed || path.status != "max_steps" || 2 * path.size() < steps;
+        });
+        return out;
     }
 
     /// The default grid may step over the size, or end before it. It is then refined, or extended.
@@ -97,11 +100,11 @@ private:
         for (int round = 1;; ++round) {
             bool passed = false;
             Indices here = along(path, &passed);
-            if (method_.units(here) >= method_.units(best)) best = std::move(here);
-            if (method_.grid || method_.units(best) == size_ || round == most_grids || path.status == "not_converged")
+            if (method_.terms(here) >= method_.terms(best)) best = std::move(here);
+            if (method_.grid || method_.terms(best) == size_ || round == most_grids || path.status == "not_converged")
                 return best;
             Index last = 0;
-            while (last + 1 < path.size() && method_.units(support_at(path, method_, last + 1)) <= size_) ++last;
+            while (last + 1 < path.size() && method_.terms(support_at(path, method_, last + 1)) <= size_) ++last;
             const bool over = passed || path.status == "max_features";
             if (over) step = std::pow(step, 1.0 / finer);
             const Index count = over ? finer : 50;
@@ -131,7 +134,7 @@ private:
 
     const Method& method_;
     const Resample& resample_;
-    Index size_;  ///< Less the forced units that are constant on these rows.
+    Index size_;  ///< Less the forced terms that are constant on these rows.
     Index asked_;
 };
 

@@ -1,106 +1,75 @@
-// A subset search that can be advanced in slices, on this machine or on several.
+// A subset search that can be advanced a slice at a time, on this machine or on several.
 #pragma once
 
 #include <algorithm>
+#include <deque>
 #include <functional>
 #include <map>
-#include <string>
+#include <mutex>
+#include <optional>
 #include <utility>
 
-#include "multisel/subset/detail/gaps.hpp"
-#include "multisel/subset/detail/heuristics/forward.hpp"
-#include "multisel/subset/detail/heuristics/swap_search.hpp"
-#include "multisel/subset/detail/heuristics/sweep.hpp"
-#include "multisel/subset/detail/pool.hpp"
+#include "multisel/subset/detail/incumbents/gaps.hpp"
+#include "multisel/subset/detail/task_queue.hpp"
 #include "multisel/subset/detail/worker.hpp"
 
 namespace multisel::detail {
 
 class Search {
 public:
-    /// `products` is X'X, or empty.
-    Search(Instance instance, Reduced root, Matrix products = {}, std::uint64_t random_state = 0)
-        : instance_(std::move(instance)),
-          root_(std::move(root)),
-          products_(std::move(products)),
-          ledger_(instance_),
-          swaps_(instance_, root_, ledger_, random_state) {}
+    /// Sees the open tasks now and then, on the calling thread.
+    using Observer = std::function<void(const std::vector<Task>&)>;
 
-    SwapSearch& swaps() { return swaps_; }
-    const SwapSearch& swaps() const { return swaps_; }
-    const Instance& instance() const { return instance_; }
-    const Reduced& root() const { return root_; }
-    const Ledger& ledger() const { return ledger_; }
-    Gaps gaps() const { return {instance_, ledger_}; }
+    explicit Search(const SearchData& data) : data_(data), incumbents_(data.instance) {}
 
-    /// Finds an answer for every size until `last_call`, and then better ones until `deadline`, both on the
-    /// runtime's clock. That may settle some of `tasks`.
-    void seed(std::vector<Task>& tasks, double deadline, double last_call, Runtime& run) {
-        const Index boards = instance_.boards();
-        const double work = product(instance_.x.size(), instance_.sizes.back(), boards);
-        // A proof that will run to its end needs only a start, and with a ridge any units will make one.
-        const bool sketch = deadline == infinity && instance_.ridge > 0 && !instance_.spacing.applies() &&
-                            relaxes(instance_, whole_task(instance_));
-        const Index field = sketch ? sketched_units + 16 * instance_.sizes.back() : every_size;
-        run.parallel_for(boards, work, [&](Index board) {
-            const Indices order = select_forward(instance_, board, ledger_, field, last_call, run);
-            swaps_.suggest(board, order);
-            if (instance_.spacing.applies()) pack(board, length(order), run);
-        });
-        if (!instance_.seeks_proof() && (instance_.method == SearchMethod::swap || root_.size() > most_swept)) return;
-        if (relaxes(instance_, whole_task(instance_))) {
-            // The descent needs a copy of X. Where there is none yet, the first bound comes first and may save it.
-            if (instance_.x.in_place()) take_one(tasks, run);
-            if (std::any_of(tasks.begin(), tasks.end(), [&](const Task& task) { return relaxes(instance_, task); }))
-                swaps_.run(descent_work * product(boards), 0.25, deadline, run);
-            return;
-        }
-        const double allowance =
-            std::min(enumeration_cost(instance_, whole_task(instance_)) * seeding_share, most_seeding) /
-            product(boards);
-        if (root_.g.size() == 0 || allowance < product(root_.g.size(), whole_task(instance_).to_add())) return;
-        if (instance_.spacing.applies()) return swaps_.run(allowance * product(boards) / 8, 0.25, deadline, run);
-        run.until(deadline, [&] {
-            run.parallel_for(boards, work,
-                             [&](Index board) { Sweep(instance_, root_, board, allowance, ledger_, run).improve(); });
-        });
-    }
+    const SearchData& data() const { return data_; }
+    Incumbents& incumbents() { return incumbents_; }
+    const Incumbents& incumbents() const { return incumbents_; }
+    Gaps gaps() const { return {data_.instance, incumbents_}; }
 
-    /// Ranks subsets that were found elsewhere, each given with its board.
-    void offer(const std::vector<std::pair<Index, Indices>>& finalists, Runtime& run) {
-        for (const auto& [board, units] : finalists) ledger_.offer(board, units, 0, run);
-    }
+    /// What the exact engines have done so far. Only for use while they are not running.
+    SearchWork work;
 
     /// Works on `tasks` until `pause`, and leaves in it what is still open, even if it throws. Some work always gets
-    /// done, unless `deadline` passes: soon after that, work in hand is abandoned.
-    /// `observe` sees the open tasks now and then, on the calling thread.
-    void advance(std::vector<Task>& tasks, double pause, double deadline, Runtime& run,
-                 const std::function<void(const std::vector<Task>&)>& observe = {}) {
-        const Index workers = worth_threads(instance_, tasks) ? run.threads() : 1;
-        Pool pool(ledger_, workers);
-        for (auto task = tasks.rbegin(); task != tasks.rend(); ++task) pool.add(*task);
-        try {
-            run.until(deadline + overrun, [&] {
-                run.parallel_for(workers, infinity, [&](Index id) { serve(pool, id, pause, deadline, run, observe); });
-            });
-        } catch (const Cancelled&) {
-            tasks = pool.open();
-            throw;
-        }
-        tasks = pool.open();
+    /// done, unless `deadline` passes: soon after that, work in hand is abandoned. Both are on the runtime's clock.
+    void advance(std::vector<Task>& tasks, double pause, double deadline, Runtime& run, const Observer& observe = {}) {
+        const Index workers = worth_threads(data_.plan, data_.instance, tasks) ? run.threads() : 1;
+        std::deque<TaskQueue> queues;
+        fill(queues.emplace_back(incumbents_, workers), tasks, Task::every_target_set);
+        drain(queues, workers, tasks, deadline, run,
+              [&](Index id) { serve_by_clock(queues[0], id, pause, deadline, run, observe); });
     }
 
-    /// Branches the largest tasks that are bound for the enumerator, until there are `count` tasks. A
-    /// tree chooses its own branches, and comes apart by running briefly.
+    /// Like `advance`, until each target set has spent `budget`. Each has one worker, which counts its work and reads
+    /// no clock. So what gets proven depends neither on the threads nor on the machine's load.
+    void advance_on_budget(std::vector<Task>& tasks, double budget, double deadline, Runtime& run) {
+        std::deque<TaskQueue> queues;
+        for (Index set = 0; set < data_.instance.target_sets(); ++set)
+            fill(queues.emplace_back(incumbents_, 1), tasks, set);
+        drain(queues, length(queues), tasks, deadline, run,
+              [&](Index set) { serve_on_budget(queues[set], budget, run); });
+    }
+
+    /// Works on the first task alone, so that its passes over X have all the threads.
+    void advance_first(std::vector<Task>& tasks, Runtime& run) {
+        std::deque<TaskQueue> queues;
+        fill(queues.emplace_back(incumbents_, 1), tasks, Task::every_target_set);
+        drain(queues, 1, tasks, infinity, run, [&](Index) { serve_by_clock(queues[0], 0, 0, infinity, run, {}); });
+    }
+
+    /// Branches the largest tasks that are routed to enumeration, until there are `count` tasks. A tree chooses its
+    /// own branches, and comes apart by running briefly.
     void spread(std::vector<Task>& tasks, Index count) const {
         std::multimap<double, Task, std::greater<>> by_cost;
         const auto keep = [&](Task task) {
             if (!task.restrict(task.least, task.most)) return;
-            by_cost.emplace(enumerates(instance_, task) && task.to_add() > 1 ? enumeration_cost(instance_, task) : 0.0,
-                            std::move(task));
+            const Route way = route(data_.plan, data_.instance, task);
+            const bool divisible = way.engine == Engine::enumeration && task.to_add() > 1;
+            by_cost.emplace(divisible ? way.cost - way.setup : 0.0, std::move(task));
         };
         for (Task& task : tasks) keep(std::move(task));
-        while (!by_cost.empty() && length(by_cost) < count && by_cost.begin()->first > least_shard_cost) {
+        while (!by_cost.empty() && length(by_cost) < count &&
+               by_cost.begin()->first > data_.plan.tuning.least_shard_cost) {
             Task largest = std::move(by_cost.begin()->second);
             by_cost.erase(by_cost.begin());
             keep(largest.branch(length(largest.free) - 1));
@@ -111,89 +80,116 @@ public:
     }
 
 private:
-    // These trade time alone, and were set on the cases of bench/subsets.py. Times are in seconds.
-    /// First subsets may take this share of what enumeration would, and this cost at most. Better ones prune more.
-    static constexpr double seeding_share = 0.05;
-    static constexpr double most_seeding = 3e9;
-    /// The wide relaxation finds good subsets itself, so a descent or two will do.
-    static constexpr double descent_work = 3e7;
-    static constexpr Index sketched_units = 1024;
-    /// Where a local search will follow anyway, the sweep is for the few columns on which proofs are quick.
-    static constexpr Index most_swept = 200;
+    // These are in seconds, and say only how often a worker stops.
     /// Work in hand is abandoned this long after the deadline. Until then a tree can hand back its bounds.
     static constexpr double overrun = 0.1;
-    /// A smaller task would take longer to send than to do.
-    static constexpr double least_shard_cost = 1e7;
     /// How often the open tasks are shown to the observer, and the most of the time that this may take.
     static constexpr double look_interval = 0.05;
     static constexpr double looking_share = 0.02;
-    /// A tree runs for a slice, and then returns its open nodes to the pool. Short slices feed idle workers and keep
-    /// the gaps fresh; long ones save set-ups.
-    static constexpr double hungry_slice = 0.001;
+    /// A tree runs for a slice, and then hands its open nodes back. Short slices feed idle workers and keep the gaps
+    /// fresh; long ones save set-ups.
+    static constexpr double slice_while_others_idle = 0.001;
     static constexpr double first_slice = 0.25;
     static constexpr double slice_growth = 8;
     static constexpr double fewest_slices = 64;
     static constexpr double setups_per_slice = 4;
 
-    /// Works on the first task with one worker, so that its passes over X have all the threads.
-    void take_one(std::vector<Task>& tasks, Runtime& run) {
-        Pool pool(ledger_, 1);
-        for (Task& task : tasks) pool.add(std::move(task));
-        serve(pool, 0, 0, infinity, run, {});
-        tasks = pool.open();
+    /// Queues the tasks of one target set, or of all, so that the first of them is taken first.
+    static void fill(TaskQueue& queue, const std::vector<Task>& tasks, Index set) {
+        for (auto each = tasks.rbegin(); each != tasks.rend(); ++each) {
+            Task task = *each;
+            if (task.target_set == Task::every_target_set) task.target_set = set;
+            if (set == Task::every_target_set || task.target_set == set) queue.add(std::move(task));
+        }
     }
 
-    /// Forward selection may leave no room for the larger sizes. Packing the units from one end leaves the most.
-    void pack(Index board, Index reached, Runtime& run) {
-        const Index most = whole_task(instance_).to_add();
-        Indices packed = first_clear(instance_, along_first_coordinate(instance_, instance_.free_units()), most);
-        swaps_.suggest(board, packed);
-        for (; length(packed) > reached; packed.pop_back()) ledger_.offer(board, instance_.with_forced(packed), 0, run);
+    /// Runs `serve` for each worker, and then sets `tasks` to what the queues still hold.
+    static void drain(const std::deque<TaskQueue>& queues, Index workers, std::vector<Task>& tasks, double deadline,
+                      Runtime& run, const std::function<void(Index)>& serve) {
+        const auto collect = [&] {
+            tasks.clear();
+            for (const TaskQueue& queue : queues) {
+                for (Task& task : queue.open()) tasks.push_back(std::move(task));
+            }
+        };
+        try {
+            run.until(deadline + overrun, [&] { run.parallel_for(workers, infinity, serve); });
+        } catch (const Cancelled&) {
+            collect();
+            throw;
+        }
+        collect();
     }
 
-    void serve(Pool& pool, Index id, double pause, double deadline, Runtime& run,
-               const std::function<void(const std::vector<Task>&)>& observe) {
+    /// Runs a worker's `loop`, and adds up what it did however that ends.
+    void with_worker(WorkerState& state, const std::function<void(Worker&)>& loop) {
+        const auto count = [&] {
+            const std::lock_guard lock(mutex_);
+            work += state.work;
+        };
+        try {
+            Worker worker(state, relaxation_costs_);
+            loop(worker);
+        } catch (...) {
+            count();
+            throw;
+        }
+        count();
+    }
+
+    void serve_on_budget(TaskQueue& queue, double budget, Runtime& run) {
+        WorkerState state(data_, incumbents_, queue, run, budget, [&] { return run.poll(), false; });
+        with_worker(state, [&](Worker& worker) {
+            while (!queue.done() && state.budget_left() > 0) {
+                run.poll();
+                std::optional<Task> task = queue.take(0);
+                if (!task || route(data_.plan, data_.instance, *task).setup > state.budget_left()) return;
+                worker.work(std::move(*task));
+                queue.finish(0);
+            }
+        });
+    }
+
+    void serve_by_clock(TaskQueue& queue, Index id, double pause, double deadline, Runtime& run,
+                        const Observer& observe) {
         double began = 0;
-        double settled_in = 0;  // When the current task's set-up was over.
+        double set_up_at = 0;  // When the current task's set-up was over.
         double next_look = look_interval;
         const auto look = [&] {
             run.poll();
             const double now = run.seconds();
             if (!observe || !run.on_calling_thread() || now < next_look) return;
-            observe(pool.open());
+            observe(queue.open());
             next_look = now + std::max(look_interval, (run.seconds() - now) / looking_share);
         };
-        const auto should_yield = [&] {
+        WorkerState state(data_, incumbents_, queue, run, infinity, [&] {
             look();
             const double now = run.seconds();
-            if (settled_in < began) settled_in = now;
+            if (set_up_at < began) set_up_at = now;
             if (now >= pause) return true;
-            // Every deferred node is set up anew, so a slice has to be worth a few set-ups. Slices also
-            // end with no worker idle, to bring the bounds in the pool up to date.
-            const double slice = pool.has_idle_worker()
-                                     ? hungry_slice
+            // Every node that is handed back is set up anew, so a slice has to be worth a few set-ups. Slices also end
+            // with no worker idle, to bring the bounds in the queue up to date.
+            const double slice = queue.has_idle_worker()
+                                     ? slice_while_others_idle
                                      : std::min(first_slice + now / slice_growth, deadline / fewest_slices);
-            return now - settled_in > std::max(slice, setups_per_slice * (settled_in - began));
-        };
-        Worker worker(
-            instance_, root_, products_, ledger_, spending_, run, [&](Task task) { pool.add(std::move(task)); },
-            should_yield);
-        for (bool first = true; !pool.done() && run.seconds() < (first ? deadline : pause); first = false) {
-            look();
-            std::optional<Task> task = pool.take(id);
-            if (!task) continue;
-            began = run.seconds();
-            worker.work(std::move(*task));
-            pool.finish(id);
-        }
+            return now - set_up_at > std::max(slice, setups_per_slice * (set_up_at - began));
+        });
+        with_worker(state, [&](Worker& worker) {
+            for (bool first = true; !queue.done() && run.seconds() < (first ? deadline : pause); first = false) {
+                look();
+                std::optional<Task> task = queue.take(id);
+                if (!task) continue;
+                began = run.seconds();
+                worker.work(std::move(*task));
+                queue.finish(id);
+            }
+        });
     }
 
-    Instance instance_;
-    Reduced root_;
-    Matrix products_;
-    Ledger ledger_;
-    Spending spending_;
-    SwapSearch swaps_;
+    const SearchData& data_;
+    Incumbents incumbents_;
+    RelaxationCosts relaxation_costs_;
+    std::mutex mutex_;
 };
 
 }  // namespace multisel::detail

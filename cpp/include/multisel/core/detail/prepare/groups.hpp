@@ -22,6 +22,10 @@ inline std::vector<Indices> columns_by_group(const Indices& labels, Index p) {
     return groups;
 }
 
+inline Index count_groups(const Indices& labels, Index p) {
+    return labels.empty() ? p : length(columns_by_group(labels, p));
+}
+
 /// What `include` and `exclude` say of a group: naming one member names them all.
 inline Role group_role(const Indices& group, const std::vector<Role>& roles) {
     const auto first_with = [&](Role role) {

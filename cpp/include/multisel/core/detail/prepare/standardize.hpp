@@ -70,9 +70,10 @@ inline void require_finite(const Features& data, const char* name, Index begin, 
         for (Index cell = 0; cell < cells; ++cell) {
             const double x = block(cell);
             if (std::isfinite(x) || ((allow_nan || data.imputes()) && std::isnan(x))) continue;
-            require(false, name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity", " at row ",
-                    cell % block.rows(), ", column ", first + cell / block.rows(),
-                    std::isnan(x) ? ". Drop or impute such values" : "");
+            const std::string fault = text(name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity",
+                                           " at row ", cell % block.rows(), ", column ", first + cell / block.rows());
+            if (std::isnan(x)) throw MissingValue(fault, name);
+            refuse(fault);
         }
     }
 }

@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <deque>
 
-#include "multisel/subset/detail/cursor.hpp"
 #include "multisel/subset/detail/enumeration/pair_screen.hpp"
-#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/problem/residualized.hpp"
+#include "multisel/subset/detail/worker_state.hpp"
 
 namespace multisel::detail {
 
@@ -18,22 +18,22 @@ namespace multisel::detail {
 struct Schur {
     const double* g;
     const double* c;
-    const double* rss;  ///< For each board: a lower bound on the prefix's RSS.
+    const double* rss;  ///< For each target set: a lower bound on the prefix's RSS.
 };
 
 class Enumerator {
 public:
-    explicit Enumerator(Cursor& cursor) : cursor_(cursor), q_(cursor.instance().board_width()) {}
+    explicit Enumerator(WorkerState& state) : state_(state), q_(state.instance().targets_per_set()) {}
 
-    /// Sets the columns' units, the stride of g and c, the sizes to offer, and Reduced::shift.
-    void start(const Index* unit, Index stride, Index least, Index most, double shift) {
-        unit_ = unit;
+    /// Sets the columns' terms, the stride of g and c, the sizes to offer, and Residualized::shift.
+    void start(const Index* term, Index stride, Index least, Index most, double shift) {
+        term_ = term;
         stride_ = stride;
         least_ = least;
         most_ = most;
         least_pivot_ = pivot_over_shift * shift;
         depth_ = 0;
-        if (length(screens_) < cursor_.boards()) screens_.resize(cursor_.boards());
+        if (length(screens_) < state_.target_sets()) screens_.resize(state_.target_sets());
     }
 
     /// Adds columns [start, end) to the prefix, for the columns before them. False if a pivot is too small.
@@ -53,12 +53,12 @@ public:
         return true;
     }
 
-    /// Offers the extensions by columns in [0, end) whose last unit starts at `from` or later.
+    /// Offers the extensions by columns in [0, end) whose last term starts at `from` or later.
     void walk(const Schur& schur, Index from, Index end) {
-        const Index size = cursor_.size();
+        const Index size = state_.size();
         const Index depth = depth_;
         if (end == 0 || size >= most_) return;
-        if (size + 1 >= least_) offer_units(schur, from, end);
+        if (size + 1 >= least_) offer_terms(schur, from, end);
         if (size + 1 == most_) return;
         if (size + 2 == most_ && single(end)) {
             Level& level = next_level(end, false);
@@ -69,17 +69,17 @@ public:
             walk_triples(schur, from, end);
         } else {
             for (Index start = end; end > from && size + end >= least_; end = start, depth_ = depth) {
-                if (end > 64 || ++visits_ % 256 == 0) cursor_.run().poll();
-                start = unit_start(unit_, end);
-                if (cursor_.clashes(unit_[start])) continue;
+                if (end > 64 || ++visits_ % 256 == 0) state_.run().poll();
+                start = term_start(term_, end);
+                if (!state_.may_join(term_[start])) continue;
                 Schur child = schur;
-                cursor_.push(unit_[start]);
+                state_.push(term_[start]);
                 if (descend(child, start, end)) {
                     walk(child, 0, start);
                 } else {
                     defer(start);
                 }
-                cursor_.pop_to(size);
+                state_.pop_to(size);
             }
         }
         depth_ = depth;
@@ -91,7 +91,7 @@ private:
     };
 
     /// Single features come first, so the last column tells whether all of [0, end) are.
-    bool single(Index end) const { return cursor_.instance().units[unit_[end - 1]].size() == 1; }
+    bool single(Index end) const { return state_.instance().terms[term_[end - 1]].size() == 1; }
 
     Level& next_level(Index columns, bool with_matrix) {
         if (depth_ == length(levels_)) levels_.emplace_back();
@@ -102,8 +102,8 @@ private:
             buffer.setZero(size);
         };
         if (with_matrix) reserve(level.g, stride_ * columns);
-        reserve(level.c, stride_ * q_ * cursor_.boards());
-        reserve(level.rss, cursor_.boards());
+        reserve(level.c, stride_ * q_ * state_.target_sets());
+        reserve(level.rss, state_.target_sets());
         for (Vector* buffer : {&level.pivot, &level.diagonal, &level.parent_diagonal}) reserve(*buffer, stride_);
         return level;
     }
@@ -119,7 +119,7 @@ private:
         const double scale = 1 / std::sqrt(column[j]);
         double* pivot = level.pivot.data();
         for (Index i = 0; i < j; i += lanes) store(pivot + i, first_lanes(splat(scale) * load(column + i), j - i));
-        for (Index b = 0; b < cursor_.boards(); ++b) {
+        for (Index b = 0; b < state_.target_sets(); ++b) {
             level.rss[b] = schur.rss[b];
             for (Index t = b * q_; t < (b + 1) * q_; ++t) {
                 const double* from = schur.c + t * stride_;
@@ -133,17 +133,17 @@ private:
     }
 
     void defer(Index end) {
-        cursor_.defer(units_of(unit_, end), std::max(least_, cursor_.size() + 1), most_, [](Index) { return 0.0; });
+        state_.defer(terms_of(term_, end), std::max(least_, state_.size() + 1), most_, [](Index) { return 0.0; });
     }
 
     void walk_triples(const Schur& schur, Index from, Index end) {
-        const Index size = cursor_.size();
+        const Index size = state_.size();
         Level& level = next_level(end, false);
         copy_diagonal(schur, end, level.parent_diagonal.data());
         for (Index j = std::max<Index>(from, 1); j < end; ++j) {
-            if (j > 256) cursor_.run().poll();
-            if (cursor_.clashes(unit_[j])) continue;
-            cursor_.push(unit_[j]);
+            if (j > 256) state_.run().poll();
+            if (!state_.may_join(term_[j])) continue;
+            state_.push(term_[j]);
             if (eliminate_vectors(schur, j, level)) {
                 for (Index i = 0; i < j; i += lanes) {
                     const Pack pivot = load(&level.pivot[i]);
@@ -155,63 +155,65 @@ private:
             } else {
                 defer(j);
             }
-            cursor_.pop_to(size);
+            state_.pop_to(size);
         }
     }
 
     void offer_singles(const double* diagonal, Index step, const double* c, const double* rss, Index from, Index end) {
-        const Index size = cursor_.size() + 1;
-        for (Index b = 0; b < cursor_.boards(); ++b) {
-            double limit = cursor_.limit(b, size);
-            for (Index j = from; j < end && limit >= 0; ++j) {
+        const Index size = state_.size() + 1;
+        state_.work.enumeration += std::max<Index>(0, end - from);
+        for (Index b = 0; b < state_.target_sets(); ++b) {
+            double cutoff = state_.cutoff(b, size);
+            for (Index j = from; j < end && cutoff >= 0; ++j) {
                 double pull = 0;
                 for (Index t = b * q_; t < (b + 1) * q_; ++t) pull += square(c[j + t * stride_]);
                 const double left = diagonal[j * step];
-                if (left > 0 && pull < (rss[b] - limit) * left) continue;
-                cursor_.offer(b, {unit_[j]}, left > 0 ? rss[b] - pull / left : 0.0);
-                limit = cursor_.limit(b, size);
+                if (left > 0 && pull < (rss[b] - cutoff) * left) continue;
+                state_.offer(b, {term_[j]}, left > 0 ? rss[b] - pull / left : 0.0);
+                cutoff = state_.cutoff(b, size);
             }
         }
     }
 
-    void offer_units(const Schur& schur, Index from, Index end) {
+    void offer_terms(const Schur& schur, Index from, Index end) {
         for (Index start = 0; end > from && !single(end); end = start) {
-            start = unit_start(unit_, end);
-            for (Index b = 0; b < cursor_.boards(); ++b) {
+            start = term_start(term_, end);
+            ++state_.work.enumeration;
+            for (Index b = 0; b < state_.target_sets(); ++b) {
                 const double bound = schur.rss[b] - block_quadratic(schur.g, schur.c + b * q_ * stride_, stride_, q_,
                                                                     start, end - start, scratch_);
-                if (std::max(bound, 0.0) <= cursor_.limit(b, cursor_.size() + 1))
-                    cursor_.offer(b, {unit_[start]}, bound);
+                if (std::max(bound, 0.0) <= state_.cutoff(b, state_.size() + 1)) state_.offer(b, {term_[start]}, bound);
             }
         }
         offer_singles(schur.g, stride_ + 1, schur.c, schur.rss, from, end);
     }
 
     void offer_pairs(const PairColumns& columns, const double* rss, Index from) {
-        cursor_.refresh();
+        state_.refresh();
+        state_.work.enumeration += (columns.count * (columns.count - 1) - from * (from - 1)) / 2;
         const auto prepare = [&](Index b) {
             PairColumns own = columns;
             own.c += b * q_ * stride_;
-            screens_[b].prepare(own, q_, rss[b] - cursor_.limit(b, most_));
+            screens_[b].prepare(own, q_, rss[b] - state_.cutoff(b, most_));
         };
-        for (Index b = 0; b < cursor_.boards(); ++b) prepare(b);
+        for (Index b = 0; b < state_.target_sets(); ++b) prepare(b);
         for (Index first = from / screen_width * screen_width; first < columns.count; first += screen_width) {
-            for (Index b = 0; b < cursor_.boards(); ++b) {
-                if (!screens_[b].fires(first) || cursor_.limit(b, most_) < 0) continue;
-                const double before = cursor_.limit(b, most_);
+            for (Index b = 0; b < state_.target_sets(); ++b) {
+                if (!screens_[b].fires(first) || state_.cutoff(b, most_) < 0) continue;
+                const double before = state_.cutoff(b, most_);
                 for (Index j = first; j < std::min(first + screen_width, columns.count); ++j)
                     rescan(columns, b, rss[b], j);
-                if (cursor_.limit(b, most_) != before) prepare(b);
+                if (state_.cutoff(b, most_) != before) prepare(b);
             }
         }
     }
 
     /// The slow path: each pair (i, j) with i < j by itself.
     EIGEN_DONT_INLINE void rescan(const PairColumns& columns, Index b, double rss, Index j) {
-        if (j > 64) cursor_.run().poll();
+        if (j > 64) state_.run().poll();
         const double* c = columns.c + b * q_ * stride_;
         const double own = columns.diagonal[j];
-        if (cursor_.clashes(unit_[j])) return;
+        if (!state_.may_join(term_[j])) return;
         for (Index t = 0; t < q_; ++t) rss -= square(c[j + t * stride_]) / own;
         for (Index i = 0; i < j; ++i) {
             const double slope = columns.product(i, j) / own;
@@ -219,16 +221,14 @@ private:
             double pull = 0;
             for (Index t = 0; t < q_; ++t) pull += square(c[i + t * stride_] - slope * c[j + t * stride_]);
             const double bound = own > 0 && left > 0 ? std::max(0.0, rss - pull / left) : 0.0;
-            if (bound > cursor_.limit(b, most_) || cursor_.instance().clash(unit_[i], unit_[j]) ||
-                cursor_.clashes(unit_[i]))
-                continue;
-            cursor_.offer(b, {unit_[i], unit_[j]}, bound);
+            if (bound > state_.cutoff(b, most_) || !state_.may_join(term_[j], term_[i])) continue;
+            state_.offer(b, {term_[i], term_[j]}, bound);
         }
     }
 
-    Cursor& cursor_;
-    Index q_;  ///< Targets on each board.
-    const Index* unit_ = nullptr;
+    WorkerState& state_;
+    Index q_;  ///< The targets in a target set.
+    const Index* term_ = nullptr;
     Index least_ = 0;
     Index most_ = 0;
     Index stride_ = 0;

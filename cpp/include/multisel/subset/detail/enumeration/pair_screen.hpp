@@ -1,4 +1,4 @@
-// The last two levels of an enumeration: which pairs of columns can bring the RSS under a limit?
+// The last two levels of an enumeration: which pairs of columns can bring the RSS under a cutoff?
 #pragma once
 
 #include <algorithm>
@@ -48,10 +48,10 @@ EIGEN_ALWAYS_INLINE bool any_pair(const std::array<Index, screen_width>& column,
     return lane_max(top[0]) >= 0;
 }
 
-/// Screens the pairs for one board, without a division. `gain` is how far the RSS must still fall.
+/// Screens the pairs for one target set, without a division. `gain` is how far the RSS must still fall.
 class PairScreen {
 public:
-    /// `c` points at the board's first target.
+    /// `c` points at the target set's first target.
     void prepare(const PairColumns& columns, Index q, double gain) {
         columns_ = columns;
         q_ = q;

@@ -1,4 +1,4 @@
-// Every add, drop and swap of one unit, priced at once.
+// Every add, drop and swap of one term, priced at once.
 //
 // With G[S, S] = R'R, the rows of L = G[:, S] R^-1 are the features' coordinates in the span of S. Feature j has the
 // squared length d = 1 - |L_j|^2 outside it, and the correlations C_j with the residual. Dropping i gives back one
@@ -14,8 +14,8 @@
 #include <tuple>
 #include <utility>
 
-#include "multisel/subset/detail/heuristics/field.hpp"
-#include "multisel/subset/detail/ledger.hpp"
+#include "multisel/subset/detail/heuristics/candidates.hpp"
+#include "multisel/subset/detail/incumbents/incumbents.hpp"
 
 namespace multisel::detail {
 
@@ -31,29 +31,34 @@ struct Move {
 
 class Neighbourhood {
 public:
-    Neighbourhood(const Instance& instance, const Ledger& ledger, const Field& field, Index board)
+    Neighbourhood(const Instance& instance, const Incumbents& incumbents, const CandidateSet& candidates,
+                  Index target_set)
         : instance_(instance),
-          ledger_(ledger),
-          field_(field),
-          g_(field.reduced->g),
-          q_(instance.board_width()),
-          board_(board),
-          c_(field.reduced->c.data() + board * q_ * g_.rows()),
-          empty_rss_(field.reduced->rss.segment(board * q_, q_).sum()),
+          incumbents_(incumbents),
+          candidates_(candidates),
+          g_(candidates.residualized->g),
+          q_(instance.targets_per_set()),
+          target_set_(target_set),
+          c_(candidates.residualized->c.data() + target_set * q_ * g_.rows()),
+          empty_rss_(candidates.residualized->rss.segment(target_set * q_, q_).sum()),
           forced_width_(instance.width(instance.forced)),
-          scored_(field.grouped() && !ledger.by_size()) {}
+          scored_(candidates.grouped() && !incumbents.by_size()) {}
 
     /// Multiply-adds so far, or their equal in time.
     double work() const { return work_; }
+    Index passes() const { return passes_; }
     const Indices& chosen() const { return chosen_; }
     double rss() const { return rss_; }
 
-    /// Whether unit u may join `chosen`, in place of the unit at `out` if that is one.
+    /// Whether term u may join `chosen`, in place of the term at `out` if that is one.
     bool admits(const Indices& chosen, Index out, Index u) const {
+        if (std::find(chosen.begin(), chosen.end(), u) != chosen.end()) return false;
+        if (!instance_.constraints.any()) return true;
+        staying_ = instance_.forced;
         for (Index i = 0; i < length(chosen); ++i) {
-            if (chosen[i] == u || (i != out && instance_.clash(field_.unit(u), field_.unit(chosen[i])))) return false;
+            if (i != out) staying_.push_back(candidates_.term(chosen[i]));
         }
-        return true;
+        return instance_.constraints.may_join(staying_, candidates_.term(u), length(instance_.forced));
     }
 
     /// Moves to a subset, and returns its value: the RSS, or the criterion where groups of unequal width compete.
@@ -63,12 +68,12 @@ public:
         columns_.clear();
         ends_.clear();
         Index most = 0;
-        for (const Index u : chosen) most += field_.width(u);
+        for (const Index u : chosen) most += candidates_.width(u);
         reserve(most);
         rss_ = empty_rss_;
         for (const Index u : chosen) {
-            for (Index j = field_.starts[u]; j < field_.starts[u + 1]; ++j) {
-                if (!append(j) && !field_.grouped()) return infinity;
+            for (Index j = candidates_.starts[u]; j < candidates_.starts[u + 1]; ++j) {
+                if (!append(j) && !candidates_.grouped()) return infinity;
             }
             ends_.push_back(length(columns_));
         }
@@ -78,6 +83,7 @@ public:
 
     /// The best `count` moves with a value under `bar`, best first: adds, or else swaps.
     const std::vector<Move>& best_moves(bool add, double bar, Index count = 1) {
+        ++passes_;
         moves_.clear();
         bar_ = bar;
         count_ = count;
@@ -86,7 +92,7 @@ public:
         const Index height = inside_.rows();
         for (Index top = 0; top < g_.rows(); top += height) {
             project(top, std::min(height, g_.rows() - top), !add);
-            if (field_.grouped()) {
+            if (candidates_.grouped()) {
                 price_groups(add);
             } else {
                 price_features(top, add);
@@ -96,18 +102,21 @@ public:
         return moves_;
     }
 
-    /// The best two single features to add from one tile of neighbouring columns, or none. A spectrum often tells by
-    /// the difference of two wavelengths, of which neither is of use alone.
+    /// The best two single features to add from one tile of neighbouring columns, or none. Two wavelengths can predict
+    /// well together when neither does alone.
     Indices best_pair(Index middle) {
         const Index top = std::clamp<Index>(middle - tile / 2, 0, std::max<Index>(0, g_.rows() - tile)) / 8 * 8;
-        const Index live = std::min(tile, field_.size() - top);
+        const Index live = std::min(tile, candidates_.size() - top);
         const Index k = length(columns_);
         project(top, std::min(tile, g_.rows() - top), false);
         measure(top);
         Indices best;
         double most = 0;
+        Indices with_j = chosen_;
+        with_j.push_back(0);
         for (Index j = 1; j < live; ++j) {
             if (left_[j] == vast || !admits(chosen_, -1, top + j)) continue;
+            with_j.back() = top + j;
             for (Index r = 0; r < j; r += span * lanes) {
                 const Span shared =
                     weighted_sum(&inside_(r, 0), k, [&](Pack, Index l) { return splat(inside_(j, l)); });
@@ -122,9 +131,7 @@ public:
                     store(&gains[s * lanes], splat(pull_[j] / left_[j]) + pull / rest);
                 }
                 for (Index i = r; i < std::min(j, r + span * lanes); ++i) {
-                    if (!(gains[i - r] > most) || !admits(chosen_, -1, top + i) ||
-                        instance_.clash(field_.unit(top + i), field_.unit(top + j)))
-                        continue;
+                    if (!(gains[i - r] > most) || !admits(with_j, -1, top + i)) continue;
                     most = gains[i - r];
                     best = {top + i, top + j};
                 }
@@ -134,7 +141,7 @@ public:
         return best;
     }
 
-    /// The place of the unit that costs least to drop.
+    /// The place of the term that costs least to drop.
     Index cheapest_drop() {
         find_lost_directions();
         Move best;
@@ -155,7 +162,7 @@ private:
     static constexpr double damping = 1e-13;
 
     double value(double rss, Index columns) const {
-        return scored_ ? ledger_.score(board_, std::max(rss, 0.0), columns + forced_width_) : rss;
+        return scored_ ? incumbents_.score(target_set_, std::max(rss, 0.0), columns + forced_width_) : rss;
     }
 
     Index begin(Index i) const { return i > 0 ? ends_[i - 1] : 0; }
@@ -174,7 +181,7 @@ private:
         inverse_ = turned_ = directions_ = Matrix::Zero(room, room);
         along_ = Matrix::Zero(room, q_);
         returned_.resize(q_, room);
-        inside_ = lost_ = Matrix::Zero(field_.grouped() ? g_.rows() : tile, room);
+        inside_ = lost_ = Matrix::Zero(candidates_.grouped() ? g_.rows() : tile, room);
         correlations_.setZero(inside_.rows(), q_);
         costs_ = column_ = coordinates_ = Vector::Zero(room);
     }
@@ -208,7 +215,7 @@ private:
         return true;
     }
 
-    /// The rows of R^-1 span what each unit alone adds to the others. They are made orthonormal within a unit.
+    /// The rows of R^-1 span what each term alone adds to the others. They are made orthonormal within a term.
     void find_lost_directions() {
         const Index k = length(columns_);
         for (Index i = 0; i < length(chosen_); ++i) {
@@ -241,7 +248,7 @@ private:
         if (!lost) return;
         std::fill_n(lost_.data(), height * k, 0.0);
         for (Index l = 0; l < k; l += block) {
-            const Index first = field_.grouped() ? 0 : l;
+            const Index first = candidates_.grouped() ? 0 : l;
             add_product(inside.slice(first, k), &directions_(first, l), room, std::min(block, k - l), 1, &lost_(0, l),
                         height);
         }
@@ -261,7 +268,7 @@ private:
         for (const Index j : columns_) {
             if (j >= top && j < top + tile) left_[j - top] = vast;
         }
-        for (Index r = field_.size() - top; r < tile; ++r) left_[r] = vast;
+        for (Index r = candidates_.size() - top; r < tile; ++r) left_[r] = vast;
     }
 
     /// The sum of x * factor(x, l) over `count` columns of a tile, for a few registers of rows at once.
@@ -280,7 +287,7 @@ private:
 
     void price_features(Index top, bool add) {
         measure(top);
-        const Index live = std::min(tile, field_.size() - top);
+        const Index live = std::min(tile, candidates_.size() - top);
         for (Index r = 0; add && r < live; ++r) consider({rss_ - pull_[r] / left_[r], -1, top + r});
         for (Index i = 0; !add && i < length(columns_); ++i) {
             const double* b = &returned_(0, i);
@@ -310,9 +317,9 @@ private:
     /// The same formula in blocks, one candidate at a time.
     void price_groups(bool add) {
         const Index k = length(columns_);
-        for (Index u = 0; u < field_.size(); ++u) {
-            const Index first = field_.starts[u];
-            const Index width = field_.width(u);
+        for (Index u = 0; u < candidates_.size(); ++u) {
+            const Index first = candidates_.starts[u];
+            const Index width = candidates_.width(u);
             const auto add_outer = [&](std::vector<double>& to, const double* v, double sign) {
                 for (Index b = 0; b < width; ++b) {
                     for (Index a = 0; a <= b; ++a) to[a + b * width] += sign * v[a] * v[b];
@@ -350,20 +357,22 @@ private:
     }
 
     const Instance& instance_;
-    const Ledger& ledger_;
-    const Field& field_;
+    const Incumbents& incumbents_;
+    const CandidateSet& candidates_;
     const Matrix& g_;
     Index q_;
-    Index board_;
+    Index target_set_;
     const double* c_;
     double empty_rss_;
     Index forced_width_;
     bool scored_;
     double work_ = 0;
+    Index passes_ = 0;
+    mutable Indices staying_;  ///< Scratch for `admits`.
 
     Indices chosen_;
     Indices columns_;  ///< Their independent columns,
-    Indices ends_;     ///< and where each unit's end.
+    Indices ends_;     ///< and where each term's end.
     double rss_ = 0;
     Matrix inverse_;     ///< R^-1,
     Matrix turned_;      ///< and its transpose.

@@ -4,29 +4,30 @@
 #include <set>
 #include <utility>
 
-#include "multisel/subset/detail/heuristics/climb.hpp"
+#include "multisel/subset/detail/heuristics/iterated_descent.hpp"
 
 namespace multisel::detail {
 
 class RunnersUp {
 public:
-    RunnersUp(const Instance& instance, Ledger& ledger) : instance_(instance), ledger_(ledger) {}
+    RunnersUp(const Instance& instance, Incumbents& incumbents) : instance_(instance), incumbents_(incumbents) {}
 
-    /// Nominates the best swaps of a subset, and in turn of each that becomes a finalist.
-    void nominate(Index board, const Indices& first, const Field& field, Climb& climb, Runtime& run) {
+    /// Offers the best swaps of a subset, and in turn of each that becomes an incumbent.
+    void offer(Index target_set, const Indices& first, const CandidateSet& candidates, IteratedDescent& descent,
+               Runtime& run) {
         std::set<std::pair<double, Indices>> waiting{{0.0, first}};
-        while (!waiting.empty() && !climb.spent()) {
-            const Indices units = waiting.extract(waiting.begin()).value().second;
-            const Indices chosen = field.places(units);
-            if (units != first && !ledger_.holds(board, instance_.with_forced(units))) continue;
-            if (!expanded_.emplace(board, units).second || chosen.size() != units.size()) continue;
-            if (climb.here().move_to(chosen) == infinity) continue;
-            for (const Move& move : climb.here().best_moves(false, infinity, instance_.top)) {
+        while (!waiting.empty() && !descent.spent()) {
+            const Indices terms = waiting.extract(waiting.begin()).value().second;
+            const Indices chosen = candidates.places(terms);
+            if (terms != first && !incumbents_.holds(target_set, instance_.with_forced(terms))) continue;
+            if (!expanded_.emplace(target_set, terms).second || chosen.size() != terms.size()) continue;
+            if (descent.here().move_to(chosen) == infinity) continue;
+            for (const Move& move : descent.here().best_moves(false, infinity, instance_.top)) {
                 Indices other = chosen;
                 other[move.out] = move.in;
-                other = field.units(std::move(other));
-                ledger_.offer(board, instance_.with_forced(other), 0, run);
-                if (!ledger_.holds(board, instance_.with_forced(other))) break;
+                other = candidates.terms(std::move(other));
+                incumbents_.offer(target_set, instance_.with_forced(other), 0, run);
+                if (!incumbents_.holds(target_set, instance_.with_forced(other))) break;
                 waiting.emplace(move.value, std::move(other));
             }
         }
@@ -34,7 +35,7 @@ public:
 
 private:
     const Instance& instance_;
-    Ledger& ledger_;
+    Incumbents& incumbents_;
     std::set<std::pair<Index, Indices>> expanded_;
 };
 

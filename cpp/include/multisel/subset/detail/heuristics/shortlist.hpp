@@ -7,25 +7,25 @@
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
-#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/problem/residualized.hpp"
 
 namespace multisel::detail {
 
-/// The columns of a field on wide data that come from shortlists, and at random. Its cross-products then fit in the
-/// second-level cache, and take no longer to form than a pass over X.
+/// On wide data, how many candidate columns come from shortlists, and how many at random. Their cross-products then fit
+/// in the second-level cache, and take no longer to form than a pass over X.
 inline constexpr Index listed_columns = 384;
 inline constexpr Index random_columns = 256;
 
-/// The free units that would do most for a subset: by turns the best to swap in, and the best to add. This is
+/// The free terms that would do most for a subset: by turns the best to swap in, and the best to add. This is
 /// the formula of neighbourhood.hpp on the rows, in one pass over X, and column by column even in groups.
-inline Indices shortlist(const Instance& instance, Index board, const Indices& chosen, Runtime& run) {
+inline Indices shortlist(const Instance& instance, Index target_set, const Indices& chosen, Runtime& run) {
     constexpr Index rows_at_once = 256;
-    SubsetFit fit(instance, board, run);
+    SubsetFit fit(instance, target_set, run);
     for (const Index u : instance.forced) fit.add(u);
     const Index forced = fit.basis().size();
     for (const Index u : chosen) fit.add(u);
     const Index k = fit.basis().size();
-    const Index q = instance.board_width();
+    const Index q = instance.targets_per_set();
     Matrix directions = fit.basis().triangle().inverse(run).middleRows(forced, k - forced).transpose();
     const Vector inverse_lengths = column_squares(directions).cwiseSqrt().cwiseInverse();
     directions = scale_cols(std::move(directions), inverse_lengths);
@@ -57,14 +57,14 @@ inline Indices shortlist(const Instance& instance, Index board, const Indices& c
         }
     });
 
-    const Indices free = instance.free_units();
+    const Indices free = instance.free_terms();
     const Index count = std::min(listed_columns, length(free));
     Indices out(count);
     for (Index kind = 0; kind < 2; ++kind) {
         std::vector<std::pair<double, Index>> ranked;
         for (const Index u : free) {
             double best = -infinity;
-            for (const Index j : instance.units[u]) best = std::max(best, gains[kind][j]);
+            for (const Index j : instance.terms[u]) best = std::max(best, gains[kind][j]);
             ranked.emplace_back(-best, u);
         }
         std::partial_sort(ranked.begin(), ranked.begin() + count, ranked.end());
@@ -73,12 +73,12 @@ inline Indices shortlist(const Instance& instance, Index board, const Indices& c
     return out;
 }
 
-/// The cross-products of the units that are `held`, of the first of each of the `lists`, and of some at random.
-inline Reduced shortlisted(const Instance& instance, const std::vector<const Indices*>& held,
-                           const std::vector<const Indices*>& lists, Random random, Runtime& run) {
-    std::set<Index> units;
+/// The cross-products of the terms that are `held`, of the first of each of the `lists`, and of some at random.
+inline Residualized shortlisted(const Instance& instance, const std::vector<const Indices*>& held,
+                                const std::vector<const Indices*>& lists, Random random, Runtime& run) {
+    std::set<Index> terms;
     Index columns = 0;
-    const auto take = [&](Index u) { columns += units.insert(u).second ? length(instance.units[u]) : 0; };
+    const auto take = [&](Index u) { columns += terms.insert(u).second ? length(instance.terms[u]) : 0; };
     for (const Indices* some : held) std::for_each(some->begin(), some->end(), take);
     for (Index rank = 0, enough = columns + listed_columns; rank < listed_columns && columns < enough; ++rank) {
         for (const Indices* list : lists) {
@@ -88,9 +88,9 @@ inline Reduced shortlisted(const Instance& instance, const std::vector<const Ind
     Task task = whole_task(instance);
     for (Index tried = 0, enough = columns + random_columns; tried < random_columns && columns < enough; ++tried)
         take(task.free[random.below(length(task.free))]);
-    const auto passed_over = [&](Index u) { return units.count(u) == 0; };
+    const auto passed_over = [&](Index u) { return terms.count(u) == 0; };
     task.free.erase(std::remove_if(task.free.begin(), task.free.end(), passed_over), task.free.end());
-    Reduced out = reduce(instance, task, true, run).value_or(Reduced());
+    Residualized out = residualize(instance, task, true, run).value_or(Residualized());
     out.form_products(true, run);
     return out;
 }

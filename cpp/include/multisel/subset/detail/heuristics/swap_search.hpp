@@ -1,10 +1,11 @@
 // The local search over all sizes, in rounds.
 //
-// A round runs independent starts in parallel, and then lets each size's best learn from them and from the sizes next
-// door. Work is counted and not timed, and every piece has its own random numbers, so threads and load change nothing.
+// A round runs independent starts in parallel, and then lets each size's best learn from them and from the neighbouring
+// sizes. Work is counted and not timed, and every piece has its own random numbers, so threads and load change nothing.
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <iterator>
@@ -12,43 +13,46 @@
 #include <set>
 #include <utility>
 
-#include "multisel/subset/detail/heuristics/contest.hpp"
 #include "multisel/subset/detail/heuristics/runners_up.hpp"
 #include "multisel/subset/detail/heuristics/shortlist.hpp"
+#include "multisel/subset/detail/heuristics/size_record.hpp"
+#include "multisel/subset/detail/problem/search_data.hpp"
 
 namespace multisel::detail {
 
 class SwapSearch {
 public:
-    /// The work of `effort` 1 on one board: under a second on two cores.
-    static constexpr double standard_work = 9e9;
-
-    /// `root` may lack its cross-products; those of a shortlist are then formed.
-    SwapSearch(const Instance& instance, const Reduced& root, Ledger& ledger, std::uint64_t seed)
-        : instance_(instance), root_(root), ledger_(ledger), seed_(seed), forced_(length(instance.forced)) {
-        for (Index board = 0; board < instance.boards(); ++board) {
-            for (const Index size : instance.sizes) {
+    /// If the plan forms no Gram matrix, that of a shortlist is formed in each round.
+    SwapSearch(const SearchData& data, Incumbents& incumbents, std::uint64_t seed)
+        : instance_(data.instance),
+          root_(data.root),
+          tuning_(data.plan.tuning),
+          incumbents_(incumbents),
+          seed_(seed),
+          forced_(length(instance_.forced)) {
+        for (Index target_set = 0; target_set < instance_.target_sets(); ++target_set) {
+            for (const Index size : instance_.sizes) {
                 if (size == forced_) continue;
-                Contest& contest = contests_.emplace_back();
-                contest.board = board;
-                contest.size = size - forced_;
+                SizeRecord& record = records_.emplace_back();
+                record.target_set = target_set;
+                record.size = size - forced_;
             }
         }
     }
 
-    /// Starts each size of a board from the first units of `order`, if it has none yet.
-    void suggest(Index board, const Indices& order) {
-        for (Contest& contest : contests_) {
-            if (contest.board != board || contest.size > length(order) || !contest.best.chosen.empty()) continue;
-            contest.best.chosen.assign(order.begin(), order.begin() + contest.size);
-            std::sort(contest.best.chosen.begin(), contest.best.chosen.end());
+    /// Starts each size of a target set from the first terms of `order`, if it has none yet.
+    void suggest(Index target_set, const Indices& order) {
+        for (SizeRecord& record : records_) {
+            if (record.target_set != target_set || record.size > length(order) || !record.best.chosen.empty()) continue;
+            record.best.chosen.assign(order.begin(), order.begin() + record.size);
+            std::sort(record.best.chosen.begin(), record.best.chosen.end());
         }
     }
 
-    /// Spends no more work on the sizes for which `open(board, size)` is false.
+    /// Spends no more work on the sizes for which `open(target set, size)` is false.
     template <class Open>
     void keep_only(const Open& open) {
-        for (Contest& contest : contests_) contest.proven = !open(contest.board, contest.size + forced_);
+        for (SizeRecord& record : records_) record.proven = !open(record.target_set, record.size + forced_);
     }
 
     /// Searches until `work` is spent, the starts agree as far as `effort` asks, or `deadline` passes. Calls
@@ -57,30 +61,32 @@ public:
              const std::function<void(double)>& observe = {}) {
         left_ = work;
         deadline_ = deadline;
-        while (left_ > 0.02 * std::min(work, standard_work) && run.seconds() < deadline) {
-            const std::vector<Contest*> open = next_contests(effort);
+        while (left_ > 0.02 * std::min(work, tuning_.swap_work) && run.seconds() < deadline) {
+            const std::vector<SizeRecord*> open = next_records(effort);
             if (open.empty()) break;
-            prepare_field(open, run);
+            prepare_candidates(open, run);
             const bool first =
-                std::any_of(open.begin(), open.end(), [](const Contest* each) { return each->work == 0; });
-            first ? walk_sizes(open, run) : play_round(open, run);
-            for (const Contest* contest : open) nominate(contest->board, contest->best.chosen, run);
+                std::any_of(open.begin(), open.end(), [](const SizeRecord* each) { return each->work == 0; });
+            first ? walk_sizes(open, run) : run_starts(open, run);
+            for (const SizeRecord* record : open) offer(record->target_set, record->best.chosen, run);
             for (Index k = 0; k < length(open) && instance_.top > 1; ++k) {
-                Climb here = climb(*open[k], -1, infinity, run);
-                runners_up_.nominate(open[k]->board, open[k]->best.chosen, *field_, here, run);
-                left_ -= here.work();
+                IteratedDescent here = descent(*open[k], -1, infinity, run);
+                runners_up_.offer(open[k]->target_set, open[k]->best.chosen, *candidates_, here, run);
+                left_ -= account_for(here);
             }
             ++round_;
             if (observe) observe(work < infinity ? std::min(1.0, 1 - left_ / work) : 0.0);
         }
     }
 
-    /// The starts that ended at a finalist, and all the starts of its size.
-    std::pair<Index, Index> hits(Index board, const Finalist& finalist) const {
-        const Summit subset{finalist.rss.sum(), without_forced(finalist.units)};
-        for (const Contest& contest : contests_) {
-            if (contest.board == board && contest.size == length(subset.chosen))
-                return {contest.hits(subset), length(contest.ends)};
+    Index passes() const { return passes_; }
+
+    /// The starts that ended at an incumbent, and all the starts of its size.
+    std::pair<Index, Index> hits(Index target_set, const Incumbent& incumbent) const {
+        const LocalOptimum subset{incumbent.rss.sum(), without_forced(incumbent.terms)};
+        for (const SizeRecord& record : records_) {
+            if (record.target_set == target_set && record.size == length(subset.chosen))
+                return {record.hits(subset), length(record.ends)};
         }
         return {0, 0};
     }
@@ -89,235 +95,253 @@ private:
     // These trade time alone.
     /// A round has at least this many starts, which is also how many threads one size can use.
     static constexpr Index fewest_starts = 8;
-    /// On wide data, the most units that the subsets of one round may hold together.
+    /// On wide data, the most terms that the subsets of one round may hold together.
     static constexpr Index most_held = 512;
     /// The shortlists drawn up in a round, each a pass over X.
-    static constexpr Index passes = 4;
+    static constexpr Index shortlists = 4;
     /// Under a criterion, the sizes on either side of the best that get starts, and how far past it the walk goes.
     static constexpr Index rivals = 2;
     static constexpr Index walk_past = 8;
 
+    /// Whether every term is a candidate.
     bool whole() const { return root_.g.size() > 0; }
 
-    Indices without_forced(const Indices& units) const {
+    /// Counts a finished descent's passes, and returns its work.
+    double account_for(const IteratedDescent& descent) {
+        passes_ += descent.passes();
+        return descent.work();
+    }
+
+    Indices without_forced(const Indices& terms) const {
         Indices out;
-        std::set_difference(units.begin(), units.end(), instance_.forced.begin(), instance_.forced.end(),
+        std::set_difference(terms.begin(), terms.end(), instance_.forced.begin(), instance_.forced.end(),
                             std::back_inserter(out));
         return out;
     }
 
-    /// The place of a board's best size by the criterion.
-    Index leader(Index board) const {
-        const Index count = length(contests_) / instance_.boards();
-        const auto first = contests_.begin() + board * count;
+    /// The place of a target set's best size by the criterion.
+    Index leader(Index target_set) const {
+        const Index count = length(records_) / instance_.target_sets();
+        const auto first = records_.begin() + target_set * count;
         return std::min_element(first, first + count,
-                                [](const Contest& a, const Contest& b) { return a.score < b.score; }) -
-               contests_.begin();
+                                [](const SizeRecord& a, const SizeRecord& b) { return a.score < b.score; }) -
+               records_.begin();
     }
 
     bool wants_work(Index at, double effort) const {
-        const Contest& contest = contests_[at];
-        if (contest.proven) return false;
-        if (!ledger_.by_size()) {
-            const Index ahead = at - leader(contest.board);
-            if (contest.work == 0 ? ahead > walk_past : std::abs(ahead) > rivals) return false;
-        } else if (contest.work > 0 &&
-                   ledger_.exact(contest.board, ledger_.best_score(contest.board, contest.size + forced_))) {
-            return contest.ends.empty();
+        const SizeRecord& record = records_[at];
+        if (record.proven) return false;
+        if (!incumbents_.by_size()) {
+            const Index ahead = at - leader(record.target_set);
+            if (record.work == 0 ? ahead > walk_past : std::abs(ahead) > rivals) return false;
+        } else if (record.work > 0 &&
+                   incumbents_.exact(record.target_set,
+                                     incumbents_.best_score(record.target_set, record.size + forced_))) {
+            return record.ends.empty();
         }
-        return !contest.agreed(effort) || (contest.stale && !whole());
+        return !record.agreed(effort) || (record.stale && !whole());
     }
 
-    /// The contests of the next round. On wide data they share a field, and so take turns.
-    std::vector<Contest*> next_contests(double effort) {
-        std::vector<Contest*> open;
+    /// The records of the next round. On wide data they share one set of candidates, and so take turns.
+    std::vector<SizeRecord*> next_records(double effort) {
+        std::vector<SizeRecord*> open;
         std::set<Index> held;
         const Index first = whole() ? 0 : turn_;
-        for (Index k = 0; k < length(contests_); ++k) {
-            const Index at = (first + k) % length(contests_);
-            Contest& contest = contests_[at];
+        for (Index k = 0; k < length(records_); ++k) {
+            const Index at = (first + k) % length(records_);
+            SizeRecord& record = records_[at];
             if (!wants_work(at, effort)) continue;
             if (!whole() && !open.empty() &&
-                (&contest < open[0] || contest.board != open[0]->board || length(held) > most_held))
+                (&record < open[0] || record.target_set != open[0]->target_set || length(held) > most_held))
                 break;
-            catch_up(contest);
-            held.insert(contest.best.chosen.begin(), contest.best.chosen.end());
-            open.push_back(&contest);
+            catch_up(record);
+            held.insert(record.best.chosen.begin(), record.best.chosen.end());
+            open.push_back(&record);
             turn_ = at + 1;
         }
         return open;
     }
 
     /// Takes over what the exact search has found.
-    void catch_up(Contest& contest) const {
-        const std::optional<Finalist> known = ledger_.best(contest.board, contest.size + forced_);
-        if (!known || length(known->units) != contest.size + forced_ || !ledger_.by_size()) return;
-        if (contest.work == 0 || clearly_under(known->rss.sum() * (1 + 1e-6), contest.best.value)) {
-            contest.best = {infinity, without_forced(known->units)};
-            contest.stale = true;
+    void catch_up(SizeRecord& record) const {
+        const std::optional<Incumbent> known = incumbents_.best(record.target_set, record.size + forced_);
+        if (!known || length(known->terms) != record.size + forced_ || !incumbents_.by_size()) return;
+        if (record.work == 0 || clearly_under(known->rss.sum() * (1 + 1e-6), record.best.value)) {
+            record.best = {infinity, without_forced(known->terms)};
+            record.stale = true;
         }
     }
 
-    void prepare_field(const std::vector<Contest*>& open, Runtime& run) {
+    void prepare_candidates(const std::vector<SizeRecord*>& open, Runtime& run) {
         if (whole()) {
-            if (!field_) field_ = std::make_unique<Field>(root_);
+            if (!candidates_) candidates_ = std::make_unique<CandidateSet>(root_);
             return;
         }
-        std::vector<Contest*> stale;
+        std::vector<SizeRecord*> stale;
         std::copy_if(open.rbegin(), open.rend(), std::back_inserter(stale),
-                     [](const Contest* each) { return each->stale; });
-        for (Index k = 0; k < length(stale); k += ceil_div(length(stale), passes)) {
-            stale[k]->shortlist = shortlist(instance_, stale[k]->board, stale[k]->best.chosen, run);
+                     [](const SizeRecord* each) { return each->stale; });
+        for (Index k = 0; k < length(stale); k += ceil_div(length(stale), shortlists)) {
+            stale[k]->shortlist = shortlist(instance_, stale[k]->target_set, stale[k]->best.chosen, run);
             stale[k]->stale = false;
-            left_ -= product(instance_.x.size(), stale[k]->size + instance_.board_width() + 8) / 2;
+            left_ -= product(instance_.x.size(), stale[k]->size + instance_.targets_per_set() + 8) / 2;
         }
         std::vector<const Indices*> held;
         std::vector<const Indices*> lists;
-        for (const Contest* contest : open) {
-            held.push_back(&contest->best.chosen);
-            lists.push_back(&contest->shortlist);
+        for (const SizeRecord* record : open) {
+            held.push_back(&record->best.chosen);
+            lists.push_back(&record->shortlist);
         }
         listed_ = shortlisted(instance_, held, lists, Random(seed_, {round_}), run);
-        field_ = std::make_unique<Field>(listed_);
+        candidates_ = std::make_unique<CandidateSet>(listed_);
         left_ -= product(listed_.x.size(), listed_.size()) / 4;
     }
 
-    Climb climb(const Contest& contest, Index stream, double work, Runtime& run) const {
-        return {
-            instance_, ledger_,   *field_, contest.board, Random(seed_, {round_, contest.board, contest.size, stream}),
-            work,      deadline_, run};
+    IteratedDescent descent(const SizeRecord& record, Index stream, double work, Runtime& run) const {
+        return {instance_,
+                incumbents_,
+                *candidates_,
+                record.target_set,
+                Random(seed_, {round_, record.target_set, record.size, stream}),
+                work,
+                deadline_,
+                run};
     }
 
-    /// Keeps a summit of the field if it is the contest's best.
-    void enter(Contest& contest, const Summit& summit) const {
-        if (!clearly_under(summit.value, contest.best.value)) return;
-        Indices units = field_->units(summit.chosen);
-        contest.stale = contest.stale || units != contest.best.chosen;
-        contest.best = {summit.value, std::move(units)};
-        contest.score =
-            field_->grouped() ? summit.value : ledger_.score(contest.board, summit.value, contest.size + forced_);
+    /// Keeps a local optimum of the candidates if it is the record's best.
+    void enter(SizeRecord& record, const LocalOptimum& optimum) const {
+        if (!clearly_under(optimum.value, record.best.value)) return;
+        Indices terms = candidates_->terms(optimum.chosen);
+        record.stale = record.stale || terms != record.best.chosen;
+        record.best = {optimum.value, std::move(terms)};
+        record.score = candidates_->grouped()
+                           ? optimum.value
+                           : incumbents_.score(record.target_set, optimum.value, record.size + forced_);
     }
 
-    /// The best subset of the size next door, in the field. Empty if there is none.
-    Indices next_door(const Contest& contest, Index side) const {
-        const Index at = &contest - contests_.data() + side;
-        const bool exists = at >= 0 && at < length(contests_) && contests_[at].board == contest.board;
-        return exists ? field_->places(contests_[at].best.chosen) : Indices();
+    /// The best subset of a neighbouring size, numbered as the candidates are. Empty if there is none.
+    Indices neighbouring_best(const SizeRecord& record, Index side) const {
+        const Index at = &record - records_.data() + side;
+        const bool exists = at >= 0 && at < length(records_) && records_[at].target_set == record.target_set;
+        return exists ? candidates_->places(records_[at].best.chosen) : Indices();
     }
 
     /// The first round: up through the sizes and down again, each from its own first subset and from its neighbour's.
-    void walk_sizes(const std::vector<Contest*>& open, Runtime& run) {
-        std::vector<double> spent(instance_.boards());
-        const double allowance = left_ / static_cast<double>(whole() ? instance_.boards() : 1);
-        run.parallel_for(instance_.boards(), infinity, [&](Index board) {
-            for (Index k = 0; k < 2 * length(open) && spent[board] < allowance && run.seconds() < deadline_; ++k) {
+    void walk_sizes(const std::vector<SizeRecord*>& open, Runtime& run) {
+        std::vector<double> spent(instance_.target_sets());
+        const double allowance = left_ / static_cast<double>(whole() ? instance_.target_sets() : 1);
+        run.parallel_for(instance_.target_sets(), infinity, [&](Index target_set) {
+            for (Index k = 0; k < 2 * length(open) && spent[target_set] < allowance && run.seconds() < deadline_; ++k) {
                 const bool up = k < length(open);
-                Contest& contest = *open[up ? k : 2 * length(open) - 1 - k];
-                if (contest.board != board) continue;
-                Climb here = climb(contest, -1, allowance - spent[board], run);
-                if (up) enter(contest, here.resize(field_->places(contest.best.chosen), contest.size));
-                const Indices other = next_door(contest, up ? -1 : 1);
-                if (!other.empty()) enter(contest, here.resize(other, contest.size));
-                contest.work += here.work() + 1;
-                spent[board] += here.work() + 1;
+                SizeRecord& record = *open[up ? k : 2 * length(open) - 1 - k];
+                if (record.target_set != target_set) continue;
+                IteratedDescent here = descent(record, -1, allowance - spent[target_set], run);
+                if (up) enter(record, here.resize(candidates_->places(record.best.chosen), record.size));
+                const Indices other = neighbouring_best(record, up ? -1 : 1);
+                if (!other.empty()) enter(record, here.resize(other, record.size));
+                const double work = account_for(here) + 1;
+                record.work += work;
+                spent[target_set] += work;
             }
         });
         for (const double work : spent) left_ -= work;
     }
 
-    void play_round(const std::vector<Contest*>& open, Runtime& run) {
+    void run_starts(const std::vector<SizeRecord*>& open, Runtime& run) {
         // Starts of small sizes are cheap, so they get more. The longest go first.
-        std::vector<Contest*> starts;
+        std::vector<SizeRecord*> starts;
         Index largest = 0;
-        for (const Contest* contest : open) largest = std::max(largest, contest->size);
-        for (auto contest = open.rbegin(); contest != open.rend(); ++contest) {
+        for (const SizeRecord* record : open) largest = std::max(largest, record->size);
+        for (auto record = open.rbegin(); record != open.rend(); ++record) {
             const Index more =
-                std::min<Index>((largest + 6) * (largest + 6) / ((*contest)->size + 6) / ((*contest)->size + 6), 4);
-            starts.insert(starts.end(), std::max(more, ceil_div(fewest_starts, length(open))), *contest);
+                std::min<Index>((largest + 6) * (largest + 6) / ((*record)->size + 6) / ((*record)->size + 6), 4);
+            starts.insert(starts.end(), std::max(more, ceil_div(fewest_starts, length(open))), *record);
         }
         double sizes = 0;
-        for (const Contest* contest : starts) sizes += square(static_cast<double>(contest->size + 6));
-        const auto allowance = [&](const Contest& contest) {
-            return 0.7 * left_ * square(static_cast<double>(contest.size + 6)) / sizes;
+        for (const SizeRecord* record : starts) sizes += square(static_cast<double>(record->size + 6));
+        const auto allowance = [&](const SizeRecord& record) {
+            return 0.7 * left_ * square(static_cast<double>(record.size + 6)) / sizes;
         };
 
-        std::vector<Summit> ends(starts.size());
+        std::vector<LocalOptimum> ends(starts.size());
         std::vector<double> spent(starts.size() + open.size());
         std::vector<char> finished(starts.size());
         run.parallel_for(length(starts), infinity, [&](Index k) {
             if (run.seconds() > deadline_) return;
-            Climb here = climb(*starts[k], k, allowance(*starts[k]), run);
+            IteratedDescent here = descent(*starts[k], k, allowance(*starts[k]), run);
             ends[k] = here.iterate(here.start(starts[k]->size));
-            spent[k] = here.work();
-            nominate_met(starts[k]->board, here, run);
+            spent[k] = account_for(here);
+            offer_local_optima(starts[k]->target_set, here, run);
             finished[k] = static_cast<char>(run.seconds() <= deadline_);
         });
-        std::vector<Summit> learnt(open.size());
+        std::vector<LocalOptimum> learnt(open.size());
         run.parallel_for(length(open), infinity, [&](Index k) {
-            const Contest& contest = *open[length(open) - 1 - k];
-            Climb here = climb(contest, -1, 0.4 * allowance(contest), run);
-            std::vector<const Summit*> own;
+            const SizeRecord& record = *open[length(open) - 1 - k];
+            IteratedDescent here = descent(record, -1, 0.4 * allowance(record), run);
+            std::vector<const LocalOptimum*> own;
             for (Index i = 0; i < length(starts); ++i) {
-                if (starts[i] == &contest && ends[i].value < infinity) own.push_back(&ends[i]);
+                if (starts[i] == &record && ends[i].value < infinity) own.push_back(&ends[i]);
             }
-            learnt[length(open) - 1 - k] = learn(contest, own, here);
-            spent[length(starts) + length(open) - 1 - k] = here.work();
+            learnt[length(open) - 1 - k] = learn(record, own, here);
+            spent[length(starts) + length(open) - 1 - k] = account_for(here);
         });
 
         for (Index k = 0; k < length(spent); ++k) {
             const bool independent = k < length(starts);
-            Contest& contest = independent ? *starts[k] : *open[k - length(starts)];
-            enter(contest, independent ? ends[k] : learnt[k - length(starts)]);
-            contest.work += spent[k];
+            SizeRecord& record = independent ? *starts[k] : *open[k - length(starts)];
+            enter(record, independent ? ends[k] : learnt[k - length(starts)]);
+            record.work += spent[k];
             left_ -= spent[k] + 1e3;
             if (!independent || finished[k] == 0) continue;
-            contest.ends.push_back({ends[k].value, field_->units(ends[k].chosen)});
+            record.ends.push_back({ends[k].value, candidates_->terms(ends[k].chosen)});
         }
     }
 
-    /// Crosses a contest's best with the ends of this round's starts, and tries the sizes next door. What gains is
-    /// kicked.
-    Summit learn(const Contest& contest, const std::vector<const Summit*>& ends, Climb& here) const {
-        const Indices held = field_->places(contest.best.chosen);
-        Summit best = here.resize(held, contest.size);
-        bool gained = clearly_under(best.value, contest.best.value);
-        const auto consider = [&](Summit other) {
+    /// Crosses a record's best with the ends of this round's starts, and tries the neighbouring sizes. A subset that
+    /// gains is perturbed further.
+    LocalOptimum learn(const SizeRecord& record, const std::vector<const LocalOptimum*>& ends,
+                       IteratedDescent& here) const {
+        const Indices held = candidates_->places(record.best.chosen);
+        LocalOptimum best = here.resize(held, record.size);
+        bool gained = clearly_under(best.value, record.best.value);
+        const auto consider = [&](LocalOptimum other) {
             if (!clearly_under(other.value, best.value)) return;
             best = std::move(other);
             gained = true;
         };
         for (const Index side : {-1, 1}) {
-            const Indices other = next_door(contest, side);
-            if (!other.empty()) consider(here.resize(other, contest.size));
+            const Indices other = neighbouring_best(record, side);
+            if (!other.empty()) consider(here.resize(other, record.size));
         }
-        for (const Summit* end : ends) {
+        for (const LocalOptimum* end : ends) {
             consider(here.cross(end->chosen, best.chosen));
             if (clearly_under(end->value, best.value)) best = *end;
         }
         return gained ? here.iterate(std::move(best)) : best;
     }
 
-    void nominate(Index board, const Indices& units, Runtime& run) {
-        if (!units.empty()) ledger_.offer(board, instance_.with_forced(units), 0, run);
+    void offer(Index target_set, const Indices& terms, Runtime& run) {
+        if (!terms.empty()) incumbents_.offer(target_set, instance_.with_forced(terms), 0, run);
     }
 
-    /// A runner-up may be a summit of its own, far from the best.
-    void nominate_met(Index board, const Climb& here, Runtime& run) {
-        for (const Summit& summit : here.met) {
-            const double bound = ledger_.by_size() || !field_->grouped() ? 0.999 * summit.value : 0.0;
-            ledger_.offer(board, instance_.with_forced(field_->units(summit.chosen)), bound, run);
+    /// A runner-up may be a local optimum of its own, far from the best.
+    void offer_local_optima(Index target_set, const IteratedDescent& here, Runtime& run) {
+        for (const LocalOptimum& optimum : here.met) {
+            const double bound = incumbents_.by_size() || !candidates_->grouped() ? 0.999 * optimum.value : 0.0;
+            incumbents_.offer(target_set, instance_.with_forced(candidates_->terms(optimum.chosen)), bound, run);
         }
     }
 
     const Instance& instance_;
-    const Reduced& root_;
-    Ledger& ledger_;
+    const Residualized& root_;
+    const Tuning& tuning_;
+    Incumbents& incumbents_;
     std::uint64_t seed_;
     Index forced_;
-    std::vector<Contest> contests_;  ///< By board, and then by size.
-    Reduced listed_;
-    std::unique_ptr<Field> field_;
-    RunnersUp runners_up_{instance_, ledger_};
+    std::vector<SizeRecord> records_;  ///< By target set, and then by size.
+    Residualized listed_;
+    std::unique_ptr<CandidateSet> candidates_;
+    RunnersUp runners_up_{instance_, incumbents_};
+    std::atomic<Index> passes_{0};
     Index round_ = 0;
     Index turn_ = 0;
     double left_ = 0;

@@ -6,30 +6,31 @@
 #include <map>
 #include <utility>
 
-#include "multisel/subset/detail/ledger.hpp"
-#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/incumbents/incumbents.hpp"
+#include "multisel/subset/detail/problem/residualized.hpp"
 
 namespace multisel::detail {
 
 /// Walks up and down through the sizes, each starting from its neighbour's best, until none gains. It runs
-/// on the sweep operator (Goodnight 1979), which prices every move at once. Its rounding does no harm: the
-/// ledger fits whatever it nominates.
+/// on the sweep operator (Goodnight 1979), which prices every move at once. Its rounding does no harm, since
+/// whatever it offers is fitted afresh.
 class Sweep {
 public:
     /// `work` is the most multiply-adds to spend.
-    Sweep(const Instance& instance, const Reduced& root, Index board, double work, Ledger& ledger, Runtime& run)
+    Sweep(const Instance& instance, const Residualized& root, Index target_set, double work, Incumbents& incumbents,
+          Runtime& run)
         : instance_(instance),
           root_(root),
-          board_(board),
+          target_set_(target_set),
           work_(work),
-          ledger_(ledger),
+          incumbents_(incumbents),
           run_(run),
           a_(root.g),
-          c_(root.c.middleCols(board * instance.board_width(), instance.board_width())),
+          c_(root.c.middleCols(target_set * instance.targets_per_set(), instance.targets_per_set())),
           column_(a_.rows()),
-          rss_(root.rss.segment(board * c_.cols(), c_.cols()).sum()) {
+          rss_(root.rss.segment(target_set * c_.cols(), c_.cols()).sum()) {
         for (Index j = 0; j < root.size(); ++j) {
-            if (j == 0 || root.unit[j] != root.unit[j - 1]) starts_.push_back(j);
+            if (j == 0 || root.term[j] != root.term[j - 1]) starts_.push_back(j);
         }
         now_.resize(starts_.size());
         starts_.push_back(root.size());
@@ -43,17 +44,17 @@ public:
             const bool up = pass % 2 == 0;
             const Index least = std::max<Index>(1, instance_.sizes.front() - length(instance_.forced) - 1);
             while (work_ > 0 && (up ? size_ < most_ : size_ > least) && step(up)) settle(size_ >= least);
-            for (Best& best : best_) nominate(best);
+            for (Best& best : best_) offer(best);
         }
     }
 
 private:
-    using Choice = std::vector<char>;  ///< For each free unit, whether it is in.
+    using Choice = std::vector<char>;  ///< For each free term, whether it is in.
 
     struct Best {
         double rss = infinity;
         Choice choice;
-        bool nominated = true;
+        bool offered = true;
     };
 
     /// Columns closer than this to the others' span would ruin the sweeps.
@@ -82,13 +83,13 @@ private:
         now_[u] = static_cast<char>(now_[u] == 0);
     }
 
-    /// The change in RSS from toggling a unit; infinite if it cannot be added.
+    /// The change in RSS from toggling a term; infinite if it cannot be added.
     double change(Index u) {
         const Index j = starts_[u];
         const Index width = starts_[u + 1] - j;
         if (now_[u] == 0 && !(a_(j, j) > least_pivot)) return infinity;
         if (width == 1) return -c_.row(j).squaredNorm() / a_(j, j);
-        // The block of a unit that is in is negative definite.
+        // The block of a term that is in is negative definite.
         const double sign = now_[u] != 0 ? -1 : 1;
         Matrix block(width, width + c_.cols());
         block << sign * a_.block(j, j, width, width), c_.middleRows(j, width);
@@ -126,7 +127,7 @@ private:
 
     /// Makes the best swap of two single features, if it gains. Dropping i gives column j the correlation
     /// c_j - a_ji c_i / a_ii and the squared length a_jj - a_ji^2 / a_ii. At a local optimum, the best
-    /// swaps go to the ledger as runners-up.
+    /// swaps go to the incumbents as runners-up.
     bool swap() {
         std::multimap<double, std::pair<Index, Index>> ranked;
         double bar = instance_.top > 1 ? infinity : rss_;
@@ -135,7 +136,7 @@ private:
         for (Index v = 0; v < length(now_) && single(v); ++v) {
             if (now_[v] == 0) outside.push_back(v);
         }
-        // Single features come first, so their units and their columns have the same numbers.
+        // Single features come first, so their terms and their columns have the same numbers.
         for (Index i = 0; i < length(now_) && single(i); ++i) {
             if (now_[i] == 0) continue;
             const double without = rss_ + change(i);
@@ -160,35 +161,35 @@ private:
         for (const auto& [rss, move] : ranked) {
             Best other{rss, now_, instance_.top == 1};
             std::swap(other.choice[move.first], other.choice[move.second]);
-            nominate(other);
+            offer(other);
         }
         return false;
     }
 
-    void nominate(Best& best) {
-        if (std::exchange(best.nominated, true)) return;
-        Indices units = instance_.forced;
+    void offer(Best& best) {
+        if (std::exchange(best.offered, true)) return;
+        Indices terms = instance_.forced;
         for (Index u = 0; u < length(best.choice); ++u) {
-            if (best.choice[u] != 0) units.push_back(root_.unit[starts_[u]]);
+            if (best.choice[u] != 0) terms.push_back(root_.term[starts_[u]]);
         }
-        ledger_.offer(board_, std::move(units), best.rss, run_);
+        incumbents_.offer(target_set_, std::move(terms), best.rss, run_);
     }
 
     const Instance& instance_;
-    const Reduced& root_;
-    Index board_;
+    const Residualized& root_;
+    Index target_set_;
     double work_;
-    Ledger& ledger_;
+    Incumbents& incumbents_;
     Runtime& run_;
     Matrix a_;  ///< G, swept on the columns that are in.
     Matrix c_;
     Vector column_;
     double rss_;
-    Indices starts_;  ///< Each free unit's first column, and the end.
+    Indices starts_;  ///< Each free term's first column, and the end.
     Choice now_;
     Index size_ = 0;
     Index most_ = 0;
-    std::vector<Best> best_;  ///< By the number of free units.
+    std::vector<Best> best_;  ///< By the number of free terms.
     bool gained_ = false;
     std::vector<double> scratch_;
 };

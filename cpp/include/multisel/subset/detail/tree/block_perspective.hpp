@@ -1,7 +1,7 @@
 // The perspective bound with a block-diagonal D.
 //
 // With Q = G - D positive semidefinite, any b, g = c - Qb and any price, no subset that adds r columns has an RSS under
-//   (RSS of the fixed units) - b'Qb - r * price - sum over blocks of max_s (tr g_s' inverse(D_ss) g_s - |s| * price),
+//   (RSS of the fixed terms) - b'Qb - r * price - sum over blocks of max_s (tr g_s' inverse(D_ss) g_s - |s| * price),
 // where s runs over a block's subsets. So what correlated neighbours share is counted once, and not once for each. The
 // gain grows with the targets, because the diagonal bound's slack does.
 #pragma once
@@ -17,14 +17,14 @@ namespace multisel::detail {
 
 class BlockPerspective {
 public:
-    /// Returns the bound, and leaves the scores behind it. Stops as soon as it exceeds `limit`.
-    double bound(Node& node, Index r, double limit, int steps) {
+    /// Returns the bound, and leaves the scores behind it. Stops as soon as it exceeds `cutoff`.
+    double bound(Node& node, Index r, double cutoff, int steps) {
         start(node);
         for (int step = 0;; ++step) {
             const double base = gradient(node);
             price_ = node.blocks.price;
             if (step == steps) return finish(node, base - least_priced_sum(r));
-            if (const double now = base - priced_sum(price_, r); now > limit) return now;
+            if (const double now = base - priced_sum(price_, r); now > cutoff) return now;
             descend(node, r, step + 1 == steps ? 0.0 : std::min(0.9, step / (step + 2.0)));
         }
     }

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/problem/residualized.hpp"
 #include "multisel/subset/detail/tree/block_split.hpp"
 
 namespace multisel::detail {
@@ -23,28 +23,28 @@ struct Bordered {
 
 struct Node {
     Index m = 0;      ///< Free columns,
-    Index units = 0;  ///< and free units.
+    Index terms = 0;  ///< and free terms.
     Index stride = 0;
     Index q = 0;
-    Indices unit;
-    Bordered forward;   ///< G, c and the RSS of the fixed units.
+    Indices term;
+    Bordered forward;   ///< G, c and the RSS of the fixed terms.
     Bordered backward;  ///< H, b and minus the RSS of the fixed and the free together.
     Vector h_diagonal;
     Vector split;       ///< A diagonal D >= 0 with G - D positive semidefinite, which stays valid below.
     Vector relaxed;     ///< The last point of the perspective relaxation: the warm start of the next.
-    Vector cost;        ///< Of dropping each unit, at its first column; zero at its others.
+    Vector cost;        ///< Of dropping each term, at its first column; zero at its others.
     BlockSplit blocks;  ///< A stronger split, which the relaxation prefers.
     Indices slot;       ///< Of each column in `blocks`.
     Index least = 0;
     Index most = 0;
-    double proven = 0;     ///< A bound on every subset below, from the relaxation.
-    double curvature = 0;  ///< The largest eigenvalue of G - D, in the metric of D. Zero without a split.
-    double price = 0;      ///< The relaxation's last multiplier.
-    Index split_age = 0;   ///< Columns gone since a split was renewed.
-    bool worn = false;     ///< The forward form has lost too many digits to go on.
+    double proven = 0;            ///< A bound on every subset below, from the relaxation.
+    double curvature = 0;         ///< The largest eigenvalue of G - D, in the metric of D. Zero without a split.
+    double price = 0;             ///< The relaxation's last multiplier.
+    Index split_age = 0;          ///< Columns gone since a split was renewed.
+    bool lost_precision = false;  ///< The forward form has lost too many digits to go on.
 
     double full_rss() const { return -backward.corner; }
-    bool grouped() const { return units < m; }
+    bool grouped() const { return terms < m; }
 
     void reserve(Index columns, Index targets) {
         q = targets;
@@ -55,8 +55,8 @@ struct Node {
         for (Vector* buffer : {&forward.matrix, &backward.matrix}) grow(*buffer, stride * columns);
         for (Vector* buffer : {&forward.border, &backward.border, &relaxed}) grow(*buffer, stride * q);
         for (Vector* buffer : {&h_diagonal, &split, &cost}) grow(*buffer, stride);
-        if (length(unit) < columns) unit.resize(columns);
-        slot.resize(unit.size());
+        if (length(term) < columns) term.resize(columns);
+        slot.resize(term.size());
     }
 
     double relaxed_squares(Index j) const {
@@ -67,19 +67,19 @@ struct Node {
 
     Index width(Index start) const {
         Index end = start + 1;
-        while (end < m && unit[end] == unit[start]) ++end;
+        while (end < m && term[end] == term[start]) ++end;
         return end - start;
     }
 
     /// Sums each group's values into its first column, and zeroes its others and the padding.
     void fold(double* values) const {
         for (Index j = m - 1; j > 0 && grouped(); --j) {
-            if (unit[j] == unit[j - 1]) values[j - 1] += std::exchange(values[j], 0.0);
+            if (term[j] == term[j - 1]) values[j - 1] += std::exchange(values[j], 0.0);
         }
         if (m % lanes != 0) store(values + m / lanes * lanes, first_lanes(load(values + m / lanes * lanes), m % lanes));
     }
 
-    /// Moves the unit that starts at column `start` to the end. Groups keep their order, and so stay whole.
+    /// Moves the term that starts at column `start` to the end. Groups keep their order, and so stay whole.
     void move_last(Index start) {
         if (!grouped())
             return permute([&](auto* row) { std::swap(row[start], row[m - 1]); },
@@ -108,7 +108,7 @@ private:
         }
         for (Index t = 0; t < q; ++t) rows(relaxed.data() + t * stride);
         for (Vector* values : {&h_diagonal, &split, &cost}) rows(values->data());
-        rows(unit.data());
+        rows(term.data());
         if (blocks.active()) rows(slot.data());
     }
 };
@@ -167,7 +167,7 @@ inline void sort_falling(const double* values, Index count, double* sorted) {
         store(rank.data(), even + odd);
         for (Index k = 0; k < std::min(lanes, count - i); ++k) sorted[static_cast<Index>(rank[k])] = values[i + k];
     }
-    // Equal values share a place, and leave holes after it.
+    // Equal values share a place, and leave empty places after it.
     for (Index j = 1; j < count; ++j) {
         if (sorted[j] < 0) sorted[j] = sorted[j - 1];
     }

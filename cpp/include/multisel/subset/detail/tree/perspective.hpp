@@ -1,7 +1,7 @@
-// The perspective bound on the RSS after adding r of a node's free units.
+// The perspective bound on the RSS after adding r of a node's free terms.
 //
 // With Q = G - D positive semidefinite, any b, and g = c - Qb, no such subset has an RSS under
-//   (RSS of the fixed units) - b'Qb - (the sum of the r largest scores g_j^2 / D_j).
+//   (RSS of the fixed terms) - b'Qb - (the sum of the r largest scores g_j^2 / D_j).
 // The best b minimises b'Qb - 2c'b + sum_j D_j b_j^2 / z_j over 0 <= z <= 1 with sum z = r. Accelerated
 // proximal steps approach it, and how well they do affects only the bound's strength.
 #pragma once
@@ -16,8 +16,8 @@ namespace multisel::detail {
 
 class Perspective {
 public:
-    /// Returns the bound, and leaves the scores behind it. Stops as soon as it exceeds `limit`.
-    double bound(Node& node, Index r, double limit, int steps) {
+    /// Returns the bound, and leaves the scores behind it. Stops as soon as it exceeds `cutoff`.
+    double bound(Node& node, Index r, double cutoff, int steps) {
         reserve(node);
         const Index size = node.stride * node.q;
         std::copy_n(node.relaxed.data(), size, last_.data());
@@ -25,7 +25,7 @@ public:
         for (int step = 0;; ++step) {
             const double base = gradient(node);
             if (step == steps) return std::max(best, base - top_sum(node, r));
-            if (node.price > 0 && base - priced_sum(node, r) > limit) return base - priced_sum(node, r);
+            if (node.price > 0 && base - priced_sum(node, r) > cutoff) return base - priced_sum(node, r);
             descend(node, r, step + 1 == steps ? 0.0 : std::min(0.9, step / (step + 2.0)));
         }
     }
@@ -34,7 +34,7 @@ public:
     const double* shares() const { return z_.data(); }
     const double* sorted() const { return sorted_.data(); }
 
-    /// The first column of the unit that draws most from Q while it is partly out. With many targets that is where the
+    /// The first column of the term that draws most from Q while it is partly out. With many targets that is where the
     /// bound is slack, and branching there takes half the time that the costliest drop would.
     Index loosest(const Node& node) {
         for (Index j = 0; j < node.m; ++j) {
@@ -151,7 +151,7 @@ private:
         for (Index i = 0; i < m; i += lanes) store(&pull_[i], root(load(&pull_[i])));
         find_shares(node, static_cast<double>(r), step);
         for (Index j = 1; j < m && node.grouped(); ++j) {
-            if (node.unit[j] == node.unit[j - 1]) z_[j] = z_[j - 1];
+            if (node.term[j] == node.term[j - 1]) z_[j] = z_[j - 1];
         }
         const Pack push = splat(momentum);
         for (Index i = 0; i < m; i += lanes) {

@@ -14,7 +14,7 @@ namespace multisel::detail {
 
 class Relaxer {
 public:
-    /// Units, each with whether it must be in.
+    /// Terms, each with whether it must be in.
     using Decisions = std::vector<std::pair<Index, bool>>;
 
     /// Splits the root of a tree. Returns whether its nodes are worth relaxing.
@@ -24,24 +24,24 @@ public:
         const double nodes = strength > strong_split ? nodes_before_needless_blocks : nodes_before_blocks;
         wait_ = root.grouped() ? infinity : nodes * product(root.m) / product(4 + 3 * root.q);
         const double for_many = promise_for_many_sizes + promise_for_one_target / std::pow(product(root.q), 0.7);
-        return product(root.units) * std::cbrt(strength) > (root.least < root.most ? for_many : promise_for_one_size);
+        return product(root.terms) * std::cbrt(strength) > (root.least < root.most ? for_many : promise_for_one_size);
     }
 
     /// A bound on one of a root's many sizes.
-    double root_bound(Node& root, Index r, double limit) { return diagonal_.bound(root, r, limit, root_steps); }
+    double root_bound(Node& root, Index r, double cutoff) { return diagonal_.bound(root, r, cutoff, root_steps); }
 
-    /// Bounds the subsets that add r units, and keeps the node's best bound in `proven`. Returns the last one.
-    double bound(Node& node, Index r, double limit, Runtime& run) {
+    /// Bounds the subsets that add r terms, and keeps the node's best bound in `proven`. Returns the last one.
+    double bound(Node& node, Index r, double cutoff, Runtime& run) {
         const int diagonal_steps = node.q > 1 ? warm_steps_for_targets : warm_steps;
         const auto relax = [&](int rounds) {
             const double bound = node.blocks.active()
-                                     ? blocks_.bound(node, r, limit, rounds * block_steps)
-                                     : diagonal_.bound(node, r, limit, node.price > 0 ? diagonal_steps : cold_steps);
+                                     ? blocks_.bound(node, r, cutoff, rounds * block_steps)
+                                     : diagonal_.bound(node, r, cutoff, node.price > 0 ? diagonal_steps : cold_steps);
             node.proven = std::max(node.proven, bound);
             return bound;
         };
         const double first = relax(1);
-        if (first > limit || node.m < fewest_to_resplit) return first;
+        if (first > cutoff || node.m < fewest_to_resplit) return first;
         if (node.blocks.active()) {
             if (node.split_age < stale_blocks || node.m < fewest_to_regroup) return first;
             node.split_age = 0;
@@ -60,7 +60,7 @@ public:
         return node.curvature == 0 ? -infinity : relax(1);
     }
 
-    /// The units for which the other choice would add more than `room` to the last bound.
+    /// The terms for which the other choice would add more than `room` to the last bound.
     const Decisions& decide(const Node& node, Index r, double room) {
         decided_.clear();
         const double* preference = node.blocks.active() ? blocks_.preferences(node) : nullptr;
@@ -69,12 +69,12 @@ public:
                 preference != nullptr ? preference[j] : diagonal_.scores()[j] - diagonal_.sorted()[r];
             const double to_fix =
                 preference != nullptr ? -preference[j] : diagonal_.sorted()[r - 1] - diagonal_.scores()[j];
-            if (std::max(to_drop, to_fix) > room) decided_.emplace_back(node.unit[j], to_drop > room);
+            if (std::max(to_drop, to_fix) > room) decided_.emplace_back(node.term[j], to_drop > room);
         }
         return decided_;
     }
 
-    /// The first column of the unit to branch on, after a bound.
+    /// The first column of the term to branch on, after a bound.
     Index branch(const Node& node, Index costliest) {
         if (node.blocks.active()) return blocks_.loosest(node);
         return node.q > 1 && node.curvature > 0 ? diagonal_.loosest(node) : costliest;
@@ -83,7 +83,7 @@ public:
 private:
     // These trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
     /// A relaxed node costs ten plain ones, and needs a tree for each size. It pays once the tree is deep enough
-    /// for the stronger bound to tell: when the units, times the cube root of the split's strength, exceed this.
+    /// for the stronger bound to tell: when the terms, times the cube root of the split's strength, exceed this.
     static constexpr double promise_for_one_size = 20;
     static constexpr double promise_for_many_sizes = 19;
     static constexpr double promise_for_one_target = 15;  ///< More, and less so with each further target.

@@ -1,6 +1,6 @@
-// Branch and bound: drop a unit or fix it, and cut what cannot reach the limits.
+// Branch and bound: drop a term or fix it, and cut what cannot reach the cutoffs.
 //
-// Three bounds work together. Dropping d units costs at least the d-th smallest single cost (Gatu and
+// Three bounds work together. Dropping d terms costs at least the d-th smallest single cost (Gatu and
 // Kontoghiorghes 2006), and at least the d smallest D_j b_j^2 together; both serve a range of sizes at
 // once. The perspective bound is far stronger, but needs a tree for each size. The last levels are
 // enumerated.
@@ -12,57 +12,57 @@
 #include <optional>
 #include <utility>
 
-#include "multisel/subset/detail/costs.hpp"
-#include "multisel/subset/detail/enumeration/enumerator.hpp"
 #include "multisel/subset/detail/tree/relaxer.hpp"
 #include "multisel/subset/detail/tree/root_node.hpp"
+#include "multisel/subset/detail/worker_state.hpp"
 
 namespace multisel::detail {
 
 class Tree {
 public:
-    /// When `should_yield` says so, the open nodes become deferred tasks.
-    Tree(Cursor& cursor, Enumerator& enumerator, std::function<bool()> should_yield)
-        : cursor_(cursor), enumerator_(enumerator), should_yield_(std::move(should_yield)) {}
+    /// Settles a node of the last levels.
+    using LeafSolver = std::function<void(const LeafNode&)>;
 
-    /// Searches the cursor's task. `basis` spans `reduced.x`, whose columns must be independent.
-    void search(const Reduced& reduced, const Basis& basis) {
+    /// When the state says to yield, the open nodes are handed back as tasks.
+    Tree(WorkerState& state, LeafSolver finish) : state_(state), finish_(std::move(finish)) {}
+
+    /// Searches the state's task. `basis` spans `residualized.x`, whose columns must be independent.
+    void search(const Residualized& residualized, const Basis& basis) {
         yielding_ = false;
-        shift_ = reduced.shift;
+        shift_ = residualized.shift;
         if (nodes_.empty()) nodes_.emplace_back();
         Node& root = nodes_[0];
         const double leftover =
-            cursor_.instance().leftover.segment(cursor_.first_board() * reduced.y.cols(), reduced.y.cols()).sum();
-        cursor_.set_slack(plant(root, reduced, basis, leftover, cursor_.run()));
-        root.least = cursor_.task().least;
-        root.most = cursor_.task().most;
-        least_rss_ = worn_share * root.forward.corner;
+            state_.instance().leftover.segment(state_.first_set() * residualized.y.cols(), residualized.y.cols()).sum();
+        state_.set_slack(form_root(root, residualized, basis, leftover, state_.run()));
+        root.least = state_.task().least;
+        root.most = state_.task().most;
+        least_rss_ = least_rss_share * root.forward.corner;
         sorted_.resize(2 * root.stride);
         values_.setZero(root.stride);
         // Deep trees on many columns would outgrow the memory; their lower parts wait as tasks instead.
         max_depth_ = std::max<Index>(4, stack_numbers / (root.stride * root.m));
         if (!trim(root)) return;
-        relaxing_ = relaxer_.start(root, cursor_.run());
+        relaxing_ = relaxer_.start(root, state_.run());
         if (!trim(root)) return;
         if (relaxing_ && root.least < root.most) return separate_sizes(root);
-        patience_ =
-            std::min(plantings_per_deferral * planting_cost(cursor_.instance(), product(root.m)), most_patience);
+        patience_ = std::min(setups_per_deferral * tree_setup_cost(state_.plan().shape, root.m), most_patience);
         explore(0);
     }
 
 private:
-    /// A node is worn once its RSS is this share of the root's: what is left is mostly its margin.
-    static constexpr double worn_share = 1e-9;
+    /// A node has lost its precision once its RSS is this share of the root's: what is left is mostly its margin.
+    static constexpr double least_rss_share = 1e-9;
     /// The numbers that one form of all the nodes on the way down may hold: 160 MB.
     static constexpr Index stack_numbers = 20000000;
-    /// In multiply-adds: what a node costs beside its matrices, and how often the clock and the ledger are read.
+    /// In multiply-adds: what a node costs beside its matrices, and how often the clock and the incumbents are read.
     static constexpr Index node_overhead = 256;
     static constexpr Index work_between_looks = 100000;
 
     // The rest trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
-    /// A deferred node is planted anew. So a tree that yields defers only the nodes that have already cost this many
-    /// plantings, or this much, and finishes the others.
-    static constexpr double plantings_per_deferral = 2;
+    /// A node that is handed back must be set up anew. So a tree that yields hands back only the nodes that have
+    /// already cost this many set-ups, or this much, and finishes the others.
+    static constexpr double setups_per_deferral = 2;
     static constexpr double most_patience = 1e7;
     /// Three levels are enumerated on this few columns, or where a drop for every so many would not settle the node.
     static constexpr Index few_columns = 16;
@@ -75,25 +75,25 @@ private:
 
     /// Hands each size that the relaxation does not settle here to a tree of its own.
     void separate_sizes(Node& root) {
-        const auto free = [&] { return units_of(root.unit.data(), root.m); };
-        if (root.most == cursor_.size() + root.units) offer_all(root);
+        const auto free = [&] { return terms_of(root.term.data(), root.m); };
+        if (root.most == state_.size() + root.terms) offer_all(root);
         for (Index size = root.least; size <= root.most; ++size) {
-            cursor_.run().poll();
+            state_.run().poll();
             double bound = cheap_bound(root, size);
-            if (size > cursor_.size() && bound <= cursor_.limit(0, size)) {
-                bound = std::max(bound, relaxer_.root_bound(root, size - cursor_.size(), cursor_.limit(0, size)));
+            if (size > state_.size() && bound <= state_.cutoff(0, size)) {
+                bound = std::max(bound, relaxer_.root_bound(root, size - state_.size(), state_.cutoff(0, size)));
             }
-            if (!cursor_.settled(0, size, bound, free)) cursor_.defer(free(), size, size, [&](Index) { return bound; });
+            if (!state_.settled(0, size, bound, free)) state_.defer(free(), size, size, [&](Index) { return bound; });
         }
     }
 
     void offer_all(Node& node) {
-        if (node.full_rss() <= cursor_.limit(0, node.most))
-            cursor_.offer(0, units_of(node.unit.data(), node.m), node.full_rss());
+        if (node.full_rss() <= state_.cutoff(0, node.most))
+            state_.offer(0, terms_of(node.term.data(), node.m), node.full_rss());
         --node.most;
     }
 
-    /// Sets the cost of dropping each unit, and the sorted sums that cheap_bound reads.
+    /// Sets the cost of dropping each term, and the sorted sums that cheap_bound reads.
     void price_drops(Node& node) {
         const Index m = node.m;
         for (Index i = 0; i < m; i += lanes) {
@@ -121,90 +121,91 @@ private:
         for (Index j = m - 1; j >= 0; --j) sorted_[j] = std::max(sorted_[j], sum += sums[j]);
     }
 
-    /// A subset that adds r units drops all but r, which are at best the r costliest.
+    /// A subset that adds r terms drops all but r, which are at best the r costliest.
     double cheap_bound(const Node& node, Index size) const {
-        const Index r = size - cursor_.size();
-        return std::max(node.proven, node.full_rss() + (r < node.units ? sorted_[r] : 0.0));
+        const Index r = size - state_.size();
+        return std::max(node.proven, node.full_rss() + (r < node.terms ? sorted_[r] : 0.0));
     }
 
     /// Cuts settled sizes off both ends of the node's range. Returns whether any is left.
     bool trim(Node& node) {
-        const auto free = [&] { return units_of(node.unit.data(), node.m); };
-        node.least = std::max(node.least, cursor_.size());
-        node.most = std::min(node.most, cursor_.size() + node.units);
-        while (node.most >= node.least && node.full_rss() > cursor_.limit(0, node.most)) --node.most;
-        if (node.most == cursor_.size() + node.units && node.most >= node.least) offer_all(node);
+        const auto free = [&] { return terms_of(node.term.data(), node.m); };
+        node.least = std::max(node.least, state_.size());
+        node.most = std::min(node.most, state_.size() + node.terms);
+        while (node.most >= node.least && node.full_rss() > state_.cutoff(0, node.most)) --node.most;
+        if (node.most == state_.size() + node.terms && node.most >= node.least) offer_all(node);
         if (node.most < node.least) return false;
         price_drops(node);
-        while (node.most >= node.least && cursor_.settled(0, node.most, cheap_bound(node, node.most), free))
-            --node.most;
-        while (node.most > node.least && cursor_.settled(0, node.least, cheap_bound(node, node.least), free))
+        while (node.most >= node.least && state_.settled(0, node.most, cheap_bound(node, node.most), free)) --node.most;
+        while (node.most > node.least && state_.settled(0, node.least, cheap_bound(node, node.least), free))
             ++node.least;
         return node.most >= node.least;
     }
 
     void explore(Index depth) {
-        const Index fixed = cursor_.size();
+        const Index fixed = state_.size();
         Node& node = nodes_[depth];
         for (const double began = spent_; step(node, depth, spent_ - began);) {
         }
-        cursor_.pop_to(fixed);
+        state_.pop_to(fixed);
     }
 
     /// Settles the node, or one branch of it. `spent` is what it has cost so far. Returns whether some of it is left.
     bool step(Node& node, Index depth, double spent) {
-        node.least = std::max(node.least, cursor_.size());
-        node.most = std::min(node.most, cursor_.size() + node.units);
+        node.least = std::max(node.least, state_.size());
+        node.most = std::min(node.most, state_.size() + node.terms);
         if (node.least > node.most) return false;
         work_ += node.m * node.m + node_overhead;
         const double own = product(node.m * node.m + node_overhead, relaxing_ ? 4 + 3 * node.q : 1);
         spent_ += own;
+        ++state_.work.tree;
+        state_.charge(cost_per_work * own);
         if (work_ > work_between_looks) {
             work_ = 0;
-            cursor_.refresh();
-            yielding_ = yielding_ || should_yield_();
+            state_.refresh();
+            yielding_ = yielding_ || state_.should_yield();
         }
-        if (node.worn || depth == max_depth_ || (yielding_ && spent > patience_)) {
+        if (node.lost_precision || depth == max_depth_ || (yielding_ && spent > patience_)) {
             price_drops(node);
-            cursor_.defer(units_of(node.unit.data(), node.m), node.least, node.most,
-                          [&](Index size) { return cheap_bound(node, size); });
+            state_.defer(terms_of(node.term.data(), node.m), node.least, node.most,
+                         [&](Index size) { return cheap_bound(node, size); });
             return false;
         }
-        if (cursor_.instance().spacing.applies()) {
-            if (cursor_.crowded()) return false;
-            if (drop_clashing(node)) return trim(node);
+        if (state_.instance().constraints.any()) {
+            if (!state_.allowed()) return false;
+            if (drop_refused(node)) return trim(node);
         }
-        if (node.least == cursor_.size()) {
-            if (std::max(node.forward.corner, 0.0) <= cursor_.limit(0, node.least))
-                cursor_.offer(0, {}, node.forward.corner);
+        if (node.least == state_.size()) {
+            if (std::max(node.forward.corner, 0.0) <= state_.cutoff(0, node.least))
+                state_.offer(0, {}, node.forward.corner);
             if (++node.least > node.most) return false;
         }
-        const Index r = node.most - cursor_.size();
+        const Index r = node.most - state_.size();
         Index column = std::max_element(node.cost.data(), node.cost.data() + node.m) - node.cost.data();
         if (r <= enumerated_levels(node, node.cost[column]) || cheaper_to_walk(node, r, spent + cost_per_work * own)) {
-            enumerator_.start(node.unit.data(), node.stride, node.least, node.most, shift_);
-            enumerator_.walk({node.forward.matrix.data(), node.forward.border.data(), &node.forward.corner}, 0, node.m);
+            finish_({node.term.data(), node.m, node.stride, node.least, node.most, shift_, node.forward.matrix.data(),
+                     node.forward.border.data(), &node.forward.corner});
             return false;
         }
-        if (r == node.units) {
+        if (r == node.terms) {
             offer_all(node);
             return true;
         }
-        if (relaxing_ && node.curvature > 0 && node.units - r > 3) {
+        if (relaxing_ && node.curvature > 0 && node.terms - r > 3) {
             const Index before = node.m;
             if (!relax(node, r)) return false;
-            if (node.m < before) return node.worn || trim(node);
+            if (node.m < before) return node.lost_precision || trim(node);
             column = relaxer_.branch(node, column);
         }
         branch(node, depth, column);
         return true;
     }
 
-    /// Drops the units that lie too close to a fixed one. Returns whether there were any.
-    bool drop_clashing(Node& node) {
+    /// Drops the terms that may not join the fixed ones. Returns whether there were any.
+    bool drop_refused(Node& node) {
         const Index before = node.m;
         for (Index j = 0; j < node.m;) {
-            if (cursor_.clashes(node.unit[j])) {
+            if (!state_.may_join(node.term[j])) {
                 node.move_last(j);
                 drop_last(node, node);
             } else {
@@ -219,7 +220,7 @@ private:
     Index enumerated_levels(const Node& node, double largest_cost) const {
         if (node.grouped()) return 1;
         const double hope = node.full_rss() + largest_cost * (2 + static_cast<double>(node.m) / columns_per_drop);
-        return node.m <= few_columns || (!relaxing_ && hope < cursor_.limit(0, node.most)) ? 3 : 2;
+        return node.m <= few_columns || (!relaxing_ && hope < state_.cutoff(0, node.most)) ? 3 : 2;
     }
 
     /// Where the relaxation is weak, a sparse node has soon cost more than to enumerate what is left of it.
@@ -237,16 +238,16 @@ private:
     }
 
     /// Applies the perspective bound. Returns false if that settles the node. Otherwise fixes or drops
-    /// each unit whose score lies so far from the cut that the other choice would settle it.
+    /// each term whose score lies so far from the cut that the other choice would settle it.
     bool relax(Node& node, Index r) {
-        const auto free = [&] { return units_of(node.unit.data(), node.m); };
-        const double limit = cursor_.limit(0, node.most);
-        const double bound = relaxer_.bound(node, r, limit, cursor_.run());
-        if (cursor_.settled(0, node.most, node.proven, free)) return false;
-        if (bound > limit) return true;
-        for (const auto& [unit, in] : relaxer_.decide(node, r, limit - bound)) {
-            if (node.worn) break;
-            node.move_last(std::find(node.unit.begin(), node.unit.end(), unit) - node.unit.begin());
+        const auto free = [&] { return terms_of(node.term.data(), node.m); };
+        const double cutoff = state_.cutoff(0, node.most);
+        const double bound = relaxer_.bound(node, r, cutoff, state_.run());
+        if (state_.settled(0, node.most, node.proven, free)) return false;
+        if (bound > cutoff) return true;
+        for (const auto& [term, in] : relaxer_.decide(node, r, cutoff - bound)) {
+            if (node.lost_precision) break;
+            node.move_last(std::find(node.term.begin(), node.term.end(), term) - node.term.begin());
             if (in) {
                 fix_last(node);
             } else {
@@ -258,56 +259,56 @@ private:
 
     void branch(Node& node, Index depth, Index column) {
         node.move_last(column);
-        if (node.full_rss() + node.cost[unit_start(node.unit.data(), node.m)] <= widest_limit(node)) {
+        if (node.full_rss() + node.cost[term_start(node.term.data(), node.m)] <= widest_cutoff(node)) {
             if (length(nodes_) == depth + 1) nodes_.emplace_back();
             if (drop_last(node, nodes_[depth + 1])) explore(depth + 1);
         }
         fix_last(node);
     }
 
-    double widest_limit(const Node& node) const {
+    double widest_cutoff(const Node& node) const {
         double out = -1;
-        for (Index size = node.least; size <= node.most; ++size) out = std::max(out, cursor_.limit(0, size));
+        for (Index size = node.least; size <= node.most; ++size) out = std::max(out, state_.cutoff(0, size));
         return out;
     }
 
     void fix_last(Node& node) {
-        const Index start = unit_start(node.unit.data(), node.m);
-        cursor_.push(node.unit[start]);
+        const Index start = term_start(node.term.data(), node.m);
+        state_.push(node.term[start]);
         node.blocks.remove(node.slot[start], true);
-        for (Index j = node.m - 1; j >= start && !node.worn; --j) {
-            node.worn = !(node.forward.matrix[j * (node.stride + 1)] > pivot_over_shift * shift_);
-            if (node.worn) break;
+        for (Index j = node.m - 1; j >= start && !node.lost_precision; --j) {
+            node.lost_precision = !(node.forward.matrix[j * (node.stride + 1)] > pivot_over_shift * shift_);
+            if (node.lost_precision) break;
             eliminate_border(node.forward, node.stride, node.forward, node.stride, j, node.q);
             eliminate_matrix(node.forward.matrix.data(), node.stride, node.forward.matrix.data(), node.stride, j);
         }
-        node.worn = node.worn || node.forward.corner < least_rss_;
+        node.lost_precision = node.lost_precision || node.forward.corner < least_rss_;
         node.split_age += node.m - start;
         node.m = start;
-        --node.units;
+        --node.terms;
     }
 
-    /// Makes `child`, which may be the node itself, the node without its last unit. A separate child
+    /// Makes `child`, which may be the node itself, the node without its last term. A separate child
     /// is trimmed, if possible before its matrices are formed; returns whether any of it is left.
     bool drop_last(const Node& node, Node& child) {
         const Index last = node.m - 1;
-        const Index start = unit_start(node.unit.data(), node.m);
+        const Index start = term_start(node.term.data(), node.m);
         const bool in_place = &child == &node;
         const bool lazy = !in_place && !node.grouped();
         if (!in_place) {
             child.reserve(last, node.q);
-            std::copy_n(node.unit.begin(), start, child.unit.begin());
+            std::copy_n(node.term.begin(), start, child.term.begin());
             copy_columns(node.split.data(), 0, child.split.data(), 0, start, 1);
             child.least = node.least;
             child.most = node.most;
             child.proven = node.proven;
             child.curvature = node.curvature;
             child.price = node.price;
-            child.worn = false;
+            child.lost_precision = false;
         }
         if (in_place) child.blocks.remove(node.slot[last], false);
         child.split_age = node.split_age + node.m - start;
-        child.units = node.units - 1;
+        child.terms = node.terms - 1;
         child.m = start;
         if (lazy) {
             eliminate_border(node.backward, node.stride, child.backward, child.stride, last, node.q);
@@ -339,9 +340,8 @@ private:
         return true;
     }
 
-    Cursor& cursor_;
-    Enumerator& enumerator_;
-    std::function<bool()> should_yield_;
+    WorkerState& state_;
+    LeafSolver finish_;
     Relaxer relaxer_;
     std::deque<Node> nodes_;  ///< One for each drop on the way down.
     Index max_depth_ = 0;

@@ -3,8 +3,7 @@
 
 #include <algorithm>
 
-#include "multisel/subset/detail/costs.hpp"
-#include "multisel/subset/detail/reduced.hpp"
+#include "multisel/subset/detail/problem/residualized.hpp"
 
 namespace multisel::detail {
 

@@ -1,8 +1,8 @@
 // The perspective bound on thousands of columns, with no matrix of all their cross-products.
 //
-// Let X'X - convexity * I be positive semidefinite, and D = ridge + convexity. For any B, with R = Y - XB and
-// g = X'R + convexity * B, no subset S has an objective under
-//   2 <R, Y> - |R|^2 + convexity * |B|^2 - (the sum over S of the scores |g_j|^2 / D).
+// Let e be a lower bound on the eigenvalues of X'X, and D = ridge + e. For any B, with R = Y - XB and g = X'R + eB, no
+// subset S has an objective under
+//   2 <R, Y> - |R|^2 + e |B|^2 - (the sum over S of the scores |g_j|^2 / D).
 // A good B is found on a working set, and one pass over the columns then gives the bound and the set's next members
 // (Hazimeh, Mazumder and Saab 2022; Liu, Rosen, Zhong and Rudin 2023). Only that pass has to be right.
 #pragma once
@@ -17,16 +17,16 @@
 namespace multisel::detail {
 
 /// What the relaxation proves of one size of a task.
-struct Verdict {
+struct DualBound {
     double bound = 0;
-    Vector scores;         ///< Of the free units.
-    Vector weights;        ///< What each free unit's coefficients add to the penalty.
+    Vector scores;         ///< Of the free terms.
+    Vector weights;        ///< What each free term's coefficients add to the penalty.
     double last_in = 0;    ///< The least score of those that the bound counts,
     double first_out = 0;  ///< and the largest of the others.
 
-    // A free unit is decided if the other choice would lift the bound past the limit.
-    bool fixes(Index k, double limit) const { return scores[k] - first_out > std::max(0.0, limit - bound); }
-    bool rules_out(Index k, double limit) const { return last_in - scores[k] > std::max(0.0, limit - bound); }
+    // A free term is decided if the other choice would lift the bound past the cutoff.
+    bool fixes(Index k, double cutoff) const { return scores[k] - first_out > std::max(0.0, cutoff - bound); }
+    bool rules_out(Index k, double cutoff) const { return last_in - scores[k] > std::max(0.0, cutoff - bound); }
 };
 
 class Relaxation {
@@ -37,41 +37,44 @@ public:
     /// The cost of all the calls so far.
     double work() const { return work_ + set_.work(); }
 
-    /// For a task of one size and board, which leaves some free unit out. `hint` has the units of a good subset.
-    Verdict certify(const Task& task, double limit, const Indices& hint) {
+    /// For a task of one size and target set, which leaves some free term out. `hint` has the terms of a good subset.
+    /// Adds its passes over the columns to `passes`.
+    DualBound certify(const Task& task, double cutoff, const Indices& hint, Index& passes) {
         set_.start(task, hint);
-        Verdict best;
+        DualBound best;
         for (int round = 0; round < most_rounds; ++round) {
-            const double hope = set_.solve(limit);
-            Verdict now = evaluate(task);
+            const double hope = set_.solve(cutoff);
+            DualBound now = evaluate(task);
+            ++passes;
             const Indices more = entrants(task, now);
             if (round == 0 || now.bound > best.bound) best = std::move(now);
             // More columns can only lower what the working set promises.
-            if (best.bound > limit || more.empty() || (hope < limit && hope - best.bound < 0.2 * (limit - hope))) break;
-            if (rules_out_most(best, limit) || !set_.add(more)) break;
+            if (best.bound > cutoff || more.empty() || (hope < cutoff && hope - best.bound < 0.2 * (cutoff - hope)))
+                break;
+            if (rules_out_most(best, cutoff) || !set_.add(more)) break;
         }
         return best;
     }
 
 private:
     static constexpr int most_rounds = 12;
-    /// A round adds this many units at least, and at most doubles the working set.
+    /// A round adds this many terms at least, and at most doubles the working set.
     static constexpr Index fewest_entrants = 48;
 
-    /// A round costs a pass over the free units. If nearly all can go now, the next is better made without them.
-    static bool rules_out_most(const Verdict& proof, double limit) {
+    /// A round costs a pass over the free terms. If nearly all can go now, the next is better made without them.
+    static bool rules_out_most(const DualBound& proof, double cutoff) {
         constexpr Index fewest = 1024;
         constexpr Index share = 16;
         const Index count = proof.scores.size();
         if (count <= fewest) return false;
         Index kept = 0;
-        for (Index k = 0; k < count; ++k) kept += proof.rules_out(k, limit) ? 0 : 1;
+        for (Index k = 0; k < count; ++k) kept += proof.rules_out(k, cutoff) ? 0 : 1;
         return share * kept < count;
     }
 
-    Verdict evaluate(const Task& task) {
-        const Index q = instance_.board_width();
-        const Matrix y = instance_.y.middleCols(task.board * q, q);
+    DualBound evaluate(const Task& task) {
+        const Index q = instance_.targets_per_set();
+        const Matrix y = instance_.y.middleCols(task.target_set * q, q);
         const Indices used = nonzero_rows(set_.coef());
         Indices columns;
         for (const Index k : used) columns.push_back(set_.columns()[k]);
@@ -80,8 +83,8 @@ private:
         add_product(instance_.x.some(columns), b, -1, residual, run_);
 
         Indices all;
-        for (const Indices* units : {&task.fixed, &task.free}) {
-            for (const Index u : *units) all.insert(all.end(), instance_.units[u].begin(), instance_.units[u].end());
+        for (const Indices* terms : {&task.fixed, &task.free}) {
+            for (const Index u : *terms) all.insert(all.end(), instance_.terms[u].begin(), instance_.terms[u].end());
         }
         Matrix g = instance_.x.cross(all, residual, run_);
         work_ += product(residual.rows(), all.size(), 4 + q) / 2;
@@ -90,23 +93,23 @@ private:
         const double size =
             std::sqrt(inner(y, y)) + std::sqrt(inner(residual, residual)) + row_squares(b).cwiseSqrt().sum();
         const double error = epsilon * product(residual.rows() + length(used) + 16) * size;
-        const double d = instance_.ridge + instance_.convexity;
-        Verdict out{0, Vector(task.free.size()), Vector(task.free.size())};
+        const double d = instance_.ridge + instance_.least_eigenvalue;
+        DualBound out{0, Vector(task.free.size()), Vector(task.free.size())};
         double counted = 0;
         for (Index k = -length(task.fixed), row = 0; k < length(task.free); ++k) {
-            const Indices& unit = instance_.units[k < 0 ? task.fixed[k + length(task.fixed)] : task.free[k]];
+            const Indices& term = instance_.terms[k < 0 ? task.fixed[k + length(task.fixed)] : task.free[k]];
             double squares = 0;
             double weight = 0;
-            for (const Index j : unit) {
+            for (const Index j : term) {
                 const Index at = set_.place(j);
                 for (Index t = 0; t < q; ++t) {
                     const double own = at < 0 ? 0.0 : set_.coef()(at, t);
-                    squares += square(g(row, t) + instance_.convexity * own);
+                    squares += square(g(row, t) + instance_.least_eigenvalue * own);
                     weight += own * own;
                 }
                 ++row;
             }
-            const double score = square(std::sqrt(squares) + error * std::sqrt(product(unit.size()))) / d;
+            const double score = square(std::sqrt(squares) + error * std::sqrt(product(term.size()))) / d;
             if (k < 0) {
                 counted += score;
             } else {
@@ -120,18 +123,18 @@ private:
         for (Index k = 0; k < r; ++k) counted += sorted[k];
         out.last_in = sorted[r - 1];
         out.first_out = sorted[r];
-        out.bound = instance_.leftover.segment(task.board * q, q).sum() + 2 * inner(residual, y) -
-                    inner(residual, residual) + instance_.convexity * inner(b, b) - counted - 4 * error * size -
+        out.bound = instance_.leftover.segment(task.target_set * q, q).sum() + 2 * inner(residual, y) -
+                    inner(residual, residual) + instance_.least_eigenvalue * inner(b, b) - counted - 4 * error * size -
                     1e-12 * (counted + size * size);
         return out;
     }
 
-    /// The units outside the working set whose scores would count, best first.
-    Indices entrants(const Task& task, const Verdict& now) const {
+    /// The terms outside the working set whose scores would count, best first.
+    Indices entrants(const Task& task, const DualBound& now) const {
         std::vector<double> inside;
         std::vector<std::pair<double, Index>> outside;
         for (Index k = 0; k < length(task.free); ++k) {
-            if (set_.place(instance_.units[task.free[k]][0]) >= 0) {
+            if (set_.place(instance_.terms[task.free[k]][0]) >= 0) {
                 inside.push_back(now.scores[k]);
             } else {
                 outside.emplace_back(-now.scores[k], task.free[k]);

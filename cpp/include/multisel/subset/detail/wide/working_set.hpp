@@ -1,4 +1,4 @@
-// The perspective relaxation on a few of a task's units, by accelerated proximal steps. It needs no margins: how well
+// The perspective relaxation on a few of a task's terms, by accelerated proximal steps. It needs no margins: how well
 // it does affects only the strength of the bound in relaxation.hpp.
 #pragma once
 
@@ -11,8 +11,8 @@
 
 namespace multisel::detail {
 
-/// Minimises |Y - XB|^2 - convexity |B|^2 + D sum_u |B_u|^2 / z_u over 0 <= z <= 1, where the fixed units have z = 1
-/// and the others share as much as there are units to add.
+/// Minimises |Y - XB|^2 - e |B|^2 + D sum_u |B_u|^2 / z_u over 0 <= z <= 1, with e and D as in relaxation.hpp. The
+/// fixed terms have z = 1, and the z of the others add up to the number of terms to add.
 class WorkingSet {
 public:
     WorkingSet(const Instance& instance, const Matrix& products, Runtime& run)
@@ -23,46 +23,46 @@ public:
     Index place(Index column) const { return places_[column]; }
     double work() const { return work_ + cache_.work(); }
 
-    /// Keeps the last task's coefficients where this one has their units.
+    /// Keeps the last task's coefficients where this one has their terms.
     void start(const Task& task, const Indices& hint) {
         if (places_.empty()) places_.assign(instance_.x.cols(), -1);
-        const bool warm = task.board == board_;
-        board_ = task.board;
+        const bool warm = task.target_set == target_set_;
+        target_set_ = task.target_set;
         to_add_ = task.to_add();
         fixed_ = length(task.fixed);
         const Vector squares = row_squares(b_);
-        Indices units = task.fixed;
+        Indices terms = task.fixed;
         for (const Index u : task.free) {
-            const Index at = places_[instance_.units[u][0]];
+            const Index at = places_[instance_.terms[u][0]];
             if ((warm && at >= 0 && squares[at] > 0) || std::binary_search(hint.begin(), hint.end(), u))
-                units.push_back(u);
+                terms.push_back(u);
         }
         if (!warm) b_.setZero();
-        take(std::move(units));
+        take(std::move(terms));
     }
 
     /// Returns false if the set is full.
     bool add(const Indices& more) {
         if (length(columns_) + instance_.columns(more) > most_columns) return false;
-        Indices units = units_;
-        units.insert(units.end(), more.begin(), more.end());
-        take(std::move(units));
+        Indices terms = terms_;
+        terms.insert(terms.end(), more.begin(), more.end());
+        take(std::move(terms));
         return true;
     }
 
-    /// Steps until the set's own bound is clear of `limit`, or has no more to gain. Returns that bound.
-    double solve(double limit) {
+    /// Steps until the set's own bound is clear of `cutoff`, or has no more to gain. Returns that bound.
+    double solve(double cutoff) {
         const Index m = length(columns_);
-        const Index q = instance_.board_width();
-        const Matrix y = instance_.y.middleCols(board_ * q, q);
-        const double total = inner(y, y) + instance_.leftover.segment(board_ * q, q).sum();
+        const Index q = instance_.targets_per_set();
+        const Matrix y = instance_.y.middleCols(target_set_ * q, q);
+        const double total = inner(y, y) + instance_.leftover.segment(target_set_ * q, q).sum();
         if (m == 0) return total;
         Matrix g = cache_.among(columns_);
-        for (Index j = 0; j < m; ++j) g(j, j) -= instance_.convexity;
+        for (Index j = 0; j < m; ++j) g(j, j) -= instance_.least_eigenvalue;
         Matrix c = Matrix::Zero(g.rows(), q);
         cross_into(instance_.x.some(columns_), y, c.data(), c.rows(), run_);
         const double curvature = largest_eigenvalue(g);
-        const double d = instance_.ridge + instance_.convexity;
+        const double d = instance_.ridge + instance_.least_eigenvalue;
 
         // Each point is kept with its gradient, which is linear in it.
         const auto gradient = [&](const Matrix& b) {
@@ -89,7 +89,7 @@ public:
                 best = b_;
             }
             const double gap = primal - highest;
-            if (gap < 1e-6 * primal || gap < (highest > limit ? 1.0 : 0.1) * std::abs(limit - highest)) break;
+            if (gap < 1e-6 * primal || gap < (highest > cutoff ? 1.0 : 0.1) * std::abs(cutoff - highest)) break;
             if (primal > last) since = 0;
             last = primal;
             const double push = since / (since + 3.0);
@@ -104,15 +104,15 @@ private:
     static constexpr Index most_columns = 1536;
     static constexpr int most_steps = 400;
 
-    void take(Indices units) {
-        units_ = std::move(units);
+    void take(Indices terms) {
+        terms_ = std::move(terms);
         Indices columns;
         starts_ = {0};
-        for (const Index u : units_) {
-            columns.insert(columns.end(), instance_.units[u].begin(), instance_.units[u].end());
+        for (const Index u : terms_) {
+            columns.insert(columns.end(), instance_.terms[u].begin(), instance_.terms[u].end());
             starts_.push_back(length(columns));
         }
-        Matrix b = Matrix::Zero(padded(length(columns)), instance_.board_width());
+        Matrix b = Matrix::Zero(padded(length(columns)), instance_.targets_per_set());
         for (Index k = 0; k < length(columns); ++k) {
             if (places_[columns[k]] >= 0) b.row(k) = b_.row(places_[columns[k]]);
         }
@@ -133,19 +133,19 @@ private:
         return std::max(1.15 * out, 1.0);
     }
 
-    /// Each unit's sum of squares.
-    Vector by_unit(const Matrix& values) const {
+    /// Each term's sum of squares.
+    Vector by_term(const Matrix& values) const {
         const Vector rows = row_squares(values);
-        Vector out = Vector::Zero(length(units_));
+        Vector out = Vector::Zero(length(terms_));
         for (Index u = 0; u < out.size(); ++u) {
             for (Index j = starts_[u]; j < starts_[u + 1]; ++j) out[u] += rows[j];
         }
         return out;
     }
 
-    /// The squares of the fixed units, and of the largest that fit beside them.
+    /// The squares of the fixed terms, and of the largest that fit beside them.
     double counted(const Matrix& slope) const {
-        Vector squares = by_unit(slope);
+        Vector squares = by_term(slope);
         const Index count = std::min(squares.size(), fixed_ + to_add_);
         std::nth_element(squares.data() + fixed_, squares.data() + count, squares.data() + squares.size(),
                          std::greater<>());
@@ -154,7 +154,7 @@ private:
 
     /// The proximal map: B_u = v_u z_u / (z_u + step), with z_u = clip(price |v_u| - step). Returns sum |B_u|^2 / z_u.
     double shrink(const Matrix& v, double step) {
-        const Vector lengths = by_unit(v).cwiseSqrt();
+        const Vector lengths = by_term(v).cwiseSqrt();
         find_price(lengths, step);
         Vector keep = Vector::Zero(v.rows());
         double sum = 0;
@@ -167,7 +167,7 @@ private:
         return sum;
     }
 
-    /// Newton's method, within a bracket, for the price at which the free units' shares add up.
+    /// Newton's method, within a bracket, for the price at which the free terms' shares add up.
     void find_price(const Vector& lengths, double step) {
         double low = 0;
         double high = infinity;
@@ -192,12 +192,12 @@ private:
     const Instance& instance_;
     Runtime& run_;
     ProductCache cache_;
-    Indices units_;   ///< The fixed ones first.
-    Indices starts_;  ///< Each unit's first row in `b_`, and the end.
+    Indices terms_;   ///< The fixed ones first.
+    Indices starts_;  ///< Each term's first row in `b_`, and the end.
     Indices columns_;
     Indices places_;  ///< Each column's row in `b_`, or -1.
     Matrix b_;        ///< With a `padded` height.
-    Index board_ = -1;
+    Index target_set_ = -1;
     Index fixed_ = 0;
     Index to_add_ = 0;
     double price_ = 1;

@@ -1,0 +1,57 @@
+// How long each engine takes on a task. The coefficients were fitted to the timings of `python -m bench.subsets grid`.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/subset/detail/policy/shape.hpp"
+#include "multisel/subset/detail/policy/tuning.hpp"
+
+namespace multisel::detail {
+
+/// The cost of enumerating one subset of r out of m columns, for q targets.
+inline double subset_cost(double q, double r, double m) {
+    constexpr double short_loop_cost = 600;  // A subset that takes most of the columns has short innermost loops.
+    return q + short_loop_cost * square(r / m);
+}
+
+/// The cost of enumerating a task whose Gram matrix is at hand.
+inline double enumeration_cost(const Shape& shape, const TaskShape& task) {
+    constexpr double group_cost = 200;  // Groups miss the vectorised last levels.
+    const double m = product(std::max<Index>(task.free_terms, 1));
+    const double q = product(task.targets) * (task.free_columns > task.free_terms ? group_cost : 1);
+    return weighted_choices(task.free_terms, task.least_added, task.most_added, [&](double r) {
+        // A prefix that the constraints refuse is not extended.
+        const double allowed =
+            shape.conflict_share > 0 && r > 3 ? std::pow(1 - shape.conflict_share, (r - 2) * (r - 3) / 2) : 1.0;
+        return allowed * subset_cost(q, r, m);
+    });
+}
+
+/// The cost of the Gram matrix of so many columns.
+inline double gram_cost(const Shape& shape, Index columns) { return product(columns, columns, shape.rows + 64) / 4; }
+
+/// The cost of enumerating a task that must first form its own Gram matrix.
+inline double enumeration_cost_from_rows(const Shape& shape, const TaskShape& task) {
+    return enumeration_cost(shape, task) + gram_cost(shape, task.free_columns);
+}
+
+/// The cost of the root of a tree on so many columns: a QR factor, its inverse, and the diagonal for its bounds.
+inline double tree_setup_cost(const Shape& shape, Index columns) {
+    constexpr double per_cube = 8;
+    constexpr double overhead = 1e5;
+    return per_cube * product(columns, columns) * (product(columns) + product(shape.rows) / 4) + overhead;
+}
+
+/// The cost of a tree over so many subsets, to within a factor of a hundred. The measured times follow a power of that
+/// number: the sixth root on nearly orthogonal columns, and up to the third on collinear ones, or where the features
+/// are nearly as many as the samples. More targets raise the power.
+inline double tree_cost(const Shape& shape, double subsets) {
+    constexpr double smallest_tree = 2e5;
+    const double collinearity = std::min(1.0, std::max(std::pow(shape.largest_correlation, 4), shape.terms_per_sample));
+    const double targets = product(shape.whole.targets) / product(shape.target_sets);
+    const double power = (1.0 / 6 + 0.13 * collinearity) * std::pow(targets, 0.25);
+    return smallest_tree * std::pow(subsets, std::min(power, 0.7)) * product(shape.target_sets);
+}
+
+}  // namespace multisel::detail

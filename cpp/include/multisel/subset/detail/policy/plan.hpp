@@ -1,0 +1,37 @@
+// The plan of a search: what work is allowed, and how the data are held. make_plan.hpp draws it up.
+#pragma once
+
+#include "multisel/subset/detail/policy/costs.hpp"
+
+namespace multisel::detail {
+
+enum class Goal : char {
+    prove_all,        ///< Work on the proof until it is done, or the time is up.
+    prove_in_time,    ///< Share a time limit between the proofs that are in reach and the local search.
+    prove_on_budget,  ///< Prove what a counted amount of work allows, and search the other sizes locally.
+    search_locally,
+};
+
+struct Plan {
+    Shape shape;
+    Tuning tuning;
+    double memory = infinity;  ///< In bytes.
+
+    Goal goal = Goal::prove_all;
+    bool bounds = true;           ///< Whether the tree and the relaxation may run,
+    bool prefers_bounds = false;  ///< even where enumeration would be quicker.
+    double time_limit = infinity;
+    double effort = 1;
+
+    bool in_place = false;          ///< X is read where it lies, and copied only if that turns out to be needed.
+    bool triangle = false;          ///< The triangle of a QR factorisation stands in for the rows.
+    bool gram = false;              ///< The cross-products of all the free columns are formed once, for every task.
+    bool least_eigenvalue = false;  ///< That of X'X is sought, so that the relaxation can run without a ridge.
+
+    /// Whether the search goes on until all is proven, or the time is up.
+    bool seeks_proof() const { return goal == Goal::prove_all || goal == Goal::prove_in_time; }
+
+    double proof_budget() const { return tuning.quick_budget * effort; }
+};
+
+}  // namespace multisel::detail
