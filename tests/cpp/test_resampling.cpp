@@ -29,6 +29,26 @@ TEST(cross_validation_equals_fitting_each_fold) {
     }
 }
 
+TEST(the_default_fit_finds_the_signal) {
+    const Problem data(60, 12, 2, 0.2);
+    const multisel::Choice subset = multisel::choose_model(multisel::SubsetOptions(), data.x, data.y);
+    CHECK(subset.support == Indices({1, 4}) && subset.param == 2 && subset.gap == 0 && subset.validation.has_value());
+    CHECK(multisel::choose_model(multisel::StepwiseOptions(), data.x, data.y).support == subset.support);
+    multisel::ChoiceOptions options;
+    options.criterion = "bic";
+    const multisel::Choice by_bic = multisel::choose_model(multisel::MrsrOptions(), data.x, data.y, options);
+    CHECK(!by_bic.validation && close(by_bic.coef, multisel::mrsr_path(data.x, data.y).select("bic").coef));
+    options.refit = true;
+    CHECK(close(multisel::choose_model(multisel::MrsrOptions(), data.x, data.y, options).coef,
+                multisel::least_squares(data.x, data.y, by_bic.support).coef));
+    options.max_features = 1;
+    CHECK(multisel::choose_model(multisel::SubsetOptions(), data.x, data.y, options).at_cap);
+    options = {};
+    options.ridges = {1e-6, 100};
+    options.size = 2;
+    CHECK(multisel::choose_model(multisel::SubsetOptions(), data.x, data.y, options).ridge == 1e-6);
+}
+
 TEST(every_selector_finds_the_signal_by_cross_validation) {
     const Problem data(60, 7, 1, 0.2);
     multisel::CrossValidationOptions options;

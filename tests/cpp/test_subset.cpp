@@ -33,6 +33,7 @@ TEST(the_bounds_agree_with_enumeration) {
         if (variant == 3) data.x.col(20) = data.x.col(1) + data.x.col(7);
         options.method = "bound";
         const multisel::Subsets bounded = multisel::best_subset(data.x, data.y, 5, options);
+        CHECK(bounded.work.tree > 0);
         options.method = "enumerate";
         CHECK(close(bounded.model(5, 2).coef, multisel::best_subset(data.x, data.y, 5, options).model(5, 2).coef));
     }
@@ -129,6 +130,29 @@ TEST(a_cancelled_search_returns_its_best_so_far) {
     CHECK(contains(warning, "time_limit"));
 }
 
+TEST(the_plan_follows_the_shape) {
+    using namespace multisel::detail;
+    const auto plan_for = [](Index n, Index p, Index size, double ridge, const char* method) {
+        Shape shape;
+        shape.rows = shape.rank = n;
+        shape.features = p;
+        shape.ridge = ridge;
+        shape.whole = {p, p, p, 0, size, size, 1};
+        shape.first_paired = size;
+        multisel::SubsetOptions options;
+        options.method = method;
+        return make_plan(shape, options, {}, 1e10, 2);
+    };
+    const auto engine = [](const Plan& plan) { return route(plan, plan.shape.whole).engine; };
+    CHECK(engine(plan_for(100, 12, 3, 0, "auto")) == Engine::enumeration);
+    CHECK(engine(plan_for(1000, 60, 20, 0, "auto")) == Engine::tree && plan_for(1000, 60, 20, 0, "auto").triangle);
+    CHECK(engine(plan_for(1000, 60, 20, 0, "enumerate")) == Engine::enumeration);
+    CHECK(engine(plan_for(50, 60, 20, 0, "bound")) == Engine::enumeration);
+    const Plan vast = plan_for(1000, 100000, 10, 0.3, "auto");
+    CHECK(engine(vast) == Engine::relaxation && vast.in_place && !vast.gram);
+    CHECK(engine(plan_for(1000, 100000, 10, 0.3, "quick")) == Engine::relaxation);
+}
+
 TEST(a_cover_holds_every_pair_in_order) {
     constexpr Index count = 400;
     multisel::detail::Task task;
@@ -151,7 +175,7 @@ TEST(a_ridge_proves_subsets_of_wide_data) {
     options.method = "bound";
     const multisel::Subsets found = multisel::best_subset(data.x, data.y, 3, options);
     options.method = "enumerate";
-    CHECK(found.optimal &&
+    CHECK(found.optimal && found.work.relaxation > 0 &&
           found.model(3).support == multisel::best_subset(data.x, data.y, 3, options).model(3).support);
     const multisel::Model model = found.model(3);
     for (const Index j : model.support) CHECK(close(data.correlations(model).row(j), 0.2 * model.coef.row(j)));
@@ -175,16 +199,17 @@ TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
     Runtime run(options);
     const multisel::MatrixView y(data.y);
     const Data rows(multisel::MatrixView(data.x), y);
-    SubsetSetup setup(rows, &sizes, nullptr, options, run);
+    const SubsetSetup setup(rows, &sizes, nullptr, options, {}, run);
     // What a slice of the time limit leaves, if it ends after screening.
-    Task task = whole_task(setup.search->instance());
+    Task task = whole_task(setup.data.instance);
     task.free = survivors;
-    task.relaxed = true;
-    CHECK(setup.search->root().g.size() == 0 && !enumerates(setup.search->instance(), task));
-    setup.tasks = {task};
-    Schedule(setup, options, run).run();
-    CHECK(setup.tasks.empty());
-    CHECK(setup.search->incumbents().best(0, 12).value_or(Incumbent{}).terms == expected);
+    task.tried = Tried::relaxation;
+    CHECK(!setup.data.plan.gram && route(setup.data.plan, setup.data.instance, task).engine == Engine::tree);
+    Schedule schedule(setup, options, run);
+    schedule.tasks = {task};
+    schedule.run();
+    CHECK(schedule.tasks.empty() && schedule.work().tree > 0);
+    CHECK(schedule.search.incumbents().best(0, 12).value_or(Incumbent{}).terms == expected);
 }
 
 }  // namespace test

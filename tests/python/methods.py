@@ -97,6 +97,11 @@ def assert_same(found, expected, tol=1e-9):
         assert_allclose(a, b, rtol=tol, atol=tol)
 
 
+def engines(found):
+    """The engines that a search ran."""
+    return {name for name, count in found.work.items() if count > 0}
+
+
 def assert_same_subsets(found, expected):
     frames = (each.to_frame().drop(columns=["hits", "starts"]) for each in (found, expected))
     assert_frame_equal(*frames, rtol=1e-11, atol=0)

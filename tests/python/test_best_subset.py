@@ -62,18 +62,18 @@ def test_bounds_equal_enumeration_on_deep_trees(seed):
     if seed % 3 == 0:
         X[:, 20], X[:, 21] = X[:, :4].sum(axis=1), X[:, 6] + 1e-7 * rng.standard_normal(n)
     options = {"top": rng.choice([1, 4]), "shared": bool(seed % 5), "include": [9] * (seed % 2), "sizes": range(1, 19)}
-    assert supports(ms.best_subset(X, Y, method="bound", **options)) == supports(
-        ms.best_subset(X, Y, method="enumerate", **options)
-    )
+    found = ms.best_subset(X, Y, method="bound", **options)
+    assert found.work["tree"] > 0
+    assert supports(found) == supports(ms.best_subset(X, Y, method="enumerate", **options))
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_perspective_bound_equals_enumeration(seed):
     X, Y = simulate([70, 400][seed % 2], 60, 1 + seed % 3, [0, 0.5, 0.7][seed % 3], seed, [0, 12][seed // 5], 1)
     options = {"sizes": range(3, 7), "top": 1 + seed % 4, "groups": [[0, 1, 2], [7, 30]] if seed % 4 == 3 else None}
-    assert supports(ms.best_subset(X, Y, method="bound", **options)) == supports(
-        ms.best_subset(X, Y, method="enumerate", **options)
-    )
+    found = ms.best_subset(X, Y, method="bound", **options)
+    assert found.work["tree"] > 0
+    assert supports(found) == supports(ms.best_subset(X, Y, method="enumerate", **options))
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -25,7 +25,9 @@ def test_the_tree_equals_enumeration(seed):
     X, Y, options = deep(seed)
     options["ridge"] = [0, 1e-8, 0, 0.01, 0, 10][seed % 6]
     expected = ms.best_subset(X, Y, 7, method="enumerate", **options)
-    assert_same_subsets(ms.best_subset(X, Y, 7, method="bound", **options), expected)
+    found = ms.best_subset(X, Y, 7, method="bound", **options)
+    assert (found.work["tree"] > 0, expected.work["tree"]) == (True, 0)
+    assert_same_subsets(found, expected)
     for limit in (0, 0.004):
         cut = ms.best_subset(X, Y, 7, method="bound", time_limit=limit, **options)
         assert 1 - expected.objective(7) / cut.objective(7) <= cut.gap(7) + 1e-12

@@ -86,19 +86,19 @@ def test_shards_under_a_time_limit_keep_a_true_gap():
 
 
 def test_the_data_is_sent_once_and_again_to_a_worker_that_lost_it():
-    X, Y = simulate(200, 56, 1, 0.9, informative=10, snr=1)
+    X, Y = simulate(200, 62, 1, 0.9, informative=10, snr=1)
     carried = []
 
     class Forgetful(ThreadPoolExecutor):
         def submit(self, fn, instance, shard):
             carried.append(instance is not None)
-            if len(carried) == 5:
+            if len(carried) == 2:
                 super().submit(fn, None, {"search": shard["search"], "over": True})
             return super().submit(fn, instance, shard)
 
     with Forgetful(1) as executor:
         assert ms.best_subset(X, Y, executor=executor).to_frame().equals(ms.best_subset(X, Y).to_frame())
-    assert carried[:5] == [True, False, False, False, False]
+    assert carried[:2] == [True, False]
     assert 2 <= sum(carried) <= 3
 
 

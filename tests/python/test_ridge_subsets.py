@@ -8,7 +8,7 @@ import multisel as ms
 import numpy as np
 import pytest
 from designs import KINDS, design, in_odd_units, simulate, standardize
-from methods import assert_same_subsets
+from methods import assert_same_subsets, engines
 from multisel.estimators import BestSubset
 from numpy.testing import assert_allclose
 
@@ -109,6 +109,8 @@ def test_the_relaxation_and_its_screening_lose_nothing(seed, ridge):
     X, Y, options = many_features(seed)
     found = ms.best_subset(X, Y, [1, 2, 3], ridge=ridge, method="bound", **options)
     assert found.optimal
+    # On more features than samples, the relaxation has nothing to rest on but the ridge.
+    assert "relaxation" in engines(found) or ridge == 0
     assert_same_subsets(found, ms.best_subset(X, Y, [1, 2, 3], ridge=ridge, method="enumerate", **options))
 
 
@@ -126,7 +128,9 @@ def test_branching_on_the_relaxation_equals_enumeration(shape, ridge):
     X, Y = simulate(*shape, 0.7, informative=7, snr=2)
     expected = ms.best_subset(X, Y, 4, ridge=ridge, top=2, method="enumerate")
     for method in ("auto", "bound"):
-        assert_same_subsets(ms.best_subset(X, Y, 4, ridge=ridge, top=2, method=method), expected)
+        found = ms.best_subset(X, Y, 4, ridge=ridge, top=2, method=method)
+        assert "relaxation" in engines(found)
+        assert_same_subsets(found, expected)
     with ThreadPoolExecutor(2) as pool:
         assert_same_subsets(ms.best_subset(X, Y, 4, ridge=ridge, top=2, executor=pool), expected)
     for limit in (0, 0.003, 0.02):
@@ -138,7 +142,10 @@ def test_branching_on_the_relaxation_equals_enumeration(shape, ridge):
 def test_enumeration_overtakes_a_relaxation_that_settles_little(seed):
     X, Y = simulate(30, 400, 1 + seed % 2, 0.3, seed, informative=0)
     options = {"ridge": [1e-8, 0.03][seed // 2], "top": 2}
-    assert_same_subsets(ms.best_subset(X, Y, 3, **options), ms.best_subset(X, Y, 3, method="enumerate", **options))
+    found = ms.best_subset(X, Y, 3, **options)
+    assert found.work["relaxation"] > 0
+    assert found.work["enumeration"] > 400 * 399 * 398 / 6 / 2
+    assert_same_subsets(found, ms.best_subset(X, Y, 3, method="enumerate", **options))
 
 
 @pytest.mark.parametrize(
@@ -160,14 +167,17 @@ def test_pairs_in_pieces_equal_pairs_from_one_matrix(options):
     options = {"sizes": [1, 2], "ridge": 1e-6, **options}
     with ThreadPoolExecutor(2) as pool:
         found = ms.best_subset(X, Y, executor=pool if options.pop("executor", False) else None, **options)
+    assert found.work["enumeration"] > 2000 * 2000 / 4
     assert_same_subsets(found, ms.best_subset(X, Y, method="enumerate", **options))
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_branches_of_tall_columns_are_screened_to_their_last_unit(seed):
+def test_branches_of_tall_columns_are_screened_to_their_last_term(seed):
     X, Y = simulate(3000, 700, 1 + seed % 2, 0.9, seed, informative=6, snr=0.1)
     options = {"ridge": [0.1, 0.5][seed // 2], "top": 3}
-    assert_same_subsets(ms.best_subset(X, Y, 3, **options), ms.best_subset(X, Y, 3, method="enumerate", **options))
+    found = ms.best_subset(X, Y, 3, **options)
+    assert found.work["relaxation"] > 1
+    assert_same_subsets(found, ms.best_subset(X, Y, 3, method="enumerate", **options))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -175,6 +185,7 @@ def test_screening_before_the_working_set_is_complete_loses_nothing(seed):
     X, Y = simulate(60, 1300, 1 + seed % 3, 0.5, seed, informative=2, snr=[5, 1][seed % 2])
     options = {"ridge": [0.3, 2][seed // 3], "top": 1 + seed % 4}
     found = ms.best_subset(X, Y, 2, method="bound", **options)
+    assert "relaxation" in engines(found)
     assert_same_subsets(found, ms.best_subset(X, Y, 2, method="enumerate", **options))
 
 
