@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
 import statistics
 import time
@@ -79,6 +80,26 @@ def timed(call: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
         result = call()
         times.append(time.perf_counter() - start)
     return statistics.median(times), result
+
+
+def _status(field: str) -> int:
+    return 1024 * int(
+        next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith(field)).split()[1]
+    )
+
+
+def with_peak(call: Callable[[], Any], budget: float = 0) -> tuple[float, float]:
+    """Return a call's seconds, and the megabytes by which it raised the resident size."""
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status("VmRSS")
+    elapsed, _ = timed(lambda: call() is None, budget)
+    return elapsed, (_status("VmHWM") - before) / 1e6
+
+
+def fresh(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Run in a new process, whose heap holds nothing from earlier runs."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(function, arguments)
 
 
 def seconds(value: float) -> str:

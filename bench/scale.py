@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import argparse
 import math
-import multiprocessing
 import signal
 import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import multisel as ms
 import numpy as np
 
-from .common import Array, ones, print_table, seconds, sim, timed
+from .common import Array, fresh, ones, print_table, seconds, sim, timed, with_peak
 
 Shape = tuple[int, int, int]
 
@@ -39,28 +37,8 @@ FAMILIES: dict[str, tuple[Shape, Callable[[Array, Array], Any], str]] = {
 }
 
 
-def _status(field: str) -> int:
-    return 1024 * int(
-        next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith(field)).split()[1]
-    )
-
-
-def _with_peak(call: Callable[[], Any], budget: float = 0) -> tuple[float, float]:
-    """Return a call's seconds, and the megabytes by which it raised the resident size."""
-    Path("/proc/self/clear_refs").write_text("5")
-    before = _status("VmRSS")
-    elapsed, _ = timed(lambda: call() and None, budget)
-    return elapsed, (_status("VmHWM") - before) / 1e6
-
-
 def _one_size(family: str, shape: Shape) -> tuple[float, float]:
-    return _with_peak(partial(FAMILIES[family][1], *sim(*shape, 10, 0.5, 3)), 0.3)
-
-
-def _fresh(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Run in a new process, whose heap holds nothing from earlier runs."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(function, arguments)
+    return with_peak(partial(FAMILIES[family][1], *sim(*shape, 10, 0.5, 3)), 0.3)
 
 
 def growth() -> None:
@@ -69,7 +47,7 @@ def growth() -> None:
     def row(family: str) -> list[str]:
         (n, p, q), _, order = FAMILIES[family]
         runs = [
-            _fresh(_one_size, family, shape) for shape in ((n, p, q), (10 * n, p, q), (n, 10 * p, q), (n, p, 10 * q))
+            fresh(_one_size, family, shape) for shape in ((n, p, q), (10 * n, p, q), (n, 10 * p, q), (n, p, 10 * q))
         ]
         cells = [f"{t / runs[0][0]:.1f}x, {memory:.0f} MB" for t, memory in runs[1:]]
         return [family, f"{n}, {p}, {q}", order, f"{seconds(runs[0][0])}, {runs[0][1]:.0f} MB", *cells]
@@ -151,12 +129,12 @@ LARGE_RUNS: dict[str, Callable[[], Callable[[], Any]]] = {
 
 
 def _one_peak(name: str) -> tuple[float, float]:
-    return _with_peak(LARGE_RUNS[name]())
+    return with_peak(LARGE_RUNS[name]())
 
 
 def memory() -> None:
     """Print the peak memory beyond the input of some large runs."""
-    runs = ((name, *_fresh(_one_peak, name)) for name in LARGE_RUNS)
+    runs = ((name, *fresh(_one_peak, name)) for name in LARGE_RUNS)
     print_table(
         ["Run", "Time", "Peak beyond the input"], ([name, seconds(t), f"{peak:.0f} MB"] for name, t, peak in runs)
     )

@@ -41,6 +41,12 @@ else()
   set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512vl)
   # The hot loops are vectorised by hand, so -O3 would only lengthen the build.
   set(common_flags $<$<NOT:$<CONFIG:Debug>>:-O2> -fno-math-errno)
+  # Most of GCC's time goes to optimising cold code that is full of Eigen expressions. These passes, and collecting its
+  # garbage early, take a fifth of the build and gain the benchmarks nothing.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND "avx2" IN_LIST all_isas)
+    list(APPEND common_flags -fno-schedule-insns2 -fno-inline-functions -fno-partial-inlining -fno-ipa-sra -fno-gcse
+      -fno-thread-jumps --param=ggc-min-heapsize=1048576)
+  endif()
 endif()
 
 Python_add_library(_cpu MODULE WITH_SOABI cpp/bindings/cpu.cpp)

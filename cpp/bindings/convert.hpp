@@ -176,6 +176,7 @@ py::array to_array(Dense dense) {
 
 py::dict to_dict(const detail::FitSummary& fit);
 py::dict to_dict(Model& model);
+py::dict to_dict(CompactModel& model);
 py::dict to_dict(Path& path);
 /// X as the facade passes it: see python/multisel/_input/stored.py.
 Features read_features(const py::handle& given);

@@ -17,19 +17,25 @@ py::dict build_info() {
                   "eigen"_a = detail::text(EIGEN_WORLD_VERSION, ".", EIGEN_MAJOR_VERSION, ".", EIGEN_MINOR_VERSION));
 }
 
-void translate_missing_value(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): as required.
+void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): as required.
     try {
         if (thrown) std::rethrow_exception(thrown);
     } catch (const detail::MissingValue& error) {
         const py::object type = py::module_::import("multisel._input.missing").attr("MissingValueError");
         py::set_error(type, type(error.fault(), error.argument()));
+    } catch (const OutOfMemory& error) {
+        py::set_error(PyExc_MemoryError, error.what());
+    } catch (const std::bad_alloc&) {
+        py::set_error(PyExc_MemoryError,
+                      "multisel ran out of memory: the system refused an allocation. Use fewer features, targets or "
+                      "threads, or limit the size of the model");
     }
 }
 
 }  // namespace
 
 PYBIND11_MODULE(MULTISEL_MODULE, module) {
-    py::register_local_exception_translator(translate_missing_value);
+    py::register_local_exception_translator(translate);
     module.def("build_info", build_info);
     module.def("require_memory", detail::require_memory);
     bind_results(module);

@@ -51,6 +51,7 @@ void read_resampling(const Arguments& given, ResamplingOptions& options) {
 
 void read_folds(const Arguments& given, CrossValidationOptions& options) {
     read_resampling(given, options);
+    options.dense = false;
     read(given, "cv", options.cv);
     read(given, "repeats", options.repeats);
     read(given, "refit", options.refit);
@@ -77,8 +78,8 @@ py::dict validation_to_dict(CrossValidation& found) {
     out["ridge_errors"] = to_array(std::move(found.ridge_errors));
     out["n_features"] = to_array(std::move(found.n_features));
     out["fold_status"] = found.fold_status;
-    out["best"] = to_dict(found.best);
-    out["one_se"] = to_dict(found.one_se);
+    out["best"] = to_dict(found.compact_best);
+    out["one_se"] = to_dict(found.compact_one_se);
     out["result"] = fit_to_dict(found.result);
     return out;
 }

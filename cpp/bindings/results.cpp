@@ -112,6 +112,11 @@ py::dict to_dict(Model& model) {
                   "rss"_a = to_array(std::move(model.rss)));
 }
 
+py::dict to_dict(CompactModel& model) {
+    return record("rows"_a = to_array(std::move(model.rows)), "values"_a = to_array(std::move(model.values)),
+                  "intercept"_a = to_array(std::move(model.intercept)), "rss"_a = to_array(std::move(model.rss)));
+}
+
 py::dict to_dict(Path& path) {
     detail::PathState& state = path.detail_state;
     return record("params"_a = to_array(std::move(path.params)), "order"_a = to_array(std::move(path.order)),

@@ -41,6 +41,8 @@ inline detail::Tuning read_tuning(const py::handle& changes) {
     read(given, "least_relaxed_cost", out.least_relaxed_cost);
     read(given, "columns_per_added_term", out.columns_per_added_term);
     read(given, "most_tree_columns", out.most_tree_columns);
+    read(given, "fewest_for_products", out.fewest_for_products);
+    read(given, "fewest_for_swap_products", out.fewest_for_swap_products);
     read(given, "piece_cost", out.piece_cost);
     read(given, "least_threaded_cost", out.least_threaded_cost);
     read(given, "quick_budget", out.quick_budget);

@@ -50,7 +50,7 @@ public:
     py::dict result() const {
         const std::string stopped = schedule_->status();
         if (!setup_->data.instance.criterion.empty()) {
-            BestModel best = detail::report_best_model(*setup_, *schedule_, stopped);
+            BestModel best = detail::report_best_model(*setup_, *schedule_, stopped, false);
             return to_dict(best);
         }
         Subsets subsets = detail::report_subsets(*setup_, *schedule_, stopped);
@@ -120,7 +120,7 @@ public:
         data_.plan = detail::make_plan(detail::shape_of(instance, instance.fits[0].n), options_, tuning,
                                        detail::memory_for(instance.x.cols()), run.threads());
         data_.plan.gram = has_gram;
-        if (has_gram) data_.root = detail::residualize_root(instance, run);
+        if (has_gram) data_.root = detail::residualize_root(instance, run, data_.plan.target_products);
         search_ = std::make_unique<detail::Search>(data_);
     }
 
@@ -159,8 +159,8 @@ py::dict bound_uncorrelation(const py::object& source, const Arguments& given) {
 
 py::dict to_dict(BestModel& best) {
     py::list runners_up;
-    for (Model& model : best.runners_up) runners_up.append(to_dict(model));
-    py::dict out = to_dict(static_cast<Model&>(best));
+    for (Index k = 1; k < detail::length(best.compact); ++k) runners_up.append(to_dict(best.compact[k]));
+    py::dict out = to_dict(best.compact[0]);
     out["score"] = best.score;
     out["gap"] = best.gap;
     out["status"] = best.status;
@@ -174,7 +174,7 @@ py::dict to_dict(Subsets& subsets) {
     py::list results;
     for (detail::SizeResult& result : subsets.detail_state.results) {
         py::list models;
-        for (detail::SparseModel& model : result.models) {
+        for (CompactModel& model : result.models) {
             models.append(py::make_tuple(to_array(std::move(model.rows)), to_array(std::move(model.values)),
                                          to_array(std::move(model.intercept)), to_array(std::move(model.rss))));
         }

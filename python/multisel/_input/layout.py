@@ -115,6 +115,20 @@ class Layout:
             relative[self.features_of(j)] -= coef[self.features_of(j)[0]]
         return relative[self.is_reported], intercept + coef[~self.is_reported].sum(axis=0)
 
+    def folded_rows(self, rows: Integers, values: Floats) -> tuple[Integers, Floats, Any]:
+        """Like `folded`, for the sorted rows that are not zero. Also returns what that adds to the intercept."""
+        if not self.complete:
+            return rows, values, 0.0
+        firsts = ~self.is_reported[rows]
+        moved = [self.features_of(j)[1:] for j in self.owners[rows[firsts]]]
+        every = np.unique(np.concatenate([rows[~firsts], *moved]).astype(np.int64))
+        out = np.zeros((len(every), values.shape[1]))
+        out[np.searchsorted(every, rows[~firsts])] = values[~firsts]
+        for others, first in zip(moved, values[firsts], strict=True):
+            out[np.searchsorted(every, others)] -= first
+        kept = out.any(axis=1)
+        return (np.cumsum(self.is_reported) - 1)[every[kept]], out[kept], values[firsts].sum(axis=0)
+
     def reported_as(self, feature: int) -> list[int]:
         """Return the reported features whose coefficients a feature moves: itself or, for a first level, the others."""
         own = [feature] if self.is_reported[feature] else self.features_of(self.owners[feature])[1:]

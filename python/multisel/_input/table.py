@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +18,10 @@ from .meaning import named, read_column
 from .missing import MissingValueError
 from .numbers import as_columns, as_floats, require_finite
 from .stored import as_stored, missing_cells, take_rows
+
+#: The 0/1 columns of factors are never written out once they would have this many cells, and be this many times the
+#: columns of the table.
+_FEWEST_COMPRESSED, _LEVELS_PER_COLUMN = 2**20, 7
 
 
 def shape_of(table: Any) -> tuple[int, ...]:
@@ -152,6 +157,29 @@ class Parts:
         """Each factor's levels."""
         return {j: factor.levels for j, factor in self.factors.items()}
 
+    def _compressed(self, first: dict[int, int], widths: list[int]) -> Any:
+        """Return the same as `expanded` in compressed columns, if it is large and mostly zeros, and SciPy is there."""
+        n, complete = len(self), all((factor.codes >= 0).all() for factor in self.factors.values())
+        if n * sum(widths) < _FEWEST_COMPRESSED or sum(widths) < _LEVELS_PER_COLUMN * self.width or not complete:
+            return None
+        if type(self.numbers) is not np.ndarray or importlib.util.find_spec("scipy") is None:
+            return None
+        numbers, values, rows, counts = iter(self.numbers.T), [], [], []
+        for j in range(self.width):
+            if j in self.factors:
+                codes = self.factors[j].codes
+                # A stable sort of short integers takes one pass.
+                order = np.argsort(codes.astype(np.min_scalar_type(widths[j] + 1)), kind="stable")
+                rows.append(order[np.count_nonzero(codes < first[j]) :])
+                values.append(np.ones(len(rows[-1])))
+                counts += np.bincount(codes, minlength=first[j] + widths[j])[first[j] :].tolist()
+            else:
+                rows.append(np.arange(n))
+                values.append(next(numbers))
+                counts.append(n)
+        parts = np.concatenate(values, dtype=np.float64), np.concatenate(rows), np.cumsum([0, *counts])
+        return importlib.import_module("scipy.sparse").csc_matrix(parts, shape=(n, sum(widths)))
+
     def expanded(self, first: dict[int, int], weights: Floats | None) -> Any:
         """Return a matrix with each factor's 0/1 columns in its place, from its level `first` on.
 
@@ -160,6 +188,8 @@ class Parts:
         if not self.factors:
             return self.numbers
         widths = [max(len(self.factors[j].levels) - first[j], 0) if j in self.factors else 1 for j in range(self.width)]
+        if (compressed := self._compressed(first, widths)) is not None:
+            return compressed
         widest = self.name(int(np.argmax(widths)))
         core.require_memory(
             float(len(self)) * sum(widths), "the 0/1 columns of the factors", f"merge rare levels of {widest}"

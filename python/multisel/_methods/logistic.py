@@ -26,10 +26,12 @@ def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tu
     """Return the coefficients, of shape (q, p), and the intercepts. The ridge is on the standardized features."""
     targets, logistic = inputs.source[1], _solver(inverse_penalty)
     weights = np.ones(len(targets)) if inputs.weights is None else inputs.weights
-    coef = np.zeros(selection._matrix.T.shape)
+    coef = np.zeros((selection._layout.q, selection._layout.p))
+    taken = np.zeros(coef.shape, dtype=bool)
+    taken[:, selection._entered] = selection._values.T != 0
     # A target without features gets its base rate, kept off 0 and 1 by half a sample.
     intercept = np.log((weights @ targets + 0.5) / (weights @ (1 - targets) + 0.5))
-    for t, chosen in enumerate(selection._matrix.T != 0):
+    for t, chosen in enumerate(taken):
         if chosen.any():
             x = inputs.dense(np.flatnonzero(chosen).tolist())
             moments = Moments.from_data(x, targets[:, t], sample_weight=weights, n_threads=1)

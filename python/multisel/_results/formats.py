@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 5
+FORMAT = 6
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -97,12 +97,21 @@ def _from_format_4(kind: str, state: Fields) -> None:
         state["_limited_by"] = "min_distance" if state.pop("_crowded") else ""
 
 
+def _from_format_5(_: str, state: Fields) -> None:
+    if "coef" in state:
+        unfolded = state.pop("_unfolded")
+        matrix = np.reshape(state["coef"], (-1, state["_layout"]["q"])) if unfolded is None else unfolded
+        state["_entered"] = np.flatnonzero(matrix.any(axis=1))
+        state["_values"] = matrix[state["_entered"]]
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
 _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     1: _from_format_1,
     2: _from_format_2,
     3: _from_format_3,
     4: _from_format_4,
+    5: _from_format_5,
 }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,15 @@ from .regression import Regression, regression_fields, warn_of_fit
 from .regression_table import regression_tables
 
 
+def nonzero_rows(fields: Fields) -> tuple[Integers, Floats]:
+    """Return the sorted features that have a coefficient, and those. A kernel gives all the rows, or lists some."""
+    values = fields["values"] if "values" in fields else fields["coef"]
+    rows = fields["rows"] if "values" in fields else np.arange(len(values))
+    kept = np.flatnonzero(values.any(axis=1))
+    kept = kept[np.argsort(rows[kept])]
+    return rows[kept], values[kept]
+
+
 class Model(Result):
     """A linear model in the caller's units: ``X @ coef + intercept`` predicts.
 
@@ -35,7 +45,8 @@ class Model(Result):
     ----------
     coef : ndarray of shape (p, q)
         Exactly zero for a feature that is not selected. A factor's levels are relative to its first, so where a method
-        selects that level, all the others have a coefficient.
+        selects that level, all the others have a coefficient. It is built on first use: until then a model holds only
+        the selected rows.
     intercept : ndarray of shape (q,)
     support : ndarray of int
         The sorted rows of ``coef`` that are not zero.
@@ -46,13 +57,31 @@ class Model(Result):
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
         self._layout = layout
         self._fit_intercept = bool(fit_intercept)
-        coef, intercept = layout.folded(fields["coef"], fields["intercept"])
-        #: The coefficients as the method had them, if it had a feature for some factor's first level.
-        self._unfolded: Floats | None = fields["coef"] if layout.complete else None
-        self.coef: Floats = layout.shaped(coef)
-        self.intercept: Any = layout.shaped(intercept)
+        #: The method's own features that have a coefficient, sorted, and those coefficients by target. They are the
+        #: reported ones too, unless the method had a feature for some factor's first level.
+        self._entered, self._values = nonzero_rows(fields)
+        support, _, shift = layout.folded_rows(self._entered, self._values)
+        self.intercept: Any = layout.shaped(fields["intercept"] + shift)
         self.rss: Any = layout.shaped(fields["rss"])
-        self.support: Integers = np.flatnonzero(coef.any(axis=1))
+        self.support: Integers = support
+
+    @cached_property
+    def coef(self) -> Floats:
+        """The coefficients of all the features, of shape (p, q). Built on first use."""
+        shape = self._layout.reported.p, self._layout.q
+        core.require_memory(
+            float(shape[0]) * shape[1], f"a coef of shape {shape}", "take to_frame(), which has the selected rows"
+        )
+        out = np.zeros(shape)
+        out[self.support] = self._layout.folded_rows(self._entered, self._values)[1]
+        return np.asarray(self._layout.shaped(out))
+
+    @property
+    def _selected_coef(self) -> Floats:
+        """The rows of `coef` in `support`. Once `coef` exists it is the model, since the caller may have changed it."""
+        if "coef" in vars(self):
+            return np.asarray(self.coef[self.support])
+        return np.asarray(self._layout.shaped(self._layout.folded_rows(self._entered, self._values)[1]))
 
     @property
     def selected(self) -> list[Any]:
@@ -71,7 +100,7 @@ class Model(Result):
     def predict(self, X: Table) -> Floats:
         """Predict the targets of new rows. A frame's columns are matched by label; only the selected ones are read."""
         x = read_features(self._layout.reported, X, self.support)
-        return np.asarray(x @ self.coef[self.support] + self.intercept)
+        return np.asarray(x @ self._selected_coef + self.intercept)
 
     def refit(
         self,
@@ -90,9 +119,13 @@ class Model(Result):
         """
         inputs, places = self._matching(X, Y, sample_weight, missing)
         layout = replace(self._layout, n_dropped=inputs.layout.n_dropped)
-        fields = {"coef": np.zeros((layout.p, layout.q)), "intercept": np.zeros(layout.q), "rss": np.zeros(layout.q)}
-        entered = self._entered
-        taken = self._matrix[entered] != 0
+        entered, taken = self._entered, self._values != 0
+        fields = sparse_fields(entered, np.zeros(taken.shape), np.zeros(layout.q), np.zeros(layout.q))
+        if inputs.has_rows and isinstance(X, Inputs):
+            # Least squares reports on every feature that it is given, so it gets only these.
+            x = inputs.dense(places.tolist()) if len(places) else np.zeros((len(inputs.source[1]), 1))
+            how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
+            inputs, places = Inputs.read(x, inputs.source[1], inputs.weights, how), np.arange(len(places))
         alike: dict[bytes, list[int]] = {}
         for t in range(layout.q):
             alike.setdefault(taken[:, t].tobytes(), []).append(t)
@@ -108,7 +141,7 @@ class Model(Result):
             )
             call.options["support"] = places[np.isin(entered, layout.independent(entered[taken[:, targets[0]]]))]
             fit = call.run(core.least_squares)
-            fields["coef"][entered[:, None], targets] = fit["coef"][places[:, None], kept]
+            fields["values"][:, targets] = fit["coef"][places[:, None], kept]
             for name in ("intercept", "rss"):
                 fields[name][targets] = fit[name][kept]
         return Model(layout, fields, self._fit_intercept)
@@ -177,26 +210,16 @@ class Model(Result):
         require_same_order(given.target_labels, layout.target_labels, rule.format("targets"))
         return inputs, entered
 
-    @property
-    def _matrix(self) -> Floats:
-        """The coefficients of the method's own features, which are those of `_layout`, by target."""
-        return self.coef.reshape(self._layout.p, self._layout.q) if self._unfolded is None else self._unfolded
-
-    @property
-    def _entered(self) -> Integers:
-        """The rows of `_matrix` that are not zero."""
-        return self.support if self._unfolded is None else np.flatnonzero(self._unfolded.any(axis=1))
-
     def _note(self) -> str:
         return ""
 
     def _display(self) -> Display:
-        layout = self._layout.reported
+        layout, values = self._layout.reported, self._selected_coef
 
         def row(i: int) -> list[object]:
             if i == len(self.support):
                 return ["(intercept)", *np.atleast_1d(self.intercept)]
-            return [layout.feature(self.support[i]), *np.atleast_1d(self.coef[self.support[i]])]
+            return [layout.feature(self.support[i]), *np.atleast_1d(values[i])]
 
         title = f"{type(self).__name__}: {len(self.support)} of {layout.describe()}"
         notes = [f"Columns: {listing(self.columns, 60)}"] if layout.levels else []
@@ -209,7 +232,7 @@ class Model(Result):
         )
 
     def _frame(self, pandas: Any) -> Any:
-        values = self.coef[self.support].reshape(-1, self._layout.q)
+        values = self._selected_coef.reshape(-1, self._layout.q)
         return pandas.DataFrame(
             values, index=pandas.Index(self.selected, name="feature"), columns=self._layout.targets()
         )
@@ -218,15 +241,23 @@ class Model(Result):
 def warn_if_crowded(call: Call, model: Model, chooser: str) -> None:
     """Warn if some target has nearly as many features as there are samples."""
     n = call.inputs.n
-    if interpolates(call.layout.p, n, np.count_nonzero(model._matrix, axis=0).max(), n):
+    if interpolates(call.layout.p, n, np.count_nonzero(model._values, axis=0).max(), n):
         warn_of_interpolation(chooser)
 
 
-def sparse_fields(p: int, rows: Integers, values: Floats, intercept: Floats, rss: Floats) -> Fields:
+def sparse_fields(rows: Integers, values: Floats, intercept: Floats, rss: Floats) -> Fields:
     """Return the fields of a model that is given by the listed rows of its coefficients."""
-    coef = np.zeros((p, values.shape[1]))
-    coef[rows] = values
-    return {"coef": coef, "intercept": intercept.copy(), "rss": rss.copy()}
+    return {"rows": rows, "values": values, "intercept": intercept.copy(), "rss": rss.copy()}
+
+
+def on_common_rows(models: list[Fields]) -> list[Fields]:
+    """Return the fields of some such models, each with the rows of them all."""
+    rows, out = np.unique(np.concatenate([each["rows"] for each in models])), []
+    for each in models:
+        values = np.zeros((len(rows), each["values"].shape[1]))
+        values[np.searchsorted(rows, each["rows"])] = each["values"]
+        out.append({**each, "rows": rows, "values": values})
+    return out
 
 
 class SVSModel(Model):
@@ -316,13 +347,14 @@ class MICModel(Model):
     @property
     def targets(self) -> list[Integers]:
         """For each feature in `order`, the targets that it took."""
-        return [np.flatnonzero(self.coef[j]) for j in self.order]
+        rows = dict(zip(self.support.tolist(), self._selected_coef, strict=True))
+        return [np.flatnonzero(rows.get(j, 0)) for j in self.order.tolist()]
 
     def _display(self) -> Display:
         layout, labels, (order, bits) = self._layout, self._layout.targets(), self._steps
 
         def row(i: int) -> list[object]:
-            taken = np.flatnonzero(self._matrix[order[i]])
+            taken = np.flatnonzero(self._values[self._entered == order[i]].any(axis=0))
             return [layout.feature(order[i]), bits[i], listing([labels[t] for t in taken])]
 
         title = f"{type(self).__name__}: {len(order)} of {layout.describe()}, {self.status}"

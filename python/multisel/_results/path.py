@@ -18,7 +18,7 @@ from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .criteria import fit_measures, r_squared, score_models, select_model, warn_if_blocked
 from .display import Display
-from .model import Model, sparse_fields
+from .model import Model, on_common_rows, sparse_fields
 
 # The compact form; cpp/include/multisel/core/path.hpp describes each field.
 _STORED = (
@@ -110,9 +110,7 @@ class Path(Result):
         )
 
     def _fields(self, k: int) -> Fields:
-        return sparse_fields(
-            self._layout.p, *self._point(k), np.atleast_1d(self._intercepts[k]), np.atleast_1d(self.rss[k])
-        )
+        return sparse_fields(*self._point(k), np.atleast_1d(self._intercepts[k]), np.atleast_1d(self.rss[k]))
 
     def _support(self, k: int) -> Integers:
         rows, values = self._point(k)
@@ -130,8 +128,8 @@ class Path(Result):
         )
         out = np.zeros(shape)
         for k in range(len(self)):
-            fields = self._fields(k)
-            out[k] = layout.folded(fields["coef"], fields["intercept"])[0]
+            model = self[k]
+            out[k, model.support] = model._selected_coef.reshape(-1, layout.q)
         return np.asarray(layout.shaped(out))
 
     def at(self, param: float) -> Model:
@@ -154,8 +152,9 @@ class Path(Result):
         if k in (0, len(self)) or self.params[k] == value:
             return self[min(k, len(self) - 1)]
         t = (value - self.params[k - 1]) / (self.params[k] - self.params[k - 1])
-        before, after = self._fields(k - 1), self._fields(k)
-        fields = {name: (1 - t) * before[name] + t * after[name] for name in before}
+        before, after = on_common_rows([self._fields(k - 1), self._fields(k)])
+        fields = {name: (1 - t) * before[name] + t * after[name] for name in ("values", "intercept", "rss")}
+        fields["rows"] = before["rows"]
         # A sum of squares that has overflowed stays infinite.
         fields["rss"] = np.maximum(fields["rss"] - t * (1 - t) * np.nan_to_num(self._stored["bend"][k - 1]), 0)
         return Model(self._layout, fields, self._fit_intercept)

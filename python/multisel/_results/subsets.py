@@ -13,7 +13,7 @@ from .._types import Fields, Floats, Integers
 from .base import Result
 from .criteria import score_models, select_model, warn_if_blocked
 from .display import Display
-from .model import Model, sparse_fields
+from .model import Model, on_common_rows, sparse_fields
 from .subsets_table import subsets_display, subsets_frame
 
 _SHORTFALLS = {"": "exceed the rank of X", "min_distance": "cannot be placed min_distance apart"}
@@ -68,7 +68,7 @@ class Subsets(Result):
     def model(self, size: int, rank: int = 0) -> Model:
         """Return the best subset of a size or, with ``rank`` from 1 to ``top - 1``, a runner-up."""
         stored = self._result(size)["models"][self._rank(size, rank)]
-        return Model(self._layout, sparse_fields(self._layout.p, *stored), self._fit_intercept)
+        return Model(self._layout, sparse_fields(*stored), self._fit_intercept)
 
     def _rank(self, size: int, rank: int) -> int:
         if not 0 <= as_integer(rank, "rank") < self.count(size):
@@ -162,11 +162,13 @@ class Subsets(Result):
 
     def _joined(self, chosen: list[int]) -> Model:
         """Return the model of one size, or the one in which each target has the best subset of its own size."""
-        fields = {size: sparse_fields(self._layout.p, *self._results[size]["models"][0]) for size in set(chosen)}
+        sizes = sorted(set(chosen))
+        models = on_common_rows([sparse_fields(*self._results[size]["models"][0]) for size in sizes])
+        fields = dict(zip(sizes, models, strict=True))
         joined = fields[chosen[0]]
         for t, size in enumerate(chosen[1:], start=1):
-            for name, values in joined.items():
-                values[..., t] = fields[size][name][..., t]
+            for name in ("values", "intercept", "rss"):
+                joined[name][..., t] = fields[size][name][..., t]
         return Model(self._layout, joined, self._fit_intercept)
 
     def _display(self) -> Display:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import inspect
 from collections.abc import Iterator
+from functools import cached_property
 from statistics import fmean
 from typing import Any, ClassVar, TypeVar
 
@@ -97,9 +98,12 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
     def _linear(self, X: Table, **rows: Booleans | None) -> Floats:
         """Return ``X @ coef_.T + intercept_``. `rows` are as in `read_features`."""
         X = self._new_rows(X)
-        used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
-        x = read_features(self.model_._layout.reported, X, used, **rows)
-        return np.asarray(x @ self.coef_.T[used] + self.intercept_)
+        if "coef_" in vars(self):
+            used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
+            values = self.coef_.T[used]
+        else:
+            used, values = self.model_.support, self.model_._selected_coef
+        return np.asarray(read_features(self.model_._layout.reported, X, used, **rows) @ values + self.intercept_)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns, as an array unless ``set_output`` asks for a frame."""
@@ -134,6 +138,11 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
     """A linear regressor on the features that `_select` chooses."""
 
+    @cached_property
+    def coef_(self) -> Floats:
+        """The coefficients, of shape (q, p). Built on first use: until then a fit holds only the selected ones."""
+        return self.model_.coef.T
+
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         """Return the model. `options` are the parameters that the function behind the estimator takes as they are."""
         raise NotImplementedError
@@ -160,7 +169,8 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         self.model_ = (
             choice.model.refit(inputs, missing=self.missing, n_threads=self.n_threads) if refit else choice.model
         )
-        self.support_, self.coef_, self.intercept_ = self.model_.support, self.model_.coef.T, self.model_.intercept
+        self.support_, self.intercept_ = self.model_.support, self.model_.intercept
+        self.__dict__.pop("coef_", None)
         self._result = choice.result
         if choice.validation is not None:
             self.cv_ = choice.validation

@@ -97,8 +97,9 @@ def _hits(result: Discoveries | Model) -> tuple[Integers, Integers, Floats, str]
         name = "t statistic" if "tvalue" in evidence else "bits saved by the feature"
         values = evidence.get("tvalue", evidence.get("bits_saved", np.empty(0)))
     else:
-        features, targets = np.nonzero(result._matrix)
-        values, name = np.sign(result._matrix[features, targets]), "sign of the coefficient"
+        rows, targets = np.nonzero(result._values)
+        features = result._entered[rows]
+        values, name = np.sign(result._values[rows, targets]), "sign of the coefficient"
         if isinstance(result, MICModel):
             bits = np.zeros(result._layout.p)
             bits[result._steps[0]] = result._steps[1]

@@ -228,7 +228,7 @@ def _fit_by_size(fitted: Model, validation: Any, sizes: list[int], supports: lis
     """Return a fit's features under its size; where each target has its own size, under each of those."""
     if isinstance(getattr(validation, "fit_index", None), list):
         own = validation.params[validation.fit_index].astype(int)
-        return {size: np.flatnonzero(fitted._matrix[:, own == size].any(axis=1)) for size in set(own.tolist())}
+        return {size: fitted._entered[fitted._values[:, own == size].any(axis=1)] for size in set(own.tolist())}
     return {size: each for size, each in zip(sizes, supports, strict=True) if np.array_equal(each, fitted._entered)}
 
 

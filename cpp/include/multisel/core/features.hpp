@@ -70,13 +70,27 @@ public:
                 const Position* begin = row_of + starts[first + j];
                 const Position* end = row_of + starts[first + j + 1];
                 const Position* at = begin;
+                if (kept.empty()) {
+                    std::fill_n(to + j * height, size, 0.0);
+                    for (; at != end; ++at) to[j * height + *at] = static_cast<double>(values[at - row_of]);
+                    continue;
+                }
                 for (Index i = 0, before = rows; i < size; ++i) {
-                    const Index row = kept.empty() ? i : kept[i];
+                    const Index row = kept[i];
                     if (row < before) at = std::lower_bound(begin, end, row);
                     while (at != end && *at < row) ++at;
                     to[j * height + i] = at != end && *at == row ? static_cast<double>(values[at - row_of]) : 0.0;
                     before = row;
                 }
+            }
+        };
+        out.stored_ = static_cast<Index>(starts[cols] - starts[0]);
+        out.entries_ = [=](Index j, Indices& own_rows, std::vector<double>& own_values) {
+            own_rows.resize(starts[j + 1] - starts[j]);
+            own_values.resize(own_rows.size());
+            for (Index k = 0; k < detail::length(own_rows); ++k) {
+                own_rows[k] = static_cast<Index>(row_of[starts[j] + k]);
+                own_values[k] = static_cast<double>(values[starts[j] + k]);
             }
         };
         return out;
@@ -93,6 +107,14 @@ public:
     Features blanked(Indices columns) const {
         std::sort(columns.begin(), columns.end());
         Features out = *this;
+        if (is_sparse()) {
+            out.entries_ = [entries = entries_, columns](Index j, Indices& rows, std::vector<double>& values) {
+                entries(j, rows, values);
+                if (!std::binary_search(columns.begin(), columns.end(), j)) return;
+                rows.clear();
+                values.clear();
+            };
+        }
         out.reader_ = [reader = reader_, rows = rows_, columns = std::move(columns)](
                           const Indices& kept, Index first, Index count, double* to, Index height) {
             reader(kept, first, count, to, height);
@@ -107,6 +129,11 @@ public:
     Index cols() const { return cols_; }
     bool imputes() const { return imputes_; }
     bool surely_finite() const { return finite_; }
+    bool is_sparse() const { return static_cast<bool>(entries_); }
+    Index stored_entries() const { return is_sparse() ? stored_ : rows_ * cols_; }
+
+    /// The rows and the values that column j of a sparse X stores.
+    void read_entries(Index j, Indices& rows, std::vector<double>& values) const { entries_(j, rows, values); }
 
     /// Copies `count` columns from `first` on, holes and all, to columns that lie `height` apart. An empty `kept` is
     /// all the rows.
@@ -137,6 +164,8 @@ private:
     bool finite_;
     bool imputes_ = false;
     std::function<void(const Indices&, Index, Index, double*, Index)> reader_;
+    std::function<void(Index, Indices&, std::vector<double>&)> entries_;
+    Index stored_ = 0;
 };
 
 }  // namespace multisel

@@ -3,6 +3,7 @@
 
 #include "multisel/core/detail/macros_off.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -28,23 +29,45 @@ struct Model {
     }
 };
 
-namespace detail {
-
-/// A model in the caller's units that holds only the listed rows of its coefficients.
-struct SparseModel {
-    Indices rows;
-    Matrix values;
+/// A linear model that holds only some rows of its coefficients. With thousands of features and of targets, all of
+/// them would not fit in memory.
+struct CompactModel {
+    Indices rows;   ///< The features that may have a coefficient.
+    Matrix values;  ///< A row for each of them, and a column for each target.
     Vector intercept;
     Vector rss;
 
-    Model dense(Index p) const {
-        require_memory(product(p, values.cols()), "the coefficients", "use fewer features or targets");
-        Model out{Matrix::Zero(p, values.cols()), intercept, {}, rss};
-        put_rows(out.coef, rows, values);
-        out.support = nonzero_rows(out.coef);
+    /// The sorted features whose coefficients are not zero.
+    Indices support() const {
+        Indices out = detail::nonzero_rows(values);
+        for (Index& k : out) k = rows[k];
+        std::sort(out.begin(), out.end());
+        return out;
+    }
+
+    /// X has all the features.
+    Matrix predict(const MatrixView& X) const {
+        Matrix out = intercept.transpose().replicate(X.rows(), 1);
+        for (const Index k : detail::nonzero_rows(values)) {
+            detail::require(rows[k] < X.cols(), "X must have the model's column ", rows[k], "; found ", X.cols(),
+                            " columns");
+            detail::require_finite(Features(X), "X", rows[k], rows[k] + 1);
+            for (Index t = 0; t < out.cols(); ++t) out.col(t) += values(k, t) * X.col(rows[k]);
+        }
+        return out;
+    }
+
+    /// With a row of `coef` for each of the p features. Without `fill`, `coef` is left empty.
+    Model dense(Index p, bool fill = true) const {
+        if (!fill) return {{}, intercept, support(), rss};
+        detail::require_memory(detail::product(p, values.cols()), "the coefficients", "take the compact model");
+        Model out{Matrix::Zero(p, values.cols()), intercept, support(), rss};
+        detail::put_rows(out.coef, rows, values);
         return out;
     }
 };
+
+namespace detail {
 
 /// Prepared sums of squares in the caller's units.
 inline Vector caller_rss(const Problem& problem, const Vector& rss) {
@@ -60,12 +83,12 @@ inline double caller_coef(const Problem& problem, Index j, Index t, double w) {
 }
 
 /// The prepared coefficients of a model in the caller's units.
-inline Matrix prepared_coefs(const Problem& problem, const SparseModel& model) {
+inline Matrix prepared_coefs(const Problem& problem, const CompactModel& model) {
     return scale_cols(scale_rows(model.values, take(problem.x.scale, model.rows)), problem.y.scale.cwiseInverse());
 }
 
 /// The model whose prepared coefficients are `w` on `rows`.
-inline SparseModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
+inline CompactModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
     Matrix values(w.rows(), w.cols());
     Vector intercept = problem.y.mean;
     for (Index t = 0; t < w.cols(); ++t) {

@@ -29,33 +29,10 @@ public:
         require_shapes(X, Y);
         Runtime run(options);
         const Index n = X.rows();
-        const Index m = X.cols() + Y.cols();
-        const bool weighted = options.sample_weight.size() > 0;
         // A chunk may weigh nothing, as long as the merged whole does not.
         if (options.sample_weight.size() != n || !options.sample_weight.isZero(0)) RowWeights(options.sample_weight, n);
-        require_memory(3 * product(m, m), "the cross-products of the features and targets",
-                       "pass the rows themselves to a path method");
-        if (weighted && options.sample_weight.minCoeff() == 0) {
-            require_finite(X, "X", 0, X.cols());
-            require_finite(Features(Y), "Y", 0, Y.cols());
-        }
         Moments out;
-        MomentsState& sum = out.detail_state;
-        const Index band = std::max<Index>(8192, 1000000 / m);
-        for (Index top = 0; top < n; top += band) {
-            run.report(static_cast<double>(top), static_cast<double>(n));
-            const Index size = std::min(band, n - top);
-            if (weighted && options.sample_weight.segment(top, size).isZero(0)) continue;
-            MomentsState chunk =
-                chunk_moments(X, Features(Y), RowWeights(options.sample_weight, index_range(top, top + size)), run);
-            if (sum.rows == 0) {
-                sum = std::move(chunk);
-            } else {
-                merge_moments(sum, chunk, run);
-            }
-        }
-        if (sum.rows == 0)
-            sum = {X.cols(), 0, 0, Vector::Zero(m), Vector::Zero(m), Vector::Zero(m), Matrix::Zero(m, m)};
+        out.detail_state = moments_of(X, Y, options.sample_weight, nullptr, run, true);
         return out;
     }
 

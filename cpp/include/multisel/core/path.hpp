@@ -59,11 +59,14 @@ struct Path {
 
     Index size() const { return params.size(); }
 
-    Model operator[](Index k) const {
+    Model operator[](Index k) const { return compact(k).dense(detail_state.features); }
+
+    /// Point k, without the rows of the features that are not selected.
+    CompactModel compact(Index k) const {
         detail::require(k >= 0 && k < size(), "the point must be from 0 to ", size() - 1, "; found ", k);
-        detail::SparseModel out{{}, {}, intercepts.row(k), rss.row(k)};
+        CompactModel out{{}, {}, intercepts.row(k), rss.row(k)};
         detail_state.point(k, rss.cols(), out.rows, out.values);
-        return out.dense(detail_state.features);
+        return out;
     }
 
     /// The model at any parameter, on the straight line between the two nearest points. That is exact

@@ -139,7 +139,8 @@ inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
     Matrix observed;
     Problem problem =
-        prepare(data, options, true, true, run, ignores_holes(options.missing, data) ? &observed : nullptr);
+        prepare_as_stored(data, options, true, true, run, ignores_holes(options.missing, data) ? &observed : nullptr,
+                          true, options.covariates.size() > 0 || options.auto_shrinkage);
     if (problem.rows.count > 1) require_samples("mic", problem.n());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
     rule_out(problem, options.exclude);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/reduce_targets.hpp"
 #include "multisel/paths/detail/group_grid.hpp"
 #include "multisel/paths/detail/unpenalised.hpp"
 
@@ -34,7 +35,7 @@ namespace detail {
 /// `start` is the solution at the first of the alphas, if that is known. With `only_grid`, the alphas are left there
 /// and nothing is solved.
 inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, const GroupLassoOptions& options,
-                                       const SparseModel* start = nullptr, Vector* only_grid = nullptr) {
+                                       const CompactModel* start = nullptr, Vector* only_grid = nullptr) {
     Runtime run(options);
     if (grid != nullptr) require_grid("alphas", *grid, false);
     require(options.l1_ratio > 0 && options.l1_ratio <= 1, "l1_ratio must be in (0, 1]; found ", options.l1_ratio,
@@ -43,7 +44,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     require(options.eps > 0 && options.eps < 1, "eps must be between 0 and 1; found ", options.eps);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     Matrix observed;
-    Problem problem = prepare(data, options, ignores_holes(options.missing, data), observed, run);
+    Problem problem = prepare(data, options, ignores_holes(options.missing, data), observed, run, true);
     const std::vector<Indices> groups = columns_by_group(options.groups, problem.p());
     const std::vector<Role> roles = column_roles({}, options.exclude, problem.p());
     Indices excluded;
@@ -51,19 +52,22 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
         if (group_role(group, roles) == Role::excluded) excluded.insert(excluded.end(), group.begin(), group.end());
     }
     rule_out(problem, excluded);
-    require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
-                   "fit fewer targets at a time");
     const Vector factor = pooled_factors(checked_penalty_factor(options.penalty_factor, problem.p()), groups);
     // The working set leaves a few passes over all of X for each alpha.
     if (only_grid == nullptr && observed.size() == 0)
         compress_if_worthwhile(problem, 10 + 4 * static_cast<double>(grid != nullptr ? grid->size() : 100), run);
-    const Unpenalised unpenalised(
-        problem, factor, observed.size() > 0 ? form_spans(problem, observed, data, {}, run) : std::vector<Span>(), run);
+    if (observed.size() == 0) reduce_targets(problem, run);
+    require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
+                   "fit fewer targets at a time");
+    // To project the unpenalised features out of a sparse X would fill it in, so they go into a span.
+    const bool by_spans = observed.size() > 0 || (problem.x.sparse && factor.minCoeff() == 0);
+    const Unpenalised unpenalised(problem, factor,
+                                  by_spans ? form_spans(problem, observed, data, {}, run) : std::vector<Span>(), run);
 
     Indices columns;
     GroupObjective unit = unit_objective(problem, unpenalised.y(), groups, factor, options.l1_ratio, columns, run);
     unit.holes = unpenalised.holes();
-    const Vector pull = unit.lengths(cross(unit.x, unit.y, run));
+    const Vector pull = unit.lengths(unit.correlations(unit.y, run));
     const bool flat = !(pull.array() > 1e-14 * problem.y.norm.norm() * take(problem.x.norm, columns).array()).any();
     const double top = flat ? 0.0 : pull.cwiseQuotient(unit.l1).maxCoeff();
     Vector alphas = grid != nullptr ? sorted_grid(*grid, std::greater<>())
@@ -83,19 +87,25 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     const char* status = length(solutions) < alphas.size() ? "max_features" : "complete";
     alphas.conservativeResize(length(solutions));
 
-    PathBuilder points(problem, unit.holes != nullptr ? observed_cells(problem, *unit.holes) : 0.0);
+    const Problem& whole = problem.reported();
+    PathBuilder points(whole, observed.size() > 0 ? observed_cells(problem, *unit.holes) : 0.0);
     Vector gaps(alphas.size());
-    Matrix previous = unit.y;
+    Matrix previous = for_all_targets(problem, unit.y, run);
     for (Index k = 0; k < alphas.size(); ++k) {
         PathPoint point{alphas[k], {}, {}, {}, solutions[k].w};
         for (const Index i : solutions[k].rows) point.rows.push_back(columns[i]);
         Matrix residual = unit.y;
-        add_product(Columns(problem.x.values, point.rows), point.w, -1, residual, run);
+        problem.x.subtract(point.rows, point.w, residual, run);
         unit.hide_holes(residual);
-        point.rss = problem.rss(residual);
+        if (problem.unreduced) residual = for_all_targets(problem, residual, run);
+        point.rss = whole.rss(residual);
         point.bend = column_squares(residual - previous);
         previous.swap(residual);
         unpenalised.complete(point, run);
+        if (problem.unreduced) {
+            point.w = for_all_targets(problem, point.w, run);
+            point.level.resize(0);
+        }
         points.add(std::move(point));
         gaps[k] = at_zero > 0 ? solutions[k].gap / at_zero : 0.0;
     }

@@ -26,7 +26,7 @@ inline Path lars_path(const Data& data, const LarsOptions& options) {
     const auto dropping =
         choose<Dropping>("method", options.method,
                          {{"lar", Dropping::never}, {"lasso", Dropping::at_zero}, {"stagewise", Dropping::on_turn}});
-    Problem problem = prepare(data, options, run);
+    Problem problem = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, nullptr, true);
     require(problem.q() == 1, "y must be a single target; found ", problem.q(), " columns. mrsr_path takes several");
     rule_out(problem, options.exclude);
     // Real paths take a few steps for each feature; contrived ones take exponentially many.

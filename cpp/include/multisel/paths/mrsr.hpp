@@ -20,10 +20,11 @@ namespace detail {
 inline Path mrsr_path(const Data& data, const MrsrOptions& options) {
     Runtime run(options);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
-    Problem problem = prepare(data, options, run);
+    Problem problem = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, nullptr, true);
     rule_out(problem, options.exclude);
     const RowNorm norm(options.norm, problem.q());
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
+    if (options.norm == 2) reduce_targets(problem, run);
     return AngleRule(problem, norm, Dropping::never, false, limit, "max_features").solve(run);
 }
 

@@ -85,12 +85,13 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     if (!forward && constraints.any())
         refuse(constraints.tightest({}, {}).option, " needs direction 'forward'; found direction 'backward'");
     Matrix observed;
-    Problem problem = prepare(data, options, holes, observed, run);
+    Problem problem = prepare(data, options, holes, observed, run, forward);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
     problem.note_excluded(options.exclude);
     if (!forward) require_samples_for_backward(problem, roles);
     if (observed.size() == 0) compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
+    if (observed.size() == 0 && (by_rss || options.norm == 2)) reduce_targets(problem, run);
     const std::optional<RowNorm> score = by_rss ? std::nullopt : std::optional(norm);
     const bool grouped = !options.groups.empty() && length(columns_by_group(options.groups, problem.p())) < problem.p();
     if (floating || observed.size() > 0 || grouped) {

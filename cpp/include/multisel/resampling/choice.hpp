@@ -18,20 +18,26 @@ struct Choice : Model {
     double gap = 0;       ///< For subsets: as Subsets::gap, or as BestModel::gap under a criterion.
     double ridge = 0;     ///< For subsets: the one that was taken.
     std::string status;   ///< Of the path or the search that gave the model.
+    CompactModel compact;
 };
 
 namespace detail {
 
 inline Choice choose_model(const Method& method, const Data& data, const ChoiceOptions& options) {
     Chosen found = Chooser(method, data, options).run();
-    Model model = found.model();
+    CompactModel model = found.model();
     if (options.refit) {
         Runtime run(method.options);
-        const SparseModel own{model.support, take_rows(model.coef, model.support), model.intercept, model.rss};
-        model = Refitter(data, method.options, own.rows, method.holes, run).refit(own).dense(data.features());
+        model = Refitter(data, method.options, model.rows, method.holes, run).refit(model);
     }
-    return {std::move(model), found.param, std::move(found.validation), found.reached_cap.has_value(), found.gap,
-            found.ridge,      found.status};
+    return {model.dense(data.features(), options.dense),
+            found.param,
+            std::move(found.validation),
+            found.reached_cap.has_value(),
+            found.gap,
+            found.ridge,
+            found.status,
+            model};
 }
 
 }  // namespace detail

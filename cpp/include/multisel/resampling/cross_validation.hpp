@@ -13,24 +13,34 @@ namespace multisel {
 
 namespace detail {
 
-inline CrossValidation cross_validate(const Method& method, const Data& data, const CrossValidationOptions& options) {
-    require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
+/// On data that were condensed, if they can be.
+inline CrossValidation cross_validate_as_given(const Method& method, const Data& data,
+                                               const CrossValidationOptions& options) {
     require(options.ridges.empty() || method.kind == Method::Kind::sizes, "ridges is for subsets; found a path");
     // Every ridge gets the same folds.
-    std::vector<Split> splits;
+    FoldMoments folds;
     CrossValidation best;
     Vector errors(options.ridges.size());
     for (Index k = 0; k < std::max<Index>(1, errors.size()); ++k) {
         SubsetOptions own = method.subset_options;
         if (k < errors.size()) own.ridge = options.ridges[k];
         CrossValidation found =
-            CrossValidator(k < errors.size() ? with_options(method, own) : method, data, options, splits).run();
+            CrossValidator(k < errors.size() ? with_options(method, own) : method, data, options, folds).run();
         found.ridge = own.ridge;
         if (k < errors.size()) errors[k] = found.mean.minCoeff();
         if (k == 0 || errors[k] < best.mean.minCoeff()) best = std::move(found);
     }
     best.ridge_errors = errors;
     return best;
+}
+
+inline CrossValidation cross_validate(const Method& method, Data data, const CrossValidationOptions& options) {
+    require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
+    require_shapes(data.x, *data.y);
+    Runtime run(method.options);
+    const std::optional<Condensed> condensed = condensed_for(method, data, run);
+    data.condensed = condensed ? &*condensed : nullptr;
+    return cross_validate_as_given(method, data, options);
 }
 
 }  // namespace detail

@@ -20,6 +20,7 @@ struct CrossValidationOptions : ResamplingOptions {
     /// End a path that has no grid from the caller once the error has turned, and not at the method's own end.
     bool stop_early = false;
     std::vector<double> ridges{};  ///< For subsets: if there are any, the best of these replaces the selector's ridge.
+    bool dense = true;  ///< False leaves each `coef` of the result empty; its compact models have the coefficients.
 };
 
 /// `stop_early` is always on. `refit` is also applied to the chosen model.
@@ -50,6 +51,8 @@ struct CrossValidation {
     Matrix target_standard_errors{};  ///< Of `target_errors`.
     double ridge = 0;                 ///< For subsets: the ridge that all of the above is for,
     Vector ridge_errors{};            ///< and the least error with each of the options' `ridges`.
+    CompactModel compact_best{};
+    CompactModel compact_one_se{};
 };
 
 }  // namespace multisel

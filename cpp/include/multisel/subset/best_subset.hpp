@@ -28,7 +28,8 @@ private:
 };
 
 struct BestModelOptions : SubsetOptions {
-    Sizes sizes;  ///< Those that compete. By default all, the empty model included.
+    Sizes sizes;        ///< Those that compete. By default all, the empty model included.
+    bool dense = true;  ///< False leaves each `coef` of the result empty; its `compact` has the coefficients.
 };
 
 namespace detail {
@@ -47,7 +48,7 @@ inline BestModel best_model(const Data& data, const std::string& criterion, cons
     const SubsetSetup setup(data, options.sizes.list(), &criterion, options, {}, run);
     Schedule schedule(setup, options, run);
     const std::string stopped = schedule.run();
-    return report_best_model(setup, schedule, stopped);
+    return report_best_model(setup, schedule, stopped, options.dense);
 }
 
 }  // namespace detail

@@ -21,9 +21,9 @@ namespace detail {
 struct SizeResult {
     Index size = 0;
     double gap = 0;
-    Vector scaled_rss;                ///< Of the best, in the prepared problem: one sum, or each target's own.
-    Vector coefs;                     ///< Likewise.
-    std::vector<SparseModel> models;  ///< Best first.
+    Vector scaled_rss;                 ///< Of the best, in the prepared problem: one sum, or each target's own.
+    Vector coefs;                      ///< Likewise.
+    std::vector<CompactModel> models;  ///< Best first.
     std::pair<Index, Index> hits;
     std::vector<double> objectives;  ///< Of each model.
     /// For each model, in the prepared problem: its objective, its plain RSS and its number of coefficients.
@@ -38,8 +38,27 @@ struct SubsetsState {
     std::string limited_by;  ///< The option that makes some sizes unreachable; empty if only the rank does.
 };
 
+/// Takes a place among some sizes, given their RSS and their numbers of coefficients.
+using SizeRule = std::function<Index(const FitSummary&, const Vector&, const Vector&)>;
+
+/// The size that the rule takes for each target set.
+inline Indices chosen_sizes(const SubsetsState& state, const SizeRule& choose) {
+    require(!state.results.empty(), "there is no size to select from");
+    Indices out;
+    for (Index t = 0; t < length(state.target_sets); ++t) {
+        Vector rss(state.results.size());
+        Vector coefs(state.results.size());
+        for (Index k = 0; k < rss.size(); ++k) {
+            rss[k] = state.results[k].scaled_rss[t];
+            coefs[k] = state.results[k].coefs[t];
+        }
+        out.push_back(state.results[choose(state.target_sets[t], rss, coefs)].size);
+    }
+    return out;
+}
+
 /// The model of one size, or the one in which each target has the best subset of its own size.
-inline Model joined_model(const Subsets& subsets, const Indices& sizes);
+inline CompactModel joined_model(const Subsets& subsets, const Indices& sizes);
 
 }  // namespace detail
 
@@ -50,9 +69,10 @@ struct Subsets {
     std::string status;    ///< "optimal", "rank_limited", "distance_limited", "heuristic", "time_limit" or "cancelled".
 
     /// The best subset of a size, or a runner-up.
-    Model model(Index size, Index rank = 0) const {
-        return result(size).models[checked(size, rank)].dense(detail_state.features);
-    }
+    Model model(Index size, Index rank = 0) const { return compact(size, rank).dense(detail_state.features); }
+
+    /// The same, without the rows of the features that are not selected.
+    const CompactModel& compact(Index size, Index rank = 0) const { return result(size).models[checked(size, rank)]; }
 
     /// What was minimised: the sum of the scaled targets' RSS, and the ridge's penalty.
     double objective(Index size, Index rank = 0) const { return result(size).objectives[checked(size, rank)]; }
@@ -92,20 +112,8 @@ private:
     }
 
     /// The model in which each target set has the size that `choose` takes for it.
-    Model joined(const std::function<Index(const detail::FitSummary&, const Vector&, const Vector&)>& choose) const {
-        const auto& results = detail_state.results;
-        detail::require(!results.empty(), "there is no size to select from");
-        Indices chosen;
-        for (Index t = 0; t < detail::length(detail_state.target_sets); ++t) {
-            Vector rss(results.size());
-            Vector coefs(results.size());
-            for (Index k = 0; k < rss.size(); ++k) {
-                rss[k] = results[k].scaled_rss[t];
-                coefs[k] = results[k].coefs[t];
-            }
-            chosen.push_back(results[choose(detail_state.target_sets[t], rss, coefs)].size);
-        }
-        return detail::joined_model(*this, chosen);
+    Model joined(const detail::SizeRule& choose) const {
+        return detail::joined_model(*this, detail::chosen_sizes(detail_state, choose)).dense(detail_state.features);
     }
 
     const detail::SizeResult& result(Index size) const {
@@ -120,15 +128,23 @@ private:
     }
 };
 
-inline Model detail::joined_model(const Subsets& subsets, const Indices& sizes) {
-    Model out = subsets.model(sizes[0]);
-    for (Index t = 1; t < length(sizes); ++t) {
-        const Model own = subsets.model(sizes[t]);
-        out.coef.col(t) = own.coef.col(t);
+inline CompactModel detail::joined_model(const Subsets& subsets, const Indices& sizes) {
+    CompactModel out = subsets.compact(sizes[0]);
+    if (sizes.size() == 1) return out;
+    for (const Index size : checked_columns("sizes", sizes, std::numeric_limits<Index>::max())) {
+        const Indices& rows = subsets.compact(size).rows;
+        out.rows.insert(out.rows.end(), rows.begin(), rows.end());
+    }
+    out.rows = checked_columns("rows", std::move(out.rows), subsets.detail_state.features);
+    out.values.setZero(length(out.rows), length(sizes));
+    for (Index t = 0; t < length(sizes); ++t) {
+        const CompactModel& own = subsets.compact(sizes[t]);
+        for (Index i = 0; i < length(own.rows); ++i)
+            out.values(std::lower_bound(out.rows.begin(), out.rows.end(), own.rows[i]) - out.rows.begin(), t) =
+                own.values(i, t);
         out.intercept[t] = own.intercept[t];
         out.rss[t] = own.rss[t];
     }
-    out.support = nonzero_rows(out.coef);
     return out;
 }
 
@@ -139,6 +155,7 @@ struct BestModel : Model {
     std::vector<Model> runners_up;
     std::pair<Index, Index> hits{};  ///< As in Subsets.
     SearchWork work{};
+    std::vector<CompactModel> compact{};  ///< This model, and then the runners-up.
 };
 
 }  // namespace multisel

@@ -91,7 +91,7 @@ inline std::string follow_radii(SvsSetup& setup, PathFollower& follower, const V
 
 /// `start` is the solution at the first of the radii, if that is known.
 inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options,
-                        const SparseModel* start = nullptr) {
+                        const CompactModel* start = nullptr) {
     if (radii != nullptr) require_grid("radii", *radii, true);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     SvsSetup setup(data, options, 100, options.exclude);

@@ -45,7 +45,7 @@ public:
     LeastSquares result(const Indices& support, Index p) {
         const Index q = problem_.q();
         const Vector rss = problem_.rss(residual_);
-        SparseModel model = model_;
+        CompactModel model = model_;
         for (Index& row : model.rows) row = support[row];
         model.rss = caller_rss(problem_, rss);
         require_memory(4 * product(p, q), "the table of coefficients", "use fewer features or targets");
@@ -154,7 +154,7 @@ private:
         const Matrix along = cross(basis_, residual_, run_);
         add_product(basis_, along, -1, residual_, run_);
         const Matrix step = combine(fit_.inverse, along, run_).topRows(along.rows());
-        const SparseModel change = caller_model(problem_, fit_.columns, step, level);
+        const CompactModel change = caller_model(problem_, fit_.columns, step, level);
         model_.values += change.values;
         for (Index t = 0; t < problem_.q(); ++t) {
             double shift = level[t] * problem_.y.scale[t];
@@ -197,7 +197,7 @@ private:
     PivotedFit fit_;
     Matrix residual_;
     Matrix basis_;  ///< X R^-1
-    SparseModel model_;
+    CompactModel model_;
 };
 
 /// The Moments of some of the features. An empty choice gets one constant feature.

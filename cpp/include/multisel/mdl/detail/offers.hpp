@@ -54,14 +54,15 @@ public:
     Offer best(const RowCode& code, const std::vector<bool>& used, double least) const {
         constexpr Index piece = 16;
         std::vector<Offer> offers(ceil_div(problem_.p(), piece), Offer{-1, {}, least});
-        run_.parallel_for(length(offers), product(problem_.x.values.size(), noise_->precision().size()), [&](Index k) {
-            for (Index j = k * piece; j < std::min(problem_.p(), (k + 1) * piece); ++j) {
-                if (used[j] || problem_.x.norm[j] == 0) continue;
-                if (open_.size() > 32) run_.poll();
-                Offer own = offer(j, code);
-                if (offers[k].beaten_by(own.bits)) offers[k] = std::move(own);
-            }
-        });
+        run_.parallel_for(length(offers), product(problem_.height(), problem_.p(), noise_->precision().size()),
+                          [&](Index k) {
+                              for (Index j = k * piece; j < std::min(problem_.p(), (k + 1) * piece); ++j) {
+                                  if (used[j] || problem_.x.norm[j] == 0) continue;
+                                  if (open_.size() > 32) run_.poll();
+                                  Offer own = offer(j, code);
+                                  if (offers[k].beaten_by(own.bits)) offers[k] = std::move(own);
+                              }
+                          });
         Offer out{-1, {}, least};
         for (const Offer& each : offers) {
             if (out.beaten_by(each.bits)) out = each;
@@ -74,9 +75,10 @@ private:
         const Index q = length(open_);
         Matrix moves(problem_.height(), q);
         Vector gain(q);
+        const Vector column = problem_.x.column(j);
         for (Index k = 0; k < q; ++k) {
             auto move = moves.col(k);
-            move = problem_.x.values.col(j);
+            move = column;
             const double left = fits_.span(open_[k]).basis().orthogonalize(move, nullptr, run_);
             move *= left > problem_.x.floor[j] ? dot(move.data(), &residual_.coeffRef(0, k), move.size()) / square(left)
                                                : 0.0;

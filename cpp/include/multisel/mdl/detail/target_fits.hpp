@@ -94,7 +94,7 @@ private:
     Matrix with_features(const Columns& b) const {
         Matrix out(padded(problem_.p()), b.count);
         out.bottomRows(out.rows() - problem_.p()).setZero();
-        cross_into(problem_.x.values, b, out.data(), out.rows(), run_);
+        problem_.x.cross_into(b, out.data(), out.rows(), run_);
         return out;
     }
 
@@ -109,10 +109,10 @@ private:
             const Pack after = before - load(along + j) * load(along + j);
             store(&left_(j, t), where_less(splat(0), before, after));
             // A squared length this small has lost its digits to the subtractions.
-            const Pack worn = where_less(after, splat(1e-6), before);
-            if (lane_max(worn) <= 0) continue;
+            const Pack imprecise = where_less(after, splat(1e-6), before);
+            if (lane_max(imprecise) <= 0) continue;
             std::array<double, lanes> each;
-            store(each.data(), worn);
+            store(each.data(), imprecise);
             for (Index lane = 0; lane < lanes; ++lane) {
                 if (each[lane] > 0) recompute(j + lane, t);
             }
@@ -120,7 +120,7 @@ private:
     }
 
     void recompute(Index j, Index t) {
-        const Vector rest = spans_[t].outside(problem_.x.values.col(j));
+        const Vector rest = spans_[t].outside(problem_.x.columns({j}));
         const double length = rest.norm();
         left_(j, t) = length > problem_.x.floor[j] ? square(length) : 0.0;
         e_(j, t) = dot(rest.data(), &residual_(0, t), rest.size());

@@ -43,7 +43,7 @@ public:
     }
 
     /// X'(residual)
-    Matrix correlations() const { return cross(problem_.x.values, residual_, run_); }
+    Matrix correlations() const { return problem_.x.cross(residual_, run_); }
 
     /// The fall in RSS from adding each of the `open` groups; negative for one that has no new direction.
     Vector gains(const Indices& open) {
@@ -64,7 +64,7 @@ public:
         const Matrix along = cross(basis.directions(), y_, run_);
         // A column that was passed over steps in when one that it depends on leaves. The coordinates that it has along
         // the lost directions say how much it restores.
-        const Matrix spare = cross(basis.directions(), Columns(problem_.x.values, passed_over_), run_);
+        const Matrix spare = cross(basis.directions(), problem_.x.columns(passed_over_), run_);
         Vector out(length(chosen));
         run_.parallel_for(out.size(), product(inverse.size(), 4), [&](Index k) {
             const Indices& own = groups_[chosen[k]];
@@ -102,7 +102,7 @@ private:
     }
 
     void form_block(Index group) {
-        Matrix rest = span_.outside(take_cols(problem_.x.values, groups_[group]));
+        Matrix rest = span_.outside(problem_.x.columns(groups_[group]));
         for (Index k = 0; k < rest.cols(); ++k) {
             if (rest.col(k).norm() <= problem_.x.floor[groups_[group][k]]) rest.col(k).setZero();
         }
@@ -113,13 +113,21 @@ private:
     /// Brings each group's cross-products outside the span up to date.
     void update_blocks() {
         const Index size = span_.basis().size();
+        blocks_.resize(groups_.size());
+        fresh_.resize(groups_.size());
+        if (known_ == 0 && problem_.x.sparse && !span_.has_holes()) {
+            // Sparse columns start from their own cross-products, and have all of the span subtracted below.
+            for (Index group = 0; group < length(groups_); ++group) {
+                blocks_[group] = problem_.x.sparse->gram(groups_[group], run_);
+                fresh_[group] = blocks_[group].diagonal();
+            }
+            known_ = 1;
+        }
         if (known_ == 0) {
-            blocks_.resize(groups_.size());
-            fresh_.resize(groups_.size());
-            run_.parallel_for(length(groups_), product(problem_.x.values.size(), size + 1),
+            run_.parallel_for(length(groups_), product(problem_.height(), problem_.p(), size + 1),
                               [&](Index group) { form_block(group); });
         } else if (size >= known_) {
-            const Matrix v = cross(problem_.x.values, span_.basis().directions().slice(known_ - 1, size), run_);
+            const Matrix v = problem_.x.cross(span_.basis().directions().slice(known_ - 1, size), run_);
             for (Index group = 0; group < length(groups_); ++group) {
                 const Indices& own = groups_[group];
                 for (Index l = 0; l < v.cols(); ++l) {

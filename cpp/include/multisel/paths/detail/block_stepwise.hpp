@@ -12,6 +12,7 @@
 #include "multisel/core/detail/linalg/row_norm.hpp"
 #include "multisel/core/detail/path_builder.hpp"
 #include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/core/detail/prepare/reduce_targets.hpp"
 #include "multisel/paths/detail/block_fit.hpp"
 
 namespace multisel::detail {
@@ -193,10 +194,17 @@ private:
             if (size <= limit) records.push_back(&entry);
         }
         if (falling) std::reverse(records.begin(), records.end());
-        PathBuilder points(problem_, cells_);
+        const Problem& whole = problem_.reported();
+        PathBuilder points(whole, problem_.unreduced ? 0.0 : cells_);
+        Matrix before;
         for (Index k = 0; k < length(records); ++k) {
             PathPoint point = records[k]->point;
-            point.bend = column_squares(records[k]->residual - records[std::max<Index>(k - 1, 0)]->residual);
+            Matrix residual = for_all_targets(problem_, records[k]->residual, run_);
+            point.w = for_all_targets(problem_, point.w, run_);
+            point.rss = whole.rss(residual);
+            if (problem_.unreduced) point.level.resize(0);
+            point.bend = column_squares(residual - (k > 0 ? before : residual));
+            before = std::move(residual);
             points.add(std::move(point));
         }
         return points.listed(status, run_);

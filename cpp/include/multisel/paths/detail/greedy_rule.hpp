@@ -90,8 +90,8 @@ public:
         }
         for (Index first = 0; first < length(stale); first += 64) {
             const Indices part(stale.begin() + first, stale.begin() + std::min(first + 64, length(stale)));
-            Matrix rest = take_cols(problem_.x.values, part);
-            walk.basis().project_out(rest, walk.run());
+            Matrix rest = problem_.x.columns(part);
+            walk.basis().project_out(rest);
             put_rows(scores.e, part, cross(rest, walk.state.least, walk.run()));
             for (Index i = 0; i < length(part); ++i) {
                 const Index j = part[i];

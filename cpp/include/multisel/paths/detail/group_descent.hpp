@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "multisel/core/detail/linalg/triangle.hpp"
 #include "multisel/paths/detail/group_objective.hpp"
@@ -13,11 +14,9 @@ class GroupDescent {
 public:
     GroupDescent(const GroupObjective& objective, Runtime& run)
         : objective_(objective), run_(run), near_(Matrix::Zero(batch, objective.x.count)) {
-        for (Index first = 0; first < length(objective.group); first = objective.group_end(first)) {
-            const Columns part = objective.x.slice(first, objective.group_end(first) - first);
-            curvatures_.push_back(row_magnitudes(cross(part, part, run)).maxCoeff());
-        }
-        for (Index first = 0; objective.group.empty() && first < objective.x.count; first += batch) {
+        for (Index first = 0; !batched() && first < objective.x.count; first = objective.group_end(first))
+            curvatures_.push_back(row_magnitudes(objective.block(first, objective.group_end(first), run)).maxCoeff());
+        for (Index first = 0; batched() && first < objective.x.count; first += batch) {
             const Columns part = objective.x.slice(first, batch);
             add_cross(part, part, &near_(0, first), batch, true);
         }
@@ -33,7 +32,9 @@ public:
                 run_.poll();
                 std::copy_n(w.data(), w.size(), &moves(0, k));
                 // A sweep takes the holes for their current fit, which bounds the loss from above.
-                objective_.group.empty() ? sweep(w, residual) : sweep_groups(w, residual);
+                batched()                      ? sweep(w, residual)
+                : objective_.sparse != nullptr ? sweep_sparse(w, residual)
+                                               : sweep_groups(w, residual);
                 objective_.hide_holes(residual);
                 add_scaled(&moves(0, k), -1, w.data(), w.size());
                 points[k] = w;
@@ -48,6 +49,8 @@ public:
 private:
     static constexpr Index batch = 12;
     static constexpr Index memory = 5;
+
+    bool batched() const { return objective_.group.empty() && objective_.sparse == nullptr; }
 
     /// Exact cyclic descent, a batch of rows at a time: one product gives the batch's correlations, its
     /// own cross-products keep them current, and a second product updates the residual.
@@ -99,6 +102,36 @@ private:
         }
     }
 
+    /// The same on sparse columns. Only their entries are taken off the residual as it goes, and their centring, which
+    /// they are all orthogonal to, once at the end.
+    void sweep_sparse(Matrix& w, Matrix& residual) const {
+        const SparseColumns& x = *objective_.sparse;
+        const Index q = w.cols();
+        Vector owed = Vector::Zero(q);
+        std::vector<double> v;
+        for (Index first = 0, end = 0, k = 0; first < w.rows(); first = end, ++k) {
+            end = objective_.group_end(first);
+            v.clear();
+            for (Index i = first; i < end; ++i) {
+                const Index j = objective_.x.index[i];
+                for (Index t = 0; t < q; ++t)
+                    v.push_back(x.dot_entries(j, &residual(0, t)) + x.offset[j] * owed[t] + curvatures_[k] * w(i, t));
+            }
+            const double size = std::sqrt(dot(v.data(), v.data(), length(v)));
+            const double l1 = objective_.l1[first];
+            const double shrink = size > l1 ? (1 - l1 / size) / (curvatures_[k] + objective_.l2[first]) : 0.0;
+            for (Index i = first; i < end; ++i) {
+                for (Index t = 0; t < q; ++t) {
+                    const double next = shrink * v[(i - first) * q + t];
+                    const double change = next - std::exchange(w(i, t), next);
+                    if (change != 0) x.add_entries(objective_.x.index[i], -change, &residual(0, t));
+                    owed[t] += change * x.offset[objective_.x.index[i]];
+                }
+            }
+        }
+        for (Index t = 0; t < q; ++t) add_scaled(&residual(0, t), owed[t], x.unit.data(), x.rows());
+    }
+
     /// Moves to the affine mix of the last points whose mixed move is shortest, if that is better.
     void extrapolate(const Matrix& moves, const std::vector<Matrix>& points, const std::vector<Matrix>& residuals,
                      Matrix& w, Matrix& residual) const {
@@ -116,10 +149,10 @@ private:
         // Rows that the last sweep set to zero stay exactly zero.
         for (Index j = 0; j < w.rows(); ++j) {
             if (!w.row(j).isZero(0) || trial.row(j).isZero(0)) continue;
-            add_product(objective_.x.slice(j, 1), &trial(j, 0), w.rows(), w.cols(), 1, trial_residual.data(),
-                        residual.rows());
+            if (objective_.sparse == nullptr) objective_.add_fit(j, trial.row(j), 1, trial_residual, run_);
             trial.row(j).setZero();
         }
+        if (objective_.sparse != nullptr) trial_residual = objective_.residual(trial, run_);
         objective_.hide_holes(trial_residual);
         if (!(objective_.value(trial, trial_residual) < objective_.value(w, residual))) return;
         w.swap(trial);

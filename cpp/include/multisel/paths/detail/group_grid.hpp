@@ -83,12 +83,13 @@ inline GroupObjective unit_objective(const Problem& problem, const Matrix& y, co
     GroupObjective out{Columns(problem.x.values, columns), y,
                        take(factor, columns) * l1_ratio / problem.x.unit / problem.y.unit,
                        take(factor, columns) * (1 - l1_ratio) / problem.x.unit / problem.x.unit, std::move(labels)};
+    out.sparse = problem.x.sparse.get();
     out.l1 = out.l1.cwiseProduct(out.pooled(Vector::Ones(out.l1.size())).cwiseSqrt());
     return out;
 }
 
 /// A model in the caller's units, as a solution on `columns`.
-inline GroupSolution solution_of(const SparseModel& model, double alpha, const Problem& problem,
+inline GroupSolution solution_of(const CompactModel& model, double alpha, const Problem& problem,
                                  const Indices& columns) {
     std::map<Index, Index> row_of;
     for (Index i = 0; i < length(model.rows); ++i) row_of[model.rows[i]] = i;
@@ -99,7 +100,8 @@ inline GroupSolution solution_of(const SparseModel& model, double alpha, const P
         kept.push_back(row_of[columns[k]]);
         out.rows.push_back(k);
     }
-    out.w = take_rows(prepared_coefs(problem, model), kept);
+    out.w = take_rows(prepared_coefs(problem.reported(), model), kept);
+    if (problem.unreduced) out.w = times(out.w, problem.rotation.transpose());
     return out;
 }
 

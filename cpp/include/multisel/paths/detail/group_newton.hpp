@@ -67,15 +67,12 @@ public:
         require_memory(product(3 + 3 * count, objective.x.count, objective.x.count),
                        "Newton's method on the working set", "use larger alphas");
         for (Index k = 0; k < count; ++k) {
-            Matrix x(objective.holes != nullptr ? objective.x.rows : 0, objective.x.count);
-            for (Index j = 0; j < x.cols(); ++j) std::copy_n(objective.x[j], x.rows(), x.data() + j * x.rows());
-            g_.push_back(objective.holes != nullptr ? gram((*objective.holes)[k].outside(std::move(x)), run)
-                                                    : gram(objective.x, run));
+            g_.push_back(products_for(k));
             g_.back().diagonal() += objective.l2;
             targets_.push_back(objective.holes != nullptr ? (*objective.holes)[k].targets
                                                           : index_range(0, objective.y.cols()));
         }
-        b_ = cross(objective.x, objective.y, run);
+        b_ = objective.correlations(objective.y, run);
         for (Index first = 0; first < objective.x.count; first = objective.group_end(first)) firsts_.push_back(first);
         for (Index k = 0; k < length(firsts_); ++k) group_.resize(objective.group_end(firsts_[k]), k);
     }
@@ -93,7 +90,7 @@ public:
             residual = objective_.residual(w, run_);
             if (objective_.gap(w, residual, run_) <= goal) return;
             // V_j = W_j / h_j where h_j > 0, and its limit elsewhere.
-            const Matrix v = scale_rows(cross(objective_.x, residual, run_) - scale_rows(w, objective_.l2),
+            const Matrix v = scale_rows(objective_.correlations(residual, run_) - scale_rows(w, objective_.l2),
                                         objective_.l1.cwiseInverse());
             const Vector gradient = 0.5 * objective_.l1.array() * (1 - objective_.pooled(row_squares(v)).array());
             const Vector way =
@@ -122,6 +119,21 @@ private:
         double value = infinity;
         double rounding = 0;
     };
+
+    /// X'X, with a `padded` height, outside the k-th span if there are any.
+    Matrix products_for(Index k) const {
+        const Columns& x = objective_.x;
+        if (objective_.holes == nullptr && objective_.sparse == nullptr) return gram(x, run_);
+        if (objective_.holes == nullptr) {
+            Matrix out = objective_.block(0, x.count, run_);
+            out.conservativeResizeLike(Matrix::Zero(padded(x.count), x.count));
+            return out;
+        }
+        Matrix copy = objective_.sparse != nullptr ? objective_.sparse->dense(objective_.columns(0, x.count))
+                                                   : Matrix(x.rows, x.count);
+        for (Index j = 0; objective_.sparse == nullptr && j < x.count; ++j) std::copy_n(x[j], x.rows, &copy(0, j));
+        return gram((*objective_.holes)[k].outside(std::move(copy)), run_);
+    }
 
     Point evaluate(Vector h) const {
         Point out;

@@ -17,6 +17,30 @@ struct GroupObjective {
     Indices group{};  ///< Of each column, with those of one group side by side. Empty if each is alone.
     /// If Y has holes, the spans that are taken out of every residual. They hold the intercepts.
     const std::vector<Span>* holes = nullptr;
+    /// If set, these are the columns, and `x` only lists them.
+    const SparseColumns* sparse = nullptr;
+
+    Indices columns(Index first, Index end) const { return {x.index + first, x.index + end}; }
+
+    /// X'B
+    Matrix correlations(const Matrix& b, Runtime& run) const {
+        if (sparse == nullptr) return cross(x, b, run);
+        Matrix out(x.count, b.cols());
+        sparse->cross_into(x.index, x.count, b, out.data(), out.rows(), run);
+        return out;
+    }
+
+    /// Y += sign * X[:, first:] W
+    void add_fit(Index first, const Matrix& w, double sign, Matrix& to, Runtime& run) const {
+        sparse != nullptr ? sparse->add_product(columns(first, first + w.rows()), w, sign, to)
+                          : add_product(x.slice(first, w.rows()), w, sign, to, run);
+    }
+
+    /// The cross-products of some columns.
+    Matrix block(Index first, Index end, Runtime& run) const {
+        const Columns part = x.slice(first, end - first);
+        return sparse != nullptr ? sparse->gram(columns(first, end), run) : cross(part, part, run);
+    }
 
     /// The end of the group that starts at column `first`.
     Index group_end(Index first) const {
@@ -48,7 +72,7 @@ struct GroupObjective {
 
     Matrix residual(const Matrix& w, Runtime& run) const {
         Matrix out = y;
-        add_product(x, w, -1, out, run);
+        add_fit(0, w, -1, out, run);
         hide_holes(out);
         return out;
     }
@@ -74,7 +98,7 @@ struct GroupObjective {
     }
 
     double gap(const Matrix& w, const Matrix& residual, Runtime& run) const {
-        const Matrix c = cross(x, residual, run);
+        const Matrix c = correlations(residual, run);
         return gap(lengths(c), penalty(w), inner(c, w), residual.squaredNorm());
     }
 };

@@ -29,13 +29,14 @@ public:
 
     /// Solves at `alpha`, starting from the solutions so far.
     GroupSolution solve(double alpha) {
-        const GroupObjective all{unit_.x, unit_.y, alpha * unit_.l1, alpha * unit_.l2, unit_.group, unit_.holes};
+        const GroupObjective all{unit_.x,     unit_.y,     alpha * unit_.l1, alpha * unit_.l2,
+                                 unit_.group, unit_.holes, unit_.sparse};
         GroupSolution now = predict(alpha);
         Indices columns;
         for (int round = 0, stuck = 0;; ++round) {
             const GroupObjective current = restrict(alpha, now.rows, columns);
             Matrix residual = current.residual(now.w, run_);
-            const Matrix c = cross(all.x, residual, run_);
+            const Matrix c = all.correlations(residual, run_);
             const Vector pull = all.lengths(c);
             const double before = std::exchange(
                 now.gap,
@@ -65,12 +66,17 @@ private:
         Columns x = unit_.x;
         x.index = columns.data();
         x.count = length(columns);
-        return {x, unit_.y, alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows), std::move(group), unit_.holes};
+        return {x,           unit_.y,     alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows), std::move(group),
+                unit_.holes, unit_.sparse};
     }
 
     Vector lengths(const Indices& columns) const {
         Vector out(length(columns));
         for (Index i = 0; i < out.size(); ++i) {
+            if (unit_.sparse != nullptr) {
+                out[i] = std::sqrt(unit_.sparse->gram({columns[i]}, run_)(0, 0));
+                continue;
+            }
             const double* column = unit_.x.data + unit_.x.stride * columns[i];
             out[i] = std::sqrt(dot(column, column, unit_.x.rows));
         }
@@ -158,9 +164,15 @@ private:
         // A working set that is sure to change does not need solving to the end.
         const double goal =
             std::max({violators > 16 + m / 3 ? 0.1 * objective.gap(w, residual, run_) : 0.0, 0.5 * goal_, floor_});
-        const double sweeps = GroupNewton::cost(m, objective.x.rows) *
+        // A sweep over sparse columns costs their entries, and a few passes over the residual.
+        const double rows =
+            objective.sparse == nullptr
+                ? product(objective.x.rows)
+                : (4 * objective.sparse->entries(objective.columns(0, m)) + 4 * product(objective.x.rows)) /
+                      product(m + 1);
+        const double sweeps = GroupNewton::cost(m, objective.holes != nullptr ? objective.x.rows : std::lround(rows)) *
                               (objective.holes != nullptr ? product(objective.holes->size()) : 1.0) /
-                              (2 * product(m, objective.x.rows + 32, w.cols()));
+                              (2 * (rows + 32) * product(m, w.cols()));
         if (GroupDescent(objective, run_).solve(w, residual, goal, sweeps)) return;
         GroupNewton(objective, run_).solve(w, residual, goal);
     }

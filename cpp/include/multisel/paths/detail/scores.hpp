@@ -125,7 +125,7 @@ inline Scores initial_scores(const Problem& problem, Runtime& run) {
     out.feature = index_range(0, problem.p());
     for (const double norm : problem.x.norm) out.standing.push_back(norm > 0 ? Standing::open : Standing::never);
     out.e = Matrix::Zero(padded(problem.p()), problem.q());
-    cross_into(problem.x.values, problem.y.values, out.e.data(), out.e.rows(), run);
+    problem.x.cross_into(problem.y.values, out.e.data(), out.e.rows(), run);
     return out;
 }
 

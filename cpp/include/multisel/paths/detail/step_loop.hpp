@@ -32,6 +32,7 @@ public:
 
     void run() {
         // Blocks pay once X has left the cache, and while passes over it outweigh updates of the scores.
+        // A sparse X has no columns in `x_`, and its passes are cheap.
         const bool blocks = x_.cols() >= 400 && x_.size() >= 150000 && x_.rows() >= 4 * walk_.problem().q();
         while (!walk_.finished()) {
             const Step step = next_step(all_);
@@ -68,10 +69,11 @@ private:
         const Index rows = scores.e.cols() > 64 ? 400 : Scores::tile;
         Vector& v = latest_products_;
         v.setZero(scores.e.rows());
+        const Side& x = walk_.problem().x;
+        if (x.sparse) x.cross_into(z, v.data(), v.size(), run_);
         run_.parallel_for(ceil_div(scores.size(), rows), work, [&](Index piece) {
-            const Columns part = columns.slice(piece * rows, rows);
-            add_cross(part, z, &v[piece * rows], v.size());
-            scores.apply(event, &v[piece * rows], piece * rows, piece * rows + part.count);
+            if (!x.sparse) add_cross(columns.slice(piece * rows, rows), z, &v[piece * rows], v.size());
+            scores.apply(event, &v[piece * rows], piece * rows, std::min(scores.size(), (piece + 1) * rows));
         });
     }
 

@@ -27,7 +27,7 @@ public:
             return;
         }
         for (Index j = 0; j < problem.p(); ++j) {
-            if (factor[j] == 0 && basis_.append(problem.x.values.col(j), problem.x.floor[j], run)) rows_.push_back(j);
+            if (factor[j] == 0 && basis_.append(problem.x.column(j), problem.x.floor[j], run)) rows_.push_back(j);
         }
         if (rows_.empty()) return;
         x_along_ = cross(basis_.directions(), problem.x.values, run);

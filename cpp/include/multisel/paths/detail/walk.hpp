@@ -6,8 +6,9 @@
 #include <string>
 #include <utility>
 
-#include "multisel/core/detail/linalg/basis.hpp"
 #include "multisel/core/detail/path_builder.hpp"
+#include "multisel/core/detail/prepare/reduce_targets.hpp"
+#include "multisel/paths/detail/active_basis.hpp"
 #include "multisel/paths/detail/scores.hpp"
 
 namespace multisel::detail {
@@ -30,8 +31,7 @@ public:
         std::string status;  ///< Empty until the path ends.
     };
 
-    Walk(const Problem& problem, Runtime& run)
-        : points(problem), problem_(problem), run_(run), basis_(problem.height()) {
+    Walk(const Problem& problem, Runtime& run) : points(problem), problem_(problem), run_(run), basis_(problem.x, run) {
         state.least = problem.y.values;
         state.least_squares = column_squares(state.least);
         state.ahead.resize(problem.q(), 0);
@@ -40,7 +40,7 @@ public:
 
     const Problem& problem() const { return problem_; }
     Runtime& run() const { return run_; }
-    const Basis& basis() const { return basis_; }
+    const ActiveBasis& basis() const { return basis_; }
     Index size() const { return basis_.size(); }
     bool finished() const { return !state.status.empty(); }
     auto ahead() const { return state.ahead.leftCols(size()); }
@@ -60,7 +60,7 @@ public:
     /// Extends the basis by feature j, or returns false if it depends on the active set. The way ahead
     /// along the new direction is zero until finish_add, so that a move can come between the two.
     bool begin_add(Index j) {
-        if (!basis_.append(problem_.x.values.col(j), problem_.x.floor[j], run_)) return false;
+        if (!basis_.append(j)) return false;
         if (state.ahead.cols() < size()) state.ahead.conservativeResize(Eigen::NoChange, 2 * size());
         if (loadings_.cols() < size()) loadings_.conservativeResize(Eigen::NoChange, 2 * size());
         state.ahead.col(size() - 1).setZero();
@@ -100,7 +100,7 @@ public:
     }
 
     /// The direction that last joined or left the span.
-    const double* direction() const { return basis_.direction(direction_).data(); }
+    const double* direction() const { return basis_.latest(); }
 
     /// Remembers this point, for rewind.
     void mark() {
@@ -125,8 +125,26 @@ public:
             weights.col(k).head(chosen[k].w.size()) = chosen[k].w.col(0);
             features[k] = static_cast<double>((weights.col(k).array() != 0).count());
         }
-        return chosen.factored(state.status, state.active, basis_.triangle().inverse(run_), std::move(weights),
-                               loadings_.leftCols(size()).transpose(), features, run_);
+        const Matrix inverse = basis_.triangle().inverse(run_);
+        if (!problem_.unreduced)
+            return chosen.factored(state.status, state.active, inverse, std::move(weights),
+                                   loadings_.leftCols(size()).transpose(), features, run_);
+        // The shares d are the same for all targets, so they also give the points of the caller's.
+        const Problem& whole = *problem_.unreduced;
+        const Matrix loadings = basis_.coordinates(whole.y.values);
+        Matrix outside = whole.y.values;
+        basis_.project_out(outside);
+        const Vector least = whole.rss(outside);
+        const Matrix energy = loadings.cwiseAbs2().transpose();
+        PathBuilder all(whole);
+        for (Index k = 0; k < chosen.size(); ++k) {
+            run_.poll();
+            const Vector ahead = 1 - weights.col(k).array();
+            const Vector moved = weights.col(k) - weights.col(std::max<Index>(k - 1, 0));
+            all.add(
+                {chosen[k].param, least + times(energy, ahead.cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
+        }
+        return all.factored(state.status, state.active, inverse, std::move(weights), loadings, features, run_);
     }
 
     State state;
@@ -141,11 +159,11 @@ private:
 
     const Problem& problem_;
     Runtime& run_;
-    Basis basis_;
+    ActiveBasis basis_;
     Matrix loadings_;  ///< (Z'Y)', valid while nothing has been dropped.
     Index direction_ = 0;
     std::optional<std::pair<State, Index>> mark_;
-    std::optional<Basis> marked_basis_;  ///< Copied only when a drop is about to rotate it.
+    std::optional<ActiveBasis> marked_basis_;  ///< Copied only when a drop is about to rotate it.
 };
 
 }  // namespace multisel::detail

@@ -35,7 +35,7 @@ public:
             return in_callers_units(found.detail_state.results[0].models[0]);
         }
         const double negligible = negligible_loss();
-        SparseModel best;
+        CompactModel best;
         // Few features often do, and are quickly found.
         for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
             const Subsets found = search(first, last);
@@ -132,7 +132,7 @@ private:
         return out;
     }
 
-    Model in_callers_units(SparseModel model) const {
+    Model in_callers_units(CompactModel model) const {
         Matrix residual = record_.y;
         model.values.conservativeResize(length(model.rows), residual.cols());
         model.intercept = record_.y_mean;

@@ -24,11 +24,11 @@ struct Chosen {
     double ridge = 0;
     std::string status;
 
-    Model model() const {
-        if (best) return static_cast<const Model&>(*best);
+    CompactModel model() const {
+        if (best) return best->compact[0];
         const Fit& fit = validation ? validation->result : result;
         const auto* subsets = std::get_if<Subsets>(&fit);
-        return subsets != nullptr ? joined_model(*subsets, points) : path_in(fit)[points[0]];
+        return subsets != nullptr ? joined_model(*subsets, points) : path_in(fit).compact(points[0]);
     }
 };
 
@@ -51,6 +51,9 @@ public:
     }
 
     Chosen run() {
+        Runtime run(method_.options);
+        condensed_ = condensed_for(method_, data_, run);
+        data_.condensed = condensed_ ? &*condensed_ : nullptr;
         if (method_.kind == Method::Kind::sizes) return subset();
         require(!options_.size, "size is for subsets; for a path, set max_features and take its last point");
         if (method_.counted) exclude_unpaid_factors();
@@ -99,7 +102,7 @@ private:
         options.stop_early = true;
         if (!insisted_ && method.kind == Method::Kind::sizes && rows_ < few_rows) options.repeats = subset_repeats;
         try {
-            return cross_validate(method, data_, options);
+            return cross_validate_as_given(method, data_, options);
         } catch (const FoldError&) {
             // A fold may lack the rows that backward elimination or the included features need.
             if (insisted_) throw;
@@ -209,7 +212,7 @@ private:
         const Index cap = std::max(forced_, std::min(most, length(groups)));
         Chosen out;
         const BestModel& best =
-            out.best.emplace(best_model(data_, criterion_, {options, index_range(forced_, cap + 1)}));
+            out.best.emplace(best_model(data_, criterion_, {options, index_range(forced_, cap + 1), false}));
         if (best.status == "cancelled") throw Cancelled();
         const Index size = method_.terms(best.support);
         if (forced_ < cap && size == cap && cap < length(groups)) out.reached_cap = cap;
@@ -234,10 +237,9 @@ private:
             const Subsets better = search(unproven, options);
             adopt(subsets, better);
             out.status = better.status;
-            const auto model = [&](Index k) { return subsets.model(static_cast<Index>(found.params[k])); };
-            for (const Index k : out.places) found.n_features[k] = length(model(k).support);
-            found.best = model(found.best_index);
-            found.one_se = model(found.one_se_index);
+            const auto model = [&](Index k) { return subsets.compact(static_cast<Index>(found.params[k])); };
+            for (const Index k : out.places) found.n_features[k] = length(model(k).support());
+            set_models(found, model(found.best_index), model(found.one_se_index), data_.features(), options_.dense);
         }
         for (const Index size : out.points) out.gap = std::max(out.gap, subsets.gap(size));
         out.param = product(*std::max_element(out.points.begin(), out.points.end()));
@@ -252,7 +254,8 @@ private:
     }
 
     Method method_;
-    const Data& data_;
+    Data data_;
+    std::optional<Condensed> condensed_;
     const ChoiceOptions& options_;
     Index rows_ = 0;      ///< Those that have weight,
     double samples_ = 0;  ///< and the sum of the weights.

@@ -7,6 +7,7 @@
 
 #include "multisel/resampling/cross_validation_types.hpp"
 #include "multisel/resampling/detail/dealer.hpp"
+#include "multisel/resampling/detail/factors.hpp"
 #include "multisel/resampling/detail/growing_cap.hpp"
 #include "multisel/resampling/detail/held_out.hpp"
 #include "multisel/resampling/detail/join.hpp"
@@ -14,19 +15,28 @@
 
 namespace multisel::detail {
 
+inline void set_models(CrossValidation& found, CompactModel best, CompactModel one_se, Index p, bool dense) {
+    found.best = best.dense(p, dense);
+    found.one_se = one_se.dense(p, dense);
+    found.compact_best = std::move(best);
+    found.compact_one_se = std::move(one_se);
+}
+
 class CrossValidator {
 public:
-    /// Deals the folds into `splits`, unless it has some already.
-    CrossValidator(const Method& method, const Data& data, const CrossValidationOptions& options,
-                   std::vector<Split>& splits)
+    /// Deals the folds into `folds`, unless it has some already.
+    CrossValidator(const Method& method, const Data& data, const CrossValidationOptions& options, FoldMoments& folds)
         : method_(method),
           data_(data),
           options_(options),
           run_(method.options),
           curve_{{}, method.simplest_first},
-          splits_(splits) {
+          splits_(folds.splits),
+          folds_(folds.folds) {
         measure_targets();
-        if (splits.empty()) splits = make_splits(data.x.rows(), method.options.sample_weight, options);
+        if (!folds.splits.empty()) return;
+        folds.splits = make_splits(data.x.rows(), method.options.sample_weight, options);
+        folds.form(method, data, run_);
     }
 
     CrossValidation run() {
@@ -50,7 +60,7 @@ private:
     void measure_targets() {
         require_shapes(data_.x, *data_.y);
         const RowWeights rows(method_.options.sample_weight, data_.x.rows());
-        require_finite(data_.x, "X", 0, data_.features());
+        if (data_.condensed == nullptr) require_finite(data_.x, "X", 0, data_.features());
         Matrix observed;
         const bool centre = method_.options.fit_intercept;
         const Standardized y = method_.holes
@@ -104,7 +114,7 @@ private:
             const Index known = std::min<Index>(1, length(curve_.points));
             Vector grid = Vector::Constant(known + rungs.size(), known > 0 ? curve_.points.back().param : 0.0);
             grid.tail(rungs.size()) = rungs;
-            const SparseModel start = known > 0 ? point_of(path_, path_.size() - 1) : SparseModel();
+            const CompactModel start = known > 0 ? point_of(path_, path_.size() - 1) : CompactModel();
             Fit stretch;
             std::vector<CurvePoint> points =
                 score(method_.kind == Kind::sizes ? rungs : grid, {}, [&](Request request) {
@@ -150,11 +160,11 @@ private:
         each_resample(
             method_, data_, splits_, "cv", run_,
             [&](Index f, const Resample& resample) {
-                const SparseModel* start = starts_.empty() || curve_.points.empty() ? nullptr : &starts_[f];
+                const CompactModel* start = starts_.empty() || curve_.points.empty() ? nullptr : &starts_[f];
                 const Path path = resample.fit(gridded ? &params : nullptr, gridded ? std::nullopt : cap, start);
                 if (!starts_.empty()) starts_[f] = point_of(path, path.size() - 1);
                 Runtime own(resample.request().applied(Options()));
-                HeldOut held_out(method_, resample, splits_[f].test, path, spread_, options_.refit, own);
+                HeldOut held_out(method_, resample, splits_[f].test, folds_[f], path, spread_, options_.refit, own);
                 statuses[f] = path.status;
                 cells.col(f) = held_out.cells();
                 for (Index k = 0; k < params.size(); ++k) {
@@ -164,7 +174,7 @@ private:
                     sizes(k, f) = static_cast<double>(support_at(path, method_, place.after).size());
                 }
             },
-            beside);
+            beside, &folds_);
         for (const std::string& status : statuses) {
             if (status == "time_limit" || (status == "not_converged" && starts_.empty()) || status == "stalled")
                 out_.fold_status = status;
@@ -195,10 +205,10 @@ private:
         return method_.kind == Kind::radii ? param > 0 : path_.detail_state.highest < infinity;
     }
 
-    Model model(Index k) {
-        SparseModel out = point_of(path_, out_.points[k]);
+    CompactModel model(Index k) {
+        CompactModel out = point_of(path_, out_.points[k]);
         if (options_.refit) out = Refitter(data_, method_.options, out.rows, method_.holes, run_).refit(out);
-        return out.dense(data_.features());
+        return out;
     }
 
     CrossValidation report() {
@@ -219,8 +229,9 @@ private:
         out_.best_index = curve_.best();
         const CurvePoint& least = curve_.points[out_.best_index];
         out_.one_se_index = curve_.simplest_under(least.mean + least.error_of_mean);
-        out_.best = model(out_.best_index);
-        out_.one_se = out_.one_se_index == out_.best_index ? out_.best : model(out_.one_se_index);
+        const CompactModel best = model(out_.best_index);
+        set_models(out_, best, out_.one_se_index == out_.best_index ? best : model(out_.one_se_index), data_.features(),
+                   options_.dense);
         out_.at_edge = at_edge(out_.best_index);
         return std::move(out_);
     }
@@ -232,9 +243,10 @@ private:
     ErrorCurve curve_;
     Vector spread_;  ///< Each target's root mean square, which is the unit of its errors.
     const std::vector<Split>& splits_;
-    std::vector<SparseModel> starts_;  ///< On a ladder, each fold's last model.
-    Path path_;                        ///< The fit on all rows.
-    bool cut_short_ = false;           ///< Whether the caller's cap ended it.
+    const std::vector<Fold>& folds_;
+    std::vector<CompactModel> starts_;  ///< On a ladder, each fold's last model.
+    Path path_;                         ///< The fit on all rows.
+    bool cut_short_ = false;            ///< Whether the caller's cap ended it.
     CrossValidation out_;
 };
 

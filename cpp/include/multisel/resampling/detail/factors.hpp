@@ -22,7 +22,8 @@ public:
     FactorScreen(const Method& method, const Data& data, Runtime& run)
         : groups_(columns_by_group(method.groups, data.features())) {
         Matrix observed;
-        problem_ = prepare(data, method.options, true, method.scale_y, run, method.holes ? &observed : nullptr);
+        problem_ = prepare_as_stored(data, method.options, true, method.scale_y, run,
+                                     method.holes ? &observed : nullptr, true);
         constexpr double passes = 30;
         if (!method.holes) compress_if_worthwhile(problem_, passes, run);
         const std::vector<Span> spans = form_spans(problem_, observed, data, {}, run);
@@ -104,6 +105,9 @@ inline Indices unpaid_factors(const Method& method, const Data& data, Runtime& r
         const MatrixView target = data.y->col(t);
         Data own = data;
         own.y = &target;
+        std::optional<Condensed> alone;
+        if (data.condensed != nullptr)
+            own.condensed = &alone.emplace(data.condensed->part(index_range(0, data.features()), {t}));
         for (const Index j : FactorScreen(method, own, run).unpaid()) ++refusals[j];
     }
     Indices out;
@@ -111,27 +115,6 @@ inline Indices unpaid_factors(const Method& method, const Data& data, Runtime& r
         if (refusals[j] == data.y->cols()) out.push_back(j);
     }
     return out;
-}
-
-/// Gives each row whose level no training row has the training rows' average of that factor's columns. It would
-/// otherwise be predicted as the level that has no column. `x` holds the sorted features `used`, on all the rows.
-inline void average_unseen_levels(const Method& method, const Data& data, const Indices& used, Matrix& x) {
-    const RowWeights rows = data.weighted_rows(method.options);
-    for (const Indices& factor : method.factors) {
-        const auto first = std::lower_bound(used.begin(), used.end(), factor.front());
-        const auto end = std::upper_bound(first, used.end(), factor.back());
-        if (first == end) continue;
-        // Level 0 is the one without a column.
-        const Vector levels =
-            times(read_columns(data.x, factor, rows), Vector::LinSpaced(length(factor), 1, product(factor.size())));
-        Vector shares = Vector::Zero(length(factor) + 1);
-        for (Index i = 0; i < rows.count; ++i)
-            shares[std::lround(levels[rows.source_row(i)])] += rows.share.size() > 0 ? rows.share[i] : 1 / rows.total;
-        for (Index i = 0; i < x.rows(); ++i) {
-            if (shares[std::lround(levels[i])] > 0) continue;
-            for (auto j = first; j != end; ++j) x(i, j - used.begin()) = shares[*j - factor.front() + 1];
-        }
-    }
 }
 
 }  // namespace multisel::detail

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "multisel/resampling/detail/dealer.hpp"
+#include "multisel/resampling/detail/fold_moments.hpp"
 #include "multisel/resampling/detail/pick.hpp"
 #include "multisel/resampling/evidence_types.hpp"
 
@@ -78,12 +79,14 @@ public:
     void select(const std::vector<Split>& splits,
                 const std::function<void(Index, const Indices&, Runtime&)>& after = {}) {
         picked_.resize(splits.size());
-        each_resample(method_, data_, splits, "the halves", run_, [&](Index k, const Resample& resample) {
+        each_resample(method_, data_, splits, "the halves", run_, [&](Index k, const Resample& rows) {
+            Runtime own(rows.request().applied(Options()));
+            const std::optional<Condensed> condensed = condensed_for(method_, rows.data(), own);
+            const Resample resample(method_, data_, splits[k], rows.request(), condensed ? &*condensed : nullptr);
             picked_[k] = Picker(method_, resample, size_).features();
             // A forced feature that is constant on this half is selected all the same.
             picked_[k].insert(picked_[k].end(), method_.include.begin(), method_.include.end());
             picked_[k] = checked_columns("include", std::move(picked_[k]), data_.features());
-            Runtime own(resample.request().applied(Options()));
             if (after) after(k, picked_[k], own);
         });
     }
@@ -142,7 +145,7 @@ private:
         const std::vector<Role> roles = column_roles(method_.include, method_.exclude, p);
         const RowWeights rows(method_.options.sample_weight, data_.x.rows());
         // This is also the one check of all of X: the halves take it as checked.
-        const std::vector<ColumnStats> stats = scan_columns(data_.x, rows, method_.options.fit_intercept, run_);
+        const std::vector<ColumnStats> stats = column_stats(data_.x, rows, method_.options.fit_intercept, run_);
         free_.assign(bands(), 0);
         for (Index j = 0; j < p; ++j) {
             if (stats[j].rms > 0 && roles[j] == Role::free) free_[band_[j]] = 1;

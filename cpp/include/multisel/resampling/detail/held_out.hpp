@@ -6,9 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "multisel/resampling/detail/factors.hpp"
-#include "multisel/resampling/detail/loop.hpp"
 #include "multisel/resampling/detail/refitter.hpp"
+#include "multisel/resampling/detail/test_set.hpp"
 
 namespace multisel::detail {
 
@@ -35,12 +34,12 @@ struct Between {
 };
 
 /// The model at a place on a path, on the rows that either point has.
-inline SparseModel model_between(const Path& path, const Between& place) {
+inline CompactModel model_between(const Path& path, const Between& place) {
     const Index q = path.rss.cols();
-    SparseModel out{{},
-                    {},
-                    place.mix(path.intercepts.row(place.before), path.intercepts.row(place.after)),
-                    path.rss.row(place.before)};
+    CompactModel out{{},
+                     {},
+                     place.mix(path.intercepts.row(place.before), path.intercepts.row(place.after)),
+                     path.rss.row(place.before)};
     path.detail_state.point(place.before, q, out.rows, out.values);
     if (place.after == place.before) return out;
     Indices rows;
@@ -60,63 +59,54 @@ inline SparseModel model_between(const Path& path, const Between& place) {
 class HeldOut {
 public:
     /// Errors are in units of each target's `spread`.
-    HeldOut(const Method& method, const Resample& resample, const Indices& test, const Path& path, const Vector& spread,
-            bool refit, Runtime& run)
-        : path_(path), state_(path.detail_state), spread_(spread), refit_(refit), run_(run) {
-        const Data& data = resample.data();
-        const Index n = length(test);
-        used_ = checked_columns("rows", state_.rows, data.features());
-        Matrix x = read_columns(data.x, used_, data.weighted_rows(method.options));
-        average_unseen_levels(method, data, used_, x);
-        x_.setZero(padded(n), length(used_));
-        y_.setZero(padded(n), data.y->cols());
-        weights_ = y_;
-        for (Index i = 0; i < n; ++i) {
-            for (Index k = 0; k < length(used_); ++k) x_(i, k) = x(test[i], k);
-            for (Index t = 0; t < y_.cols(); ++t) {
-                if (std::isnan((*data.y)(test[i], t))) continue;
-                y_(i, t) = (*data.y)(test[i], t);
-                weights_(i, t) = method.options.sample_weight.size() > 0 ? method.options.sample_weight[test[i]] : 1.0;
-            }
-        }
-        for (const Index t : resample.unseen()) weights_.col(t).setZero();
-        const bool factored = state_.starts.empty();
-        if (refit && !(factored && (method.nested || method.counted))) {
-            refitter_.emplace(data, method.options, used_, method.holes, run);
-        } else if (factored) {
-            project();
-        }
+    HeldOut(const Method& method, const Resample& resample, const Indices& test, const Fold& fold, const Path& path,
+            const Vector& spread, bool refit, Runtime& run)
+        : path_(path),
+          state_(path.detail_state),
+          spread_(spread),
+          refit_(refit),
+          run_(run),
+          used_(checked_columns("rows", state_.rows, resample.data().features())),
+          rows_(method, resample, test, fold, used_),
+          nested_(state_.starts.empty() && (method.nested || method.counted)) {
+        if (refit && !nested_) refitter_.emplace(resample.data(), method.options, used_, method.holes, run);
+        // The basis of a factored path would fill sparse columns in.
+        if (state_.starts.empty() && !refitter_ && !rows_.x.sparse) project();
     }
 
     /// The weight of each target's held-out values.
-    Vector cells() const { return weights_.colwise().sum(); }
+    const Vector& cells() const { return rows_.cells; }
 
     /// Each target's weighted sum of squared errors.
     Vector squares(const Between& place) {
-        Matrix residual = y_;
+        Matrix residual = rows_.y;
         Vector intercept;
         if (state_.starts.empty() && !refitter_) {
             Vector weights = place.mix(state_.weights.col(place.before), state_.weights.col(place.after));
             if (refit_) weights = (weights.array() != 0).cast<double>();
             Index count = weights.size();
             while (count > 0 && weights[count - 1] == 0) --count;
-            add_product(Columns(x_).slice(0, count), scale_rows(state_.loadings.topRows(count), weights.head(count)),
-                        -1, residual, run_);
             intercept = state_.y_mean;
+            if (rows_.x.sparse) {
+                const Matrix coef = times(state_.basis, scale_rows(state_.loadings, weights));
+                rows_.x.subtract(places(state_.rows), coef, residual, run_);
+                intercept -= times(coef.transpose(), take(state_.x_mean, state_.rows));
+                count = 0;
+            }
+            add_product(Columns(rows_.x.values).slice(0, count),
+                        scale_rows(state_.loadings.topRows(count), weights.head(count)), -1, residual, run_);
         } else {
-            SparseModel model = model_between(path_, place);
+            CompactModel model = model_between(path_, place);
             if (refitter_) model = refitted(*refitter_, model);
-            const Indices columns = places(model.rows);
-            add_product(Columns(x_, columns), model.values, -1, residual, run_);
+            rows_.x.subtract(places(model.rows), model.values, residual, run_);
             intercept = model.intercept;
         }
-        Vector out(y_.cols());
-        for (Index t = 0; t < out.size(); ++t)
-            out[t] =
-                (weights_.col(t).array() > 0)
-                    .select(weights_.col(t).array() * ((residual.col(t).array() - intercept[t]) / spread_[t]).square(),
-                            0.0)
-                    .sum();
+        Vector out(residual.cols());
+        for (Index t = 0; t < out.size(); ++t) {
+            const auto weights = rows_.weights.col(t).array();
+            const auto errors = (residual.col(t).array() - intercept[t] * rows_.ones.array()) / spread_[t];
+            out[t] = (weights > 0).select(weights * errors.square(), 0.0).sum();
+        }
         return out;
     }
 
@@ -128,12 +118,13 @@ private:
 
     /// Turns the held-out features into their coordinates in the path's basis, about the training means.
     void project() {
-        for (Index k = 0; k < length(used_); ++k) x_.col(k).array() -= state_.x_mean[used_[k]];
+        Matrix& x = rows_.x.values;
+        for (Index k = 0; k < length(used_); ++k) x.col(k) -= state_.x_mean[used_[k]] * rows_.ones;
         const Indices columns = places(state_.rows);
-        x_ = combine(Columns(x_, columns), state_.basis, run_);
+        x = combine(Columns(x, columns), state_.basis, run_);
     }
 
-    const SparseModel& refitted(Refitter& refitter, const SparseModel& model) {
+    const CompactModel& refitted(Refitter& refitter, const CompactModel& model) {
         const Matrix pattern = (model.values.array() != 0).cast<double>();
         if (last_.intercept.size() == 0 || model.rows != last_.rows || pattern != pattern_)
             last_ = refitter.refit(model);
@@ -147,11 +138,10 @@ private:
     bool refit_;
     Runtime& run_;
     Indices used_;
-    Matrix x_;
-    Matrix y_;
-    Matrix weights_;
+    TestSet rows_;
+    bool nested_;  ///< Whether least squares on a point's support is that point with all its weights 1.
     std::optional<Refitter> refitter_;
-    SparseModel last_;
+    CompactModel last_;
     Matrix pattern_;
 };
 

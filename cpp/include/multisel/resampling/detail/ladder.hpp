@@ -97,7 +97,7 @@ private:
     static double largest_spread(const Data& data, const Options& options, Runtime& run) {
         const RowWeights rows(options.sample_weight, data.x.rows());
         double largest = 0;
-        for (const ColumnStats& column : scan_columns(data.x, rows, options.fit_intercept, run))
+        for (const ColumnStats& column : column_stats(data.x, rows, options.fit_intercept, run))
             largest = std::max(largest, column.rms);
         return largest > 0 ? largest : 1;
     }

@@ -5,8 +5,7 @@
 #include <atomic>
 #include <stdexcept>
 
-#include "multisel/resampling/detail/method.hpp"
-#include "multisel/resampling/folds.hpp"
+#include "multisel/resampling/detail/fold_moments.hpp"
 
 namespace multisel::detail {
 
@@ -19,9 +18,12 @@ public:
 /// A method, fitted to the training rows of a split.
 class Resample {
 public:
-    Resample(const Method& method, const Data& all, const Split& split, Request request)
+    /// `condensed`, if set, stands for those rows.
+    Resample(const Method& method, const Data& all, const Split& split, Request request,
+             const Condensed* condensed = nullptr)
         : method_(method), data_(all), request_(std::move(request)), include_(method.include) {
         data_.rows = &split.train;
+        data_.condensed = condensed;
         if (method.holes) fill_unseen_targets();
         include_ = checked_columns("include", std::move(include_), all.features());
         release_constants();
@@ -37,12 +39,12 @@ public:
     /// The forced terms that are constant on these rows, and so by how much every model is smaller.
     double lost() const { return static_cast<double>(method_.terms(method_.include) - method_.terms(include_)); }
 
-    Path fit(const Vector* grid, std::optional<Index> cap, const SparseModel* start = nullptr) const {
+    Path fit(const Vector* grid, std::optional<Index> cap, const CompactModel* start = nullptr) const {
         return as_path(result(grid, cap, start), data_.y->cols());
     }
 
     /// The method's own result, without the columns in `exclude`.
-    Fit result(const Vector* grid, std::optional<Index> cap, const SparseModel* start, Indices exclude = {}) const {
+    Fit result(const Vector* grid, std::optional<Index> cap, const CompactModel* start, Indices exclude = {}) const {
         Request own = request_;
         own.exclude = std::move(exclude);
         own.grid = grid;
@@ -73,6 +75,7 @@ private:
 
     void release_constants() {
         const auto varies = [&](Index j) {
+            if (data_.condensed != nullptr) return data_.condensed->all.stats[j].rms > 0;
             const Matrix x = read_columns(data_.x, {j}, data_.weighted_rows(method_.options));
             const double level = method_.options.fit_intercept ? x(data_.rows->front()) : 0.0;
             return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i) != level; });
@@ -99,11 +102,14 @@ private:
 /// more job for the same threads.
 inline void each_resample(const Method& method, const Data& all, const std::vector<Split>& splits, const char* what,
                           Runtime& run, const std::function<void(Index, const Resample&)>& body,
-                          const std::function<void(const Request&)>& beside = {}) {
+                          const std::function<void(const Request&)>& beside = {},
+                          const std::vector<Fold>* folds = nullptr) {
     const Index count = length(splits);
     // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than
     // fits of some size, the threads work within one fit at a time instead.
-    const double bytes = 8 * product(all.x.rows(), all.x.cols());
+    const bool condensed = folds != nullptr && std::all_of(folds->begin(), folds->end(),
+                                                           [](const Fold& fold) { return fold.train.has_value(); });
+    const double bytes = 8 * product(condensed ? all.x.cols() : all.x.rows(), all.x.cols());
     const bool side_by_side =
         bytes < 1e7 || (2 * count > run.threads() && 3 * bytes * run.threads() < available_memory());
     const Request request{side_by_side ? 1 : run.threads(), [&](const Progress&) { return run.poll(), true; }};
@@ -114,7 +120,8 @@ inline void each_resample(const Method& method, const Data& all, const std::vect
         if (job == 0) return beside ? beside(request) : void();
         const Index k = job - 1;
         try {
-            body(k, Resample(method, all, splits[k], request));
+            const Condensed* own = folds != nullptr && (*folds)[k].train ? &*(*folds)[k].train : nullptr;
+            body(k, Resample(method, all, splits[k], request, own));
         } catch (const std::invalid_argument& error) {
             errors[k] = error.what();
         }

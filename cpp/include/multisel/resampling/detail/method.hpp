@@ -23,10 +23,10 @@ struct Request {
     const Vector* grid = nullptr;  ///< The alphas, radii or sizes to solve at.
     std::optional<Index> cap{};    ///< In place of max_features.
     const Indices* include = nullptr;
-    const SparseModel* start = nullptr;  ///< The solution at the first of the grid, if it is known.
-    std::optional<Index> steps{};        ///< For the paths that have no cap: no more than this many.
-    Indices exclude{};                   ///< For the methods that count features: these too.
-    bool deep = false;                   ///< For the group lasso: its own grid goes as deep as a criterion may want.
+    const CompactModel* start = nullptr;  ///< The solution at the first of the grid, if it is known.
+    std::optional<Index> steps{};         ///< For the paths that have no cap: no more than this many.
+    Indices exclude{};                    ///< For the methods that count features: these too.
+    bool deep = false;                    ///< For the group lasso: its own grid goes as deep as a criterion may want.
 
     template <class MethodOptions>
     MethodOptions applied(MethodOptions options) const {
@@ -108,7 +108,7 @@ inline Path path_of_sizes(const Subsets& subsets, Index q) {
     state.features = subsets.detail_state.features;
     state.starts.push_back(0);
     for (Index k = 0; k < count; ++k) {
-        const SparseModel& model = results[k].models[0];
+        const CompactModel& model = results[k].models[0];
         out.params[k] = static_cast<double>(results[k].size);
         out.intercepts.row(k) = model.intercept;
         out.rss.row(k) = model.rss;
@@ -141,8 +141,8 @@ inline Path as_path(Fit fit, Index q) {
         fit);
 }
 
-inline SparseModel point_of(const Path& path, Index k) {
-    SparseModel out{{}, {}, path.intercepts.row(k), path.rss.row(k)};
+inline CompactModel point_of(const Path& path, Index k) {
+    CompactModel out{{}, {}, path.intercepts.row(k), path.rss.row(k)};
     path.detail_state.point(k, path.rss.cols(), out.rows, out.values);
     return out;
 }

@@ -69,9 +69,14 @@ private:
         bool padded = last.size < size_;
         for (Index t = 0; t < last.scaled_rss.size(); ++t)
             padded = padded || last.scaled_rss[t] <= found.detail_state.target_sets[t].floor();
-        if (!padded) return found.model(last.size).support;
+        if (!padded) return found.compact(last.size).support();
         const Index least = method_.terms(method_.include);
-        return search(Vector::LinSpaced(asked_ - least + 1, product(least), product(asked_))).select_within(0).support;
+        const Subsets all = search(Vector::LinSpaced(asked_ - least + 1, product(least), product(asked_)));
+        return joined_model(all, chosen_sizes(all.detail_state,
+                                              [](const FitSummary& fit, const Vector& rss, const Vector& coefs) {
+                                                  return smallest_within(0, fit, rss, coefs);
+                                              }))
+            .support();
     }
 
     Indices by_steps() const {
@@ -109,7 +114,7 @@ private:
             if (over) step = std::pow(step, 1.0 / finer);
             const Index count = over ? finer : 50;
             const Vector alphas = log_grid(path.params[last], path.params[last] * std::pow(step, count), count + 1);
-            const SparseModel start = point_of(path, last);
+            const CompactModel start = point_of(path, last);
             path = resample_.fit(&alphas, size_ * widest, &start);
         }
     }
@@ -120,7 +125,7 @@ private:
         request.grid = grid();
         const RidgePath path = std::get<RidgePath>(method_.fit(resample_.data(), request));
         const double* errors = path.loo_error.data();
-        const SparseModel model = point_of(path, std::min_element(errors, errors + path.size()) - errors);
+        const CompactModel model = point_of(path, std::min_element(errors, errors + path.size()) - errors);
         Vector inverse = path.detail_state.y_spread;
         for (double& spread : inverse) spread = spread > 0 ? 1 / spread : 0.0;
         const Vector strength =

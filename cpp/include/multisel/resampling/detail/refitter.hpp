@@ -16,6 +16,14 @@ public:
     /// NaN.
     Refitter(const Data& data, const Options& options, const Indices& columns, bool holes, Runtime& run)
         : columns_(checked_columns("support", columns, data.features())), run_(run) {
+        if (data.condensed != nullptr) {
+            const Indices targets = index_range(0, data.y->cols());
+            const Condensed own = data.condensed->part(columns_.empty() ? Indices{0} : columns_, targets);
+            Data part = data;
+            part.condensed = &own;
+            parts_.push_back({prepare(part, options, true, true, run), targets, Basis(own.all.values.rows()), {}});
+            return;
+        }
         const RowWeights rows = data.weighted_rows(options);
         const Matrix x = columns_.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, columns_, rows);
         for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
@@ -29,8 +37,8 @@ public:
         }
     }
 
-    SparseModel refit(const SparseModel& model) {
-        SparseModel out = model;
+    CompactModel refit(const CompactModel& model) {
+        CompactModel out = model;
         out.values.setZero();
         out.rss.resize(out.values.cols());
         for (Part& part : parts_) {
@@ -41,7 +49,7 @@ public:
                 std::map<Index, Index> row_of;
                 for (const Index i : support)
                     row_of[std::lower_bound(columns_.begin(), columns_.end(), model.rows[i]) - columns_.begin()] = i;
-                const SparseModel fitted = solve(part, row_of);
+                const CompactModel fitted = solve(part, row_of);
                 for (const Index k : targets) {
                     const Index t = part.targets[k];
                     for (Index i = 0; i < length(part.active); ++i)
@@ -65,7 +73,7 @@ private:
 
     /// Neighbouring models differ by a few features, so the factor is updated. Which of some dependent columns is
     /// left out must not hang on the models before, so then it is formed afresh.
-    SparseModel solve(Part& part, const std::map<Index, Index>& wanted) {
+    CompactModel solve(Part& part, const std::map<Index, Index>& wanted) {
         const Problem& problem = part.problem;
         for (const bool afresh : {false, true}) {
             for (Index i = length(part.active) - 1; i >= 0; --i) {

@@ -11,6 +11,20 @@
 
 namespace multisel::detail {
 
+/// An incumbent that was ranked on reduced targets, fitted to the caller's.
+inline CompactModel fit_all_targets(const SubsetSetup& setup, const Incumbent& incumbent) {
+    const Problem& problem = setup.problem.reported();
+    Runtime run(setup.threads);
+    SubsetFit fit(setup.data.instance, 0, run);
+    for (const Index u : incumbent.terms) fit.add(u);
+    Matrix residual = Matrix::Zero(fit.residual().rows(), problem.q());
+    residual.topRows(problem.y.values.rows()) = problem.y.values;
+    const Matrix along = cross(fit.basis().directions(), residual, run);
+    fit.basis().project_out(residual, run);
+    const Matrix w = fit.basis().triangle().solved(along, run);
+    return caller_model(problem, fit.columns(), w, problem.rss(residual.topRows(problem.y.values.rows())));
+}
+
 /// The models of one size, best first. Where each target has its own subsets, the k-th joins every target's k-th.
 inline SizeResult ranked_models(const SubsetSetup& setup, const Schedule& schedule, Index size) {
     const Instance& instance = setup.data.instance;
@@ -51,7 +65,8 @@ inline SizeResult ranked_models(const SubsetSetup& setup, const Schedule& schedu
             out.scaled_rss[target_set] = incumbent.rss.sum();
             out.coefs[target_set] = product(incumbent.w.rows(), instance.fits[target_set].targets);
         }
-        out.models.push_back(caller_model(setup.problem, std::move(rows), w, rss));
+        out.models.push_back(setup.problem.unreduced ? fit_all_targets(setup, *std::prev(next[0]))
+                                                     : caller_model(setup.problem, std::move(rows), w, rss));
     }
     return out;
 }
@@ -92,7 +107,8 @@ inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule
     return out;
 }
 
-inline BestModel report_best_model(const SubsetSetup& setup, const Schedule& schedule, const std::string& stopped) {
+inline BestModel report_best_model(const SubsetSetup& setup, const Schedule& schedule, const std::string& stopped,
+                                   bool dense) {
     const Search& search = schedule.search;
     const Instance& instance = setup.data.instance;
     const auto lower_bounds = search.gaps().lower_bounds(schedule.tasks);
@@ -101,16 +117,19 @@ inline BestModel report_best_model(const SubsetSetup& setup, const Schedule& sch
         refuse("sizes must allow a subset of independent features",
                instance.constraints.any() ? text(" that ", tightest_constraint(instance).demand) : "",
                "; none was found");
-    require_memory(product(result.models.size(), instance.x.cols(), instance.y.cols()), "the runners-up", "lower top");
-    BestModel out{result.models[0].dense(instance.x.cols()),
+    if (dense)
+        require_memory(product(result.models.size(), instance.x.cols(), setup.problem.reported().q()),
+                       "the coefficients", "lower top, or set dense to false");
+    BestModel out{result.models[0].dense(instance.x.cols(), dense),
                   0,
                   0,
                   lower_bounds.empty() && setup.data.plan.goal != Goal::search_locally ? "optimal" : stopped,
                   {},
                   result.hits,
-                  schedule.work()};
+                  schedule.work(),
+                  result.models};
     for (Index rank = 1; rank < length(result.models); ++rank)
-        out.runners_up.push_back(result.models[rank].dense(instance.x.cols()));
+        out.runners_up.push_back(result.models[rank].dense(instance.x.cols(), dense));
     for (Index target_set = 0; target_set < instance.target_sets(); ++target_set) {
         const Incumbent& best = *search.incumbents().ranked(target_set, 0).begin();
         out.score += search.incumbents().score(target_set, best.rss.sum(), length(best.columns));

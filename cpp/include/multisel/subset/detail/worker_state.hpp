@@ -83,6 +83,7 @@ public:
     Runtime& run() const { return run_; }
     Index target_sets() const { return length(cutoffs_); }
     Index first_set() const { return first_set_; }
+    double total() const { return instance_.fits[first_set_].total; }
     Index size() const { return length(fixed_); }
 
     // What the constraints say of the fixed terms, and of one or two more beside them.

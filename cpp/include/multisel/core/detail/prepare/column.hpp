@@ -10,6 +10,10 @@
 
 namespace multisel::detail {
 
+/// A column is dependent when what the others leave of it is under this share of its length. Exact
+/// dependence leaves 1e-16 times the size of the combination; NIST's Filip, of full rank, leaves 1e-9.
+inline constexpr double dependence_tolerance = 1e-11;
+
 struct ColumnStats {
     double mean = 0;
     double mean_low = 0;  ///< What the mean loses by being rounded to a double.

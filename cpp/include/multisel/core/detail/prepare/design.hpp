@@ -24,7 +24,7 @@ public:
         Problem out = prepare_targets(data, options, scale_y, run);
         const Index p = data.features();
         const Index height = out.height();
-        require_copy(height, p);
+        require_copy(data.x, height, p);
         with_targets_.resize(p, out.q());
         const auto stats = scan_columns(data.x, out.rows, out.intercept, run, [&](Index first, const Columns& block) {
             cross_into(block, out.y.values, &with_targets_(first, 0), p, run);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "multisel/core/detail/prepare/standardize.hpp"
+#include "multisel/core/detail/prepare/sparse_columns.hpp"
 
 namespace multisel::detail {
 
@@ -24,11 +24,23 @@ inline MomentsState chunk_moments(const Features& x, const Features& y, const Ro
     const Index p = x.cols();
     const Index m = p + y.cols();
     const Standardized targets = standardize(y, "Y", 0, y.cols(), rows, true, run);
-    Standardized all = standardize(x, "X", 0, p, rows, true, run);
-    all.values.conservativeResize(Eigen::NoChange, m);
-    all.values.rightCols(y.cols()) = targets.values;
+    MomentsState out{p, rows.count, rows.total, Vector(m), Vector(m), Vector(m), {}};
+    Standardized all;
+    if (stays_sparse(x)) {
+        SparseColumns both = standardize_sparse(x, rows, true, all.stats, run);
+        both.offset.conservativeResizeLike(Vector::Zero(m));
+        for (Index t = 0; t < y.cols(); ++t) {
+            const double* target = &targets.values.coeffRef(0, t);
+            both.columns.push_back({index_range(0, rows.count), {target, target + rows.count}});
+        }
+        out.correlation = both.gram(index_range(0, m), run);
+    } else {
+        all = standardize(x, "X", 0, p, rows, true, run);
+        all.values.conservativeResize(Eigen::NoChange, m);
+        all.values.rightCols(y.cols()) = targets.values;
+        out.correlation = gram(all.values, run, false);
+    }
     all.stats.insert(all.stats.end(), targets.stats.begin(), targets.stats.end());
-    MomentsState out{p, rows.count, rows.total, Vector(m), Vector(m), Vector(m), gram(all.values, run, false)};
     for (Index j = 0; j < m; ++j) {
         out.mean[j] = all.stats[j].mean;
         out.mean_low[j] = all.stats[j].mean_low;
@@ -64,6 +76,32 @@ inline void merge_moments(MomentsState& a, const MomentsState& b, Runtime& run) 
     });
     a.rows += b.rows;
     a.weight = total;
+}
+
+/// The moments of the `chosen` rows, which are known to be finite, or of all. It takes a band of them at a time.
+inline MomentsState moments_of(const Features& x, const MatrixView& y, const Vector& weights, const Indices* chosen,
+                               Runtime& run, bool reports = false) {
+    const Index n = chosen != nullptr ? length(*chosen) : x.rows();
+    const Index m = x.cols() + y.cols();
+    require_memory(3 * product(m, m), "the cross-products of the features and targets",
+                   "pass the rows themselves to a path method");
+    if (chosen == nullptr && weights.size() > 0 && weights.minCoeff() == 0) {
+        require_finite(x, "X", 0, x.cols());
+        require_finite(Features(y), "Y", 0, y.cols());
+    }
+    MomentsState sum{x.cols(), 0, 0, Vector::Zero(m), Vector::Zero(m), Vector::Zero(m), {}};
+    // Every band of a sparse X walks all of its entries, so there is only one.
+    const Index band = stays_sparse(x) ? n : std::max<Index>(8192, 1000000 / m);
+    for (Index top = 0; top < n; top += band) {
+        reports ? run.report(product(top), product(n)) : run.poll();
+        Indices rows = index_range(top, std::min(n, top + band));
+        for (Index& i : rows) i = chosen != nullptr ? (*chosen)[i] : i;
+        if (weights.size() > 0 && take(weights, rows).isZero(0)) continue;
+        MomentsState chunk = chunk_moments(x, Features(y), RowWeights(weights, rows), run);
+        sum.rows == 0 ? void(sum = std::move(chunk)) : merge_moments(sum, chunk, run);
+    }
+    if (sum.rows == 0) sum.correlation.setZero(m, m);
+    return sum;
 }
 
 }  // namespace multisel::detail

@@ -3,10 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
-#include "multisel/core/detail/prepare/pseudo_rows.hpp"
+#include "multisel/core/detail/prepare/condensed.hpp"
 
 namespace multisel::detail {
 
@@ -15,7 +16,8 @@ struct Data {
     Features x = Features::dense<double>(nullptr, 0, 0, 1, 1);
     const MatrixView* y = nullptr;
     const Moments* moments = nullptr;
-    const Indices* rows = nullptr;  ///< The rows of a resample, if not all count.
+    const Indices* rows = nullptr;         ///< The rows of a resample, if not all count.
+    const Condensed* condensed = nullptr;  ///< If set, `prepare` takes these in the place of the rows that count.
 
     Data(const MatrixView& features, const MatrixView& targets) : x(features), y(&targets) {}
     Data(const Features& features, const MatrixView& targets) : x(features), y(&targets) {}
@@ -27,10 +29,6 @@ struct Data {
         return rows != nullptr ? RowWeights(options.sample_weight, *rows) : RowWeights(options.sample_weight, x.rows());
     }
 };
-
-/// A column is dependent when what the others leave of it is under this share of its length. Exact
-/// dependence leaves 1e-16 times the size of the combination; NIST's Filip, of full rank, leaves 1e-9.
-inline constexpr double dependence_tolerance = 1e-11;
 
 /// The features or the targets, prepared: values = sqrt(weight / n) * (column - mean) / scale.
 /// Cross-products are thus already divided by n, and a scaled column has unit length.
@@ -44,8 +42,31 @@ struct Side {
     /// One unit of `values` in the units of the scaled problem. Unscaled columns share a power of two
     /// that keeps their squares in range; for scaled ones it is 1.
     double unit = 1;
+    /// If set, these are the columns, and `values` has only their height. See prepare_as_stored.
+    std::shared_ptr<SparseColumns> sparse;
 
     Side() = default;
+
+    Index count() const { return sparse ? sparse->cols() : values.cols(); }
+    Matrix columns(const Indices& some) const { return sparse ? sparse->dense(some) : take_cols(values, some); }
+    Vector column(Index j) const { return sparse ? Vector(sparse->dense({j})) : Vector(values.col(j)); }
+
+    /// out = X'B, into columns that lie `stride` apart.
+    void cross_into(const Columns& b, double* out, Index stride, Runtime& run) const {
+        sparse ? sparse->cross_into(nullptr, count(), b, out, stride, run)
+               : detail::cross_into(values, b, out, stride, run);
+    }
+
+    Matrix cross(const Columns& b, Runtime& run) const {
+        Matrix out(count(), b.count);
+        cross_into(b, out.data(), out.rows(), run);
+        return out;
+    }
+
+    /// Y -= X[:, some] W
+    void subtract(const Indices& some, const Matrix& w, Matrix& y, Runtime& run) const {
+        sparse ? sparse->add_product(some, w, -1, y) : add_product(Columns(values, some), w, -1, y, run);
+    }
 
     Side(Standardized columns, bool scaled) : values(std::move(columns.values)) {
         const Index count = values.cols();
@@ -87,7 +108,14 @@ struct Problem {
     bool intercept = true;
     Indices excluded;  ///< Sorted. A criterion does not pay for the chance to choose these.
 
-    Index p() const { return x.values.cols(); }
+    /// If the targets were reduced: the problem with the caller's, but without X's values; and V'. See reduce_targets.
+    std::shared_ptr<const Problem> unreduced{};
+    Matrix rotation{};
+
+    /// The problem that results are reported for.
+    const Problem& reported() const { return unreduced ? *unreduced : *this; }
+
+    Index p() const { return x.count(); }
     Index q() const { return y.values.cols(); }
     Index height() const { return x.values.rows(); }
     double n() const { return rows.total; }
@@ -111,7 +139,7 @@ struct Problem {
     /// Y - XW, where W has the given rows of the coefficients.
     Matrix residual(const Indices& features, const Matrix& w, Runtime& run) const {
         Matrix out = y.values;
-        add_product(Columns(x.values, features), w, -1, out, run);
+        x.subtract(features, w, out, run);
         return out;
     }
 };
@@ -121,17 +149,22 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
                        Matrix* observed = nullptr) {
     Problem out;
     out.intercept = options.fit_intercept;
-    if (data.moments != nullptr) {
+    const auto take_over = [&](const Condensed& given) {
+        const Standardized& all = given.all;
+        const auto split = all.stats.begin() + given.features;
+        out.x = Side({all.values.leftCols(given.features), {all.stats.begin(), split}}, scale_x);
+        out.y = Side({all.values.rightCols(all.stats.end() - split), {split, all.stats.end()}}, scale_y);
+        out.rows.count = given.count;
+        out.rows.total = given.total;
+    };
+    if (data.condensed != nullptr) {
+        take_over(*data.condensed);
+    } else if (data.moments != nullptr) {
         const MomentsState& moments = data.moments->detail_state;
         require(moments.rows > 0, "the Moments must not be empty; they hold no row of positive weight");
         require(options.sample_weight.size() == 0,
                 "sample_weight needs the rows; pass it to Moments.from_data instead");
-        const Standardized all = pseudo_rows(moments, out.intercept, run);
-        const auto split = all.stats.begin() + moments.features;
-        out.x = Side({all.values.leftCols(moments.features), {all.stats.begin(), split}}, scale_x);
-        out.y = Side({all.values.rightCols(all.stats.end() - split), {split, all.stats.end()}}, scale_y);
-        out.rows.count = moments.rows;
-        out.rows.total = moments.weight;
+        take_over(Condensed(moments, out.intercept, run));
     } else {
         const Features& x = data.x;
         const MatrixView& y = *data.y;
@@ -153,14 +186,45 @@ inline Problem prepare_targets(const Data& data, const Options& options, bool sc
     const Matrix blank = Matrix::Zero(data.x.rows(), 1);
     Data own = data;
     own.x = Features(blank);
+    own.condensed = nullptr;
     return prepare(own, options, true, scale_y, run, observed);
+}
+
+/// Like `prepare`, but a sparse X is never filled in, if the method `takes_sparse` columns or it is tall enough to be
+/// condensed. A method that `needs_rows` cannot have that.
+inline Problem prepare_as_stored(const Data& data, const Options& options, bool scale_x, bool scale_y, Runtime& run,
+                                 Matrix* observed, bool takes_sparse, bool needs_rows = false) {
+    if (data.moments != nullptr || data.condensed != nullptr || !stays_sparse(data.x))
+        return prepare(data, options, scale_x, scale_y, run, observed);
+    require_shapes(data.x, *data.y);
+    const RowWeights rows = data.weighted_rows(options);
+    if (observed == nullptr && !needs_rows && worth_condensing(rows.count, data.features() + data.y->cols())) {
+        const MomentsState moments = moments_of(data.x, *data.y, options.sample_weight, data.rows, run);
+        if (const auto condensed = condense(moments, data.x, *data.y, rows, options.fit_intercept, run)) {
+            Data own = data;
+            own.condensed = &*condensed;
+            return prepare(own, options, scale_x, scale_y, run);
+        }
+    }
+    if (!takes_sparse) return prepare(data, options, scale_x, scale_y, run, observed);
+    Problem out = prepare_targets(data, options, scale_y, run, observed);
+    Standardized described{Matrix(0, data.features()), {}};
+    auto sparse =
+        std::make_shared<SparseColumns>(standardize_sparse(data.x, rows, out.intercept, described.stats, run));
+    out.x = Side(std::move(described), scale_x);
+    for (Index j = 0; j < sparse->cols(); ++j) {
+        if (out.x.norm[j] != 1) sparse->scale(j, out.x.norm[j]);
+    }
+    out.x.values.resize(sparse->rows(), 0);
+    out.x.sparse = std::move(sparse);
+    return out;
 }
 
 /// Makes the excluded features constants, which no method selects.
 inline void rule_out(Problem& problem, const Indices& exclude) {
     problem.note_excluded(exclude);
     for (const Index j : exclude) {
-        problem.x.values.col(j).setZero();
+        problem.x.sparse ? problem.x.sparse->scale(j, 0) : void(problem.x.values.col(j).setZero());
         problem.x.norm[j] = problem.x.floor[j] = 0;
     }
 }
@@ -173,8 +237,10 @@ inline bool ignores_holes(const std::string& missing, const Data& data) {
 }
 
 /// With `holes`, NaN in Y is recorded in `observed`. That stays empty if there turns out to be none.
-inline Problem prepare(const Data& data, const ScaledOptions& options, bool holes, Matrix& observed, Runtime& run) {
-    Problem out = prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
+inline Problem prepare(const Data& data, const ScaledOptions& options, bool holes, Matrix& observed, Runtime& run,
+                       bool takes_sparse = false) {
+    Problem out = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr,
+                                    takes_sparse);
     if (holes && observed.topRows(out.rows.count).minCoeff() > 0) observed.resize(0, 0);
     return out;
 }

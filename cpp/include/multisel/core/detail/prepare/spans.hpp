@@ -58,7 +58,7 @@ public:
     }
 
     bool add(const Side& x, Index j) {
-        const bool added = add_nuisance(x.values.col(j), x.floor[j]);
+        const bool added = add_nuisance(x.column(j), x.floor[j]);
         if (added) features.push_back(j);
         return added;
     }
@@ -80,11 +80,11 @@ public:
     /// The squared length of what `outside` leaves of each feature, or zero for rounding. It takes one product.
     Vector left(const Side& x) const {
         constexpr double cancelled = 1e-4;  // Under this share, the subtractions have lost digits.
-        Vector out = x.norm.cwiseAbs2() - row_squares(cross(x.values, basis_.directions(), *run_));
+        Vector out = x.norm.cwiseAbs2() - row_squares(x.cross(basis_.directions(), *run_));
+        if (x.sparse) out -= x.sparse->squares_on(missing_);
         for (Index j = 0; j < out.size(); ++j) {
-            for (const Index i : missing_) out[j] -= square(x.values(i, j));
-            if (x.norm[j] > 0 && out[j] < cancelled * square(x.norm[j]))
-                out[j] = outside(x.values.col(j)).squaredNorm();
+            for (Index k = 0; !x.sparse && k < length(missing_); ++k) out[j] -= square(x.values(missing_[k], j));
+            if (x.norm[j] > 0 && out[j] < cancelled * square(x.norm[j])) out[j] = outside(x.columns({j})).squaredNorm();
             if (out[j] <= square(x.floor[j]) || full()) out[j] = 0;
         }
         return out;

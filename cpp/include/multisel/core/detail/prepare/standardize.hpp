@@ -61,20 +61,29 @@ struct RowWeights {
 
 /// Throws for the first NaN or infinity in columns [begin, end). A NaN that will be imputed is no fault.
 inline void require_finite(const Features& data, const char* name, Index begin, Index end, bool allow_nan = false) {
+    const auto check = [&](double x, Index row, Index column) {
+        if (std::isfinite(x) || ((allow_nan || data.imputes()) && std::isnan(x))) return;
+        const std::string fault = text(name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity",
+                                       " at row ", row, ", column ", column);
+        if (std::isnan(x)) throw MissingValue(fault, name);
+        refuse(fault);
+    };
+    if (data.is_sparse()) {
+        Indices rows;
+        std::vector<double> values;
+        for (Index j = begin; j < end && !data.surely_finite(); ++j) {
+            data.read_entries(j, rows, values);
+            for (Index k = 0; k < length(rows); ++k) check(values[k], rows[k], j);
+        }
+        return;
+    }
     const Index width = std::clamp<Index>(1000000 / (data.rows() + 1), 1, 32);
     Matrix block(data.surely_finite() ? 0 : data.rows(), std::min(width, end - begin));
     for (Index first = begin; first < end && block.size() > 0; first += width) {
         const Index cells = block.rows() * std::min(width, end - first);
         data.read({}, first, cells / block.rows(), block.data(), block.rows());
         if (std::isfinite(Eigen::Map<Vector>(block.data(), cells).sum())) continue;
-        for (Index cell = 0; cell < cells; ++cell) {
-            const double x = block(cell);
-            if (std::isfinite(x) || ((allow_nan || data.imputes()) && std::isnan(x))) continue;
-            const std::string fault = text(name, " must be finite; found ", std::isnan(x) ? "NaN" : "an infinity",
-                                           " at row ", cell % block.rows(), ", column ", first + cell / block.rows());
-            if (std::isnan(x)) throw MissingValue(fault, name);
-            refuse(fault);
-        }
+        for (Index cell = 0; cell < cells; ++cell) check(block(cell), cell % block.rows(), first + cell / block.rows());
     }
 }
 
@@ -102,16 +111,20 @@ inline void gather_rows(const Features& data, const RowWeights& rows, Index firs
     }
 }
 
-/// Some columns on all the rows, as they are but for holes, which get their means over `rows`.
-inline Matrix read_columns(const Features& data, const Indices& columns, const RowWeights& rows) {
-    require_memory(product(data.rows(), columns.size()), "a copy of the chosen features", "choose fewer");
-    Matrix out(data.rows(), length(columns));
+/// Some columns as they are, but for missing values, which get their means over `rows`. An empty `wanted` is all the
+/// rows.
+inline Matrix read_columns(const Features& data, const Indices& columns, const RowWeights& rows,
+                           const Indices& wanted = {}) {
+    const Index height = wanted.empty() ? data.rows() : length(wanted);
+    require_memory(product(height, columns.size()), "a copy of the chosen features", "choose fewer");
+    Matrix out(height, length(columns));
     for (Index k = 0, count = 1; k < out.cols(); k += count) {
         for (count = 1; count < 32 && k + count < out.cols() && columns[k + count] == columns[k] + count;) ++count;
-        data.read({}, columns[k], count, &out(0, k), out.rows());
+        data.read(wanted, columns[k], count, &out(0, k), out.rows());
     }
     for (Index k = 0; data.imputes() && k < out.cols(); ++k) {
-        Vector own = rows.kept.empty() ? Vector(out.col(k)) : take(out.col(k), rows.kept);
+        Vector own(rows.count);
+        data.read(rows.kept, columns[k], 1, own.data(), own.size());
         const double mean = fill_holes(own.data(), rows);
         std::replace_if(&out(0, k), &out(0, k) + out.rows(), [](double x) { return std::isnan(x); }, mean);
     }
@@ -138,7 +151,11 @@ inline void standardize_into(const Features& data, Index first, Index count, con
     }
 }
 
-inline void require_copy(Index height, Index count) {
+inline void require_copy(const Features& data, Index height, Index count) {
+    if (data.is_sparse())
+        return require_memory(product(height, count), "this method needs a dense copy of the sparse X, which",
+                              "lars_path, mrsr_path, forward stepwise_path, group_lasso_path and mic keep it sparse, "
+                              "and can screen the features first");
     require_memory(product(height, count), "a standardized copy of the data", "accumulate Moments in chunks instead");
 }
 
@@ -154,7 +171,7 @@ inline void require_finite(const Features& data, const char* name, Index first, 
 /// Standardizes `count` columns of `data` from `first` on.
 inline Standardized standardize(const Features& data, const char* name, Index first, Index count,
                                 const RowWeights& rows, bool centre, Runtime& run) {
-    require_copy(padded(rows.count), count);
+    require_copy(data, padded(rows.count), count);
     Standardized out{Matrix(padded(rows.count), count), std::vector<ColumnStats>(count)};
     prefer_huge_pages(out.values);
     const Index width = columns_at_once(rows.count);

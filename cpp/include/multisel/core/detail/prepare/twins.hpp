@@ -13,12 +13,12 @@ namespace multisel::detail {
 /// For each column, the lowest column of which it is a multiple: itself, unless it is a duplicate.
 /// Columns are sorted by their angle to a fixed direction, so only neighbours need comparing.
 inline Indices first_twins(const Side& x, Runtime& run) {
-    const Index p = x.values.cols();
+    const Index p = x.count();
     std::minstd_rand bits;  // Unseeded, so that the direction never varies.
     Vector direction(x.values.rows());
     for (double& entry : direction) entry = static_cast<double>(bits()) / std::minstd_rand::max() - 0.5;
     direction.normalize();
-    const Vector angle = cross(x.values, direction, run).cwiseAbs().cwiseQuotient(x.norm);
+    const Vector angle = x.cross(direction, run).cwiseAbs().cwiseQuotient(x.norm);
     const auto slack = [&](Index j) { return x.floor[j] / x.norm[j]; };
     Indices first = index_range(0, p);
     std::multimap<double, Index> distinct;
@@ -27,9 +27,10 @@ inline Indices first_twins(const Side& x, Runtime& run) {
         if (j % 256 == 255) run.poll();
         const auto end = distinct.upper_bound(angle[j] + slack(j));
         for (auto close = distinct.lower_bound(angle[j] - slack(j)); close != end && first[j] == j; ++close) {
-            const auto other = x.values.col(close->second);
-            const double ratio = other.dot(x.values.col(j)) / other.squaredNorm();
-            if ((x.values.col(j) - ratio * other).norm() <= x.floor[j]) first[j] = close->second;
+            const Vector other = x.column(close->second);
+            const Vector own = x.column(j);
+            const double ratio = other.dot(own) / other.squaredNorm();
+            if ((own - ratio * other).norm() <= x.floor[j]) first[j] = close->second;
         }
         if (first[j] == j) distinct.emplace(angle[j], j);
     }

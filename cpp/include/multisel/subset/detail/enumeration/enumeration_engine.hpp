@@ -42,13 +42,22 @@ public:
     void finish(const LeafNode& node) {
         const Index before = state_.work.enumeration;
         enumerator_.start(node.term, node.stride, node.least, node.most, node.shift);
-        enumerator_.walk({node.g, node.c, node.rss}, 0, node.columns);
-        state_.charge(product(state_.work.enumeration - before, instance_.targets_per_set()));
+        // To form M costs as much as to screen the pairs without it, so it needs a third level to repay it.
+        const Index q = instance_.targets_per_set();
+        const bool screens =
+            plan_.screens_on_products() && node.most - state_.size() > 2 && node.columns >= fewest_screened;
+        const Matrix m =
+            screens ? target_products(node.c, node.stride, node.columns, q, state_.total(), node.shift, state_.run())
+                    : Matrix();
+        enumerator_.walk({node.g, node.c, node.rss, screens ? m.data() : nullptr, *node.rss}, 0, node.columns);
+        state_.charge(product(state_.work.enumeration - before) * (screens ? targets_with_products : product(q)));
     }
 
 private:
     /// The terms whose columns are copied at once when each is tried alone: a few megabytes.
     static constexpr Index batch = 2048;
+    /// On fewer columns than this, a tree's leaf has too few subsets to repay M.
+    static constexpr Index fewest_screened = 12;
 
     double cost_of(const Task& task) const { return enumeration_cost(plan_.shape, shape_of(instance_, task)); }
 
@@ -112,6 +121,7 @@ private:
         std::optional<Residualized> own = residualize(instance_, task, instance_.grouped, state_.run());
         if (!own) return;
         own->form_products(task.to_add() > 1, state_.run());
+        if (task.to_add() > 1 && plan_.screens_on_products()) own->form_target_products(state_.run());
         state_.charge(task.to_add() > 1 ? gram_cost(plan_.shape, own->size()) : 4 * product(own->x.size()));
         // Dependent terms may have been left out, so the piece starts at the first of its own that is still there.
         Index from = 0;
@@ -129,7 +139,8 @@ private:
         state_.set_slack(products.slack(0));
         enumerator_.start(products.term.data(), products.c.rows(), state_.task().least, state_.task().most,
                           products.shift);
-        return {products.g.data(), products.c.data() + first_set * q * products.c.rows(), rss_.data()};
+        return {products.g.data(), products.c.data() + first_set * q * products.c.rows(), rss_.data(),
+                products.m.size() > 0 && plan_.screens_on_products() ? products.m.data() : nullptr, rss_[0]};
     }
 
     void walk(const Residualized& products, const Schur& schur, Index from, Index end) {

@@ -7,8 +7,9 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
-#include "multisel/subset/detail/enumeration/pair_screen.hpp"
+#include "multisel/subset/detail/enumeration/product_screen.hpp"
 #include "multisel/subset/detail/problem/residualized.hpp"
 #include "multisel/subset/detail/worker_state.hpp"
 
@@ -18,7 +19,9 @@ namespace multisel::detail {
 struct Schur {
     const double* g;
     const double* c;
-    const double* rss;  ///< For each target set: a lower bound on the prefix's RSS.
+    const double* rss;          ///< For each target set: a lower bound on the prefix's RSS.
+    const double* m = nullptr;  ///< If set, M as in product_screen.hpp, with the stride of g;
+    double rss_by_m = 0;        ///< and the lower bound that follows from it.
 };
 
 class Enumerator {
@@ -38,17 +41,20 @@ public:
 
     /// Adds columns [start, end) to the prefix, for the columns before them. False if a pivot is too small.
     bool descend(Schur& schur, Index start, Index end) {
-        Level& level = next_level(end, true);
+        Level& level = next_level(end, true, schur.m != nullptr);
         for (Index j = end - 1; j >= start; --j) {
-            if (!eliminate_vectors(schur, j, level)) return false;
+            if (!take_pivot(schur, j, level)) return false;
+            eliminate_targets(schur, j, level);
             const double* pivot = level.pivot.data();
+            const double rss_by_m = schur.m != nullptr ? eliminate_products(schur, j, level) : 0.0;
             for (Index k = 0; k < j; ++k) {
                 const Pack factor = splat(pivot[k]);
                 const double* from = schur.g + k * stride_;
                 double* to = level.g.data() + k * stride_;
                 for (Index i = 0; i <= k; i += lanes) store(to + i, load(from + i) - factor * load(pivot + i));
             }
-            schur = {level.g.data(), level.c.data(), level.rss.data()};
+            schur = {level.g.data(), level.c.data(), level.rss.data(), schur.m != nullptr ? level.m.data() : nullptr,
+                     rss_by_m};
         }
         return true;
     }
@@ -64,7 +70,14 @@ public:
             Level& level = next_level(end, false);
             std::fill_n(level.pivot.data(), padded(end), 0.0);
             copy_diagonal(schur, end, level.diagonal.data());
-            offer_pairs({schur.g, level.pivot.data(), level.diagonal.data(), schur.c, stride_, end}, schur.rss, from);
+            const PairColumns columns{schur.g, level.pivot.data(), level.diagonal.data(), schur.c, stride_, end};
+            if (schur.m == nullptr) {
+                offer_pairs(columns, schur.rss, from);
+            } else {
+                for (Index j = 0; j < end; ++j) level.m_diagonal[j] = schur.m[j * (stride_ + 1)];
+                offer_screened_pairs(columns, {schur.m, level.pivot.data(), level.m_diagonal.data()}, schur.rss_by_m,
+                                     from, [&] { return *schur.rss; });
+            }
         } else if (size + 3 == most_ && single(end)) {
             walk_triples(schur, from, end);
         } else {
@@ -88,12 +101,13 @@ public:
 private:
     struct Level {
         Vector g, c, rss, pivot, diagonal, parent_diagonal;
+        Vector m, w, m_diagonal, parent_m_diagonal;
     };
 
     /// Single features come first, so the last column tells whether all of [0, end) are.
     bool single(Index end) const { return state_.instance().terms[term_[end - 1]].size() == 1; }
 
-    Level& next_level(Index columns, bool with_matrix) {
+    Level& next_level(Index columns, bool with_matrix, bool with_products = false) {
         if (depth_ == length(levels_)) levels_.emplace_back();
         Level& level = levels_[depth_++];
         const auto reserve = [](Vector& buffer, Index size) {
@@ -102,9 +116,12 @@ private:
             buffer.setZero(size);
         };
         if (with_matrix) reserve(level.g, stride_ * columns);
+        if (with_products) reserve(level.m, stride_ * columns);
         reserve(level.c, stride_ * q_ * state_.target_sets());
         reserve(level.rss, state_.target_sets());
-        for (Vector* buffer : {&level.pivot, &level.diagonal, &level.parent_diagonal}) reserve(*buffer, stride_);
+        for (Vector* buffer : {&level.pivot, &level.diagonal, &level.parent_diagonal, &level.w, &level.m_diagonal,
+                               &level.parent_m_diagonal})
+            reserve(*buffer, stride_);
         return level;
     }
 
@@ -112,13 +129,42 @@ private:
         for (Index j = 0; j < end; ++j) to[j] = schur.g[j * (stride_ + 1)];
     }
 
-    /// Eliminates column j from the targets, and leaves its scaled column in `pivot`.
-    bool eliminate_vectors(const Schur& schur, Index j, Level& level) const {
+    /// Leaves column j, scaled, in `pivot`. False if it is too short.
+    bool take_pivot(const Schur& schur, Index j, Level& level) const {
         const double* column = schur.g + j * stride_;
         if (!(column[j] > least_pivot_)) return false;
         const double scale = 1 / std::sqrt(column[j]);
         double* pivot = level.pivot.data();
         for (Index i = 0; i < j; i += lanes) store(pivot + i, first_lanes(splat(scale) * load(column + i), j - i));
+        return true;
+    }
+
+    /// Sets `w` for the pivot j. Returns the bound on the RSS that is then left.
+    double pivot_products(const Schur& schur, Index j, Level& level) const {
+        const double* column = schur.m + j * stride_;
+        const double length2 = schur.g[j * (stride_ + 1)];
+        const Pack scale = splat(1 / std::sqrt(length2));
+        const Pack half = splat(column[j] / length2 / 2);
+        for (Index i = 0; i < j; i += lanes)
+            store(&level.w[i], first_lanes(scale * load(column + i) - half * load(&level.pivot[i]), j - i));
+        return schur.rss_by_m - column[j] / length2;
+    }
+
+    double eliminate_products(const Schur& schur, Index j, Level& level) const {
+        const double left = pivot_products(schur, j, level);
+        for (Index k = 0; k < j; ++k) {
+            const double* from = schur.m + k * stride_;
+            double* to = level.m.data() + k * stride_;
+            for (Index i = 0; i <= k; i += lanes)
+                store(to + i, load(from + i) - splat(level.pivot[k]) * load(&level.w[i]) -
+                                  splat(level.w[k]) * load(&level.pivot[i]));
+        }
+        return left;
+    }
+
+    void eliminate_targets(const Schur& schur, Index j, Level& level) const {
+        const double scale = 1 / std::sqrt(schur.g[j * (stride_ + 1)]);
+        const double* pivot = level.pivot.data();
         for (Index b = 0; b < state_.target_sets(); ++b) {
             level.rss[b] = schur.rss[b];
             for (Index t = b * q_; t < (b + 1) * q_; ++t) {
@@ -129,7 +175,6 @@ private:
                     store(&level.c[t * stride_ + i], load(from + i) - splat(along) * load(pivot + i));
             }
         }
-        return true;
     }
 
     void defer(Index end) {
@@ -140,22 +185,73 @@ private:
         const Index size = state_.size();
         Level& level = next_level(end, false);
         copy_diagonal(schur, end, level.parent_diagonal.data());
+        for (Index j = 0; schur.m != nullptr && j < end; ++j) level.parent_m_diagonal[j] = schur.m[j * (stride_ + 1)];
         for (Index j = std::max<Index>(from, 1); j < end; ++j) {
             if (j > 256) state_.run().poll();
             if (!state_.may_join(term_[j])) continue;
             state_.push(term_[j]);
-            if (eliminate_vectors(schur, j, level)) {
+            if (take_pivot(schur, j, level)) {
                 for (Index i = 0; i < j; i += lanes) {
                     const Pack pivot = load(&level.pivot[i]);
                     store(&level.diagonal[i], load(&level.parent_diagonal[i]) - pivot * pivot);
                 }
-                if (size + 2 >= least_) offer_singles(level.diagonal.data(), 1, level.c.data(), level.rss.data(), 0, j);
-                offer_pairs({schur.g, level.pivot.data(), level.diagonal.data(), level.c.data(), stride_, j},
-                            level.rss.data(), 0);
+                const PairColumns columns{schur.g, level.pivot.data(), level.diagonal.data(), level.c.data(), stride_,
+                                          j};
+                if (schur.m != nullptr) {
+                    screen_last_levels(schur, columns, level);
+                } else {
+                    eliminate_targets(schur, j, level);
+                    if (size + 2 >= least_)
+                        offer_singles(level.diagonal.data(), 1, level.c.data(), level.rss.data(), 0, j);
+                    offer_pairs(columns, level.rss.data(), 0);
+                }
             } else {
                 defer(j);
             }
             state_.pop_to(size);
+        }
+    }
+
+    /// The last two levels under the pivot that ends `columns`. The targets are touched only if M passes a subset on.
+    void screen_last_levels(const Schur& schur, const PairColumns& columns, Level& level) {
+        const Index j = columns.count;
+        const double rss_by_m = pivot_products(schur, j, level);
+        bool eliminated = false;
+        const auto rss = [&] {
+            if (!std::exchange(eliminated, true)) eliminate_targets(schur, j, level);
+            return level.rss[0];
+        };
+        const Pack need = splat(rss_by_m - state_.cutoff(0, state_.size() + 1));
+        Pack excess = splat(-1);
+        for (Index i = 0; i < j; i += lanes) {
+            const Pack own = load(&level.parent_m_diagonal[i]) - splat(2) * load(&level.pivot[i]) * load(&level.w[i]);
+            store(&level.m_diagonal[i], own);
+            const Pack left = load(&level.diagonal[i]);
+            excess = larger(excess, larger(own - need * left, splat(0) - left) + mute_from(std::min(lanes, j - i)));
+        }
+        if (state_.size() + 1 >= least_ && lane_max(excess) >= 0) {
+            rss();
+            offer_singles(level.diagonal.data(), 1, level.c.data(), level.rss.data(), 0, j);
+        } else if (state_.size() + 1 >= least_) {
+            state_.work.enumeration += j;
+        }
+        offer_screened_pairs(columns, {schur.m, level.w.data(), level.m_diagonal.data()}, rss_by_m, 0, rss);
+    }
+
+    /// `rss()` brings the columns' `c` up to date, and returns the bound that goes with it.
+    template <class Rss>
+    void offer_screened_pairs(const PairColumns& columns, const PairProducts& products, double rss_by_m, Index from,
+                              const Rss& rss) {
+        state_.refresh();
+        state_.work.enumeration += (columns.count * (columns.count - 1) - from * (from - 1)) / 2;
+        double cutoff = state_.cutoff(0, most_);
+        product_screen_.prepare(columns, products, rss_by_m - cutoff);
+        for (Index first = from / screen_width * screen_width; first < columns.count && cutoff >= 0;
+             first += screen_width) {
+            if (!product_screen_.fires(first)) continue;
+            for (Index j = first; j < std::min(first + screen_width, columns.count); ++j) rescan(columns, 0, rss(), j);
+            if (std::exchange(cutoff, state_.cutoff(0, most_)) != state_.cutoff(0, most_))
+                product_screen_.prepare(columns, products, rss_by_m - cutoff);
         }
     }
 
@@ -214,13 +310,20 @@ private:
         const double* c = columns.c + b * q_ * stride_;
         const double own = columns.diagonal[j];
         if (!state_.may_join(term_[j])) return;
-        for (Index t = 0; t < q_; ++t) rss -= square(c[j + t * stride_]) / own;
+        slopes_.assign(padded(j), 0.0);
+        pulls_.assign(padded(j), 0.0);
+        for (Index i = 0; i < j; ++i) slopes_[i] = columns.product(i, j) / own;
+        for (Index t = 0; t < q_; ++t) {
+            const double* target = c + t * stride_;
+            rss -= square(target[j]) / own;
+            for (Index i = 0; i < j; i += lanes) {
+                const Pack rest = load(target + i) - load(&slopes_[i]) * splat(target[j]);
+                store(&pulls_[i], fused(rest, rest, load(&pulls_[i])));
+            }
+        }
         for (Index i = 0; i < j; ++i) {
-            const double slope = columns.product(i, j) / own;
-            const double left = columns.diagonal[i] - slope * columns.product(i, j);
-            double pull = 0;
-            for (Index t = 0; t < q_; ++t) pull += square(c[i + t * stride_] - slope * c[j + t * stride_]);
-            const double bound = own > 0 && left > 0 ? std::max(0.0, rss - pull / left) : 0.0;
+            const double left = columns.diagonal[i] - slopes_[i] * columns.product(i, j);
+            const double bound = own > 0 && left > 0 ? std::max(0.0, rss - pulls_[i] / left) : 0.0;
             if (bound > state_.cutoff(b, most_) || !state_.may_join(term_[j], term_[i])) continue;
             state_.offer(b, {term_[i], term_[j]}, bound);
         }
@@ -237,6 +340,9 @@ private:
     Index depth_ = 0;
     Index visits_ = 0;
     std::vector<PairScreen> screens_;
+    ProductScreen product_screen_;
+    std::vector<double> slopes_;
+    std::vector<double> pulls_;
     std::vector<double> scratch_;
 };
 

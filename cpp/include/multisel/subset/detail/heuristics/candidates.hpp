@@ -13,7 +13,11 @@ struct CandidateSet {
     const Residualized* residualized = nullptr;
     Indices starts;  ///< Each term's first column, and the end.
 
-    explicit CandidateSet(const Residualized& products) : residualized(&products) {
+    Vector m_diagonal;          ///< Of `residualized->m`, if that was formed,
+    Index fewest_for_products;  ///< and the targets from which it is used.
+
+    CandidateSet(const Residualized& products, Index fewest)
+        : residualized(&products), m_diagonal(products.m.diagonal()), fewest_for_products(fewest) {
         for (Index j = 0; j < products.size(); ++j) {
             if (j == 0 || products.term[j] != products.term[j - 1]) starts.push_back(j);
         }

@@ -44,6 +44,9 @@ inline Indices select_forward(const Instance& instance, Index target_set, Incumb
     incumbents.enter(target_set, chosen, fit);
     Indices open = instance.free_terms();
     std::sort(open.begin(), open.end());
+    constexpr Index most_multiplied = 8;
+    Matrix correlations;
+    double formed_at = 0;  // The RSS at which they were last formed afresh.
     Indices redundant;
     Vector left = Vector::Constant(instance.x.cols(), 1 + instance.ridge);
     Vector pull(left.size());
@@ -51,22 +54,36 @@ inline Indices select_forward(const Instance& instance, Index target_set, Incumb
     for (Index known = 0; length(chosen) < instance.sizes.back() && !(open.empty() && redundant.empty());) {
         run.poll();
         if (length(chosen) >= std::max<Index>(1, instance.sizes.front()) && run.seconds() > deadline) break;
-        // One pass over X serves the residuals and the new directions.
-        const Index q = instance.targets_per_set();
+        // One pass over X serves the residuals and the new directions. With many targets the pass is for the directions
+        // alone, and X'(residual) is updated, until that has lost half its digits.
+        const double rss = fit.rss().sum();
+        const bool updates = instance.targets_per_set() > most_multiplied && correlations.rows() == length(columns) &&
+                             rss > 1e-16 * formed_at;
+        const Index q = updates ? 0 : instance.targets_per_set();
         Matrix probes(fit.residual().rows(), q + fit.basis().size() - known);
-        probes.leftCols(q) = fit.residual();
+        probes.leftCols(q) = fit.residual().leftCols(q);
+        const Index first_new = known;
         for (Index k = q; k < probes.cols(); ++k) probes.col(k) = fit.basis().direction(known++);
         const bool formed = chosen.empty() && instance.x.with_targets().cols() == q;
         const Matrix met = formed ? instance.x.with_targets() : instance.x.cross(columns, fit.on_rows(probes), run);
+        if (updates) {
+            for (Index k = 0; k < met.cols(); ++k) {
+                for (Index t = 0; t < correlations.cols(); ++t)
+                    add_scaled(&correlations(0, t), -fit.along(first_new + k, t), &met.coeffRef(0, k), met.rows());
+            }
+        } else {
+            correlations = met.leftCols(q);
+            formed_at = rss;
+        }
         const Vector taken = row_squares(met.rightCols(met.cols() - q));
-        const Vector squares = row_squares(met.leftCols(q));
+        const Vector squares = row_squares(correlations);
         for (Index k = 0; k < length(columns); ++k) {
             left[columns[k]] -= taken[k];
             pull[columns[k]] = squares[k];
         }
         std::vector<double> gain;
         gain.reserve(open.size());
-        const bool exact = incumbents.exact(target_set, fit.rss().sum());
+        const bool exact = incumbents.exact(target_set, rss);
         for (const Index u : open) gain.push_back(exact ? 0.0 : term_gain(instance.terms[u], pull, left));
         if (length(open) / 2 > candidates) columns = keep_strongest(instance, open, gain, candidates);
         for (bool added = false; !added && !open.empty();) {

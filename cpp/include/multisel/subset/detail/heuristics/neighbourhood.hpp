@@ -4,6 +4,7 @@
 // squared length d = 1 - |L_j|^2 outside it, and the correlations C_j with the residual. Dropping i gives back one
 // direction, along which j has the coordinate w and the targets have b. So swapping i for j changes the RSS by
 //   |b|^2 - |C_j + w b|^2 / (d + w^2).
+// With many targets, |C_j|^2 and C_j'b come from M = X'YY'X instead, at a cost that does not depend on their number.
 // All of it is formed afresh for each subset. In tiles that stay in the cache, that takes no longer than updates would
 // for the sizes that people ask for, and no rounding builds up on collinear columns.
 #pragma once
@@ -42,7 +43,9 @@ public:
           c_(candidates.residualized->c.data() + target_set * q_ * g_.rows()),
           empty_rss_(candidates.residualized->rss.segment(target_set * q_, q_).sum()),
           forced_width_(instance.width(instance.forced)),
-          scored_(candidates.grouped() && !incumbents.by_size()) {}
+          scored_(candidates.grouped() && !incumbents.by_size()),
+          m_diagonal_(candidates.m_diagonal.data()),
+          fewest_for_products_(candidates.fewest_for_products) {}
 
     /// Multiply-adds so far, or their equal in time.
     double work() const { return work_; }
@@ -89,6 +92,7 @@ public:
         count_ = count;
         const Index k = length(columns_);
         if (!add) find_lost_directions();
+        by_products_ = prepare_products();
         const Index height = inside_.rows();
         for (Index top = 0; top < g_.rows(); top += height) {
             project(top, std::min(height, g_.rows() - top), !add);
@@ -98,7 +102,8 @@ public:
                 price_features(top, add);
             }
         }
-        work_ += product(g_.rows(), k + 1, k + 2 * q_ + 24);
+        work_ += by_products_ ? product(k + 1) * (product(g_.rows(), 3 * k + 32) + product(k, q_))
+                              : product(g_.rows(), k + 1, k + 2 * q_ + 24);
         return moves_;
     }
 
@@ -108,6 +113,7 @@ public:
         const Index top = std::clamp<Index>(middle - tile / 2, 0, std::max<Index>(0, g_.rows() - tile)) / 8 * 8;
         const Index live = std::min(tile, candidates_.size() - top);
         const Index k = length(columns_);
+        by_products_ = prepare_products();
         project(top, std::min(tile, g_.rows() - top), false);
         measure(top);
         Indices best;
@@ -120,8 +126,10 @@ public:
             for (Index r = 0; r < j; r += span * lanes) {
                 const Span shared =
                     weighted_sum(&inside_(r, 0), k, [&](Pack, Index l) { return splat(inside_(j, l)); });
-                const Span mixed =
-                    weighted_sum(&correlations_(r, 0), q_, [&](Pack, Index t) { return splat(correlations_(j, t)); });
+                const Span mixed = by_products_ ? mixed_by_products(top, r, j)
+                                                : weighted_sum(&correlations_(r, 0), q_, [&](Pack, Index t) {
+                                                      return splat(correlations_(j, t));
+                                                  });
                 std::array<double, span * lanes> gains;
                 for (Index s = 0, i = r; s < span && i < j; ++s, i += lanes) {
                     const Pack product = load(g_.data() + (top + j) * g_.rows() + top + i) - shared[s];
@@ -137,7 +145,7 @@ public:
                 }
             }
         }
-        work_ += product(tile, tile, k + q_ + 24);
+        work_ += product(tile, tile, k + (by_products_ ? 2 * k : q_) + 24);
         return best;
     }
 
@@ -160,6 +168,8 @@ private:
     static constexpr double least_pivot = 1e-14;
     /// Added to every squared length, so that rounding alone never makes a dependent column look good.
     static constexpr double damping = 1e-13;
+    /// M serves while its rounding is under this share of the RSS.
+    static constexpr double most_blur = 1e-9;
 
     double value(double rss, Index columns) const {
         return scored_ ? incumbents_.score(target_set_, std::max(rss, 0.0), columns + forced_width_) : rss;
@@ -183,6 +193,10 @@ private:
         returned_.resize(q_, room);
         inside_ = lost_ = Matrix::Zero(candidates_.grouped() ? g_.rows() : tile, room);
         correlations_.setZero(inside_.rows(), q_);
+        if (candidates_.residualized->m.size() > 0) {
+            with_targets_ = with_residuals_ = mixed_ = Matrix::Zero(tile, room);
+            explained_ = Matrix::Zero(room, room);
+        }
         costs_ = column_ = coordinates_ = Vector::Zero(room);
     }
 
@@ -231,6 +245,51 @@ private:
         }
     }
 
+    /// Whether to price the moves from M. If so, sets A, the cross-products of the targets' coordinates.
+    bool prepare_products() {
+        const Index k = length(columns_);
+        if (candidates_.residualized->m.size() == 0 || candidates_.grouped() ||
+            q_ < std::max(fewest_for_products_, 2 * k))
+            return false;
+        // M squares the rounding. Where that would blur the moves, as on collinear columns near an exact fit, C serves.
+        double growth = 1;
+        for (Index l = 0; l < k; ++l) growth += dot(&inverse_(0, l), &inverse_(0, l), l + 1);
+        rounding_ = 64 * epsilon * empty_rss_ * growth;
+        if (rounding_ > most_blur * rss_) return false;
+        explained_.leftCols(k).setZero();
+        const Matrix turned = along_.topRows(k).transpose();
+        add_product(Columns(along_), turned.data(), q_, k, 1, explained_.data(), explained_.rows());
+        return true;
+    }
+
+    /// U = M[:, S] R^-1 and V = U - LA, which are the products of c and of C with the targets' coordinates; and C'b.
+    void project_products(Index top, Index rows, bool lost) {
+        const Index k = length(columns_);
+        const Index room = inverse_.rows();
+        std::fill_n(with_targets_.data(), tile * k, 0.0);
+        add_product(Columns(candidates_.residualized->m, columns_).band(top, rows), inverse_.data(), room, k, 1,
+                    with_targets_.data(), tile);
+        std::copy_n(with_targets_.data(), tile * k, with_residuals_.data());
+        add_product(Columns(inside_).slice(0, k).band(0, rows), explained_.data(), room, k, -1, with_residuals_.data(),
+                    tile);
+        if (!lost) return;
+        std::fill_n(mixed_.data(), tile * k, 0.0);
+        add_product(Columns(with_residuals_).slice(0, k).band(0, rows), directions_.data(), room, k, 1, mixed_.data(),
+                    tile);
+    }
+
+    /// C_i'C_j = M_ij - U_i'L_j - L_i'V_j, for some rows i from r on.
+    Span mixed_by_products(Index top, Index r, Index j) const {
+        const Index k = length(columns_);
+        const Span first =
+            weighted_sum(&with_targets_.coeffRef(r, 0), k, [&](Pack, Index l) { return splat(inside_(j, l)); });
+        Span out =
+            weighted_sum(&inside_.coeffRef(r, 0), k, [&](Pack, Index l) { return splat(with_residuals_(j, l)); });
+        const double* m = &candidates_.residualized->m.coeffRef(top + r, top + j);
+        for (Index s = 0; s < span && r + s * lanes < j; ++s) out[s] = load(m + s * lanes) - first[s] - out[s];
+        return out;
+    }
+
     /// L, C and, with `lost`, the coordinates w, for some rows. The products skip the triangles' zeros.
     void project(Index top, Index rows, bool lost) {
         constexpr Index block = 5;
@@ -243,8 +302,12 @@ private:
         for (Index l = 0; l < k; l += block)
             add_product(products.slice(0, l + block), &inverse_(0, l), room, std::min(block, k - l), 1, &inside_(0, l),
                         height);
-        for (Index t = 0; t < q_; ++t) std::copy_n(c_ + t * g_.rows() + top, rows, &correlations_(0, t));
-        add_product(inside, along_.data(), room, q_, -1, correlations_.data(), height);
+        if (by_products_) {
+            project_products(top, rows, lost);
+        } else {
+            for (Index t = 0; t < q_; ++t) std::copy_n(c_ + t * g_.rows() + top, rows, &correlations_(0, t));
+            add_product(inside, along_.data(), room, q_, -1, correlations_.data(), height);
+        }
         if (!lost) return;
         std::fill_n(lost_.data(), height * k, 0.0);
         for (Index l = 0; l < k; l += block) {
@@ -259,10 +322,21 @@ private:
         const Index k = length(columns_);
         for (Index r = 0; r < tile; r += span * lanes) {
             const Span inside = weighted_sum(&inside_(r, 0), k, [](Pack x, Index) { return x; });
-            const Span pull = weighted_sum(&correlations_(r, 0), q_, [](Pack x, Index) { return x; });
+            const Span pull =
+                weighted_sum(&correlations_(r, 0), by_products_ ? 0 : q_, [](Pack x, Index) { return x; });
             for (Index s = 0; s < span; ++s) {
                 store(&left_[r + s * lanes], larger(splat(1) - inside[s], splat(0)) + splat(damping));
                 store(&pull_[r + s * lanes], pull[s]);
+            }
+        }
+        if (by_products_) {
+            for (Index r = 0; r < std::min(tile, candidates_.size() - top); ++r)
+                pull_[r] = m_diagonal_[top + r] - rounding_;
+            for (Index r = 0; r < tile; r += lanes) {
+                Pack pull = load(&pull_[r]);
+                for (Index l = 0; l < k; ++l)
+                    pull = pull - load(&inside_(r, l)) * (load(&with_targets_(r, l)) + load(&with_residuals_(r, l)));
+                store(&pull_[r], larger(pull, splat(0)));
             }
         }
         for (const Index j : columns_) {
@@ -293,7 +367,9 @@ private:
             const double* b = &returned_(0, i);
             const Pack cost = splat(costs_[i]);
             for (Index r = 0; r < live; r += span * lanes) {
-                Span gain = weighted_sum(&correlations_(r, 0), q_, [&](Pack, Index t) { return splat(b[t]); });
+                Span gain = by_products_
+                                ? weighted_sum(&mixed_(r, i), 1, [](Pack, Index) { return splat(1); })
+                                : weighted_sum(&correlations_(r, 0), q_, [&](Pack, Index t) { return splat(b[t]); });
                 Span length2;
                 // Most rows gain too little, and that takes no division to tell.
                 const Pack need = splat(rss_ + costs_[i] - bar_);
@@ -366,6 +442,8 @@ private:
     double empty_rss_;
     Index forced_width_;
     bool scored_;
+    const double* m_diagonal_;
+    Index fewest_for_products_;
     double work_ = 0;
     Index passes_ = 0;
     mutable Indices staying_;  ///< Scratch for `admits`.
@@ -386,6 +464,12 @@ private:
     Matrix inside_;        ///< L,
     Matrix lost_;          ///< w
     Matrix correlations_;  ///< and C, for the rows in hand.
+    bool by_products_ = false;
+    double rounding_ = 0;
+    Matrix explained_;       ///< A,
+    Matrix with_targets_;    ///< U,
+    Matrix with_residuals_;  ///< V
+    Matrix mixed_;           ///< and C'b.
     std::array<double, tile> left_{};
     std::array<double, tile> pull_{};
     std::vector<double> outside_;

@@ -174,7 +174,7 @@ private:
 
     void prepare_candidates(const std::vector<SizeRecord*>& open, Runtime& run) {
         if (whole()) {
-            if (!candidates_) candidates_ = std::make_unique<CandidateSet>(root_);
+            if (!candidates_) candidates_ = std::make_unique<CandidateSet>(root_, tuning_.fewest_for_swap_products);
             return;
         }
         std::vector<SizeRecord*> stale;
@@ -192,8 +192,10 @@ private:
             lists.push_back(&record->shortlist);
         }
         listed_ = shortlisted(instance_, held, lists, Random(seed_, {round_}), run);
-        candidates_ = std::make_unique<CandidateSet>(listed_);
-        left_ -= product(listed_.x.size(), listed_.size()) / 4;
+        if (instance_.targets_per_set() >= tuning_.fewest_for_swap_products) listed_.form_target_products(run);
+        candidates_ = std::make_unique<CandidateSet>(listed_, tuning_.fewest_for_swap_products);
+        left_ -= product(listed_.x.size(), listed_.size() + 2 * listed_.y.cols()) / 4 +
+                 product(listed_.m.size(), listed_.y.cols()) / 4;
     }
 
     IteratedDescent descent(const SizeRecord& record, Index stream, double work, Runtime& run) const {

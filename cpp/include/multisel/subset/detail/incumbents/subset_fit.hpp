@@ -56,6 +56,7 @@ public:
 
     const Basis& basis() const { return basis_; }
     const Indices& columns() const { return columns_; }
+    double along(Index direction, Index t) const { return along_[direction * residual_.cols() + t]; }
     const Matrix& residual() const { return residual_; }
 
     /// The part of directions or residuals that lies in the rows of X, which is all that other columns meet.

@@ -9,6 +9,9 @@
 
 namespace multisel::detail {
 
+/// A subset of single features never costs more than this many targets would, once M screens it.
+inline constexpr double targets_with_products = 3;
+
 /// The cost of enumerating one subset of r out of m columns, for q targets.
 inline double subset_cost(double q, double r, double m) {
     constexpr double short_loop_cost = 600;  // A subset that takes most of the columns has short innermost loops.
@@ -19,7 +22,10 @@ inline double subset_cost(double q, double r, double m) {
 inline double enumeration_cost(const Shape& shape, const TaskShape& task) {
     constexpr double group_cost = 200;  // Groups miss the vectorised last levels.
     const double m = product(std::max<Index>(task.free_terms, 1));
-    const double q = product(task.targets) * (task.free_columns > task.free_terms ? group_cost : 1);
+    const bool screened = shape.target_sets == 1 && task.most_added > 1;
+    const double q = task.free_columns > task.free_terms ? product(task.targets) * group_cost
+                     : screened                          ? std::min(product(task.targets), targets_with_products)
+                                                         : product(task.targets);
     return weighted_choices(task.free_terms, task.least_added, task.most_added, [&](double r) {
         // A prefix that the constraints refuse is not extended.
         const double allowed =
@@ -28,8 +34,10 @@ inline double enumeration_cost(const Shape& shape, const TaskShape& task) {
     });
 }
 
-/// The cost of the Gram matrix of so many columns.
-inline double gram_cost(const Shape& shape, Index columns) { return product(columns, columns, shape.rows + 64) / 4; }
+/// The cost of the Gram matrix of so many columns, and of M beside it.
+inline double gram_cost(const Shape& shape, Index columns) {
+    return product(columns, columns, shape.rows + 64 + (shape.target_sets == 1 ? shape.whole.targets : 0)) / 4;
+}
 
 /// The cost of enumerating a task that must first form its own Gram matrix.
 inline double enumeration_cost_from_rows(const Shape& shape, const TaskShape& task) {

@@ -1,7 +1,8 @@
-// The warning that a search plainly cannot finish.
+// The warning that a search will take long.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <iomanip>
 #include <string>
@@ -11,19 +12,38 @@
 
 namespace multisel::detail {
 
-/// Warns, once, if a proof without a time limit needs more than about an hour.
+/// Warns, once, if a search without a time limit will take minutes, or cannot finish at all.
 class LongSearchWarning {
 public:
-    LongSearchWarning(const Plan& plan, const Instance& instance, std::function<void(const std::string&)> warn)
-        : plan_(plan), instance_(instance) {
+    LongSearchWarning(const Plan& plan, const Instance& instance, std::function<void(const std::string&)> warn,
+                      int threads)
+        : plan_(plan), instance_(instance), rate_(cost_per_second * threads) {
         // With constant targets there is nothing to search.
-        if (warn && plan.seeks_proof() && plan.time_limit == infinity && !instance.y.isZero(0)) warn_ = std::move(warn);
+        if (warn && plan.time_limit == infinity && !instance.y.isZero(0)) warn_ = std::move(warn);
     }
 
     /// The cost of enumeration is known at once.
     void at_start(const std::vector<Task>& tasks) {
         if (!warn_) return;
-        if (const Forecast ahead = forecast(plan_, instance_, tasks); !ahead.bounded) judge(ahead);
+        if (!plan_.seeks_proof()) {
+            // Each target that has its own subsets gets the whole effort, though most end sooner.
+            const double seconds = plan_.effort * plan_.tuning.swap_work * product(instance_.target_sets()) / rate_;
+            const auto warn = std::exchange(warn_, nullptr);
+            if (instance_.target_sets() > 1 && seconds > 10 * long_time)
+                warn(text("this search gives each of ", instance_.target_sets(),
+                          " targets its own subsets, and may take up to ", std::llround(seconds / 60),
+                          " minutes. Lower effort, set time_limit, or use shared=True"));
+            return;
+        }
+        const Forecast ahead = forecast(plan_, instance_, tasks);
+        if (ahead.bounded) return;
+        judge(ahead);
+        if (warn_ && ahead.enumeration > long_time * rate_)
+            std::exchange(warn_, nullptr)(
+                text("this search will try ", std::setprecision(2), ahead.subsets, " subsets for ",
+                     std::llround(instance_.fits[0].targets * product(instance_.target_sets())),
+                     " target(s), which takes roughly ", std::llround(ahead.enumeration / rate_ / 60),
+                     " minute(s). Use method='swap' for a good subset without a proof, or set time_limit"));
     }
 
     /// The cost with bounds is not, so it is judged once the easy parts have had time to settle.
@@ -39,6 +59,7 @@ public:
 private:
     // In seconds. A criterion settles most sizes outright, and the relaxation most features, so they get longer.
     static constexpr double patience = 3600;
+    static constexpr double long_time = 60;
     static constexpr double settling_time = 0.5;
     static constexpr double criterion_settling_time = 10;
     static constexpr double relaxing_time = 20;
@@ -53,6 +74,7 @@ private:
 
     const Plan& plan_;
     const Instance& instance_;
+    double rate_;  ///< In cost a second.
     std::function<void(const std::string&)> warn_;
     double began_ = infinity;
 };

@@ -43,7 +43,8 @@ inline bool reads_in_place(const Plan& plan) {
     const Shape& shape = plan.shape;
     return shape.has_rows && shape.features > std::max(plan.tuning.largest_spare_gram, shape.rows) && shape.ridge > 0 &&
            plan.seeks_proof() && plan.bounds && plan.time_limit == infinity && !shape.constrained &&
-           shape.whole.least_added == shape.whole.most_added && !shape.sizes_compete && shape.target_sets == 1;
+           shape.whole.least_added == shape.whole.most_added && !shape.sizes_compete && shape.target_sets == 1 &&
+           shape.whole.targets <= shape.rows;
 }
 
 inline bool forms_gram(const Plan& plan, int threads) {
@@ -96,6 +97,12 @@ inline Plan make_plan(const Shape& shape, const SubsetOptions& options, const Tu
     // Every incumbent, and every root of a tree, is fitted on the rows.
     plan.triangle = shape.whole.most_added > 1 && shape.rows > tuning.rows_per_column * shape.features;
     plan.gram = forms_gram(plan, threads);
+    plan.reduced_targets = shape.target_sets == 1 && !plan.in_place;
+    const bool wants_products = plan.goal == Goal::search_locally
+                                    ? shape.whole.targets >= tuning.fewest_for_swap_products && shape.target_sets == 1
+                                    : plan.screens_on_products();
+    plan.target_products = plan.gram && wants_products && shape.whole.most_added > 1 &&
+                           32 * product(shape.features, shape.features) < memory;
     plan.least_eigenvalue = seeks_least_eigenvalue(plan);
     return plan;
 }

@@ -23,13 +23,20 @@ struct Plan {
     double time_limit = infinity;
     double effort = 1;
 
-    bool in_place = false;          ///< X is read where it lies, and copied only if that turns out to be needed.
-    bool triangle = false;          ///< The triangle of a QR factorisation stands in for the rows.
-    bool gram = false;              ///< The cross-products of all the free columns are formed once, for every task.
+    bool in_place = false;         ///< X is read where it lies, and copied only if that turns out to be needed.
+    bool triangle = false;         ///< The triangle of a QR factorisation stands in for the rows.
+    bool gram = false;             ///< The cross-products of all the free columns are formed once, for every task.
+    bool reduced_targets = false;  ///< Targets that share a subset are replaced by as few as their rank.
+    bool target_products = false;  ///< M = X'YY'X is formed beside that matrix, so that no cost grows with the targets.
     bool least_eigenvalue = false;  ///< That of X'X is sought, so that the relaxation can run without a ridge.
 
     /// Whether the search goes on until all is proven, or the time is up.
     bool seeks_proof() const { return goal == Goal::prove_all || goal == Goal::prove_in_time; }
+
+    /// Whether enumeration screens on M wherever it has the cross-products of some columns.
+    bool screens_on_products() const {
+        return shape.target_sets == 1 && shape.whole.targets >= tuning.fewest_for_products;
+    }
 
     double proof_budget() const { return tuning.quick_budget * effort; }
 };

@@ -25,7 +25,7 @@ public:
           plan_(setup.data.plan),
           tuning_(plan_.tuning),
           run_(run),
-          warning_(plan_, instance_, options.warn),
+          warning_(plan_, instance_, options.warn, run.threads()),
           reports_(static_cast<bool>(options.callback)),
           limit_(plan_.time_limit),
           rate_(cost_per_second * run.threads()) {
@@ -81,7 +81,12 @@ public:
             const std::optional<Incumbent> best = search.incumbents().best(set, instance_.sizes.back());
             if (best) rss.segment(set * best->rss.size(), best->rss.size()) = best->plain_rss(instance_.ridge);
         }
-        out.rss = caller_rss(setup_.problem, rss).sum();
+        // Reduced targets mix the caller's, so their RSS has the caller's units only if those share one scale.
+        const Problem& problem = setup_.problem;
+        const Vector& scales = problem.reported().y.scale;
+        out.rss = !problem.unreduced                       ? caller_rss(problem, rss).sum()
+                  : scales.minCoeff() == scales.maxCoeff() ? problem.n() * square(scales[0]) * rss.sum()
+                                                           : not_a_number;
         return out;
     }
 

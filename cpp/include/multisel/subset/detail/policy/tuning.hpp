@@ -28,6 +28,10 @@ struct Tuning {
     Index most_columns_for_eigenvalue = 6000;
     /// With more rows than this for each column, the triangle of a QR factorisation stands in for the rows.
     Index rows_per_column = 3;
+    /// From this many targets on, enumeration screens on M = X'YY'X. The local search does from this many, or twice
+    /// the subset's size if that is more.
+    Index fewest_for_products = 4;
+    Index fewest_for_swap_products = 32;
 
     // Which engine takes a task.
 

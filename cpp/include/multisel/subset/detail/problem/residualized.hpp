@@ -13,6 +13,22 @@ namespace multisel::detail {
 /// Under a pivot of this many shifts every bound would be blurred, so such a prefix is residualized afresh.
 inline constexpr double pivot_over_shift = 100;
 
+/// M = CC' for `count` columns, whose products with q targets are the rows of C. Its diagonal is inflated by enough to
+/// cover all rounding; enumeration/product_screen.hpp has the argument. `rss` is that of the fixed terms.
+inline Matrix target_products(const double* c, Index stride, Index count, Index q, double rss, double shift,
+                              Runtime& run) {
+    Matrix turned = Matrix::Zero(padded(q), count);
+    for (Index t = 0; t < q; ++t) {
+        for (Index j = 0; j < count; ++j) turned(t, j) = c[j + t * stride];
+    }
+    Matrix out = gram(turned, run);
+    if (out.rows() != stride) out.conservativeResizeLike(Matrix::Zero(stride, count));
+    // The shift is over epsilon times the square of the subset's size, and eight times that size.
+    const double inflation = std::max(rss, 0.0) * shift * (16 + std::sqrt(product(q)) / 4);
+    for (Index j = 0; j < count; ++j) out(j, j) += inflation;
+    return out;
+}
+
 struct Residualized {
     /// Orthonormal within each term. A group's dependent column is zero, and a feature that depends on
     /// the fixed terms is left out.
@@ -32,6 +48,7 @@ struct Residualized {
     double shift = 0;
     Matrix g;  ///< X'X - shift * I; empty until form_products.
     Matrix c;  ///< X'Y, padded.
+    Matrix m;  ///< See target_products; empty unless it was asked for.
 
     Index size() const { return length(term); }
 
@@ -41,6 +58,8 @@ struct Residualized {
 
     /// `pairs` also forms G, which subsets of one more term do not need.
     void form_products(bool pairs, Runtime& run) {
+        require_memory(product(size(), y.cols()), "the correlations of features with targets",
+                       "fit fewer targets at a time");
         c = Matrix::Zero(padded(size()), y.cols());
         cross_into(x, y, c.data(), c.rows(), run);
         if (!pairs) return;
@@ -49,6 +68,10 @@ struct Residualized {
             g(j, j) = 1 - shift;
             for (Index i = j - 1; own.size() > 0 && i >= 0 && term[i] == term[j]; --i) g(i, j) = g(j, i) = 0;
         }
+    }
+
+    void form_target_products(Runtime& run) {
+        m = target_products(c.data(), c.rows(), size(), c.cols(), rss.sum(), shift, run);
     }
 
     /// Writes the ridge rows out under `x`, for a factorisation.
@@ -146,7 +169,7 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
 }
 
 /// The whole search residualized once, for every enumeration to start from.
-inline Residualized residualize_root(const Instance& instance, Runtime& run) {
+inline Residualized residualize_root(const Instance& instance, Runtime& run, bool with_target_products) {
     const Task whole = whole_task(instance);
     const auto m = static_cast<double>(instance.columns(whole.free));
     if (whole.to_add() > 1)
@@ -154,6 +177,7 @@ inline Residualized residualize_root(const Instance& instance, Runtime& run) {
     std::optional<Residualized> residualized = residualize(instance, whole, true, run);
     Residualized root = residualized ? std::move(*residualized) : Residualized();
     root.form_products(whole.to_add() > 1, run);
+    if (with_target_products && root.g.size() > 0) root.form_target_products(run);
     root.x.resize(0, 0);
     return root;
 }

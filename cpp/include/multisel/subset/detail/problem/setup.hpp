@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/reduce_targets.hpp"
 #include "multisel/subset/detail/policy/make_plan.hpp"
 #include "multisel/subset/detail/problem/full_fit.hpp"
 #include "multisel/subset/detail/problem/least_eigenvalue.hpp"
@@ -23,6 +24,7 @@ struct SubsetSetup {
     Task first_task;
     Problem problem;  ///< The way back to the caller's units. Its rows have moved to `data`.
     FitSummary fit;
+    Options threads;  ///< For work after the search, which cannot be cancelled.
     bool every_size;
     Indices unreachable;
     std::optional<ConstraintWording> limited_by;  ///< The constraint that rules those sizes out, if the rank does not.
@@ -33,6 +35,7 @@ struct SubsetSetup {
                 const Tuning& tuning, Runtime& run)
         : every_size(sizes == nullptr), deadline(options.time_limit + grace), scale_y_(options.scale_y) {
         Instance& instance = data.instance;
+        threads.n_threads = options.n_threads;
         read_options(given, criterion, options);
         const double memory = memory_for(given.features());
 
@@ -41,7 +44,7 @@ struct SubsetSetup {
         data.plan = make_plan(given_shape(given, sizes, options), options, tuning, memory, run.threads());
         const bool scale_y = options.scale_y || !options.shared;
         problem = data.plan.in_place ? instance.x.prepare_in_place(given, options, scale_y, run)
-                                     : prepare(given, options, true, scale_y, run);
+                                     : prepare_as_stored(given, options, true, scale_y, run, nullptr, false);
         problem.note_excluded(options.exclude);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
@@ -132,6 +135,7 @@ private:
         instance.rank_limit = instance.ridge > 0 ? problem.p() : instance.rank;
         instance.most_columns = widest(instance, index_range(0, length(instance.terms)), instance.sizes.back());
         if (data.plan.triangle) run.until(deadline, [&] { compress_by_qr(problem, run); });
+        if (data.plan.reduced_targets) reduce_targets(problem, run);
         instance.x.take(std::move(problem.x.values));
         instance.y = std::move(problem.y.values);
         instance.x_floor = problem.x.floor;
@@ -172,8 +176,8 @@ private:
         double numbers = 0;
         for (const Index size : instance.sizes) {
             const double count = count_choices(length(instance.terms) - forced, size - forced, size - forced);
-            const double each =
-                64 + product(std::min(size * width, instance.x.cols()), 4 + 2 * instance.targets_per_set());
+            const double each = 64 + product(std::min(size * width, instance.x.cols()),
+                                             4 + 2 * (instance.shared ? problem.reported().q() : 1));
             const double here = std::min(count, product(instance.top)) * each * product(instance.target_sets());
             numbers = instance.criterion.empty() ? numbers + here : std::max(numbers, here);
         }
@@ -186,7 +190,7 @@ private:
         if (plan.gram) {
             plan.gram = false;
             run.until(deadline, [&] {
-                data.root = residualize_root(data.instance, run);
+                data.root = residualize_root(data.instance, run, plan.target_products);
                 plan.gram = true;
             });
         }
