@@ -225,17 +225,17 @@ def _cross_validate(refit: bool, s: Settings) -> Measurement:
     return ours, Outcome("one fit of ours", once), np.array_equal(found.params, path.params)
 
 
-def _ridge(s: Settings) -> Measurement:
+def _ridge(shape: tuple[int, int, int], s: Settings) -> Measurement:
     peer, (X, Y), alphas = (
         installed("sklearn.linear_model"),
-        s.sim(1000, 5000, 5, 10, 0.5, 3),
+        s.sim(*shape, 10, 0.5, 3),
         np.geomspace(1e5, 1, 100),
     )
     (ours, path), (theirs, fit) = (
         s.time(lambda: ms.ridge_path(X, Y, alphas)),
         s.time(lambda: peer.RidgeCV(alphas).fit(X, Y)),
     )
-    return ours, Outcome("RidgeCV", theirs), np.allclose(path[path.loo_error.argmin()].coef, fit.coef_.T)
+    return ours, Outcome("RidgeCV", theirs), np.allclose(path[path.loo_error.argmin()].coef.T, fit.coef_)
 
 
 def _least_squares(s: Settings) -> Measurement:
@@ -297,7 +297,8 @@ CASES = {
     **{f"mrsr-norm-{norm:g}": Case(1 / 2, partial(_mrsr, norm)) for norm in (1, 2, np.inf)},
     "group-lasso": Case(4, partial(_group_lasso, False)),
     "group-lasso-corn": Case(4, partial(_group_lasso, True), seeded=False),
-    "ridge": Case(1.5, _ridge),
+    "ridge": Case(1.5, partial(_ridge, (1000, 5000, 5))),
+    "ridge-small": Case(1, partial(_ridge, (450, 1300, 1))),
     "cross-validate": Case(1 / 7, partial(_cross_validate, False)),
     "cross-validate-refit": Case(1 / 7, partial(_cross_validate, True)),
     "stepwise": Case(10, _stepwise),

@@ -15,6 +15,7 @@ import multisel as ms
 import numpy as np
 
 from .common import Array, fresh, ones, print_table, seconds, sim, timed, with_peak
+from .peers import installed
 
 Shape = tuple[int, int, int]
 
@@ -29,7 +30,11 @@ FAMILIES: dict[str, tuple[Shape, Callable[[Array, Array], Any], str]] = {
         "npq",
     ),
     "svs, radius 1": ((500, 2000, 10), partial(ms.svs, radius=1), "npq"),
-    "best_subset, size 3": ((500, 150, 2), partial(ms.best_subset, sizes=3, method="enumerate"), "np² + p³q"),
+    "best_subset, size 3": ((500, 150, 2), partial(ms.best_subset, sizes=3, method="enumerate"), "np² + p³"),
+    "best_subset, size 3, more targets than rows": ((60, 150, 600), partial(ms.best_subset, sizes=3), "n²q + np² + p³"),
+    "stepwise_path, 10 steps, the same": ((60, 2000, 600), partial(ms.stepwise_path, max_features=10), "n²q + n²p"),
+    "cross_validate of stepwise, many rows": ((20000, 40, 3), partial(ms.cross_validate, ms.stepwise_path), "n(p + q)² + p³"),
+    "mrsr_path, 50 steps, sparse X": ((2000, 2000, 5), partial(ms.mrsr_path, max_features=50), "entries + (n + p)q"),
     "mic, 10 features": ((500, 2000, 10), partial(ms.mic, max_features=10), "npq"),
     "association_test": ((500, 5000, 50), ms.association_test, "npq"),
     "least_squares": ((5000, 40, 5), ms.least_squares, "np² + npq"),
@@ -37,8 +42,13 @@ FAMILIES: dict[str, tuple[Shape, Callable[[Array, Array], Any], str]] = {
 }
 
 
+def _mostly_zeros(X: Array) -> Any:
+    return installed("scipy.sparse").csc_matrix(np.where(X > 2.5, X, 0))
+
+
 def _one_size(family: str, shape: Shape) -> tuple[float, float]:
-    return with_peak(partial(FAMILIES[family][1], *sim(*shape, 10, 0.5, 3)), 0.3)
+    X, Y = sim(*shape, 10, 0.5, 3)
+    return with_peak(partial(FAMILIES[family][1], _mostly_zeros(X) if "sparse" in family else X, Y), 0.3)
 
 
 def growth() -> None:

@@ -140,11 +140,11 @@ def test_branching_on_the_relaxation_equals_enumeration(shape, ridge):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_enumeration_overtakes_a_relaxation_that_settles_little(seed):
-    X, Y = simulate(30, 400, 1 + seed % 2, 0.3, seed, informative=0)
+    X, Y = simulate(30, 700, 1 + seed % 2, 0.3, seed, informative=0)
     options = {"ridge": [1e-8, 0.03][seed // 2], "top": 2}
     found = ms.best_subset(X, Y, 3, **options)
     assert found.work["relaxation"] > 0
-    assert found.work["enumeration"] > 400 * 399 * 398 / 6 / 2
+    assert found.work["enumeration"] > 700 * 699 * 698 / 6 / 2
     assert_same_subsets(found, ms.best_subset(X, Y, 3, method="enumerate", **options))
 
 

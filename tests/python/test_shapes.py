@@ -151,6 +151,7 @@ def tall(seed):
     return X, Y, {"sample_weight": rng.integers(0, 3, 9000) if seed % 4 == 1 else None, "fit_intercept": seed % 5 != 2}
 
 
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 @pytest.mark.parametrize("seed", range(12))
 def test_cross_validation_on_many_rows_equals_fitting_each_fold(seed):
     X, Y, options = tall(seed)
@@ -159,11 +160,9 @@ def test_cross_validation_on_many_rows_equals_fitting_each_fold(seed):
     splits = list(splitter[seed // 4].split(X))
     for method, own in ((ms.stepwise_path, {}), (ms.best_subset, {"sizes": range(7)}), (ms.mrsr_path, {})):
         refit = method is ms.mrsr_path and seed % 2 == 0
-        with np.testing.suppress_warnings() as quiet:
-            quiet.filter(UserWarning, "the least held-out error")
-            found = ms.cross_validate(method, X, Y, cv=splits, refit=refit, **options, **own)
+        found = ms.cross_validate(method, X, Y, cv=splits, refit=refit, **options, **own)
         whole = method(X, Y, **options, **own)
-        assert_allclose(found.result[3].predict(X), whole[3].predict(X), rtol=1e-8)
+        assert_allclose(found.result[3].predict(X), whole[3].predict(X), rtol=0, atol=1e-9 * np.abs(Y).max())
         squares = 0
         for train, test in splits:
             rows = {"sample_weight": weights[train]}

@@ -51,21 +51,22 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
         slack[i] = 0;
         outside.row(i).setZero();
     }
-    Vector out(lost.cols());
+    // With no penalty, a row that is fitted exactly gives 0 / 0. Both fall in step with alpha, so the ratio of their
+    // slopes is the limit.
+    Matrix taken = lost;
     for (Index k = 0; k < lost.cols(); ++k) {
-        run.report(static_cast<double>(k), static_cast<double>(lost.cols()));
-        // With no penalty, a row that is fitted exactly gives 0 / 0. Both fall in step with alpha, so the ratio of
-        // their slopes is the limit.
-        const bool limit = lost.col(k).isZero(0);
-        const Vector taken = limit ? Vector(svd.values.cwiseAbs2().cwiseInverse()) : Vector(lost.col(k));
-        const Matrix moved = combine(svd.u, scale_rows(loadings, taken), run);
-        const Vector extra = combine(squares, taken, run);
-        out[k] = 0;
-        for (Index i = 0; i < n; ++i) {
-            const double part = limit && slack[i] > 0 ? 0 : 1;
-            out[k] += (outside.row(i) + part * moved.row(i)).squaredNorm() / square(slack[i] + part * extra[i]);
-        }
+        if (lost.col(k).isZero(0)) taken.col(k) = svd.values.cwiseAbs2().cwiseInverse();
     }
+    const Matrix extra = combine(squares, taken, run);
+    Vector out = Vector::Zero(lost.cols());
+    run.report(0, product(lost.cols()));
+    run.parallel_for(lost.cols(), product(svd.u.size(), loadings.cols(), lost.cols()), [&](Index k) {
+        if (run.on_calling_thread()) run.report(product(k), product(lost.cols()));
+        const Vector part = (slack.array() > 0).select(lost.col(k).isZero(0) ? 0.0 : 1.0, Vector::Ones(n));
+        const Vector errors =
+            row_squares(outside + scale_rows(combine(svd.u, scale_rows(loadings, taken.col(k)), run), part));
+        for (Index i = 0; i < n; ++i) out[k] += errors[i] / square(slack[i] + part[i] * extra(i, k));
+    });
     return out * (square(problem.y.unit) / static_cast<double>(problem.q()));
 }
 
