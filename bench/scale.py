@@ -33,7 +33,11 @@ FAMILIES: dict[str, tuple[Shape, Callable[[Array, Array], Any], str]] = {
     "best_subset, size 3": ((500, 150, 2), partial(ms.best_subset, sizes=3, method="enumerate"), "np² + p³"),
     "best_subset, size 3, more targets than rows": ((60, 150, 600), partial(ms.best_subset, sizes=3), "n²q + np² + p³"),
     "stepwise_path, 10 steps, the same": ((60, 2000, 600), partial(ms.stepwise_path, max_features=10), "n²q + n²p"),
-    "cross_validate of stepwise, many rows": ((20000, 40, 3), partial(ms.cross_validate, ms.stepwise_path), "n(p + q)² + p³"),
+    "cross_validate, many rows": (
+        (20000, 40, 3),
+        partial(ms.cross_validate, ms.stepwise_path),
+        "n(p + q)² + p³",
+    ),
     "mrsr_path, 50 steps, sparse X": ((2000, 2000, 5), partial(ms.mrsr_path, max_features=50), "entries + (n + p)q"),
     "mic, 10 features": ((500, 2000, 10), partial(ms.mic, max_features=10), "npq"),
     "association_test": ((500, 5000, 50), ms.association_test, "npq"),

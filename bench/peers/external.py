@@ -80,6 +80,16 @@ def susie(name: str, Y: Array) -> list[tuple[float, list[list[int]]]]:
         return out
 
 
+def glmnet(X: Array, codes: NDArray[np.int64], new: Array) -> tuple[Array, int, float]:
+    """Run cv.glmnet on classes. Returns the probabilities of the new rows, the number of features and the seconds."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.column_stack([codes, X]).T.tofile(Path(folder, "training"))
+        new.T.tofile(Path(folder, "test"))
+        _run("glmnet", ["Rscript", str(HERE / "glmnet.R"), folder, str(len(X)), str(len(new))], 3600)
+        answer = np.fromfile(Path(folder, "answer"))
+    return answer[2:].reshape(len(new), -1, order="F"), int(answer[1]), answer[0]
+
+
 def penalised_path(name: str, X: Array, Y: Array, penalties: Array, patience: float) -> Outcome:
     """Run one of the solvers in penalised.py. The answer is the coefficients, of shape (K, p, q)."""
     python = os.environ.get("ADELIE_PYTHON", sys.executable) if name == "adelie" else sys.executable

@@ -49,6 +49,8 @@ inline void read_options(const Arguments& given, StepwiseOptions& options) {
     read(given, "exclude", options.exclude);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
+    read(given, "costs", options.costs);
+    read(given, "budget", options.budget);
     read(given, "groups", options.groups);
     read(given, "missing", options.missing);
 }

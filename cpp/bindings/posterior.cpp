@@ -127,6 +127,9 @@ py::dict bound_project(const py::object& source, const Arguments& given) {
     read(given, "exclude", options.exclude);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
+    read(given, "noise", options.noise);
+    read(given, "costs", options.costs);
+    read(given, "budget", options.budget);
     const auto size = optional_from<Index>(given, "size");
     Model model = [&] {
         const Released released;

@@ -24,7 +24,7 @@ void each_plain_field(Instance& instance, const Visit& visit) {
     visit("shared", instance.shared);
     visit("criterion", instance.criterion);
     detail::ConstraintOptions::each_field(instance.constraint_options, visit);
-    visit("ridge", instance.ridge);
+    visit("ridges", instance.ridges);
     visit("most_columns", instance.most_columns);
     visit("rank", instance.rank);
     visit("least_eigenvalue", instance.least_eigenvalue);

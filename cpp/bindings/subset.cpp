@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "multisel/subset/best_subset.hpp"
+#include "multisel/subset/class_scores.hpp"
 #include "multisel/subset/uncorrelation.hpp"
 #include "shard_format.hpp"
 
@@ -14,6 +15,18 @@ namespace {
 py::dict work_to_dict(const SearchWork& work) {
     return record("enumeration"_a = work.enumeration, "tree"_a = work.tree, "relaxation"_a = work.relaxation,
                   "swap"_a = work.swap);
+}
+
+py::dict spreads_to_dict(detail::Spreads& spreads) {
+    return record("x"_a = to_array(std::move(spreads.x)), "y"_a = to_array(std::move(spreads.y)));
+}
+
+py::dict bound_class_scores(const py::object& source, const Arguments& given) {
+    Indices labels;
+    Vector weights;
+    read(source, labels);
+    read(given, "sample_weight", weights);
+    return record("scores"_a = to_array(class_scores(labels, weights)));
 }
 
 void offer_all(detail::Search& search, const Offers& offers, detail::Runtime& run) {
@@ -167,6 +180,7 @@ py::dict to_dict(BestModel& best) {
     out["hits"] = best.hits;
     out["runners_up"] = runners_up;
     out["work"] = work_to_dict(best.work);
+    out["spreads"] = spreads_to_dict(best.detail_spreads);
     return out;
 }
 
@@ -187,7 +201,8 @@ py::dict to_dict(Subsets& subsets) {
         "sizes"_a = to_array(std::move(subsets.sizes)), "unreachable"_a = to_array(std::move(subsets.unreachable)),
         "optimal"_a = subsets.optimal, "status"_a = subsets.status, "features"_a = subsets.detail_state.features,
         "results"_a = results, "limited_by"_a = subsets.detail_state.limited_by, "work"_a = work_to_dict(subsets.work),
-        "fit"_a = to_dict(subsets.detail_state.fit), "target_sets"_a = fits_to_list(subsets.detail_state.target_sets));
+        "fit"_a = to_dict(subsets.detail_state.fit), "target_sets"_a = fits_to_list(subsets.detail_state.target_sets),
+        "spreads"_a = spreads_to_dict(subsets.detail_state.spreads));
 }
 
 void bind_subset(py::module_& module) {
@@ -207,6 +222,7 @@ void bind_subset(py::module_& module) {
     py::class_<Branch>(module, "Branch", py::module_local())
         .def(py::init<const py::dict&, int>())
         .def("work", &Branch::work);
+    define(module, "class_scores", bound_class_scores);
     define(module, "uncorrelation", bound_uncorrelation);
 }
 

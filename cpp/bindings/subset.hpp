@@ -22,6 +22,9 @@ inline void read_options(const Arguments& given, SubsetOptions& options) {
     read(given, "random_state", options.random_state);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
+    read(given, "noise", options.noise);
+    read(given, "costs", options.costs);
+    read(given, "budget", options.budget);
     options.warn = [warn = given["warn"]](const std::string& message) { Released::hold([&] { warn(message); }); };
 }
 

@@ -116,3 +116,20 @@ class _Unpickler(pickle.Unpickler):
 def unpickle(stored):
     """The stored pickles were written under NumPy 2, whose modules have other names in NumPy 1."""
     return _Unpickler(io.BytesIO(stored)).load()
+
+
+_RELAX = {"least_relaxed_columns": 4, "least_relaxed_cost": 0, "columns_per_added_term": 1}
+#: For each route of the subset search: the method, the tuning, and the engines that must run.
+ROUTES = {
+    "enumeration": ("enumerate", {}, {"enumeration"}),
+    "enumeration in small pieces": ("enumerate", {"piece_cost": 50, "least_threaded_cost": 0}, {"enumeration"}),
+    "tree": ("bound", {}, {"tree"}),
+    "relaxation": ("bound", _RELAX, {"relaxation"}),
+    "relaxation without a Gram matrix": (
+        "bound",
+        {**_RELAX, "small_gram": 4, "largest_spare_gram": 4},
+        {"relaxation"},
+    ),
+    "swap": ("swap", {}, {"swap"}),
+    "swap on a shortlist": ("swap", {"small_gram": 4}, {"swap"}),
+}

@@ -4,7 +4,17 @@ import pandas as pd
 import pytest
 from designs import simulate
 from multisel.datasets import make_mic_scenario, make_sparse_regression
-from multisel.estimators import MIC, MRSR, SVS, BayesianSubset, BestSubset, GroupLasso, MICClassifier, Stepwise
+from multisel.estimators import (
+    MIC,
+    MRSR,
+    SVS,
+    BayesianSubset,
+    BestSubset,
+    BestSubsetClassifier,
+    GroupLasso,
+    MICClassifier,
+    Stepwise,
+)
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
@@ -21,7 +31,7 @@ REGRESSORS = [MRSR(), SVS(), GroupLasso(), Stepwise(), BestSubset(), MIC(), Baye
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("estimator", [*REGRESSORS, MICClassifier()], ids=repr)
+@pytest.mark.parametrize("estimator", [*REGRESSORS, MICClassifier(), BestSubsetClassifier()], ids=repr)
 def test_scikit_learns_checks(estimator):
     outcomes = check_estimator(estimator, on_fail=None)
     assert len(outcomes) > 40

@@ -136,7 +136,9 @@ def test_a_scan_tests_every_level(seed, scan):
 
 
 @each_seed
-@pytest.mark.parametrize("name", ["Stepwise", "BestSubset", "MRSR", "GroupLasso", "MIC", "MICClassifier"])
+@pytest.mark.parametrize(
+    "name", ["Stepwise", "BestSubset", "MRSR", "GroupLasso", "MIC", "MICClassifier", "BestSubsetClassifier"]
+)
 def test_an_estimator_with_a_rare_first_level(seed, name):
     """One fold lacks that level, and must not predict it as whichever level has no column."""
     X, y = draw(seed)

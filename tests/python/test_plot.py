@@ -146,3 +146,18 @@ def test_an_estimator_stands_for_its_results():
 def test_the_wrong_result_is_refused():
     with pytest.raises(TypeError, match="must be a Path"):
         ms.plot.path(ms.svs(X, Y, 1))
+
+
+def test_a_map_marks_the_sensors_and_colours_a_field_by_its_errors():
+    xy = np.array([(x, y) for x in range(6) for y in range(4)], dtype=float)
+    field = np.random.default_rng(0).normal(size=(60, 24)) @ np.exp(-((xy[:, None] - xy) ** 2).sum(axis=2) / 4)
+    model = ms.best_subset(field[:40], field[:40], 3, noise=0.1)[3]
+    for rows, given in ((field[:40], None), (field[40:], field[40:])):
+        ax = ms.plot.selection(model, given, coordinates=pd.DataFrame(xy, columns=["east", "north"]))
+        np.testing.assert_allclose(ax.collections[0].get_array(), np.sqrt(((model.predict(rows) - rows) ** 2).mean(0)))
+        assert (ax.lines[0].get_xydata().tolist(), ax.get_xlabel()) == (xy[model.support].tolist(), "east")
+    other = ms.stepwise_path(field, field[:, :2], max_features=2)
+    assert ms.plot.selection(other, coordinates=xy).collections[0].get_array() is None
+    assert ms.plot.selection(other, coordinates=np.arange(24) * 2).get_xlim() == (0, 46)
+    with pytest.raises(ValueError, match="one or two columns"):
+        ms.plot.selection(model, coordinates=np.ones((24, 3)))

@@ -39,7 +39,7 @@ class Estimator:
         return self.function.__name__
 
     def target(self, y):
-        return y > 0 if self.function is estimators.MICClassifier else y
+        return y > 0 if "Classifier" in repr(self) else y
 
     def fit(self, X, y, sample_weight=None, **options):
         return self.function(**options).fit(X, y, sample_weight=sample_weight)
@@ -142,6 +142,7 @@ def test_an_estimator_matches_new_columns_by_label_or_refuses(subject):
 @each(ESTIMATORS)
 def test_score_matches_targets_and_rows_by_label(subject):
     Y = subject.target(pd.DataFrame({"fat": y, "water": -3 * y}))
+    Y = Y[["fat"]] if subject.function is estimators.BestSubsetClassifier else Y
     fitted = subject.fit(X, Y)
     assert fitted.score(X, Y.iloc[:, ::-1]) == fitted.score(X, Y) > 0.9
     with pytest.raises(ValueError, match="row indexes"):

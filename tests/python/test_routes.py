@@ -7,26 +7,11 @@ import numpy as np
 import oracles
 import pytest
 from designs import simulate, standardize
-from methods import assert_same_subsets, engines
+from methods import ROUTES, assert_same_subsets, engines
 from multisel._methods import subset
 from multisel._native import core
 from multisel.estimators import BestSubset
 from numpy.testing import assert_allclose
-
-RELAX_ANYTHING = {"least_relaxed_columns": 4, "least_relaxed_cost": 0, "columns_per_added_term": 1}
-ROUTES = {
-    "enumeration": ("enumerate", {}, {"enumeration"}),
-    "enumeration in small pieces": ("enumerate", {"piece_cost": 50, "least_threaded_cost": 0}, {"enumeration"}),
-    "tree": ("bound", {}, {"tree"}),
-    "relaxation": ("bound", RELAX_ANYTHING, {"relaxation"}),
-    "relaxation without a Gram matrix": (
-        "bound",
-        {**RELAX_ANYTHING, "small_gram": 4, "largest_spare_gram": 4},
-        {"relaxation"},
-    ),
-    "swap": ("swap", {}, {"swap"}),
-    "swap on a shortlist": ("swap", {"small_gram": 4}, {"swap"}),
-}
 
 
 @pytest.mark.parametrize("route", ROUTES)

@@ -219,7 +219,7 @@ def test_a_selection_keeps_its_types_in_another_library(source, wanted):
 
 
 @pytest.mark.parametrize("container", [np.asarray, list, np.ndarray.tolist])
-def test_unlabelled_digits_are_numbers_to_a_regressor(container):
-    x, y = np.random.default_rng(1).normal(size=(N, 3)), np.arange(N) % 3
+def test_unlabelled_digits_of_many_values_are_numbers_to_a_regressor(container):
+    x, y = np.random.default_rng(1).normal(size=(N, 3)), np.arange(N) % 25
     expected = estimators.Stepwise(2).fit(x, y).predict(x)
     assert_allclose(estimators.Stepwise(2).fit(x, container(y.astype(str))).predict(x), expected)

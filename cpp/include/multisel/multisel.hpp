@@ -19,6 +19,7 @@
 #include "multisel/resampling/split_test.hpp"
 #include "multisel/resampling/stability.hpp"
 #include "multisel/subset/best_subset.hpp"
+#include "multisel/subset/class_scores.hpp"
 #include "multisel/subset/uncorrelation.hpp"
 #include "multisel/svs/svs.hpp"
 #include "multisel/svs/svs_path.hpp"

@@ -71,6 +71,15 @@ class Layout:
         require_distinct(names, "X", "names for its columns and the levels of its factors")
         return replace(out, p=len(names), feature_names=names)
 
+    def of_columns(self, columns: Integers) -> Layout:
+        """Return the layout of some sorted columns alone. No factor may be complete."""
+        labels = self.column_labels and [self.column_labels[j] for j in columns]
+        out = Layout.of(len(columns), self.q, self.flat, labels or None, self.target_labels)
+        if levels := {k: self.levels[j] for k, j in enumerate(columns.tolist()) if j in self.levels}:
+            out = out.with_factors(levels, self.first_level)
+        fills = None if self.fills is None else self.fills[np.isin(self.owners, columns)]
+        return replace(out, target_names=self.target_names, fills=fills, n_dropped=self.n_dropped)
+
     def first_of(self, column: int) -> int:
         """Return the first of a factor's levels that has a feature."""
         return 0 if column in self.complete else self.first_level

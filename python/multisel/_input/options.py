@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._types import Fields, Floats, Table
-from .columns import by_feature, entries, for_each_column, group_labels, in_column_order, positions
+from .columns import by_feature, entries, for_each_column, group_labels, positions
 from .data import Inputs
 from .frames import as_frame
+from .instruments import read_coordinates, read_costs, read_noise, settle_limits
 from .labels import line_up
 from .layout import Layout
-from .numbers import as_columns, as_floats, as_vector
+from .numbers import as_floats, as_vector
 from .scalars import as_flag, as_integer, as_real, as_seed, as_text, as_threads
 
 #: Takes the value, the option's name and the data.
@@ -76,32 +77,8 @@ def _number_for_each(value: Any, name: str, inputs: Inputs) -> Floats:
     return by_feature(inputs.layout, as_vector(for_each_column(inputs.layout, value, name), name), name)
 
 
-def _coordinates(value: Any, name: str, inputs: Inputs) -> Floats | None:
-    if value is None:
-        return inputs.layout.owners[:, None].astype(np.float64) if inputs.layout.levels else None
-    return by_feature(inputs.layout, _places(value, name, inputs), name)
-
-
-def _places(value: Any, name: str, inputs: Inputs) -> Floats:
-    frame, layout = as_frame(value), inputs.layout
-    if np.ndim(value) < 2 if frame is None else frame.flat:
-        return as_columns(as_floats(for_each_column(layout, value, name), name), name)
-    values = as_columns(as_floats(value, name), name)
-    if frame is None or frame.index is None:
-        return values
-    return values[in_column_order(layout, list(range(len(values))), list(frame.index), name)]
-
-
-def _less_rounding(distance: float, given: Any, coordinates: Floats) -> float:
-    """Allow for the rounding of the coordinates' type: in float32, 1100.2 - 1100.0 is under 0.2."""
-    frame = as_frame(given)
-    if frame is not None:
-        single = any("float32" in str(dtype).lower() or "float[" in str(dtype) for dtype in frame.dtypes)
-    else:
-        single = np.asarray(list(given.values()) if isinstance(given, Mapping) else given).dtype == np.float32
-    largest = np.abs(coordinates).max(axis=0, initial=0).astype(np.float32 if single else np.float64)
-    rounding = float(np.linalg.norm(np.spacing(largest)))
-    return distance - rounding if rounding < distance / 2 else distance
+def _by_layout(read: Callable[[Layout, Any, str], Any]) -> Reader:
+    return lambda value, name, inputs: read(inputs.layout, value, name)
 
 
 _READERS: dict[str, Reader] = {
@@ -115,7 +92,9 @@ _READERS: dict[str, Reader] = {
         "top repeats size rivals n_pairs n_splits n_permutations": _alone(as_integer),
         "max_features max_steps": _optional(_alone(as_integer)),
         "random_state": _alone(as_seed),
-        "coordinates": _coordinates,
+        "coordinates": _by_layout(read_coordinates),
+        "noise": _optional(_by_layout(read_noise)),
+        "costs": _optional(_by_layout(read_costs)),
         "time_limit min_distance threshold": _optional(_alone(as_real)),
         "n_threads": _optional(_alone(as_threads)),
         "sizes": _optional(_alone(_integers)),
@@ -135,6 +114,5 @@ _READERS: dict[str, Reader] = {
 def read_options(given: Fields, inputs: Inputs) -> Fields:
     """Return the options, checked and with every name resolved. One that has no reader is left as it is."""
     out = {name: _READERS[name](value, name, inputs) if name in _READERS else value for name, value in given.items()}
-    if out.get("min_distance") and given.get("coordinates") is not None:
-        out["min_distance"] = _less_rounding(out["min_distance"], given["coordinates"], out["coordinates"])
+    settle_limits(given, out)
     return out

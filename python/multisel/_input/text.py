@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Literal, TypeAlias
 
 from .._text import listing, warn
@@ -39,6 +39,13 @@ _UNKNOWN = frozenset(
 
 Reads: TypeAlias = Literal["number", "amount", "quantity", "date", "unknown", "word"]
 _PATTERNS: dict[Reads, re.Pattern[str]] = {"date": _DATE, "amount": _AMOUNT, "quantity": _QUANTITY}
+
+
+def are_numbered_classes(entries: Collection[object]) -> bool:
+    """Return whether the distinct entries of a target are a few whole numbers, written as text."""
+    texts = (entry.decode(errors="replace") if isinstance(entry, bytes) else entry for entry in entries)
+    whole = all(isinstance(text, str) and re.fullmatch(r"[-+]?\d+", text) for text in texts)
+    return whole and len(entries) <= _MOST_NUMBERED_CLASSES
 
 
 def _normal(entry: Hashable) -> str:

@@ -60,7 +60,7 @@ class Chooser:
         criterion = "ebic" if self.criterion == "auto" else self.criterion
         validation = result = None
         if "best" in fields:
-            model: Model = BestModel(call.layout, {**fields["best"], "criterion": criterion}, options["fit_intercept"])
+            model: Model = BestModel(call, fields["best"], criterion)
         else:
             validation = validation_result(call, fields["validation"]) if "validation" in fields else None
             result = validation.result if validation else method_result(call, fields["result"])

@@ -13,7 +13,8 @@ from .._results.moments import Moments
 from .._types import Floats
 
 
-def _solver(inverse_penalty: float) -> LogisticRegression:
+def logistic_solver(inverse_penalty: float) -> LogisticRegression:
+    """Return an exact solver with a ridge penalty."""
     if not as_real(inverse_penalty, "C") > 0:
         raise ValueError(f"C must be positive; found {inverse_penalty}")
     solver = LogisticRegression(solver="newton-cholesky", tol=1e-10)
@@ -24,7 +25,7 @@ def _solver(inverse_penalty: float) -> LogisticRegression:
 
 def fit_logistic(inputs: Inputs, selection: Model, inverse_penalty: float) -> tuple[Floats, Floats]:
     """Return the coefficients, of shape (q, p), and the intercepts. The ridge is on the standardized features."""
-    targets, logistic = inputs.source[1], _solver(inverse_penalty)
+    targets, logistic = inputs.source[1], logistic_solver(inverse_penalty)
     weights = np.ones(len(targets)) if inputs.weights is None else inputs.weights
     coef = np.zeros((selection._layout.q, selection._layout.p))
     taken = np.zeros(coef.shape, dtype=bool)

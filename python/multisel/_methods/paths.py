@@ -178,6 +178,8 @@ def stepwise_path(
     exclude: Columns = (),
     min_distance: float | None = None,
     coordinates: Table = None,
+    costs: Table = None,
+    budget: Table = None,
     groups: Any = None,
     missing: str = "raise",
     impute: bool = False,
@@ -210,9 +212,10 @@ def stepwise_path(
         Keep only the models of up to this many features, the included ones counted.
     include, exclude : positions, names or a mask
         Features that are in every model, or in none.
-    min_distance, coordinates
-        Going forward, as in `best_subset`. Where no further feature can be placed the path ends, with the status
-        ``"min_distance"``, and with a warning if that is short of ``max_features``.
+    min_distance, coordinates, costs, budget
+        Going forward, as in `best_subset`. Each step takes the best feature that is still allowed, whatever it costs.
+        Where there is none the path ends, with the status ``"min_distance"`` or ``"budget"``, and with a warning if
+        that is short of ``max_features``.
     groups : optional
         Columns that enter and leave together, and count as one; see `best_subset`.
 
@@ -225,8 +228,8 @@ def stepwise_path(
     """
     call = Call(function="stepwise_path", **locals())
     path = path_result("stepwise_path", call, call.run(core.stepwise_path))
-    if path.status == "min_distance" and path.params[-1] < (max_features or 0):
-        warn(f"min_distance leaves no room after {path.params[-1]:g} features; best_subset may place more")
+    if path.status in ("min_distance", "budget") and path.params[-1] < (max_features or 0):
+        warn(f"{path.status} leaves no room after {path.params[-1]:g} features; best_subset may place more")
     return path
 
 

@@ -73,7 +73,7 @@ def _factors(call: Call) -> list[list[int]]:
     return out
 
 
-def _unpaid_factors(call: Call) -> Integers:
+def unpaid_factors(call: Call) -> Integers:
     """Return the factors that a method counts as one feature, and that do not pay for their columns by AICc."""
     if not any(len(own) > 1 for own in call.options["factors"]):
         return np.empty(0, dtype=np.int64)
@@ -91,7 +91,7 @@ def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
     wide = {
         j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= WIDE_FACTOR
     }
-    if wide and (unpaid := sorted(wide & set(_unpaid_factors(call)))):
+    if wide and (unpaid := sorted(wide & set(unpaid_factors(call)))):
         warn(
             f"{listing([repr(layout.column(j)) for j in unpaid])}: a factor counts as one feature here, so one of many "
             "levels enters early though it fits no more than noise would, and can keep better features out. Exclude "

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 TUNING: Fields = {}
 
 
-def _search(call: Call, label: str) -> Fields:
+def run_search(call: Call, label: str) -> Fields:
+    """Run a search here, or in shards on the call's executor."""
     executor = call.options["executor"]
     timed = call.options["method"] not in ("swap", "quick") and 0 < (call.options["time_limit"] or 0) < math.inf
     with progress_bar(call.options["progress"], label, timed=timed) as update, call.reading.remedies():
@@ -51,8 +52,9 @@ def subsets_result(call: Call, fields: Fields) -> Subsets:
         return found
     if found.unreachable.size:
         warn(f"{found._shortfall()}, and have no model")
-    if call.options["min_distance"] and (unplaced := sorted(set(sizes) - {*found.sizes, *found.unreachable})):
-        warn(f"no subset that keeps min_distance was found for sizes {listing(unplaced)}, though one may exist")
+    if found._limited_by and (unplaced := sorted(set(sizes) - {*found.sizes, *found.unreachable})):
+        rule = "min_distance" if found._limited_by == "min_distance" else "within budget"
+        warn(f"no subset that keeps {rule} was found for sizes {listing(unplaced)}, though one may exist")
     if saturated := found._saturated():
         warn(f"at size {saturated[0]} the groups have as many columns as there are samples, so the model interpolates")
     return found
@@ -71,6 +73,9 @@ def best_subset(
     groups: Any = None,
     min_distance: float | None = None,
     coordinates: Table = None,
+    noise: Table = None,
+    costs: Table = None,
+    budget: Table = None,
     method: str = "auto",
     effort: float = 1.0,
     random_state: int | np.random.Generator | None = 0,
@@ -86,7 +91,7 @@ def best_subset(
 ) -> Subsets:
     """The subsets of least residual sum of squares, for each size: with proof, or by local search.
 
-    Sizes above the rank of X, or that cannot keep ``min_distance``, have no model: they are listed in
+    Sizes above the rank of X, or beyond ``min_distance`` or the ``budget``, have no model: they are listed in
     ``unreachable``, with a warning if they were asked for by number. A search that plainly cannot finish, and has no
     time limit, warns.
 
@@ -111,6 +116,15 @@ def best_subset(
         No two selected features lie closer than this, unless they are of one group.
     coordinates : array of shape (p,) or (p, d), optional
         Where the features lie, such as their wavelengths. By default at their positions.
+    noise : float or array of shape (p,), optional
+        The standard deviation of each reading's error in use, in X's units. Adds ``n * noise_j^2 * |W_j|^2`` to the RSS
+        for each feature, which is the extra error to be expected, so the model tolerates it. It adds to ``ridge``.
+        A factor has none.
+    costs : array of shape (p,) or (p, m), optional
+        What each column costs. Several columns are separate accounts: 0/1 columns give a quota for each region.
+    budget : float or array of shape (m,), optional
+        A subset is allowed if its costs sum to at most this, in every account. A larger subset may then fit worse.
+        Without ``sizes``, ``select()`` chooses among all the sizes that can be afforded.
     method : {"auto", "enumerate", "bound", "swap", "quick"}
         The first three prove the same answer. ``"swap"`` is an iterated local search from many starts: it proves
         nothing, works at any size, and reports in ``hits`` how many of its starts agree. ``"quick"`` spends
@@ -136,7 +150,7 @@ def best_subset(
     (True, True)
     """
     call = Call(function="best_subset", **locals())
-    return subsets_result(call, _search(call, "best_subset"))
+    return subsets_result(call, run_search(call, "best_subset"))
 
 
 def best_model(
@@ -153,6 +167,9 @@ def best_model(
     groups: Any = None,
     min_distance: float | None = None,
     coordinates: Table = None,
+    noise: Table = None,
+    costs: Table = None,
+    budget: Table = None,
     method: str = "auto",
     effort: float = 1.0,
     random_state: int | np.random.Generator | None = 0,
@@ -184,7 +201,9 @@ def best_model(
         How many models to keep, over all sizes.
     ridge : float
         As in `best_subset`. The criterion then takes the objective for the RSS, and counts every coefficient whole.
-    include, exclude, groups, min_distance, coordinates, method, effort, random_state, time_limit, executor
+    include, exclude, groups, min_distance, coordinates, noise, costs, budget
+        As in `best_subset`.
+    method, effort, random_state, time_limit, executor
         As in `best_subset`.
 
     Examples
@@ -196,7 +215,7 @@ def best_model(
     (3, 'optimal', 2)
     """
     call = Call(function="best_model", **locals())
-    best = BestModel(call.layout, {**_search(call, "best_model"), "criterion": criterion.lower()}, fit_intercept)
+    best = BestModel(call, run_search(call, "best_model"), criterion.lower())
     warn_if_crowded(call, best, repr(criterion))
     return best
 

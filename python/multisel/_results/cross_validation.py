@@ -57,8 +57,8 @@ class CrossValidation(Result):
         self.n_features: Integers = fields["n_features"]
         self.best_index: int = fields["best_index"]
         self.one_se_index: int = fields["one_se_index"]
-        self.best = Model(layout, fields["best"], result._fit_intercept)
-        self.one_se = Model(layout, fields["one_se"], result._fit_intercept)
+        self.best = Model(layout, fields["best"], result._fit_intercept, result._spreads)
+        self.one_se = Model(layout, fields["one_se"], result._fit_intercept, result._spreads)
         self.at_edge: bool = fields["at_edge"]
         self.ridge_errors: dict[float, float] = fields.get("ridge_errors", {})
         self.fit_index: int | list[int] | None = None

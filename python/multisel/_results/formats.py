@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 6
+FORMAT = 7
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -105,6 +105,13 @@ def _from_format_5(_: str, state: Fields) -> None:
         state["_values"] = matrix[state["_entered"]]
 
 
+def _from_format_6(kind: str, state: Fields) -> None:
+    if "_entered" in state:
+        state["_spread"] = None
+    elif kind == "Subsets":
+        state["_spreads"] = state["_costs"] = None
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
 _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     1: _from_format_1,
@@ -112,6 +119,7 @@ _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     3: _from_format_3,
     4: _from_format_4,
     5: _from_format_5,
+    6: _from_format_6,
 }
 
 

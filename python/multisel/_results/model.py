@@ -22,6 +22,7 @@ from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .criteria import interpolates, warn_of_interpolation
 from .display import Display, Summary
+from .fragility import at_rows, fragility_note, ruinous_error, spreads_of
 from .regression import Regression, regression_fields, warn_of_fit
 from .regression_table import regression_tables
 
@@ -54,12 +55,14 @@ class Model(Result):
         The weighted residual sum of squares on the training rows.
     """
 
-    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
+    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, spreads: Fields | None = None) -> None:
         self._layout = layout
         self._fit_intercept = bool(fit_intercept)
         #: The method's own features that have a coefficient, sorted, and those coefficients by target. They are the
         #: reported ones too, unless the method had a feature for some factor's first level.
         self._entered, self._values = nonzero_rows(fields)
+        #: Of those features, if the method reports them; see `spreads_of`.
+        self._spread = at_rows(spreads, self._entered)
         support, _, shift = layout.folded_rows(self._entered, self._values)
         self.intercept: Any = layout.shaped(fields["intercept"] + shift)
         self.rss: Any = layout.shaped(fields["rss"])
@@ -96,6 +99,21 @@ class Model(Result):
     def transform(self, X: Table) -> Any:
         """Return the selected columns of X, in X's own type. A frame's columns are matched by label."""
         return take_columns(self._layout, X, self._layout.reported.columns_of(self.support))
+
+    def restrict(self) -> Model:
+        """Return the same model over its selected columns alone, to predict from the readings of just those sensors.
+
+        ``model.restrict().predict(model.transform(X))`` equals ``model.predict(X)``.
+        """
+        whole = self._layout.reported
+        columns = whole.columns_of(self.support)
+        rows = np.searchsorted(np.flatnonzero(np.isin(whole.owners, columns)), self.support)
+        values = self._selected_coef.reshape(len(rows), whole.q)
+        fields = sparse_fields(rows, values, np.atleast_1d(self.intercept), np.atleast_1d(self.rss))
+        out = Model(whole.of_columns(columns), fields, self._fit_intercept)
+        if not self._layout.complete:
+            out._spread = at_rows(self._spread, np.flatnonzero(values.any(axis=1)))
+        return out
 
     def predict(self, X: Table) -> Floats:
         """Predict the targets of new rows. A frame's columns are matched by label; only the selected ones are read."""
@@ -144,7 +162,12 @@ class Model(Result):
             fields["values"][:, targets] = fit["coef"][places[:, None], kept]
             for name in ("intercept", "rss"):
                 fields[name][targets] = fit[name][kept]
-        return Model(layout, fields, self._fit_intercept)
+        out = Model(layout, fields, self._fit_intercept)
+        if self._spread is not None:
+            out._spread = at_rows(
+                {**self._spread, "n": inputs.n, "declared": False}, np.searchsorted(entered, out._entered)
+            )
+        return out
 
     def summary(
         self,
@@ -227,6 +250,9 @@ class Model(Result):
             self._layout.feature(j) for j in self._entered if layout.levels and not self._layout.is_reported[j]
         ]:
             notes.append(f"Also selected, and the baseline of the other levels: {listing(firsts)}")
+        share = ruinous_error(self._layout, self._entered, self._values, np.atleast_1d(self.rss), self._spread)
+        if self._spread and share is not None:
+            notes.append(fragility_note(share, self._spread))
         return Display(
             title, ["feature", *layout.targets()], len(self.support) + 1, row, "\n".join([*notes, self._note()])
         )
@@ -301,15 +327,17 @@ class BestModel(Model):
         The next ``top - 1`` models, best first.
     """
 
-    def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
-        super().__init__(layout, fields, fit_intercept)
-        self.criterion: str = fields["criterion"]
+    def __init__(self, call: Call, fields: Fields, criterion: str) -> None:
+        layout, fit_intercept = call.layout, call.options["fit_intercept"]
+        spreads = spreads_of(fields["spreads"], call.inputs.n, call.options["noise"])
+        super().__init__(layout, fields, fit_intercept, spreads)
+        self.criterion: str = criterion
         self.score: float = fields["score"]
         self.gap: float = fields["gap"]
         self.status: str = fields["status"]
         self.hits: tuple[int, int] = fields["hits"]
         self.work: dict[str, int] = fields["work"]
-        self.runners_up = [Model(layout, other, fit_intercept) for other in fields["runners_up"]]
+        self.runners_up = [Model(layout, other, fit_intercept, spreads) for other in fields["runners_up"]]
 
     def _note(self) -> str:
         hits = "; {} of {} starts ended here".format(*self.hits) if self.hits[1] else ""

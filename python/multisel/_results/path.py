@@ -18,6 +18,7 @@ from .._types import Fields, Floats, Integers, Table
 from .base import Result
 from .criteria import fit_measures, r_squared, score_models, select_model, warn_if_blocked
 from .display import Display
+from .fragility import spreads_of
 from .model import Model, on_common_rows, sparse_fields
 
 # The compact form; cpp/include/multisel/core/path.hpp describes each field.
@@ -56,8 +57,8 @@ class Path(Result):
         The features by first entry.
     intercepts, rss : ndarray of shape (K, q)
     status : str
-        ``"complete"``; the limit that ended the path, ``"max_features"``, ``"max_steps"`` or ``"min_distance"``; or,
-        with a warning, ``"not_converged"`` or ``"stalled"``.
+        ``"complete"``; the limit that ended the path, ``"max_features"``, ``"max_steps"``, ``"min_distance"`` or
+        ``"budget"``; or, with a warning, ``"not_converged"`` or ``"stalled"``.
     """
 
     _caches = ("coefs",)
@@ -96,7 +97,12 @@ class Path(Result):
         position = operator.index(k)
         if not -len(self) <= position < len(self):
             raise IndexError(f"the path has {counted(len(self), 'point')}; found index {position}")
-        return Model(self._layout, self._fields(position % len(self)), self._fit_intercept)
+        return Model(self._layout, self._fields(position % len(self)), self._fit_intercept, self._spreads)
+
+    @property
+    def _spreads(self) -> Fields:
+        stored = self._stored
+        return spreads_of({"x": stored["x_spread"], "y": stored["y_spread"]}, stored["fit"]["n"])
 
     def _point(self, k: int) -> tuple[Integers, Floats]:
         """Return the rows of point k that may be non-zero, and their values."""
@@ -157,7 +163,7 @@ class Path(Result):
         fields["rows"] = before["rows"]
         # A sum of squares that has overflowed stays infinite.
         fields["rss"] = np.maximum(fields["rss"] - t * (1 - t) * np.nan_to_num(self._stored["bend"][k - 1]), 0)
-        return Model(self._layout, fields, self._fit_intercept)
+        return Model(self._layout, fields, self._fit_intercept, self._spreads)
 
     def scores(self, criterion: str = "bic") -> Floats:
         """Return a criterion at every point. Lower is better, except for ``"adjr2"``."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._call import Call
 from .._input.data import Inputs
+from .._input.instruments import read_noise
 from .._input.layout import Layout
 from .._input.new_rows import read_features
 from .._input.scalars import as_integer, as_real
@@ -17,6 +18,7 @@ from .._text import ConvergenceWarning, counted, listing, warn
 from .._types import Columns, Fields, Floats, Integers, Table
 from .base import Result
 from .display import Display
+from .fragility import spreads_of
 from .model import Model
 
 #: Chains that differ by more than this in a probability have not mixed.
@@ -134,13 +136,18 @@ class Posterior(Result):
         self._effort: float = call.options["effort"]
         self.inclusion: Floats = fields["inclusion"][layout.is_reported]
         self.size_probabilities: Floats = fields["size_probabilities"]
-        self.mean = Model(layout, fields["mean"], self._fit_intercept)
+        self.mean = Model(layout, fields["mean"], self._fit_intercept, self._spreads(None))
         self.disagreement: float = fields["disagreement"]
         self._kurtosis: Floats = fields["kurtosis"]
         self._sets = [CredibleSet(layout, each, self.inclusion) for each in fields["sets"]]
 
     def _ask(self, kernel: Callable[[object, Fields], Fields], **options: Any) -> Fields:
         return Call(Inputs(self._record, self._layout, None, {}), n_threads=self._n_threads, **options).run(kernel)
+
+    def _spreads(self, noise: Floats | None) -> Fields:
+        record, x = self._record, np.zeros(self._layout.p)
+        x[record["columns"]] = record["x_scale"]
+        return spreads_of({"x": x, "y": record["y_scale"]}, record["n"], noise)
 
     def _doubt(self, disagreement: float) -> str:
         if disagreement <= _LARGE_DISAGREEMENT:
@@ -187,6 +194,9 @@ class Posterior(Result):
         exclude: Columns = (),
         min_distance: float | None = None,
         coordinates: Table = None,
+        noise: Table = None,
+        costs: Table = None,
+        budget: Table = None,
     ) -> Model:
         """Return the small model that best reproduces the average (Piironen, Paasiniemi and Vehtari 2020).
 
@@ -199,13 +209,14 @@ class Posterior(Result):
             By default the smallest that misses under 1% of the noise's sum of squares, or less with many samples.
         max_features : int
             The largest size that the default may take.
-        include, exclude, min_distance, coordinates
+        include, exclude, min_distance, coordinates, noise, costs, budget
             As in `best_subset`. What the posterior included stays included. Of an X of over two million numbers, only
             the thousand or so most probable features can be included.
         """
         options = {name: value for name, value in locals().items() if name not in ("self", "size")}
         options.update({} if size is None else {"size": size}, max_features=as_integer(max_features, "max_features"))
-        return Model(self._layout, self._ask(core.project, **options), self._fit_intercept)
+        spreads = self._spreads(None if noise is None else read_noise(self._layout, noise, "noise"))
+        return Model(self._layout, self._ask(core.project, **options), self._fit_intercept, spreads)
 
     def _set_numbers(self) -> Integers:
         numbers = np.zeros(len(self.inclusion), dtype=np.int64)

@@ -13,10 +13,16 @@ from .._types import Fields, Floats, Integers
 from .base import Result
 from .criteria import score_models, select_model, warn_if_blocked
 from .display import Display
+from .fragility import spreads_of
 from .model import Model, on_common_rows, sparse_fields
 from .subsets_table import subsets_display, subsets_frame
 
-_SHORTFALLS = {"": "exceed the rank of X", "min_distance": "cannot be placed min_distance apart"}
+_SHORTFALLS = {
+    "": "exceed the rank of X",
+    "min_distance": "cannot be placed min_distance apart",
+    "budget": "cannot be afforded within the budget",
+}
+_REASONS = {"": "exceeds the rank of X", "min_distance": "cannot keep min_distance", "budget": "exceeds the budget"}
 
 
 class Subsets(Result):
@@ -25,18 +31,19 @@ class Subsets(Result):
     ``to_frame()`` has a row for each subset kept: its size, rank, summed RSS, gap, features and `objective`,
     whether it is proven, and the ``hits`` and ``starts`` of the local search; and over all the scaled targets
     ``r2``, ``adjr2``, ``cp``, ``aic`` and ``bic``. With ``shared=False``, ``by_target`` has each target's own features.
+    With a ``budget``, ``cost`` has what the features cost.
 
     Attributes
     ----------
     sizes : ndarray of int
         The sizes that have a model. A time limit may end a very large search before all do.
     unreachable : ndarray of int
-        The sizes asked for that exceed the rank of X, or cannot keep ``min_distance``, and so have none.
+        The sizes asked for that exceed the rank of X, or break ``min_distance`` or the ``budget``, and so have none.
     ridge : float
         The search's.
     optimal : bool
         Whether the search ran to its end, which proves every model.
-    status : {"optimal", "rank_limited", "distance_limited", "heuristic", "time_limit"}
+    status : {"optimal", "rank_limited", "distance_limited", "budget_limited", "heuristic", "time_limit"}
     work : dict
         How much each engine examined: subsets by ``"enumeration"``, nodes by ``"tree"``, and passes over the features
         by ``"relaxation"`` and ``"swap"``. It may differ between runs on several threads. Empty in older pickles.
@@ -48,6 +55,8 @@ class Subsets(Result):
         self._scaled: bool = options["scale_y"]
         self.ridge: float = options["ridge"]
         self._fit: Fields = fields["fit"]
+        self._spreads: Fields | None = spreads_of(fields["spreads"], self._fit["n"], options["noise"])
+        self._costs: Floats | None = options["costs"]
         self._target_sets: list[Fields] = fields["target_sets"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
         #: The option that makes some sizes unreachable; empty if only the rank does.
@@ -60,15 +69,14 @@ class Subsets(Result):
 
     def _result(self, size: int) -> Fields:
         if as_integer(size, "size") not in self._results:
-            reason = f", which cannot keep {self._limited_by}" if self._limited_by else ", which exceeds the rank of X"
-            reason = reason if size in self.unreachable else ""
+            reason = f", which {_REASONS[self._limited_by]}" if size in self.unreachable else ""
             raise ValueError(f"size must be one of {listing([str(k) for k in self.sizes], 12)}; found {size}{reason}")
         return self._results[size]
 
     def model(self, size: int, rank: int = 0) -> Model:
         """Return the best subset of a size or, with ``rank`` from 1 to ``top - 1``, a runner-up."""
         stored = self._result(size)["models"][self._rank(size, rank)]
-        return Model(self._layout, sparse_fields(*stored), self._fit_intercept)
+        return Model(self._layout, sparse_fields(*stored), self._fit_intercept, self._spreads)
 
     def _rank(self, size: int, rank: int) -> int:
         if not 0 <= as_integer(rank, "rank") < self.count(size):
@@ -76,7 +84,7 @@ class Subsets(Result):
         return rank
 
     def objective(self, size: int, rank: int = 0) -> float:
-        """Return what was minimised: the sum of the targets' RSS and the ridge's penalty.
+        """Return what was minimised: the sum of the targets' RSS, and the penalties of the ridge and the noise.
 
         With ``scale_y``, each target's part is divided by its mean square. A pickle of format 1 does not hold those, so
         its runners-up on several scaled targets give NaN.
@@ -169,7 +177,7 @@ class Subsets(Result):
         for t, size in enumerate(chosen[1:], start=1):
             for name in ("values", "intercept", "rss"):
                 joined[name][..., t] = fields[size][name][..., t]
-        return Model(self._layout, joined, self._fit_intercept)
+        return Model(self._layout, joined, self._fit_intercept, self._spreads)
 
     def _display(self) -> Display:
         return subsets_display(self)

@@ -11,6 +11,7 @@ from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers
 from .criteria import fit_measures
 from .display import Display
+from .fragility import at_rows, ruinous_error
 
 #: A list of features that is longer than this, in characters, is shown as a change.
 _LONG_ROW = 36
@@ -24,6 +25,8 @@ class Found(Protocol):
     _layout: Layout
     _fit: Fields
     _scaled: bool
+    _spreads: Fields | None
+    _costs: Floats | None
     _target_sets: list[Fields]
     _results: dict[int, Fields]
     sizes: Integers
@@ -65,17 +68,40 @@ def _measures(found: Found) -> dict[str, Floats]:
     return fit_measures(found._fit, objective, coefs, plain)
 
 
+def _is_noisy(found: Found) -> bool:
+    return bool(found._spreads and found._spreads["declared"])
+
+
+def _is_fragile(found: Found, size: int) -> bool:
+    rows, values, _, rss = found._results[size]["models"][0]
+    return ruinous_error(found._layout, rows, values, rss, at_rows(found._spreads, rows)) is not None
+
+
+def _cost(found: Found, size: int, rank: int, target: int | None = None) -> list[float]:
+    """Return what a subset's columns cost, for each column of the costs."""
+    if found._costs is None:
+        return []
+    rows, values, *_ = found._results[size]["models"][rank]
+    owners = found._layout.owners
+    paid = np.isin(owners, owners[rows if target is None else rows[values[:, target] != 0]])
+    return list(found._costs[paid].sum(axis=0).tolist())
+
+
 def _notes(found: Found) -> list[str]:
     notes = [f"{found._shortfall().capitalize().replace('of x', 'of X')}."] if found.unreachable.size else []
     if saturated := found._saturated():
         notes.append(f"From size {saturated[0]} the groups fit anything: they have a column for each sample.")
     parts = ["the scaled targets' RSS" if found._scaled else "the RSS", *["the ridge's penalty"] * (found.ridge > 0)]
+    parts += ["the error that the noise adds"] * _is_noisy(found)
+    if fragile := [size for size in found.sizes if _is_fragile(found, size)]:
+        which = f"size {fragile[0]}" if len(fragile) == 1 else f"sizes {listing(fragile)}"
+        notes.append(f"Sensitive to noise in new readings: {which}. Declare the instrument's error with noise=.")
     return notes + [f"objective: what was minimised, {' and '.join(parts)}."] * _has_objective(found)
 
 
 def _has_objective(found: Found) -> bool:
     """Return whether the plain RSS could rank otherwise than the search. On one target, scaling changes no order."""
-    return found.ridge > 0 or (found._scaled and found._layout.q > 1)
+    return found.ridge > 0 or _is_noisy(found) or (found._scaled and found._layout.q > 1)
 
 
 def subsets_display(found: Found) -> Display:
@@ -108,6 +134,7 @@ def subsets_display(found: Found) -> Display:
             "size": size,
             "rank": rank,
             **{name: "" if target else value for name, value in shared.items()},
+            "cost": "/".join(f"{each:g}" for each in _cost(found, size, rank, targets[target])),
             "proof": proof(found.gap(size)) if first else "",
             "hits": "{}/{}".format(*found.hits(size)) if first and found.hits(size)[1] else "",
             "target": layout.targets()[target],
@@ -121,6 +148,7 @@ def subsets_display(found: Found) -> Display:
         "R2": True,
         "AIC": proven and len(targets) == 1,
         "BIC": True,
+        "cost": found._costs is not None,
         "proof": not proven,
         "hits": searched,
         "target": len(targets) > 1,
@@ -165,6 +193,9 @@ def subsets_frame(found: Found, pandas: Any) -> Any:
         starts=hits[:, 1],
         **_measures(found),
     )
+    if found._costs is not None:
+        costs = [_cost(found, *place) for place in places]
+        frame["cost"] = [each[0] if len(each) == 1 else each for each in costs]
     if len(found._target_sets) > 1:
         labels = found._layout.targets()
         frame["by_target"] = [{name: _features(found, *place, t) for t, name in enumerate(labels)} for place in places]

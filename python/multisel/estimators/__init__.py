@@ -6,7 +6,7 @@ regressor has ``coef_`` of shape (q, p), or (p,) for a one-dimensional y; ``inte
 
 With factors, ``coef_`` and ``support_`` are over the 0/1 features, and ``get_support`` and ``transform`` over the
 caller's columns. A regressor takes class labels that are text as a 0/1 target for each class, so it can stand before a
-classifier.
+classifier; if the labels spell numbers, it warns.
 
 Unless given a size or a penalty, a regressor chooses one. These parameters say how:
 
@@ -30,11 +30,22 @@ from .._extras import require as _require
 _require("sklearn", "sklearn", "multisel.estimators")
 
 from ._bayesian import BayesianSubset  # noqa: E402
-from ._classifier import MICClassifier  # noqa: E402
+from ._mic_classifier import MICClassifier  # noqa: E402
 from ._penalised import SVS, GroupLasso  # noqa: E402
 from ._sized import MIC, MRSR, BestSubset, Stepwise  # noqa: E402
+from ._subset_classifier import BestSubsetClassifier  # noqa: E402
 
-__all__ = ["MIC", "MRSR", "SVS", "BayesianSubset", "BestSubset", "GroupLasso", "MICClassifier", "Stepwise"]
+__all__ = [
+    "MIC",
+    "MRSR",
+    "SVS",
+    "BayesianSubset",
+    "BestSubset",
+    "BestSubsetClassifier",
+    "GroupLasso",
+    "MICClassifier",
+    "Stepwise",
+]
 
 # Pickles name the public place of a class, so that the private modules stay free to move.
 for _name in __all__:

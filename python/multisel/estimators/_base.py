@@ -26,7 +26,7 @@ from .._methods.choice import Choice, Chooser
 from .._results.model import Model
 from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
-from ._conventions import as_output, fitted_classes, has_foreign_labels, plain, with_index_of
+from ._conventions import as_output, fitted_classes, has_foreign_labels, plain, warn_of_numbered_classes, with_index_of
 
 _Self = TypeVar("_Self", bound="Regressor")
 
@@ -153,6 +153,7 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         inputs = self._read(
             with_index_of(X, y, sample_weight, self), plain(y, "y", self), sample_weight, options, classes="regressor"
         )
+        warn_of_numbered_classes(inputs.classes, self)
         self._classes = inputs.classes and inputs.classes.levels
         refit = as_flag(options.pop("refit", False), "refit")
         chooser = Chooser(
@@ -185,7 +186,8 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
         """Return the targets' mean R^2. Labelled targets are matched by label, and missing values are as in ``fit``."""
-        y, known = plain(self._truth(X, y, sample_weight), "y", self), getattr(self, "_classes", None)
+        known = getattr(self, "_classes", None)
+        y = plain(self._truth(X, y, sample_weight), "y", self, numeric=not known)
         truth = class_targets(fitted_classes(y, known)) if known else as_floats(y, "y", holes=self.missing != "raise")
         predicted, kept, weights = self._scored(X, lacking_rows(truth, "y"), sample_weight)
         if self.missing != "ignore":

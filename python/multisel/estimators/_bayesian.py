@@ -26,7 +26,7 @@ class BayesianSubset(Regressor):
         The largest subset, in the average and in the fit. By default the fit has at most 25 features.
     prior_weights, include, exclude, groups, covariates, effort, random_state, missing, impute
         As in `multisel.posterior`.
-    min_distance, coordinates
+    min_distance, coordinates, noise, costs, budget
         For the fit, as in `multisel.best_subset`.
     fit_intercept, n_threads
         See `multisel.estimators`.
@@ -51,6 +51,9 @@ class BayesianSubset(Regressor):
         covariates: Table = None,
         min_distance: float | None = None,
         coordinates: Table = None,
+        noise: Table = None,
+        costs: Table = None,
+        budget: Table = None,
         effort: float = 1.0,
         random_state: int | np.random.Generator | None = 0,
         fit_intercept: bool = True,
@@ -61,7 +64,8 @@ class BayesianSubset(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        size, limits = read_size(options), {name: options.pop(name) for name in ("min_distance", "coordinates")}
+        size = read_size(options)
+        limits = {name: options.pop(name) for name in ("min_distance", "coordinates", "noise", "costs", "budget")}
         most: Fields = {} if chooser.max_features is None else {"max_features": chooser.max_features}
         self.posterior_ = posterior(chooser.inputs, random_state=chooser.random_state, **most, **options)
         model = self.posterior_.project(size, **most, **limits)

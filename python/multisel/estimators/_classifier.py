@@ -1,4 +1,4 @@
-"""MIC for 0/1 targets."""
+"""What the classifiers share: their labels, their decisions and their score."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from sklearn.metrics import accuracy_score
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
+from .._input.data import Inputs
 from .._input.factors import Factor
 from .._input.frames import ArrayFrame, as_frame, is_a
 from .._input.labels import require_same_rows
@@ -18,64 +19,17 @@ from .._input.meaning import entries_of
 from .._input.new_rows import on_levels
 from .._input.numbers import as_floats, lacking_rows
 from .._input.scalars import as_missing
-from .._methods.logistic import fit_logistic, probabilities
-from .._methods.mdl import mic
 from .._text import listing
-from .._types import Columns, Floats, Table
+from .._types import Fields, Floats, Table
 from ._base import Selector
 from ._conventions import plain, with_index_of
 
 
-class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
-    """Select by MIC on the 0/1 targets, then fit a logistic regression for each (Tomasik 2009, section 2.4).
-
-    y is a matrix of 0/1 targets, or a vector of labels. More than two labels become one target each, and the
-    most probable wins.
-
-    Parameters
-    ----------
-    coding, bits_per_coef, shrinkage, likelihood, max_features
-        As in `multisel.mic`.
-    include, exclude, missing, impute
-        As in `multisel.mic`.
-    C : float
-        The inverse of the ridge penalty on the standardized coefficients. The default is weak: it only keeps
-        them finite when the selected features separate the classes.
-    n_threads : int, optional
-
-    Attributes
-    ----------
-    classes_ : ndarray
-        The labels or, for a matrix of targets, their positions.
-    coef_ : ndarray of shape (q, p)
-    intercept_ : ndarray of shape (q,)
-    support_ : ndarray of int
-    model_ : multisel.MICModel
-        The selection.
-    """
-
-    _method = "mic"
-
-    def __init__(
-        self,
-        *,
-        coding: str = "partial",
-        bits_per_coef: float = 2.0,
-        shrinkage: float | str = 1.0,
-        likelihood: str = "step",
-        max_features: int | None = None,
-        C: float = 100.0,
-        include: Columns = (),
-        exclude: Columns = (),
-        missing: str = "raise",
-        impute: bool = False,
-        n_threads: int | None = None,
-    ) -> None:
-        self._keep(locals())
+class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
+    """A linear classifier on selected features."""
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.classifier_tags.multi_label = True
         tags.target_tags.multi_output = False
         # The tag covers predict, which has no class to give a row that a fit would drop.
         tags.input_tags.allow_nan = self.impute is True
@@ -99,9 +53,9 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
             return classes, y.dtype if frame is None and y.dtype.kind == "U" else object
         return dataclasses.replace(classes, text=False), y.dtype if frame is None and y.dtype != object else None
 
-    def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
-        """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
-        X, (labels, label_type), options = with_index_of(X, y, sample_weight, self), self._labels(y), self._options()
+    def _read_classes(self, X: Table, y: Table, sample_weight: Table, options: Fields) -> Inputs:
+        """Read the training data, and record its classes."""
+        X, (labels, label_type) = with_index_of(X, y, sample_weight, self), self._labels(y)
         as_missing(self.missing, can_ignore=False)
         require_same_rows(X=X, y=y, sample_weight=sample_weight)
         self.multilabel_ = not isinstance(labels, Factor)
@@ -115,10 +69,7 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
                 raise ValueError(f"y must have at least two classes; found one class, {listing(inputs.classes.levels)}")
         for row in np.flatnonzero(lacking_rows(inputs.source[1], "y"))[:1]:
             raise ValueError(f"y must be finite; found NaN at row {row}. Pass missing='drop' to drop those rows")
-        self.model_ = mic(inputs, **{name: value for name, value in options.items() if name != "C"})
-        self.support_ = self.model_.support
-        self.coef_, self.intercept_ = fit_logistic(inputs, self.model_, self.C)
-        return self
+        return inputs
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
         """Return the accuracy. Labelled targets are matched by label, and missing values are as in ``fit``."""
@@ -137,13 +88,9 @@ class MICClassifier(ClassifierMixin, Selector):  # type: ignore[misc]
         return (scores[:, 0] > 0).astype(int) if scores.shape[1] == 1 else scores.argmax(axis=1)
 
     def decision_function(self, X: Table) -> Floats:
-        """Return the log odds of each target; a vector for two classes."""
+        """Return the score of each class or target; for two classes, the log odds of the second."""
         scores = self._linear(X)
         return scores[:, 0] if scores.shape[1] == 1 else scores
-
-    def predict_proba(self, X: Table) -> Floats:
-        """Return the probability of each class or, for a matrix of targets, that each is 1."""
-        return probabilities(self.decision_function(X), exclusive=not self.multilabel_)
 
     def predict(self, X: Table) -> Any:
         """Return the most probable class or, for a matrix of targets, a 0/1 matrix."""

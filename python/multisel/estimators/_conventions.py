@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import importlib
+import re
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ from .._input.labels import counts, same_labels
 from .._input.meaning import entries_of, read_column
 from .._input.new_rows import UNSEEN, on_levels
 from .._input.numbers import as_array, as_floats, as_table, is_sparse
-from .._text import warn
+from .._input.text import are_numbered_classes
+from .._text import listing, warn
 from .._types import Table
 
 
@@ -38,7 +40,7 @@ def plain(value: Table, argument: str, estimator: Any, *, numeric: bool = True) 
         estimator=estimator,
         input_name=argument,
     )
-    if numeric and not is_sparse(array) and _holds_text(array):
+    if numeric and not is_sparse(array) and _holds_text(array) and not (argument == "y" and _are_labels(array)):
         # Text that spells no numbers is left for the reader, which takes it for a factor or says what is wrong with it.
         with contextlib.suppress(TypeError, ValueError):
             return array.astype(np.float64)
@@ -49,6 +51,22 @@ def _holds_text(array: Any) -> bool:
     if array.dtype.kind == "O":
         return any(issubclass(kind, str) for kind in set(map(type, array.flat)))
     return array.dtype.kind in "US"
+
+
+def _are_labels(array: Any) -> bool:
+    """Return whether one column of text has a few repeated whole numbers, as the reader's numbered classes do."""
+    distinct = set(array.flat)
+    return array.size == len(array) >= 2 * len(distinct) and are_numbered_classes(distinct)
+
+
+def warn_of_numbered_classes(classes: Factor | None, estimator: Any) -> None:
+    """Say that a regressor has taken labels that look like numbers for classes."""
+    if classes is not None and all(re.fullmatch(r"[-+]?[\d.]+", str(level).strip()) for level in classes.levels):
+        warn(
+            f"y is text or categorical, so {type(estimator).__name__} takes {listing(classes.levels, 4)} as classes, "
+            "with a 0/1 target for each. To regress on their values, convert y to numbers; to predict the class, use "
+            "BestSubsetClassifier"
+        )
 
 
 def fitted_classes(y: Table, known: list[Any]) -> Factor:

@@ -20,14 +20,25 @@ from ._base import Regressor
 _UNUSED_CANDIDATES = 2000
 
 
-def read_size(options: Fields) -> int | None:
-    """Take n_features out of an estimator's options."""
-    if (n_features := options.pop("n_features")) is None:
+def read_size(options: Fields, name: str = "n_features") -> int | None:
+    """Take a number of features out of an estimator's options."""
+    if (given := options.pop(name)) is None:
         return None
-    size = as_integer(n_features, "n_features")
+    size = as_integer(given, name)
     if size < 0:
-        raise ValueError(f"n_features must not be negative; found {size}")
+        raise ValueError(f"{name} must not be negative; found {size}")
     return size
+
+
+def warn_if_cut_short(estimator: Any, status: str) -> None:
+    """Warn if an estimator's time limit ended its search."""
+    if status == "time_limit" and estimator.gap_ > 0:
+        warn(
+            f"{type(estimator).__name__} stopped at time_limit={estimator.time_limit} with a gap of "
+            f"{estimator.gap_:.2g}, so its answer may not repeat; method='swap' with no time_limit does a fixed amount "
+            "of work",
+            SklearnConvergenceWarning,
+        )
 
 
 class MRSR(Regressor):
@@ -81,7 +92,7 @@ class Stepwise(Regressor):
     ----------
     n_features : int, optional
         How many to select. By default it is chosen.
-    direction, rule, norm, include, exclude, min_distance, coordinates
+    direction, rule, norm, include, exclude, min_distance, coordinates, costs, budget
         As in `multisel.stepwise_path`.
     groups, missing, impute
         As in `multisel.stepwise_path`.
@@ -102,6 +113,8 @@ class Stepwise(Regressor):
         exclude: Columns = (),
         min_distance: float | None = None,
         coordinates: Table = None,
+        costs: Table = None,
+        budget: Table = None,
         criterion: str = "auto",
         cv: Any = 5,
         repeats: int = 1,
@@ -131,7 +144,7 @@ class BestSubset(Regressor):
     ----------
     n_features : int, optional
         How many to select. By default it is chosen; with ``shared=False``, for each target.
-    shared, include, exclude, groups, min_distance, coordinates, effort
+    shared, include, exclude, groups, min_distance, coordinates, noise, costs, budget, effort
         As in `multisel.best_subset`.
     ridge : float or list of float
         As in `multisel.best_subset`. Of several, cross-validation chooses one.
@@ -165,6 +178,9 @@ class BestSubset(Regressor):
         exclude: Columns = (),
         min_distance: float | None = None,
         coordinates: Table = None,
+        noise: Table = None,
+        costs: Table = None,
+        budget: Table = None,
         groups: Any = None,
         method: str = "auto",
         effort: float = 1.0,
@@ -190,12 +206,7 @@ class BestSubset(Regressor):
         size = read_size(options)
         choice = chooser.choose(best_subset, options, size)
         self.gap_, self.ridge_ = choice.gap, choice.ridge
-        if choice.status == "time_limit" and self.gap_ > 0:
-            warn(
-                f"BestSubset stopped at time_limit={self.time_limit} with a gap of {self.gap_:.2g}, so its answer may "
-                "not repeat; method='swap' with no time_limit does a fixed amount of work",
-                SklearnConvergenceWarning,
-            )
+        warn_if_cut_short(self, choice.status)
         return choice
 
 

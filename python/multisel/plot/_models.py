@@ -33,6 +33,7 @@ from ._axes import (
     spectra,
     target_position,
 )
+from ._map import draw_map, places_on_map
 
 #: A path whose coefficients grow by more than this, once it has half its R^2, gets a logarithmic scale.
 _DWARFED = 25
@@ -201,9 +202,15 @@ def _over_spectrum(result: Model, spectrum: Table, wavelengths: Table, bands: An
 
 
 def selection(
-    result: Any, spectrum: Table = None, *, wavelengths: Table = None, bands: Any = None, ax: Axes | None = None
+    result: Any,
+    spectrum: Table = None,
+    *,
+    wavelengths: Table = None,
+    bands: Any = None,
+    coordinates: Table = None,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Plot which features are in along a path, or a model's features over a spectrum.
+    """Plot which features are in along a path, or a model's features over a spectrum or on a map.
 
     Parameters
     ----------
@@ -214,10 +221,21 @@ def selection(
         The features' places on the x axis, in place of their labels' numbers.
     bands : array of shape (p,), optional
         A label for each feature, as `multisel.bands` returns. Those with a selected feature are shaded.
+    coordinates : array or frame of shape (p, 2), optional
+        Draws a map of all the features, with the selected ones marked. Where the targets are the features themselves,
+        each point has the colour of its error: on the rows of ``spectrum`` if that is given, and else on the training
+        rows. One column does as ``wavelengths``.
     ax : Axes, optional
     """
-    result, ax = result_in(result, Path, Model), new_axes(ax)
-    if isinstance(result, Path) and spectrum is None and bands is None:
+    result = result_in(result, Path, Model)
+    if coordinates is not None:
+        model = result[-1] if isinstance(result, Path) else result
+        places = places_on_map(model._layout.reported, coordinates)
+        if places.shape[1] == 2:
+            return draw_map(model, places, coordinates, spectrum, ax)
+        wavelengths = places[model._layout.reported.owners, 0]
+    ax = new_axes(ax)
+    if isinstance(result, Path) and spectrum is None and bands is None and coordinates is None:
         _membership(result, ax)
     else:
         _over_spectrum(result[-1] if isinstance(result, Path) else result, spectrum, wavelengths, bands, ax)

@@ -27,6 +27,7 @@ entries = [
     (each, answer(ms.mrsr_path(each) if isinstance(each, ms.Moments) else each), len(each.to_frame()))
     for each in results
 ]
-fitted = [getattr(estimators, name)().fit(X, Y > 0 if "Classifier" in name else Y) for name in estimators.__all__]
+targets = {"MICClassifier": Y > 0, "BestSubsetClassifier": Y[:, 0] > 0}
+fitted = [getattr(estimators, name)().fit(X, targets.get(name, Y)) for name in estimators.__all__]
 with (Path(__file__).parent / f"format_{FORMAT}.pickle").open("xb") as file:
     pickle.dump((X, entries, [(pickle.dumps(each, 4), np.asarray(each.predict(X), float)) for each in fitted]), file, 4)

@@ -27,6 +27,20 @@ struct Model {
         }
         return out;
     }
+
+    /// The selected columns of X.
+    Matrix transform(const MatrixView& X) const {
+        detail::require(X.cols() == coef.rows(), "X must have the model's ", coef.rows(), " columns; found ", X.cols());
+        Matrix out(X.rows(), detail::length(support));
+        for (Index k = 0; k < out.cols(); ++k) out.col(k) = X.col(support[k]);
+        return out;
+    }
+
+    /// The same model over its selected columns alone, which predicts from `transform(X)`.
+    Model restrict() const {
+        detail::require(coef.rows() > 0 || support.empty(), "restrict needs coef; this model was fitted without dense");
+        return {detail::take_rows(coef, support), intercept, detail::index_range(0, detail::length(support)), rss};
+    }
 };
 
 /// A linear model that holds only some rows of its coefficients. With thousands of features and of targets, all of

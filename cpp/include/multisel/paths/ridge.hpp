@@ -60,7 +60,8 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     const Matrix extra = combine(squares, taken, run);
     Vector out = Vector::Zero(lost.cols());
     run.report(0, product(lost.cols()));
-    run.parallel_for(lost.cols(), product(svd.u.size(), loadings.cols(), lost.cols()), [&](Index k) {
+    // These products stay in the cache, and take a fraction of the time that other work of their size does.
+    run.parallel_for(lost.cols(), product(svd.u.size(), loadings.cols(), lost.cols()) / 4, [&](Index k) {
         if (run.on_calling_thread()) run.report(product(k), product(lost.cols()));
         const Vector part = (slack.array() > 0).select(lost.col(k).isZero(0) ? 0.0 : 1.0, Vector::Ones(n));
         const Vector errors =

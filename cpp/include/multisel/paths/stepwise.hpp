@@ -25,6 +25,8 @@ struct StepwiseOptions : ScaledOptions {
     Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
     Indices groups{};                      ///< A label for each column; equal labels enter together, and count as one.
     std::string missing = "raise";         ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
+    Matrix costs{};                        ///< A row for each feature, and a column for each entry of `budget`.
+    Vector budget{};                       ///< Going forward, the most that the selected features may cost.
 };
 
 namespace detail {

@@ -30,6 +30,9 @@ struct ProjectionOptions {
     Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
     int n_threads = 0;
     Callback callback{};
+    Vector noise{};  ///< These three are as in SubsetOptions.
+    Matrix costs{};
+    Vector budget{};
 };
 
 }  // namespace multisel

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "multisel/core/errors.hpp"
 #include "multisel/core/options.hpp"
 
 namespace multisel {
@@ -28,8 +29,28 @@ struct SubsetOptions : Options {
     std::optional<double> min_distance{};  ///< No two selected features lie closer.
     Matrix coordinates{};                  ///< A row for each feature. Empty means their positions.
     double ridge = 0;                      ///< Adds ridge * ||W||^2 to the RSS, for columns of X of unit length.
+    /// The standard deviation of each reading's error in use, in X's units: one number, or one for each feature. Adds
+    /// n * noise_j^2 * |W_j|^2, the expected extra error, to the RSS.
+    Vector noise{};
+    Matrix costs{};   ///< A row for each feature, and a column for each entry of `budget`.
+    Vector budget{};  ///< The most that the selected features may cost. One number does for every column.
 };
 
+namespace detail {
+
+/// Feature j's entry of the option `noise`.
+inline double noise_of(const Vector& noise, Index j) {
+    return noise.size() == 0 ? 0.0 : noise[noise.size() > 1 ? j : 0];
+}
+
+inline void require_noise(const Vector& noise, Index p) {
+    require(noise.size() <= 1 || noise.size() == p, "noise must be one number, or one for each of the ", p,
+            " features; found ", noise.size());
+    for (const double each : noise)
+        require(each >= 0 && each < infinity, "noise must be finite and not negative; found ", each);
+}
+
+}  // namespace detail
 }  // namespace multisel
 
 #include "multisel/core/detail/macros_on.hpp"

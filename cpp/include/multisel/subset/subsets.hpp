@@ -30,12 +30,19 @@ struct SizeResult {
     Matrix sums{};
 };
 
+/// The root mean square of each feature and target, which say how far errors in the readings would move a prediction.
+struct Spreads {
+    Vector x;
+    Vector y;
+};
+
 struct SubsetsState {
     Index features = 0;
     std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
     FitSummary fit;
     std::vector<FitSummary> target_sets;  ///< One for each entry of `scaled_rss`.
     std::string limited_by;  ///< The option that makes some sizes unreachable; empty if only the rank does.
+    Spreads spreads;
 };
 
 /// Takes a place among some sizes, given their RSS and their numbers of coefficients.
@@ -64,9 +71,10 @@ inline CompactModel joined_model(const Subsets& subsets, const Indices& sizes);
 
 struct Subsets {
     Indices sizes;         ///< Those that have a model. A time limit may end a large search before all do.
-    Indices unreachable;   ///< Those asked for that exceed the rank, or cannot keep min_distance.
+    Indices unreachable;   ///< Those asked for that exceed the rank, or cannot keep min_distance or the budget.
     bool optimal = false;  ///< Whether the search ran to its end, which proves every model.
-    std::string status;    ///< "optimal", "rank_limited", "distance_limited", "heuristic", "time_limit" or "cancelled".
+    /// "optimal", "rank_limited", "distance_limited", "budget_limited", "heuristic", "time_limit" or "cancelled".
+    std::string status;
 
     /// The best subset of a size, or a runner-up.
     Model model(Index size, Index rank = 0) const { return compact(size, rank).dense(detail_state.features); }
@@ -74,7 +82,7 @@ struct Subsets {
     /// The same, without the rows of the features that are not selected.
     const CompactModel& compact(Index size, Index rank = 0) const { return result(size).models[checked(size, rank)]; }
 
-    /// What was minimised: the sum of the scaled targets' RSS, and the ridge's penalty.
+    /// What was minimised: the sum of the scaled targets' RSS, and the penalties of the ridge and the noise.
     double objective(Index size, Index rank = 0) const { return result(size).objectives[checked(size, rank)]; }
 
     /// How many subsets of a size were kept: `top`, unless there are fewer.
@@ -122,7 +130,7 @@ private:
             std::find_if(results.begin(), results.end(), [&](const auto& each) { return each.size == size; });
         detail::require(found != results.end(), "size must be one of sizes; found ", size,
                         std::count(unreachable.begin(), unreachable.end(), size) > 0
-                            ? ", which exceeds the rank or cannot be placed"
+                            ? ", which exceeds the rank, or cannot be placed or afforded"
                             : "");
         return *found;
     }
@@ -156,6 +164,7 @@ struct BestModel : Model {
     std::pair<Index, Index> hits{};  ///< As in Subsets.
     SearchWork work{};
     std::vector<CompactModel> compact{};  ///< This model, and then the runners-up.
+    detail::Spreads detail_spreads{};     ///< Not part of the interface.
 };
 
 }  // namespace multisel

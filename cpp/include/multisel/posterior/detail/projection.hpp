@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -18,6 +19,8 @@ public:
     Projection(const PosteriorRecord& record, std::optional<Index> size, const ProjectionOptions& options)
         : record_(record), options_(options), size_(size) {
         most_ = size ? checked_limit("size", size, 0) : checked_limit("max_features", options.max_features, 0);
+        require_noise(options.noise, record.features);
+        checked_budget(options.costs, options.budget, record.features);
         choose_candidates();
         require(most_ >= forced_, size ? "size" : "max_features", " must be at least the ", forced_,
                 " that include forces in; found ", most_);
@@ -30,21 +33,27 @@ public:
         if (most_ == 0) return in_callers_units({});
         if (size_) {
             const Subsets found = search(most_, most_);
-            require(!found.sizes.empty(), "size must allow a subset that keeps min_distance; none of ", most_,
-                    " was found");
+            require(!found.sizes.empty(), "size must allow a subset that keeps to ", found.detail_state.limited_by,
+                    "; none of ", most_, " was found");
             return in_callers_units(found.detail_state.results[0].models[0]);
         }
         const double negligible = negligible_loss();
-        CompactModel best;
+        std::vector<SizeResult> all;
         // Few features often do, and are quickly found.
         for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
             const Subsets found = search(first, last);
             for (const SizeResult& result : found.detail_state.results) {
-                best = result.models[0];
-                if (best.rss.sum() <= negligible) return in_callers_units(best);
+                if (result.objectives[0] <= negligible) return in_callers_units(result.models[0]);
+                all.push_back(result);
             }
-            if (last == most_ || length(found.detail_state.results) <= last - first) return in_callers_units(best);
+            if (last == most_ || length(found.detail_state.results) <= last - first) break;
         }
+        // Under a constraint the largest subset need not be the best. Noise leaves a loss that no subset avoids.
+        const auto lower = [](const SizeResult& a, const SizeResult& b) { return a.objectives[0] < b.objectives[0]; };
+        const double enough =
+            std::min_element(all.begin(), all.end(), lower)->objectives[0] + (noisy() ? negligible : 0);
+        const auto good = [&](const SizeResult& result) { return result.objectives[0] <= enough; };
+        return in_callers_units(std::find_if(all.begin(), all.end(), good)->models[0]);
     }
 
 private:
@@ -54,6 +63,8 @@ private:
     static constexpr Index first_sizes = 8;
     /// Of the local search. Any of the many near-best subsets will do.
     static constexpr double effort = 0.2;
+
+    bool noisy() const { return !options_.noise.isZero(0); }
 
     /// What a subset may miss of the average: 1% of the noise. With many samples that could be a clear effect, so it
     /// is also at most twice the variance that fitting the average's coefficients has.
@@ -78,8 +89,8 @@ private:
         std::stable_sort(terms.begin(), terms.end(), [&](const Indices& a, const Indices& b) {
             return record_.inclusion[a[0]] > record_.inclusion[b[0]];
         });
-        // Features that must lie apart cannot all come from the few most probable bands.
-        const Index wanted = options_.min_distance.value_or(0) > 0
+        // The most probable features may lie too close together, cost too much, or be too noisy.
+        const Index wanted = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy()
                                  ? length(terms)
                                  : std::max(probable_terms, 4 * std::min(most_, length(terms)));
         Indices included;
@@ -113,8 +124,15 @@ private:
         require(given.size() == 0 || given.rows() == record_.features, "coordinates must have a row for each of the ",
                 record_.features, " features; found ", given.rows());
         out.coordinates.resize(length(places_), std::max<Index>(1, given.cols()));
+        out.noise.resize(noisy() ? length(places_) : 0);
+        out.costs.resize(length(places_), options_.costs.cols());
+        out.budget = options_.budget;
         for (Index k = 0; k < length(places_); ++k) {
             const Index j = record_.columns[places_[k]];
+            // The search takes each of the record's rows for one sample.
+            if (noisy())
+                out.noise[k] = noise_of(options_.noise, j) / record_.x_scale[places_[k]] / std::sqrt(record_.x.rows());
+            for (Index a = 0; a < out.costs.cols(); ++a) out.costs(k, a) = options_.costs(j, a);
             out.groups.push_back(record_.labels[places_[k]]);
             for (Index d = 0; d < out.coordinates.cols(); ++d)
                 out.coordinates(k, d) = given.size() > 0 ? given(j, d) : product(j);

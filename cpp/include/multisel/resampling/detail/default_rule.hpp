@@ -78,9 +78,10 @@ struct HeldOutErrors {
 ///
 /// The least held-out error often takes in some noise, which a criterion is good at leaving out. But on a path that
 /// shrinks, the criterion is too strict unless the rows far outnumber the features. Best subsets change much from size
-/// to size, so their errors are smoothed.
+/// to size, so their errors are smoothed; but not under a budget, where one more feature can mean a truly worse subset.
 inline Index default_candidate(const HeldOutErrors& all, const Method& method, Index rows, Index features) {
-    const Index best = method.kind == Method::Kind::sizes && all.errors.size() > 2 ? all.least_smoothed() : all.least;
+    const bool smoothed = method.kind == Method::Kind::sizes && method.subset_options.budget.size() == 0;
+    const Index best = smoothed && all.errors.size() > 2 ? all.least_smoothed() : all.least;
     // Weights that add up to few samples would make the criterion choose nothing.
     if (all.fit.n < product(rows) / 2 || !std::isfinite(all.errors[best])) return best;
     const Index own = all.by_ebic(std::max(all.sizes[best], all.sizes[all.least]));

@@ -61,7 +61,8 @@ public:
     /// Errors are in units of each target's `spread`.
     HeldOut(const Method& method, const Resample& resample, const Indices& test, const Fold& fold, const Path& path,
             const Vector& spread, bool refit, Runtime& run)
-        : path_(path),
+        : noise_(method.subset_options.noise),
+          path_(path),
           state_(path.detail_state),
           spread_(spread),
           refit_(refit),
@@ -77,10 +78,11 @@ public:
     /// The weight of each target's held-out values.
     const Vector& cells() const { return rows_.cells; }
 
-    /// Each target's weighted sum of squared errors.
+    /// Each target's weighted sum of squared errors, with what declared noise in the readings is expected to add.
     Vector squares(const Between& place) {
         Matrix residual = rows_.y;
         Vector intercept;
+        Vector out = Vector::Zero(residual.cols());
         if (state_.starts.empty() && !refitter_) {
             Vector weights = place.mix(state_.weights.col(place.before), state_.weights.col(place.after));
             if (refit_) weights = (weights.array() != 0).cast<double>();
@@ -100,12 +102,15 @@ public:
             if (refitter_) model = refitted(*refitter_, model);
             rows_.x.subtract(places(model.rows), model.values, residual, run_);
             intercept = model.intercept;
+            for (Index i = 0; i < length(model.rows) && noise_.size() > 0; ++i) {
+                for (Index t = 0; t < out.size(); ++t)
+                    out[t] += cells()[t] * square(noise_of(noise_, model.rows[i]) * model.values(i, t) / spread_[t]);
+            }
         }
-        Vector out(residual.cols());
         for (Index t = 0; t < out.size(); ++t) {
             const auto weights = rows_.weights.col(t).array();
             const auto errors = (residual.col(t).array() - intercept[t] * rows_.ones.array()) / spread_[t];
-            out[t] = (weights > 0).select(weights * errors.square(), 0.0).sum();
+            out[t] += (weights > 0).select(weights * errors.square(), 0.0).sum();
         }
         return out;
     }
@@ -132,6 +137,7 @@ private:
         return last_;
     }
 
+    const Vector& noise_;
     const Path& path_;
     const PathState& state_;
     const Vector& spread_;

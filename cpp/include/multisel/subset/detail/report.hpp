@@ -51,7 +51,7 @@ inline SizeResult ranked_models(const SubsetSetup& setup, const Schedule& schedu
                 const Index row = std::lower_bound(rows.begin(), rows.end(), incumbent.columns[i]) - rows.begin();
                 for (Index t = 0; t < q; ++t) w(row, target_set * q + t) = incumbent.w(i, t);
             }
-            rss.segment(target_set * q, q) = incumbent.plain_rss(instance.ridge);
+            rss.segment(target_set * q, q) = incumbent.plain_rss(instance);
             out.objectives.back() += setup.objective(target_set, incumbent.rss.sum());
             out.sums(rank, 0) += incumbent.rss.sum();
             out.sums(rank, 1) += rss.segment(target_set * q, q).sum();
@@ -83,6 +83,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule
     out.work = schedule.work();
     out.detail_state.features = instance.x.cols();
     out.detail_state.fit = setup.fit;
+    out.detail_state.spreads = setup.spreads();
     out.detail_state.target_sets = instance.fits;
     for (const Index size : instance.sizes) {
         SizeResult result = ranked_models(setup, schedule, size);
@@ -127,7 +128,8 @@ inline BestModel report_best_model(const SubsetSetup& setup, const Schedule& sch
                   {},
                   result.hits,
                   schedule.work(),
-                  result.models};
+                  result.models,
+                  setup.spreads()};
     for (Index rank = 1; rank < length(result.models); ++rank)
         out.runners_up.push_back(result.models[rank].dense(instance.x.cols(), dense));
     for (Index target_set = 0; target_set < instance.target_sets(); ++target_set) {

@@ -31,6 +31,10 @@ public:
 
     /// The order in which adding every term that may join gives the largest subset, or nearly so.
     virtual Indices packing_order(Indices terms) const = 0;
+
+    /// The share of a limited resource that a term uses up, if the rule is about one. The local search economises on
+    /// it.
+    virtual double usage(Index /*term*/) const { return 0; }
 };
 
 }  // namespace multisel::detail

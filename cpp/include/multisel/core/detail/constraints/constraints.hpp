@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "multisel/core/detail/constraints/budget.hpp"
 #include "multisel/core/detail/constraints/min_distance.hpp"
 
 namespace multisel::detail {
@@ -13,18 +14,24 @@ namespace multisel::detail {
 /// What the caller asked for, checked, and as plain data that can be sent to another machine.
 struct ConstraintOptions {
     Matrix points;  ///< See scaled_points.
+    Matrix costs;
+    Vector budget;  ///< See checked_budget.
 
     ConstraintOptions() = default;
 
     template <class MethodOptions>
     ConstraintOptions(const MethodOptions& options, Index p)
-        : points(scaled_points(options.min_distance, options.coordinates, p)) {}
+        : points(scaled_points(options.min_distance, options.coordinates, p)),
+          costs(options.costs),
+          budget(checked_budget(options.costs, options.budget, p)) {}
 
-    bool any() const { return points.size() > 0; }
+    bool any() const { return points.size() > 0 || budget.size() > 0; }
 
     template <class Self, class Visit>
     static void each_field(Self& self, const Visit& visit) {
         visit("points", self.points);
+        visit("costs", self.costs);
+        visit("budget", self.budget);
     }
 };
 
@@ -35,6 +42,7 @@ public:
     /// `terms` has the columns of each term. Every subset below is a list of places in it.
     Constraints(const ConstraintOptions& options, const std::vector<Indices>& terms) {
         if (options.points.size() > 0) rules_.push_back(std::make_unique<MinDistance>(options.points, terms));
+        if (options.budget.size() > 0) rules_.push_back(std::make_unique<Budget>(options.costs, options.budget, terms));
     }
 
     bool any() const { return !rules_.empty(); }
@@ -86,11 +94,21 @@ public:
         return std::min(enough, length(open));
     }
 
-    /// The constraint that leaves the least room among the `open` terms. There must be one.
+    /// See Constraint::usage.
+    double usage(Index term) const {
+        double sum = 0;
+        for (const auto& rule : rules_) sum += rule->usage(term);
+        return sum;
+    }
+
+    /// The wording of the constraint that leaves the least room among the `open` terms. There must be one.
     ConstraintWording tightest(const Indices& subset, const Indices& open) const {
-        const auto room = [&](const auto& rule) { return rule->most_that_fit(subset, open, length(open)); };
-        const auto less = [&](const auto& a, const auto& b) { return room(a) < room(b); };
-        return (*std::min_element(rules_.begin(), rules_.end(), less))->wording();
+        return least_roomy(subset, open).wording();
+    }
+
+    /// The `open` terms in that constraint's order.
+    Indices packing_order(const Indices& subset, const Indices& open) const {
+        return least_roomy(subset, open).packing_order(open);
     }
 
     /// The option that keeps most of the `count` terms from joining `subset`. There must be one.
@@ -105,6 +123,12 @@ public:
     }
 
 private:
+    const Constraint& least_roomy(const Indices& subset, const Indices& open) const {
+        const auto room = [&](const auto& rule) { return rule->most_that_fit(subset, open, length(open)); };
+        const auto less = [&](const auto& a, const auto& b) { return room(a) < room(b); };
+        return **std::min_element(rules_.begin(), rules_.end(), less);
+    }
+
     const Constraint* refusing(const Indices& subset, Index term, Index checked) const {
         for (const auto& rule : rules_) {
             if (!rule->may_join(subset, term, checked)) return rule.get();

@@ -30,17 +30,19 @@ struct Deviations {
     double mean_square = 0;
 };
 
+/// Independent sums, to hide the time that an addition takes.
+inline constexpr Index sum_chains = 4;
+
 /// Inlined, so that a sum that is not used is not formed.
 template <bool Weighted>
 EIGEN_ALWAYS_INLINE Deviations deviations(const double* x, const double* share, Index n, double shrink, double origin) {
-    constexpr Index chains = 4;  // Independent sums, to hide the time that an addition takes.
-    std::array<Pack, chains> size{splat(0), splat(0), splat(0), splat(0)};
-    std::array<Pack, chains> sum = size;
-    std::array<Pack, chains> squares = size;
+    std::array<Pack, sum_chains> size{splat(0), splat(0), splat(0), splat(0)};
+    std::array<Pack, sum_chains> sum = size;
+    std::array<Pack, sum_chains> squares = size;
     Index i = 0;
-    for (; i + chains * lanes <= n; i += chains * lanes) {
+    for (; i + sum_chains * lanes <= n; i += sum_chains * lanes) {
         MULTISEL_DETAIL_UNROLL
-        for (Index k = 0; k < chains; ++k) {
+        for (Index k = 0; k < sum_chains; ++k) {
             const Pack d = fused(load(x + i + k * lanes), splat(shrink), splat(-origin));
             const Pack weighted = Weighted ? d * load(share + i + k * lanes) : d;
             size[k] = size[k] + magnitude(d);
@@ -48,7 +50,7 @@ EIGEN_ALWAYS_INLINE Deviations deviations(const double* x, const double* share, 
             squares[k] = fused(weighted, d, squares[k]);
         }
     }
-    const auto total = [](const std::array<Pack, chains>& a) { return lane_sum((a[0] + a[1]) + (a[2] + a[3])); };
+    const auto total = [](const std::array<Pack, sum_chains>& a) { return lane_sum((a[0] + a[1]) + (a[2] + a[3])); };
     Deviations out{total(size), total(sum), total(squares)};
     for (; i < n; ++i) {
         const double d = x[i] * shrink - origin;

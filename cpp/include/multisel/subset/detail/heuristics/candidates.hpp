@@ -16,13 +16,21 @@ struct CandidateSet {
     Vector m_diagonal;          ///< Of `residualized->m`, if that was formed,
     Index fewest_for_products;  ///< and the targets from which it is used.
 
-    CandidateSet(const Residualized& products, Index fewest)
+    Indices packing_order;  ///< Of the constraint that leaves the least room; empty if there is none.
+    Vector usage;           ///< See Constraint::usage; empty if no term has any.
+
+    CandidateSet(const Instance& instance, const Residualized& products, Index fewest)
         : residualized(&products), m_diagonal(products.m.diagonal()), fewest_for_products(fewest) {
         for (Index j = 0; j < products.size(); ++j) {
             if (j == 0 || products.term[j] != products.term[j - 1]) starts.push_back(j);
         }
         starts.push_back(products.size());
         for (Index u = 0; u < size(); ++u) places_[term(u)] = u;
+        if (!instance.constraints.any()) return;
+        packing_order = places(instance.constraints.packing_order(instance.forced, terms(index_range(0, size()))));
+        usage.resize(size());
+        for (Index u = 0; u < size(); ++u) usage[u] = instance.constraints.usage(term(u));
+        if (usage.isZero(0)) usage.resize(0);
     }
 
     Index size() const { return length(starts) - 1; }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "multisel/subset/detail/incumbents/incumbents.hpp"
@@ -35,9 +36,10 @@ inline Indices keep_strongest(const Instance& instance, Indices& open, std::vect
 
 /// Enters forward selection's subset of each size, so that every size has an answer.
 /// After `deadline` it goes no further than the smallest size. After the first pass over X, it looks only at the
-/// strongest terms, as many as `candidates`. Returns the free terms in their order.
+/// strongest terms, as many as `candidates`. A gain is divided by the term's usage of a budget, to the power `thrift`.
+/// Returns the free terms in their order.
 inline Indices select_forward(const Instance& instance, Index target_set, Incumbents& incumbents, Index candidates,
-                              double deadline, Runtime& run) {
+                              double deadline, double thrift, Runtime& run) {
     SubsetFit fit(instance, target_set, run);
     Indices chosen = instance.forced;
     for (const Index u : chosen) fit.add(u);
@@ -48,7 +50,8 @@ inline Indices select_forward(const Instance& instance, Index target_set, Incumb
     Matrix correlations;
     double formed_at = 0;  // The RSS at which they were last formed afresh.
     Indices redundant;
-    Vector left = Vector::Constant(instance.x.cols(), 1 + instance.ridge);
+    Vector left = Vector::Ones(instance.x.cols());
+    if (instance.penalised()) left += instance.ridges;
     Vector pull(left.size());
     Indices columns = index_range(0, left.size());
     for (Index known = 0; length(chosen) < instance.sizes.back() && !(open.empty() && redundant.empty());) {
@@ -85,6 +88,9 @@ inline Indices select_forward(const Instance& instance, Index target_set, Incumb
         gain.reserve(open.size());
         const bool exact = incumbents.exact(target_set, rss);
         for (const Index u : open) gain.push_back(exact ? 0.0 : term_gain(instance.terms[u], pull, left));
+        constexpr double least_usage = 1e-3;  // Terms that cost nothing are still ranked by their gains.
+        for (Index k = 0; thrift > 0 && k < length(open); ++k)
+            gain[k] /= std::pow(least_usage + instance.constraints.usage(open[k]), thrift);
         if (length(open) / 2 > candidates) columns = keep_strongest(instance, open, gain, candidates);
         for (bool added = false; !added && !open.empty();) {
             run.poll();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <unordered_set>
 #include <utility>
@@ -50,14 +51,14 @@ public:
     /// Takes the best swap while that gains. A descent that meets an earlier one ends there, with nothing.
     LocalOptimum descend(Indices chosen) {
         LocalOptimum out;
-        while (visited_.insert(fingerprint(chosen)).second) {
+        while (visited_.insert(fingerprint(chosen) + priced_descents_ * (here_.priced() ? 1 : 0)).second) {
             const double value = here_.move_to(chosen);
             if (!clearly_under(value, out.value)) return out;
             out = {value, chosen};
             if (spent()) return out;
             const std::vector<Move>& moves = here_.best_moves(false, value);
             if (moves.empty() || !clearly_under(moves[0].value, value)) {
-                if (keeps_all_) met.push_back(out);
+                if (keeps_all_ && !here_.priced()) met.push_back(out);
                 return out;
             }
             chosen[moves[0].out] = moves[0].in;
@@ -80,6 +81,18 @@ public:
         return descend(std::move(chosen));
     }
 
+    /// Under a budget, plain descent spends everything on its first swaps, and can then afford no other. So this first
+    /// descends with a price on spending, which frees what buys little, and then spends what is left.
+    LocalOptimum descend_thriftily(Indices chosen) {
+        if (here_.move_to(chosen) == infinity) return descend(std::move(chosen));
+        const double share = std::pow(least_price_share, product(random_.below(1000)) / 1000);
+        here_.set_price(share * here_.gain_per_usage());
+        ++priced_descents_;
+        LocalOptimum thrifty = descend(std::move(chosen));
+        here_.set_price(0);
+        return thrifty.value < infinity ? descend(std::move(thrifty.chosen)) : thrifty;
+    }
+
     /// Joins two subsets, and drops back to the size of the first.
     LocalOptimum cross(Indices chosen, const Indices& other) {
         const Index size = length(chosen);
@@ -94,7 +107,7 @@ public:
         for (int attempt = 0; attempt < 8; ++attempt) {
             Indices chosen;
             if (!fill(chosen, size)) continue;
-            LocalOptimum out = descend(std::move(chosen));
+            LocalOptimum out = descend_either_way(std::move(chosen));
             if (out.value < infinity) return out;
         }
         return {};
@@ -124,6 +137,9 @@ private:
     static constexpr Index pair_percent = 50;
     /// A start ends after this many kicks in a row that gain nothing. Fewer give more starts, and weaker ones.
     static constexpr Index patience = 30;
+    /// The price on spending is drawn from this share of the mean gain for it up to all of that, evenly in its
+    /// logarithm.
+    static constexpr double least_price_share = 0.05;
     /// About a millisecond.
     static constexpr double work_between_looks = 1e7;
 
@@ -133,8 +149,28 @@ private:
         return sum;
     }
 
-    /// Adds random terms up to a size. False if there is no room for them.
+    /// A price on spending only misleads where the budget does not bind, so half the descents have none.
+    LocalOptimum descend_either_way(Indices chosen) {
+        const bool thrifty = candidates_.usage.size() > 0 && random_.below(2) == 0;
+        return thrifty ? descend_thriftily(std::move(chosen)) : descend(std::move(chosen));
+    }
+
+    /// Adds terms up to a size: at random or, where that leaves no room, fewer at random and the rest tightly packed.
+    /// False if there is no room even so.
     bool fill(Indices& chosen, Index size) {
+        const Index given = length(chosen);
+        if (fill_at_random(chosen, size)) return true;
+        for (Index kept = length(chosen) - 1; kept >= given; --kept) {
+            chosen.resize(kept);
+            for (const Index u : candidates_.packing_order) {
+                if (length(chosen) < size && here_.admits(chosen, -1, u)) chosen.push_back(u);
+            }
+            if (length(chosen) == size) return true;
+        }
+        return false;
+    }
+
+    bool fill_at_random(Indices& chosen, Index size) {
         while (length(chosen) < size) {
             Index u = random_.below(candidates_.size());
             for (Index tried = 1; !here_.admits(chosen, -1, u); ++tried) {
@@ -162,7 +198,7 @@ private:
             if (!fill(chosen, goal - 2) || here_.move_to(chosen) == infinity) return {};
             for (const Index u : here_.best_pair(random_.below(candidates_.size()))) chosen.push_back(u);
         }
-        LocalOptimum out = fill(chosen, goal) ? descend(std::move(chosen)) : LocalOptimum();
+        LocalOptimum out = fill(chosen, goal) ? descend_either_way(std::move(chosen)) : LocalOptimum();
         return overshoot && out.value < infinity ? resize(std::move(out.chosen), size) : out;
     }
 
@@ -174,6 +210,7 @@ private:
     Runtime& run_;
     bool keeps_all_;
     double next_look_ = 0;
+    std::uint64_t priced_descents_ = 0;  ///< Each has its own price, and so its own fingerprints.
     std::unordered_set<std::uint64_t> visited_;
 };
 

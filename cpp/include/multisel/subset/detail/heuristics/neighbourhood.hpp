@@ -81,7 +81,21 @@ public:
             ends_.push_back(length(columns_));
         }
         work_ += product(most, most + q_, 4 * most + 64);
-        return value(rss_, length(columns_));
+        charge_ = 0;
+        for (Index i = 0; price_ > 0 && i < length(chosen); ++i) charge_ += charge(chosen[i]);
+        return value(rss_, length(columns_)) + charge_;
+    }
+
+    /// From the next `move_to` on, every value includes this price for each unit of the terms' usage.
+    void set_price(double price) { price_ = price; }
+    bool priced() const { return price_ > 0; }
+
+    /// What the subset's terms gain for each unit of their usage; zero where no price can be put on that.
+    double gain_per_usage() {
+        if (scored_) return 0;
+        find_lost_directions();
+        const double used = take(candidates_.usage, chosen_).sum();
+        return used > 0 ? costs_.head(length(columns_)).sum() / used : 0.0;
     }
 
     /// The best `count` moves with a value under `bar`, best first: adds, or else swaps.
@@ -174,6 +188,9 @@ private:
     double value(double rss, Index columns) const {
         return scored_ ? incumbents_.score(target_set_, std::max(rss, 0.0), columns + forced_width_) : rss;
     }
+
+    double charge(Index u) const { return price_ > 0 ? price_ * candidates_.usage[u] : 0.0; }
+    double charge_without(Index out) const { return out < 0 ? charge_ : charge_ - charge(chosen_[out]); }
 
     Index begin(Index i) const { return i > 0 ? ends_[i - 1] : 0; }
     Index others(Index i) const { return length(columns_) - (ends_[i] - begin(i)); }
@@ -372,7 +389,7 @@ private:
                                 : weighted_sum(&correlations_(r, 0), q_, [&](Pack, Index t) { return splat(b[t]); });
                 Span length2;
                 // Most rows gain too little, and that takes no division to tell.
-                const Pack need = splat(rss_ + costs_[i] - bar_);
+                const Pack need = splat(rss_ + costs_[i] + charge_without(i) - bar_);
                 Pack excess = splat(-1);
                 MULTISEL_DETAIL_UNROLL
                 for (Index s = 0; s < span; ++s) {
@@ -425,8 +442,9 @@ private:
         if (move.value < bar_) keep(move);
     }
 
-    void keep(const Move& move) {
-        if (!admits(chosen_, move.out, move.in)) return;
+    void keep(Move move) {
+        move.value += charge_without(move.out) + charge(move.in);
+        if (!(move.value < bar_) || !admits(chosen_, move.out, move.in)) return;
         moves_.insert(std::upper_bound(moves_.begin(), moves_.end(), move), move);
         if (length(moves_) > count_) moves_.pop_back();
         if (length(moves_) == count_) bar_ = moves_.back().value;
@@ -452,6 +470,8 @@ private:
     Indices columns_;  ///< Their independent columns,
     Indices ends_;     ///< and where each term's end.
     double rss_ = 0;
+    double price_ = 0;
+    double charge_ = 0;  ///< For the usage of the subset, at that price.
     Matrix inverse_;     ///< R^-1,
     Matrix turned_;      ///< and its transpose.
     Matrix along_;       ///< The targets' coordinates in the span.

@@ -46,7 +46,7 @@ inline Indices shortlist(const Instance& instance, Index target_set, const Indic
         const Vector taken = row_squares(inside);
         const Vector pull = row_squares(correlations);
         for (Index r = 0; r < part.count; ++r) {
-            const double left = std::max(1 + instance.ridge - taken[r], 0.0) + 1e-13;
+            const double left = std::max(1 + instance.ridge(piece * rows_at_once + r) - taken[r], 0.0) + 1e-13;
             double best = -infinity;
             for (Index i = 0; i < costs.size(); ++i) {
                 const double w = lost(r, i);
@@ -59,13 +59,17 @@ inline Indices shortlist(const Instance& instance, Index target_set, const Indic
 
     const Indices free = instance.free_terms();
     const Index count = std::min(listed_columns, length(free));
+    // Under a budget, a term has to gain about as much for what it costs as those of the subset do.
+    double used = 0;
+    for (const Index u : chosen) used += instance.constraints.usage(u);
+    const double price = used > 0 ? 0.5 * costs.sum() / used : 0.0;
     Indices out(count);
     for (Index kind = 0; kind < 2; ++kind) {
         std::vector<std::pair<double, Index>> ranked;
         for (const Index u : free) {
             double best = -infinity;
             for (const Index j : instance.terms[u]) best = std::max(best, gains[kind][j]);
-            ranked.emplace_back(-best, u);
+            ranked.emplace_back(price * instance.constraints.usage(u) - best, u);
         }
         std::partial_sort(ranked.begin(), ranked.begin() + count, ranked.end());
         for (Index i = kind; i < count; i += 2) out[i] = ranked[i / 2].second;

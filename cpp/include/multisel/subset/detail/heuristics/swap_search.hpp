@@ -174,7 +174,8 @@ private:
 
     void prepare_candidates(const std::vector<SizeRecord*>& open, Runtime& run) {
         if (whole()) {
-            if (!candidates_) candidates_ = std::make_unique<CandidateSet>(root_, tuning_.fewest_for_swap_products);
+            if (!candidates_)
+                candidates_ = std::make_unique<CandidateSet>(instance_, root_, tuning_.fewest_for_swap_products);
             return;
         }
         std::vector<SizeRecord*> stale;
@@ -193,7 +194,7 @@ private:
         }
         listed_ = shortlisted(instance_, held, lists, Random(seed_, {round_}), run);
         if (instance_.targets_per_set() >= tuning_.fewest_for_swap_products) listed_.form_target_products(run);
-        candidates_ = std::make_unique<CandidateSet>(listed_, tuning_.fewest_for_swap_products);
+        candidates_ = std::make_unique<CandidateSet>(instance_, listed_, tuning_.fewest_for_swap_products);
         left_ -= product(listed_.x.size(), listed_.size() + 2 * listed_.y.cols()) / 4 +
                  product(listed_.m.size(), listed_.y.cols()) / 4;
     }
@@ -240,6 +241,8 @@ private:
                 if (up) enter(record, here.resize(candidates_->places(record.best.chosen), record.size));
                 const Indices other = neighbouring_best(record, up ? -1 : 1);
                 if (!other.empty()) enter(record, here.resize(other, record.size));
+                if (candidates_->usage.size() > 0 && record.best.value < infinity)
+                    enter(record, here.descend_thriftily(candidates_->places(record.best.chosen)));
                 const double work = account_for(here) + 1;
                 record.work += work;
                 spent[target_set] += work;

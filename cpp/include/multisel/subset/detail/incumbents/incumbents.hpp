@@ -25,7 +25,10 @@ struct Incumbent {
     Vector rss;
 
     /// Without the ridge's penalty.
-    Vector plain_rss(double ridge) const { return ridge > 0 ? (rss - ridge * column_squares(w)).cwiseMax(0.0) : rss; }
+    Vector plain_rss(const Instance& instance) const {
+        if (!instance.penalised()) return rss;
+        return (rss - column_squares(scale_rows(w, take(instance.ridges, columns).cwiseSqrt()))).cwiseMax(0.0);
+    }
 
     bool operator<(const Incumbent& other) const {
         const Index size = length(terms);

@@ -79,14 +79,14 @@ private:
     static constexpr Index few = 32;
 
     static Index ridge_rows(const Instance& instance, Index most_columns) {
-        return instance.ridge > 0 ? padded(most_columns < 0 ? instance.most_columns : most_columns) : 0;
+        return instance.penalised() ? padded(most_columns < 0 ? instance.most_columns : most_columns) : 0;
     }
 
     bool append(Index j) {
-        if (instance_.ridge == 0) return basis_.append(instance_.x.col(j), instance_.x_floor[j], run_);
+        if (!instance_.penalised()) return basis_.append(instance_.x.col(j), instance_.x_floor[j], run_);
         Vector column = Vector::Zero(residual_.rows());
         column.head(instance_.x.rows()) = instance_.x.col(j);
-        column[instance_.x.rows() + basis_.size()] = std::sqrt(instance_.ridge);
+        column[instance_.x.rows() + basis_.size()] = std::sqrt(instance_.ridge(j));
         return basis_.append(column, instance_.x_floor[j], run_);
     }
 

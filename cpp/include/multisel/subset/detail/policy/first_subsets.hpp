@@ -37,12 +37,17 @@ inline void find_first_subsets(Search& search, SwapSearch& swaps, std::vector<Ta
 
     // A proof that will run to its end needs only a start, and with a ridge any terms will make one.
     const bool any_will_do =
-        relaxes && plan.seeks_proof() && plan.time_limit == infinity && instance.ridge > 0 && !constrained;
+        relaxes && plan.seeks_proof() && plan.time_limit == infinity && instance.least_ridge > 0 && !constrained;
     const Index candidates = any_will_do ? tuning.strongest_terms + 16 * instance.sizes.back() : every_size;
     run.parallel_for(sets, work, [&](Index set) {
-        const Indices order = select_forward(instance, set, search.incumbents(), candidates, last_call, run);
+        const Indices order = select_forward(instance, set, search.incumbents(), candidates, last_call, 0, run);
         swaps.suggest(set, order);
         if (constrained) offer_packed(search, swaps, set, length(order), run);
+        // A budget is soon spent on the best terms. The larger sizes need more, and cheaper ones.
+        for (const double thrift : {0.5, 1.0, 3.0}) {
+            if (instance.constraint_options.budget.size() > 0 && length(order) < plan.shape.whole.most_added)
+                select_forward(instance, set, search.incumbents(), candidates, last_call, thrift, run);
+        }
     });
 
     if (relaxes) {

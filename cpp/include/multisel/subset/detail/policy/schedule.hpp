@@ -79,7 +79,7 @@ public:
         Vector rss = Vector::Constant(instance_.y.cols(), not_a_number);
         for (Index set = 0; set < instance_.target_sets(); ++set) {
             const std::optional<Incumbent> best = search.incumbents().best(set, instance_.sizes.back());
-            if (best) rss.segment(set * best->rss.size(), best->rss.size()) = best->plain_rss(instance_.ridge);
+            if (best) rss.segment(set * best->rss.size(), best->rss.size()) = best->plain_rss(instance_);
         }
         // Reduced targets mix the caller's, so their RSS has the caller's units only if those share one scale.
         const Problem& problem = setup_.problem;

@@ -42,7 +42,7 @@ struct Shape {
     Index features = 0;
     Index rank = 0;  ///< At most.
     Index target_sets = 1;
-    double ridge = 0;
+    double ridge = 0;  ///< The least of any column, with its noise.
     bool constrained = false;
     double conflict_share = 0;
     bool sizes_compete = false;  ///< Under a criterion.
@@ -61,7 +61,7 @@ inline Shape shape_of(const Instance& instance, double samples) {
     out.features = instance.x.cols();
     out.rank = instance.rank;
     out.target_sets = instance.target_sets();
-    out.ridge = instance.ridge;
+    out.ridge = instance.least_ridge;
     out.constrained = instance.constraints.any();
     out.conflict_share = instance.conflict_share;
     out.sizes_compete = !instance.criterion.empty();

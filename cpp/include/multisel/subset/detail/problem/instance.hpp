@@ -32,12 +32,24 @@ struct Instance {
     ConstraintOptions constraint_options;
     Constraints constraints;    ///< Those options, over `terms`.
     double conflict_share = 0;  ///< About what share of the pairs of terms the constraints refuse.
-    /// With a ridge, each column has a row of its own that holds sqrt(ridge), and "RSS" means the objective. Those rows
-    /// are not in `x`: a fit adds the few that it needs.
-    double ridge = 0;
+    /// Each column's ridge, which includes its noise; empty if there is none. A column then has a row of its own that
+    /// holds sqrt(ridge), and "RSS" means the objective. Those rows are not in `x`: a fit adds the few that it needs.
+    Vector ridges;
+    double least_ridge = 0;  ///< Among the columns of the terms.
+    double largest_ridge = 0;
     Index most_columns = 0;       ///< The most that a subset can have.
     Index rank = 0;               ///< The most columns that can be independent without the ridge.
     double least_eigenvalue = 0;  ///< A proven lower bound on the eigenvalues of X'X.
+
+    bool penalised() const { return largest_ridge > 0; }
+    double ridge(Index column) const { return penalised() ? ridges[column] : 0.0; }
+
+    /// The least ridge among a term's columns.
+    double term_ridge(Index term) const {
+        double least = infinity;
+        for (const Index j : terms[term]) least = std::min(least, ridge(j));
+        return least;
+    }
 
     Index target_sets() const { return shared ? 1 : y.cols(); }
     Index targets_per_set() const { return shared ? y.cols() : 1; }

@@ -17,8 +17,8 @@ inline double largest_correlation(const Matrix& g) {
 /// X'X, with no term projected out. A column that is in no term gets a row of the identity.
 inline Matrix all_products(const Instance& instance, const Residualized& root, Runtime& run) {
     const Index p = instance.x.cols();
-    const bool plain = root.size() == p && !instance.grouped;
-    Matrix out = plain ? Matrix((1 + instance.ridge) * root.g) : gram(instance.x.whole(run), run);
+    const bool plain = root.size() == p && !instance.grouped && instance.least_ridge == instance.largest_ridge;
+    Matrix out = plain ? Matrix((1 + instance.least_ridge) * root.g) : gram(instance.x.whole(run), run);
     std::vector<char> used(p);
     for (const Indices& term : instance.terms) {
         for (const Index j : term) used[j] = 1;

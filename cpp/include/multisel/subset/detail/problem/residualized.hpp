@@ -131,7 +131,7 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
         for (const Index j : instance.terms[u]) out.x.col(from++).head(instance.x.rows()) = instance.x.col(j);
     }
     out.x.bottomRows(height - instance.x.rows()).setZero();
-    out.own.setZero(instance.ridge > 0 ? widest(instance, task.free, 1) : 0, from);
+    out.own.setZero(instance.penalised() ? widest(instance, task.free, 1) : 0, from);
     fit.basis().project_out(out.x, run);
     from = 0;
     for (const Index u : task.free) {
@@ -143,7 +143,7 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
             if (from++ != out.size()) column = out.x.col(from - 1);
             auto own = out.own.col(out.size());
             own.setZero();
-            if (instance.ridge > 0) own[out.size() - start] = std::sqrt(instance.ridge);
+            if (instance.penalised()) own[out.size() - start] = std::sqrt(instance.ridge(j));
             for (int pass = 0; pass < 2; ++pass) {
                 for (Index k = start; k < out.size(); ++k) {
                     const double along = dot(column.data(), &out.x(0, k), height) + own.dot(out.own.col(k));
@@ -162,7 +162,7 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
         if (!adds && !admits_redundancy) out.term.resize(start);
     }
     out.x.conservativeResize(Eigen::NoChange, out.size());
-    out.growth = std::sqrt(1 + instance.ridge) / shortest;
+    out.growth = std::sqrt(1 + instance.largest_ridge) / shortest;
     const auto k = static_cast<double>(widest(instance, task.free, task.to_add()));
     out.shift = epsilon * (k + 2) * (8 + k / 2 + std::sqrt(static_cast<double>(height)) / 4);
     return out;

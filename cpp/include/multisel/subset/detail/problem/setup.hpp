@@ -13,6 +13,7 @@
 #include "multisel/subset/detail/problem/least_eigenvalue.hpp"
 #include "multisel/subset/detail/problem/search_data.hpp"
 #include "multisel/subset/detail/problem/terms.hpp"
+#include "multisel/subset/subsets.hpp"
 
 namespace multisel::detail {
 
@@ -48,6 +49,7 @@ struct SubsetSetup {
         problem.note_excluded(options.exclude);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
+        set_ridges(instance, problem.x, options);
         const bool displaced = form_terms(instance, problem, options, run);
         set_sizes(sizes, options);
         take_rows(run);
@@ -67,11 +69,11 @@ struct SubsetSetup {
         return problem.n() * prepared * unit * unit;
     }
 
+    Spreads spreads() const { return {problem.x.spread, problem.reported().y.spread}; }
+
 private:
     /// Seconds past the time limit that the set-up may take, so that even a limit of zero gives a small search answers.
     static constexpr double grace = 0.2;
-    /// Beyond this ridge every subset's objective is the empty model's, to the digits that rank them.
-    static constexpr double most_ridge = 1e6;
     /// Without the Gram matrix, the full fit of more columns than this would cost far more than the search.
     static constexpr Index most_in_full_fit = 1000;
 
@@ -83,9 +85,9 @@ private:
         require_positive("effort", options.effort);
         require(options.ridge >= 0 && options.ridge <= most_ridge, "ridge must be from 0 to ", most_ridge, "; found ",
                 options.ridge);
+        require_noise(options.noise, given.features());
         instance.top = options.top;
         instance.shared = options.shared;
-        instance.ridge = options.ridge;
         instance.constraint_options = ConstraintOptions(options, given.features());
     }
 
@@ -99,7 +101,8 @@ private:
         out.rows = out.rank = !out.has_rows ? p : given.rows != nullptr ? length(*given.rows) : given.x.rows();
         out.features = p;
         out.target_sets = options.shared ? 1 : q;
-        out.ridge = options.ridge;
+        // What the noise comes to is not known yet, but whether every column has some is.
+        out.ridge = options.ridge + (options.noise.size() > 0 && options.noise.minCoeff() > 0 ? epsilon : 0.0);
         out.constrained = data.instance.constraint_options.any();
         out.sizes_compete = !data.instance.criterion.empty();
         out.whole = {p, p, p, 0, 0, p, q};
@@ -115,7 +118,7 @@ private:
         const Index forced = length(instance.forced);
         if (sizes == nullptr) {
             // A ridge has a model of any size, but few would want more features than samples.
-            const Index most = instance.ridge > 0 ? std::max(forced, problem.rank_limit()) : problem.p();
+            const Index most = instance.penalised() ? std::max(forced, problem.rank_limit()) : problem.p();
             instance.sizes = index_range(forced, std::min(most, length(instance.terms)) + 1);
             return;
         }
@@ -132,7 +135,8 @@ private:
     void take_rows(Runtime& run) {
         Instance& instance = data.instance;
         instance.rank = problem.rank_limit();
-        instance.rank_limit = instance.ridge > 0 ? problem.p() : instance.rank;
+        const Index with_ridge = instance.penalised() ? (instance.ridges.array() > 0).count() : 0;
+        instance.rank_limit = std::min(problem.p(), instance.rank + with_ridge);
         instance.most_columns = widest(instance, index_range(0, length(instance.terms)), instance.sizes.back());
         if (data.plan.triangle) run.until(deadline, [&] { compress_by_qr(problem, run); });
         if (data.plan.reduced_targets) reduce_targets(problem, run);

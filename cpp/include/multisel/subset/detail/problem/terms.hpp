@@ -8,7 +8,7 @@
 #include "multisel/core/detail/prepare/twins.hpp"
 #include "multisel/core/detail/random.hpp"
 #include "multisel/subset/detail/incumbents/subset_fit.hpp"
-#include "multisel/subset/subset_options.hpp"
+#include "multisel/subset/detail/problem/penalty.hpp"
 
 namespace multisel::detail {
 
@@ -30,10 +30,12 @@ inline void remove_refused(Instance& instance) {
     instance.terms = std::move(terms);
 }
 
-/// Sets what follows from the terms: whether any is a group, the constraints on them, and how many pairs those refuse.
+/// Sets what follows from the terms: whether any is a group, the range of their ridges, the constraints on them, and
+/// how many pairs those refuse.
 inline void describe_terms(Instance& instance) {
     const auto is_group = [](const Indices& term) { return term.size() > 1; };
     instance.grouped = std::any_of(instance.terms.begin(), instance.terms.end(), is_group);
+    bound_ridges(instance);
     instance.constraints = Constraints(instance.constraint_options, instance.terms);
     constexpr int draws = 1000;
     Random random(0, {});
@@ -53,7 +55,7 @@ inline bool form_terms(Instance& instance, const Problem& problem, const SubsetO
     // Of duplicate features only the first can be in the best subset, since ties go to the lowest index. A ridge
     // may want both.
     const Indices twin =
-        options.top == 1 && length(groups) == p && !instance.constraint_options.any() && instance.ridge == 0
+        options.top == 1 && length(groups) == p && !instance.constraint_options.any() && instance.ridges.size() == 0
             ? first_twins(problem.x, run)
             : index_range(0, p);
     std::vector<bool> represented(p);
@@ -75,10 +77,13 @@ inline bool form_terms(Instance& instance, const Problem& problem, const SubsetO
     describe_terms(instance);
     for (const Indices& term : instance.terms) {
         instance.widths.push_back(length(term));
-        if (term.size() == 1 || instance.ridge > 0) continue;
+        if (term.size() == 1 || instance.least_ridge > 0) continue;
+        // A column with a ridge is independent of all others.
+        Index width = 0;
         Basis basis(problem.height());
-        for (const Index j : term) basis.append(problem.x.values.col(j), problem.x.floor[j], run);
-        instance.widths.back() = std::max<Index>(1, basis.size());
+        for (const Index j : term)
+            width += instance.ridge(j) > 0 || basis.append(problem.x.values.col(j), problem.x.floor[j], run) ? 1 : 0;
+        instance.widths.back() = std::max<Index>(1, width);
     }
     return length(instance.terms) < usable;
 }

@@ -1,8 +1,8 @@
 // The perspective bound on thousands of columns, with no matrix of all their cross-products.
 //
-// Let e be a lower bound on the eigenvalues of X'X, and D = ridge + e. For any B, with R = Y - XB and g = X'R + eB, no
-// subset S has an objective under
-//   2 <R, Y> - |R|^2 + e |B|^2 - (the sum over S of the scores |g_j|^2 / D).
+// Let e be a lower bound on the eigenvalues of X'X, and D_j = ridge_j + e, where a group takes its least ridge. For any
+// B, with R = Y - XB and g = X'R + eB, no subset S has an objective under
+//   2 <R, Y> - |R|^2 + e |B|^2 - (the sum over S of the scores |g_j|^2 / D_j).
 // A good B is found on a working set, and one pass over the columns then gives the bound and the set's next members
 // (Hazimeh, Mazumder and Saab 2022; Liu, Rosen, Zhong and Rudin 2023). Only that pass has to be right.
 #pragma once
@@ -38,12 +38,13 @@ public:
     double work() const { return work_ + set_.work(); }
 
     /// For a task of one size and target set, which leaves some free term out. `hint` has the terms of a good subset.
-    /// Adds its passes over the columns to `passes`.
-    DualBound certify(const Task& task, double cutoff, const Indices& hint, Index& passes) {
+    /// Adds its passes over the columns to `passes`. Once it has cost `allowance` it settles for the bound that it has.
+    DualBound certify(const Task& task, double cutoff, const Indices& hint, double allowance, Index& passes) {
+        const double end = work() + allowance;
         set_.start(task, hint);
         DualBound best;
         for (int round = 0; round < most_rounds; ++round) {
-            const double hope = set_.solve(cutoff);
+            const double hope = set_.solve(cutoff, end - work());
             DualBound now = evaluate(task);
             ++passes;
             const Indices more = entrants(task, now);
@@ -51,7 +52,7 @@ public:
             // More columns can only lower what the working set promises.
             if (best.bound > cutoff || more.empty() || (hope < cutoff && hope - best.bound < 0.2 * (cutoff - hope)))
                 break;
-            if (rules_out_most(best, cutoff) || !set_.add(more)) break;
+            if (work() > end || rules_out_most(best, cutoff) || !set_.add(more)) break;
         }
         return best;
     }
@@ -93,11 +94,12 @@ private:
         const double size =
             std::sqrt(inner(y, y)) + std::sqrt(inner(residual, residual)) + row_squares(b).cwiseSqrt().sum();
         const double error = epsilon * product(residual.rows() + length(used) + 16) * size;
-        const double d = instance_.ridge + instance_.least_eigenvalue;
         DualBound out{0, Vector(task.free.size()), Vector(task.free.size())};
         double counted = 0;
         for (Index k = -length(task.fixed), row = 0; k < length(task.free); ++k) {
-            const Indices& term = instance_.terms[k < 0 ? task.fixed[k + length(task.fixed)] : task.free[k]];
+            const Index u = k < 0 ? task.fixed[k + length(task.fixed)] : task.free[k];
+            const Indices& term = instance_.terms[u];
+            const double d = instance_.term_ridge(u) + instance_.least_eigenvalue;
             double squares = 0;
             double weight = 0;
             for (const Index j : term) {
@@ -105,7 +107,7 @@ private:
                 for (Index t = 0; t < q; ++t) {
                     const double own = at < 0 ? 0.0 : set_.coef()(at, t);
                     squares += square(g(row, t) + instance_.least_eigenvalue * own);
-                    weight += own * own;
+                    weight += d * own * own;
                 }
                 ++row;
             }

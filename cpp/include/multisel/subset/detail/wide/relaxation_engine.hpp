@@ -123,7 +123,7 @@ private:
         const std::optional<Incumbent> best = state_.incumbents().best(task.target_set, task.most);
         const double before = relaxation_.work();
         DualBound proof = relaxation_.certify(task, state_.cutoff(0, task.most), best ? best->terms : Indices(),
-                                              state_.work.relaxation);
+                                              state_.budget_left(), state_.work.relaxation);
         costs_.add(task, relaxation_.work() - before);
         state_.charge(relaxation_.work() - before);
         return proof;

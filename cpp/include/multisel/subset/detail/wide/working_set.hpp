@@ -11,7 +11,7 @@
 
 namespace multisel::detail {
 
-/// Minimises |Y - XB|^2 - e |B|^2 + D sum_u |B_u|^2 / z_u over 0 <= z <= 1, with e and D as in relaxation.hpp. The
+/// Minimises |Y - XB|^2 - e |B|^2 + sum_u D_u |B_u|^2 / z_u over 0 <= z <= 1, with e and D as in relaxation.hpp. The
 /// fixed terms have z = 1, and the z of the others add up to the number of terms to add.
 class WorkingSet {
 public:
@@ -50,8 +50,9 @@ public:
         return true;
     }
 
-    /// Steps until the set's own bound is clear of `cutoff`, or has no more to gain. Returns that bound.
-    double solve(double cutoff) {
+    /// Steps until the set's own bound is clear of `cutoff`, has no more to gain, or has cost `allowance`. Returns it.
+    double solve(double cutoff, double allowance) {
+        const double end = work() + allowance;
         const Index m = length(columns_);
         const Index q = instance_.targets_per_set();
         const Matrix y = instance_.y.middleCols(target_set_ * q, q);
@@ -62,7 +63,7 @@ public:
         Matrix c = Matrix::Zero(g.rows(), q);
         cross_into(instance_.x.some(columns_), y, c.data(), c.rows(), run_);
         const double curvature = largest_eigenvalue(g);
-        const double d = instance_.ridge + instance_.least_eigenvalue;
+        const Vector steps = d_ / curvature;
 
         // Each point is kept with its gradient, which is linear in it.
         const auto gradient = [&](const Matrix& b) {
@@ -79,10 +80,10 @@ public:
         for (int step = 0, since = 0; step < most_steps; ++step, ++since) {
             run_.poll();
             const Matrix before = b_ + slope / curvature;
-            const double penalty = d * shrink(ahead, d / curvature);
+            const double penalty = shrink(ahead, steps);
             slope = gradient(b_);
             const double base = total - inner(b_, c) + inner(b_, slope);
-            const double dual = base - counted(slope) / d;
+            const double dual = base - counted(slope);
             const double primal = base - 2 * inner(b_, slope) + penalty;
             if (dual > highest) {
                 highest = dual;
@@ -90,6 +91,7 @@ public:
             }
             const double gap = primal - highest;
             if (gap < 1e-6 * primal || gap < (highest > cutoff ? 1.0 : 0.1) * std::abs(cutoff - highest)) break;
+            if (work() > end) break;
             if (primal > last) since = 0;
             last = primal;
             const double push = since / (since + 3.0);
@@ -108,7 +110,9 @@ private:
         terms_ = std::move(terms);
         Indices columns;
         starts_ = {0};
+        d_.resize(length(terms_));
         for (const Index u : terms_) {
+            d_[length(starts_) - 1] = instance_.term_ridge(u) + instance_.least_eigenvalue;
             columns.insert(columns.end(), instance_.terms[u].begin(), instance_.terms[u].end());
             starts_.push_back(length(columns));
         }
@@ -143,22 +147,24 @@ private:
         return out;
     }
 
-    /// The squares of the fixed terms, and of the largest that fit beside them.
+    /// The scores of the fixed terms, and of the largest that fit beside them.
     double counted(const Matrix& slope) const {
-        Vector squares = by_term(slope);
+        Vector squares = by_term(slope).cwiseQuotient(d_);
         const Index count = std::min(squares.size(), fixed_ + to_add_);
         std::nth_element(squares.data() + fixed_, squares.data() + count, squares.data() + squares.size(),
                          std::greater<>());
         return squares.head(count).sum();
     }
 
-    /// The proximal map: B_u = v_u z_u / (z_u + step), with z_u = clip(price |v_u| - step). Returns sum |B_u|^2 / z_u.
-    double shrink(const Matrix& v, double step) {
-        const Vector lengths = by_term(v).cwiseSqrt();
-        find_price(lengths, step);
+    /// The proximal map: B_u = v_u z_u / (z_u + step_u), with z_u = clip(price sqrt(D_u) |v_u| - step_u). Returns
+    /// sum D_u |B_u|^2 / z_u.
+    double shrink(const Matrix& v, const Vector& steps) {
+        const Vector lengths = by_term(v).cwiseProduct(d_).cwiseSqrt();
+        find_price(lengths, steps);
         Vector keep = Vector::Zero(v.rows());
         double sum = 0;
         for (Index u = 0; u < lengths.size(); ++u) {
+            const double step = steps[u];
             const double z = u < fixed_ ? 1.0 : std::clamp(price_ * lengths[u] - step, 0.0, 1.0);
             for (Index j = starts_[u]; j < starts_[u + 1]; ++j) keep[j] = z / (z + step);
             sum += z * square(lengths[u] / (z + step));
@@ -168,7 +174,7 @@ private:
     }
 
     /// Newton's method, within a bracket, for the price at which the free terms' shares add up.
-    void find_price(const Vector& lengths, double step) {
+    void find_price(const Vector& lengths, const Vector& steps) {
         double low = 0;
         double high = infinity;
         for (int iteration = 0; iteration < 60; ++iteration) {
@@ -176,7 +182,7 @@ private:
             double slope = 0;
             bool more = false;
             for (Index u = fixed_; u < lengths.size(); ++u) {
-                const double raw = price_ * lengths[u] - step;
+                const double raw = price_ * lengths[u] - steps[u];
                 missing -= std::clamp(raw, 0.0, 1.0);
                 slope += raw > 0 && raw < 1 ? lengths[u] : 0.0;
                 more = more || (raw < 1 && lengths[u] > 0);
@@ -193,6 +199,7 @@ private:
     Runtime& run_;
     ProductCache cache_;
     Indices terms_;   ///< The fixed ones first.
+    Vector d_;        ///< Of each term.
     Indices starts_;  ///< Each term's first row in `b_`, and the end.
     Indices columns_;
     Indices places_;  ///< Each column's row in `b_`, or -1.

@@ -1,0 +1,174 @@
+"""BestSubsetClassifier, and the regressors when they are handed labels."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+from designs import table
+from multisel._input.data import Inputs
+from multisel._input.folds import stratified_splits
+from multisel._input.reading import Reading
+from multisel._methods.discriminant import Sample
+from multisel.estimators import MRSR, BestSubset, BestSubsetClassifier
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.special import softmax
+from sklearn.datasets import load_breast_cancer, load_wine
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.metrics import log_loss, recall_score
+from sklearn.model_selection import StratifiedGroupKFold, cross_val_predict
+
+pytestmark = pytest.mark.slow
+
+
+def blobs(n, p, shares=(0.5, 0.3, 0.2), seed=0, apart=1.5):
+    """Normal classes that differ in the first three features."""
+    rng = np.random.default_rng(seed)
+    y = rng.choice(len(shares), n, p=shares)
+    X = rng.normal(size=(n, p))
+    X[:, :3] += apart * np.eye(3)[y]
+    return X, y
+
+
+def pillai(X, y, weights):
+    x = X - np.average(X, axis=0, weights=weights)
+    members = (y[:, None] == np.unique(y)) * weights[:, None]
+    sums = members.T @ x
+    return np.trace(np.linalg.solve(x.T * weights @ x, sums.T / members.sum(axis=0) @ sums))
+
+
+@pytest.mark.parametrize("class_weight", [None, "balanced"])
+@pytest.mark.parametrize("size", [2, 4])
+def test_the_subset_has_the_greatest_pillais_trace(size, class_weight):
+    X, y = load_wine(return_X_y=True)
+    weights = np.ones(len(y)) if class_weight is None else 1 / np.bincount(y)[y]
+    best = max((pillai(X[:, list(each)], y, weights), each) for each in itertools.combinations(range(13), size))
+    fit = BestSubsetClassifier(size, class_weight=class_weight).fit(X, y)
+    assert (tuple(fit.support_), fit.gap_) == (best[1], 0)
+    assert_allclose(fit.pillai_, best[0])
+
+
+def test_the_discriminant_is_scikit_learns():
+    X, y = load_wine(return_X_y=True)
+    rule = Sample(X[:, :4], y, np.ones(len(y)), 3, np.zeros(4), 0.0).discriminant()
+    expected = LinearDiscriminantAnalysis(solver="lsqr").fit(X[:, :4], y).predict_proba(X[:, :4])
+    assert_allclose(softmax(rule.evidence(X[:, :4]) + rule.log_priors, axis=1), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize(("n", "p"), [(300, 20), (80, 500)])
+def test_the_probabilities_are_calibrated_after_selection(n, p):
+    stated, right = [], []
+    for seed in range(4):
+        fit, (X, y) = BestSubsetClassifier().fit(*blobs(n, p, seed=seed)), blobs(2000, p, seed=9)
+        assert len(fit.support_) <= 10
+        stated.append(fit.predict_proba(X).max(axis=1).mean())
+        right.append(fit.score(X, y))
+    assert abs(np.mean(stated) - np.mean(right)) < 0.05
+
+
+def test_on_noise_it_predicts_the_shares_of_the_classes():
+    fit, (X, y) = BestSubsetClassifier().fit(*blobs(90, 300, apart=0)), blobs(2000, 300, apart=0, seed=1)
+    assert log_loss(y, fit.predict_proba(X)) < log_loss(y, np.tile([0.5, 0.3, 0.2], (2000, 1))) + 0.05
+
+
+def test_the_folds_choose_between_the_two_classifiers():
+    assert BestSubsetClassifier().fit(*load_breast_cancer(return_X_y=True)).classifier_ == "logistic"
+    data = table("mayonnaise")
+    X, y, samples = data.iloc[:, 2:], data["oil"], data["sample"]
+    fit = BestSubsetClassifier().fit(X, y, groups=samples)
+    assert (fit.classifier_, fit.ridge_, len(fit.support_) <= 25) == ("discriminant", 0, True)
+    held_out = cross_val_predict(
+        BestSubsetClassifier(), X, y, groups=samples, cv=StratifiedGroupKFold(3), params={"groups": samples}
+    )
+    assert np.mean(held_out == y) >= 0.97
+
+
+def test_among_thousands_of_genes_the_folds_choose_a_ridge():
+    data = table("srbct")
+    fit = BestSubsetClassifier().fit(data.iloc[:, 1:], data["tumour"])
+    assert (fit.ridge_, len(fit.support_) <= 15) == (1, True)
+    assert set(fit.cv_results_["ridge"]) == {0, 1}
+
+
+def test_folds_are_stratified_and_keep_groups_whole():
+    y, groups = np.repeat(np.arange(30) % 3, 2), np.repeat(np.arange(30), 2)
+    inputs = Inputs.read(np.eye(60), pd.Series(y, dtype="category"), None, Reading(classes="classifier"))
+    splits = stratified_splits(5, 2, groups, 0, inputs)
+    assert len(splits) == 10
+    for train, test in splits:
+        assert (np.bincount(y[test]).tolist(), set(groups[train]) & set(groups[test])) == ([4, 4, 4], set())
+
+
+def test_replicates_that_are_declared_do_not_flatter_the_fit():
+    X, y = (part.repeat(4, axis=0) for part in blobs(30, 60, apart=0))
+    alone, grouped = (BestSubsetClassifier().fit(X, y, groups=each) for each in (None, np.arange(120) // 4))
+    assert alone.cv_results_["accuracy"].max() > 0.9 > 0.7 > grouped.cv_results_["accuracy"].max()
+
+
+def test_labels_of_any_type_and_name_give_one_fit():
+    X, y = blobs(90, 6)
+    expected = BestSubsetClassifier().fit(X, y)
+    for names in (np.array(["z", "m", "a"]), np.array([30, 20, 10]), pd.Categorical(["3", "2", "1"])):
+        fit = BestSubsetClassifier().fit(X, names[y])
+        assert_allclose(fit.predict_proba(X)[:, ::-1], expected.predict_proba(X), atol=1e-6)
+        assert_array_equal(fit.predict(X), names[expected.predict(X)])
+
+
+def test_class_weights_find_a_rare_class():
+    (X, y), new = blobs(400, 6, (0.92, 0.08)), blobs(4000, 6, (0.92, 0.08), seed=1)
+    found = [
+        recall_score(new[1], BestSubsetClassifier(class_weight=each).fit(X, y).predict(new[0]))
+        for each in (None, "balanced", {1: 12})
+    ]
+    assert found[0] + 0.2 < min(found[1:])
+
+
+def test_a_class_of_one_row_a_perfect_feature_and_a_few_rows():
+    X, y = blobs(40, 5)
+    y[0] = 3
+    X[:, 4] = y
+    fit = BestSubsetClassifier().fit(X, y)
+    assert (4 in fit.support_, fit.score(X, y) > 0.97, np.isfinite(fit.predict_log_proba(X)).all()) == (True,) * 3
+    few = BestSubsetClassifier().fit(X[1:8, 3:], y[1:8])
+    assert (few.cv_results_, few.score(X[1:8, 3:], y[1:8])) == ({}, 1)
+
+
+def test_it_takes_the_options_of_an_instrument_and_a_table():
+    X, y = blobs(200, 6, apart=2.5)
+    frame = pd.DataFrame(X, columns=list("abcdef")).assign(site=np.array(["p", "q", "r"])[(y + (X[:, 5] > 1)) % 3])
+    frame.loc[3, "b"] = np.nan
+    fit = BestSubsetClassifier(costs=[5, 1, 1, 1, 1, 1, 1], budget=3, include=["d"], impute=True).fit(frame, y)
+    assert {"d", "site"} < set(fit.get_feature_names_out()) <= {"b", "c", "d", "f", "site"}
+    assert_allclose(fit.model_.restrict().predict(frame[fit.model_.columns]), fit.decision_function(frame))
+    assert BestSubsetClassifier(missing="drop", criterion="bic").fit(frame, y).model_.n_dropped == 1
+    assert BestSubsetClassifier(2, noise=[9, 0, 0, 0, 0, 0]).fit(X, y).support_.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"class_weight": "even"}, "class_weight must be None, 'balanced' or a dict"),
+        ({"class_weight": {7: 2}}, "class_weight names 7"),
+        ({"class_weight": {0: -1}}, "positive and finite"),
+        ({"n_features": 9}, "from 0 to 5"),
+        ({"n_features": 4, "costs": [1] * 5, "budget": 2}, "at most 2 can be afforded"),
+        ({"repeats": 0}, "repeats must be at least 1"),
+        ({"criterion": "best"}, "criterion must be"),
+    ],
+)
+def test_bad_options_are_named(options, message):
+    with pytest.raises(ValueError, match=message):
+        BestSubsetClassifier(**options).fit(*blobs(40, 5))
+
+
+@pytest.mark.parametrize(
+    "container", [list, np.array, pd.Series, pd.Categorical, lambda y: pd.Categorical(map(int, y))]
+)
+@pytest.mark.parametrize("kind", [BestSubset, MRSR])
+def test_a_regressor_takes_labels_that_spell_numbers_for_classes_and_says_so(kind, container):
+    X, y = blobs(60, 5)
+    labels = container([str(k + 1) for k in y])
+    with pytest.warns(UserWarning, match="takes 1, 2, 3 as classes.*BestSubsetClassifier"):
+        fit = kind(2).fit(X, labels)
+    assert_allclose(fit.coef_, kind(2).fit(X, np.eye(3)[y]).coef_)
+    assert_allclose(fit.score(X, labels), kind(2).fit(X, np.eye(3)[y]).score(X, np.eye(3)[y]))
