@@ -61,7 +61,7 @@ py::dict column_means(const py::object& source, const Arguments& given) {
                                            data.x.read(rows.kept, piece * width, block.cols(), block.data(),
                                                        block.rows());
                                            for (Index j = 0; j < block.cols(); ++j)
-                                               means[piece * width + j] = detail::fill_holes(&block(0, j), rows);
+                                               means[piece * width + j] = detail::fill_missing(&block(0, j), rows);
                                        });
                       return means;
                   })));

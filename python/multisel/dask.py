@@ -75,14 +75,14 @@ def _frame_chunks(given: dict[str, Any], missing: str) -> list[Any]:
     return [_dask.delayed(_unbox)(part) for part in boxed.to_delayed()]
 
 
-def _numbers(value: Any, name: str, holes: bool) -> Any:
+def _numbers(value: Any, name: str, allow_missing: bool) -> Any:
     """Return a Dask array as it is, also from under xarray's labels, and read whatever is in memory."""
     if _is_frame(value):
         raise TypeError(f"{name} must be an array, as X is; found a Dask frame. Convert it with to_dask_array")
     inner = decoded(value).data if is_a(value, "xarray", "DataArray") else value
     # Anything else with a shape, such as an array on disk, is left for Dask to read in chunks.
     in_memory = as_frame(inner) is not None or hasattr(inner, "filled") or not hasattr(inner, "shape")
-    return as_floats(inner, name, holes=holes) if in_memory else inner
+    return as_floats(inner, name, allow_missing=allow_missing) if in_memory else inner
 
 
 def _array_chunks(given: dict[str, Any], missing: str) -> list[Any]:

@@ -82,7 +82,7 @@ TEST(svs_closes_its_gap_and_lies_on_the_exact_path) {
     }
 }
 
-TEST(svs_with_holes_and_a_covariance_lies_on_its_path) {
+TEST(svs_with_missing_values_and_a_covariance_lies_on_its_path) {
     Problem data(30, 6, 2);
     data.y(3, 0) = data.y(8, 1) = std::nan("");
     multisel::SvsPathOptions options;

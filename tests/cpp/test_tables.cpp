@@ -28,17 +28,17 @@ TEST(small_integers_and_sparse_columns_equal_doubles) {
     }
 }
 
-TEST(a_hole_in_x_is_refused_or_takes_the_mean) {
+TEST(a_missing_value_in_x_is_refused_or_takes_the_mean) {
     Problem data(30, 5, 2);
-    Matrix holey = data.x;
-    holey(7, 1) = std::nan("");
+    Matrix incomplete = data.x;
+    incomplete(7, 1) = std::nan("");
     data.x(7, 1) = (data.x.col(1).sum() - data.x(7, 1)) / 29;
-    const multisel::Features view(holey);
+    const multisel::Features view(incomplete);
     CHECK(contains(message_of<std::invalid_argument>([&] { multisel::mrsr_path(view, data.y); }), "row 7"));
     CHECK(close(multisel::mrsr_path(view.imputed(), data.y)[3].coef, multisel::mrsr_path(data.x, data.y)[3].coef));
 }
 
-TEST(a_target_with_holes_is_fitted_to_its_own_rows) {
+TEST(a_target_with_missing_values_is_fitted_to_its_own_rows) {
     const Problem data(30, 5, 2);
     Matrix y = data.y;
     y.col(1).tail(6).setConstant(std::nan(""));

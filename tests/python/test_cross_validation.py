@@ -100,7 +100,7 @@ def test_a_method_option_named_method():
 
 
 @pytest.mark.parametrize("refit", [False, True])
-def test_holes_are_left_out_of_the_errors(refit):
+def test_missing_values_are_left_out_of_the_errors(refit):
     X, Y = simulate(60, 6, 2, snr=30)
     Y[::5, 0] = np.nan
     assert ms.cross_validate(ms.svs_path, X, Y, missing="ignore", refit=refit).mean.min() < 0.06

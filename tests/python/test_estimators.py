@@ -36,7 +36,7 @@ def test_scikit_learns_checks(estimator):
     outcomes = check_estimator(estimator, on_fail=None)
     assert len(outcomes) > 40
     assert [(each["check_name"], each["exception"]) for each in outcomes if each["status"] == "failed"] == []
-    # The tag that allows a hole in an unused column also turns these off.
+    # The tag that allows a missing value in an unused column also turns these off.
     for check in (checks.check_complex_data, checks.check_dtype_object, checks.check_estimators_empty_data_messages):
         check(type(estimator).__name__, estimator)
     check_dataframe_column_names_consistency(type(estimator).__name__, estimator)

@@ -81,11 +81,13 @@ def test_an_unusable_column_is_named_with_the_remedy(library, values, kind, mess
         ms.mrsr_path(library.DataFrame({**COLUMNS, "odd": values}), Y)
 
 
-def test_nulls_are_holes_where_holes_are_allowed(library):
+def test_nulls_are_missing_values_where_missing_values_are_allowed(library):
     y = library.DataFrame({"fat": [None, *Y[1:, 0]], "water": Y[:, 1]})
-    holes = np.where(np.arange(80).reshape(40, 2) == 0, np.nan, Y)
-    for given in (y, np.ma.masked_invalid(holes)):
-        assert_array_equal(ms.svs(X, given, 1, missing="ignore").coef, ms.svs(X, holes, 1, missing="ignore").coef)
+    missing_cells = np.where(np.arange(80).reshape(40, 2) == 0, np.nan, Y)
+    for given in (y, np.ma.masked_invalid(missing_cells)):
+        assert_array_equal(
+            ms.svs(X, given, 1, missing="ignore").coef, ms.svs(X, missing_cells, 1, missing="ignore").coef
+        )
 
 
 def test_row_indexes_that_disagree_are_an_error():

@@ -79,7 +79,7 @@ def test_shards_get_the_whole_of_x():
         assert_same_subsets(ms.best_subset(X, Y, 3, ridge=1, executor=pool), ms.best_subset(X, Y, 3, ridge=1))
 
 
-def test_a_hole_is_named_or_imputed_and_x_is_not_changed():
+def test_a_missing_value_is_named_or_imputed_and_x_is_not_changed():
     X, Y = genotypes(4)
     X = X.astype(float)
     X[[17, 40], [8000, 5]] = np.nan

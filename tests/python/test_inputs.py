@@ -69,7 +69,7 @@ FORMS = {
     "unaligned": packed_field,
     "read-only": read_only,
     "memory-mapped": mapped,
-    "masked without holes": lambda a, _: np.ma.array(a, mask=False),
+    "masked without missing values": lambda a, _: np.ma.array(a, mask=False),
     "sparse": lambda a, _: scipy.sparse.csr_array(a),
     "pandas": lambda a, _: pd.DataFrame(a).add_prefix("c").astype("Int64"),
     "polars": lambda a, _: pl.DataFrame(a.astype(np.int32)),

@@ -11,15 +11,15 @@ from multisel._native import core
 from numpy.testing import assert_allclose
 
 
-@pytest.mark.parametrize("variant", ["plain", "no intercept", "weights", "holes", "moments", "many"])
+@pytest.mark.parametrize("variant", ["plain", "no intercept", "weights", "missing values", "moments", "many"])
 def test_equals_statsmodels(variant):
     X, Y = in_odd_units(*simulate(90, 40 if variant == "many" else 6, 3))
     support, new = np.arange(1, X.shape[1]), X[:7] * 1.5
     repeats = 1 + np.arange(90) % 3 if variant == "weights" else np.ones(90, int)
-    if variant == "holes":
+    if variant == "missing values":
         Y[:9, 1] = Y[5:30, 2] = np.nan
     data = (ms.Moments.from_data(X, Y), None) if variant == "moments" else (X, Y)
-    options = {"weights": {"sample_weight": repeats}, "holes": {"missing": "ignore"}}.get(variant, {})
+    options = {"weights": {"sample_weight": repeats}, "missing values": {"missing": "ignore"}}.get(variant, {})
     fit = ms.least_squares(*data, support, fit_intercept=variant != "no intercept", **options)
     design = (lambda x: x[:, support]) if variant == "no intercept" else lambda x: sm.add_constant(x[:, support])
     for t, y in enumerate(Y.T):

@@ -48,16 +48,16 @@ def literal(X, Y, Z, count, scope):
 
 
 @pytest.mark.parametrize("scope", ["target", "matrix"])
-@pytest.mark.parametrize("variant", ["plain", "covariates", "holes", "ties"])
+@pytest.mark.parametrize("variant", ["plain", "covariates", "missing values", "ties"])
 def test_equals_permuting_by_hand(variant, scope):
     X, Y = simulate(27, 211, 5, 0.8, informative=2, snr=1)
     rng, options, Z = np.random.default_rng(1), {}, np.ones((27, 1))
     if variant == "ties":
         X, Y = (X > 0).astype(np.int8), 1.0 * (Y > 0)
-    if variant in ("covariates", "holes"):
+    if variant in ("covariates", "missing values"):
         options["covariates"] = rng.normal(size=(27, 2)) + X[:, :1]
         Z = np.column_stack([Z, options["covariates"]])
-    if variant == "holes":
+    if variant == "missing values":
         Y[[1, 4, 5], :2], Y[9, 3], options["missing"] = np.nan, np.nan, "ignore"
     expected = literal(X, Y, Z, 59, scope)
     for n_threads in (1, 2):

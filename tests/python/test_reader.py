@@ -1,4 +1,4 @@
-"""Every function and every estimator reads labels, holes and objects by the same rules."""
+"""Every function and every estimator reads labels, missing values and objects by the same rules."""
 
 import inspect
 from dataclasses import dataclass
@@ -244,13 +244,13 @@ def test_moments_with_labels_in_another_order_do_not_merge():
         ms.Moments.from_data(counted, y) + ms.Moments.from_data(counted.iloc[:, ::-1], y)
 
 
-def with_a_hole(frame, column):
-    """The table in every form that can have a hole, with one in row 3."""
-    hole = pd.DataFrame(False, frame.index, frame.columns)
-    hole.loc[3, column] = True
-    masked = np.ma.array(frame.to_numpy(float), mask=hole.to_numpy())
-    yield from (table(frame.astype(float).mask(hole)) for table in TABLES.values())
-    yield from (frame.astype("Float64").mask(hole), masked, list(masked))
+def with_a_missing_value(frame, column):
+    """The table in every form that can have a missing value, with one in row 3."""
+    absent = pd.DataFrame(False, frame.index, frame.columns)
+    absent.loc[3, column] = True
+    masked = np.ma.array(frame.to_numpy(float), mask=absent.to_numpy())
+    yield from (table(frame.astype(float).mask(absent)) for table in TABLES.values())
+    yield from (frame.astype("Float64").mask(absent), masked, list(masked))
     for nothing in (None, pd.NA, pd.NaT, np.ma.masked):
         objects = frame.to_numpy(object, copy=True)
         objects[3, frame.columns.get_loc(column)] = nothing
@@ -259,11 +259,11 @@ def with_a_hole(frame, column):
 
 @each(SUBJECTS)
 @pytest.mark.filterwarnings("ignore:A column-vector y")
-def test_a_hole_in_the_data_is_never_a_value(subject):
-    for x in with_a_hole(X, "b"):
+def test_a_missing_value_in_the_data_is_never_a_value(subject):
+    for x in with_a_missing_value(X, "b"):
         with pytest.raises(ValueError, match=r"X must (be finite|have no masked)"):
             subject(x, target(subject))
-    for targets in with_a_hole(target(subject).to_frame(), "fat"):
+    for targets in with_a_missing_value(target(subject).to_frame(), "fat"):
         with pytest.raises(ValueError, match=r"[Yy] must (be finite|have no masked)"):
             subject(X, targets)
     for weights in (np.ma.masked_less(y.abs().to_numpy(), 1), [None] + [1] * 59, y.abs().astype("Float64").shift()):
@@ -272,7 +272,7 @@ def test_a_hole_in_the_data_is_never_a_value(subject):
 
 
 @taking("include", "exclude", "support", "groups", "penalty_factor", "alphas", "radii", "sizes")
-def test_a_hole_in_an_option_is_never_a_value(subject, option):
+def test_a_missing_value_in_an_option_is_never_a_value(subject, option):
     values = [1, 2, 3, 4, 5, 1]
     for given in (
         np.ma.array(values, mask=[0, 0, 1, 0, 0, 0]),
@@ -293,7 +293,7 @@ def test_a_masked_number_is_never_a_value(subject, option):
 
 @each(SUBJECTS)
 @pytest.mark.filterwarnings("ignore:X (does not have valid|has) feature names")
-def test_a_hole_in_an_unused_column_does_not_stop_predict(subject):
+def test_a_missing_value_in_an_unused_column_does_not_stop_predict(subject):
     frame = X.assign(f=1.0)
     if isinstance(subject, Estimator):
         users = [subject.fit(frame, target(subject))]
@@ -301,9 +301,9 @@ def test_a_hole_in_an_unused_column_does_not_stop_predict(subject):
         result = subject(frame, y)
         users = [*models_of(result)[-1:], *[result][: isinstance(result, ms.Path) and repr(subject) != "ridge_path"]]
     for user in users:
-        for x in with_a_hole(frame, "f"):
+        for x in with_a_missing_value(frame, "f"):
             assert_array_equal(user.predict(x), user.predict(frame))
-        for x in with_a_hole(frame, "b"):
+        for x in with_a_missing_value(frame, "b"):
             with pytest.raises(ValueError, match="X must"):
                 user.predict(x)
         if isinstance(user, ms.Model):

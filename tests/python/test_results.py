@@ -139,15 +139,15 @@ def test_selecting_an_interpolating_model_warns():
 def test_refit_is_least_squares_on_each_targets_own_features():
     X, Y = simulate(50, 8, 3, informative=6)
     model = ms.best_subset(X, Y, 2, shared=False).model(2)
-    holes = np.where(np.arange(150).reshape(50, 3) % 7 == 0, np.nan, Y)
+    missing_cells = np.where(np.arange(150).reshape(50, 3) % 7 == 0, np.nan, Y)
     refits = (
         model.refit(X[:30], Y[:30]),
         model.refit(ms.Moments.from_data(X, Y)),
-        model.refit(X, holes, missing="ignore"),
+        model.refit(X, missing_cells, missing="ignore"),
     )
     for t in range(3):
         own = np.flatnonzero(model.coef[:, t])
-        for refit, rows in zip(refits, (slice(30), slice(50), ~np.isnan(holes[:, t])), strict=True):
+        for refit, rows in zip(refits, (slice(30), slice(50), ~np.isnan(missing_cells[:, t])), strict=True):
             expected = oracles.lstsq(np.column_stack([X[:, own], np.ones(50)])[rows], Y[rows, t])
             assert_allclose([*refit.coef[own, t], refit.intercept[t]], expected, atol=1e-12)
             assert np.count_nonzero(refit.coef[:, t]) == 2

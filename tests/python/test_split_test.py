@@ -44,7 +44,7 @@ def test_equals_statsmodels_on_each_half(n, q, test, banded):
     assert list(found.support) == list(np.flatnonzero(expected <= 0.05))
 
 
-def test_holes_and_weights():
+def test_missing_values_and_weights():
     X, Y = simulate(80, 10, 3, snr=2)
     kept = np.arange(80) % 9 > 0
     weighted = ms.split_test(ms.stepwise_path, X, Y, 4, n_splits=4, sample_weight=kept * 1.0)

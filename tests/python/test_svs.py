@@ -121,11 +121,11 @@ def test_spectra(name):
 
 
 @pytest.mark.parametrize("intercept", [True, False])
-@pytest.mark.parametrize(("holes", "coupled"), [(True, False), (False, True), (True, True)])
-def test_holes_and_target_covariance_equal_clarabel(holes, coupled, intercept):
+@pytest.mark.parametrize(("missing_cells", "coupled"), [(True, False), (False, True), (True, True)])
+def test_missing_values_and_target_covariance_equal_clarabel(missing_cells, coupled, intercept):
     rng = np.random.default_rng(3)
     X, Y = simulate(40, 9, 3, 0.7)
-    Y = np.where(rng.random(Y.shape) < 0.2 * holes, np.nan, Y + 1)
+    Y = np.where(rng.random(Y.shape) < 0.2 * missing_cells, np.nan, Y + 1)
     covariance = np.array([[1, 0.6, 0.2], [0.6, 2, -0.3], [0.2, -0.3, 0.5]]) if coupled else None
     options = {
         "missing": "ignore",

@@ -27,10 +27,10 @@ def _plain(item: Any) -> Any:
     return item.item() if isinstance(item, np.number | np.bool_ | np.str_ | np.ndarray) and item.ndim == 0 else item
 
 
-def entries(value: Any, argument: str, *, holes: bool = False) -> tuple[list[Any], Labels]:
+def entries(value: Any, argument: str, *, allow_missing: bool = False) -> tuple[list[Any], Labels]:
     """Return the items of any sequence or mapping as Python objects, with their labels if they have any.
 
-    With `holes`, a missing one is None.
+    With `allow_missing`, a missing one is None.
     """
     labels, frame = None, as_frame(value)
     if isinstance(value, Mapping):
@@ -41,7 +41,7 @@ def entries(value: Any, argument: str, *, holes: bool = False) -> tuple[list[Any
         raise TypeError(f"{argument} must be one sequence, not a table; pass one of its columns, or its column names")
     items = [_plain(item) for item in (value if is_collection(value) else [value])]
     for k, item in enumerate(items):
-        if item is None and not holes:
+        if item is None and not allow_missing:
             where = labels[k] if labels else k
             raise ValueError(f"{argument} must have no missing or masked entries; found one at {where!r}")
     return items, labels

@@ -40,7 +40,7 @@ def read_weights(sample_weight: Table, n: int, kept: Booleans | None = None) -> 
     """Return the weights of the rows that are kept. Those of the others may be missing."""
     if not n:
         return np.zeros(0)
-    weights = as_vector(sample_weight, "sample_weight", holes=kept is not None)
+    weights = as_vector(sample_weight, "sample_weight", allow_missing=kept is not None)
     if getattr(sample_weight, "ndim", 1) == 0 or isinstance(sample_weight, int | float):
         weights = np.full(n, weights[0])
     if len(weights) != n:
@@ -87,13 +87,15 @@ def _complete_rows(tables: list[Parts], *, may_be_none: bool) -> Booleans | None
 
 
 def _read_targets(table: Any, how: Reading) -> Parts:
-    holes = how.missing != "raise"
+    allow_missing = how.missing != "raise"
     if isinstance(table, Factor):
         return Parts(how.target, None, np.empty((len(table.codes), 0)), {0: table})
     if not isinstance(table, Frame):
-        return Parts(how.target, None, as_columns(as_floats(table, how.target, holes=holes), how.target), {})
+        return Parts(
+            how.target, None, as_columns(as_floats(table, how.target, allow_missing=allow_missing), how.target), {}
+        )
     if how.classes and len(table.dtypes) == 1:
-        parts = Parts.read(table, how.target, holes=True)
+        parts = Parts.read(table, how.target, allow_missing=True)
         if parts.factors:
             return parts
     return Parts(how.target, table, as_columns(as_floats(table, how.target, checked=False), how.target), {})
@@ -119,7 +121,7 @@ def _covariate_values(z: Parts, weights: Floats | None, how: Reading) -> Floats:
     z.require_factors(weights)
     z.warn_of_codes()
     settled = z.settled(weights, impute=bool(how.impute))
-    values = as_floats(settled.expanded(dict.fromkeys(z.factors, 0), weights), z.argument, holes=True)
+    values = as_floats(settled.expanded(dict.fromkeys(z.factors, 0), weights), z.argument, allow_missing=True)
     if how.impute and np.isnan(values).any():
         return np.where(np.isnan(values), column_means(values, weights), values)
     return values
@@ -172,11 +174,11 @@ class Inputs:
         labels = column_labels(features, "X"), column_labels(targets, how.target)
         layout = Layout.of(shape[1], y.width, not y.factors and len(shape_of(targets)) == 1, *labels)
         by_name = how.covariates is not None and names_columns(layout, how.covariates, n)
-        x = Parts.read(features, "X", holes=lenient, unread=unread_columns(layout, how, by_name))
+        x = Parts.read(features, "X", allow_missing=lenient, unread=unread_columns(layout, how, by_name))
         z = []
         if how.covariates is not None and not by_name:
             require_same_rows(**given, covariates=how.covariates)
-            z = [Parts.read(as_table(how.covariates, "covariates"), "covariates", holes=lenient)]
+            z = [Parts.read(as_table(how.covariates, "covariates"), "covariates", allow_missing=lenient)]
             if len(z[0]) != n:
                 raise ValueError(f"covariates must have the {n} rows of X; found {len(z[0])}")
         chunk = how.intercept is None
@@ -186,7 +188,7 @@ class Inputs:
             x, y, *z = (table.take(kept) for table in (x, y, *z))
             layout = replace(layout, n_dropped=n - len(y))
         for table in (x, y, *z):
-            table.require_values(holes=how.missing != "raise" if table is y else lenient, kept=kept)
+            table.require_values(allow_missing=how.missing != "raise" if table is y else lenient, kept=kept)
         if chunk and not (len(y) if weights is None else weights.any()) and (x.factors or not len(y)):
             # A chunk with no row that counts weighs nothing, and cannot tell which columns are factors.
             return cls((np.zeros((1, layout.p)), np.zeros((1, layout.q))), layout, np.zeros(1), {})
@@ -238,7 +240,7 @@ class Inputs:
 
     def dense(self, features: list[int]) -> Floats:
         """Return some features as float64, with any missing values filled."""
-        values = as_floats(self.source[0], "X", holes=True, columns=features)
+        values = as_floats(self.source[0], "X", allow_missing=True, columns=features)
         return values if self.layout.fills is None else np.where(np.isnan(values), self.layout.fills[features], values)
 
     @property

@@ -41,7 +41,10 @@ def read_row_groups(row_groups: Any, inputs: Inputs) -> list[Any] | None:
     if row_groups is None:
         return None
     inputs.require_rows_of(row_groups, "row_groups")
-    labels, n = entries(row_groups, "row_groups", holes=True)[0], len(inputs.source[1]) + inputs.layout.n_dropped
+    labels, n = (
+        entries(row_groups, "row_groups", allow_missing=True)[0],
+        len(inputs.source[1]) + inputs.layout.n_dropped,
+    )
     if len(labels) != n or any(is_collection(label) and not isinstance(label, tuple) for label in labels):
         raise ValueError(f"row_groups must have one label for each of the {n} rows; found {len(labels)} entries")
     groups = Factor.of(labels)

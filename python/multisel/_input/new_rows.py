@@ -54,7 +54,7 @@ def on_levels(items: list[Any], levels: list[Any]) -> Factor:
 def _factor_entries(table: Any, at: int) -> list[Any]:
     if isinstance(table, Frame):
         return entries_of(table, at)
-    return entries_of(ArrayFrame(as_floats(table, "X", holes=True, columns=[at])), 0)
+    return entries_of(ArrayFrame(as_floats(table, "X", allow_missing=True, columns=[at])), 0)
 
 
 def _other_kind(items: list[Any], factor: Factor) -> bool:
@@ -75,7 +75,7 @@ def _others(rows: Booleans | None, n: int) -> Booleans:
 
 def weightless_rows(sample_weight: Table) -> Booleans | None:
     """Return which rows have weight zero."""
-    return None if sample_weight is None else as_vector(sample_weight, "sample_weight", holes=True) == 0
+    return None if sample_weight is None else as_vector(sample_weight, "sample_weight", allow_missing=True) == 0
 
 
 def read_features(
@@ -91,7 +91,7 @@ def read_features(
     table, at = _located(layout, X, columns)
     plain = [k for k, column in enumerate(columns) if column not in layout.levels]
     lenient = dropped is not None or layout.fills is not None
-    values = as_floats(table, "X", holes=lenient, columns=[at[k] for k in plain], checked=dropped is None)
+    values = as_floats(table, "X", allow_missing=lenient, columns=[at[k] for k in plain], checked=dropped is None)
     warn_of_missing_code(values, lambda k: f"column {layout.column(columns[plain[k]])!r} of X")
     unseen: dict[int, tuple[list[Any], Booleans]] = {}
     if len(plain) < len(columns):

@@ -32,7 +32,7 @@ def frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
 
 
 def require_finite(
-    values: Floats, frame: Frame, columns: list[int | None], argument: str, holes: bool, rows: Any = None
+    values: Floats, frame: Frame, columns: list[int | None], argument: str, allow_missing: bool, rows: Any = None
 ) -> None:
     """Name the column at fault, which a kernel could only number.
 
@@ -41,7 +41,7 @@ def require_finite(
     with np.errstate(all="ignore"):
         suspects = np.flatnonzero(~np.isfinite(values.sum(axis=0)))
     for k in suspects:
-        bad, j = np.flatnonzero(np.isinf(values[:, k]) if holes else ~np.isfinite(values[:, k])), columns[k]
+        bad, j = np.flatnonzero(np.isinf(values[:, k]) if allow_missing else ~np.isfinite(values[:, k])), columns[k]
         if bad.size and j is not None:
             missing = np.isnan(values[bad[0], k])
             fault = (
@@ -80,7 +80,7 @@ def as_table(value: Table, argument: str) -> Any:
     return ArrayFrame(array) if array.dtype.kind in "OUST" and array.ndim in (1, 2) else array
 
 
-def _array_values(array: Any, argument: str, holes: bool) -> Floats:
+def _array_values(array: Any, argument: str, allow_missing: bool) -> Floats:
     if is_sparse(array):
         try:
             core.require_memory(2.0 * float(np.prod(array.shape, dtype=float)), "a dense copy", "select columns first")
@@ -88,7 +88,7 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
             raise MemoryError(f"{argument} is a SciPy sparse matrix of shape {array.shape}: {error}") from None
         array = array.astype(np.result_type(array.dtype, np.float64)).toarray()
     if hasattr(array, "filled") and np.ma.is_masked(array):
-        if not holes:
+        if not allow_missing:
             raise MissingValueError(f"{argument} must have no masked entries; found {array.mask.sum()}", argument)
         array = array.astype(np.result_type(array.dtype, np.float64)).filled(np.nan)
     array = np.asarray(array)
@@ -101,11 +101,11 @@ def _array_values(array: Any, argument: str, holes: bool) -> Floats:
 
 
 def as_floats(
-    value: Table, argument: str, *, holes: bool = False, columns: list[int] | None = None, checked: bool = True
+    value: Table, argument: str, *, allow_missing: bool = False, columns: list[int] | None = None, checked: bool = True
 ) -> Floats:
     """Return the numbers, with the dimensions that they came in. With `columns`, no others are looked at.
 
-    A frame is `checked` for infinities and, without `holes`, for missing values.
+    A frame is `checked` for infinities and, without `allow_missing`, for missing values.
     """
     if type(value) is np.ndarray and columns is None and value.dtype == np.float64 and value.flags.carray:
         return value
@@ -113,12 +113,12 @@ def as_floats(
     if not isinstance(frame, Frame):
         if columns is not None:
             array = (array.tocsc() if is_sparse(array) and array.format != "csr" else array)[:, columns]
-        array = _array_values(array, argument, holes)
+        array = _array_values(array, argument, allow_missing)
     else:
         columns = list(range(len(frame.dtypes))) if columns is None else columns
         array = frame_values(frame, columns, argument)
         if checked:
-            require_finite(array, frame, [*columns], argument, holes)
+            require_finite(array, frame, [*columns], argument, allow_missing)
         array = array[:, 0] if frame.flat else array
     readable = array.flags.aligned and all(step > 0 and step % 8 == 0 for step in array.strides)
     if array.dtype != np.float64 or not readable:
@@ -146,9 +146,9 @@ def lacking_rows(array: Floats, argument: str) -> Booleans:
     return np.asarray(np.isnan(as_columns(array, argument)).any(axis=1))
 
 
-def as_vector(value: Table, argument: str, *, holes: bool = False) -> Floats:
-    """Return a non-empty one-dimensional array. A number counts as one entry. With `holes` it is not checked."""
-    array = np.atleast_1d(as_floats(value, argument, holes=holes, checked=not holes))
+def as_vector(value: Table, argument: str, *, allow_missing: bool = False) -> Floats:
+    """Return a non-empty one-dimensional array. A number counts as one entry. `allow_missing` skips the check."""
+    array = np.atleast_1d(as_floats(value, argument, allow_missing=allow_missing, checked=not allow_missing))
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{argument} must be one-dimensional and not empty; found shape {array.shape}")
     return array

@@ -40,19 +40,19 @@ def _flags_as_numbers(array: Any) -> Any:
     return array.view(np.uint8) != 0
 
 
-def as_stored(array: Any, argument: str, *, holes: bool) -> Any:
+def as_stored(array: Any, argument: str, *, allow_missing: bool) -> Any:
     """Return a matrix that the kernels can read: an array of any type, a masked one, or compressed columns."""
     if type(array) is np.ndarray and _in_place(array):
         return _flags_as_numbers(array)
     if is_sparse(array):
         return _columns_compressed(array, argument)
-    if hasattr(array, "filled") and holes and np.ma.is_masked(array) and array.dtype in _READABLE:
+    if hasattr(array, "filled") and allow_missing and np.ma.is_masked(array) and array.dtype in _READABLE:
         values, mask = (_flags_as_numbers(np.ascontiguousarray(part)) for part in (array.data, array.mask))
         return np.ma.array(values, mask=mask)
     if hasattr(array, "filled") and not np.ma.is_masked(array):
         array = np.asarray(array)
     if hasattr(array, "filled") or not _in_place(array):
-        return as_floats(array, argument, holes=holes)
+        return as_floats(array, argument, allow_missing=allow_missing)
     return _flags_as_numbers(array)
 
 
@@ -76,7 +76,7 @@ def missing_cells(x: Any, unread: Sequence[int]) -> tuple[Booleans, Integers]:
 
 def take_rows(x: Any, rows: Booleans) -> Any:
     """Return a copy of some rows."""
-    return as_stored(x[np.flatnonzero(rows)], "X", holes=True)
+    return as_stored(x[np.flatnonzero(rows)], "X", allow_missing=True)
 
 
 def parts_of(x: Any) -> list[Any]:

@@ -51,14 +51,20 @@ class Parts:
     unread: Collection[int] = ()
 
     @classmethod
-    def read(cls, table: Any, argument: str, *, holes: bool, unread: Collection[int] = ()) -> Parts:
-        """Read what `as_table` returned. With `holes`, an array may have masked entries."""
+    def read(cls, table: Any, argument: str, *, allow_missing: bool, unread: Collection[int] = ()) -> Parts:
+        """Read what `as_table` returned. With `allow_missing`, an array may have masked entries."""
         if not isinstance(table, Frame):
             if unread and np.ma.is_masked(table):
                 table = np.ma.array(table.data, mask=table.mask & ~np.isin(np.arange(table.shape[1]), list(unread)))
-            return cls(argument, None, as_stored(as_columns(table, argument), argument, holes=holes), {}, unread)
+            return cls(
+                argument,
+                None,
+                as_stored(as_columns(table, argument), argument, allow_missing=allow_missing),
+                {},
+                unread,
+            )
         if (values := table.uniform()) is not None:
-            return cls(argument, table, as_stored(values, argument, holes=True), {}, unread)
+            return cls(argument, table, as_stored(values, argument, allow_missing=True), {}, unread)
         width = len(table.dtypes)
         plain = [j for j in range(width) if table.kind(j) == "number"]
         if len(plain) == width > 0:
@@ -112,8 +118,8 @@ class Parts:
         factors = {j: factor.take(rows) for j, factor in self.factors.items()}
         return replace(self, numbers=take_rows(self.numbers, rows), factors=factors)
 
-    def require_values(self, *, holes: bool, kept: Booleans | None) -> None:
-        """Refuse infinities and, without `holes`, missing values.
+    def require_values(self, *, allow_missing: bool, kept: Booleans | None) -> None:
+        """Refuse infinities and, without `allow_missing`, missing values.
 
         The kernels do so for arrays, but would number the rows without those that were dropped.
         """
@@ -123,7 +129,7 @@ class Parts:
                 return
             frame = ArrayFrame(self.numbers)
         for j, factor in self.factors.items():
-            if not holes and j not in self.unread and (factor.codes < 0).any():
+            if not allow_missing and j not in self.unread and (factor.codes < 0).any():
                 raise MissingValueError(
                     f"{self.argument} must be complete; column {frame.label(j)!r} has a missing value "
                     f"at row {np.argmax(factor.codes < 0)}",
@@ -132,7 +138,7 @@ class Parts:
                 )
         if self.numbers.dtype.kind == "f":
             columns = [None if j in self.unread else j for j in self._numeric]
-            require_finite(self.numbers, frame, columns, self.argument, holes, kept)
+            require_finite(self.numbers, frame, columns, self.argument, allow_missing, kept)
 
     def warn_of_codes(self) -> None:
         """Warn of a code for a missing genotype."""

@@ -213,7 +213,7 @@ class Associations(Discoveries):
             values = self._inflation
         else:
             step = max(step, p // _PRINTED_FEATURES)
-            sample = as_stored(self._source[0][:, ::step], "X", holes=True), self._source[1]
+            sample = as_stored(self._source[0][:, ::step], "X", allow_missing=True), self._source[1]
             values = self._scan_again(core.association_inflation, sample)["inflation"]
         # The median of m independent tests has a standard error of 2.33 / sqrt(m) of itself. This allows five.
         large = np.flatnonzero(values > 1 + max(0.1, 12 / np.sqrt(p / step)))

@@ -216,7 +216,7 @@ class Model(Result):
             require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
             Y, dropped = in_target_order(layout, Y, "Y"), None
             if missing == "drop":
-                dropped = lacking_rows(as_floats(Y, "Y", holes=True, checked=False), "Y")
+                dropped = lacking_rows(as_floats(Y, "Y", allow_missing=True, checked=False), "Y")
             x = read_features(layout, X, entered, dropped=dropped, weightless=weightless_rows(sample_weight))
             # A kernel needs some column, even for the empty model.
             inputs = Inputs.read(x if x.shape[1] else np.zeros((len(x), 1)), Y, sample_weight, how)

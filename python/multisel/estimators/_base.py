@@ -188,7 +188,11 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         """Return the targets' mean R^2. Labelled targets are matched by label, and missing values are as in ``fit``."""
         known = getattr(self, "_classes", None)
         y = plain(self._truth(X, y, sample_weight), "y", self, numeric=not known)
-        truth = class_targets(fitted_classes(y, known)) if known else as_floats(y, "y", holes=self.missing != "raise")
+        truth = (
+            class_targets(fitted_classes(y, known))
+            if known
+            else as_floats(y, "y", allow_missing=self.missing != "raise")
+        )
         predicted, kept, weights = self._scored(X, lacking_rows(truth, "y"), sample_weight)
         if self.missing != "ignore":
             return float(r2_score(truth[kept], predicted, sample_weight=weights))

@@ -40,7 +40,7 @@ class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
         y = plain(y, "y", self, numeric=False)
         frame = as_frame(y)
         if (y.ndim == 2 and y.shape[1] > 1) if frame is None else len(frame.dtypes) > 1:
-            values = as_floats(y, "y", holes=self.missing == "drop")
+            values = as_floats(y, "y", allow_missing=self.missing == "drop")
             dtype = np.asarray(y).dtype if frame is None or is_a(y, "pandas", "DataFrame") else values.dtype
             check_classification_targets(np.nan_to_num(values))
             if not np.isin(np.nan_to_num(values), (0, 1)).all():

@@ -147,6 +147,6 @@ def as_output(columns: Table, rows: int, estimator: Any) -> Any:
     if is_a(columns, "pandas", "DataFrame") and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes):
         return columns.to_numpy()
     try:
-        return as_floats(frame, "X", holes=True)
+        return as_floats(frame, "X", allow_missing=True)
     except TypeError:
         return np.column_stack([frame.objects(j) for j in range(len(frame.dtypes))])

@@ -1,4 +1,4 @@
-// X as people store it: any type of number, dense or sparse, with or without holes.
+// X as people store it: any type of number, dense or sparse, with or without missing values.
 #pragma once
 
 #include "multisel/core/detail/macros_off.hpp"
@@ -22,7 +22,7 @@ public:
     template <class Stored, class = decltype(std::declval<const Stored&>().rowStride())>
     explicit Features(const Stored& x) : Features(dense(x.data(), x.rows(), x.cols(), x.rowStride(), x.colStride())) {}
 
-    /// The steps count numbers. Where `masked`, which has the same steps, is true, there is a hole.
+    /// The steps count numbers. Where `masked`, which has the same steps, is true, there is a missing value.
     template <class Number>
     static Features dense(const Number* data, Index rows, Index cols, Index row_step, Index col_step,
                           const bool* masked = nullptr) {
@@ -96,7 +96,7 @@ public:
         return out;
     }
 
-    /// The same, with each hole (NaN) filled by its column's mean over the rows that are fitted.
+    /// The same, with each missing value (NaN) filled by its column's mean over the rows that are fitted.
     Features imputed() const {
         Features out = *this;
         out.imputes_ = true;
@@ -135,8 +135,8 @@ public:
     /// The rows and the values that column j of a sparse X stores.
     void read_entries(Index j, Indices& rows, std::vector<double>& values) const { entries_(j, rows, values); }
 
-    /// Copies `count` columns from `first` on, holes and all, to columns that lie `height` apart. An empty `kept` is
-    /// all the rows.
+    /// Copies `count` columns from `first` on, missing values included, to columns that lie `height` apart. An empty
+    /// `kept` is all the rows.
     void read(const Indices& kept, Index first, Index count, double* to, Index height) const {
         reader_(kept, first, count, to, height);
     }

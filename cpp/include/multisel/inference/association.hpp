@@ -17,7 +17,7 @@ struct Associations : Discoveries {
     Vector tvalues;
     Vector pvalues;
     Vector adjusted;
-    double df = 0;       ///< Of the t distribution; with holes, the largest.
+    double df = 0;       ///< Of the t distribution; with missing values, the largest.
     Vector target_df{};  ///< Each target's own.
     /// With permutations: the largest |t| of each, sorted, in a column for each family.
     Matrix null_maxima{};

@@ -41,7 +41,7 @@ inline void put_targets(LeastSquares& all, const LeastSquares& part, const Indic
 inline LeastSquares least_squares(const Data& data, const Indices* given, const LeastSquaresOptions& options) {
     Runtime run(options);
     const Index p = data.features();
-    const bool holes = ignores_holes(options.missing, data);
+    const bool missing_y = ignores_missing(options.missing, data);
     const Indices support = given != nullptr ? checked_columns("support", *given, p) : index_range(0, p);
     if (data.moments != nullptr) {
         const Moments chosen = p > 0 ? chosen_moments(*data.moments, support) : Moments();
@@ -51,11 +51,11 @@ inline LeastSquares least_squares(const Data& data, const Indices* given, const 
     const RowWeights rows = data.weighted_rows(options);
     if (data.rows == nullptr) {
         require_finite(data.x, "X", 0, p);
-        require_finite(Features(*data.y), "Y", 0, data.y->cols(), holes);
+        require_finite(Features(*data.y), "Y", 0, data.y->cols(), missing_y);
     }
     const Matrix x = support.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, support, rows);
     LeastSquares out;
-    for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
+    for (const auto& [seen, targets] : rows_by_pattern(data, rows, missing_y)) {
         const Matrix y = take_cols(*data.y, targets);
         const MatrixView view = y;
         Data part{Features(x), view};

@@ -42,7 +42,7 @@ struct LeastSquares : Model {
     Vector intercept_standard_errors;
     Vector intercept_pvalues;
     Vector r2;
-    double df = 0;      ///< The residuals' degrees of freedom; with holes, the largest.
+    double df = 0;      ///< The residuals' degrees of freedom; with missing values, the largest.
     Indices dependent;  ///< Columns left out as constant, or as combinations of the ones before them.
     /// Each n by q, and empty for Moments. A jackknifed residual is over its standard error in the fit
     /// without that row; it is NaN for a row of weight zero or of leverage one.

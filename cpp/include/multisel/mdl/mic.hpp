@@ -42,7 +42,7 @@ public:
         : problem_(problem),
           run_(run),
           code_(options.coding, options.bits_per_coef, problem.q()),
-          noise_(options, code_, spans.size() > 1 || spans[0].has_holes()),
+          noise_(options, code_, spans.size() > 1 || spans[0].has_missing()),
           rows_(rows),
           limit_(checked_limit("max_features", options.max_features, problem.p())),
           name_bits_(std::log2(static_cast<double>(problem.candidates()))),
@@ -139,7 +139,7 @@ inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
     Matrix observed;
     Problem problem =
-        prepare_as_stored(data, options, true, true, run, ignores_holes(options.missing, data) ? &observed : nullptr,
+        prepare_as_stored(data, options, true, true, run, ignores_missing(options.missing, data) ? &observed : nullptr,
                           true, options.covariates.size() > 0 || options.auto_shrinkage);
     if (problem.rows.count > 1) require_samples("mic", problem.n());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());

@@ -125,7 +125,7 @@ inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) 
                        "test fewer targets at a time");
     MicDiscoveries out{{Mask::Zero(blocks.p(), problem.q()), {}, {}}, Vector::Zero(blocks.p())};
     std::vector<std::vector<Savers>> found(blocks.count(), std::vector<Savers>(alone ? problem.q() : 1));
-    const NoiseModel model(options, code, blocks.has_holes());
+    const NoiseModel model(options, code, blocks.has_missing());
     Indices open;
     std::optional<CorrelatedNoise> noise;
     if (!model.independent()) {

@@ -44,7 +44,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     require(options.eps > 0 && options.eps < 1, "eps must be between 0 and 1; found ", options.eps);
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     Matrix observed;
-    Problem problem = prepare(data, options, ignores_holes(options.missing, data), observed, run, true);
+    Problem problem = prepare(data, options, ignores_missing(options.missing, data), observed, run, true);
     const std::vector<Indices> groups = columns_by_group(options.groups, problem.p());
     const std::vector<Role> roles = column_roles({}, options.exclude, problem.p());
     Indices excluded;
@@ -66,7 +66,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
 
     Indices columns;
     GroupObjective unit = unit_objective(problem, unpenalised.y(), groups, factor, options.l1_ratio, columns, run);
-    unit.holes = unpenalised.holes();
+    unit.missing_y = unpenalised.missing_y();
     const Vector pull = unit.lengths(unit.correlations(unit.y, run));
     const bool flat = !(pull.array() > 1e-14 * problem.y.norm.norm() * take(problem.x.norm, columns).array()).any();
     const double top = flat ? 0.0 : pull.cwiseQuotient(unit.l1).maxCoeff();
@@ -88,7 +88,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     alphas.conservativeResize(length(solutions));
 
     const Problem& whole = problem.reported();
-    PathBuilder points(whole, observed.size() > 0 ? observed_cells(problem, *unit.holes) : 0.0);
+    PathBuilder points(whole, observed.size() > 0 ? observed_cells(problem, *unit.missing_y) : 0.0);
     Vector gaps(alphas.size());
     Matrix previous = for_all_targets(problem, unit.y, run);
     for (Index k = 0; k < alphas.size(); ++k) {
@@ -96,7 +96,7 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
         for (const Index i : solutions[k].rows) point.rows.push_back(columns[i]);
         Matrix residual = unit.y;
         problem.x.subtract(point.rows, point.w, residual, run);
-        unit.hide_holes(residual);
+        unit.hide_missing(residual);
         if (problem.unreduced) residual = for_all_targets(problem, residual, run);
         point.rss = whole.rss(residual);
         point.bend = column_squares(residual - previous);

@@ -78,8 +78,8 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const bool floating = options.direction == "both";
     require(by_rss || (forward && !floating), "rule 'correlation' needs direction 'forward'; found direction '",
             options.direction, "'");
-    const bool holes = ignores_holes(options.missing, data);
-    require(forward || !holes, "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
+    const bool missing_y = ignores_missing(options.missing, data);
+    require(forward || !missing_y, "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     const ConstraintOptions asked(options, data.features());
     const Constraints constraints(
@@ -87,7 +87,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     if (!forward && constraints.any())
         refuse(constraints.tightest({}, {}).option, " needs direction 'forward'; found direction 'backward'");
     Matrix observed;
-    Problem problem = prepare(data, options, holes, observed, run, forward);
+    Problem problem = prepare(data, options, missing_y, observed, run, forward);
     const RowNorm norm(options.norm, problem.q());
     const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
     problem.note_excluded(options.exclude);

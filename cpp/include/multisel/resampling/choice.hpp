@@ -28,7 +28,7 @@ inline Choice choose_model(const Method& method, const Data& data, const ChoiceO
     CompactModel model = found.model();
     if (options.refit) {
         Runtime run(method.options);
-        model = Refitter(data, method.options, model.rows, method.holes, run).refit(model);
+        model = Refitter(data, method.options, model.rows, method.missing_y, run).refit(model);
     }
     return {model.dense(data.features(), options.dense),
             found.param,

@@ -49,7 +49,7 @@ public:
 
     Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
         detail_state.counted = true;
-        detail_state.holes = options.missing == "ignore";
+        detail_state.missing_y = options.missing == "ignore";
         detail_state.groups = options.groups;
         detail_state.simplest_first = options.direction != "backward";
         detail_state.cap = options.max_features;
@@ -61,7 +61,7 @@ public:
 
     Selector(const GroupLassoOptions& options, std::optional<Vector> alphas = {})
         : Selector(Kind::penalties, options, options.scale_y, options.exclude) {
-        detail_state.holes = options.missing == "ignore";
+        detail_state.missing_y = options.missing == "ignore";
         detail_state.groups = options.groups;
         detail_state.grid = std::move(alphas);
         detail_state.cap = options.max_features;
@@ -80,7 +80,7 @@ public:
 
     Selector(const SvsPathOptions& options, std::optional<Vector> radii = {})
         : Selector(Kind::radii, options, options.scale_y, options.exclude) {
-        detail_state.holes = options.missing == "ignore";
+        detail_state.missing_y = options.missing == "ignore";
         detail_state.scale_x = options.scale_x;
         detail_state.dense = !radii;
         detail_state.grid = std::move(radii);

@@ -112,7 +112,7 @@ inline SplitTest split_test(const Method& method, const Data& data, Index size, 
         for (const auto& each : places) sets.push_back(each.second);
         const TestRows rows(method, data, splits[k].test, features, groups);
         const MatrixView y = rows.y;
-        const Vector pvalues = joint_pvalues(Data(Features(rows.x), y), rows.options, method.holes, sets, own);
+        const Vector pvalues = joint_pvalues(Data(Features(rows.x), y), rows.options, method.missing_y, sets, own);
         for (const auto& each : places)
             tested[k].emplace_back(each.first, pvalues[length(tested[k])] * product(sets.size()));
     });

@@ -39,7 +39,7 @@ struct SvsSetup {
                        "fit fewer targets at a time");
         rule_out(problem, options.exclude);
         rule_out(problem, exclude);
-        if (!loss.has_holes()) compress_if_worthwhile(problem, passes, run);
+        if (!loss.has_missing()) compress_if_worthwhile(problem, passes, run);
         candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);
     }
 
@@ -49,8 +49,8 @@ struct SvsSetup {
     /// A point made ready for the caller.
     struct Fit {
         Matrix w;
-        Matrix residual;  ///< Zero in the holes.
-        Vector shift;     ///< What holes add to the intercepts, in the caller's units.
+        Matrix residual;  ///< Zero in the missing values.
+        Vector shift;     ///< What missing values add to the intercepts, in the caller's units.
     };
 
     Fit fit(const SvsPoint& point) {
@@ -68,8 +68,8 @@ struct SvsSetup {
 private:
     Problem prepared(const Data& data, const SvsOptions& options) {
         require_positive("tol", options.tol);
-        const bool holes = ignores_holes(options.missing, data);
-        return prepare(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr);
+        const bool missing_y = ignores_missing(options.missing, data);
+        return prepare(data, options, options.scale_x, options.scale_y, run, missing_y ? &observed : nullptr);
     }
 };
 

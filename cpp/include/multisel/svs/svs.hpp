@@ -24,7 +24,7 @@ namespace detail {
 /// the radius times a rounding error would prove nothing.
 inline std::optional<SvsSolution> slack_solution(SvsSetup& setup, double radius, double tol) {
     const Problem& problem = setup.problem;
-    if (setup.loss.has_holes()) {
+    if (setup.loss.has_missing()) {
         PathFollower follower(setup, tol);
         while (!follower.complete() && !follower.stalled() && follower.radius() <= radius) follower.next_knot();
         if (!follower.complete() || follower.radius() > radius) return std::nullopt;

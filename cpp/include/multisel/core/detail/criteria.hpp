@@ -29,7 +29,7 @@ struct FitSummary {
     double n = 0;
     double features = 0;
     double targets = 0;           ///< Those that are not constant.
-    double cells = 0;             ///< Observed values of those targets: n times their number, less any holes.
+    double cells = 0;             ///< Observed values of those targets: n times their number, less any missing values.
     double intercepts = 0;        ///< One for each of those targets, or none.
     double total = 0;             ///< The summed RSS of the empty model.
     double noise = not_a_number;  ///< The variance estimate behind Cp.

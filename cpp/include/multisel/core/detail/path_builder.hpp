@@ -16,12 +16,12 @@ struct PathPoint {
     Vector bend;   ///< ||X (W - the previous point's W)||^2 by target.
     Indices rows;  ///< For a listed path: the rows of W, and their values.
     Matrix w;
-    Vector level{};  ///< What holes add to the intercepts, if there are any.
+    Vector level{};  ///< What missing values add to the intercepts, if there are any.
 };
 
 class PathBuilder {
 public:
-    /// `cells` is the number of observed values, where there are holes.
+    /// `cells` is the number of observed values, where there are missing values.
     explicit PathBuilder(const Problem& problem, double cells = 0) : problem_(&problem), cells_(cells) {}
 
     Index size() const { return length(points_); }

@@ -28,7 +28,7 @@ public:
         rss_ = column_squares(residual);
         along_ = coordinates(y);
         // A target that repeats others adds nothing. One that the features fit exactly has no noise to measure by.
-        joint_ = !span_.has_holes() && length(span_.targets) == problem.q();
+        joint_ = !span_.has_missing() && length(span_.targets) == problem.q();
         for (Index k = 0; joint_ && k < length(live_); ++k) {
             const double floor = problem.y.floor[live_[k]];
             if (!alone.append(y.col(k), floor, run)) continue;
@@ -127,10 +127,10 @@ private:
 };
 
 /// A p-value for each set of features against all the targets. Separate tests are joined by Bonferroni's correction.
-inline Vector joint_pvalues(const Data& data, const Options& options, bool holes, const std::vector<Indices>& sets,
+inline Vector joint_pvalues(const Data& data, const Options& options, bool missing_y, const std::vector<Indices>& sets,
                             Runtime& run) {
     Matrix observed;
-    const Problem problem = prepare(data, options, true, true, run, holes ? &observed : nullptr);
+    const Problem problem = prepare(data, options, true, true, run, missing_y ? &observed : nullptr);
     Vector least = Vector::Ones(length(sets));
     Index tests = 0;
     for (Span& span : form_spans(problem, observed, data, {}, run)) {

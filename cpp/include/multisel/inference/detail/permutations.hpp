@@ -108,7 +108,7 @@ private:
         });
     }
 
-    /// A panel's columns, outside the span and of unit length. A target with holes follows each cycle of the
+    /// A panel's columns, outside the span and of unit length. A target with missing values follows each cycle of the
     /// permutation on to its next observed row, which permutes its own rows uniformly.
     Matrix permuted(const Panel& panel) const {
         const Span& span = *panel.span;

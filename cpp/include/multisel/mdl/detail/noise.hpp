@@ -28,14 +28,14 @@ struct NoiseModel {
     bool exact;  ///< Whether the noise is estimated after a step (equation 12), and not before it (equation 14).
 
     template <class MethodOptions>
-    NoiseModel(const MethodOptions& options, const RowCode& code, bool holes)
+    NoiseModel(const MethodOptions& options, const RowCode& code, bool missing_y)
         : shrinkage(options.shrinkage),
           automatic(options.auto_shrinkage),
           exact(choose<bool>("likelihood", options.likelihood, {{"step", false}, {"exact", true}})) {
         require(shrinkage >= 0 && shrinkage <= 1, "shrinkage must be from 0 to 1, or 'auto'; found ", shrinkage);
         require(independent() || code.coding() != Coding::independent,
                 "shrinkage must be 1 with coding 'independent', which treats each target alone; found ", name());
-        require(independent() || !holes, "shrinkage must be 1 where Y has holes; found ", name());
+        require(independent() || !missing_y, "shrinkage must be 1 where Y has missing values; found ", name());
     }
 
     bool independent() const { return shrinkage == 1 && !automatic; }

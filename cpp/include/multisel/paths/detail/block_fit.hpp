@@ -115,7 +115,7 @@ private:
         const Index size = span_.basis().size();
         blocks_.resize(groups_.size());
         fresh_.resize(groups_.size());
-        if (known_ == 0 && problem_.x.sparse && !span_.has_holes()) {
+        if (known_ == 0 && problem_.x.sparse && !span_.has_missing()) {
             // Sparse columns start from their own cross-products, and have all of the span subtracted below.
             for (Index group = 0; group < length(groups_); ++group) {
                 blocks_[group] = problem_.x.sparse->gram(groups_[group], run_);

@@ -31,11 +31,11 @@ public:
             for (Index k = 0; k < memory; ++k) {
                 run_.poll();
                 std::copy_n(w.data(), w.size(), &moves(0, k));
-                // A sweep takes the holes for their current fit, which bounds the loss from above.
+                // A sweep takes the missing values for their current fit, which bounds the loss from above.
                 batched()                      ? sweep(w, residual)
                 : objective_.sparse != nullptr ? sweep_sparse(w, residual)
                                                : sweep_groups(w, residual);
-                objective_.hide_holes(residual);
+                objective_.hide_missing(residual);
                 add_scaled(&moves(0, k), -1, w.data(), w.size());
                 points[k] = w;
                 residuals[k] = residual;
@@ -153,7 +153,7 @@ private:
             trial.row(j).setZero();
         }
         if (objective_.sparse != nullptr) trial_residual = objective_.residual(trial, run_);
-        objective_.hide_holes(trial_residual);
+        objective_.hide_missing(trial_residual);
         if (!(objective_.value(trial, trial_residual) < objective_.value(w, residual))) return;
         w.swap(trial);
         residual.swap(trial_residual);

@@ -63,14 +63,14 @@ inline Vector nonnegative_quadratic(const Matrix& h, Vector gradient, Vector x, 
 class GroupNewton {
 public:
     GroupNewton(const GroupObjective& objective, Runtime& run) : objective_(objective), run_(run) {
-        const Index count = objective.holes != nullptr ? length(*objective.holes) : 1;
+        const Index count = objective.missing_y != nullptr ? length(*objective.missing_y) : 1;
         require_memory(product(3 + 3 * count, objective.x.count, objective.x.count),
                        "Newton's method on the working set", "use larger alphas");
         for (Index k = 0; k < count; ++k) {
             g_.push_back(products_for(k));
             g_.back().diagonal() += objective.l2;
-            targets_.push_back(objective.holes != nullptr ? (*objective.holes)[k].targets
-                                                          : index_range(0, objective.y.cols()));
+            targets_.push_back(objective.missing_y != nullptr ? (*objective.missing_y)[k].targets
+                                                              : index_range(0, objective.y.cols()));
         }
         b_ = objective.correlations(objective.y, run);
         for (Index first = 0; first < objective.x.count; first = objective.group_end(first)) firsts_.push_back(first);
@@ -123,8 +123,8 @@ private:
     /// X'X, with a `padded` height, outside the k-th span if there are any.
     Matrix products_for(Index k) const {
         const Columns& x = objective_.x;
-        if (objective_.holes == nullptr && objective_.sparse == nullptr) return gram(x, run_);
-        if (objective_.holes == nullptr) {
+        if (objective_.missing_y == nullptr && objective_.sparse == nullptr) return gram(x, run_);
+        if (objective_.missing_y == nullptr) {
             Matrix out = objective_.block(0, x.count, run_);
             out.conservativeResizeLike(Matrix::Zero(padded(x.count), x.count));
             return out;
@@ -132,7 +132,7 @@ private:
         Matrix copy = objective_.sparse != nullptr ? objective_.sparse->dense(objective_.columns(0, x.count))
                                                    : Matrix(x.rows, x.count);
         for (Index j = 0; objective_.sparse == nullptr && j < x.count; ++j) std::copy_n(x[j], x.rows, &copy(0, j));
-        return gram((*objective_.holes)[k].outside(std::move(copy)), run_);
+        return gram((*objective_.missing_y)[k].outside(std::move(copy)), run_);
     }
 
     Point evaluate(Vector h) const {
@@ -183,7 +183,7 @@ private:
 
     const GroupObjective& objective_;
     Runtime& run_;
-    std::vector<Matrix> g_;         ///< X'X + diag(l2), for each pattern of holes,
+    std::vector<Matrix> g_;         ///< X'X + diag(l2), for each pattern of missing values,
     std::vector<Indices> targets_;  ///< and its targets.
     Indices firsts_;                ///< Each group's first column,
     Indices group_;                 ///< and each column's group.

@@ -15,8 +15,8 @@ struct GroupObjective {
     Vector l1;
     Vector l2;
     Indices group{};  ///< Of each column, with those of one group side by side. Empty if each is alone.
-    /// If Y has holes, the spans that are taken out of every residual. They hold the intercepts.
-    const std::vector<Span>* holes = nullptr;
+    /// If Y has missing values, the spans that are taken out of every residual. They hold the intercepts.
+    const std::vector<Span>* missing_y = nullptr;
     /// If set, these are the columns, and `x` only lists them.
     const SparseColumns* sparse = nullptr;
 
@@ -66,14 +66,14 @@ struct GroupObjective {
         return group.empty() ? values.sum() : values.cwiseQuotient(pooled(Vector::Ones(values.size()))).sum();
     }
 
-    void hide_holes(Matrix& residual) const {
-        if (holes != nullptr) keep_outside(*holes, residual);
+    void hide_missing(Matrix& residual) const {
+        if (missing_y != nullptr) keep_outside(*missing_y, residual);
     }
 
     Matrix residual(const Matrix& w, Runtime& run) const {
         Matrix out = y;
         add_fit(0, w, -1, out, run);
-        hide_holes(out);
+        hide_missing(out);
         return out;
     }
 

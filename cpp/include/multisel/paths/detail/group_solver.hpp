@@ -29,8 +29,8 @@ public:
 
     /// Solves at `alpha`, starting from the solutions so far.
     GroupSolution solve(double alpha) {
-        const GroupObjective all{unit_.x,     unit_.y,     alpha * unit_.l1, alpha * unit_.l2,
-                                 unit_.group, unit_.holes, unit_.sparse};
+        const GroupObjective all{unit_.x,     unit_.y,         alpha * unit_.l1, alpha * unit_.l2,
+                                 unit_.group, unit_.missing_y, unit_.sparse};
         GroupSolution now = predict(alpha);
         Indices columns;
         for (int round = 0, stuck = 0;; ++round) {
@@ -66,8 +66,13 @@ private:
         Columns x = unit_.x;
         x.index = columns.data();
         x.count = length(columns);
-        return {x,           unit_.y,     alpha * take(unit_.l1, rows), alpha * take(unit_.l2, rows), std::move(group),
-                unit_.holes, unit_.sparse};
+        return {x,
+                unit_.y,
+                alpha * take(unit_.l1, rows),
+                alpha * take(unit_.l2, rows),
+                std::move(group),
+                unit_.missing_y,
+                unit_.sparse};
     }
 
     Vector lengths(const Indices& columns) const {
@@ -170,9 +175,10 @@ private:
                 ? product(objective.x.rows)
                 : (4 * objective.sparse->entries(objective.columns(0, m)) + 4 * product(objective.x.rows)) /
                       product(m + 1);
-        const double sweeps = GroupNewton::cost(m, objective.holes != nullptr ? objective.x.rows : std::lround(rows)) *
-                              (objective.holes != nullptr ? product(objective.holes->size()) : 1.0) /
-                              (2 * (rows + 32) * product(m, w.cols()));
+        const double sweeps =
+            GroupNewton::cost(m, objective.missing_y != nullptr ? objective.x.rows : std::lround(rows)) *
+            (objective.missing_y != nullptr ? product(objective.missing_y->size()) : 1.0) /
+            (2 * (rows + 32) * product(m, w.cols()));
         if (GroupDescent(objective, run_).solve(w, residual, goal, sweeps)) return;
         GroupNewton(objective, run_).solve(w, residual, goal);
     }

@@ -12,8 +12,8 @@ namespace multisel::detail {
 /// Takes the unpenalised features out of a problem by projection, and puts their coefficients back.
 class Unpenalised {
 public:
-    /// Projects `problem.x` in place; `y()` is the projected Y. With holes each pattern has its own projection,
-    /// in `spans`, and X stays as it is.
+    /// Projects `problem.x` in place; `y()` is the projected Y. With missing values each pattern has its own
+    /// projection, in `spans`, and X stays as it is.
     Unpenalised(Problem& problem, const Vector& factor, std::vector<Span> spans, Runtime& run)
         : problem_(problem), spans_(std::move(spans)), basis_(problem.height()), y_(problem.y.values) {
         if (!spans_.empty()) {
@@ -38,12 +38,12 @@ public:
         problem.x.norm = (problem.x.norm.array() > problem.x.floor.array()).select(problem.x.norm, 0.0);
     }
 
-    const std::vector<Span>* holes() const { return spans_.empty() ? nullptr : &spans_; }
+    const std::vector<Span>* missing_y() const { return spans_.empty() ? nullptr : &spans_; }
     Index size() const { return length(rows_); }
     const Matrix& y() const { return y_; }
 
     void complete(PathPoint& point, Runtime& run) const {
-        if (!spans_.empty()) return complete_with_holes(point, run);
+        if (!spans_.empty()) return complete_with_missing_values(point, run);
         if (rows_.empty()) return;
         Matrix rest = y_along_ - times(take_cols(x_along_, point.rows), point.w);
         point.rows.insert(point.rows.end(), rows_.begin(), rows_.end());
@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    void complete_with_holes(PathPoint& point, Runtime& run) const {
+    void complete_with_missing_values(PathPoint& point, Runtime& run) const {
         const Matrix rest = problem_.residual(point.rows, point.w, run);
         const Index first = length(point.rows);
         point.rows.insert(point.rows.end(), rows_.begin(), rows_.end());

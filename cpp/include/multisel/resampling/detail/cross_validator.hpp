@@ -63,8 +63,8 @@ private:
         if (data_.condensed == nullptr) require_finite(data_.x, "X", 0, data_.features());
         Matrix observed;
         const bool centre = method_.options.fit_intercept;
-        const Standardized y = method_.holes
-                                   ? standardize_with_holes(*data_.y, rows, centre, observed)
+        const Standardized y = method_.missing_y
+                                   ? standardize_with_missing(*data_.y, rows, centre, observed)
                                    : standardize(Features(*data_.y), "Y", 0, data_.y->cols(), rows, centre, run_);
         spread_.resize(data_.y->cols());
         for (Index t = 0; t < spread_.size(); ++t)
@@ -207,7 +207,7 @@ private:
 
     CompactModel model(Index k) {
         CompactModel out = point_of(path_, out_.points[k]);
-        if (options_.refit) out = Refitter(data_, method_.options, out.rows, method_.holes, run_).refit(out);
+        if (options_.refit) out = Refitter(data_, method_.options, out.rows, method_.missing_y, run_).refit(out);
         return out;
     }
 

@@ -23,9 +23,9 @@ public:
         : groups_(columns_by_group(method.groups, data.features())) {
         Matrix observed;
         problem_ = prepare_as_stored(data, method.options, true, method.scale_y, run,
-                                     method.holes ? &observed : nullptr, true);
+                                     method.missing_y ? &observed : nullptr, true);
         constexpr double passes = 30;
-        if (!method.holes) compress_if_worthwhile(problem_, passes, run);
+        if (!method.missing_y) compress_if_worthwhile(problem_, passes, run);
         const std::vector<Span> spans = form_spans(problem_, observed, data, {}, run);
         summary_ = FitSummary(problem_);
         summary_.cells = observed_cells(problem_, spans);

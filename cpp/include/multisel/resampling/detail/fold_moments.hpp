@@ -13,7 +13,7 @@ namespace multisel::detail {
 /// Whether the method would get the same from the moments of so many rows, and sooner. Means that fill missing values
 /// differ from fold to fold, and a ridge's leave-one-out error needs the rows.
 inline bool fits_moments(const Method& method, const Data& data, Index rows) {
-    return !method.holes && !data.x.imputes() && method.kind != Method::Kind::ridge &&
+    return !method.missing_y && !data.x.imputes() && method.kind != Method::Kind::ridge &&
            worth_condensing(rows, data.features() + data.y->cols());
 }
 

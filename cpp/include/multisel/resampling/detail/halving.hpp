@@ -17,7 +17,7 @@ public:
         : method_(method), data_(data), size_(size), options_(options), run_(run) {
         require(data.moments == nullptr, "resampling needs the rows of X and Y; a Moments does not hold them");
         require_shapes(data.x, *data.y);
-        require_finite(Features(*data.y), "Y", 0, data.y->cols(), method.holes);
+        require_finite(Features(*data.y), "Y", 0, data.y->cols(), method.missing_y);
         const Index p = data.features();
         const Index units = method.terms(index_range(0, p));
         const Index forced = method.terms(checked_columns("include", method.include, p));

@@ -70,7 +70,7 @@ public:
           used_(checked_columns("rows", state_.rows, resample.data().features())),
           rows_(method, resample, test, fold, used_),
           nested_(state_.starts.empty() && (method.nested || method.counted)) {
-        if (refit && !nested_) refitter_.emplace(resample.data(), method.options, used_, method.holes, run);
+        if (refit && !nested_) refitter_.emplace(resample.data(), method.options, used_, method.missing_y, run);
         // The basis of a factored path would fill sparse columns in.
         if (state_.starts.empty() && !refitter_ && !rows_.x.sparse) project();
     }

@@ -24,7 +24,7 @@ public:
         : method_(method), data_(all), request_(std::move(request)), include_(method.include) {
         data_.rows = &split.train;
         data_.condensed = condensed;
-        if (method.holes) fill_unseen_targets();
+        if (method.missing_y) fill_unseen_targets();
         include_ = checked_columns("include", std::move(include_), all.features());
         release_constants();
         request_.include = &include_;

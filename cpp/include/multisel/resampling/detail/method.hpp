@@ -56,9 +56,9 @@ struct Method {
     Options options;
     bool scale_x = true;
     bool scale_y = true;
-    bool holes = false;    ///< NaN in Y is left out of the loss.
-    bool nested = false;   ///< Whether least squares on a point's support is that point with all its weights 1.
-    bool counted = false;  ///< Whether the parameter is the number of features, or of groups.
+    bool missing_y = false;  ///< NaN in Y is left out of the loss.
+    bool nested = false;     ///< Whether least squares on a point's support is that point with all its weights 1.
+    bool counted = false;    ///< Whether the parameter is the number of features, or of groups.
     bool simplest_first = true;
     bool dense = false;       ///< Whether its own points are too many to compare them all.
     bool capped = true;       ///< Whether Request::cap can end it early.

@@ -12,9 +12,9 @@ namespace multisel::detail {
 
 class Refitter {
 public:
-    /// `columns` holds every feature that a model will have. With `holes`, each target takes the rows where it is not
-    /// NaN.
-    Refitter(const Data& data, const Options& options, const Indices& columns, bool holes, Runtime& run)
+    /// `columns` holds every feature that a model will have. With `missing_y`, each target takes the rows where it is
+    /// not NaN.
+    Refitter(const Data& data, const Options& options, const Indices& columns, bool missing_y, Runtime& run)
         : columns_(checked_columns("support", columns, data.features())), run_(run) {
         if (data.condensed != nullptr) {
             const Indices targets = index_range(0, data.y->cols());
@@ -26,7 +26,7 @@ public:
         }
         const RowWeights rows = data.weighted_rows(options);
         const Matrix x = columns_.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, columns_, rows);
-        for (const auto& [seen, targets] : rows_by_pattern(data, rows, holes)) {
+        for (const auto& [seen, targets] : rows_by_pattern(data, rows, missing_y)) {
             const Matrix y = take_cols(*data.y, targets);
             const MatrixView y_view = y;
             Data part{Features(x), y_view};

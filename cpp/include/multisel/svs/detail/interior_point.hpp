@@ -37,7 +37,7 @@ public:
         const auto side = product(m_, loss.block_width());
         require_memory(side * side * product(2 * loss.blocks() + 3 * run_.threads()), "the Newton system of SVS",
                        "use a smaller radius or fewer targets");
-        for (Index block = 0; block < (loss.has_holes() ? loss.blocks() : 1); ++block)
+        for (Index block = 0; block < (loss.has_missing() ? loss.blocks() : 1); ++block)
             hessians_.push_back(loss.hessian(rows, block));
         b_ = cross(Columns(loss.problem().x.values, rows), loss.weigh(loss.problem().y.values), run_);
         // Equal levels around W = 0, and multipliers that make the point dual feasible too.

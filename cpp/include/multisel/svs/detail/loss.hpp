@@ -1,4 +1,4 @@
-// The quadratic loss of SVS, with holes in Y and a covariance among the targets (Turlach, Venables and
+// The quadratic loss of SVS, with missing values in Y and a covariance among the targets (Turlach, Venables and
 // Wright 2005, section 5 and remark 3.1).
 #pragma once
 
@@ -28,22 +28,22 @@ public:
 
     const Problem& problem() const { return problem_; }
     Runtime& run() const { return run_; }
-    bool has_holes() const { return observed_.size() > 0; }
+    bool has_missing() const { return observed_.size() > 0; }
     Index block_width() const { return precisions_.empty() ? 1 : problem_.q(); }
     Index blocks() const { return problem_.q() / block_width(); }
     double at_zero() const { return at_zero_; }
 
     /// The observed weight of each target, as a share of the whole.
     Vector observed_share() const {
-        if (!has_holes()) return Vector::Ones(problem_.q());
+        if (!has_missing()) return Vector::Ones(problem_.q());
         return cross(observed_, Vector(problem_.rows.unit_column().cwiseAbs2()), run_);
     }
 
-    /// With holes the rows that count differ by target, so centring once does not settle the
+    /// With missing values the rows that count differ by target, so centring once does not settle the
     /// intercepts. This is the best shift of them, for the targets from `first` on.
     Vector offset(const Matrix& r, Index first = 0) const {
         Vector out = Vector::Zero(r.cols());
-        if (!has_holes() || !problem_.intercept) return out;
+        if (!has_missing() || !problem_.intercept) return out;
         if (precisions_.empty()) {
             for (Index t = 0; t < r.cols(); ++t) {
                 const auto seen = observed_.col(first + t).cwiseProduct(ones_);
@@ -56,9 +56,9 @@ public:
         return out;
     }
 
-    /// The residual after that shift, with zeros in the holes.
+    /// The residual after that shift, with zeros in the missing values.
     Matrix visible(Matrix r, Index first = 0) const {
-        if (!has_holes()) return r;
+        if (!has_missing()) return r;
         add_product(ones_, Matrix(offset(r, first).transpose()), -1, r, run_);
         return r.cwiseProduct(observed_.middleCols(first, r.cols()));
     }
@@ -76,7 +76,7 @@ public:
         const Index m = length(features);
         const Index width = block_width();
         const Columns x(problem_.x.values, features);
-        if (!has_holes() && width == 1) return gram(x, run_, false);
+        if (!has_missing() && width == 1) return gram(x, run_, false);
         Matrix out(m * width, m * width);
         for (Index cell = 0; cell < out.cols(); ++cell) {
             run_.poll();
@@ -115,8 +115,8 @@ private:
             return out;
         };
         precisions_.push_back(precision_of(index_range(0, q)));
-        if (!has_holes()) return;
-        // A row with holes is weighed by the inverse of the covariance of the targets that it has.
+        if (!has_missing()) return;
+        // A row with missing values is weighed by the inverse of the covariance of the targets that it has.
         std::map<Indices, Index> known;
         Matrix information = Matrix::Zero(q, q);
         for (Index i = 0; i < problem_.height(); ++i) {
@@ -145,7 +145,7 @@ private:
     Matrix observed_;
     Vector ones_;
     std::vector<Matrix> precisions_;
-    Indices pattern_;  ///< Each row's entry in `precisions_`, when there are holes.
+    Indices pattern_;  ///< Each row's entry in `precisions_`, when there are missing values.
     Triangle intercept_factor_;
     double at_zero_ = 0;
 };

@@ -16,9 +16,9 @@ public:
                   Runtime& run)
         : data_(data), centre_(options.fit_intercept), run_(run) {
         Matrix observed;
-        Matrix* holes = ignores_holes(missing, data) ? &observed : nullptr;
+        Matrix* missing_y = ignores_missing(missing, data) ? &observed : nullptr;
         targets_ = data.moments != nullptr ? prepare(data, options, true, true, run)
-                                           : prepare_targets(data, options, true, run, holes);
+                                           : prepare_targets(data, options, true, run, missing_y);
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
         spans_ = form_spans(targets_, observed, data, covariates, run);
         span_of_.resize(targets_.q());
@@ -46,14 +46,14 @@ public:
     const Problem& problem() const { return targets_; }
     const std::vector<Span>& spans() const { return spans_; }
     const Span& span(Index t) const { return spans_[span_of_[t]]; }
-    bool has_holes() const { return spans_.size() > 1 || spans_[0].has_holes(); }
+    bool has_missing() const { return spans_.size() > 1 || spans_[0].has_missing(); }
 
     /// Some features, against every target.
     struct Block {
         const FeatureBlocks& all;
         Side x;
         Matrix r;        ///< Partial correlations.
-        Matrix lengths;  ///< With holes: of each feature, on the rows and outside the span of each pattern.
+        Matrix lengths;  ///< With missing values: of each feature, on the rows and outside the span of each pattern.
 
         double length_for(Index i, Index t) const { return lengths.size() > 0 ? lengths(i, all.span_of_[t]) : 1.0; }
         double slope(Index i, Index t) const {
@@ -90,7 +90,7 @@ public:
     }
 
 private:
-    bool plain() const { return !has_holes() && spans_[0].basis().size() == 0; }
+    bool plain() const { return !has_missing() && spans_[0].basis().size() == 0; }
 
     /// A column that lay in the span of the covariates becomes a constant.
     static void to_unit_length(Side& side) {
@@ -104,13 +104,13 @@ private:
     }
 
     Block correlate(Side x) const {
-        if (!plain() && !has_holes()) {
+        if (!plain() && !has_missing()) {
             x.values = spans_[0].outside(std::move(x.values));
             to_unit_length(x);
         }
         Block out{*this, std::move(x), {}, {}};
         out.r = cross(out.x.values, y().values, run_);
-        if (!has_holes()) return out;
+        if (!has_missing()) return out;
         out.lengths.resize(out.r.rows(), length(spans_));
         for (Index k = 0; k < length(spans_); ++k) {
             out.lengths.col(k) = spans_[k].left(out.x).cwiseSqrt();

@@ -144,7 +144,7 @@ struct Problem {
     }
 };
 
-/// Checks, weights, centres and scales. With `observed`, NaN in Y marks a hole, and is recorded there.
+/// Checks, weights, centres and scales. With `observed`, NaN in Y marks a missing value, and is recorded there.
 inline Problem prepare(const Data& data, const Options& options, bool scale_x, bool scale_y, Runtime& run,
                        Matrix* observed = nullptr) {
     Problem out;
@@ -171,7 +171,7 @@ inline Problem prepare(const Data& data, const Options& options, bool scale_x, b
         require_shapes(x, y);
         out.rows = data.weighted_rows(options);
         out.x = Side(standardize(x, "X", 0, x.cols(), out.rows, out.intercept, run), scale_x);
-        out.y = Side(observed != nullptr ? standardize_with_holes(y, out.rows, out.intercept, *observed)
+        out.y = Side(observed != nullptr ? standardize_with_missing(y, out.rows, out.intercept, *observed)
                                          : standardize(Features(y), "Y", 0, y.cols(), out.rows, out.intercept, run),
                      scale_y);
     }
@@ -230,18 +230,19 @@ inline void rule_out(Problem& problem, const Indices& exclude) {
 }
 
 /// Reads the option `missing`. Returns whether a NaN in Y is to be left out of the loss.
-inline bool ignores_holes(const std::string& missing, const Data& data) {
-    const bool holes = choose<bool>("missing", missing, {{"raise", false}, {"ignore", true}});
-    require(!holes || data.moments == nullptr, "missing='ignore' needs the rows; Moments do not record holes");
-    return holes;
+inline bool ignores_missing(const std::string& missing, const Data& data) {
+    const bool missing_y = choose<bool>("missing", missing, {{"raise", false}, {"ignore", true}});
+    require(!missing_y || data.moments == nullptr,
+            "missing='ignore' needs the rows; Moments do not record missing values");
+    return missing_y;
 }
 
-/// With `holes`, NaN in Y is recorded in `observed`. That stays empty if there turns out to be none.
-inline Problem prepare(const Data& data, const ScaledOptions& options, bool holes, Matrix& observed, Runtime& run,
+/// With `missing_y`, NaN in Y is recorded in `observed`. That stays empty if there turns out to be none.
+inline Problem prepare(const Data& data, const ScaledOptions& options, bool missing_y, Matrix& observed, Runtime& run,
                        bool takes_sparse = false) {
-    Problem out = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, holes ? &observed : nullptr,
-                                    takes_sparse);
-    if (holes && observed.topRows(out.rows.count).minCoeff() > 0) observed.resize(0, 0);
+    Problem out = prepare_as_stored(data, options, options.scale_x, options.scale_y, run,
+                                    missing_y ? &observed : nullptr, takes_sparse);
+    if (missing_y && observed.topRows(out.rows.count).minCoeff() > 0) observed.resize(0, 0);
     return out;
 }
 

@@ -1,5 +1,5 @@
-// Least squares where each target has its own rows, or there are covariates. X is held once: a hole is a row that is
-// zeroed in whatever meets that target, and the intercept is one more column.
+// Least squares where each target has its own rows, or there are covariates. X is held once: a missing value is a row
+// that is zeroed in whatever meets that target, and the intercept is one more column.
 #pragma once
 
 #include <algorithm>
@@ -39,7 +39,7 @@ public:
         centred_ = problem.intercept && !has_level_;
     }
 
-    bool has_holes() const { return !missing_.empty(); }
+    bool has_missing() const { return !missing_.empty(); }
     const Indices& missing() const { return missing_; }
     const Basis& basis() const { return basis_; }
     Index nuisance() const { return basis_.size() - length(features); }
@@ -90,7 +90,7 @@ public:
         return out;
     }
 
-    /// The features' coefficients for some columns, and in `level` what the holes add to their intercepts.
+    /// The features' coefficients for some columns, and in `level` what the missing values add to their intercepts.
     Matrix coefficients(const Matrix& y, Vector& level) const {
         const Matrix all = basis_.triangle().solved(cross(basis_.directions(), y, *run_), *run_);
         level = has_level_ ? Vector(all.row(0)) : Vector::Zero(y.cols());
@@ -107,7 +107,8 @@ private:
     bool centred_ = false;    ///< or centring has taken care of that.
 };
 
-/// A span for each pattern of holes in `observed`, which may be empty. Each holds the covariates, which may be too.
+/// A span for each pattern of missing values in `observed`, which may be empty. Each holds the covariates, which may be
+/// too.
 inline std::vector<Span> form_spans(const Problem& problem, const Matrix& observed, const Data& data,
                                     const Matrix& covariates, Runtime& run) {
     Side z;
@@ -119,16 +120,16 @@ inline std::vector<Span> form_spans(const Problem& problem, const Matrix& observ
             standardize(Features(covariates), "covariates", 0, covariates.cols(), problem.rows, problem.intercept, run),
             true);
     }
-    std::map<Indices, Indices> by_holes;
+    std::map<Indices, Indices> by_missing;
     for (Index t = 0; t < problem.q(); ++t) {
         Indices missing;
         for (Index i = 0; observed.size() > 0 && i < problem.rows.count; ++i) {
             if (observed(i, t) == 0) missing.push_back(i);
         }
-        by_holes[missing].push_back(t);
+        by_missing[missing].push_back(t);
     }
     std::vector<Span> out;
-    for (const auto& [missing, targets] : by_holes) {
+    for (const auto& [missing, targets] : by_missing) {
         run.poll();
         out.emplace_back(problem, targets, missing, run);
         for (Index j = 0; j < z.values.cols(); ++j) out.back().add_nuisance(z.values.col(j), z.floor[j]);
@@ -153,13 +154,13 @@ inline double observed_cells(const Problem& problem, const std::vector<Span>& sp
     return cells;
 }
 
-/// The caller's rows of each pattern of holes, with its targets. Without `holes` there is one.
-inline std::map<Indices, Indices> rows_by_pattern(const Data& data, const RowWeights& rows, bool holes) {
+/// The caller's rows of each pattern of missing values, with its targets. Without `missing_y` there is one.
+inline std::map<Indices, Indices> rows_by_pattern(const Data& data, const RowWeights& rows, bool missing_y) {
     std::map<Indices, Indices> out;
     for (Index t = 0; t < data.y->cols(); ++t) {
         Indices seen;
         for (Index i = 0; i < rows.count; ++i) {
-            if (!holes || !std::isnan((*data.y)(rows.source_row(i), t))) seen.push_back(rows.source_row(i));
+            if (!missing_y || !std::isnan((*data.y)(rows.source_row(i), t))) seen.push_back(rows.source_row(i));
         }
         require(!seen.empty(), "Y must have an observed value in every column; column ", t, " has none");
         out[seen].push_back(t);

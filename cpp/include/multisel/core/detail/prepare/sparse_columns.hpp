@@ -74,7 +74,7 @@ inline ColumnStats standardize_entries(SparseColumns::Column& column, const RowW
     if (weight.value > most_weight) {
         Vector full = Vector::Zero(rows.count);
         for (Index k = 0; k < count; ++k) full[column.rows[k]] = column.values[k];
-        if (impute) fill_holes(full.data(), rows);
+        if (impute) fill_missing(full.data(), rows);
         const ColumnStats stats = standardize_column(full, rows.share, centre);
         column = {index_range(0, rows.count), {full.data(), full.data() + rows.count}};
         return stats;

@@ -88,7 +88,7 @@ inline void require_finite(const Features& data, const char* name, Index begin, 
 }
 
 /// Fills each NaN among a column's kept rows with the mean of the others, which it returns.
-inline double fill_holes(double* column, const RowWeights& rows) {
+inline double fill_missing(double* column, const RowWeights& rows) {
     double mean = 0;
     double seen = 0;
     for (Index i = 0; i < rows.count; ++i) {
@@ -106,7 +106,7 @@ inline void gather_rows(const Features& data, const RowWeights& rows, Index firs
     const Index height = padded(rows.count);
     data.read(rows.kept, first, count, out, height);
     for (Index j = 0; j < count; ++j) {
-        if (data.imputes()) fill_holes(out + j * height, rows);
+        if (data.imputes()) fill_missing(out + j * height, rows);
         std::fill(out + j * height + rows.count, out + (j + 1) * height, 0.0);
     }
 }
@@ -125,7 +125,7 @@ inline Matrix read_columns(const Features& data, const Indices& columns, const R
     for (Index k = 0; data.imputes() && k < out.cols(); ++k) {
         Vector own(rows.count);
         data.read(rows.kept, columns[k], 1, own.data(), own.size());
-        const double mean = fill_holes(own.data(), rows);
+        const double mean = fill_missing(own.data(), rows);
         std::replace_if(&out(0, k), &out(0, k) + out.rows(), [](double x) { return std::isnan(x); }, mean);
     }
     return out;
@@ -207,8 +207,9 @@ inline std::vector<ColumnStats> scan_columns(const Features& x, const RowWeights
 }
 
 /// Like standardize, for targets in which NaN marks a cell that was not observed. Each column's
-/// statistics come from its observed rows; a hole becomes 0 in the values and in `observed`.
-inline Standardized standardize_with_holes(const MatrixView& y, const RowWeights& rows, bool centre, Matrix& observed) {
+/// statistics come from its observed rows; a missing value becomes 0 in the values and in `observed`.
+inline Standardized standardize_with_missing(const MatrixView& y, const RowWeights& rows, bool centre,
+                                             Matrix& observed) {
     if (!rows.checked) require_finite(Features(y), "Y", 0, y.cols(), true);
     Standardized out{Matrix(padded(rows.count), y.cols()), std::vector<ColumnStats>(y.cols())};
     gather_rows(Features(y), rows, 0, y.cols(), out.values.data());

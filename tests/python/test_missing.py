@@ -18,7 +18,7 @@ from sklearn.linear_model import Lasso
 from sklearn.model_selection import KFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from test_reader import SUBJECTS, X, each, target, with_a_hole, y
+from test_reader import SUBJECTS, X, each, target, with_a_missing_value, y
 
 
 def punched(a, share, seed=0):
@@ -35,7 +35,7 @@ def test_drop_is_the_complete_rows(subject):
     )
     targets = target(subject).astype(float).mask(y.index == 8)
     expected = call(X.drop([3, 8]), targets.drop([3, 8]))
-    for x in list(with_a_hole(X, "b"))[:9]:
+    for x in list(with_a_missing_value(X, "b"))[:9]:
         found = call(x, targets, missing="drop")
         assert_same(answer(found), answer(expected), 1e-12)
         assert isinstance(found, float) or found.n_dropped == 2
@@ -44,13 +44,13 @@ def test_drop_is_the_complete_rows(subject):
 @pytest.mark.slow
 @each([subject for subject in SUBJECTS if repr(subject) != "Moments"])
 def test_impute_is_the_weighted_mean_and_predict_does_the_same(subject):
-    holey, weights = X.mask(np.isnan(punched(X, 0.05))), 1 + np.arange(60) % 3
-    filled = holey.fillna(holey.mul(weights, axis=0).sum() / holey.notna().mul(weights, axis=0).sum())
-    found = subject(holey, target(subject), impute=True, sample_weight=weights)
+    incomplete, weights = X.mask(np.isnan(punched(X, 0.05))), 1 + np.arange(60) % 3
+    filled = incomplete.fillna(incomplete.mul(weights, axis=0).sum() / incomplete.notna().mul(weights, axis=0).sum())
+    found = subject(incomplete, target(subject), impute=True, sample_weight=weights)
     if "cv" not in inspect.signature(subject.function).parameters and repr(subject) != "cross_validate":
         assert_same(answer(found), answer(subject(filled, target(subject), sample_weight=weights)))
     for model in models_of(found)[-1:]:
-        assert_allclose(model.predict(holey), filled @ model.coef + model.intercept)
+        assert_allclose(model.predict(incomplete), filled @ model.coef + model.intercept)
 
 
 @pytest.mark.slow
@@ -67,7 +67,7 @@ def test_the_error_names_the_options_that_there_are(subject):
     assert ("missing='ignore'" in str(caught.value)) == (repr(subject) in ignoring.split())
 
 
-def test_holes_in_a_factor_are_a_level():
+def test_missing_values_in_a_factor_are_a_level():
     frame = pd.DataFrame({"site": ["a", "b", None, "b"] * 5})
     fit = ms.least_squares(frame, [1, 2, 5, 2] * 5, impute=True)
     assert fit.selected == ["site[b]", "site[missing]"]
@@ -99,7 +99,7 @@ def test_rows_keep_their_numbers_in_cv_and_row_groups_when_some_are_dropped():
         assert_allclose(found.mean, ms.cross_validate(ms.mrsr_path, x[kept], Y[kept], **plain).mean)
 
 
-def holey_problem(seed, n=50, p=9):
+def incomplete_problem(seed, n=50, p=9):
     x, Y = simulate(n, p, 4, 0.6, seed, 4, 5)
     Y = punched(Y + 2, 0.2, seed)
     Y[:, 3] = np.where(np.isnan(Y[:, 0]), np.nan, np.nan_to_num(Y[:, 3]))  # Two targets share a pattern.
@@ -116,7 +116,7 @@ def own_rows(x, Y, options, t):
 @pytest.mark.filterwarnings("ignore:Left out as constant")
 @pytest.mark.parametrize("seed", range(3))
 def test_tests_and_least_squares_equal_each_targets_complete_rows(seed):
-    x, Y, options = holey_problem(seed)
+    x, Y, options = incomplete_problem(seed)
     z = np.column_stack([np.cos(np.arange(50)), x[:, 0] ** 2])
     fit = ms.least_squares(x, Y, missing="ignore", **options)
     tests = ms.association_test(x, Y, missing="ignore", covariates=z, **options)
@@ -143,7 +143,7 @@ def test_tests_and_least_squares_equal_each_targets_complete_rows(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_forward_selection_and_mic_fit_each_target_to_its_rows(seed):
-    x, Y, options = holey_problem(seed)
+    x, Y, options = incomplete_problem(seed)
     x, options["scale_y"] = x[:, :-1], False
     path = ms.stepwise_path(x, Y, missing="ignore", max_features=4, **options)
     del options["scale_y"]
@@ -166,7 +166,7 @@ def test_forward_selection_and_mic_fit_each_target_to_its_rows(seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_group_lasso_with_holes_and_groups_equals_cvxpy(seed):
+def test_the_group_lasso_with_missing_values_and_groups_equals_cvxpy(seed):
     x, Y = simulate(30, [10, 45][seed % 2], 3, [0.5, 0.999][seed // 3], seed)
     p, Y = x.shape[1], punched(Y, 0.2 * (seed != 1), seed)
     labels = np.arange(p) % (p // 3) if seed % 3 else np.arange(p)
@@ -210,18 +210,18 @@ def test_exclude_is_the_table_without_those_columns(name):
     )
 
 
-def test_genotypes_with_holes_in_every_type():
+def test_genotypes_with_missing_values_in_every_type():
     codes = np.random.default_rng(0).integers(0, 3, (60, 250), dtype=np.int8)
     Y = codes[:, [3, 200]] + simulate(60, 2, 2, informative=0)[1] / 2
-    holey = punched(codes, 0.02)
-    expected = ms.association_test(np.where(np.isnan(holey), np.nanmean(holey, axis=0), holey), Y)
-    masked = np.ma.array(codes, mask=np.isnan(holey))
+    incomplete = punched(codes, 0.02)
+    expected = ms.association_test(np.where(np.isnan(incomplete), np.nanmean(incomplete, axis=0), incomplete), Y)
+    masked = np.ma.array(codes, mask=np.isnan(incomplete))
     for x in (
-        holey.astype(np.float32),
+        incomplete.astype(np.float32),
         masked,
         masked.T.copy().T,
-        scipy.sparse.csr_array(holey),
-        pd.DataFrame(holey).astype("Int8"),
+        scipy.sparse.csr_array(incomplete),
+        pd.DataFrame(incomplete).astype("Int8"),
     ):
         assert_same(answer(ms.association_test(x, Y, impute=True)), answer(expected))
     twice = scipy.sparse.coo_array(
