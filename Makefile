@@ -71,6 +71,8 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench.evidence permutation --draws 500
 	python -m bench.evidence mice --draws 50
 	for study in prediction sets susie wide; do python -m bench.posterior $$study || exit 1; done
+	for study in noise budget; do python -m bench.instruments $$study || exit 1; done
+	python -m bench.classes
 	python -m bench.first_fit real
 	python -m bench.first_fit grid --kinds GroupLasso BestSubset MRSR Stepwise
 	python -m bench.first_fit grid --kinds SVS --draws 3
