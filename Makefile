@@ -10,10 +10,10 @@ PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --qu
 SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel third_party -type f ! -name '*.pyc')
 CPP := $(shell find cpp tests -name '*.[ch]pp')
 
-.PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel reference clean
+.PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel docs figures clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
-	@$(VENV)/bin/python python/examples/demo.py
+	@$(VENV)/bin/python python/demo.py
 
 test: test-python test-cpp-default
 
@@ -107,11 +107,18 @@ format: $(VENV)/.tools
 wheel: dist/.built
 	bash .ci/check-wheel
 
-reference: $(VENV)/.installed $(VENV)/.group-test
-	$(VENV)/bin/python docs/make_reference.py > docs/reference.md
+# The site, in build/docs. Every example of the gallery runs, and a warning is an error.
+docs: $(VENV)/.installed $(VENV)/.group-docs
+	rm -rf build/docs docs/generated
+	$(VENV)/bin/sphinx-build --quiet --fail-on-warning --keep-going docs build/docs
+	@echo "Open build/docs/index.html"
+
+# Redraws docs/figures, from the code on the pages that show them.
+figures: $(VENV)/.installed $(VENV)/.group-examples
+	$(VENV)/bin/python docs/draw_figures.py
 
 clean:
-	rm -rf build dist wheelhouse .venv
+	rm -rf build docs/generated dist wheelhouse .venv
 
 $(VENV)/.pip: pyproject.toml
 	@$(PYTHON) -m venv $(VENV)

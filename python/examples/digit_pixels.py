@@ -1,6 +1,11 @@
-"""Which pixels rebuild a whole handwritten digit? Writes digit_pixels.png.
+"""
+Which pixels rebuild a whole handwritten digit?
+===============================================
 
-The images are Alpaydin and Kaynak's, as scikit-learn ships them. Every pixel is both a feature and a target.
+Every pixel is both a feature and a target. Forward selection gives a model of every size, and the first column shows
+which pixels each one reads.
+
+The images are Alpaydin and Kaynak's, as scikit-learn ships them.
 """
 
 import matplotlib.pyplot as plt
@@ -12,7 +17,7 @@ images = load_digits().data
 train, test = images[:1200], images[1200:]
 path = multisel.stepwise_path(train, train, scale_y=False, max_features=32)
 
-figure, axes = plt.subplots(4, 7, figsize=(8, 5), layout="constrained", subplot_kw={"xticks": [], "yticks": []})
+_, axes = plt.subplots(4, 7, figsize=(8, 5), layout="constrained", subplot_kw={"xticks": [], "yticks": []})
 for row, size in zip(axes, (4, 8, 16, 32), strict=True):
     rebuilt = path[size].predict(test)
     explained = 1 - np.mean((rebuilt - test) ** 2) / test.var(axis=0).mean()
@@ -21,4 +26,4 @@ for row, size in zip(axes, (4, 8, 16, 32), strict=True):
     row[0].set_ylabel(f"{size} pixels")
     for ax, image in zip(row[1:], rebuilt, strict=False):
         ax.imshow(image.reshape(8, 8), cmap="gray_r", vmin=0, vmax=16)
-figure.savefig("digit_pixels.png", dpi=100)
+plt.show()

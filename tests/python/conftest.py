@@ -10,8 +10,9 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """CI has every data set, so there a skip is a failure."""
+    """A skip in CI is a failure, unless that machine is known to lack the reference data."""
     report = yield
-    if report.skipped and os.environ.get("CI") and "reference data" in str(report.longrepr):
+    expected = os.environ.get("CI") and not os.environ.get("MULTISEL_DATA_OPTIONAL")
+    if report.skipped and expected and "reference data" in str(report.longrepr):
         report.outcome = "failed"
     return report

@@ -2,10 +2,12 @@
 
 import doctest
 import importlib
+import re
 import runpy
 from pathlib import Path
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import multisel
 import pytest
 
@@ -14,21 +16,30 @@ mpl.use("Agg")
 ROOT = Path(__file__).resolve().parents[2]
 EXPECTED = {
     "demo": "best subset",
-    "wavelengths": "optimistic",
-    "stable_bands": "bands kept",
-    "exact_subsets": "misses the best subset at sizes [7",
-    "posterior_wavelengths": "Model: 8 of 100 features",
+    "classes_from_spectra": "of the other samples correctly",
     "credible_sets": "3 credible sets among 600 features",
     "digit_pixels": "32 pixels explain 9",
+    "equation_terms": "28.0",
+    "exact_subsets": "misses the best subset at sizes [7",
+    "few_wavelengths": "Model: 8 of 100 features",
+    "filters": "With the noise declared",
+    "how_many_wavelengths": "one_se",
+    "marker_scan": "1500",
+    "order_of_entry": "SVS takes them in the order",
+    "sensors_on_a_map": "buoys cost",
+    "stable_bands": "bands kept",
 }
+SCRIPTS = [ROOT / "python/demo.py", *sorted((ROOT / "python/examples").glob("*.py"))]
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "python/examples").glob("*.py")), ids=lambda path: path.stem)
-def test_example_scripts(script, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
+def test_example_scripts(script, monkeypatch, capsys):
+    shown = []
+    monkeypatch.setattr(plt, "show", lambda: shown.append(plt.gcf()))
     runpy.run_path(str(script))
     assert EXPECTED[script.stem] in capsys.readouterr().out
-    assert script.stem == "demo" or (tmp_path / f"{script.stem}.png").exists()
+    assert [figure.axes[0].has_data() for figure in shown] == [True] * (script.stem != "demo")
+    plt.close("all")
 
 
 def test_docstring_examples():
@@ -43,21 +54,31 @@ def test_docstring_examples():
     assert (runner.failures, runner.tries > 40) == (0, True)
 
 
-PAGES = [
-    page
-    for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
-    if ">>>" in page.read_text() and page.stem != "reference"
-]
+PAGES = [page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))) if ">>>" in page.read_text()]
+NUMBER, LIST = re.compile(r"\d+(?:\.\d+)?"), re.compile(r"\[[\d, ]*\]")
+VARIES = doctest.register_optionflag("VARIES")
+
+
+class Checker(doctest.OutputChecker):
+    """What may vary by machine must have the same words, and numbers within a factor of 1.5. A list may differ."""
+
+    def check_output(self, want, got, optionflags):
+        if not optionflags & VARIES:
+            return super().check_output(want, got, optionflags)
+        want, got = (LIST.sub("[]", text) for text in (want, got))
+        pairs = zip(*(map(float, NUMBER.findall(text)) for text in (want, got)), strict=False)
+        return NUMBER.sub("", want) == NUMBER.sub("", got) and all(a <= 1.5 * b and b <= 1.5 * a for a, b in pairs)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_examples_in_the_docs(page):
-    text = page.read_text().replace("```", "\n")
-    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    text = page.read_text().replace("```", "\n").replace("# may vary by machine", "# doctest: +VARIES")
+    runner = doctest.DocTestRunner(Checker(), optionflags=doctest.NORMALIZE_WHITESPACE)
     assert runner.run(doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)).failed == 0
+    plt.close("all")
 
 
-def test_the_reference_page_is_current():
-    assert runpy.run_path(str(ROOT / "docs/make_reference.py"))["page"]() == (ROOT / "docs/reference.md").read_text(), (
-        "run make reference"
-    )
+def test_the_reference_lists_every_public_name():
+    listed = set((ROOT / "docs/api.md").read_text().split())
+    for module in (multisel, multisel.dask, multisel.datasets, multisel.estimators, multisel.plot):
+        assert set(module.__all__) <= listed

@@ -144,6 +144,8 @@ def test_a_model_that_noise_would_ruin_says_by_how_much():
     model = pickle.loads(pickle.dumps(subsets[2]))
     for each in (model, model.restrict(), model.refit(X, Y), ms.best_model(X, Y, sizes=2), ms.stepwise_path(X, Y)[5]):
         assert "noise=" in repr(each)
+    for each in (ms.mic(X, Y), ms.mic(ms.Moments.from_data(X, Y)), ms.svs(X, Y, 500)):
+        assert "noise=" in repr(each)
     size = float(" ".join(repr(model).split()).split("errors of about ")[1].split()[0])
     noisy = model.predict(X + size * np.random.default_rng(0).normal(size=X.shape))
     assert 1.5 < np.sqrt(((noisy - Y) ** 2).sum(axis=0) / model.rss).max() < 3

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
+from .._results.fragility import measured_spreads
 from .._results.model import MICModel, warn_if_crowded
 from .._types import Columns, Table
 
@@ -64,6 +65,7 @@ def mic(
     """
     call = Call(function="mic", **locals())
     model = MICModel(call.layout, call.run(core.mic), fit_intercept)
+    model._spread = measured_spreads(call.inputs, model._entered)
     warn_if_crowded(call, model, "mic")
     return model
 

@@ -6,6 +6,7 @@ from typing import cast
 
 from .._call import Call
 from .._native import core
+from .._results.fragility import measured_spreads
 from .._results.model import SVSModel
 from .._results.path import CertifiedPath
 from .._types import Columns, Table
@@ -57,7 +58,9 @@ def svs(
     ('optimal', True)
     """
     call = Call(function="svs", **locals())
-    return SVSModel(call.layout, call.run(core.svs), fit_intercept)
+    model = SVSModel(call.layout, call.run(core.svs), fit_intercept)
+    model._spread = measured_spreads(call.inputs, model._entered)
+    return model
 
 
 def svs_path(

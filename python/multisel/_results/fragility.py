@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._input.data import Inputs
 from .._input.layout import Layout
 from .._types import Fields, Floats, Integers
 
@@ -16,6 +17,22 @@ _LARGE_NORM = 10
 def spreads_of(fields: Fields, n: float, noise: Floats | None = None) -> Fields:
     """Return each feature's and target's root mean square, the number of samples, and whether noise was declared."""
     return {"x": fields["x"], "y": fields["y"], "n": n, "declared": noise is not None and bool(noise.any())}
+
+
+def measured_spreads(inputs: Inputs, rows: Integers) -> Fields:
+    """Return the spreads of some features and of the targets, for a kernel that does not report them."""
+    if not inputs.has_rows:
+        rms = inputs.source["rms"]
+        return spreads_of({"x": rms[rows], "y": rms[inputs.layout.p :]}, inputs.n)
+
+    def spread(values: Floats) -> Floats:
+        weights = np.isfinite(values) * (1.0 if inputs.weights is None else inputs.weights[:, None])
+        with np.errstate(all="ignore"):
+            shares, known = weights / weights.sum(axis=0), np.where(weights > 0, values, 0)
+            return np.asarray(np.sqrt((shares * (known - (shares * known).sum(axis=0)) ** 2).sum(axis=0)))
+
+    x = spread(inputs.dense(rows.tolist())) if len(rows) else np.empty(0)
+    return spreads_of({"x": x, "y": spread(inputs.source[1])}, inputs.n)
 
 
 def ruinous_error(layout: Layout, rows: Integers, values: Floats, rss: Floats, spreads: Fields | None) -> float | None:

@@ -236,6 +236,10 @@ class Model(Result):
     def _note(self) -> str:
         return ""
 
+    def _fragility(self) -> list[str]:
+        share = ruinous_error(self._layout, self._entered, self._values, np.atleast_1d(self.rss), self._spread)
+        return [fragility_note(share, self._spread)] if self._spread and share is not None else []
+
     def _display(self) -> Display:
         layout, values = self._layout.reported, self._selected_coef
 
@@ -250,9 +254,7 @@ class Model(Result):
             self._layout.feature(j) for j in self._entered if layout.levels and not self._layout.is_reported[j]
         ]:
             notes.append(f"Also selected, and the baseline of the other levels: {listing(firsts)}")
-        share = ruinous_error(self._layout, self._entered, self._values, np.atleast_1d(self.rss), self._spread)
-        if self._spread and share is not None:
-            notes.append(fragility_note(share, self._spread))
+        notes += self._fragility()
         return Display(
             title, ["feature", *layout.targets()], len(self.support) + 1, row, "\n".join([*notes, self._note()])
         )
@@ -386,4 +388,6 @@ class MICModel(Model):
             return [layout.feature(order[i]), bits[i], listing([labels[t] for t in taken])]
 
         title = f"{type(self).__name__}: {len(order)} of {layout.describe()}, {self.status}"
-        return Display(title, ["feature", "bits saved", "targets"], len(order), row, left=(0, 2))
+        return Display(
+            title, ["feature", "bits saved", "targets"], len(order), row, "".join(self._fragility()), left=(0, 2)
+        )

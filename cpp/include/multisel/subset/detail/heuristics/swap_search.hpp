@@ -92,7 +92,7 @@ public:
     }
 
 private:
-    // These trade time alone.
+    // These share out the work. Other values would change the route of the search, and so may change what it finds.
     /// A round has at least this many starts, which is also how many threads one size can use.
     static constexpr Index fewest_starts = 8;
     /// On wide data, the most terms that the subsets of one round may hold together.

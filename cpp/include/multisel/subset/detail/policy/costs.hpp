@@ -1,4 +1,5 @@
 // How long each engine takes on a task. The coefficients were fitted to the timings of `python -m bench.subsets grid`.
+// They change no proven answer. They do decide which sizes "quick" and a time limit prove, and so can change the rest.
 #pragma once
 
 #include <algorithm>

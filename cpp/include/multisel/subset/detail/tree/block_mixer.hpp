@@ -143,7 +143,8 @@ public:
     }
 
 private:
-    // These trade time alone, and were set on the cases of bench/subsets.py.
+    // These change the time, and so what a budget proves, but no proven answer. They were set on the cases of
+    // bench/subsets.py.
     /// A subset's share grows by e to this power for each price that it gains.
     static constexpr double rate = 3;
     /// The share with which a subset that has died out comes back, once it is the best.

@@ -81,7 +81,8 @@ public:
     }
 
 private:
-    // These trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
+    // These change the time, and so what a budget proves, but no proven answer. They were fitted to measured crossovers
+    // on the cases of bench/subsets.py.
     /// A relaxed node costs ten plain ones, and needs a tree for each size. It pays once the tree is deep enough
     /// for the stronger bound to tell: when the terms, times the cube root of the split's strength, exceed this.
     static constexpr double promise_for_one_size = 20;

@@ -59,7 +59,8 @@ private:
     static constexpr Index node_overhead = 256;
     static constexpr Index work_between_looks = 100000;
 
-    // The rest trade time alone, and were fitted to measured crossovers on the cases of bench/subsets.py.
+    // The rest change the time, and so what a budget proves, but no proven answer. They were fitted to measured
+    // crossovers on the cases of bench/subsets.py.
     /// A node that is handed back must be set up anew. So a tree that yields hands back only the nodes that have
     /// already cost this many set-ups, or this much, and finishes the others.
     static constexpr double setups_per_deferral = 2;
