@@ -18,7 +18,7 @@ from sklearn.model_selection import StratifiedKFold
 from .common import Array, MissingError, data_file, print_table, seconds
 from .peers.external import glmnet
 
-SETS = ["mayonnaise", "srbct", "breast_cancer", "wine", "digits"]
+SETS = ["mayonnaise", "srbct", "breast_cancer", "wine"]
 
 
 def labelled(name: str) -> tuple[Array, Any, Any]:

@@ -28,6 +28,8 @@ _FIRST_SIZES = 18
 _FOLD_EFFORT = 0.02
 #: What a feature must add to the held-out log likelihood. The loss is nearly flat near its least, where this decides.
 _PRICE = 0.5
+#: What the logistic fit must add to it. On few rows it is the less stable of the two, and a narrow lead is mostly luck.
+_LEAST_LEAD = 4.0
 CLASSIFIERS: dict[str, Callable[[Sample], Rule]] = {"discriminant": Sample.discriminant, "logistic": Sample.logistic}
 
 
@@ -155,7 +157,8 @@ class ClassSearch:
         if best.ridge > 0 or (noise is not None and noise.any()):
             return best
         logistic = self._judge(best.size, best.ridge, "logistic")
-        return logistic if logistic.held_out.log_loss < best.held_out.log_loss - 1e-9 else best
+        lead = (best.held_out.log_loss - logistic.held_out.log_loss) * self._weights.sum()
+        return logistic if lead > _LEAST_LEAD else best
 
     def table(self) -> Fields:
         """Return a column for each of the candidates' figures."""
