@@ -46,6 +46,8 @@ def test_the_subset_has_the_greatest_pillais_trace(size, class_weight):
     fit = BestSubsetClassifier(size, class_weight=class_weight).fit(X, y)
     assert (tuple(fit.support_), fit.gap_) == (best[1], 0)
     assert_allclose(fit.pillai_, best[0])
+    fit.set_params(ridge=0.5).fit(X, y)
+    assert_allclose(fit.pillai_, pillai(X[:, fit.support_], y, weights))
 
 
 def test_the_discriminant_is_scikit_learns():
@@ -152,6 +154,7 @@ def test_it_takes_the_options_of_an_instrument_and_a_table():
         ({"class_weight": {0: -1}}, "positive and finite"),
         ({"n_features": 9}, "from 0 to 5"),
         ({"n_features": 4, "costs": [1] * 5, "budget": 2}, "at most 2 can be afforded"),
+        ({"ridge": [0, 1], "criterion": "bic"}, "ridge must be one number"),
         ({"repeats": 0}, "repeats must be at least 1"),
         ({"criterion": "best"}, "criterion must be"),
     ],

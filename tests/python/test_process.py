@@ -195,6 +195,7 @@ print(threads() - before)
     assert run(script, **environment) == ["0"]
 
 
+@pytest.mark.skipif(not ms.build_info()["openmp"], reason="threadpoolctl limits only OpenMP")
 def test_threadpoolctl_is_honoured_and_no_setting_is_changed():
     before = threadpool_info()
     ms.mrsr_path(*simulate(300, 2000, 4), max_features=5, n_threads=3)

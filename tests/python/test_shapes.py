@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+import sys
 import tracemalloc
 
 import multisel as ms
@@ -273,5 +274,6 @@ def test_a_vast_sparse_x_is_fitted_or_its_dense_copy_is_priced():
     for path in (ms.lars_path, ms.mrsr_path, ms.stepwise_path, ms.group_lasso_path):
         assert list(path(X, y, max_features=2)[-1].support) == [5, 50_000]
     assert list(ms.mic(X, y).support) == [5, 50_000]
-    with pytest.raises(MemoryError, match=r"dense copy of the sparse X, which would take 320\.00 GB.*lars_path"):
-        ms.best_subset(X, y, 2)
+    if sys.platform != "win32":  # There the free memory is not checked.
+        with pytest.raises(MemoryError, match=r"dense copy of the sparse X, which would take 320\.00 GB.*lars_path"):
+            ms.best_subset(X, y, 2)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -48,7 +48,7 @@ class Sample:
     ridge: float
 
     def _whitened(self) -> tuple[Floats, Floats, Floats]:
-        """Return the mean, a map to uncorrelated features of variance 1, and the added variances after that map."""
+        """Return the mean, a map to features that will be uncorrelated and of variance 1, and each row's share."""
         share = self.weights / self.weights.sum()
         mean = share @ self.x
         centred = (self.x - mean) * np.sqrt(share)[:, None]
@@ -63,12 +63,21 @@ class Sample:
         with np.errstate(divide="ignore"):
             return Rule(slopes, offsets - mean @ slopes, np.log(priors))
 
+    def _centres(self, mean: Floats, whiten: Floats, share: Floats) -> tuple[Floats, Floats]:
+        """Return each class's share of the weight, and its whitened mean."""
+        members = (self.codes == np.arange(self.classes)[:, None]) * share
+        priors = members.sum(axis=1)
+        return priors, members @ (self.x - mean) @ whiten / np.where(priors > 0, priors, 1)[:, None]
+
+    def pillai(self) -> float:
+        """Return Pillai's trace of the features as they are, without noise or a ridge."""
+        priors, centres = self._centres(*replace(self, noise=0 * self.noise, ridge=0.0)._whitened())
+        return float(priors @ (centres**2).sum(axis=1))
+
     def discriminant(self) -> Rule:
         """Fit linear discriminant analysis, in which the noise and the ridge widen every class."""
         mean, whiten, share = self._whitened()
-        members = (self.codes == np.arange(self.classes)[:, None]) * share
-        priors = members.sum(axis=1)
-        centres = members @ (self.x - mean) @ whiten / np.where(priors > 0, priors, 1)[:, None]
+        priors, centres = self._centres(mean, whiten, share)
         between, axes = np.linalg.eigh(centres.T * priors @ centres)
         slopes = axes / np.maximum(1 - between, _LEAST_WITHIN) @ axes.T @ centres.T
         return self._rule(mean, whiten @ slopes, -np.einsum("kj,jk->k", centres, slopes) / 2, priors)

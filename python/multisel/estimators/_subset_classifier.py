@@ -161,6 +161,8 @@ class BestSubsetClassifier(Classifier):
         search = ClassSearch(self._search_call(scored, options, chooses=size is None), classes.codes, splits)
         validates = criterion in ("auto", "cv")
         if size is None and not (validates and search.has_folds):
+            if not validates and given is not None and len(ridges) > 1:
+                raise ValueError(f"ridge must be one number with criterion={criterion!r}; use criterion='cv'")
             chooser = Chooser(scored, "ebic" if validates else criterion, None, 1, None, 0, most, refit=False)
             size, ridges = int(chooser.choose(best_subset, {**options, "ridge": ridges[0]}).param), ridges[:1]
         chosen = search.choose(size, most, ridges)
@@ -186,15 +188,14 @@ class BestSubsetClassifier(Classifier):
             raise ValueError(
                 f"n_features must allow a subset that keeps to {found._limited_by}; none of {size} was found"
             )
-        self.gap_, subset = found.gap(size), found[size]
-        self.pillai_ = float(len(subset.rss) - subset.rss.sum() / found._fit["n"])
+        self.gap_ = found.gap(size)
         warn_if_cut_short(self, found.status)
-        return subset._entered
+        return found[size]._entered
 
     def _fit_rule(self, inputs: Inputs, search: ClassSearch, features: Integers, chosen: Candidate | None) -> None:
         self.classifier_ = chosen.classifier if chosen else "discriminant"
         sample, sharpness = search.sample(features, self.ridge_), chosen.held_out.sharpness if chosen else 1.0
-        rule = CLASSIFIERS[self.classifier_](sample)
+        rule, self.pillai_ = CLASSIFIERS[self.classifier_](sample), sample.pillai()
         scores = np.vstack([sharpness * rule.slopes, sharpness * rule.offsets + rule.log_priors])
         misses = softmax(sample.x @ scores[:-1] + scores[-1], axis=1) - np.eye(sample.classes)[sample.codes]
         # Only differences between the classes matter.
