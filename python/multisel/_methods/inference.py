@@ -25,9 +25,9 @@ def _warn_if_inexact(inputs: Inputs, found: Associations) -> None:
     uneven = ((abs((standard**3).mean(axis=0)) > 1.5) | ((standard**4).mean(axis=0) > 6)).filled(False)
     if (share >= np.where(uneven, 0.04, 0.15)).any():
         warn(
-            f"with covariates that take {share.max():.0%} of the rows, permutation p-values are too small if a "
-            "target is skewed or has outliers: the error rate can reach four times alpha. Replace such a target by its "
-            "ranks or its logarithm, or use fewer covariates"
+            f"the covariates use {share.max():.0%} of the degrees of freedom, so permutation p-values are too small if "
+            "a target is skewed or has outliers: the error rate can reach four times alpha. Replace such a target by "
+            "its ranks or its logarithm, or use fewer covariates"
         )
 
 

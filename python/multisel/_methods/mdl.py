@@ -48,7 +48,7 @@ def mic(
         evidence, and chance features get in. ``"auto"`` estimates it from the residuals at each step (Ledoit and Wolf
         2004).
     likelihood : {"step", "exact"}
-        The noise is estimated before a feature enters (the thesis's equation 14), or after (equation 12). The second
+        The noise is estimated before a feature enters (Tomasik's equation 14), or after (equation 12). The second
         saves more bits, and so selects more.
     max_features : int, optional
     include, exclude : positions, names or a mask

@@ -95,7 +95,7 @@ def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
         warn(
             f"{listing([repr(layout.column(j)) for j in unpaid])}: a factor counts as one feature here, so one of many "
             "levels enters early though it fits no more than noise would, and can keep better features out. Exclude "
-            "it, or use an estimator, which does"
+            "it, or use an estimator, which leaves such a factor out"
         )
 
 
@@ -154,7 +154,7 @@ def cross_validate(
     steps, at most 200 of them. Each fold is centred, scaled and fitted on its training rows alone. Where a
     fold's path ends sooner, its last model stands in.
 
-    Without ``alphas``, the group lasso's grid is extended until the error has clearly turned; so are the sizes of
+    Without ``alphas``, the group lasso's grid is extended until the error has clearly risen; so are the sizes of
     ``method="swap"`` and ``"quick"``. Where the caller's own grid or cap has the least error at its edge, ``at_edge``
     is set, with a warning.
 

@@ -121,14 +121,14 @@ def best_subset(
         for each feature, which is the extra error to be expected, so the model tolerates it. It adds to ``ridge``.
         A factor has none.
     costs : array of shape (p,) or (p, m), optional
-        What each column costs. Several columns are separate accounts: 0/1 columns give a quota for each region.
+        What each column costs. Each of m kinds of cost has its own budget: 0/1 costs give a quota for each region.
     budget : float or array of shape (m,), optional
-        A subset is allowed if its costs sum to at most this, in every account. A larger subset may then fit worse.
+        A subset is allowed if its costs sum to at most this, for each kind. A larger subset may then fit worse.
         Without ``sizes``, ``select()`` chooses among all the sizes that can be afforded.
     method : {"auto", "enumerate", "bound", "swap", "quick"}
         The first three prove the same answer. ``"swap"`` is an iterated local search from many starts: it proves
         nothing, works at any size, and reports in ``hits`` how many of its starts agree. ``"quick"`` spends
-        a counted amount of work, about a second's, on proofs by any engine, and swaps for the sizes that are left.
+        about a second's work on proofs, and uses swaps for the sizes that are left.
     effort : float
         Scales the work of ``"swap"`` and ``"quick"``. At 1 the local search takes about a second at most, and
         less once its starts agree.

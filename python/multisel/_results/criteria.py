@@ -55,8 +55,8 @@ def warn_if_blocked(criterion: str, fit: Fields, scaled_rss: Floats, coefs: Floa
     wide = np.diff(coefs[later]) >= WIDE_FACTOR * max(fit["targets"], 1)
     if (np.logical_or.accumulate(wide) & (scores[1:] < scores[:-1])).any():
         warn(
-            f"a factor of many levels that {criterion!r} does not find worth them enters before a feature that it "
-            "does, and so keeps it out. Use best_model or an estimator, which charge a factor for its columns"
+            f"{criterion!r} rejects a factor of many levels. A useful feature enters only after that factor, which "
+            "keeps it out of the model. Use best_model or an estimator, which charge a factor for its columns"
         )
 
 

@@ -21,7 +21,7 @@ class BayesianSubset(Regressor):
     Parameters
     ----------
     n_features : int, optional
-        How many to select. By default the fewest that lose next to nothing of the average.
+        How many to select. By default the fewest that predict almost as the average does.
     max_features : int, optional
         The largest subset, in the average and in the fit. By default the fit has at most 25 features.
     prior_weights, include, exclude, groups, covariates, effort, random_state, missing, impute

@@ -67,8 +67,8 @@ class BestSubsetClassifier(Classifier):
         Multiplies the weights of each class's rows, in the search and in the classifier. The probabilities are then
         those of a population with the classes in the weighted proportions.
     ridge : float or list of float, optional
-        As in `multisel.best_subset`; it widens the classes in the discriminant too. Of several, the folds choose one.
-        By default there is none. But where they choose the size among more features than rows, they also try 1.
+        As in `multisel.best_subset`; the discriminant is regularised by it too. Of several, the folds choose one.
+        By default it is 0; with more features than rows and no ``n_features``, the folds also try 1.
     include, exclude, groups, min_distance, coordinates, noise, costs, budget, effort, missing, impute
         As in `multisel.best_subset`. With noise or a ridge the classifier is the discriminant, which allows for them.
     method, time_limit

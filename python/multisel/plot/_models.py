@@ -224,7 +224,7 @@ def selection(
     coordinates : array or frame of shape (p, 2), optional
         Draws a map of all the features, with the selected ones marked. Where the targets are the features themselves,
         each point has the colour of its error: on the rows of ``spectrum`` if that is given, and else on the training
-        rows. One column does as ``wavelengths``.
+        rows. A single column is taken as ``wavelengths``.
     ax : Axes, optional
     """
     result = result_in(result, Path, Model)

@@ -83,8 +83,8 @@ public:
         if (fit.total == 0) return;
         require_samples("criterion", fit.n);
         require(kind_ != Kind::cp || !std::isnan(fit.noise),
-                "criterion 'cp' needs a noise estimate, and the largest fit has no residual degrees of freedom; "
-                "use 'ebic', 'ric' or cross-validation");
+                "criterion 'cp' needs a noise estimate from the largest fit, which has no residual degrees of freedom "
+                "or has too many features to compute; use 'ebic', 'ric' or cross-validation");
     }
 
     /// Refuses an unknown name, before any work is done.
