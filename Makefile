@@ -13,7 +13,7 @@ CPP := $(shell find cpp tests -name '*.[ch]pp')
 .PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel docs figures clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
-	@$(VENV)/bin/python python/demo.py
+	@$(VENV)/bin/python python/examples/demo.py
 
 test: test-python test-cpp-default
 

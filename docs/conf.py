@@ -24,6 +24,7 @@ sphinx_gallery_conf = {
     "examples_dirs": "../python/examples",
     "gallery_dirs": "generated/examples",
     "filename_pattern": ".",
+    "ignore_pattern": r"demo\.py",
     "within_subsection_order": "FileNameSortKey",
     "download_all_examples": False,
     "write_computation_times": False,

@@ -29,7 +29,7 @@ EXPECTED = {
     "sensors_on_a_map": "buoys cost",
     "stable_bands": "bands kept",
 }
-SCRIPTS = [ROOT / "python/demo.py", *sorted((ROOT / "python/examples").glob("*.py"))]
+SCRIPTS = sorted((ROOT / "python/examples").glob("*.py"))
 
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
