@@ -206,7 +206,8 @@ class Posterior(Result):
         Parameters
         ----------
         size : int, optional
-            By default the smallest that misses under 1% of the noise's sum of squares, or less with many samples.
+            By default the smallest that predicts almost as the average does. If the options below keep it from that,
+            the smallest that comes almost as close as any can on new rows.
         max_features : int
             The largest size that the default may take.
         include, exclude, min_distance, coordinates, noise, costs, budget

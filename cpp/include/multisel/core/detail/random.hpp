@@ -1,6 +1,7 @@
 // Random numbers that are the same on every platform, which the standard distributions are not.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <initializer_list>
 #include <utility>
@@ -30,6 +31,13 @@ public:
 
     /// Between 0 and 1, and neither of them.
     double uniform() { return (static_cast<double>(mix(state_ += increment) >> 12U) + 0.5) * 0x1p-52; }
+
+    /// Standard normal (Box and Muller 1958).
+    double normal() {
+        constexpr double full_turn = 6.283185307179586;
+        const double radius = std::sqrt(-2 * std::log(uniform()));
+        return radius * std::cos(full_turn * uniform());
+    }
 
     void shuffle(Indices& items) {
         for (Index i = length(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);

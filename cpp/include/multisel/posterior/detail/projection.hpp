@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "multisel/posterior/detail/chance_targets.hpp"
 #include "multisel/posterior/detail/record.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 #include "multisel/subset/best_subset.hpp"
@@ -13,7 +14,7 @@
 namespace multisel::detail {
 
 /// Runs the subset search with the average's fitted values as the targets. They hold little noise, so a larger subset
-/// does not overfit them, and the size needs no cross-validation.
+/// does not overfit them, and the size needs no folds.
 class Projection {
 public:
     Projection(const PosteriorRecord& record, std::optional<Index> size, const ProjectionOptions& options)
@@ -32,28 +33,19 @@ public:
     Model model() const {
         if (most_ == 0) return in_callers_units({});
         if (size_) {
-            const Subsets found = search(most_, most_);
+            const Subsets found = search(most_, most_, record_.fitted, search_options());
             require(!found.sizes.empty(), "size must allow a subset that keeps to ", found.detail_state.limited_by,
                     "; none of ", most_, " was found");
             return in_callers_units(found.detail_state.results[0].models[0]);
         }
         const double negligible = negligible_loss();
-        std::vector<SizeResult> all;
-        // Few features often do, and are quickly found.
-        for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
-            const Subsets found = search(first, last);
-            for (const SizeResult& result : found.detail_state.results) {
-                if (result.objectives[0] <= negligible) return in_callers_units(result.models[0]);
-                all.push_back(result);
-            }
-            if (last == most_ || length(found.detail_state.results) <= last - first) break;
-        }
-        // Under a constraint the largest subset need not be the best. Noise leaves a loss that no subset avoids.
-        const auto lower = [](const SizeResult& a, const SizeResult& b) { return a.objectives[0] < b.objectives[0]; };
-        const double enough =
-            std::min_element(all.begin(), all.end(), lower)->objectives[0] + (noisy() ? negligible : 0);
-        const auto good = [&](const SizeResult& result) { return result.objectives[0] <= enough; };
-        return in_callers_units(std::find_if(all.begin(), all.end(), good)->models[0]);
+        const std::vector<SizeResult> all = sizes_until(negligible);
+        const std::vector<double> losses = restricted_ ? losses_on_new_rows(all) : objectives(all);
+        const double least = *std::min_element(losses.begin(), losses.end());
+        // A restriction can leave a loss that no subset avoids. Only what comes on top of that has to be negligible.
+        const double enough = least <= negligible ? negligible : least + (restricted_ ? negligible : 0);
+        const auto good = std::find_if(losses.begin(), losses.end(), [&](double loss) { return loss <= enough; });
+        return in_callers_units(all[good - losses.begin()].models[0]);
     }
 
 private:
@@ -63,6 +55,8 @@ private:
     static constexpr Index first_sizes = 8;
     /// Of the local search. Any of the many near-best subsets will do.
     static constexpr double effort = 0.2;
+    /// Of the search on pure noise, of which only the rough fit matters.
+    static constexpr double chance_effort = 0.02;
 
     bool noisy() const { return !options_.noise.isZero(0); }
 
@@ -78,6 +72,48 @@ private:
         return out / product(fits.size());
     }
 
+    /// The best subset of each size, up to the first whose loss is negligible.
+    std::vector<SizeResult> sizes_until(double negligible) const {
+        std::vector<SizeResult> all;
+        // Few features often do, and are quickly found.
+        for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
+            const Subsets found = search(first, last, record_.fitted, search_options());
+            for (const SizeResult& result : found.detail_state.results) {
+                all.push_back(result);
+                if (result.objectives[0] <= negligible) return all;
+            }
+            if (last == most_ || length(found.detail_state.results) <= last - first) return all;
+        }
+    }
+
+    static std::vector<double> objectives(const std::vector<SizeResult>& all) {
+        std::vector<double> out;
+        out.reserve(all.size());
+        for (const SizeResult& result : all) out.push_back(result.objectives[0]);
+        return out;
+    }
+
+    /// A signal that the restrictions put out of reach acts as noise, and further features would fit it by chance. So
+    /// each RSS is inflated as in generalised cross-validation, by what the same search explains of pure noise.
+    std::vector<double> losses_on_new_rows(const std::vector<SizeResult>& all) const {
+        std::vector<double> out = objectives(all);
+        if (all.back().size == forced_) return out;
+        SubsetOptions options = search_options();
+        options.shared = false;
+        options.effort = chance_effort;
+        Runtime run(options);
+        const ChanceTargets chance(take_cols(record_.x, places_), record_.samples, run);
+        const Subsets found = search(forced_, all.back().size, chance.y, options);
+        for (Index k = 0; k < length(all); ++k) {
+            double left = 1;
+            for (const SizeResult& result : found.detail_state.results) {
+                if (result.size <= all[k].size) left = std::min(left, chance.unexplained(result.objectives[0]));
+            }
+            out[k] += all[k].models[0].rss.sum() * (1 / std::max(left * left, epsilon * epsilon) - 1);
+        }
+        return out;
+    }
+
     void choose_candidates() {
         std::vector<Role> roles = column_roles(options_.include, options_.exclude, record_.features);
         for (const Index j : options_.include) {
@@ -90,9 +126,8 @@ private:
             return record_.inclusion[a[0]] > record_.inclusion[b[0]];
         });
         // The most probable features may lie too close together, cost too much, or be too noisy.
-        const Index wanted = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy()
-                                 ? length(terms)
-                                 : std::max(probable_terms, 4 * std::min(most_, length(terms)));
+        restricted_ = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy();
+        const Index wanted = restricted_ ? length(terms) : std::max(probable_terms, 4 * std::min(most_, length(terms)));
         Indices included;
         for (const Indices& term : terms) {
             Indices columns = term;
@@ -100,6 +135,7 @@ private:
             const Role role = group_role(columns, roles);
             const bool forced =
                 role == Role::included || std::count(record_.forced.begin(), record_.forced.end(), columns[0]) > 0;
+            restricted_ = restricted_ || role == Role::excluded;
             if (role == Role::excluded || (!forced && terms_ >= wanted)) continue;
             places_.insert(places_.end(), term.begin(), term.end());
             ++terms_;
@@ -141,11 +177,11 @@ private:
         return out;
     }
 
-    Subsets search(Index first, Index last) const {
+    Subsets search(Index first, Index last, const Matrix& y, const SubsetOptions& options) const {
         const Matrix x = take_cols(record_.x, places_);
         const MatrixView features = x;
-        const MatrixView targets = record_.fitted;
-        Subsets out = best_subset(Data(features, targets), Sizes(index_range(first, last + 1)), search_options());
+        const MatrixView targets = y;
+        Subsets out = best_subset(Data(features, targets), Sizes(index_range(first, last + 1)), options);
         if (out.status == "cancelled") throw Cancelled();
         return out;
     }
@@ -175,6 +211,7 @@ private:
     Indices include_;  ///< Among the candidates.
     Index terms_ = 0;
     Index forced_ = 0;
+    bool restricted_ = false;  ///< Whether the options may keep the subset from features that the average uses.
 };
 
 }  // namespace multisel::detail
