@@ -268,3 +268,12 @@ def test_each_target_selects_its_own_size():
 def test_a_tiny_real_effect_is_not_taken_for_rounding():
     X = simulate(30, 6, 1)[0]
     assert list(ms.best_model(X, X[:, 0] + 1e-7 * X[:, 3]).support) == [0, 3]
+
+
+@pytest.mark.parametrize("method", ["auto", "swap", "quick"])
+@pytest.mark.parametrize("options", [{}, {"min_distance": 2}, {"include": [29]}])
+def test_where_every_subset_fits_exactly_the_lowest_indices_win(method, options):
+    rng = np.random.default_rng(0)
+    found = ms.best_subset(rng.random((15, 30)), rng.random(15), 14, method=method, **options)[14]
+    lowest = range(0, 28, 2) if "min_distance" in options else [*range(13), *options.get("include", [13])]
+    assert found.support.tolist() == list(lowest)

@@ -21,6 +21,25 @@ inline void offer_packed(Search& search, SwapSearch& swaps, Index target_set, In
         search.incumbents().offer(target_set, instance.with_forced(packed), 0, run);
 }
 
+/// Exact fits tie, and the lowest indices win. Where any subset of a size fits exactly, as with one feature for each
+/// sample, a local search would otherwise stop at whichever its rounding leads to.
+inline void offer_lowest_indices(const Instance& instance, Incumbents& incumbents, Index target_set, Runtime& run) {
+    const Index most = instance.sizes.back();
+    if (!incumbents.by_size() || !incumbents.exact(target_set, incumbents.best_score(target_set, most))) return;
+    SubsetFit fit(instance, target_set, run);
+    Indices chosen = instance.forced;
+    for (const Index u : chosen) fit.add(u);
+    Indices open = instance.free_terms();
+    std::sort(open.begin(), open.end());
+    for (Index k = 0; k < length(open) && length(chosen) < most; ++k) {
+        run.poll();
+        if (!instance.constraints.may_join(chosen, open[k])) continue;
+        if (!fit.add(open[k]) && !incumbents.admits_redundancy()) continue;
+        chosen.push_back(open[k]);
+        if (incumbents.exact(target_set, fit.rss().sum())) incumbents.offer(target_set, chosen, 0, run);
+    }
+}
+
 /// Finds an answer for every size until `last_call` on the runtime's clock, and then better ones until the time limit.
 /// That may settle some of `tasks`.
 inline void find_first_subsets(Search& search, SwapSearch& swaps, std::vector<Task>& tasks, double last_call,
@@ -42,6 +61,7 @@ inline void find_first_subsets(Search& search, SwapSearch& swaps, std::vector<Ta
     run.parallel_for(sets, work, [&](Index set) {
         const Indices order = select_forward(instance, set, search.incumbents(), candidates, last_call, 0, run);
         swaps.suggest(set, order);
+        if (run.seconds() <= last_call) offer_lowest_indices(instance, search.incumbents(), set, run);
         if (constrained) offer_packed(search, swaps, set, length(order), run);
         // A budget is soon spent on the best terms. The larger sizes need more, and cheaper ones.
         for (const double thrift : {0.5, 1.0, 3.0}) {
