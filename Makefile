@@ -24,11 +24,12 @@ test-python: $(VENV)/.installed $(VENV)/.group-test
 	    MULTISEL_ISA=$$isa $(PYTEST) -m "not slow" || exit 1; \
 	done
 
-# One for each preset in CMakePresets.json.
+# One for each preset in CMakePresets.json. Wine is started first, since tests that race to start it fail.
 test-cpp-%: $(VENV)/.tools
 	$(if $(findstring eigen5,$*),$(MAKE) build/eigency)
 	$(VENV)/bin/cmake --preset $* --log-level=WARNING
 	$(VENV)/bin/cmake --build build/$* --parallel 2
+	$(if $(findstring windows,$*),wineserver --persistent=60 && wineboot --init)
 	$(VENV)/bin/ctest --test-dir build/$* --output-on-failure --parallel 2
 
 build/eigency: $(VENV)/.tools

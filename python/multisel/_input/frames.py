@@ -140,6 +140,8 @@ class _Columnar(Frame):
         return "other" if extension or dtype.is_temporal() or dtype.is_nested() else "objects"
 
     def levels(self, j: int) -> list[Any] | None:
+        if self.table.implementation.is_polars():  # Only some pairs of versions agree on a Polars column's categories.
+            return list(self.dtypes[j].categories) if self.dtypes[j] == self._nw.Enum else None
         column = self.table[:, j]
         return column.cat.get_categories().to_list() if self._nw.is_ordered_categorical(column) else None
 
