@@ -10,7 +10,7 @@ from multisel._input.data import Inputs
 from multisel._input.folds import stratified_splits
 from multisel._input.reading import Reading
 from multisel._methods.discriminant import Sample
-from multisel.estimators import MRSR, BestSubset, BestSubsetClassifier
+from multisel.estimators import MRSR, BestSubset, BestSubsetClassifier, MICClassifier
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import softmax
 from sklearn.datasets import load_breast_cancer, load_wine
@@ -144,6 +144,44 @@ def test_it_takes_the_options_of_an_instrument_and_a_table():
     assert_allclose(fit.model_.restrict().predict(frame[fit.model_.columns]), fit.decision_function(frame))
     assert BestSubsetClassifier(missing="drop", criterion="bic").fit(frame, y).model_.n_dropped == 1
     assert BestSubsetClassifier(2, noise=[9, 0, 0, 0, 0, 0]).fit(X, y).support_.tolist() == [1, 2]
+
+
+def test_declared_noise_does_not_leave_the_size_to_chance():
+    sizes = []
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        y, X = rng.choice(2, 1000), rng.normal(size=(1000, 8))
+        X[:, 0] += 2 * y
+        sizes.append(len(BestSubsetClassifier(noise=1.5).fit(X, y).support_))
+    assert sizes.count(1) >= 7
+    assert BestSubsetClassifier(1, noise=1e100).fit(X, y).predict_proba(X[:1]) == pytest.approx(0.5, abs=0.05)
+
+
+@pytest.mark.parametrize("kind", [BestSubsetClassifier, MICClassifier])
+@pytest.mark.parametrize(
+    "relabel",
+    [
+        lambda y: np.array([b"a", b"b", b"c"])[y],
+        lambda y: pd.cut(pd.Series(y), 3),
+        lambda y: pd.Series(y + 0.5, dtype="category"),
+        lambda y: pd.Series([(int(k), "batch") for k in y]),
+        lambda y: np.datetime64("2020-01-01") + y,
+        lambda y: y > 0,
+    ],
+)
+def test_predictions_are_the_callers_own_labels(kind, relabel):
+    X, y = blobs(90, 4, apart=12)
+    labels = relabel(y)
+    fit = kind().fit(X, labels)
+    assert (list(fit.predict(X)), fit.score(X, labels)) == (list(labels), 1)
+
+
+def test_weights_and_groups_that_leave_nothing_to_judge_by_are_named():
+    X, y = blobs(60, 4)
+    with pytest.raises(ValueError, match="must not be normalised"):
+        BestSubsetClassifier().fit(X, y, sample_weight=np.full(60, 1 / 60))
+    with pytest.warns(UserWarning, match="not calibrated"):
+        assert BestSubsetClassifier().fit(X, y, groups=y).cv_results_ == {}
 
 
 @pytest.mark.parametrize(

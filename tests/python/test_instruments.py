@@ -213,6 +213,46 @@ def test_the_projection_has_the_least_expected_error():
     assert_allclose(model.coef[model.support], noisy_fit(X, post.predict(X), model.support, noise)[0])
 
 
+@pytest.mark.parametrize(("n", "p"), [(200, 60), (60, 300), (3000, 40)])
+@pytest.mark.parametrize("option", ["min_distance", "exclude", "budget", "noise"])
+def test_the_projection_does_not_fit_a_signal_that_it_cannot_reach_by_chance(n, p, option):
+    """The features are independent, so any but the three true ones only adds to the error on new rows."""
+    options = {"min_distance": 2, "exclude": [11], "budget": 20, "noise": 0.5}
+    given = {option: options[option], **({"costs": 1 + 99 * (np.arange(p) == 11)} if option == "budget" else {})}
+    false = []
+    for seed in range(3):
+        rng = np.random.default_rng(seed)
+        X = rng.normal(size=(n, p))
+        y = X[:, [10, 11, 30]] @ [3, 2, 2] + rng.normal(size=n)
+        support = set(ms.posterior(X, y, effort=0.1).project(**given).support)
+        assert support >= ({10, 11, 30} if option == "noise" else {10, 30})
+        false.append(len(support - {10, 11, 30}))
+    assert np.mean(false) <= 1
+
+
+def test_the_projection_still_averages_noisy_readings_of_one_signal():
+    rng = np.random.default_rng(0)
+    signal = rng.normal(size=(100, 1))
+    X = np.c_[signal + 0.01 * rng.normal(size=(100, 6)), rng.normal(size=(100, 30))]
+    post = ms.posterior(X, signal + 0.1 * rng.normal(size=(100, 1)), effort=0.1)
+    assert post.project(noise=0.5).support.tolist() == list(range(6))
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        ms.best_subset,
+        ms.best_model,
+        ms.stepwise_path,
+        lambda X, Y, **options: ms.posterior(X, Y, effort=0.1).project(**options),
+        lambda X, Y, **options: BestSubset(**options).fit(X, Y),
+    ],
+)
+def test_a_budget_that_affords_nothing_warns(fit):
+    with pytest.warns(UserWarning, match="budget affords no feature"):
+        fit(*simulate(60, 4, 2), costs=[1, 2, 3, 4], budget=0.5)
+
+
 def table():
     X, Y = simulate(60, 4, 2)
     frame = pd.DataFrame(X, columns=list("abcd")).assign(site=np.tile(["north", "east", "west"], 20))
@@ -266,5 +306,26 @@ def test_a_restricted_model_predicts_from_its_own_columns(kind):
     assert_allclose(small.predict(readings), model.predict(X))
     assert_allclose(small.predict(np.asarray(readings)), model.predict(X))
     assert_allclose(small.rss, model.rss)
-    assert small.columns == (list(range(size)) if model.feature_names is None or kind == "numbered" else model.columns)
+    assert small.columns == model.columns
     assert "(intercept)" in repr(small)
+
+
+def test_a_restricted_model_finds_unlabelled_columns_by_their_old_positions():
+    X = pd.DataFrame(simulate(60, 6, 1)[0])
+    y = 2 * X[1] + X[5]
+    small = ms.best_subset(X, y, 2)[2].restrict()
+    readings = X[[1, 5]].to_numpy()
+    for given in (X, X[[5, 1]], X[small.columns], pd.DataFrame(readings), pd.DataFrame(readings, columns=["u", "v"])):
+        assert_allclose(small.predict(given), y)
+    for wrong in (X.to_numpy(), X.iloc[:, :4], X[[1, 3]]):
+        with pytest.raises(ValueError, match="columns of the fit"):
+            small.predict(wrong)
+
+
+def test_a_restricted_model_refits_the_same_levels_and_keeps_a_changed_coef():
+    frame, Y = table()
+    model = ms.mrsr_path(frame, Y)[2]
+    assert "site[east]" in repr(model.restrict())
+    assert_allclose(model.restrict().refit(frame, Y).predict(frame), model.refit(frame, Y).predict(frame))
+    model.coef[model.support[-1]] += 1
+    assert_allclose(model.restrict().predict(frame), model.predict(frame))

@@ -42,6 +42,8 @@ class Layout:
     n_dropped: int = 0
     #: The factors that have a feature for their first level, although `first_level` is 1.
     complete: tuple[int, ...] = ()
+    #: Whether the column labels are only the positions that the columns had in a wider table without labels.
+    numbered: bool = False
 
     @classmethod
     def of(cls, p: int, q: int, flat: bool, columns: Labels, targets: Labels) -> Layout:
@@ -72,13 +74,14 @@ class Layout:
         return replace(out, p=len(names), feature_names=names)
 
     def of_columns(self, columns: Integers) -> Layout:
-        """Return the layout of some sorted columns alone. No factor may be complete."""
-        labels = self.column_labels and [self.column_labels[j] for j in columns]
+        """Return the layout of some sorted columns alone. Where they have no labels, their positions serve."""
+        labels = [self.column(j) for j in columns]
         out = Layout.of(len(columns), self.q, self.flat, labels or None, self.target_labels)
         if levels := {k: self.levels[j] for k, j in enumerate(columns.tolist()) if j in self.levels}:
-            out = out.with_factors(levels, self.first_level)
+            out = out.with_factors(levels, self.first_level, every_level=bool(self.complete))
         fills = None if self.fills is None else self.fills[np.isin(self.owners, columns)]
-        return replace(out, target_names=self.target_names, fills=fills, n_dropped=self.n_dropped)
+        numbered = self.numbered or self.column_labels is None
+        return replace(out, target_names=self.target_names, fills=fills, n_dropped=self.n_dropped, numbered=numbered)
 
     def first_of(self, column: int) -> int:
         """Return the first of a factor's levels that has a feature."""

@@ -28,6 +28,8 @@ def _located(layout: Layout, X: Table, columns: Integers) -> tuple[Any, list[int
     table = as_table(X, "X")
     require_matrix(shape := shape_of(table), "X")
     labels = table.labels if isinstance(table, Frame) else None
+    if layout.numbered and all(isinstance(label, str) for label in labels or ()):
+        labels = None  # The fit saw no names, so there are none to match.
     at = line_up(labels, layout.column_labels, layout.width, "X", "the columns of the fit")
     if at is None and shape[1] != layout.width:
         raise ValueError(f"X must have the {layout.width} columns of the fit; found {shape[1]}")

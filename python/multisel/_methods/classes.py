@@ -41,6 +41,17 @@ def on_class_scores(inputs: Inputs, codes: Integers, weights: Floats | None) -> 
     return replace(inputs, source=(inputs.source[0], scores), weights=weights, layout=layout)
 
 
+def _readings(x: Floats, features: Integers, noise: Floats, fold: int) -> list[Floats]:
+    """Return a fold's held-out rows as a noisy instrument would read them, twice over: with errors of either sign.
+
+    A feature has the same errors in every subset, so that luck in the draws favours no size.
+    """
+    if not noise.any():
+        return [x]
+    errors = noise * np.column_stack([np.random.default_rng([fold, j]).normal(size=len(x)) for j in features])
+    return [x + errors, x - errors]
+
+
 @dataclass(frozen=True)
 class Candidate:
     """A size and a ridge, with the classifier that was tried on them."""
@@ -58,6 +69,11 @@ class ClassSearch:
         self._call, self._codes, self._classes = call, codes, int(codes.max()) + 1
         self._weights = np.ones(len(codes)) if call.inputs.weights is None else call.inputs.weights
         self._folds = [fold for train, test in splits if (fold := self._fold(train, test)) is not None]
+        if splits and not self._folds:
+            warn(
+                "no fold holds out a class that its training rows have, as when each of the groups is one class. So "
+                "the folds choose nothing, and the probabilities are not calibrated"
+            )
         self._labels = np.array(call.options["groups"] or range(call.layout.p))
         self._least = len(set(self._labels[call.options["include"]]))
         self.tried: list[Candidate] = []
@@ -114,13 +130,15 @@ class ClassSearch:
 
     def _judge(self, size: int, ridge: float, classifier: str) -> Candidate:
         """Fit a classifier in each fold, and calibrate it on the held-out rows, with any declared noise added."""
-        evidence, priors, random = [], [], np.random.default_rng(0)
-        for (weights, test), features in zip(self._folds, self._supports[ridge, size], strict=True):
+        evidence, priors, held_out = [], [], []
+        for fold, ((weights, test), features) in enumerate(zip(self._folds, self._supports[ridge, size], strict=True)):
             sample = self.sample(features, ridge, weights)
-            rule, x = CLASSIFIERS[classifier](sample), self._columns(features)[test]
-            evidence.append(rule.evidence(x + sample.noise * random.normal(size=x.shape) if sample.noise.any() else x))
-            priors.append(np.tile(rule.log_priors, (len(test), 1)))
-        rows = np.concatenate([test for _, test in self._folds])
+            rule = CLASSIFIERS[classifier](sample)
+            for x in _readings(self._columns(features)[test], features, sample.noise, fold):
+                evidence.append(rule.evidence(x))
+                priors.append(np.tile(rule.log_priors, (len(test), 1)))
+                held_out.append(test)
+        rows = np.concatenate(held_out)
         n = self._weights[np.unique(rows)].sum()
         found = calibrate(np.vstack(evidence), np.vstack(priors), self._codes[rows], self._weights[rows], n)
         return Candidate(size, ridge, classifier, found)

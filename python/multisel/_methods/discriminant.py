@@ -54,7 +54,7 @@ class Sample:
         centred = (self.x - mean) * np.sqrt(share)[:, None]
         scale = np.linalg.norm(centred, axis=0)
         scale[scale <= 1e-14 * np.abs(mean)] = np.inf
-        added = np.diag(np.sqrt((self.noise / scale) ** 2 + self.ridge))
+        added = np.diag(np.hypot(self.noise / scale, np.sqrt(self.ridge)))
         _, lengths, turn = np.linalg.svd(np.linalg.qr(np.vstack([centred / scale, added]), mode="r"))
         kept = lengths > 1e-10
         return mean, turn[kept].T / lengths[kept] / scale[:, None], share

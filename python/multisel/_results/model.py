@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -103,16 +104,19 @@ class Model(Result):
     def restrict(self) -> Model:
         """Return the same model over its selected columns alone, to predict from the readings of just those sensors.
 
-        ``model.restrict().predict(model.transform(X))`` equals ``model.predict(X)``.
+        ``model.restrict().predict(model.transform(X))`` equals ``model.predict(X)``. The columns keep their labels; if
+        they had none, their positions in X become their labels.
         """
-        whole = self._layout.reported
-        columns = whole.columns_of(self.support)
-        rows = np.searchsorted(np.flatnonzero(np.isin(whole.owners, columns)), self.support)
-        values = self._selected_coef.reshape(len(rows), whole.q)
-        fields = sparse_fields(rows, values, np.atleast_1d(self.intercept), np.atleast_1d(self.rss))
-        out = Model(whole.of_columns(columns), fields, self._fit_intercept)
-        if not self._layout.complete:
-            out._spread = at_rows(self._spread, np.flatnonzero(values.any(axis=1)))
+        layout, entered, values, spread = self._layout, self._entered, self._values, self._spread
+        columns = layout.reported.columns_of(self.support)
+        current = self._selected_coef.reshape(len(self.support), layout.q)
+        if not np.array_equal(current, layout.folded_rows(entered, values)[1]):  # The caller has changed coef.
+            layout, entered, values, spread = layout.reported, self.support, current, None
+        kept = np.flatnonzero(np.isin(layout.owners[entered], columns))
+        rows = np.searchsorted(np.flatnonzero(np.isin(layout.owners, columns)), entered[kept])
+        fields = sparse_fields(rows, values[kept], np.zeros(layout.q), np.atleast_1d(self.rss))
+        out = Model(layout.of_columns(columns), fields, self._fit_intercept)
+        out.intercept, out._spread = copy.copy(self.intercept), at_rows(spread, kept)
         return out
 
     def predict(self, X: Table) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
 from .._input.data import Inputs
-from .._input.factors import Factor
+from .._input.factors import Factor, as_level
 from .._input.frames import ArrayFrame, as_frame, is_a
 from .._input.labels import require_same_rows
 from .._input.meaning import entries_of
@@ -48,9 +49,10 @@ class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
             return values, dtype if dtype.kind in "biuf" else np.float64
         column = frame or ArrayFrame(np.ma.ravel(y) if hasattr(y, "filled") else column_or_1d(y, warn=True))
         classes = Factor.of(entries_of(column, 0), text=column.kind(0) == "objects")
-        check_classification_targets(np.array(classes.levels)[classes.codes[classes.codes >= 0]])
-        if any(isinstance(level, str) for level in classes.levels):
-            return classes, y.dtype if frame is None and y.dtype.kind == "U" else object
+        if not all(isinstance(level, Number) for level in classes.levels):
+            return classes, y.dtype if frame is None else object
+        if column.kind(0) != "category":
+            check_classification_targets(np.array(classes.levels)[classes.codes[classes.codes >= 0]])
         return dataclasses.replace(classes, text=False), y.dtype if frame is None and y.dtype != object else None
 
     def _read_classes(self, X: Table, y: Table, sample_weight: Table, options: Fields) -> Inputs:
@@ -64,11 +66,14 @@ class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
         if inputs.classes is None:
             self.classes_, self._label_type = np.arange(inputs.layout.q), label_type
         else:
-            self.classes_ = np.array(inputs.classes.levels, dtype=label_type)
+            levels = inputs.classes.levels  # They may be tuples, which np.array would take for rows.
+            self.classes_ = np.array(levels) if label_type is None else np.fromiter(levels, object).astype(label_type)
             if len(self.classes_) < 2:
-                raise ValueError(f"y must have at least two classes; found one class, {listing(inputs.classes.levels)}")
+                raise ValueError(f"y must have at least two classes; found one class, {listing(levels)}")
         for row in np.flatnonzero(lacking_rows(inputs.source[1], "y"))[:1]:
-            raise ValueError(f"y must be finite; found NaN at row {row}. Pass missing='drop' to drop those rows")
+            raise ValueError(
+                f"y must be finite; found NaN at row {row}, or a missing label. Pass missing='drop' to drop it"
+            )
         return inputs
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
@@ -76,10 +81,10 @@ class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
         labels = self._labels(self._truth(X, y, sample_weight))[0]
         lacking = labels.codes < 0 if isinstance(labels, Factor) else lacking_rows(labels, "y")
         if lacking.any() and self.missing != "drop":
-            raise ValueError(f"y must be finite; found NaN at row {lacking.argmax()}")
+            raise ValueError(f"y must be finite; found NaN at row {lacking.argmax()}, or a missing label")
         scores, kept, weights = self._scored(X, lacking, sample_weight)
         if isinstance(labels, Factor):
-            known = on_levels(labels.levels, self.classes_.tolist()).codes
+            known = on_levels(labels.levels, list(map(as_level, self.classes_.tolist()))).codes
             return float(accuracy_score(known[labels.codes[kept]], self._winners(scores), sample_weight=weights))
         return float(accuracy_score(labels[kept], scores > 0, sample_weight=weights))
 
