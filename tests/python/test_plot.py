@@ -161,3 +161,17 @@ def test_a_map_marks_the_sensors_and_colours_a_field_by_its_errors():
     assert ms.plot.selection(other, coordinates=np.arange(24) * 2).get_xlim() == (0, 46)
     with pytest.raises(ValueError, match="one or two columns"):
         ms.plot.selection(model, coordinates=np.ones((24, 3)))
+
+
+@pytest.mark.parametrize("method", [ms.mrsr_path, ms.group_lasso_path, ms.stepwise_path])
+def test_the_sizes_along_the_top_stand_over_their_models(method):
+    X, Y, _ = ms.datasets.make_sparse_regression(60, 10, 2, 8, correlation=0.99, snr=1000)
+    found = ms.cross_validate(method, X, Y)
+    ax = ms.plot.cross_validation(found)
+    ax.set_xlim(ax.get_xlim()[::-1])
+    ax.figure.canvas.draw()
+    pixels, (top,) = ax.get_xaxis_transform().transform(np.c_[found.params, found.params])[:, 0], ax.child_axes
+    for tick, label in zip(top.get_xticks(), top.get_xticklabels(), strict=True):
+        distances = np.abs(pixels - top.transData.transform((tick, 0))[0])
+        assert distances.min() < 0.5
+        assert str(found.n_features[distances.argmin()]) == label.get_text()

@@ -12,6 +12,7 @@ from .._results.cross_validation import CrossValidation
 from .._results.discoveries import Discoveries
 from .._results.evidence import SplitTest, Stability
 from .._results.model import MICModel, Model
+from .._text import counted
 from .._types import Floats, Integers, Table
 from ._axes import (
     ACCENT,
@@ -44,10 +45,18 @@ def _count_features(ax: Axes, result: CrossValidation) -> None:
     nearest = np.abs(scaled[:, None] - np.linspace(scaled[0], scaled[-1], 9)).argmin(axis=0)
     points = list(dict.fromkeys(nearest.tolist()))
     apart = np.abs(np.diff(scaled[points], prepend=np.inf)) > 0.05 * np.ptp(scaled)
-    top = ax.secondary_xaxis("top")
-    top.set_xticks(result.params[points][apart], map(str, result.n_features[points][apart]), fontsize=8)
-    top.set_xticks([], minor=True)
+    # A secondary axis would not follow a scale that is linear near zero and logarithmic beyond.
+    top = ax.inset_axes((0, 1, 1, 1e-9), yticks=[], frame_on=False)
+    top.xaxis.tick_top()
+    top.xaxis.set_label_position("top")
+    top.set_xticks(scaled[points][apart], map(str, result.n_features[points][apart]), fontsize=8)
     top.set_xlabel("features")
+
+    def follow(_: Axes) -> None:
+        top.set_xlim(*ax.xaxis.get_transform().transform(np.array(ax.get_xlim())))
+
+    follow(ax)
+    ax.callbacks.connect("xlim_changed", follow)
 
 
 def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
@@ -61,7 +70,7 @@ def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
     )
     ax.plot(result.params, result.mean, color=INK, marker="." if len(result.params) <= 50 else "")
     for at, name, marker in ((result.best_index, "least error", "o"), (result.one_se_index, "one standard error", "D")):
-        label = f"{name}: {result.n_features[at]} features"
+        label = f"{name}: {counted(result.n_features[at], 'feature')}"
         ax.plot(
             result.params[at],
             result.mean[at],
@@ -72,7 +81,8 @@ def cross_validation(result: Any, *, ax: Axes | None = None) -> Axes:
             clip_on=False,
         )
     if isinstance(k := result.fit_index, int):
-        ax.axvline(result.params[k], color="0.35", linewidth=0.8, label=f"the fit: {result.n_features[k]} features")
+        label = f"the fit: {counted(result.n_features[k], 'feature')}"
+        ax.axvline(result.params[k], color="0.35", linewidth=0.8, label=label)
     ax.axhline(
         result.mean[result.best_index] + result.stderr[result.best_index], color=ACCENT, linewidth=0.6, linestyle=":"
     )
