@@ -250,7 +250,7 @@ def test_the_projection_still_averages_noisy_readings_of_one_signal():
 )
 def test_a_budget_that_affords_nothing_warns(fit):
     with pytest.warns(UserWarning, match="budget affords no feature"):
-        fit(*simulate(60, 4, 2), costs=[1, 2, 3, 4], budget=0.5)
+        fit(*table(), costs=[1, 2, 3, 4, 1], budget=0.5)
 
 
 def table():

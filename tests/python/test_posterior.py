@@ -185,6 +185,42 @@ def test_the_projection_is_the_best_subset_for_the_average():
     assert len(post.project(max_features=1).support) == 1
 
 
+def test_targets_that_follow_from_a_few_count_as_those_however_many_they_are():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(50, 40))
+    Y = (X[:, :2] + rng.normal(size=(50, 2))) @ rng.normal(size=(2, 200))
+    assert_allclose(ms.posterior(X, Y).inclusion, ms.posterior(X, Y[:, :2]).inclusion, atol=0.03)
+
+
+def test_a_feature_of_one_among_many_targets_is_projected_or_its_loss_is_named():
+    rng = np.random.default_rng(0)
+    X, Y = rng.normal(size=(200, 40)), rng.normal(size=(200, 400))
+    Y[:, 0] += X[:, 3]
+    assert ms.posterior(X, Y[:, :50], effort=0.1).project().selected == [3]
+    assert ms.posterior(X, Y[:, 1:], effort=0.1).credible_sets() == []
+    with pytest.warns(UserWarning, match="feature 3 has a low probability.*residual of y0"):
+        ms.posterior(X, Y, effort=0.1)
+
+
+def test_the_projection_warns_where_its_default_limit_spoils_it():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(300, 60))
+    post = ms.posterior(X, X[:, :40].sum(axis=1) + rng.normal(size=300), effort=0.1)
+    with pytest.warns(UserWarning, match="stops at max_features=25"):
+        post.project()
+    assert set(post.project(max_features=60).support) >= set(range(40))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_restricted_projection_takes_no_wide_factor_of_noise(seed):
+    rng = np.random.default_rng(seed)
+    X = pd.DataFrame(rng.normal(size=(200, 10))).add_prefix("x").assign(junk=pd.Categorical(rng.integers(0, 30, 200)))
+    post = ms.posterior(X, 2 * X.x0 + X.x1 + rng.normal(size=200), effort=0.1)
+    for options in ({"exclude": "x0"}, {"noise": 1.0}):
+        assert {"x1", "junk"} & set(post.project(**options).columns) == {"x1"}
+    assert "junk" in post.project(exclude="x0", include="junk").columns
+
+
 def test_the_default_projection_keeps_weak_effects_that_many_rows_make_clear():
     X, noise = simulate(40000, 10, 1, 0, informative=0)
     assert ms.posterior(X, 0.04 * X[:, 3] + noise[:, 0]).project().support.tolist() == [3]

@@ -29,6 +29,10 @@ _MOST_OTHERS, _LEAST_SHOWN = 6, 0.1
 _CROWDED = 0.5
 #: The kurtosis of residuals, 3 if they are normal, from which rare markers were seen to give false sets.
 _HEAVY_TAILS = 9
+#: The default limit of a projection, and the multiple of the average's RSS from which that limit draws a warning.
+_MOST_PROJECTED, _FAR_WORSE = 25, 2
+#: From so many targets on, the residuals are checked for features that were missed, at this rate of false alarms.
+_MANY_TARGETS, _FALSE_ALARMS = 20, 1e-4
 
 
 def _leaders(layout: Layout, features: Integers) -> Integers:
@@ -140,6 +144,7 @@ class Posterior(Result):
         self.disagreement: float = fields["disagreement"]
         self._kurtosis: Floats = fields["kurtosis"]
         self._sets = [CredibleSet(layout, each, self.inclusion) for each in fields["sets"]]
+        self._warn_of_missed_pairs()
 
     def _ask(self, kernel: Callable[[object, Fields], Fields], **options: Any) -> Fields:
         return Call(Inputs(self._record, self._layout, None, {}), n_threads=self._n_threads, **options).run(kernel)
@@ -179,7 +184,8 @@ class Posterior(Result):
     def predict_interval(self, X: Table, level: float = 0.95) -> Floats:
         """Return an interval for each target's new value at each row of X, of shape (n, q, 2).
 
-        It allows for the noise, for the coefficients, and for which features are in the model.
+        It allows for the noise, for the coefficients, and for which features are in the model. Any covariates are held
+        at their means, so the interval is for a target from which their effect has been removed.
         """
         centres, x = self.predict(X), read_features(self._layout, X, self._interval_columns)
         half = self._layout.shaped(self._ask(core.half_widths, level=level, x=x)["widths"])
@@ -189,7 +195,7 @@ class Posterior(Result):
         self,
         size: int | None = None,
         *,
-        max_features: int = 25,
+        max_features: int = _MOST_PROJECTED,
         include: Columns = (),
         exclude: Columns = (),
         min_distance: float | None = None,
@@ -209,15 +215,46 @@ class Posterior(Result):
             By default the smallest that predicts almost as the average does. If the options below keep it from that,
             the smallest that comes almost as close as any can on new rows.
         max_features : int
-            The largest size that the default may take.
+            The largest size that the default may take. It warns if the average needs far more.
         include, exclude, min_distance, coordinates, noise, costs, budget
-            As in `best_subset`. What the posterior included stays included. Of an X of over two million numbers, only
-            the thousand or so most probable features can be included.
+            As in `best_subset`. What the posterior included stays in, unless it is excluded here. Of an X of over two
+            million numbers, only the thousand or so most probable features can be included.
         """
         options = {name: value for name, value in locals().items() if name not in ("self", "size")}
         options.update({} if size is None else {"size": size}, max_features=as_integer(max_features, "max_features"))
         spreads = self._spreads(None if noise is None else read_noise(self._layout, noise, "noise"))
-        return Model(self._layout, self._ask(core.project, **options), self._fit_intercept, spreads)
+        model = Model(self._layout, self._ask(core.project, **options), self._fit_intercept, spreads)
+        # A lower limit than the default is meant, and noise raises the RSS at any size.
+        if size is None and noise is None and _MOST_PROJECTED <= max_features <= len(model.columns):
+            self._warn_if_far_worse(model, max_features)
+        return model
+
+    def _warn_if_far_worse(self, model: Model, max_features: int) -> None:
+        scales = self._record["y_scale"]
+        own, average = (np.sum(np.atleast_1d(each.rss) / scales / scales) for each in (model, self.mean))
+        if own > _FAR_WORSE * average and np.argmax(self.size_probabilities) > max_features:
+            warn(
+                f"the model stops at max_features={max_features}, and fits far worse than the average of the subsets, "
+                f"which probably has {np.argmax(self.size_probabilities)} features. Raise max_features"
+            )
+
+    def _warn_of_missed_pairs(self) -> None:
+        """Warn if a feature that is ruled out clearly explains some target's residual, by a Bonferroni test."""
+        record, layout = self._record, self._layout
+        out = np.flatnonzero(record["inclusion"] < 0.5)
+        if layout.q < _MANY_TARGETS or not out.size:
+            return
+        x, left = record["x"][:, out], record["y"] - record["fitted"]
+        lengths = np.outer(np.linalg.norm(x, axis=0), np.linalg.norm(left, axis=0))
+        shares = (x.T @ left / np.maximum(lengths, 1e-6)) ** 2
+        k, t = np.unravel_index(shares.argmax(), shares.shape)
+        if shares[k, t] > -np.expm1(-2 * np.log(layout.p * layout.q / _FALSE_ALARMS) / record["samples"]):
+            warn(
+                f"feature {layout.feature(record['columns'][out[k]])} has a low probability, but explains "
+                f"{shares[k, t]:.0%} of the residual of {layout.targets()[t]}. With many targets, posterior can miss a "
+                "feature that matters to few of them, or to only a few of their combinations. Use mic or "
+                "association_test, or fewer targets, such as their principal components"
+            )
 
     def _set_numbers(self) -> Integers:
         numbers = np.zeros(len(self.inclusion), dtype=np.int64)
@@ -252,7 +289,7 @@ class Posterior(Result):
             notes.append(f"Included in every model: {listing(layout.column_keys(forced))}.")
         low, high = np.searchsorted(np.cumsum(sizes), [0.05, 0.95])
         notes.append(f"The model probably has {f'{low} to ' * int(low < high)}{counted(int(high), 'feature')}.")
-        if sizes[-1] > _CROWDED and len(sizes) - 1 < len(set(self._record["labels"].tolist())):
+        if sizes[-1] > _CROWDED and 0 < len(sizes) - 1 < len(set(self._record["labels"].tolist())):
             notes[-1] += " That is the limit; max_features raises it."
         return notes
 

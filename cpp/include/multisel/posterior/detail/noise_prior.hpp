@@ -19,18 +19,24 @@ struct NoisePrior {
 };
 
 /// The targets that the likelihood counts. It has no place for one that is constant, or a combination of the others:
-/// that would have no noise of its own. With as many targets as samples all are combinations, and all count.
+/// that would have no noise of its own. With as many targets as samples some are combinations whatever their noise, and
+/// all count; unless their rank is under half of that, which a few repeated rows do not explain.
 inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
-    const bool crowded =
-        product(space.problem.live_targets()) >= std::min(space.samples, product(space.problem.rows.count - 1));
+    const double room = std::min(space.samples, product(space.problem.rows.count - 1));
+    const bool crowded = product(space.problem.live_targets()) >= room;
     constexpr double least_share = 1e-6;  // Rounding in a Moments leaves 2e-7 of an exact combination.
     Basis basis(space.y().rows());
-    Indices out;
+    const auto all_count = [&] { return crowded && 2 * product(basis.size()) >= room; };
+    Indices independent;
+    Indices all;
     for (Index t = 0; t < space.y().cols(); ++t) {
         const double norm = space.problem.y.norm[t];
-        if (norm > 0 && (crowded || basis.append(space.y().col(t), least_share * norm, run))) out.push_back(t);
+        if (norm == 0) continue;
+        run.poll();
+        all.push_back(t);
+        if (!all_count() && basis.append(space.y().col(t), least_share * norm, run)) independent.push_back(t);
     }
-    return out;
+    return all_count() ? all : independent;
 }
 
 /// The prior of greatest marginal likelihood, given the residuals of some draws. Its scales are a multiple of their

@@ -44,8 +44,9 @@ public:
         const double least = *std::min_element(losses.begin(), losses.end());
         // A restriction can leave a loss that no subset avoids. Only what comes on top of that has to be negligible.
         const double enough = least <= negligible ? negligible : least + (restricted_ ? negligible : 0);
-        const auto good = std::find_if(losses.begin(), losses.end(), [&](double loss) { return loss <= enough; });
-        return in_callers_units(all[good - losses.begin()].models[0]);
+        Index k = 0;
+        while (k + 1 < length(all) && (losses[k] > enough || all[k].size < fewest_)) ++k;
+        return in_callers_units(all[k].models[0]);
     }
 
 private:
@@ -53,6 +54,11 @@ private:
     /// the fitted values by chance, and then follows the average less well on new rows.
     static constexpr Index probable_terms = 100;
     static constexpr Index first_sizes = 8;
+    /// Inclusion probabilities: a term is sure above the first, and of no use to the average under the second.
+    static constexpr double sure = 0.95;
+    static constexpr double unused = 0.01;
+    /// A term with so many times the median number of columns lowers any RSS more than the others, by chance alone.
+    static constexpr Index wide_term = 3;
     /// Of the local search. Any of the many near-best subsets will do.
     static constexpr double effort = 0.2;
     /// Of the search on pure noise, of which only the rough fit matters.
@@ -80,7 +86,7 @@ private:
             const Subsets found = search(first, last, record_.fitted, search_options());
             for (const SizeResult& result : found.detail_state.results) {
                 all.push_back(result);
-                if (result.objectives[0] <= negligible) return all;
+                if (result.objectives[0] <= negligible && result.size >= fewest_) return all;
             }
             if (last == most_ || length(found.detail_state.results) <= last - first) return all;
         }
@@ -114,6 +120,20 @@ private:
         return out;
     }
 
+    /// Such as a factor of noise with many levels, which counts as one feature and would enter before useful ones.
+    void drop_unused_wide_terms(std::vector<Indices>& terms, const std::vector<Role>& roles) const {
+        Indices widths;
+        for (const Indices& term : terms) widths.push_back(length(term));
+        std::sort(widths.begin(), widths.end());
+        const auto useless = [&](const Indices& term) {
+            return length(term) >= wide_term * widths[(widths.size() - 1) / 2] && record_.inclusion[term[0]] < unused &&
+                   std::none_of(
+                       term.begin(), term.end(),
+                       [&](Index at) { return roles[record_.columns[at]] == Role::included; });
+        };
+        terms.erase(std::remove_if(terms.begin(), terms.end(), useless), terms.end());
+    }
+
     void choose_candidates() {
         std::vector<Role> roles = column_roles(options_.include, options_.exclude, record_.features);
         for (const Index j : options_.include) {
@@ -128,6 +148,7 @@ private:
         // The most probable features may lie too close together, cost too much, or be too noisy.
         restricted_ = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy();
         const Index wanted = restricted_ ? length(terms) : std::max(probable_terms, 4 * std::min(most_, length(terms)));
+        if (!size_) drop_unused_wide_terms(terms, roles);
         Indices included;
         for (const Indices& term : terms) {
             Indices columns = term;
@@ -139,9 +160,11 @@ private:
             if (role == Role::excluded || (!forced && terms_ >= wanted)) continue;
             places_.insert(places_.end(), term.begin(), term.end());
             ++terms_;
+            fewest_ += record_.inclusion[term[0]] > sure ? 1 : 0;
             if (forced) included.push_back(term[0]);
         }
         forced_ = length(included);
+        if (restricted_) fewest_ = 0;
         std::sort(places_.begin(), places_.end());
         for (const Index at : included)
             include_.push_back(std::lower_bound(places_.begin(), places_.end(), at) - places_.begin());
@@ -211,6 +234,8 @@ private:
     Indices include_;  ///< Among the candidates.
     Index terms_ = 0;
     Index forced_ = 0;
+    /// The number of sure terms. The loss is summed over the targets, so it can miss one that matters to few of them.
+    Index fewest_ = 0;
     bool restricted_ = false;  ///< Whether the options may keep the subset from features that the average uses.
 };
 
