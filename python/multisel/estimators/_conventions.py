@@ -9,7 +9,9 @@ from typing import Any
 
 import numpy as np
 from sklearn import get_config
+from sklearn.base import BaseEstimator
 from sklearn.utils import check_array
+from sklearn.utils.validation import validate_data
 
 from .._input.factors import Factor
 from .._input.frames import ArrayFrame, Frame, as_frame, is_a
@@ -106,12 +108,19 @@ def with_index_of(X: Table, y: Table, sample_weight: Table, estimator: Any) -> T
     return X.set_axis(others[0])
 
 
+def _names_are_seen(X: Table) -> bool:
+    """Return whether scikit-learn finds a table's column names. Its older releases do not in Polars 2."""
+    probe = BaseEstimator()
+    validate_data(probe, X, skip_check_array=True)
+    return hasattr(probe, "feature_names_in_")
+
+
 def has_foreign_labels(X: Table) -> bool:
     """Return whether X has column labels that scikit-learn would not check, which the reader then matches."""
     frame = as_frame(X)
     if frame is None or frame.flat:
         return False
-    if not (is_a(X, "pandas", "DataFrame") or is_a(X, "polars", "DataFrame")):
+    if not (is_a(X, "pandas", "DataFrame") or (is_a(X, "polars", "DataFrame") and _names_are_seen(X))):
         return True
     return not counts(frame.labels or []) and not all(type(label) is str for label in frame.labels or [])
 
