@@ -19,6 +19,7 @@ from .._methods.choice import Chooser
 from .._methods.classes import CLASSIFIERS, Candidate, ClassSearch, on_class_scores
 from .._methods.resampling import read_ridges, selector_call, unpaid_factors
 from .._methods.subset import best_subset, subsets_result
+from .._native import core
 from .._results.model import Model, sparse_fields
 from .._text import listing
 from .._types import Columns, Fields, Floats, Integers, Table
@@ -151,11 +152,7 @@ class BestSubsetClassifier(Classifier):
                 inputs = self._read_classes(X, y, sample_weight, {**options, "ridge": ridges})
         if (classes := inputs.classes) is None:
             raise ValueError("y must be one column of labels; MICClassifier takes a matrix of 0/1 targets")
-        if inputs.n <= 1 + 1e-6:
-            raise ValueError(
-                f"BestSubsetClassifier needs more than one sample; found {inputs.n:g}. sample_weight counts repeats, "
-                "so weights must not be normalised to sum to 1"
-            )
+        core.require_samples("BestSubsetClassifier", inputs.n)
         weights = _class_weights(options.pop("class_weight"), classes, inputs.weights)
         splits = stratified_splits(options.pop("cv"), options.pop("repeats"), groups, self.random_state, inputs)
         scored, most = on_class_scores(inputs, classes.codes, weights), read_size(options, "max_features")
