@@ -6,6 +6,7 @@ from pathlib import Path
 
 import matplotlib as mpl
 import multisel as ms
+import pandas as pd
 import pytest
 from methods import unpickle
 from numpy.testing import assert_allclose
@@ -37,6 +38,17 @@ def test_every_released_call_still_binds_as_it_did(file):
 @files("released/program_*.py")
 def test_a_released_program_runs(file):
     assert runpy.run_path(str(file))["best"].selected == ["b", "e"]
+
+
+@files("released/*.pickle")
+def test_what_a_released_program_stored_predicts_as_it_did(file):
+    columns, stored = unpickle(file.read_bytes())
+    assert len(stored) > 15
+    for state, predictions in stored:
+        old = unpickle(state)
+        assert_allclose(getattr(old, "predict_proba", old.predict)(pd.DataFrame(columns)), predictions)
+        assert type(old).__name__ in repr(old)
+        assert len(getattr(old, "model_", old).to_frame())
 
 
 @files("pickles/format_*.pickle")
