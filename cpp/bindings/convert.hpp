@@ -174,6 +174,7 @@ py::array to_array(Dense dense) {
     }
 }
 
+py::list to_list(const Notes& notes);
 py::dict to_dict(const detail::FitSummary& fit);
 py::dict to_dict(Model& model);
 py::dict to_dict(CompactModel& model);

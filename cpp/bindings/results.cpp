@@ -101,6 +101,18 @@ py::dict score_models(const py::object& summary, const Arguments& given) {
 
 }  // namespace
 
+py::list to_list(const Notes& notes) {
+    py::list out;
+    for (const Note& note : notes) {
+        const char* kind = note.kind == Note::Kind::warning       ? "warning"
+                           : note.kind == Note::Kind::convergence ? "convergence"
+                                                                  : "remark";
+        out.append(record("code"_a = note.code, "pattern"_a = note.detail_pattern, "kind"_a = kind,
+                          "features"_a = to_array(note.features), "targets"_a = to_array(note.targets)));
+    }
+    return out;
+}
+
 py::dict to_dict(const detail::FitSummary& fit) {
     py::dict out;
     each_field(fit, [&](const char* key, double value) { out[key_for(key)] = value; });
@@ -109,7 +121,7 @@ py::dict to_dict(const detail::FitSummary& fit) {
 
 py::dict to_dict(Model& model) {
     return record("coef"_a = to_array(std::move(model.coef)), "intercept"_a = to_array(std::move(model.intercept)),
-                  "rss"_a = to_array(std::move(model.rss)));
+                  "rss"_a = to_array(std::move(model.rss)), "notes"_a = to_list(model.notes));
 }
 
 py::dict to_dict(CompactModel& model) {

@@ -9,6 +9,7 @@ from typing import Any
 from ._input.data import Inputs
 from ._input.options import read_options
 from ._input.reading import Reading
+from ._notes import raise_notes
 from ._progress import Update, progress_bar
 from ._text import ConvergenceWarning, warn
 from ._types import Fields, Floats, Table
@@ -43,6 +44,7 @@ class Call:
         with progress_bar(self.options.get("progress", False), kernel.__name__) as update, self.reading.remedies():
             fields = kernel(self.inputs.for_kernel, self.kernel_options(update))
         self.warn_if_short(kernel.__name__, fields)
+        raise_notes(fields.get("notes", []), self.layout)
         return fields
 
     def degrees_of_freedom(self, each: Floats) -> Any:

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/notes.hpp"
 
 namespace multisel {
 
@@ -17,6 +18,7 @@ struct Model {
     Vector intercept;  ///< q
     Indices support;   ///< The sorted rows of `coef` that are not zero.
     Vector rss;        ///< Each target's weighted residual sum of squares on the training rows.
+    Notes notes{};
 
     Matrix predict(const MatrixView& X) const {
         detail::require(X.cols() == coef.rows(), "X must have the model's ", coef.rows(), " columns; found ", X.cols());

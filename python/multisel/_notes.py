@@ -1,0 +1,29 @@
+"""Puts the caller's labels into the kernels' notes, and raises them; see cpp/include/multisel/core/notes.hpp."""
+
+from __future__ import annotations
+
+from ._input.layout import Layout
+from ._text import ConvergenceWarning, listing, warn
+from ._types import Fields
+
+_CATEGORIES = {"warning": UserWarning, "convergence": ConvergenceWarning}
+
+
+def _sentence(note: Fields, layout: Layout) -> str:
+    return str(note["pattern"]).format(
+        features=listing([layout.feature(j) for j in note["features"]], 20),
+        columns=listing([repr(label) for label in layout.column_keys(note["features"])]),
+        targets=listing([layout.targets()[t] for t in note["targets"]], 3),
+    )
+
+
+def raise_notes(notes: list[Fields], layout: Layout) -> None:
+    """Warn of each note that is more than a remark."""
+    for note in notes:
+        if note["kind"] in _CATEGORIES:
+            warn(_sentence(note, layout), _CATEGORIES[note["kind"]])
+
+
+def remarks(notes: list[Fields], layout: Layout) -> list[str]:
+    """Return the notes as sentences, to print under a table."""
+    return [f"{text[0].upper()}{text[1:]}." for text in (_sentence(note, layout) for note in notes)]
