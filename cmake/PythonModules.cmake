@@ -54,7 +54,7 @@ target_compile_features(_cpu PRIVATE cxx_std_17)
 install(TARGETS _cpu DESTINATION .)
 
 # Resampling compiles every selector, so the selectors' own bindings cost next to nothing in its translation unit.
-set(selectors paths svs subset resampling)
+set(selectors paths svs subset resampling classes)
 set(others module results posterior mdl inference)
 foreach(group selectors others)
   list(TRANSFORM ${group} REPLACE ".+" "cpp/bindings/\\0.cpp")

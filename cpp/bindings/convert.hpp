@@ -26,6 +26,7 @@ void bind_subset(py::module_& module);
 void bind_mdl(py::module_& module);
 void bind_inference(py::module_& module);
 void bind_resampling(py::module_& module);
+void bind_classes(py::module_& module);
 void bind_posterior(py::module_& module);
 
 /// A view of a two-dimensional float64 array. The facade has made its strides positive and aligned.
@@ -176,6 +177,7 @@ py::array to_array(Dense dense) {
 
 py::list to_list(const Notes& notes);
 py::dict to_dict(const detail::FitSummary& fit);
+py::dict to_dict(detail::Spreads spreads);
 py::dict to_dict(Model& model);
 py::dict to_dict(CompactModel& model);
 py::dict to_dict(Path& path);
@@ -185,6 +187,24 @@ detail::FitSummary read_fit(const Arguments& given);
 Moments read_moments(const Arguments& given);
 void read_shared(const Arguments& given, Options& options);
 void read_shared(const Arguments& given, ScaledOptions& options);
+
+/// The 0/1 columns of each factor.
+inline std::vector<Indices> read_factors(const Arguments& given) {
+    std::vector<Indices> out;
+    for (const py::handle columns : given["factors"]) read(columns, out.emplace_back());
+    return out;
+}
+
+/// Reads the options of the preparation stage, where a method has them.
+template <class MethodOptions>
+void read_staged(const Arguments& given, MethodOptions& options) {
+    read_shared(given, options);
+    if constexpr (detail::has_covariates<MethodOptions>) read(given, "covariates", options.covariates);
+    if constexpr (detail::has_include<MethodOptions>) read(given, "include", options.include);
+    if constexpr (detail::has_exclude<MethodOptions>) read(given, "exclude", options.exclude);
+    if constexpr (detail::has_groups<MethodOptions>) read(given, "groups", options.groups);
+    if constexpr (detail::has_missing<MethodOptions>) read(given, "missing", options.missing);
+}
 
 /// Calls `method(data)` without the GIL. `source` is the pair (X, Y), or the state of a Moments.
 template <class Method>

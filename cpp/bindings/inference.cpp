@@ -8,14 +8,12 @@ namespace multisel::bindings {
 namespace {
 
 void read_association(const Arguments& given, AssociationOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "correction", options.correction);
     read(given, "alpha", options.alpha);
     read(given, "scope", options.scope);
     read(given, "n_permutations", options.n_permutations);
     read(given, "random_state", options.random_state);
-    read(given, "covariates", options.covariates);
-    read(given, "missing", options.missing);
 }
 
 py::dict bound_association_test(const py::object& source, const Arguments& given) {
@@ -31,6 +29,7 @@ py::dict bound_association_test(const py::object& source, const Arguments& given
     out["tvalues"] = to_array(std::move(result.tvalues));
     out["pvalues"] = to_array(std::move(result.pvalues));
     out["adjusted"] = to_array(std::move(result.adjusted));
+    out["notes"] = to_list(result.notes);
     out["null_maxima"] = to_array(std::move(result.null_maxima));
     out["df"] = to_array(std::move(result.target_df));
     return out;
@@ -60,8 +59,7 @@ py::dict bound_association_inflation(const py::object& source, const Arguments& 
 
 py::dict bound_least_squares(const py::object& source, const Arguments& given) {
     LeastSquaresOptions options;
-    read_shared(given, options);
-    read(given, "missing", options.missing);
+    read_staged(given, options);
     std::optional<Indices> support;
     read(given, "support", support);
     LeastSquares result = with_data(
@@ -99,6 +97,11 @@ void bind_inference(py::module_& module) {
     define(module, "association_evidence", bound_association_evidence);
     define(module, "association_inflation", bound_association_inflation);
     define(module, "least_squares", bound_least_squares);
+    module.def("inflation_notes", [](const py::object& given, double tests, bool sample) {
+        Vector inflation;
+        read(given, inflation);
+        return to_list(detail::notes_on_inflation(inflation, tests, sample));
+    });
     module.def("interval_t", detail::interval_t);
     module.def("f_tail", detail::f_tail);
 }

@@ -9,12 +9,10 @@ namespace {
 
 template <class MethodOptions>
 void read_description(const Arguments& given, MethodOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "coding", options.coding);
     read(given, "bits_per_coef", options.bits_per_coef);
     read(given, "likelihood", options.likelihood);
-    read(given, "covariates", options.covariates);
-    read(given, "missing", options.missing);
     options.auto_shrinkage = py::isinstance<py::str>(given["shrinkage"]);
     if (!options.auto_shrinkage) read(given, "shrinkage", options.shrinkage);
 }
@@ -23,13 +21,12 @@ py::dict bound_mic(const py::object& source, const Arguments& given) {
     MicOptions options;
     read_description(given, options);
     read(given, "max_features", options.max_features);
-    read(given, "include", options.include);
-    read(given, "exclude", options.exclude);
     MicModel result = with_data(source, [&](const detail::Data& data) { return detail::mic(data, options); });
     py::dict out = to_dict(result);
     out["order"] = to_array(std::move(result.order));
     out["bits_saved"] = to_array(std::move(result.bits_saved));
     out["status"] = result.status;
+    out["spreads"] = to_dict(std::move(result.detail_spreads));
     out["shrinkage"] = result.shrinkage;
     return out;
 }

@@ -38,7 +38,6 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     py::register_local_exception_translator(translate);
     module.def("build_info", build_info);
     module.def("require_memory", detail::require_memory);
-    module.def("require_samples", detail::require_samples);
     bind_results(module);
     bind_paths(module);
     bind_svs(module);
@@ -46,6 +45,7 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     bind_mdl(module);
     bind_inference(module);
     bind_resampling(module);
+    bind_classes(module);
     bind_posterior(module);
 }
 

@@ -11,60 +11,47 @@
 
 namespace multisel::bindings {
 
-inline void read_options(const Arguments& given, RidgeOptions& options) {
-    read_shared(given, options);
-    read(given, "exclude", options.exclude);
-}
+inline void read_options(const Arguments& given, RidgeOptions& options) { read_staged(given, options); }
 
 inline void read_options(const Arguments& given, MrsrOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "norm", options.norm);
     read(given, "max_features", options.max_features);
-    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const Arguments& given, LarsOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "method", options.method);
     read(given, "positive", options.positive);
     read(given, "max_features", options.max_features);
     read(given, "max_steps", options.max_steps);
-    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const Arguments& given, StagewiseOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "step", options.step);
     read(given, "max_steps", options.max_steps);
-    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const Arguments& given, StepwiseOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "direction", options.direction);
     read(given, "rule", options.rule);
     read(given, "norm", options.norm);
     read(given, "max_features", options.max_features);
-    read(given, "include", options.include);
-    read(given, "exclude", options.exclude);
     read(given, "min_distance", options.min_distance);
     read(given, "coordinates", options.coordinates);
     read(given, "costs", options.costs);
     read(given, "budget", options.budget);
-    read(given, "groups", options.groups);
-    read(given, "missing", options.missing);
 }
 
 inline void read_options(const Arguments& given, GroupLassoOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "l1_ratio", options.l1_ratio);
     read(given, "penalty_factor", options.penalty_factor);
     read(given, "tol", options.tol);
     read(given, "eps", options.eps);
     read(given, "max_features", options.max_features);
-    read(given, "exclude", options.exclude);
-    read(given, "groups", options.groups);
-    read(given, "missing", options.missing);
 }
 
 py::dict to_dict(RidgePath& path);

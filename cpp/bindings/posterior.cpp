@@ -49,13 +49,9 @@ py::list sets_to_list(std::vector<CredibleSet> sets) {
 
 py::dict bound_posterior(const py::object& source, const Arguments& given) {
     PosteriorOptions options;
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "max_features", options.max_features);
     read(given, "prior_weights", options.prior_weights);
-    read(given, "include", options.include);
-    read(given, "exclude", options.exclude);
-    read(given, "groups", options.groups);
-    read(given, "covariates", options.covariates);
     read(given, "effort", options.effort);
     read(given, "random_state", options.random_state);
     // Tests send a small problem the way of a wide one, or of one that needs tempering.

@@ -1,4 +1,7 @@
 // Cross-validation, stability selection and the split test, over any of the selectors.
+#include "resampling.hpp"
+
+#include "multisel/inference/least_squares_types.hpp"
 #include "multisel/resampling/bands.hpp"
 #include "multisel/resampling/choice.hpp"
 #include "multisel/resampling/split_test.hpp"
@@ -29,38 +32,31 @@ Selector named_selector(const Arguments& given) {
 
 Selector read_selector(const Arguments& given) {
     Selector out = named_selector(given);
-    for (const py::handle columns : given["factors"]) read(columns, out.detail_state.factors.emplace_back());
+    out.detail_state.factors = read_factors(given);
     return out;
 }
 
-py::dict bound_unpaid_factors(const py::object& source, const Arguments& given) {
-    const Selector selector = read_selector(given);
-    return record("features"_a = to_array(with_data(source, [&](const detail::Data& data) {
-                      detail::Runtime run(selector.detail_state.options);
-                      return detail::unpaid_factors(selector.detail_state, data, run);
-                  })));
-}
-
-/// The rows are shuffled by Python's generator, so that a seed gives the folds that NumPy would.
-void read_resampling(const Arguments& given, ResamplingOptions& options) {
-    read(given, "row_groups", options.row_groups);
-    options.shuffle = [permutation = given["permutation"]](Indices& order) {
-        Released::hold([&] { read(permutation(order.size()), order); });
-    };
+/// Least squares on the features that each target has in `values`.
+py::dict bound_refit(const py::object& source, const Arguments& given) {
+    LeastSquaresOptions options;
+    read_staged(given, options);
+    CompactModel model;
+    read(given, "rows", model.rows);
+    read(given, "values", model.values);
+    model = with_data(source, [&](const detail::Data& data) {
+        detail::Runtime run(options);
+        return detail::Refitter(data, detail::stage_of<detail::supports::least_squares>(options), model.rows, run)
+            .refit(model);
+    });
+    return to_dict(model);
 }
 
 void read_folds(const Arguments& given, CrossValidationOptions& options) {
-    read_resampling(given, options);
+    read_splits(given, options);
     options.dense = false;
-    read(given, "cv", options.cv);
     read(given, "repeats", options.repeats);
     read(given, "refit", options.refit);
     read(given, "ridges", options.ridges);
-    for (const py::handle each : given["splits"]) {
-        const auto pair = each.cast<py::tuple>();
-        read(py::object(pair[0]), options.splits.emplace_back().train);
-        read(py::object(pair[1]), options.splits.back().test);
-    }
 }
 
 py::dict fit_to_dict(detail::Fit& fit) {
@@ -77,7 +73,7 @@ py::dict validation_to_dict(CrossValidation& found) {
     out["ridge"] = found.ridge;
     out["ridge_errors"] = to_array(std::move(found.ridge_errors));
     out["n_features"] = to_array(std::move(found.n_features));
-    out["fold_status"] = found.fold_status;
+    out["notes"] = to_list(found.notes);
     out["best"] = to_dict(found.compact_best);
     out["one_se"] = to_dict(found.compact_one_se);
     out["result"] = fit_to_dict(found.result);
@@ -103,10 +99,9 @@ py::dict bound_choose_model(const py::object& source, const Arguments& given) {
     detail::Chosen found = with_data(
         source, [&](const detail::Data& data) { return detail::Chooser(selector.detail_state, data, options).run(); });
     py::dict out =
-        record("param"_a = found.param, "gap"_a = found.gap, "ridge"_a = found.ridge, "ended"_a = found.status);
+        record("param"_a = found.param, "gap"_a = found.gap, "ridge"_a = found.ridge, "notes"_a = to_list(found.notes));
     out["places"] = to_array(std::move(found.places));
     out["points"] = to_array(std::move(found.points));
-    if (found.reached_cap) out["reached_cap"] = *found.reached_cap;
     if (found.validation) {
         out["validation"] = validation_to_dict(*found.validation);
     } else if (found.best) {
@@ -143,6 +138,7 @@ py::dict bound_stability_selection(const py::object& source, const Arguments& gi
     out["threshold"] = found.threshold;
     out["bound"] = found.bound;
     out["assumption"] = found.assumption;
+    out["notes"] = to_list(found.notes);
     return out;
 }
 
@@ -161,7 +157,7 @@ py::dict bound_split_test(const py::object& source, const Arguments& given) {
     py::dict out = selections_to_dict(found);
     out["pvalues"] = to_array(std::move(found.pvalues));
     out["coverage"] = found.coverage;
-    out["rows_as_independent"] = found.rows_as_independent;
+    out["notes"] = to_list(found.notes);
     return out;
 }
 
@@ -181,8 +177,11 @@ void bind_resampling(py::module_& module) {
     define(module, "choose_model", bound_choose_model);
     define(module, "stability_selection", bound_stability_selection);
     define(module, "split_test", bound_split_test);
-    define(module, "unpaid_factors", bound_unpaid_factors);
+    define(module, "refit", bound_refit);
     define(module, "bands", bound_bands);
+    module.def("coverage_notes", [](double coverage, Index rivals, const std::string& noun) {
+        return to_list(detail::notes_on_coverage(coverage, rivals, noun));
+    });
 }
 
 }  // namespace multisel::bindings

@@ -18,6 +18,7 @@ void each_field(Fit& fit, const Visit& visit) {
     visit("noise", fit.noise);
     visit("unit", fit.unit);
     visit("supports", fit.supports);
+    visit("covariates", fit.covariates);
 }
 
 py::dict moments_to_dict(Moments moments) {
@@ -91,12 +92,60 @@ py::dict score_models(const py::object& summary, const Arguments& given) {
     Vector coefs;
     read(given, "rss", rss);
     read(given, "coefs", coefs);
-    if (const auto within = optional_from<double>(given, "within"))
-        return record("best"_a = detail::smallest_within(*within, read_fit(summary), rss, coefs));
     const detail::Criterion criterion(given["criterion"].cast<std::string>(), read_fit(summary));
     Vector scores(rss.size());
     for (Index k = 0; k < rss.size(); ++k) scores[k] = criterion.reported(criterion(rss[k], coefs[k]));
-    return record("best"_a = criterion.best(rss, coefs), "scores"_a = to_array(std::move(scores)));
+    return record("scores"_a = to_array(std::move(scores)));
+}
+
+py::dict select_model(const py::object& summary, const Arguments& given) {
+    Vector rss;
+    Vector coefs;
+    read(given, "rss", rss);
+    read(given, "coefs", coefs);
+    const auto criterion = given["criterion"].cast<std::string>();
+    const auto grouped = given["grouped"].cast<bool>();
+    const auto within = optional_from<double>(given, "within");
+    const detail::Selected found = within ? detail::select_within(*within, read_fit(summary), rss, coefs)
+                                          : detail::select_by(criterion, read_fit(summary), rss, coefs, grouped);
+    return record("best"_a = found.place, "notes"_a = to_list(found.notes));
+}
+
+/// `stored` has the spreads of the features that the model has.
+py::dict fragility(const py::object& stored, const Arguments& given) {
+    const Arguments fields(stored);
+    detail::Spreads spreads;
+    read(fields, "x", spreads.x);
+    read(fields, "y", spreads.y);
+    read(fields, "n", spreads.n);
+    read(fields, "declared", spreads.declared);
+    Matrix values;
+    Vector rss;
+    read(given, "values", values);
+    read(given, "rss", rss);
+    return record("notes"_a =
+                      to_list(detail::notes_on_fragility(detail::index_range(0, values.rows()), values, rss, spreads)));
+}
+
+/// The names of each method's abilities.
+py::dict supports() {
+    using detail::Support;
+    constexpr std::array<std::pair<const char*, Support::Ability>, 7> names{{{"covariates", Support::covariates},
+                                                                             {"include", Support::include},
+                                                                             {"exclude", Support::exclude},
+                                                                             {"groups", Support::groups},
+                                                                             {"missing", Support::missing},
+                                                                             {"sparse", Support::sparse},
+                                                                             {"by_level", Support::by_level}}};
+    py::dict out;
+    for (const Support& each : detail::supports::all) {
+        py::set own;
+        for (const auto& [name, ability] : names) {
+            if (each.has(ability)) own.add(name);
+        }
+        out[each.method] = own;
+    }
+    return out;
 }
 
 }  // namespace
@@ -117,6 +166,11 @@ py::dict to_dict(const detail::FitSummary& fit) {
     py::dict out;
     each_field(fit, [&](const char* key, double value) { out[key_for(key)] = value; });
     return out;
+}
+
+py::dict to_dict(detail::Spreads spreads) {
+    return record("x"_a = to_array(std::move(spreads.x)), "y"_a = to_array(std::move(spreads.y)), "n"_a = spreads.n,
+                  "declared"_a = spreads.declared);
 }
 
 py::dict to_dict(Model& model) {
@@ -140,7 +194,7 @@ py::dict to_dict(Path& path) {
                   "scaled_rss"_a = to_array(std::move(state.scaled_rss)), "coefs"_a = to_array(std::move(state.coefs)),
                   "x_spread"_a = to_array(std::move(state.x_spread)),
                   "y_spread"_a = to_array(std::move(state.y_spread)), "fit"_a = to_dict(state.fit),
-                  "lowest"_a = state.lowest, "highest"_a = state.highest);
+                  "lowest"_a = state.lowest, "highest"_a = state.highest, "notes"_a = to_list(path.notes));
 }
 
 Features read_features(const py::handle& given) {
@@ -213,6 +267,9 @@ void bind_results(py::module_& module) {
     define(module, "column_means", column_means);
     define(module, "merge_moments", merge_moments);
     define(module, "score_models", score_models);
+    define(module, "select_model", select_model);
+    define(module, "fragility", fragility);
+    module.def("supports", supports);
 }
 
 }  // namespace multisel::bindings

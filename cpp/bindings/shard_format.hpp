@@ -1,10 +1,12 @@
 // A subset search as plain Python objects, which an executor can send to its workers.
 #pragma once
 
+#include <cstring>
 #include <utility>
 
 #include "convert.hpp"
 #include "multisel/subset/detail/problem/setup.hpp"
+#include "multisel/version.hpp"
 
 namespace multisel::bindings {
 
@@ -30,7 +32,7 @@ void each_plain_field(Instance& instance, const Visit& visit) {
     visit("least_eigenvalue", instance.least_eigenvalue);
 }
 
-/// Tests change these to send a small problem down any route, and a worker needs the same.
+/// Tests change these to send a small problem down any route.
 inline detail::Tuning read_tuning(const py::handle& changes) {
     detail::Tuning out;
     if (changes.is_none()) return out;
@@ -64,9 +66,18 @@ inline py::list fits_to_list(const std::vector<detail::FitSummary>& fits) {
     return out;
 }
 
-/// `x` is the whole of its design.
-inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix& x) {
-    py::dict out = record("x"_a = to_array(x), "terms"_a = py::list(), "fits"_a = fits_to_list(instance.fits));
+/// All that a worker needs. `x` is the whole of the design.
+inline py::dict search_to_dict(const detail::SearchData& data, const Matrix& x) {
+    static_assert(std::is_trivially_copyable_v<detail::Plan>, "a plan is sent as its bytes");
+    const detail::Instance& instance = data.instance;
+    // What the deadline has cut off here, a worker must not spend its time on.
+    detail::Plan plan = data.plan;
+    plan.gram = data.measured.gram;
+    plan.least_eigenvalue = false;
+    std::string bytes(sizeof plan, 0);
+    std::memcpy(bytes.data(), &plan, sizeof plan);
+    py::dict out = record("x"_a = to_array(x), "terms"_a = py::list(), "fits"_a = fits_to_list(instance.fits),
+                          "plan"_a = py::bytes(bytes), "version"_a = MULTISEL_VERSION);
     each_plain_field(instance, [&](const char* key, const auto& value) {
         using Value = std::decay_t<decltype(value)>;
         if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
@@ -79,8 +90,12 @@ inline py::dict instance_to_dict(const detail::Instance& instance, const Matrix&
     return out;
 }
 
-inline detail::Instance read_instance(const Arguments& given) {
-    detail::Instance out;
+inline void read_search(const Arguments& given, detail::SearchData& data) {
+    const auto bytes = given["plan"].cast<std::string>();
+    detail::require(given["version"].cast<std::string>() == MULTISEL_VERSION && bytes.size() == sizeof data.plan,
+                    "the executor's workers must have the same multisel as the caller; one has ", MULTISEL_VERSION);
+    std::memcpy(&data.plan, bytes.data(), sizeof data.plan);
+    detail::Instance& out = data.instance;
     each_plain_field(out, [&](const char* key, auto& value) { read(given, key, value); });
     Matrix x;
     read(given, "x", x);
@@ -88,7 +103,6 @@ inline detail::Instance read_instance(const Arguments& given) {
     for (const py::handle term : given["terms"]) read(term, out.terms.emplace_back());
     for (const py::handle fit : given["fits"]) out.fits.push_back(read_fit(fit));
     detail::describe_terms(out);
-    return out;
 }
 
 inline py::list tasks_to_list(const std::vector<detail::Task>& tasks) {

@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "multisel/subset/best_subset.hpp"
-#include "multisel/subset/class_scores.hpp"
 #include "multisel/subset/uncorrelation.hpp"
 #include "shard_format.hpp"
 
@@ -15,18 +14,6 @@ namespace {
 py::dict work_to_dict(const SearchWork& work) {
     return record("enumeration"_a = work.enumeration, "tree"_a = work.tree, "relaxation"_a = work.relaxation,
                   "swap"_a = work.swap);
-}
-
-py::dict spreads_to_dict(detail::Spreads& spreads) {
-    return record("x"_a = to_array(std::move(spreads.x)), "y"_a = to_array(std::move(spreads.y)));
-}
-
-py::dict bound_class_scores(const py::object& source, const Arguments& given) {
-    Indices labels;
-    Vector weights;
-    read(source, labels);
-    read(given, "sample_weight", weights);
-    return record("scores"_a = to_array(class_scores(labels, weights)));
 }
 
 void offer_all(detail::Search& search, const Offers& offers, detail::Runtime& run) {
@@ -76,11 +63,7 @@ public:
             const Released released;
             return setup_->data.instance.x.whole(*run_);
         }();
-        py::dict out = instance_to_dict(setup_->data.instance, x);
-        out["has_gram"] = setup_->data.plan.gram;
-        out["method"] = options_.method;
-        out["tuning"] = given_["tuning"];
-        return out;
+        return search_to_dict(setup_->data, x);
     }
 
     py::list incumbents() const { return incumbents_to_list(schedule_->search.incumbents().everything()); }
@@ -122,18 +105,11 @@ private:
 class Branch {
 public:
     Branch(const py::dict& source, int n_threads) {
-        const Arguments given(source);
         options_.n_threads = n_threads;
-        read(given, "method", options_.method);
-        const detail::Instance& instance = data_.instance = read_instance(given);
-        const detail::Tuning tuning = read_tuning(given["tuning"]);
-        const auto has_gram = given["has_gram"].cast<bool>();
+        read_search(source, data_);
         const Released released;
         detail::Runtime run(options_);
-        data_.plan = detail::make_plan(detail::shape_of(instance, instance.fits[0].n), options_, tuning,
-                                       detail::memory_for(instance.x.cols()), run.threads());
-        data_.plan.gram = has_gram;
-        if (has_gram) data_.root = detail::residualize_root(instance, run, data_.plan.target_products);
+        data_.form_products(infinity, run);
         search_ = std::make_unique<detail::Search>(data_);
     }
 
@@ -154,7 +130,7 @@ public:
     }
 
 private:
-    SubsetOptions options_;
+    Options options_;
     detail::SearchData data_;
     std::unique_ptr<detail::Search> search_;
 };
@@ -163,8 +139,9 @@ py::dict bound_uncorrelation(const py::object& source, const Arguments& given) {
     Options options;
     read_shared(given, options);
     const auto conditional = given["conditional"].cast<bool>();
+    const std::vector<Indices> factors = read_factors(given);
     return record("value"_a = with_data(source, [&](const detail::Data& data) {
-                      return detail::uncorrelation(data, conditional, options);
+                      return detail::uncorrelation(data, conditional, options, factors);
                   }));
 }
 
@@ -180,7 +157,8 @@ py::dict to_dict(BestModel& best) {
     out["hits"] = best.hits;
     out["runners_up"] = runners_up;
     out["work"] = work_to_dict(best.work);
-    out["spreads"] = spreads_to_dict(best.detail_spreads);
+    out["spreads"] = to_dict(std::move(best.detail_spreads));
+    out["notes"] = to_list(best.notes);
     return out;
 }
 
@@ -202,7 +180,7 @@ py::dict to_dict(Subsets& subsets) {
         "optimal"_a = subsets.optimal, "status"_a = subsets.status, "features"_a = subsets.detail_state.features,
         "results"_a = results, "limited_by"_a = subsets.detail_state.limited_by, "work"_a = work_to_dict(subsets.work),
         "fit"_a = to_dict(subsets.detail_state.fit), "target_sets"_a = fits_to_list(subsets.detail_state.target_sets),
-        "spreads"_a = spreads_to_dict(subsets.detail_state.spreads));
+        "spreads"_a = to_dict(std::move(subsets.detail_state.spreads)), "notes"_a = to_list(subsets.notes));
 }
 
 void bind_subset(py::module_& module) {
@@ -222,7 +200,6 @@ void bind_subset(py::module_& module) {
     py::class_<Branch>(module, "Branch", py::module_local())
         .def(py::init<const py::dict&, int>())
         .def("work", &Branch::work);
-    define(module, "class_scores", bound_class_scores);
     define(module, "uncorrelation", bound_uncorrelation);
 }
 

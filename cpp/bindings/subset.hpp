@@ -8,13 +8,10 @@
 namespace multisel::bindings {
 
 inline void read_options(const Arguments& given, SubsetOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "scale_y", options.scale_y);
     read(given, "shared", options.shared);
     read(given, "top", options.top);
-    read(given, "include", options.include);
-    read(given, "exclude", options.exclude);
-    read(given, "groups", options.groups);
     read(given, "method", options.method);
     read(given, "time_limit", options.time_limit);
     read(given, "effort", options.effort);

@@ -15,6 +15,7 @@ py::dict bound_svs(const py::object& source, const Arguments& given) {
     out["gap"] = result.gap;
     out["n_iter"] = result.n_iter;
     out["status"] = result.status;
+    out["spreads"] = to_dict(std::move(result.detail_spreads));
     return out;
 }
 

@@ -7,11 +7,9 @@
 namespace multisel::bindings {
 
 inline void read_options(const Arguments& given, SvsOptions& options) {
-    read_shared(given, options);
+    read_staged(given, options);
     read(given, "tol", options.tol);
-    read(given, "missing", options.missing);
     read(given, "target_covariance", options.target_covariance);
-    read(given, "exclude", options.exclude);
 }
 
 inline void read_options(const Arguments& given, SvsPathOptions& options) {

@@ -10,6 +10,9 @@ X : array or frame of shape (n, p), or Moments
     not read. Small integers, float32 and sparse matrices are read as they are.
 Y : array or frame of shape (n, q) or (n,)
     With a one-dimensional Y, results have no target axis.
+covariates : array or frame of shape (n, c), or names of columns of X, optional
+    Adjusted for, and never selected. They are not part of the model, which predicts at their means. Each uses up a
+    degree of freedom. They need the rows, not a `Moments`.
 missing : {"raise", "drop", "ignore"}
     A missing value is an error; or its row is dropped, and counted in the result's ``n_dropped``; or, where a method
     says that it can, a missing value in Y is left out of the loss.

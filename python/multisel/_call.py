@@ -11,7 +11,6 @@ from ._input.options import read_options
 from ._input.reading import Reading
 from ._notes import raise_notes
 from ._progress import Update, progress_bar
-from ._text import ConvergenceWarning, warn
 from ._types import Fields, Floats, Table
 
 #: The options that Python acts on itself. A kernel refuses any other that it does not read.
@@ -40,24 +39,12 @@ class Call:
         return {**own, "sample_weight": self.inputs.weights, "progress": update, "main_thread": main_thread}
 
     def run(self, kernel: Callable[[object, Fields], Fields]) -> Fields:
-        """Call a kernel, and warn if it fell short of its tolerance."""
+        """Call a kernel, and raise its notes."""
         with progress_bar(self.options.get("progress", False), kernel.__name__) as update, self.reading.remedies():
             fields = kernel(self.inputs.for_kernel, self.kernel_options(update))
-        self.warn_if_short(kernel.__name__, fields)
         raise_notes(fields.get("notes", []), self.layout)
         return fields
 
     def degrees_of_freedom(self, each: Floats) -> Any:
         """Return each target's where missing values may make them differ, and else the one that all have."""
         return self.layout.shaped(each) if self.reading.missing == "ignore" else float(each[0])
-
-    def warn_if_short(self, name: str, fields: Fields) -> None:
-        """Warn of a status that says a solver fell short."""
-        if fields.get("status") == "not_converged":
-            gap = fields["gap"] if "gap" in fields else fields["gaps"].max()
-            warn(f"{name} reached a duality gap of {gap:.2g}, not tol={self.options['tol']:g}", ConvergenceWarning)
-        if fields.get("status") == "stalled":
-            warn(
-                f"{name} stopped at a knot that rounding makes degenerate; the path up to it is right",
-                ConvergenceWarning,
-            )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
+from typing import cast
+
 from ._input.layout import Layout
 from ._text import ConvergenceWarning, listing, warn
 from ._types import Fields
@@ -17,11 +20,18 @@ def _sentence(note: Fields, layout: Layout) -> str:
     )
 
 
+def _category(note: Fields) -> type[Warning]:
+    # Only an estimator has this note, and scikit-learn's users filter on its own class.
+    if note["code"] == "cut_short":
+        return cast("type[Warning]", importlib.import_module("sklearn.exceptions").ConvergenceWarning)
+    return _CATEGORIES[note["kind"]]
+
+
 def raise_notes(notes: list[Fields], layout: Layout) -> None:
     """Warn of each note that is more than a remark."""
     for note in notes:
         if note["kind"] in _CATEGORIES:
-            warn(_sentence(note, layout), _CATEGORIES[note["kind"]])
+            warn(_sentence(note, layout), _category(note))
 
 
 def remarks(notes: list[Fields], layout: Layout) -> list[str]:

@@ -13,7 +13,7 @@ from ._extras import require
 from ._input.frames import as_frame, decoded, is_a
 from ._input.labels import column_labels, require_same_rows
 from ._input.numbers import as_floats
-from ._input.scalars import as_missing
+from ._input.reading import as_missing
 from ._results.moments import Moments
 
 _dask = require("dask", "dask", "multisel.dask")

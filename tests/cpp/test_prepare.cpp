@@ -32,11 +32,11 @@ TEST(a_design_in_place_equals_the_copy_while_threads_share_it) {
     const Problem raw(21, 700, 2);
     const multisel::MatrixView y(raw.y);
     const detail::Data data(multisel::Features(raw.x), y);
-    const multisel::Options options;
+    const detail::Stage options;
     detail::Runtime run(options);
-    const Matrix copy = detail::prepare(data, options, true, true, run).x.values;
+    const Matrix copy = detail::prepare(data, options, run).x.values;
     detail::Design design;
-    detail::Problem problem = design.prepare_in_place(data, options, true, run);
+    detail::Problem problem = design.prepare_in_place(data, options, run);
     design.take(std::move(problem.x.values));
     const Matrix expected = cross(copy, problem.y.values);
     const Indices all = detail::index_range(0, 700);

@@ -44,8 +44,8 @@ multisel::detail::Node split_root(const Problem& data, multisel::detail::Runtime
     using namespace multisel::detail;
     const Index m = data.x.cols();
     Residualized residualized;
-    residualized.x = data.x / std::sqrt(product(data.x.rows()));
-    residualized.y = data.y / std::sqrt(product(data.x.rows()));
+    residualized.x = data.x / std::sqrt(as_double(data.x.rows()));
+    residualized.y = data.y / std::sqrt(as_double(data.x.rows()));
     residualized.term = index_range(0, m);
     residualized.rss = column_squares(residualized.y);
     residualized.form_products(true, run);
@@ -143,13 +143,15 @@ TEST(the_plan_follows_the_shape) {
         options.method = method;
         return make_plan(shape, options, {}, 1e10, 2);
     };
-    const auto engine = [](const Plan& plan) { return route(plan, plan.shape.whole).engine; };
+    const auto engine = [](const Plan& plan) { return route(plan, {}, plan.shape.whole).engine; };
+    const auto holding = [](const Plan& plan) { return how_to_hold(plan.shape, {}, plan.tuning); };
     CHECK(engine(plan_for(100, 12, 3, 0, "auto")) == Engine::enumeration);
-    CHECK(engine(plan_for(1000, 60, 20, 0, "auto")) == Engine::tree && plan_for(1000, 60, 20, 0, "auto").triangle);
+    CHECK(engine(plan_for(1000, 60, 20, 0, "auto")) == Engine::tree &&
+          holding(plan_for(1000, 60, 20, 0, "auto")).triangle);
     CHECK(engine(plan_for(1000, 60, 20, 0, "enumerate")) == Engine::enumeration);
     CHECK(engine(plan_for(50, 60, 20, 0, "bound")) == Engine::enumeration);
     const Plan vast = plan_for(1000, 100000, 10, 0.3, "auto");
-    CHECK(engine(vast) == Engine::relaxation && vast.in_place && !vast.gram);
+    CHECK(engine(vast) == Engine::relaxation && holding(vast).in_place && !vast.gram && vast.forward_candidates < 2000);
     CHECK(engine(plan_for(1000, 100000, 10, 0.3, "quick")) == Engine::relaxation);
 }
 
@@ -204,7 +206,7 @@ TEST(a_tree_on_the_survivors_is_proven_without_a_root) {
     Task task = whole_task(setup.data.instance);
     task.free = survivors;
     task.tried = Tried::relaxation;
-    CHECK(!setup.data.plan.gram && route(setup.data.plan, setup.data.instance, task).engine == Engine::tree);
+    CHECK(!setup.data.plan.gram && route(setup.data, task).engine == Engine::tree);
     Schedule schedule(setup, options, run);
     schedule.tasks = {task};
     schedule.run();

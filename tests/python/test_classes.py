@@ -6,15 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from designs import table
-from multisel._input.data import Inputs
-from multisel._input.folds import stratified_splits
-from multisel._input.reading import Reading
-from multisel._methods.discriminant import Sample
 from multisel.estimators import MRSR, BestSubset, BestSubsetClassifier, MICClassifier
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.special import softmax
 from sklearn.datasets import load_breast_cancer, load_wine
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import log_loss, recall_score
 from sklearn.model_selection import StratifiedGroupKFold, cross_val_predict
 
@@ -52,9 +48,62 @@ def test_the_subset_has_the_greatest_pillais_trace(size, class_weight):
 
 def test_the_discriminant_is_scikit_learns():
     X, y = load_wine(return_X_y=True)
-    rule = Sample(X[:, :4], y, np.ones(len(y)), 3, np.zeros(4), 0.0).discriminant()
-    expected = LinearDiscriminantAnalysis(solver="lsqr").fit(X[:, :4], y).predict_proba(X[:, :4])
-    assert_allclose(softmax(rule.evidence(X[:, :4]) + rule.log_priors, axis=1), expected, atol=1e-9)
+    fit = BestSubsetClassifier(4, cv=[(np.arange(178), np.arange(178))], noise=1e-12).fit(X[:, :4], y)
+    expected = LinearDiscriminantAnalysis(solver="lsqr").fit(X[:, :4], y).coef_
+    # Calibration multiplies all the slopes by one factor.
+    ratios = fit.coef_ / (expected - expected.mean(axis=0))
+    assert (fit.classifier_, np.ptp(ratios) < 1e-8, 0.5 < ratios.mean() < 2) == ("discriminant", True, True)
+
+
+def test_the_logistic_fit_is_scikit_learns():
+    rng = np.random.default_rng(0)
+    X = rng.lognormal(size=(3000, 2))
+    y = (np.c_[X @ [[3, 0], [0, 2]] - 3, np.zeros(3000)] + rng.gumbel(size=(3000, 3))).argmax(axis=1)
+    fit = BestSubsetClassifier(2).fit(X, y)
+    whiten = np.linalg.inv(np.linalg.cholesky(np.cov(X.T, bias=True))).T
+    expected = LogisticRegression(solver="newton-cg", tol=1e-10).fit((X - X.mean(axis=0)) @ whiten, y).coef_ @ whiten.T
+    ratios = fit.coef_ / expected
+    assert (fit.classifier_, np.ptp(ratios) < 1e-6, 0.9 < ratios.mean() < 1.1) == ("logistic", True, True)
+
+
+@pytest.mark.parametrize("distance", [10, 100, 1e4, None])
+def test_a_class_that_is_very_easy_does_not_hide_the_others(distance):
+    def sample(n, seed):
+        X, y = blobs(n, 6, (0.3, 0.3, 0.4), seed, apart=0)
+        X[:, 0] = y == 1 if distance is None else X[:, 0] + distance * (y == 1)
+        X[:, 5] += 3 * (y == 2)
+        return X, y
+
+    fit, (X, y) = BestSubsetClassifier().fit(*sample(200, 0)), sample(3000, 1)
+    assert ({0, 5} <= set(fit.support_), fit.score(X, y) > 0.94) == (True, True)
+    assert log_loss(y, fit.predict_proba(X)) < 0.15
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e-6, 1e200])
+def test_the_answer_does_not_depend_on_the_units(unit):
+    X, y = load_wine(return_X_y=True)
+    units = unit ** (np.arange(13) % 2)
+    found, expected = BestSubsetClassifier().fit(X * units, y), BestSubsetClassifier().fit(X, y)
+    assert_array_equal(found.support_, expected.support_)
+    assert_allclose(found.predict_proba(X * units), expected.predict_proba(X), atol=1e-8)
+
+
+@pytest.mark.parametrize("options", [{}, {"n_features": 5}, {"criterion": "aic"}, {"ridge": [0, 1]}])
+def test_max_features_binds_and_says_so(options):
+    X, y = load_wine(return_X_y=True)
+    with pytest.warns(UserWarning, match="max_features"):
+        assert len(BestSubsetClassifier(max_features=2, **options).fit(X, y).support_) == 2
+
+
+def test_a_table_of_counts_is_fitted_as_its_rows_are():
+    rng = np.random.default_rng(0)
+    X = rng.integers(0, 2, (3000, 3)).astype(float)
+    y = (rng.random(3000) < 0.27 + 0.46 * X[:, 0]).astype(int)
+    cells, counts = np.unique(np.c_[X, y], axis=0, return_counts=True)
+    for options in ({}, {"cv": "loo"}, {"class_weight": {0: 3}}):
+        table = BestSubsetClassifier(**options).fit(cells[:, :3], cells[:, 3], sample_weight=counts)
+        rows = BestSubsetClassifier(**{**options, "cv": 5}).fit(X, y)
+        assert_allclose(table.predict_proba(X), rows.predict_proba(X), atol=0.03)
 
 
 @pytest.mark.parametrize(("n", "p"), [(300, 20), (80, 500)])
@@ -93,12 +142,11 @@ def test_among_thousands_of_genes_the_folds_choose_a_ridge():
 
 
 def test_folds_are_stratified_and_keep_groups_whole():
-    y, groups = np.repeat(np.arange(30) % 3, 2), np.repeat(np.arange(30), 2)
-    inputs = Inputs.read(np.eye(60), pd.Series(y, dtype="category"), None, Reading(classes="classifier"))
-    splits = stratified_splits(5, 2, groups, 0, inputs)
-    assert len(splits) == 10
-    for train, test in splits:
-        assert (np.bincount(y[test]).tolist(), set(groups[train]) & set(groups[test])) == ([4, 4, 4], set())
+    # Each class has five groups. The empty model has this loss only if each fold holds out one of each.
+    y, groups = np.repeat(np.arange(15) % 3, 2), np.repeat(np.arange(15), 2)
+    for seed in range(5):
+        fit = BestSubsetClassifier(0, random_state=seed).fit(np.eye(30), y, groups=groups)
+        assert_allclose(fit.cv_results_["log_loss"], np.log(3))
 
 
 def test_replicates_that_are_declared_do_not_flatter_the_fit():
@@ -166,6 +214,8 @@ def test_declared_noise_does_not_leave_the_size_to_chance():
         lambda y: pd.Series(y + 0.5, dtype="category"),
         lambda y: pd.Series([(int(k), "batch") for k in y]),
         lambda y: np.datetime64("2020-01-01") + y,
+        lambda y: (np.datetime64("2020-01-01") + y).astype("M8[ns]"),
+        lambda y: y.astype("m8[ns]"),
         lambda y: y > 0,
     ],
 )

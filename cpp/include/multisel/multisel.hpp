@@ -1,6 +1,7 @@
 // multisel: which few inputs explain all of these outputs?
 #pragma once
 
+#include "multisel/classification/classifier.hpp"
 #include "multisel/core/moments.hpp"
 #include "multisel/inference/association.hpp"
 #include "multisel/inference/least_squares.hpp"

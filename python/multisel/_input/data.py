@@ -17,7 +17,7 @@ from .frames import Frame
 from .labels import column_labels, require_same_rows
 from .layout import Layout
 from .numbers import as_columns, as_floats, as_table, as_vector, require_matrix
-from .reading import Reading
+from .reading import IGNORING, Reading
 from .stored import kernel_form
 from .table import Parts, shape_of
 
@@ -61,18 +61,29 @@ def column_means(x: Any, weights: Floats | None, unread: Sequence[int] = ()) -> 
 def unread_columns(layout: Layout, how: Reading, named_covariates: bool = False) -> set[int]:
     """Return the columns that no fit will use."""
     if how.support is not None:
-        return set(range(layout.width)) - columns_named(layout, how.support, "support", by_level=True)
-    unread = columns_named(layout, how.exclude, "exclude", by_level=False)
+        unread = set(range(layout.width)) - columns_named(layout, how.support, "support", by_level=True)
+    else:
+        unread = columns_named(layout, how.exclude, "exclude", by_level=False)
     return unread - columns_named(layout, how.covariates, "covariates", by_level=True) if named_covariates else unread
 
 
-def _complete_rows(tables: list[Parts], *, may_be_none: bool) -> Booleans | None:
+def _remedy_for_no_rows(y: Parts, how: Reading) -> str:
+    """Imputing fills only X, so it is no help where the targets alone leave no row."""
+    if not y.missing()[0].all():
+        return "Exclude such columns" + ", or try impute=True" * (how.impute is not None)
+    methods = "" if how.can_ignore else f", which is an option of {listing(IGNORING, 20)}"
+    return (
+        f"Fit fewer targets at a time, or pass missing='ignore'{methods}" if y.width > 1 else "There is nothing to fit"
+    )
+
+
+def _complete_rows(tables: list[Parts], y: Parts, how: Reading) -> Booleans | None:
     """Return the rows that have no missing value, unless that is all of them."""
     found = [table.missing() for table in tables]
     kept = ~np.any([rows for rows, _ in found], axis=0)
     if kept.all():
         return None
-    if not kept.any() and not may_be_none:
+    if not kept.any() and how.intercept is not None:
         counts = {
             table.name(j): own[j]
             for table, (_, own) in zip(tables, found, strict=True)
@@ -81,7 +92,7 @@ def _complete_rows(tables: list[Parts], *, may_be_none: bool) -> Booleans | None
         worst = sorted(counts, key=lambda name: -counts[name])
         raise ValueError(
             f"missing='drop' leaves no row: each of the {len(kept)} has a missing value. Most are in "
-            f"{listing([f'{name} ({counts[name]})' for name in worst], 3)}. Exclude such columns, or try impute=True"
+            f"{listing([f'{name} ({counts[name]})' for name in worst], 3)}. {_remedy_for_no_rows(y, how)}"
         )
     return np.asarray(kept)
 
@@ -141,6 +152,8 @@ class Inputs:
     #: The features that may hold anything, and that the kernels take for zeros.
     unread: Sequence[int] = ()
     covariates: Floats | None = None
+    #: The features that those are, if they were named in X.
+    named_covariates: Sequence[int] = ()
     #: The labels, if the targets are their 0/1 columns.
     classes: Factor | None = None
     #: In a chunk for Moments, the factors that are text and have not been judged.
@@ -182,7 +195,7 @@ class Inputs:
             if len(z[0]) != n:
                 raise ValueError(f"covariates must have the {n} rows of X; found {len(z[0])}")
         chunk = how.intercept is None
-        kept = _complete_rows([y] if how.impute else [x, y, *z], may_be_none=chunk) if how.missing == "drop" else None
+        kept = _complete_rows([y] if how.impute else [x, y, *z], y, how) if how.missing == "drop" else None
         weights = None if sample_weight is None else read_weights(sample_weight, n, kept)
         if kept is not None:
             x, y, *z = (table.take(kept) for table in (x, y, *z))
@@ -198,7 +211,8 @@ class Inputs:
         if y.factors:
             out = out._with_classes(_read_classes(y, weights, how))
         if by_name:
-            return replace(out, covariates=out.dense(positions(out.layout, how.covariates, "covariates")))
+            named = positions(out.layout, how.covariates, "covariates")
+            return replace(out, covariates=out.dense(named), named_covariates=named)
         return replace(out, covariates=_covariate_values(z[0], weights, how)) if z else out
 
     def _with_features(self, x: Parts, how: Reading) -> Inputs:

@@ -10,16 +10,17 @@ import numpy as np
 from .._text import warn
 from .numbers import is_sparse
 
-#: What the common readers of genotypes write for a missing call. The first are far from any count or score, so one
-#: column that has them is evidence. The others are, only if most columns are dosages.
-_SURE_CODES = (-9, -99, -127, -128, -999, -9999, -32767, -32768, -(2**31))
-_CODES = (*_SURE_CODES, -1, 9, 99, 127, 255, 999)
+#: What the common readers of genotypes write for a missing call, or for each of its two alleles, which
+#: are then added up. The first are far from any count or score, so one column that has them is evidence. The
+#: others are, only if most columns are dosages.
+_SURE_CODES = (-9, -99, -127, -128, -18, -198, -254, -999, -9999, -32767, -32768, -(2**31))
+_CODES = (*_SURE_CODES, -1, -2, 9, 18, 99, 127, 255, 999)
 _CALLS = frozenset((0, 1, 2, *_CODES))
 #: A code that fills more than this share of the cells is more likely a value: -1 among -1, 0, 1 and 2.
 _LIKELY_MISSING = 0.15
 #: A few columns of 0, 1 and 2 may be any counts.
 _FEWEST_COLUMNS = 10
-#: So many cells show whether a float array could hold calls, and so many columns whether they hold a code.
+#: This many cells show whether a float array could hold calls, and this many columns whether they hold a code.
 _PROBES, _MOST_COLUMNS = 6, 512
 
 
@@ -53,9 +54,10 @@ def warn_of_missing_code(x: Any, name: Callable[[int], str], unread: Any = (), *
     # Beside a sure code, the calls may also be centred, or those of a tetraploid.
     sure = np.isin(extreme[shown], _SURE_CODES)
     coded, called = block == extreme[shown], (block >= np.where(sure, -1, 0)) & (block <= np.where(sure, 4, 2))
-    # -1, 0 and 1 are another coding of genotypes, and 0 and 255 one of flags.
+    # -1, 0 and 1 are another coding of genotypes, as are -2, 0 and 2; and 0 and 255 are one of flags.
+    telling = np.where(extreme[shown] == -2, block == 1, block > (extreme[shown] == -1))
     dosages = (coded | called | np.isnan(block)).all(axis=0) & (
-        (called & (block > (extreme[shown] == -1))).any(axis=0) & (called.sum(axis=0) > 2)
+        (called & telling).any(axis=0) & (called.sum(axis=0) > 2)
     )
     if not dosages.any():
         return

@@ -17,8 +17,6 @@ from .scalars import as_generator, as_integer
 
 Split: TypeAlias = tuple[Integers, Integers]
 DEFAULT_FOLDS = 5
-#: On few rows the best subsets change much from fold to fold, so a classifier shuffles them several times.
-_FEW_ROWS, _SHUFFLES = 1000, 3
 
 
 def _rows(given: Any, inputs: Inputs) -> Integers:
@@ -145,44 +143,3 @@ def read_folds(cv: Any, row_groups: Any, random_state: Any, inputs: Inputs) -> F
         kind = ValueError if isinstance(cv, str) else TypeError
         raise kind(f"cv must be a count, 'loo', a splitter or an iterable of (train, test) pairs; found {cv!r}")
     return {**options, "splits": _splits(cv, labels, inputs)}
-
-
-def _by_first_use(codes: Integers) -> Integers:
-    _, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
-    return np.asarray(np.argsort(np.argsort(first))[inverse])
-
-
-def _deal(units: Integers, classes: Integers, count: int, random: Any) -> Integers:
-    """Return each unit's fold. Class by class, the units are shuffled and then dealt in turn.
-
-    `units` and `classes` have an entry for each row, and a unit goes with the class of most of its rows.
-    """
-    table = np.zeros((units.max() + 1, classes.max() + 1), dtype=np.int32)
-    np.add.at(table, (units, classes), 1)
-    order = random.permutation(len(table))
-    order = order[np.argsort(table.argmax(axis=1)[order], kind="stable")]
-    return np.asarray(np.argsort(order) % count)
-
-
-def stratified_splits(cv: Any, repeats: Any, row_groups: Any, random_state: Any, inputs: Inputs) -> list[Split]:
-    """Return folds that each hold their share of every class, and keep each of the row groups whole.
-
-    There are none on a few rows, unless the caller has given them.
-    """
-    folds = read_folds(cv, row_groups, random_state, inputs)
-    if repeats is not None and as_integer(repeats, "repeats") < 1:
-        raise ValueError(f"repeats must be at least 1; found {repeats}")
-    if folds["splits"] or inputs.classes is None:
-        return list(folds["splits"])
-    rows = np.flatnonzero(np.ones(len(inputs.classes.codes)) if inputs.weights is None else inputs.weights)
-    # Numbered as they first occur, so that their names change nothing.
-    classes = _by_first_use(inputs.classes.codes[rows])
-    units = _by_first_use(np.array(folds["row_groups"])[rows]) if folds["row_groups"] else np.arange(len(rows))
-    if folds["row_groups"] and units.max() == 0:
-        raise ValueError("groups must have at least two labels, so that one can be held out; found one")
-    if len(rows) < 2 * DEFAULT_FOLDS:
-        return []
-    count, random = min(folds["cv"] or len(rows), int(units.max()) + 1), as_generator(random_state, "random_state")
-    shuffles = 1 if count > units.max() else repeats or (_SHUFFLES if len(rows) < _FEW_ROWS else 1)
-    dealt = [_deal(units, classes, count, random)[units] for _ in range(shuffles)]
-    return [(rows[each != k], rows[each == k]) for each in dealt for k in range(count)]

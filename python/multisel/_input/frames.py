@@ -30,6 +30,12 @@ def _kind_of(dtype: Any) -> Kind:
     return "number" if dtype.kind in "biuf" else "other" if dtype.kind in "cmM" else "objects"
 
 
+def _extension_name(dtype: Any) -> str:
+    """Return the name of an extension type of Arrow's or Polars', which would hand over what it is stored as."""
+    name = dtype.ext_name() if hasattr(dtype, "ext_name") else getattr(dtype, "extension_name", "")
+    return "" if name == "arrow.bool8" else str(name)
+
+
 def _objects(items: Sequence[object]) -> Objects:
     return np.fromiter(items, dtype=object, count=len(items))
 
@@ -88,6 +94,8 @@ class _Pandas(Frame):
         dtype = self.dtypes[j]
         if dtype.name == "category" or dtype.name.startswith("dictionary<"):
             return "category"
+        if _extension_name(getattr(dtype, "pyarrow_dtype", None)):
+            return "other"
         return "objects" if dtype.name.startswith(("string", "binary")) else _kind_of(dtype)
 
     def levels(self, j: int) -> list[Any] | None:
@@ -109,6 +117,8 @@ class _Pandas(Frame):
 
     def objects(self, j: int) -> Objects:
         column = self.table.iloc[:, j]
+        if column.dtype.name.startswith("dictionary<"):
+            return _Columnar(sys.modules["pyarrow"].array(column)).objects(0)
         return _objects(list(column)) if "_view" in column.dtype.name else np.asarray(column.astype(object))
 
 
@@ -134,16 +144,15 @@ class _Columnar(Frame):
             return "number"
         if dtype in (nw.Categorical, nw.Enum):
             return "category"
-        # An extension type of Arrow's, such as pandas' periods, would hand over the integers that it is stored as.
         native = self.table.to_native().schema[self.table.columns[j] if self.table.implementation.is_polars() else j]
-        extension = getattr(getattr(native, "type", None), "extension_name", "arrow.bool8") != "arrow.bool8"
+        extension = _extension_name(getattr(native, "type", native))
         return "other" if extension or dtype.is_temporal() or dtype.is_nested() else "objects"
 
     def levels(self, j: int) -> list[Any] | None:
         if self.table.implementation.is_polars():  # Only some pairs of versions agree on a Polars column's categories.
             return list(self.dtypes[j].categories) if self.dtypes[j] == self._nw.Enum else None
-        column = self.table[:, j]
-        return column.cat.get_categories().to_list() if self._nw.is_ordered_categorical(column) else None
+        column = self.table.to_native().column(j)
+        return [level for chunk in column.chunks for level in _dictionary(chunk)] if column.type.ordered else None
 
     def uniform(self) -> Any:
         alike = len(set(self.dtypes)) == 1 and (self.dtypes[0].is_integer() or self.dtypes[0].is_float())
@@ -154,7 +163,9 @@ class _Columnar(Frame):
         if self.table.implementation.is_polars():
             return self.table.to_native()[:, columns]
         table = self.table.to_native().select(columns)
-        return table.to_batches()[0] if self._batch else table
+        if not self._batch:
+            return table
+        return (table.to_batches() or [sys.modules["pyarrow"].RecordBatch.from_pylist([], table.schema)])[0]
 
     def numbers(self, columns: list[int]) -> Floats:
         # Narwhals would take three times as long over thousands of columns.
@@ -166,7 +177,16 @@ class _Columnar(Frame):
         return out
 
     def objects(self, j: int) -> Objects:
-        return _objects(self.table[:, j].to_list())
+        if self.kind(j) != "category" or self.table.implementation.is_polars():
+            return _objects(self.table[:, j].to_list())
+        chunks = [(_dictionary(chunk), chunk.indices.to_pylist()) for chunk in self.table.to_native().column(j).chunks]
+        return _objects([None if code is None else levels[code] for levels, codes in chunks for code in codes])
+
+
+def _dictionary(chunk: Any) -> list[Any]:
+    """Return the levels of an Arrow array. Only pandas can say what its own types, such as intervals, stand for."""
+    values = chunk.dictionary
+    return list(values.to_pandas() if _extension_name(values.type).startswith("pandas.") else values.to_pylist())
 
 
 def _arrow_table(value: Any) -> Any:
@@ -199,6 +219,17 @@ class ArrayFrame(Frame):
     def objects(self, j: int) -> Objects:
         column = self.table[:, j]
         return _objects(list(column) if column.dtype.kind in "mM" else column.tolist())
+
+
+class _Foreign(ArrayFrame):
+    """A table of some other library, of which only the column labels and the values can be had."""
+
+    def __init__(self, value: Any) -> None:
+        super().__init__(np.asarray(value))
+        self.labels = list(value.columns)
+
+    def kind(self, j: int) -> Kind:
+        return _kind_of(self.dtypes[j])
 
 
 def decoded(variable: Any) -> Any:
@@ -258,6 +289,8 @@ def as_frame(value: Any) -> Frame | None:
     """Return the view of a labelled table or column, and None for anything else."""
     if type(value) is np.ndarray:
         return None
+    if is_a(value, "narwhals", "DataFrame", "Series", "LazyFrame"):
+        return as_frame(value.to_native())
     if is_a(value, "pandas", "DataFrame", "Series"):
         return _Pandas(value)
     if is_a(value, "pandas", "Index") or is_a(value, "pandas.api.extensions", "ExtensionArray"):
@@ -274,4 +307,8 @@ def as_frame(value: Any) -> Frame | None:
         return _Columnar(value)
     if is_a(value, "xarray", "DataArray") and value.ndim in (1, 2):
         return _DataArray(value)
-    return _Dataset(value) if is_a(value, "xarray", "Dataset") else None
+    if is_a(value, "xarray", "Dataset"):
+        return _Dataset(value)
+    # To read it as a plain array would drop its labels, and then match columns by position.
+    tabular = hasattr(type(value), "__array__") and hasattr(value, "columns") and getattr(value, "ndim", 2) == 2
+    return _Foreign(value) if tabular and not type(value).__module__.startswith("dask") else None

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from .._text import warn
 from .._types import Fields, Floats
 from .columns import by_feature, entries, for_each_column, in_column_order, is_collection
 from .frames import as_frame
@@ -91,19 +90,9 @@ def _budget(value: Any, costs: Any) -> Floats:
     return limits * (1 + 2.0**-23) if _is_single(costs) or _is_single(value) else limits
 
 
-def _warn_if_nothing_fits(layout: Layout, shares: Floats, budget: Floats) -> None:
-    """Warn of what is probably a slip in the units. The kernels check the shapes, and a budget of zero is meant."""
-    costs = shares * np.bincount(layout.owners)[layout.owners, None]
-    if len(budget) in (1, costs.shape[1]) and (budget > 0).all() and (costs > budget * (1 + 1e-9)).any(axis=1).all():
-        warn("the budget affords no feature, so the model is empty. Are costs and budget in the same units?")
-
-
-def settle_limits(layout: Layout, given: Fields, out: Fields) -> None:
+def settle_limits(given: Fields, out: Fields) -> None:
     """Finish the options whose meaning depends on another's."""
     if out.get("min_distance") and given.get("coordinates") is not None:
         out["min_distance"] = _less_rounding(out["min_distance"], given["coordinates"], out["coordinates"])
     if given.get("budget") is not None:
         out["budget"] = _budget(given["budget"], given.get("costs"))
-        # Sizes that were asked for have an error of their own.
-        if given.get("costs") is not None and given.get("sizes", given.get("size")) is None:
-            _warn_if_nothing_fits(layout, out["costs"], out["budget"])

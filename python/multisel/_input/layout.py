@@ -158,6 +158,11 @@ class Layout:
         spare = {self.features_of(j)[0] for j in self.complete if set(features).issuperset(self.features_of(j))}
         return [k for k in features if k not in spare]
 
+    @property
+    def factor_features(self) -> list[list[int]]:
+        """The features of each factor that has any."""
+        return [list(own) for own in map(self.features_of, self.levels) if own]
+
     def features_of(self, column: int) -> range:
         """Return a column's features."""
         return range(*np.searchsorted(self.owners, [column, column + 1]))

@@ -18,6 +18,16 @@ def is_sparse(value: object) -> bool:
     return is_a(value, "scipy.sparse", "spmatrix", "sparray")
 
 
+def summed(matrix: Any) -> Any:
+    """Return a sparse matrix with one entry for each cell. Repeats add up in its own type, as in SciPy."""
+    if matrix.dtype == np.float16:  # SciPy can store it, but not add it.
+        matrix = matrix.astype(np.float64)
+    if not getattr(matrix, "has_canonical_format", True):
+        matrix = matrix.copy()
+        matrix.sum_duplicates()
+    return matrix
+
+
 def frame_values(frame: Frame, columns: list[int], argument: str) -> Floats:
     """Return some columns that must be numbers."""
     plain = [k for k, j in enumerate(columns) if frame.kind(j) == "number"]
@@ -86,7 +96,7 @@ def _array_values(array: Any, argument: str, allow_missing: bool) -> Floats:
             core.require_memory(2.0 * float(np.prod(array.shape, dtype=float)), "a dense copy", "select columns first")
         except MemoryError as error:
             raise MemoryError(f"{argument} is a SciPy sparse matrix of shape {array.shape}: {error}") from None
-        array = array.astype(np.result_type(array.dtype, np.float64)).toarray()
+        array = summed(array).astype(np.result_type(array.dtype, np.float64)).toarray()
     if hasattr(array, "filled") and np.ma.is_masked(array):
         if not allow_missing:
             raise MissingValueError(f"{argument} must have no masked entries; found {array.mask.sum()}", argument)
@@ -122,7 +132,9 @@ def as_floats(
         array = array[:, 0] if frame.flat else array
     readable = array.flags.aligned and all(step > 0 and step % 8 == 0 for step in array.strides)
     if array.dtype != np.float64 or not readable:
-        core.require_memory(array.size, f"a float64 copy of {argument}", "accumulate Moments in chunks instead")
+        tall = array.size < len(array) ** 2 if array.ndim else True
+        remedy = "accumulate Moments in chunks instead" if tall else "use fewer columns at a time"
+        core.require_memory(array.size, f"a float64 copy of {argument}", remedy)
         array = np.array(array, dtype=np.float64)
     return np.asarray(array)
 

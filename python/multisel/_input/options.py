@@ -114,5 +114,5 @@ _READERS: dict[str, Reader] = {
 def read_options(given: Fields, inputs: Inputs) -> Fields:
     """Return the options, checked and with every name resolved. One that has no reader is left as it is."""
     out = {name: _READERS[name](value, name, inputs) if name in _READERS else value for name, value in given.items()}
-    settle_limits(inputs.layout, given, out)
+    settle_limits(given, out)
     return out

@@ -9,23 +9,24 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .._native import core
+from .._text import listing
 from .._types import Columns, Fields
 from .missing import MissingValueError
-from .scalars import as_flag, as_missing
+from .scalars import as_flag, as_text
 
-#: The methods that take missing="ignore".
-_IGNORING = frozenset(
-    ("stepwise_path", "group_lasso_path", "svs", "svs_path", "mic", "mic_test", "association_test", "least_squares")
-)
-#: These select a factor's levels one by one, or penalise their coefficients. If the first level had no feature, their
-#: answer would depend on which level sorts first.
-_BY_LEVEL = _IGNORING - {"stepwise_path", "least_squares"} | {
-    "mrsr_path",
-    "lars_path",
-    "stagewise_path",
-    "ridge_path",
-    "posterior",
-}
+#: What each method supports; see cpp/include/multisel/core/detail/prepare/support.hpp.
+SUPPORTS = core.supports()
+IGNORING = [method for method, abilities in SUPPORTS.items() if "missing" in abilities]
+
+
+def as_missing(value: Any, *, can_ignore: bool) -> str:
+    """Return the option ``missing``."""
+    name, known = as_text(value, "missing"), ["raise", "drop", *["ignore"] * can_ignore]
+    if name not in known:
+        others = f". It is an option of {listing(IGNORING, 20)}" * (name == "ignore")
+        raise ValueError(f"missing must be one of {', '.join(map(repr, known))}; found {name!r}{others}")
+    return name
 
 
 def _needs_every_level(method: str, options: Fields) -> bool:
@@ -35,7 +36,7 @@ def _needs_every_level(method: str, options: Fields) -> bool:
     ridge = options.get("ridge", 0.0)
     penalised = ridge != 0 if type(ridge) is float else any(np.ravel(list(ridge) if type(ridge) is set else ridge) != 0)
     by_correlation = isinstance(rule := options.get("rule"), str) and rule == "correlation"
-    return method in _BY_LEVEL or penalised or by_correlation
+    return "by_level" in SUPPORTS.get(method, ()) or penalised or by_correlation
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,8 @@ class Reading:
             if name in options and isinstance(options[name], Iterator):
                 options[name] = list(options[name])
         return cls(
-            as_missing(options.get("missing", "raise"), can_ignore=method in _IGNORING),
-            method in _IGNORING,
+            as_missing(options.get("missing", "raise"), can_ignore=method in IGNORING),
+            method in IGNORING,
             as_flag(options["impute"], "impute") if "impute" in options else None,
             as_flag(options["fit_intercept"], "fit_intercept") if "fit_intercept" in options else None,
             target,

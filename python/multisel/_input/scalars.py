@@ -43,14 +43,6 @@ def as_text(value: object, name: str) -> str:
     return value
 
 
-def as_missing(value: object, *, can_ignore: bool) -> str:
-    """Read the option `missing`."""
-    known = ("raise", "drop", "ignore") if can_ignore else ("raise", "drop")
-    if as_text(value, "missing") not in known:
-        raise ValueError(f"missing must be one of {', '.join(map(repr, known))}; found {value!r}")
-    return str(value)
-
-
 def as_threads(value: object, name: str) -> int:
     """Accept a number of threads."""
     count = as_integer(value, name)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._types import Booleans, Fields, Integers
-from .numbers import as_floats, is_sparse
+from .numbers import as_floats, is_sparse, summed
 
 #: The types that cpp/bindings/results.cpp reads in place, and its names for them.
 _READABLE = {np.dtype(bool): "u1"} | {np.dtype(name): name for name in ("f8", "f4", "i1", "u1", "i2", "i4", "i8")}
@@ -25,11 +25,8 @@ def _columns_compressed(matrix: Any, argument: str) -> Any:
         if matrix.dtype.kind not in "uf":
             found = "complex numbers" if matrix.dtype.kind == "c" else matrix.dtype
             raise TypeError(f"{argument} must hold real numbers; found {found}")
-        matrix = matrix.astype(np.float64)
-    matrix = matrix.tocsc()
-    if not matrix.has_canonical_format:
-        matrix = matrix.copy()
-        matrix.sum_duplicates()
+        matrix = summed(matrix).astype(np.float64)
+    matrix = summed(matrix.tocsc())
     return matrix if _flags_as_numbers(matrix.data) is matrix.data else matrix.astype(np.uint8)
 
 

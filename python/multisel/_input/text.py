@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Literal, TypeAlias
 
@@ -36,6 +36,8 @@ _DATE = re.compile(rf"(?:{'|'.join(_DAYS)})(?:[t ,]+{_CLOCK})?|{_CLOCK}")
 _UNKNOWN = frozenset(
     ("na", "n/a", "#n/a", "#na", "null", "n.a.", "n.d.", ".", "./.", ".|.", "--", "?", "#div/0!", "#value!")
 )
+#: Accents, variation selectors and blank fillers.
+_MARKS = re.compile("[\u0300-\u036f\ufe00-\ufe0f\u115f\u1160\u2800]")
 
 Reads: TypeAlias = Literal["number", "amount", "quantity", "date", "unknown", "word"]
 _PATTERNS: dict[Reads, re.Pattern[str]] = {"date": _DATE, "amount": _AMOUNT, "quantity": _QUANTITY}
@@ -69,13 +71,13 @@ def _reads_as(entry: Hashable) -> Reads:
 
 
 def _spelling(level: str) -> str:
-    """Return what is left of a level without its case, accents, spaces, quotes and final stops."""
+    """Return a level without its case, accents, invisible characters, spaces, quotes and final stops."""
     if len(level) == 2 and level.isalpha() and level[0].lower() == level[1].lower():
         return level  # The genotypes AA, Aa and aa.
     letters = (
         c
         for c in unicodedata.normalize("NFKD", level).casefold()
-        if unicodedata.category(c) != "Cf" and not "\u0300" <= c <= "\u036f"
+        if c.isspace() or not (unicodedata.category(c) in ("Cf", "Cc") or _MARKS.match(c))
     )
     text = "".join(letters).strip(" \t\r\n'\"").rstrip(".,; ")
     return re.sub(r"(?<=[^\W\d])[\s_-]+(?=\w)|(?<=\w)[\s_]+(?=[^\W\d])", "", text)
@@ -89,7 +91,7 @@ class Text:
     """The different entries of a column of text, with how often each occurs."""
 
     def __init__(self, tally: Mapping[Hashable, float], column: str, rows: int) -> None:
-        """`column` names it in messages. The counts may be weights, of so many `rows`."""
+        """`column` names it in messages. The counts may be weights, of this many `rows`."""
         self._tally, self._column = tally, column
         self._total = sum(tally.values())
         self._rows = rows
@@ -128,8 +130,29 @@ class Text:
             "number, such as days since a start, or drop it"
         )
 
+    def _as_whole_lines(self) -> str | None:
+        """Say if the entries are the lines of a file that was not split. Its header is then the column's name."""
+        for separator in ";\t,| ":
+            shown, counts = repr(separator), Counter(str(entry).count(separator) for entry in self._tally)
+            usual, entries = counts.most_common(1)[0] if counts else (0, 0)
+            in_name = self._column.partition("'")[2].rpartition("'")[0].count(shown[1:-1])
+            # Those two are rare in a cell. The others must split the name as they split every entry.
+            likely = usual + in_name >= 2 if separator in ";\t" else in_name == usual and entries == len(self._tally)
+            if likely and usual and self._has_numbers_between(separator):
+                return (
+                    f"{self._column} holds whole lines, such as {next(iter(self._tally))!r}: the file was read with "
+                    f"the wrong separator. Read it with sep={shown}"
+                )
+        return None
+
+    def _has_numbers_between(self, separator: str) -> bool:
+        fields = str(next(iter(self._tally))).split(separator)
+        return sum(_reads_as(field) == "number" for field in fields) >= (2 if separator == " " else 1)
+
     def fault(self) -> str | None:
         """Say why the column cannot be a factor, if it cannot."""
+        if self._nearly_all_differ and (lines := self._as_whole_lines()):
+            return lines
         many = len(self._entries("number", "amount")) >= _MANY_VALUES
         if self._fill_most_rows("number") or (many and self._prevail("number", "amount")):
             return self._as_numbers("number", "amount")

@@ -10,14 +10,23 @@ from typing import Any
 from .._call import Call
 from .._input.data import Inputs
 from .._input.folds import DEFAULT_FOLDS, read_folds
+from .._input.scalars import as_integer
 from .._native import core
 from .._results.cross_validation import CrossValidation
-from .._results.model import BestModel, Model, warn_if_crowded
+from .._results.model import BestModel, Model
 from .._results.path import Path
 from .._results.subsets import Subsets
 from .._text import warn
 from .._types import Fields
 from .resampling import method_result, run_on_folds, selector_call, validation_result
+
+
+def warn_of_groups(user: str) -> None:
+    """Say that the groups given to an estimator's fit do not bear on its choice."""
+    warn(
+        f"{user} holds out no rows, so it takes the rows of each of the groups to be independent. If they are "
+        "replicates, it selects too much: average them, or use an estimator that cross-validates"
+    )
 
 
 @dataclass(frozen=True)
@@ -30,10 +39,9 @@ class Choice:
     result: Path | Subsets | None = None
     #: The model's position among the validation's parameters; or each target's own.
     index: int | list[int] = 0
-    #: For subsets: the proven gap, the ridge that was taken, and how the last search ended.
+    #: For subsets: the proven gap, and the ridge that was taken.
     gap: float = 0.0
     ridge: float = 0.0
-    status: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,18 +74,18 @@ class Chooser:
             result = validation.result if validation else method_result(call, fields["result"])
             points = fields["points"].tolist()
             model = result[points[0]] if isinstance(result, Path) else result._joined(points)
-        if validation is None and size is None:
-            warn_if_crowded(call, model, repr(criterion))
-        if "reached_cap" in fields:
-            warn(
-                f"{criterion!r} chose the largest model on offer, of up to {fields['reached_cap']} features; "
-                "raise max_features, or use criterion='cv'"
-            )
         places = fields["places"].tolist() or [0]
         index = places if len(places) > 1 else places[0]
-        return Choice(
-            model, fields["param"], validation, result, index, fields["gap"], fields["ridge"], fields["ended"]
-        )
+        return Choice(model, fields["param"], validation, result, index, fields["gap"], fields["ridge"])
+
+    def given(self, model: Model, param: float, name: str) -> Choice:
+        """Take the model of a penalty that the caller has fixed, which max_features cannot then limit."""
+        if self.max_features is not None and len(model._entered) > as_integer(self.max_features, "max_features"):
+            warn(
+                f"{name}={param:g} selects {len(model._entered)} features, more than max_features={self.max_features}, "
+                f"which limits only the choice of the {name}"
+            )
+        return Choice(model, param)
 
     def _folds(self, call: Call, size: int | None) -> Fields:
         """Read the folds, unless nothing would use them."""
@@ -85,6 +93,8 @@ class Chooser:
         validates, to_choose = self.criterion in ("auto", "cv"), size is None or "ridges" in call.options
         if own and to_choose and not validates:
             warn(f"cv has no effect with criterion={self.criterion!r}; use criterion='cv'")
+        if self.row_groups is not None and to_choose and not validates:
+            warn_of_groups(f"criterion={self.criterion!r}")
         if validates and to_choose:
             return read_folds(self.cv, self.row_groups, self.random_state, self.inputs)
         return read_folds(None, None, 0, self.inputs)

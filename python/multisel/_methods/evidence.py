@@ -112,13 +112,7 @@ def stability_selection(
     """
     settings = {name: value for name, value in locals().items() if name not in ("method", "X", "Y", "options")}
     call = _halving_call(method, X, Y, "stability_selection", options, settings)
-    found = Stability(call, call.run(core.stability_selection))
-    if threshold is None and found.bound > false_positives:
-        warn(
-            f"no threshold brings the bound to false_positives={false_positives:g}: at 1 it is {found.bound:.2g}, "
-            "because each fit selects so large a share. Lower size"
-        )
-    return found
+    return Stability(call, call.run(core.stability_selection))
 
 
 def split_test(
@@ -176,13 +170,7 @@ def split_test(
     """
     settings = {name: value for name, value in locals().items() if name not in ("method", "X", "Y", "options")}
     call = _halving_call(method, X, Y, "split_test", options, settings)
-    fields = call.run(core.split_test)
-    if fields["rows_as_independent"]:
-        warn(
-            f"there are too few row_groups to test {size} features on their means, so the p-values take the rows of "
-            "a group to be independent. If they are replicates, those are too small; lower size"
-        )
-    return SplitTest(call, fields)
+    return SplitTest(call, call.run(core.split_test))
 
 
 def bands(

@@ -5,32 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from .._call import Call
-from .._input.data import Inputs
 from .._native import core
 from .._results.discoveries import Associations
 from .._results.least_squares import LeastSquares, fit_least_squares
-from .._text import warn
+from .._signatures import declared
 from .._types import Columns, Table
 
 
-def _warn_if_inexact(inputs: Inputs, found: Associations) -> None:
-    """Residuals blur an outlying row, so their permutations give maxima that are too small.
-
-    The thresholds are where the error rate passed 0.08, at a level of 0.05, on log-normal targets and rare markers.
-    """
-    y = np.ma.masked_invalid(inputs.source[1] if inputs.weights is None else inputs.source[1][inputs.weights > 0])
-    rows = y.count(axis=0)
-    share = (rows - 2 - found.df) / rows
-    standard = (y - y.mean(axis=0)) / y.std(axis=0)
-    uneven = ((abs((standard**3).mean(axis=0)) > 1.5) | ((standard**4).mean(axis=0) > 6)).filled(False)
-    if (share >= np.where(uneven, 0.04, 0.15)).any():
-        warn(
-            f"the covariates use {share.max():.0%} of the degrees of freedom, so permutation p-values are too small if "
-            "a target is skewed or has outliers: the error rate can reach four times alpha. Replace such a target by "
-            "its ranks or its logarithm, or use fewer covariates"
-        )
-
-
+@declared
 def association_test(
     X: Table,
     Y: Table = None,
@@ -55,7 +37,7 @@ def association_test(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "by", "bonferroni", "holm", "hochberg", "permutation"}
         The first two control the false discovery rate, and the others the family-wise error rate. The last compares
@@ -71,8 +53,6 @@ def association_test(
         No corrected p-value is under ``1 / (n_permutations + 1)``.
     random_state : int, Generator or None
         Seeds the permutations.
-    covariates : array or frame of shape (n, c), or names, optional
-        Columns that are in every regression, or their names in X. They need the rows, not a `Moments`.
 
     Examples
     --------
@@ -83,17 +63,16 @@ def association_test(
     True
     """
     call = Call(function="association_test", **locals())
-    found = Associations(call, call.run(core.association_test))
-    if correction == "permutation" and call.inputs.covariates is not None:
-        _warn_if_inexact(call.inputs, found)
-    return found
+    return Associations(call, call.run(core.association_test))
 
 
+@declared
 def least_squares(
     X: Table,
     Y: Table = None,
     support: Columns = None,
     *,
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -104,14 +83,15 @@ def least_squares(
 
     The p-values assume that the features were fixed before the rows were seen. After selection on the same
     rows they are optimistic. A column that is constant, or depends on the ones before it, is left out with
-    a warning that names it.
+    a warning that names it. With covariates, R^2 and F are those of the features given them, and ``fitted`` and
+    ``residuals`` allow for them.
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, sample_weight, n_threads
+    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     support : positions, names or a mask, optional
-        The features to fit. All of them by default.
+        The features to fit. By default all that are not named as covariates.
 
     Examples
     --------
@@ -121,4 +101,6 @@ def least_squares(
     [1.98] [0.042]
     """
     call = Call(function="least_squares", **locals())
+    if support is None and (named := call.inputs.named_covariates):
+        call.options["support"] = np.setdiff1d(np.arange(call.layout.p), named)
     return fit_least_squares(call)

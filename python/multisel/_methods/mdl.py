@@ -5,11 +5,12 @@ from __future__ import annotations
 from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
-from .._results.fragility import measured_spreads
-from .._results.model import MICModel, warn_if_crowded
+from .._results.model import MICModel
+from .._signatures import declared
 from .._types import Columns, Table
 
 
+@declared
 def mic(
     X: Table,
     Y: Table = None,
@@ -37,7 +38,7 @@ def mic(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     coding : {"partial", "full", "independent"}
         A feature may take any set of targets; takes all or none; or is paid for by each target alone (RIC).
@@ -53,8 +54,6 @@ def mic(
     max_features : int, optional
     include, exclude : positions, names or a mask
         Features that every target has at no cost, or that none has.
-    covariates : array or frame of shape (n, c), or names, optional
-        Adjusted for at no cost, but not part of the model, which predicts at their means.
 
     Examples
     --------
@@ -64,12 +63,10 @@ def mic(
     array([0, 1, 2, 3])
     """
     call = Call(function="mic", **locals())
-    model = MICModel(call.layout, call.run(core.mic), fit_intercept)
-    model._spread = measured_spreads(call.inputs, model._entered)
-    warn_if_crowded(call, model, "mic")
-    return model
+    return MICModel(call.layout, call.run(core.mic), fit_intercept)
 
 
+@declared
 def mic_test(
     X: Table,
     Y: Table = None,
@@ -94,14 +91,12 @@ def mic_test(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "bonferroni"}
         Name the kept features as one set, or each by itself at ``log2(p)`` bits.
     coding, bits_per_coef, shrinkage, likelihood
         As in `mic`. Under ``"independent"`` each target is corrected by itself.
-    covariates : array or frame of shape (n, c), or names, optional
-        As in `association_test`.
 
     Examples
     --------

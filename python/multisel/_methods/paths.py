@@ -7,7 +7,7 @@ from typing import Any, cast
 from .._call import Call
 from .._native import core
 from .._results.path import CertifiedPath, Path, RidgePath
-from .._text import warn
+from .._signatures import declared
 from .._types import Columns, Fields, Table
 
 _RESULTS: dict[str, tuple[type[Path], str]] = {
@@ -27,13 +27,16 @@ def path_result(name: str, call: Call, fields: Fields) -> Path:
     return kind(call.layout, fields, call.options["fit_intercept"], param_name)
 
 
+@declared
 def mrsr_path(
     X: Table,
     Y: Table = None,
     *,
     norm: float = 2,
     max_features: int | None = None,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -52,14 +55,14 @@ def mrsr_path(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     norm : float
         Any norm of at least 1; ``numpy.inf`` too.
     max_features : int, optional
-        Stop at the point with this many features.
-    exclude : positions, names or a mask
-        Features that are never selected.
+        Stop at the point with this many features, the included ones counted.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------
@@ -73,6 +76,7 @@ def mrsr_path(
     return path_result("mrsr_path", call, call.run(core.mrsr_path))
 
 
+@declared
 def lars_path(
     X: Table,
     y: Table = None,
@@ -81,7 +85,9 @@ def lars_path(
     positive: bool = False,
     max_features: int | None = None,
     max_steps: int | None = None,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -98,7 +104,7 @@ def lars_path(
 
     Parameters
     ----------
-    X, y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     method : {"lasso", "lar", "stagewise"}
     positive : bool
@@ -108,8 +114,8 @@ def lars_path(
         End the path before it would select more.
     max_steps : int, optional
         The most knots after the first. By default ``1000 + 200 * min(n, p)``.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------
@@ -123,13 +129,16 @@ def lars_path(
     return path_result("lars_path", call, call.run(core.lars_path))
 
 
+@declared
 def stagewise_path(
     X: Table,
     y: Table = None,
     *,
     step: float = 0.01,
     max_steps: int | None = None,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -146,14 +155,14 @@ def stagewise_path(
 
     Parameters
     ----------
-    X, y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     step : float
         In the coefficients of the scaled problem. Without scaling, choose it to suit the units.
     max_steps : int, optional
         100,000 by default.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------
@@ -166,6 +175,7 @@ def stagewise_path(
     return path_result("stagewise_path", call, call.run(core.stagewise_path))
 
 
+@declared
 def stepwise_path(
     X: Table,
     Y: Table = None,
@@ -181,6 +191,7 @@ def stepwise_path(
     costs: Table = None,
     budget: Table = None,
     groups: Any = None,
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -198,7 +209,7 @@ def stepwise_path(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``, except going backward.
     direction : {"forward", "backward", "both"}
         Backward needs more samples than features. With both, each add is followed by drops for as long as they beat
@@ -227,18 +238,18 @@ def stepwise_path(
     array([1., 2., 3.])
     """
     call = Call(function="stepwise_path", **locals())
-    path = path_result("stepwise_path", call, call.run(core.stepwise_path))
-    if path.status in ("min_distance", "budget") and path.params[-1] < (max_features or 0):
-        warn(f"{path.status} leaves no room after {path.params[-1]:g} features; best_subset may place more")
-    return path
+    return path_result("stepwise_path", call, call.run(core.stepwise_path))
 
 
+@declared
 def ridge_path(
     X: Table,
     Y: Table = None,
     alphas: Table = None,
     *,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -255,13 +266,13 @@ def ridge_path(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     alphas : array, optional
         Zero gives the least-squares solution of least norm. By default 100 values, from a thousand times the
         largest squared singular value to a thousandth of the smallest.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------
@@ -275,6 +286,7 @@ def ridge_path(
     return cast("RidgePath", path_result("ridge_path", call, call.run(core.ridge_path)))
 
 
+@declared
 def group_lasso_path(
     X: Table,
     Y: Table = None,
@@ -285,8 +297,10 @@ def group_lasso_path(
     tol: float = 1e-6,
     eps: float = 0.01,
     max_features: int | None = None,
+    include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -304,7 +318,7 @@ def group_lasso_path(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     alphas : array, optional
         By default 100 values, from the least that selects nothing down to ``eps`` of it. Where a small penalty
@@ -318,8 +332,8 @@ def group_lasso_path(
     eps : float
     max_features : int, optional
         End the path before it would select more.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
     groups : optional
         Columns that enter together; see `best_subset`. ``W_j`` is then all the rows of a group, ``f_j`` the root
         mean square of their factors, and its norm counts times the root of their number.

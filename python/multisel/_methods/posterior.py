@@ -9,9 +9,11 @@ import numpy as np
 from .._call import Call
 from .._native import core
 from .._results.posterior import Posterior
+from .._signatures import declared
 from .._types import Columns, Table
 
 
+@declared
 def posterior(
     X: Table,
     Y: Table = None,
@@ -43,7 +45,7 @@ def posterior(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     max_features : int, optional
         Every size up to this has the same prior probability. By default it starts at 10, and grows as the data demand.
@@ -53,8 +55,6 @@ def posterior(
         Features that are in every subset, or in none.
     groups : optional
         Columns that enter together, and count as one; see `best_subset`. A factor is one.
-    covariates : array or frame of shape (n, c), or names, optional
-        Adjusted for, but not part of the model, which predicts at their means. They need the rows, not a `Moments`.
     effort : float
         Scales the sampler's work. At 1 it takes up to about two seconds, and less once its chains agree. Raise it if
         the result says that they do not.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import inspect
 from collections.abc import Callable
 from typing import Any
@@ -15,18 +14,17 @@ from .._input.folds import read_folds
 from .._input.options import read_options
 from .._input.scalars import as_real, as_seed
 from .._native import core
-from .._results.criteria import WIDE_FACTOR
 from .._results.cross_validation import CrossValidation
 from .._results.path import Path
 from .._results.subsets import Subsets
-from .._text import ConvergenceWarning, listing, warn
-from .._types import Fields, Integers, Table
+from .._signatures import require_known
+from .._text import warn
+from .._types import Fields, Table
 from .paths import group_lasso_path, lars_path, mrsr_path, path_result, ridge_path, stagewise_path, stepwise_path
-from .subset import best_subset, subsets_result
+from .subset import best_subset
 from .svs import svs_path
 
 _SELECTORS = (mrsr_path, lars_path, stagewise_path, stepwise_path, ridge_path, group_lasso_path, svs_path, best_subset)
-_LIMITS = ("alphas", "radii", "sizes", "max_features", "max_steps")
 
 
 def read_ridges(given: Any) -> list[float]:
@@ -45,6 +43,7 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     if not callable(method) or method not in _SELECTORS:
         raise TypeError(f"method must be one of {', '.join(known.__name__ for known in _SELECTORS)}; found {method!r}")
     Y = options.pop("y", None) if Y is None else Y
+    require_known(method.__name__, options)
     try:
         arguments = inspect.signature(method).bind(X, Y, **options)
     except TypeError as error:
@@ -53,7 +52,7 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     ridges = read_ridges(arguments.arguments["ridge"]) if method is best_subset else []
     call = Call(function=method.__name__, **{**arguments.arguments, **({"ridge": ridges[-1]} if ridges else {})})
     call.inputs.rows(user)
-    call.options.update(selector=method.__name__, factors=_factors(call))
+    call.options.update(selector=method.__name__, factors=call.layout.factor_features)
     if method is best_subset:
         call.options["warn"] = warn
     if len(ridges) > 1:
@@ -61,49 +60,10 @@ def selector_call(method: Any, X: Table, Y: Table, user: str, options: Fields) -
     return call
 
 
-def _factors(call: Call) -> list[list[int]]:
-    """Return the features of each factor, and of each wide group that the caller has coded as one."""
-    layout, labels = call.layout, np.array(call.options.get("groups") or ())
-    out = [list(own) for own in map(layout.features_of, layout.levels) if own]
-    for run in np.split(np.arange(len(labels)), np.flatnonzero(np.diff(labels)) + 1):
-        if len(run) >= WIDE_FACTOR and layout.levels.keys().isdisjoint(layout.columns_of(run).tolist()):
-            values = call.inputs.dense(run.tolist())
-            if ((values == 0) | (values == 1)).all() and values.sum(axis=1).max() == 1:
-                out.append(run.tolist())
-    return out
-
-
-def unpaid_factors(call: Call) -> Integers:
-    """Return the factors that a method counts as one feature, and that do not pay for their columns by AICc."""
-    if not any(len(own) > 1 for own in call.options["factors"]):
-        return np.empty(0, dtype=np.int64)
-    return call.layout.columns_of(call.run(core.unpaid_factors)["features"])
-
-
-def _warn_of_unpaid(call: Call, found: CrossValidation) -> None:
-    """Say if a wide factor of noise is in the best model, or stands in the way of a larger one."""
-    layout, result = call.layout, found.result
-    if found.param_name != "size" or not layout.levels:
-        return
-    size = found.params[found.best_index]
-    near = [k for k, param in enumerate(found.params) if param in (size, size + 1)]
-    models = [result[k] if isinstance(result, Path) else result[int(found.params[k])] for k in near]
-    wide = {
-        j for model in models for j in layout.columns_of(model._entered) if len(layout.features_of(j)) >= WIDE_FACTOR
-    }
-    if wide and (unpaid := sorted(wide & set(unpaid_factors(call)))):
-        warn(
-            f"{listing([repr(layout.column(j)) for j in unpaid])}: a factor counts as one feature here, so one of many "
-            "levels enters early though it fits no more than noise would, and can keep better features out. Exclude "
-            "it, or use an estimator, which leaves such a factor out"
-        )
-
-
 def method_result(call: Call, fields: Fields) -> Path | Subsets:
-    """Wrap a selector's fit on all rows, with the warnings that its own function gives."""
+    """Wrap a selector's fit on all rows."""
     name = call.options["selector"]
-    call.warn_if_short(name, fields)
-    return subsets_result(call, fields) if name == "best_subset" else path_result(name, call, fields)
+    return Subsets(call.layout, fields, call.options) if name == "best_subset" else path_result(name, call, fields)
 
 
 def run_on_folds(kernel: Callable[[object, Fields], Fields], call: Call, folds: Fields, **settings: Any) -> Fields:
@@ -116,23 +76,9 @@ def run_on_folds(kernel: Callable[[object, Fields], Fields], call: Call, folds: 
 
 
 def validation_result(call: Call, fields: Fields) -> CrossValidation:
-    """Wrap what cross-validation returned, and warn of what may make it mislead."""
-    name, whole, ridges = call.options["selector"], fields["result"], call.options.get("ridges", ())
-    errors = dict(zip(ridges, fields["ridge_errors"].tolist(), strict=True))
-    found = CrossValidation(method_result(call, whole), {**fields, "ridge_errors": errors})
-    if fields["fold_status"] == "time_limit":
-        warn(
-            "time_limit cut short the search in some folds, so the errors may not repeat; method='swap' needs no limit"
-        )
-    elif fields["fold_status"] and fields["fold_status"] != whole["status"]:
-        warn(f"{name} ended as {fields['fold_status']!r} in some folds", ConvergenceWarning)
-    if found.at_edge:
-        limits = " or ".join(each for each in _LIMITS if call.options.get(each) is not None) or "max_steps"
-        warn(
-            f"the least held-out error is at {found.param_name} {found.params[found.best_index]:.4g}, the edge of what "
-            f"{limits} allows, so a better model may lie beyond"
-        )
-    return found
+    """Wrap what cross-validation returned."""
+    errors = dict(zip(call.options.get("ridges", ()), fields["ridge_errors"].tolist(), strict=True))
+    return CrossValidation(method_result(call, fields["result"]), {**fields, "ridge_errors": errors})
 
 
 def cross_validate(
@@ -151,8 +97,9 @@ def cross_validate(
     """Choose a point of a path, or a subset size, by its error on held-out rows.
 
     The parameters compared are those of the fit on all rows; for the exact SVS path and for small stagewise
-    steps, at most 200 of them. Each fold is centred, scaled and fitted on its training rows alone. Where a
-    fold's path ends sooner, its last model stands in.
+    steps, at most 200 of them. Each fold is centred, scaled, adjusted for any covariates and fitted on its training
+    rows alone, and predicts with the held-out rows' own covariates. Where a fold's path ends sooner, its last model
+    stands in.
 
     Without ``alphas``, the group lasso's grid is extended until the error has clearly risen; so are the sizes of
     ``method="swap"`` and ``"quick"``. Where the caller's own grid or cap has the least error at its edge, ``at_edge``
@@ -190,8 +137,5 @@ def cross_validate(
     call = selector_call(method, X, Y, "cross_validate", options)
     if isinstance(random_state, int) and "random_state" in call.options:
         call.options["random_state"] = as_seed(random_state, "random_state")
-    alone, folds = copy.copy(call), read_folds(cv, row_groups, random_state, call.inputs)
-    alone.options = {name: value for name, value in call.options.items() if name != "ridges"}
-    found = validation_result(call, run_on_folds(core.cross_validate, call, folds, repeats=repeats, refit=refit))
-    _warn_of_unpaid(alone, found)
-    return found
+    folds = read_folds(cv, row_groups, random_state, call.inputs)
+    return validation_result(call, run_on_folds(core.cross_validate, call, folds, repeats=repeats, refit=refit))

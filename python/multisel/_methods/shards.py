@@ -78,8 +78,8 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
     instance, waiting = job.instance(), job.tasks()
     running: dict[Future[Fields | None], list[Fields]] = {}
     slots, counted_at, looked_at = _slots(executor), started, -math.inf
-    # So many of the next shards carry the instance: the first round, and another whenever a worker lacks it.
-    search, owed = uuid.uuid4().hex, slots
+    # This many of the next shards carry the instance: the first round, and another whenever a worker lacks it.
+    search, to_carry = uuid.uuid4().hex, slots
     try:
         while True:
             now = time.monotonic()
@@ -106,13 +106,13 @@ def search_in_shards(source: object, options: Fields, given: Any) -> core.Job:
             shard = {"incumbents": job.incumbents(), "seconds": seconds, "n_threads": options["n_threads"] or 1}
             for first in range(count):
                 tasks = waiting[kept + first :: count]
-                sent, owed = instance if owed else None, max(0, owed - 1)
+                sent, to_carry = instance if to_carry else None, max(0, to_carry - 1)
                 running[executor.submit(run_shard, sent, {**shard, "search": search, "tasks": tasks})] = tasks
             waiting = waiting[:kept]
             for future in wait(running, timeout=min(left, 0.1), return_when=FIRST_COMPLETED).done:
                 outcome, tasks = future.result(), running.pop(future)
                 if outcome is None:
-                    waiting, owed = waiting + tasks, slots
+                    waiting, to_carry = waiting + tasks, slots
                     continue
                 job.receive(outcome)
                 waiting += outcome["tasks"]

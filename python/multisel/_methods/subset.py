@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._call import Call
-from .._input.data import Sums, column_means
+from .._input.data import Sums
 from .._input.numbers import as_table
 from .._input.table import shape_of
 from .._native import core
+from .._notes import raise_notes
 from .._progress import progress_bar
-from .._results.model import BestModel, warn_if_crowded
+from .._results.model import BestModel
 from .._results.subsets import Subsets
-from .._text import listing, warn
+from .._signatures import declared
+from .._text import warn
 from .._types import Columns, Fields, Table
 
 if TYPE_CHECKING:
@@ -42,24 +44,12 @@ def run_search(call: Call, label: str) -> Fields:
             job = search_in_shards(call.inputs.for_kernel, options, executor)
         if update:
             update(*job.progress())
-        return job.result()
+    fields = job.result()
+    raise_notes(fields["notes"], call.layout)
+    return fields
 
 
-def subsets_result(call: Call, fields: Fields) -> Subsets:
-    """Wrap what a search returned, and warn of sizes that were asked for by number and are missing or meaningless."""
-    found, sizes = Subsets(call.layout, fields, call.options), call.options["sizes"]
-    if sizes is None:
-        return found
-    if found.unreachable.size:
-        warn(f"{found._shortfall()}, and have no model")
-    if found._limited_by and (unplaced := sorted(set(sizes) - {*found.sizes, *found.unreachable})):
-        rule = "min_distance" if found._limited_by == "min_distance" else "within budget"
-        warn(f"no subset that keeps {rule} was found for sizes {listing(unplaced)}, though one may exist")
-    if saturated := found._saturated():
-        warn(f"at size {saturated[0]} the groups have as many columns as there are samples, so the model interpolates")
-    return found
-
-
+@declared
 def best_subset(
     X: Table,
     Y: Table = None,
@@ -71,6 +61,7 @@ def best_subset(
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
+    covariates: Table = None,
     min_distance: float | None = None,
     coordinates: Table = None,
     noise: Table = None,
@@ -97,7 +88,7 @@ def best_subset(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     sizes : int or iterable of int, optional
         All sizes by default. A size counts forced features, and a group counts as one.
@@ -150,9 +141,10 @@ def best_subset(
     (True, True)
     """
     call = Call(function="best_subset", **locals())
-    return subsets_result(call, run_search(call, "best_subset"))
+    return Subsets(call.layout, run_search(call, "best_subset"), call.options)
 
 
+@declared
 def best_model(
     X: Table,
     Y: Table = None,
@@ -165,6 +157,7 @@ def best_model(
     include: Columns = (),
     exclude: Columns = (),
     groups: Any = None,
+    covariates: Table = None,
     min_distance: float | None = None,
     coordinates: Table = None,
     noise: Table = None,
@@ -190,7 +183,7 @@ def best_model(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
     sizes : int or iterable of int, optional
@@ -215,9 +208,7 @@ def best_model(
     (3, 'optimal', 2)
     """
     call = Call(function="best_model", **locals())
-    best = BestModel(call, run_search(call, "best_model"), criterion.lower())
-    warn_if_crowded(call, best, repr(criterion))
-    return best
+    return BestModel(call, run_search(call, "best_model"), criterion.lower())
 
 
 def uncorrelation(
@@ -252,11 +243,5 @@ def uncorrelation(
     if not conditional:
         y = np.zeros(shape_of(as_table(X, "X"))[:1])
     call = Call(function="uncorrelation", **locals())
-    value = float(call.run(core.uncorrelation)["value"])
-    if conditional or not (call.layout.levels and fit_intercept):
-        return value
-    # Each factor's own determinant is divided out, since it depends on which level has no feature.
-    shares = column_means(call.inputs.source[0], call.inputs.weights)
-    for own in (shares[call.layout.features_of(j)] for j in call.layout.levels):
-        value /= math.sqrt((1 - own.sum()) / np.prod(1 - own))
-    return min(value, 1.0)
+    call.options["factors"] = call.layout.factor_features
+    return float(call.run(core.uncorrelation)["value"])

@@ -6,13 +6,14 @@ from typing import cast
 
 from .._call import Call
 from .._native import core
-from .._results.fragility import measured_spreads
 from .._results.model import SVSModel
 from .._results.path import CertifiedPath
+from .._signatures import declared
 from .._types import Columns, Table
 from .paths import path_result
 
 
+@declared
 def svs(
     X: Table,
     Y: Table = None,
@@ -20,7 +21,9 @@ def svs(
     *,
     tol: float = 1e-8,
     target_covariance: Table = None,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -37,7 +40,7 @@ def svs(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     radius : float
         Required. Zero gives the empty model, and any radius past least squares gives least squares.
@@ -46,8 +49,8 @@ def svs(
     target_covariance : array of shape (q, q), optional
         The covariance S of the noise, in the units of Y. The loss becomes ``trace(R S^-1 R') / 2`` for the
         residual R in those units.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------
@@ -58,11 +61,10 @@ def svs(
     ('optimal', True)
     """
     call = Call(function="svs", **locals())
-    model = SVSModel(call.layout, call.run(core.svs), fit_intercept)
-    model._spread = measured_spreads(call.inputs, model._entered)
-    return model
+    return SVSModel(call.layout, call.run(core.svs), fit_intercept)
 
 
+@declared
 def svs_path(
     X: Table,
     Y: Table = None,
@@ -71,7 +73,9 @@ def svs_path(
     max_features: int | None = None,
     tol: float = 1e-8,
     target_covariance: Table = None,
+    include: Columns = (),
     exclude: Columns = (),
+    covariates: Table = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -88,7 +92,7 @@ def svs_path(
 
     Parameters
     ----------
-    X, Y, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, missing, impute, fit_intercept, scale_x, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     radii : array, optional
         By default every knot of the piecewise-linear path, from zero to least squares.
@@ -96,8 +100,8 @@ def svs_path(
         End the path before it would select more.
     tol, target_covariance
         As in `svs`.
-    exclude : positions, names or a mask
-        Features that are never selected.
+    include, exclude : positions, names or a mask
+        Features that are in every model and not penalised, or that are in none.
 
     Examples
     --------

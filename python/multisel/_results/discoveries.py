@@ -17,6 +17,7 @@ from .._input.layout import Layout
 from .._input.scalars import as_integer
 from .._input.stored import as_stored, parts_of
 from .._native import core
+from .._notes import remarks
 from .._text import counted
 from .._types import Booleans, Fields, Floats, Integers, Names
 from .base import Result
@@ -110,7 +111,7 @@ class MICDiscoveries(Discoveries):
 
 #: An array up to this size is copied, so that the evidence does not depend on what the caller does next.
 _LARGEST_COPY = 128 * 2**20
-#: Under this many features a median says nothing. Printing scans again about so many pairs, or features of a large X.
+#: Under this many features a median says nothing. Printing scans again about this many pairs, or features of a large X.
 _FEW_TESTS, _PRINTED_PAIRS, _PRINTED_FEATURES = 50, 10**7, 10**4
 
 
@@ -215,18 +216,7 @@ class Associations(Discoveries):
             step = max(step, p // _PRINTED_FEATURES)
             sample = as_stored(self._source[0][:, ::step], "X", allow_missing=True), self._source[1]
             values = self._scan_again(core.association_inflation, sample)["inflation"]
-        # The median of m independent tests has a standard error of 2.33 / sqrt(m) of itself. This allows five.
-        large = np.flatnonzero(values > 1 + max(0.1, 12 / np.sqrt(p / step)))
-        if not large.size:
-            return ""
-        worst = large[values[large].argmax()]
-        which = f" for {self._layout.targets()[worst]}" * (q > 1)
-        others = f", and large for {counted(len(large) - 1, 'other target')}" * (len(large) > 1)
-        return (
-            f"The inflation is {'about ' * (step > 1)}{values[worst]:.3g}{which}{others}, where 1 is expected. Unless "
-            "most features matter, relatives or batches make the p-values too small: pass them, or principal "
-            "components of X, as covariates."
-        )
+        return "".join(remarks(core.inflation_notes(values, p / step, step > 1), self._layout))
 
     @property
     def slope(self) -> Floats:

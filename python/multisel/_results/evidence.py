@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._native import core
+from .._notes import remarks
 from .._text import counted
 from .._types import Fields, Floats, Integers, Names
 from .base import Result
@@ -176,9 +178,4 @@ class SplitTest(Evidence):
             f"The chance of any false {self._noun} among those kept is at most {self.alpha:g}, if the fits select "
             f"all the true ones{', or features that have them as rivals' * (self._rivals > 0)}."
         )
-        doubt = (
-            f" But only {self.coverage:.0%} of the fits selected all that are kept. So read each p-value as: this "
-            f"{self._noun} predicts what the rest of a selection does not. Setting rivals=2 guards against that; "
-            "multisel.posterior says which features can stand in for each other."
-        )
-        return promise + doubt * (self.coverage < 0.5 and not self._rivals)
+        return " ".join([promise, *remarks(core.coverage_notes(self.coverage, self._rivals, self._noun), self._layout)])

@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 7
+FORMAT = 8
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -112,6 +112,14 @@ def _from_format_6(kind: str, state: Fields) -> None:
         state["_spreads"] = state["_costs"] = None
 
 
+def _from_format_7(kind: str, state: Fields) -> None:
+    if kind == "Subsets":
+        state["_fit"] = {"covariates": 0.0, **state["_fit"]}
+        state["_target_sets"] = [{"covariates": 0.0, **fit} for fit in state["_target_sets"]]
+    elif "_stored" in state:
+        state["_stored"] = {**state["_stored"], "fit": {"covariates": 0.0, **state["_stored"]["fit"]}}
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
 _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     1: _from_format_1,
@@ -120,6 +128,7 @@ _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     4: _from_format_4,
     5: _from_format_5,
     6: _from_format_6,
+    7: _from_format_7,
 }
 
 

@@ -15,7 +15,7 @@ from .._input.scalars import as_text
 from .._types import Fields, Floats, Integers, Table
 from .display import Summary
 from .model import Model
-from .regression import Regression, regression_fields, warn_of_fit
+from .regression import Regression, regression_fields
 from .regression_table import regression_tables
 
 #: The labels are kept of up to this many rows, those with the largest residuals.
@@ -106,6 +106,7 @@ class LeastSquares(Regression, Model):
         X: Table = None,
         Y: Table = None,
         *,
+        covariates: Table = None,
         sample_weight: Table = None,
         missing: str = "raise",
         n_threads: int | None = None,
@@ -116,7 +117,11 @@ class LeastSquares(Regression, Model):
         one table of features by targets.
         """
         if X is not None:
-            return super().summary(X, Y, sample_weight=sample_weight, missing=missing, n_threads=n_threads)
+            return super().summary(
+                X, Y, covariates=covariates, sample_weight=sample_weight, missing=missing, n_threads=n_threads
+            )
+        if covariates is not None:
+            raise TypeError("covariates need X and Y; without them this is the summary of the fit as it was made")
         return Summary.of(*regression_tables(self))
 
     def _frame(self, pandas: Any) -> Any:
@@ -138,9 +143,7 @@ def _row_names(inputs: Inputs, residuals: Floats) -> dict[int, str]:
 
 
 def fit_least_squares(call: Call) -> LeastSquares:
-    """Fit the features in the call's option ``support``, and warn of those that are left out."""
+    """Fit the features in the call's option ``support``."""
     fields = regression_fields(call)
     fields["row_names"] = _row_names(call.inputs, fields["jackknife_residuals"])
-    fit = LeastSquares(call.layout, fields, call.options["fit_intercept"])
-    warn_of_fit(call, fit)
-    return fit
+    return LeastSquares(call.layout, fields, call.options["fit_intercept"])

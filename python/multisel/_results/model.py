@@ -10,21 +10,20 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._input.columns import names_columns, positions
 from .._input.data import Inputs, Sums
 from .._input.labels import require_same_order, require_same_rows
 from .._input.layout import Layout
 from .._input.new_rows import in_target_order, read_features, take_columns, weightless_rows
 from .._input.numbers import as_floats, lacking_rows
-from .._input.reading import Reading
-from .._input.scalars import as_missing
+from .._input.reading import Reading, as_missing
 from .._native import core
 from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
-from .criteria import interpolates, warn_of_interpolation
 from .display import Display, Summary
-from .fragility import at_rows, fragility_note, ruinous_error, spreads_of
-from .regression import Regression, regression_fields, warn_of_fit
+from .fragility import at_rows, fragility
+from .regression import Regression, regression_fields
 from .regression_table import regression_tables
 
 
@@ -62,7 +61,7 @@ class Model(Result):
         #: The method's own features that have a coefficient, sorted, and those coefficients by target. They are the
         #: reported ones too, unless the method had a feature for some factor's first level.
         self._entered, self._values = nonzero_rows(fields)
-        #: Of those features, if the method reports them; see `spreads_of`.
+        #: Of those features, if the method reports them.
         self._spread = at_rows(spreads, self._entered)
         support, _, shift = layout.folded_rows(self._entered, self._values)
         self.intercept: Any = layout.shaped(fields["intercept"] + shift)
@@ -129,6 +128,7 @@ class Model(Result):
         X: Table,
         Y: Table = None,
         *,
+        covariates: Table = None,
         sample_weight: Table = None,
         missing: str = "raise",
         n_threads: int | None = None,
@@ -137,36 +137,19 @@ class Model(Result):
 
         The new model has an intercept if this one was fitted with one. X may be a `Moments`. With
         ``missing="ignore"``, each target is fitted to the rows where it is not NaN; ``"drop"`` drops a row with a
-        missing value in Y or in a selected column.
+        missing value in Y or in a selected column. A model does not keep its ``covariates``, so give them again.
         """
-        inputs, places = self._matching(X, Y, sample_weight, missing)
-        layout = replace(self._layout, n_dropped=inputs.layout.n_dropped)
-        entered, taken = self._entered, self._values != 0
-        fields = sparse_fields(entered, np.zeros(taken.shape), np.zeros(layout.q), np.zeros(layout.q))
-        if inputs.has_rows and isinstance(X, Inputs):
-            # Least squares reports on every feature that it is given, so it gets only these.
-            x = inputs.dense(places.tolist()) if len(places) else np.zeros((len(inputs.source[1]), 1))
-            how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
-            inputs, places = Inputs.read(x, inputs.source[1], inputs.weights, how), np.arange(len(places))
-        alike: dict[bytes, list[int]] = {}
-        for t in range(layout.q):
-            alike.setdefault(taken[:, t].tobytes(), []).append(t)
-        for targets in alike.values():
-            part, kept = inputs, targets
-            if inputs.has_rows:
-                part, kept = (
-                    replace(inputs, source=(inputs.source[0], inputs.source[1][:, targets])),
-                    list(range(len(targets))),
-                )
-            call = Call(
-                part, function="least_squares", missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads
-            )
-            call.options["support"] = places[np.isin(entered, layout.independent(entered[taken[:, targets[0]]]))]
-            fit = call.run(core.least_squares)
-            fields["values"][:, targets] = fit["coef"][places[:, None], kept]
-            for name in ("intercept", "rss"):
-                fields[name][targets] = fit[name][kept]
-        out = Model(layout, fields, self._fit_intercept)
+        inputs, places = self._matching(X, Y, covariates, sample_weight, missing)
+        layout, entered, taken = (
+            replace(self._layout, n_dropped=inputs.layout.n_dropped),
+            self._entered,
+            self._values != 0,
+        )
+        for t in range(layout.q) if layout.complete else ():
+            taken[:, t] &= np.isin(entered, layout.independent(entered[taken[:, t]]))
+        call = self._call_on(inputs, missing, n_threads)
+        call.options.update(rows=places, values=taken)
+        out = Model(layout, {**call.run(core.refit), "rows": entered}, self._fit_intercept)
         if self._spread is not None:
             out._spread = at_rows(
                 {**self._spread, "n": inputs.n, "declared": False}, np.searchsorted(entered, out._entered)
@@ -178,6 +161,7 @@ class Model(Result):
         X: Table = None,
         Y: Table = None,
         *,
+        covariates: Table = None,
         sample_weight: Table = None,
         missing: str = "raise",
         n_threads: int | None = None,
@@ -186,18 +170,26 @@ class Model(Result):
 
         On the rows that selected them the p-values are optimistic. On other rows they are not.
         """
-        call = self._least_squares_call(X, Y, sample_weight, missing, n_threads)
-        fit = Regression(call.layout, regression_fields(call), self._fit_intercept)
-        warn_of_fit(call, fit)
-        return Summary.of(*regression_tables(fit))
+        call = self._least_squares_call(X, Y, sample_weight, missing, n_threads, covariates)
+        return Summary.of(*regression_tables(Regression(call.layout, regression_fields(call), self._fit_intercept)))
+
+    def _call_on(self, inputs: Inputs, missing: str, n_threads: int | None) -> Call:
+        options = {"missing": missing, "fit_intercept": self._fit_intercept, "n_threads": n_threads}
+        return Call(inputs, function="least_squares", covariates=inputs.covariates, **options)
 
     def _least_squares_call(
-        self, X: Table, Y: Table, sample_weight: Table = None, missing: str = "raise", n_threads: int | None = None
+        self,
+        X: Table,
+        Y: Table,
+        sample_weight: Table = None,
+        missing: str = "raise",
+        n_threads: int | None = None,
+        covariates: Table = None,
     ) -> Call:
         """Return the call that fits this model's features to some data."""
         if X is None:
             raise TypeError("X and Y must be given, since a model does not keep its data")
-        inputs, places = self._matching(X, Y, sample_weight, missing)
+        inputs, places = self._matching(X, Y, covariates, sample_weight, missing)
         layout = self._layout
         if not isinstance(X, Sums | Inputs):
             names = [layout.feature(j) for j in self._entered] or None
@@ -206,22 +198,28 @@ class Model(Result):
         elif layout.complete:
             # The table has the levels that were selected, and is not folded.
             inputs = replace(inputs, layout=replace(inputs.layout, levels={}, complete=(), column_labels=None))
-        call = Call(
-            inputs, function="least_squares", missing=missing, fit_intercept=self._fit_intercept, n_threads=n_threads
-        )
+        call = self._call_on(inputs, missing, n_threads)
         call.options["support"] = places[np.isin(self._entered, layout.independent(self._entered))]
         return call
 
-    def _matching(self, X: Table, Y: Table, sample_weight: Table, missing: str) -> tuple[Inputs, Integers]:
+    def _matching(
+        self, X: Table, Y: Table, covariates: Table, sample_weight: Table, missing: str
+    ) -> tuple[Inputs, Integers]:
         """Read data for this model. Also returns where they hold the features that entered it."""
         layout, entered = self._layout, self._entered
-        how = Reading(as_missing(missing, can_ignore=True), can_ignore=True)
+        how = Reading(as_missing(missing, can_ignore=True), can_ignore=True, covariates=covariates)
         if not isinstance(X, Sums | Inputs):
             require_same_rows(X=X, Y=Y, sample_weight=sample_weight)
             Y, dropped = in_target_order(layout, Y, "Y"), None
             if missing == "drop":
                 dropped = lacking_rows(as_floats(Y, "Y", allow_missing=True, checked=False), "Y")
-            x = read_features(layout, X, entered, dropped=dropped, weightless=weightless_rows(sample_weight))
+            rows = {"dropped": dropped, "weightless": weightless_rows(sample_weight)}
+            x = read_features(layout, X, entered, **rows)
+            if covariates is not None and names_columns(layout, covariates, len(x)):
+                named = np.unique(positions(layout, covariates, "covariates"))
+                how = replace(how, covariates=read_features(layout, X, named, **rows))
+            elif covariates is not None:
+                require_same_rows(X=X, covariates=covariates)
             # A kernel needs some column, even for the empty model.
             inputs = Inputs.read(x if x.shape[1] else np.zeros((len(x), 1)), Y, sample_weight, how)
             if inputs.layout.q != layout.q:
@@ -241,8 +239,7 @@ class Model(Result):
         return ""
 
     def _fragility(self) -> list[str]:
-        share = ruinous_error(self._layout, self._entered, self._values, np.atleast_1d(self.rss), self._spread)
-        return [fragility_note(share, self._spread)] if self._spread and share is not None else []
+        return fragility(self._layout, self._entered, self._values, np.atleast_1d(self.rss), self._spread)
 
     def _display(self) -> Display:
         layout, values = self._layout.reported, self._selected_coef
@@ -268,13 +265,6 @@ class Model(Result):
         return pandas.DataFrame(
             values, index=pandas.Index(self.selected, name="feature"), columns=self._layout.targets()
         )
-
-
-def warn_if_crowded(call: Call, model: Model, chooser: str) -> None:
-    """Warn if some target has nearly as many features as there are samples."""
-    n = call.inputs.n
-    if interpolates(call.layout.p, n, np.count_nonzero(model._values, axis=0).max(), n):
-        warn_of_interpolation(chooser)
 
 
 def sparse_fields(rows: Integers, values: Floats, intercept: Floats, rss: Floats) -> Fields:
@@ -305,7 +295,7 @@ class SVSModel(Model):
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
-        super().__init__(layout, fields, fit_intercept)
+        super().__init__(layout, fields, fit_intercept, fields["spreads"])
         self.gap: float = fields["gap"]
         self.n_iter: int = fields["n_iter"]
         self.status: str = fields["status"]
@@ -335,7 +325,7 @@ class BestModel(Model):
 
     def __init__(self, call: Call, fields: Fields, criterion: str) -> None:
         layout, fit_intercept = call.layout, call.options["fit_intercept"]
-        spreads = spreads_of(fields["spreads"], call.inputs.n, call.options["noise"])
+        spreads = fields["spreads"]
         super().__init__(layout, fields, fit_intercept, spreads)
         self.criterion: str = criterion
         self.score: float = fields["score"]
@@ -365,7 +355,7 @@ class MICModel(Model):
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
-        super().__init__(layout, fields, fit_intercept)
+        super().__init__(layout, fields, fit_intercept, fields["spreads"])
         #: The order and the savings of the method's own features.
         self._steps: tuple[Integers, Floats] = fields["order"], fields["bits_saved"]
         self.order: Integers = layout.reported_order(fields["order"])

@@ -16,9 +16,8 @@ from .._native import core
 from .._text import counted, listing
 from .._types import Fields, Floats, Integers, Table
 from .base import Result
-from .criteria import fit_measures, r_squared, score_models, select_model, warn_if_blocked
+from .criteria import fit_measures, r_squared, score_models, select_model
 from .display import Display
-from .fragility import spreads_of
 from .model import Model, on_common_rows, sparse_fields
 
 # The compact form; cpp/include/multisel/core/path.hpp describes each field.
@@ -102,7 +101,7 @@ class Path(Result):
     @property
     def _spreads(self) -> Fields:
         stored = self._stored
-        return spreads_of({"x": stored["x_spread"], "y": stored["y_spread"]}, stored["fit"]["n"])
+        return {"x": stored["x_spread"], "y": stored["y_spread"], "n": stored["fit"]["n"], "declared": False}
 
     def _point(self, k: int) -> tuple[Integers, Floats]:
         """Return the rows of point k that may be non-zero, and their values."""
@@ -167,9 +166,7 @@ class Path(Result):
 
     def scores(self, criterion: str = "bic") -> Floats:
         """Return a criterion at every point. Lower is better, except for ``"adjr2"``."""
-        return np.asarray(
-            score_models(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])["scores"]
-        )
+        return score_models(criterion, *self._fits)
 
     def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the point that is best by a criterion.
@@ -180,13 +177,15 @@ class Path(Result):
         within : float, optional
             In place of a criterion, take the smallest model whose R^2 is within this of the best one's.
         """
-        best, stored = self._best(criterion, within), self._stored
-        if self._layout.levels and self.param_name == "size" and within is None:
-            warn_if_blocked(criterion, stored["fit"], stored["scaled_rss"], stored["coefs"], best)
-        return self[best]
+        return self[self._best(criterion, within)]
+
+    @property
+    def _fits(self) -> tuple[Fields, Floats, Floats]:
+        """What a criterion needs."""
+        return self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"]
 
     def _best(self, criterion: str, within: float | None = None) -> int:
-        return select_model(criterion, self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"], within)
+        return select_model(self._layout, criterion, within, *self._fits, counted=self.param_name == "size")
 
     def predict(self, X: Table) -> Floats:
         """Predict with every point. The result has shape (K, n, q)."""
@@ -234,7 +233,7 @@ class Path(Result):
             self.rss.reshape(len(self), -1),
             columns=["rss"] if self._layout.flat else [f"rss_{t}" for t in self._layout.targets()],
         )
-        measures = fit_measures(self._stored["fit"], self._stored["scaled_rss"], self._stored["coefs"])
+        measures = fit_measures(*self._fits)
         return pandas.concat([frame, rss], axis=1).assign(**measures).rename_axis("point")
 
 
@@ -258,7 +257,7 @@ class RidgePath(Path):
     Attributes
     ----------
     df : ndarray of shape (K,)
-        The effective degrees of freedom of one target, without the intercept.
+        The effective degrees of freedom of one target, without the intercept or the covariates.
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool, param_name: str) -> None:

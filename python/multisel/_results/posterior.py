@@ -18,7 +18,6 @@ from .._text import ConvergenceWarning, counted, listing, warn
 from .._types import Columns, Fields, Floats, Integers, Table
 from .base import Result
 from .display import Display
-from .fragility import spreads_of
 from .model import Model
 
 #: Chains that differ by more than this in a probability have not mixed.
@@ -152,7 +151,7 @@ class Posterior(Result):
     def _spreads(self, noise: Floats | None) -> Fields:
         record, x = self._record, np.zeros(self._layout.p)
         x[record["columns"]] = record["x_scale"]
-        return spreads_of({"x": x, "y": record["y_scale"]}, record["n"], noise)
+        return {"x": x, "y": record["y_scale"], "n": record["n"], "declared": noise is not None and bool(noise.any())}
 
     def _doubt(self, disagreement: float) -> str:
         if disagreement <= _LARGE_DISAGREEMENT:

@@ -10,7 +10,7 @@ from .._call import Call
 from .._input.layout import Layout
 from .._input.scalars import as_real
 from .._native import core
-from .._text import listing, warn
+from .._text import listing
 from .._types import Booleans, Fields, Floats, Integers
 
 
@@ -61,12 +61,3 @@ def regression_fields(call: Call) -> Fields:
     chosen, fields = call.options["support"], call.run(core.least_squares)
     columns = np.arange(call.layout.p) if chosen is None else np.array(chosen, dtype=np.int64)
     return {**fields, "df": call.degrees_of_freedom(fields["df"]), "columns": columns}
-
-
-def warn_of_fit(call: Call, fit: Regression) -> None:
-    """Warn of features that were left out, and of weights that leave nothing to test against."""
-    weights = call.inputs.weights
-    if weights is not None and np.max(fit.df) <= 0 < np.count_nonzero(weights) - len(fit._columns) - 1:
-        warn(f"sample_weight counts repeats, and its sum, {weights.sum():g}, leaves no degrees of freedom")
-    if fit.dependent.size:
-        warn(fit._note())

@@ -11,9 +11,8 @@ from .._input.scalars import as_integer
 from .._text import listing
 from .._types import Fields, Floats, Integers
 from .base import Result
-from .criteria import score_models, select_model, warn_if_blocked
+from .criteria import score_models, select_model
 from .display import Display
-from .fragility import spreads_of
 from .model import Model, on_common_rows, sparse_fields
 from .subsets_table import subsets_display, subsets_frame
 
@@ -55,7 +54,7 @@ class Subsets(Result):
         self._scaled: bool = options["scale_y"]
         self.ridge: float = options["ridge"]
         self._fit: Fields = fields["fit"]
-        self._spreads: Fields | None = spreads_of(fields["spreads"], self._fit["n"], options["noise"])
+        self._spreads: Fields | None = fields["spreads"]
         self._costs: Floats | None = options["costs"]
         self._target_sets: list[Fields] = fields["target_sets"]
         self._results: dict[int, Fields] = {result["size"]: result for result in fields["results"]}
@@ -143,7 +142,7 @@ class Subsets(Result):
         Lower is better, except for ``"adjr2"``.
         """
         sums = [self._table(name, self.sizes).sum(axis=1) for name in ("scaled_rss", "coefs")]
-        return np.asarray(score_models(criterion, self._fit, *sums)["scores"]) if len(self.sizes) else np.empty(0)
+        return score_models(criterion, self._fit, *sums) if len(self.sizes) else np.empty(0)
 
     def select(self, criterion: str = "bic", *, within: float | None = None) -> Model:
         """Return the best of the sizes by a criterion. If all sizes were searched, the empty model competes too.
@@ -162,10 +161,9 @@ class Subsets(Result):
             raise ValueError("there is no size to select from")
         rss, coefs = self._table("scaled_rss", sizes), self._table("coefs", sizes)
         places = [
-            select_model(criterion, fit, rss[:, b], coefs[:, b], within) for b, fit in enumerate(self._target_sets)
+            select_model(self._layout, criterion, within, fit, rss[:, b], coefs[:, b], counted=True)
+            for b, fit in enumerate(self._target_sets)
         ]
-        for b, fit in enumerate(self._target_sets if self._layout.levels and within is None else ()):
-            warn_if_blocked(criterion, fit, rss[:, b], coefs[:, b], places[b])
         return self._joined([sizes[k] for k in places])
 
     def _joined(self, chosen: list[int]) -> Model:

@@ -11,7 +11,7 @@ from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers
 from .criteria import fit_measures
 from .display import Display
-from .fragility import at_rows, ruinous_error
+from .fragility import at_rows, fragility
 
 #: A list of features that is longer than this, in characters, is shown as a change.
 _LONG_ROW = 36
@@ -74,7 +74,7 @@ def _is_noisy(found: Found) -> bool:
 
 def _is_fragile(found: Found, size: int) -> bool:
     rows, values, _, rss = found._results[size]["models"][0]
-    return ruinous_error(found._layout, rows, values, rss, at_rows(found._spreads, rows)) is not None
+    return bool(fragility(found._layout, rows, values, rss, at_rows(found._spreads, rows)))
 
 
 def _cost(found: Found, size: int, rank: int, target: int | None = None) -> list[float]:

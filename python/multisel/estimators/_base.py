@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import inspect
 from collections.abc import Iterator
@@ -67,6 +68,17 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
             self.model_._layout = dataclasses.replace(
                 self.model_._layout, feature_names=list(names), column_labels=list(names)
             )
+
+    @contextlib.contextmanager
+    def _fitting(self) -> Iterator[Fields]:
+        """Give a fit its options. If it fails or is interrupted, the estimator is left as it was."""
+        options, before = self._options(), dict(vars(self))
+        try:
+            yield options
+        except BaseException:
+            self.__dict__.clear()
+            self.__dict__.update(before)
+            raise
 
     def _read(self, X: Table, y: Table, sample_weight: Table, options: Fields, **changes: Any) -> Inputs:
         """Read the training data, and record its columns."""
@@ -149,7 +161,11 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
 
     def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> _Self:
         """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
-        options = self._options()
+        with self._fitting() as options:
+            self._fit(X, y, sample_weight, groups, options)
+        return self
+
+    def _fit(self, X: Table, y: Table, sample_weight: Table, groups: Any, options: Fields) -> None:
         inputs = self._read(
             with_index_of(X, y, sample_weight, self), plain(y, "y", self), sample_weight, options, classes="regressor"
         )
@@ -178,7 +194,6 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
             self.cv_._record_fit(self.model_, choice.index)
         elif hasattr(self, "cv_"):
             del self.cv_
-        return self
 
     def predict(self, X: Table) -> Floats:
         """Predict the targets. With ``missing="drop"``, a row that lacks a selected column gets NaN."""

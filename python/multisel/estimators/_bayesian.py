@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._methods.choice import Choice, Chooser
+from .._methods.choice import Choice, Chooser, warn_of_groups
 from .._methods.posterior import posterior
+from .._signatures import declared
 from .._types import Columns, Fields, Table
 from ._base import Regressor
 from ._sized import read_size
@@ -39,6 +40,7 @@ class BayesianSubset(Regressor):
 
     _method = "posterior"
 
+    @declared
     def __init__(
         self,
         n_features: int | None = None,
@@ -64,7 +66,9 @@ class BayesianSubset(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        size = read_size(options)
+        size = read_size(options, chooser.max_features)
+        if chooser.row_groups is not None:
+            warn_of_groups("BayesianSubset")
         limits = {name: options.pop(name) for name in ("min_distance", "coordinates", "noise", "costs", "budget")}
         most: Fields = {} if chooser.max_features is None else {"max_features": chooser.max_features}
         self.posterior_ = posterior(chooser.inputs, random_state=chooser.random_state, **most, **options)

@@ -19,7 +19,7 @@ from .._input.labels import require_same_rows
 from .._input.meaning import entries_of
 from .._input.new_rows import on_levels
 from .._input.numbers import as_floats, lacking_rows
-from .._input.scalars import as_missing
+from .._input.reading import as_missing
 from .._text import listing
 from .._types import Fields, Floats, Table
 from ._base import Selector
@@ -84,7 +84,7 @@ class Classifier(ClassifierMixin, Selector):  # type: ignore[misc]
             raise ValueError(f"y must be finite; found NaN at row {lacking.argmax()}, or a missing label")
         scores, kept, weights = self._scored(X, lacking, sample_weight)
         if isinstance(labels, Factor):
-            known = on_levels(labels.levels, list(map(as_level, self.classes_.tolist()))).codes
+            known = on_levels(labels.levels, list(map(as_level, self.classes_))).codes
             return float(accuracy_score(known[labels.codes[kept]], self._winners(scores), sample_weight=weights))
         return float(accuracy_score(labels[kept], scores > 0, sample_weight=weights))
 

@@ -4,8 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._methods.logistic import fit_logistic, probabilities
+import numpy as np
+from scipy.special import expit, log_expit, softmax
+
+from .._call import Call
+from .._input.scalars import as_real
+from .._methods.choice import warn_of_groups
 from .._methods.mdl import mic
+from .._native import core
+from .._signatures import declared
 from .._types import Columns, Floats, Table
 from ._classifier import Classifier
 
@@ -40,6 +47,7 @@ class MICClassifier(Classifier):
 
     _method = "mic"
 
+    @declared
     def __init__(
         self,
         *,
@@ -63,14 +71,23 @@ class MICClassifier(Classifier):
         return tags
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
-        """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` has no effect."""
-        options = self._options()
-        inputs = self._read_classes(X, y, sample_weight, options)
-        self.model_ = mic(inputs, **{name: value for name, value in options.items() if name != "C"})
-        self.support_ = self.model_.support
-        self.coef_, self.intercept_ = fit_logistic(inputs, self.model_, self.C)
+        """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` draws a warning."""
+        with self._fitting() as options:
+            inverse_ridge = as_real(options.pop("C"), "C")
+            inputs = self._read_classes(X, y, sample_weight, options)
+            if groups is not None:
+                warn_of_groups("MICClassifier")
+            self.model_ = model = mic(inputs, **options)
+            call = Call(inputs, n_threads=self.n_threads, rows=model._entered, values=model._values, C=inverse_ridge)
+            fields, coef = call.run(core.logistic_refit), np.zeros((inputs.layout.p, inputs.layout.q))
+            coef[fields["rows"]] = fields["values"]
+            coef, self.intercept_ = inputs.layout.folded(coef, fields["intercept"])
+            self.support_, self.coef_ = model.support, coef.T
         return self
 
     def predict_proba(self, X: Table) -> Floats:
         """Return the probability of each class or, for a matrix of targets, that each is 1."""
-        return probabilities(self.decision_function(X), exclusive=not self.multilabel_)
+        odds = self.decision_function(X)
+        if odds.ndim == 1:
+            return np.asarray(expit(np.column_stack([-odds, odds])))
+        return np.asarray(expit(odds) if self.multilabel_ else softmax(log_expit(odds), axis=1))

@@ -10,6 +10,7 @@ from .._input.scalars import as_real
 from .._methods.choice import Choice, Chooser
 from .._methods.paths import group_lasso_path
 from .._methods.svs import svs, svs_path
+from .._signatures import declared
 from .._types import Columns, Fields, Table
 from ._base import Regressor
 
@@ -22,7 +23,7 @@ class SVS(Regressor):
     radius : float, optional
         By default it is chosen.
     tol : float
-    exclude, target_covariance, missing, impute
+    include, exclude, covariates, target_covariance, missing, impute
         As in `multisel.svs_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
@@ -34,6 +35,7 @@ class SVS(Regressor):
 
     _method = "svs_path"
 
+    @declared
     def __init__(
         self,
         radius: float | None = None,
@@ -48,7 +50,9 @@ class SVS(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        include: Columns = (),
         exclude: Columns = (),
+        covariates: Table = None,
         target_covariance: Table = None,
         missing: str = "raise",
         impute: bool = False,
@@ -61,7 +65,7 @@ class SVS(Regressor):
         if radius is None:
             choice = chooser.choose(svs_path, options)
         else:
-            choice = Choice(svs(chooser.inputs, None, radius, **options), radius)
+            choice = chooser.given(svs(chooser.inputs, None, radius, **options), radius, "radius")
         self.radius_ = choice.param
         return choice
 
@@ -75,7 +79,7 @@ class GroupLasso(Regressor):
         By default it is chosen.
     l1_ratio, penalty_factor, tol
         As in `multisel.group_lasso_path`.
-    exclude, groups, missing, impute
+    include, exclude, groups, covariates, missing, impute
         As in `multisel.group_lasso_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
@@ -87,6 +91,7 @@ class GroupLasso(Regressor):
 
     _method = "group_lasso_path"
 
+    @declared
     def __init__(
         self,
         alpha: float | None = None,
@@ -103,7 +108,9 @@ class GroupLasso(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        include: Columns = (),
         exclude: Columns = (),
+        covariates: Table = None,
         groups: Any = None,
         missing: str = "raise",
         impute: bool = False,
@@ -116,6 +123,8 @@ class GroupLasso(Regressor):
         if alpha is None:
             choice = chooser.choose(group_lasso_path, options)
         else:
-            choice = Choice(group_lasso_path(chooser.inputs, alphas=[as_real(alpha, "alpha")], **options)[0], alpha)
+            choice = chooser.given(
+                group_lasso_path(chooser.inputs, alphas=[as_real(alpha, "alpha")], **options)[0], alpha, "alpha"
+            )
         self.alpha_ = choice.param
         return choice

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning as SklearnConvergenceWarning
 
 from .._input.scalars import as_integer, as_seed
-from .._methods.choice import Choice, Chooser
+from .._methods.choice import Choice, Chooser, warn_of_groups
 from .._methods.mdl import mic
 from .._methods.paths import mrsr_path, stepwise_path
 from .._methods.subset import best_subset
+from .._signatures import declared
 from .._text import warn
 from .._types import Columns, Fields, Table
 from ._base import Regressor
@@ -20,25 +20,18 @@ from ._base import Regressor
 _UNUSED_CANDIDATES = 2000
 
 
-def read_size(options: Fields, name: str = "n_features") -> int | None:
-    """Take a number of features out of an estimator's options."""
-    if (given := options.pop(name)) is None:
+def read_size(options: Fields, max_features: int | None) -> int | None:
+    """Take ``n_features`` out of an estimator's options. It is held to `max_features`."""
+    if (given := options.pop("n_features")) is None:
         return None
-    size = as_integer(given, name)
-    if size < 0:
-        raise ValueError(f"{name} must not be negative; found {size}")
-    return size
-
-
-def warn_if_cut_short(estimator: Any, status: str) -> None:
-    """Warn if an estimator's time limit ended its search."""
-    if status == "time_limit" and estimator.gap_ > 0:
-        warn(
-            f"{type(estimator).__name__} stopped at time_limit={estimator.time_limit} with a gap of "
-            f"{estimator.gap_:.2g}, so its answer may not repeat; method='swap' with no time_limit does a fixed amount "
-            "of work",
-            SklearnConvergenceWarning,
-        )
+    size = as_integer(given, "n_features")
+    most = size if max_features is None else as_integer(max_features, "max_features")
+    for name, value in (("n_features", size), ("max_features", most)):
+        if value < 0:
+            raise ValueError(f"{name} must not be negative; found {value}")
+    if size > most:
+        warn(f"max_features allows {most} of the {size} features that n_features asks for")
+    return min(size, most)
 
 
 class MRSR(Regressor):
@@ -49,7 +42,7 @@ class MRSR(Regressor):
     n_features : int, optional
         How many to select. By default it is chosen.
     norm : float
-    exclude, missing, impute
+    include, exclude, covariates, missing, impute
         As in `multisel.mrsr_path`.
     criterion, cv, repeats, random_state, max_features, refit, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
@@ -57,6 +50,7 @@ class MRSR(Regressor):
 
     _method = "mrsr_path"
 
+    @declared
     def __init__(
         self,
         n_features: int | None = None,
@@ -71,7 +65,9 @@ class MRSR(Regressor):
         fit_intercept: bool = True,
         scale_x: bool = True,
         scale_y: bool = True,
+        include: Columns = (),
         exclude: Columns = (),
+        covariates: Table = None,
         missing: str = "raise",
         impute: bool = False,
         n_threads: int | None = None,
@@ -79,7 +75,7 @@ class MRSR(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        if (size := read_size(options)) is None:
+        if (size := read_size(options, chooser.max_features)) is None:
             return chooser.choose(mrsr_path, options)
         path = mrsr_path(chooser.inputs, max_features=size, **options)
         return Choice(path[-1], size, result=path)
@@ -94,7 +90,7 @@ class Stepwise(Regressor):
         How many to select. By default it is chosen.
     direction, rule, norm, include, exclude, min_distance, coordinates, costs, budget
         As in `multisel.stepwise_path`.
-    groups, missing, impute
+    groups, covariates, missing, impute
         As in `multisel.stepwise_path`.
     criterion, cv, repeats, random_state, max_features, fit_intercept, scale_x, scale_y, n_threads
         See `multisel.estimators`.
@@ -102,6 +98,7 @@ class Stepwise(Regressor):
 
     _method = "stepwise_path"
 
+    @declared
     def __init__(
         self,
         n_features: int | None = None,
@@ -124,6 +121,7 @@ class Stepwise(Regressor):
         scale_x: bool = True,
         scale_y: bool = True,
         groups: Any = None,
+        covariates: Table = None,
         missing: str = "raise",
         impute: bool = False,
         n_threads: int | None = None,
@@ -131,7 +129,7 @@ class Stepwise(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        if (size := read_size(options)) is None:
+        if (size := read_size(options, chooser.max_features)) is None:
             return chooser.choose(stepwise_path, options)
         path = stepwise_path(chooser.inputs, max_features=size, **options)
         return Choice(path[path.params.argmax()], size, result=path)
@@ -154,7 +152,7 @@ class BestSubset(Regressor):
         Seconds for each search. One that is cut short warns, and keeps its best subset so far.
     max_candidates : int, optional
         Has no effect, and warns: the search takes any number of features.
-    missing, impute
+    covariates, missing, impute
         As in `multisel.best_subset`.
     criterion, cv, repeats, random_state, max_features, fit_intercept, scale_y, n_threads
         See `multisel.estimators`.
@@ -168,6 +166,7 @@ class BestSubset(Regressor):
 
     _method = "best_subset"
 
+    @declared
     def __init__(
         self,
         n_features: int | None = None,
@@ -182,6 +181,7 @@ class BestSubset(Regressor):
         costs: Table = None,
         budget: Table = None,
         groups: Any = None,
+        covariates: Table = None,
         method: str = "auto",
         effort: float = 1.0,
         time_limit: float | None = None,
@@ -203,10 +203,9 @@ class BestSubset(Regressor):
         if options.pop("max_candidates") != _UNUSED_CANDIDATES:
             warn("max_candidates has no effect, since the search takes any number of features; leave it out")
         options["random_state"] = as_seed(self.random_state, "random_state")
-        size = read_size(options)
+        size = read_size(options, chooser.max_features)
         choice = chooser.choose(best_subset, options, size)
         self.gap_, self.ridge_ = choice.gap, choice.ridge
-        warn_if_cut_short(self, choice.status)
         return choice
 
 
@@ -225,6 +224,7 @@ class MIC(Regressor):
 
     _method = "mic"
 
+    @declared
     def __init__(
         self,
         *,
@@ -244,4 +244,6 @@ class MIC(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
+        if chooser.row_groups is not None:
+            warn_of_groups("MIC")
         return Choice(mic(chooser.inputs, max_features=chooser.max_features, **options), 0)

@@ -7,50 +7,41 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.special import log_softmax, softmax
+from scipy.special import log_softmax
 
-from .._call import Call
 from .._input.data import Inputs
 from .._input.factors import Factor
-from .._input.folds import stratified_splits
+from .._input.folds import read_folds
 from .._input.new_rows import on_levels
-from .._input.scalars import as_real, as_seed, as_text
-from .._methods.choice import Chooser
-from .._methods.classes import CLASSIFIERS, Candidate, ClassSearch, on_class_scores
-from .._methods.resampling import read_ridges, selector_call, unpaid_factors
-from .._methods.subset import best_subset, subsets_result
+from .._input.scalars import as_integer, as_real, as_seed, as_text
+from .._methods.resampling import read_ridges, selector_call
+from .._methods.subset import best_subset
 from .._native import core
-from .._results.model import Model, sparse_fields
+from .._results.model import Model
+from .._results.subsets import Subsets
+from .._signatures import declared
 from .._text import listing
-from .._types import Columns, Fields, Floats, Integers, Table
+from .._types import Columns, Fields, Floats, Table
 from ._classifier import Classifier
-from ._sized import read_size, warn_if_cut_short
+from ._sized import read_size
 
-#: Among thousands of genes some subset parts the classes by chance, and a ridge prefers features that each do.
-_WIDE_RIDGES = [0.0, 1.0]
+#: The parameters that the kernel takes beside those of `best_subset`.
+_OWN = ("class_weight", "criterion", "cv", "repeats", "max_features")
 
 
-def _class_weights(given: Any, classes: Factor, weights: Floats | None) -> Floats | None:
-    """Return the rows' weights times their classes', scaled so that the number of samples stays."""
-    if given is None:
-        return weights
-    counts = np.asarray(classes.counts(weights), dtype=np.float64)
-    if isinstance(given, str) and given == "balanced":
-        factors = 1 / counts
-    elif isinstance(given, Mapping):
-        factors = np.ones(len(counts))
-        places = on_levels(list(given), classes.levels).codes
-        if (places < 0).any() and len(set(places[places >= 0])) < len(counts):
-            strange = [repr(label) for label, k in zip(given, places, strict=True) if k < 0]
-            raise ValueError(f"class_weight names {listing(strange)}, and y has the classes {listing(classes.levels)}")
-        for k, value in zip(places, given.values(), strict=True):
-            if not 0 < as_real(value, "class_weight") < np.inf:
-                raise ValueError(f"class_weight must be positive and finite; found {value}")
-            factors[k : k + 1] = value
-    else:
+def _class_weights(given: Any, classes: Factor) -> Fields:
+    """Return the kernel's options for ``class_weight``."""
+    if given is None or (isinstance(given, str) and given == "balanced"):
+        return {"balanced": given is not None, "class_weight": {}}
+    if not isinstance(given, Mapping):
         raise ValueError(f"class_weight must be None, 'balanced' or a dict from classes to weights; found {given!r}")
-    factors *= counts.sum() / (factors @ counts)
-    return np.asarray(factors[classes.codes] * (1 if weights is None else weights))
+    places = on_levels(list(given), classes.levels).codes.tolist()
+    weights = {k: as_real(value, "class_weight") for k, value in zip(places, given.values(), strict=True) if k >= 0}
+    # A fold may lack a class that has a weight, but then every class that it has must have one too.
+    if len(weights) < min(len(given), len(classes.levels)):
+        strange = [repr(label) for label, k in zip(given, places, strict=True) if k < 0]
+        raise ValueError(f"class_weight names {listing(strange)}, and y has the classes {listing(classes.levels)}")
+    return {"class_weight": weights}
 
 
 class BestSubsetClassifier(Classifier):
@@ -112,6 +103,7 @@ class BestSubsetClassifier(Classifier):
 
     _method = "best_subset"
 
+    @declared
     def __init__(
         self,
         n_features: int | None = None,
@@ -142,70 +134,40 @@ class BestSubsetClassifier(Classifier):
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> BestSubsetClassifier:
         """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
-        options = self._options()
-        size, given = read_size(options), options.pop("ridge")
-        ridges = [0.0] if given is None else read_ridges(given)
-        inputs = self._read_classes(X, y, sample_weight, {**options, "ridge": ridges})
-        if given is None and size is None and inputs.layout.p > inputs.n:
-            ridges = _WIDE_RIDGES
-            if inputs.layout.levels:  # Under a ridge, a factor's first level needs a feature too.
-                inputs = self._read_classes(X, y, sample_weight, {**options, "ridge": ridges})
-        if (classes := inputs.classes) is None:
-            raise ValueError("y must be one column of labels; MICClassifier takes a matrix of 0/1 targets")
-        core.require_samples("BestSubsetClassifier", inputs.n)
-        weights = _class_weights(options.pop("class_weight"), classes, inputs.weights)
-        splits = stratified_splits(options.pop("cv"), options.pop("repeats"), groups, self.random_state, inputs)
-        scored, most = on_class_scores(inputs, classes.codes, weights), read_size(options, "max_features")
-        criterion = as_text(options.pop("criterion"), "criterion").lower()
-        options.update(random_state=as_seed(self.random_state, "random_state"), fit_intercept=True)
-        options["method"] = "quick" if as_text(self.method, "method") == "auto" else self.method
-
-        search = ClassSearch(self._search_call(scored, options, chooses=size is None), classes.codes, splits)
-        validates = criterion in ("auto", "cv")
-        if size is None and not (validates and search.has_folds):
-            if not validates and given is not None and len(ridges) > 1:
-                raise ValueError(f"ridge must be one number with criterion={criterion!r}; use criterion='cv'")
-            chooser = Chooser(scored, "ebic" if validates else criterion, None, 1, None, 0, most, refit=False)
-            size, ridges = int(chooser.choose(best_subset, {**options, "ridge": ridges[0]}).param), ridges[:1]
-        chosen = search.choose(size, most, ridges)
-        size, self.ridge_ = (chosen.size, chosen.ridge) if chosen else (size or 0, ridges[0])
-        self.cv_results_ = search.table()
-        self._fit_rule(inputs, search, self._select(search, size), chosen)
+        with self._fitting() as options:
+            size, own = read_size(options, self.max_features), {name: options.pop(name) for name in _OWN}
+            ridges = [] if options["ridge"] is None else read_ridges(options["ridge"])
+            options["ridge"] = ridges or 0.0
+            inputs = self._read_classes(X, y, sample_weight, options)
+            if not ridges and size is None and inputs.layout.levels and inputs.layout.p > inputs.n:
+                # The folds will try a ridge, under which a factor's first level needs a feature too.
+                inputs = self._read_classes(X, y, sample_weight, {**options, "ridge": 1.0})
+            if inputs.classes is None:
+                raise ValueError("y must be one column of labels; MICClassifier takes a matrix of 0/1 targets")
+            options["random_state"] = as_seed(self.random_state, "random_state")
+            call = selector_call(best_subset, inputs, None, "BestSubsetClassifier", options)
+            del call.options["selector"], call.options["sizes"]
+            call.options.update(
+                read_folds(own["cv"], groups, self.random_state, inputs),
+                **_class_weights(own["class_weight"], inputs.classes),
+                **{name: None if own[name] is None else as_integer(own[name], name) for name in _OWN[-2:]},
+                criterion=as_text(own["criterion"], "criterion").lower(),
+                codes=inputs.classes.codes,
+                ridges=ridges,
+                size=size,
+            )
+            self._keep_fit(inputs, call.run(core.best_subset_classifier), call.options)
         return self
 
-    @staticmethod
-    def _search_call(scored: Inputs, options: Fields, *, chooses: bool) -> Call:
-        """Read the search's options. If it `chooses` the size, factors that do not pay are left out."""
-        call = selector_call(best_subset, scored, None, "BestSubsetClassifier", dict(options))
-        unpaid = unpaid_factors(call).tolist() if chooses else []
-        call.options["exclude"] = [*call.options["exclude"], *(k for j in unpaid for k in call.layout.features_of(j))]
-        for name in ("selector", "factors"):
-            del call.options[name]
-        return call
-
-    def _select(self, search: ClassSearch, size: int) -> Integers:
-        """Search all the rows, and return the subset's features."""
-        self._result = found = subsets_result(*search.search([size], self.ridge_))
-        if not len(found.sizes):
-            raise ValueError(
-                f"n_features must allow a subset that keeps to {found._limited_by}; none of {size} was found"
-            )
-        self.gap_ = found.gap(size)
-        warn_if_cut_short(self, found.status)
-        return found[size]._entered
-
-    def _fit_rule(self, inputs: Inputs, search: ClassSearch, features: Integers, chosen: Candidate | None) -> None:
-        self.classifier_ = chosen.classifier if chosen else "discriminant"
-        sample, sharpness = search.sample(features, self.ridge_), chosen.held_out.sharpness if chosen else 1.0
-        rule, self.pillai_ = CLASSIFIERS[self.classifier_](sample), sample.pillai()
-        scores = np.vstack([sharpness * rule.slopes, sharpness * rule.offsets + rule.log_priors])
-        misses = softmax(sample.x @ scores[:-1] + scores[-1], axis=1) - np.eye(sample.classes)[sample.codes]
-        # Only differences between the classes matter.
-        scores = np.diff(scores) if sample.classes == 2 else scores - scores.mean(axis=1, keepdims=True)
-        fields = sparse_fields(features, scores[:-1], scores[-1], (sample.weights @ misses**2)[-scores.shape[1] :])
+    def _keep_fit(self, inputs: Inputs, fields: Fields, options: Fields) -> None:
         self.model_ = Model(replace(inputs.layout, flat=False), fields, fit_intercept=True)
-        self.support_, self.intercept_ = self.model_.support, self.model_.intercept
-        self.coef_ = self.model_.coef.T
+        self.support_, self.intercept_, self.coef_ = self.model_.support, self.model_.intercept, self.model_.coef.T
+        self.classifier_, self.pillai_ = fields["classifier"], fields["pillai"]
+        self.gap_, self.ridge_, tried = fields["gap"], fields["ridge"], fields["candidates"]
+        self.cv_results_ = {name: np.array([each[name] for each in tried]) for name in (tried[0] if tried else ())}
+        names = [f"contrast {k}" for k in range(1, len(self.classes_))]
+        scored = replace(inputs.layout, q=len(names), flat=False, target_names=names, target_labels=None)
+        self._result = Subsets(scored, fields["subsets"], {**options, "ridge": self.ridge_})
 
     def predict_log_proba(self, X: Table) -> Floats:
         """Return the logarithm of each class's probability."""

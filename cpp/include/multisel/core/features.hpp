@@ -125,6 +125,31 @@ public:
         return out;
     }
 
+    /// Not part of the interface: some of the columns, in the order given.
+    Features detail_columns(const Indices& columns) const {
+        Features out = *this;
+        out.cols_ = detail::length(columns);
+        out.reader_ = [reader = reader_, columns](const Indices& kept, Index first, Index count, double* to,
+                                                  Index height) {
+            for (Index k = 0, run = 1; k < count; k += run) {
+                for (run = 1; k + run < count && columns[first + k + run] == columns[first + k] + run;) ++run;
+                reader(kept, columns[first + k], run, to + k * height, height);
+            }
+        };
+        if (!is_sparse()) return out;
+        out.entries_ = [entries = entries_, columns](Index j, Indices& rows, std::vector<double>& values) {
+            entries(columns[j], rows, values);
+        };
+        out.stored_ = 0;
+        Indices rows;
+        std::vector<double> values;
+        for (const Index j : columns) {
+            entries_(j, rows, values);
+            out.stored_ += detail::length(rows);
+        }
+        return out;
+    }
+
     Index rows() const { return rows_; }
     Index cols() const { return cols_; }
     bool imputes() const { return imputes_; }

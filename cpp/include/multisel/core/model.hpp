@@ -7,8 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/detail/prepare/problem.hpp"
-#include "multisel/core/notes.hpp"
+#include "multisel/core/detail/judgements.hpp"
 
 namespace multisel {
 
@@ -85,6 +84,15 @@ struct CompactModel {
 
 namespace detail {
 
+/// As CompactModel::dense, with these notes and any on its fragility.
+inline Model noted_model(const CompactModel& model, Index p, const Spreads& spreads, Notes notes = {},
+                         bool fill = true) {
+    Model out = model.dense(p, fill);
+    out.notes = std::move(notes);
+    append(out.notes, notes_on_fragility(model.rows, model.values, model.rss, spreads));
+    return out;
+}
+
 /// Prepared sums of squares in the caller's units.
 inline Vector caller_rss(const Problem& problem, const Vector& rss) {
     return (rss * problem.n()).cwiseProduct(problem.y.scale).cwiseProduct(problem.y.scale);
@@ -104,7 +112,8 @@ inline Matrix prepared_coefs(const Problem& problem, const CompactModel& model) 
 }
 
 /// The model whose prepared coefficients are `w` on `rows`.
-inline CompactModel caller_model(const Problem& problem, Indices rows, const Matrix& w, const Vector& rss) {
+inline CompactModel caller_model(const Problem& problem, Indices rows, Matrix w, const Vector& rss) {
+    problem.unpenalised.put_back(rows, w);
     Matrix values(w.rows(), w.cols());
     Vector intercept = problem.y.mean;
     for (Index t = 0; t < w.cols(); ++t) {

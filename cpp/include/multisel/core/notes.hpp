@@ -38,7 +38,7 @@ inline std::string listing(const Indices& numbers, Index most = 8) {
     return length(numbers) > most ? text(out, ", ... (", length(numbers) - most, " more)") : out;
 }
 
-/// A number to so many significant digits, for a sentence.
+/// A number with few significant digits, for a sentence.
 inline std::string rounded(double value, int digits = 2) {
     std::ostringstream out;
     out.precision(digits);
@@ -63,7 +63,13 @@ EIGEN_DONT_INLINE inline Note note(const char* code, const std::string& pattern,
     return out;
 }
 
-inline void append(Notes& notes, const Notes& more) { notes.insert(notes.end(), more.begin(), more.end()); }
+/// Adds the notes that are not there yet.
+inline void append(Notes& notes, const Notes& more) {
+    for (const Note& each : more) {
+        const auto same = [&](const Note& known) { return known.text == each.text; };
+        if (std::none_of(notes.begin(), notes.end(), same)) notes.push_back(each);
+    }
+}
 
 }  // namespace detail
 }  // namespace multisel

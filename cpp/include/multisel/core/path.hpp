@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <string>
 
-#include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/model.hpp"
 
 namespace multisel {
@@ -35,6 +34,9 @@ struct PathState {
     FitSummary fit;
     double lowest = 0;  ///< The range of parameters for which the path knows the model.
     double highest = 0;
+    bool grouped = false;  ///< Whether it counts a group of columns as one feature.
+
+    Spreads spreads() const { return {x_spread, y_spread, fit.n}; }
 
     /// The rows of point k that may be non-zero, and their values for the q targets.
     void point(Index k, Index q, Indices& listed, Matrix& w) const {
@@ -59,7 +61,7 @@ struct Path {
 
     Index size() const { return params.size(); }
 
-    Model operator[](Index k) const { return compact(k).dense(detail_state.features); }
+    Model operator[](Index k) const { return model_of({k}); }
 
     /// Point k, without the rows of the features that are not selected.
     CompactModel compact(Index k) const {
@@ -88,21 +90,29 @@ struct Path {
         const Vector bend = s.bend.row(k - 1).cwiseMin(std::numeric_limits<double>::max());
         out.rss = ((1 - t) * out.rss + t * next.rss - t * (1 - t) * bend).cwiseMax(0);
         out.support = detail::nonzero_rows(out.coef);
+        out.notes =
+            detail::notes_on_fragility(out.support, detail::take_rows(out.coef, out.support), out.rss, s.spreads());
         return out;
     }
 
     /// The point that is best by "aic", "aicc", "bic", "ebic", "ric", "cp" or "adjr2".
     Model select(const std::string& criterion = "bic") const {
-        return (
-            *this)[detail::Criterion(criterion, detail_state.fit).best(detail_state.scaled_rss, detail_state.coefs)];
+        const detail::PathState& s = detail_state;
+        return model_of(detail::select_by(criterion, s.fit, s.scaled_rss, s.coefs, s.grouped));
     }
 
     /// The smallest point whose R^2 is within `within` of the best one's.
     Model select_within(double within) const {
-        return (*this)[detail::smallest_within(within, detail_state.fit, detail_state.scaled_rss, detail_state.coefs)];
+        return model_of(detail::select_within(within, detail_state.fit, detail_state.scaled_rss, detail_state.coefs));
     }
 
     detail::PathState detail_state;  ///< Not part of the interface.
+    Notes notes{};
+
+private:
+    Model model_of(const detail::Selected& point) const {
+        return detail::noted_model(compact(point.place), detail_state.features, detail_state.spreads(), point.notes);
+    }
 };
 
 }  // namespace multisel

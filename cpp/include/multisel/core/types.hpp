@@ -41,10 +41,15 @@ Index length(const Container& items) {
     return static_cast<Index>(items.size());
 }
 
+template <class Count>
+double as_double(Count count) {
+    return static_cast<double>(count);
+}
+
 /// A product of counts as a double, which cannot overflow.
-template <class... Counts>
-double product(Counts... counts) {
-    return (static_cast<double>(counts) * ...);
+template <class First, class Second, class... Others>
+double product(First first, Second second, Others... others) {
+    return ((as_double(first) * as_double(second)) * ... * as_double(others));
 }
 
 inline double square(double x) { return x * x; }

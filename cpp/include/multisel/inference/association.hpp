@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "multisel/inference/detail/permutations.hpp"
+#include "multisel/inference/detail/scan_notes.hpp"
 
 namespace multisel {
 
@@ -21,6 +22,7 @@ struct Associations : Discoveries {
     Vector target_df{};  ///< Each target's own.
     /// With permutations: the largest |t| of each, sorted, in a column for each family.
     Matrix null_maxima{};
+    Notes notes{};
 };
 
 /// The evidence for every pair, each p by q.
@@ -43,7 +45,7 @@ inline Associations association_test(const Data& data, const AssociationOptions&
                           : reject_by_rank(blocks, options.alpha, run);
     Index count = 0;
     for (const auto& family : families) count += length(family);
-    require_memory(6 * product(count), "the table of discoveries", "lower alpha, or test fewer targets at a time");
+    require_memory(6 * as_double(count), "the table of discoveries", "lower alpha, or test fewer targets at a time");
     Associations out{{Mask::Zero(p, blocks.q()), Indices(count), Indices(count)},
                      Vector(count),
                      Vector(count),
@@ -53,6 +55,8 @@ inline Associations association_test(const Data& data, const AssociationOptions&
                      Vector(blocks.q()),
                      std::move(maxima)};
     for (Index t = 0; t < blocks.q(); ++t) out.target_df[t] = blocks.df(t);
+    if (blocks.correction().permutes() && options.covariates.size() > 0)
+        out.notes = notes_on_permutations(data, blocks);
     Index row = 0;
     for (const auto& family : families) {
         for (const Rejected& each : family) {
@@ -123,7 +127,7 @@ inline Vector association_inflation(const Data& data, const AssociationOptions& 
         }
     });
     Vector out = Vector::Constant(blocks.q(), not_a_number);
-    run.parallel_for(blocks.q(), 10 * product(squares.size()), [&](Index t) {
+    run.parallel_for(blocks.q(), 10 * as_double(squares.size()), [&](Index t) {
         double* begin = &squares(0, t);
         double* end = std::remove(begin, begin + blocks.p(), -1.0);
         if (begin == end || !(blocks.df(t) > 0)) return;

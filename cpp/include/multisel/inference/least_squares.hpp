@@ -38,34 +38,100 @@ inline void put_targets(LeastSquares& all, const LeastSquares& part, const Indic
     all.dependent.insert(all.dependent.end(), part.dependent.begin(), part.dependent.end());
 }
 
-inline LeastSquares least_squares(const Data& data, const Indices* given, const LeastSquaresOptions& options) {
-    Runtime run(options);
-    const Index p = data.features();
-    const bool missing_y = ignores_missing(options.missing, data);
-    const Indices support = given != nullptr ? checked_columns("support", *given, p) : index_range(0, p);
-    if (data.moments != nullptr) {
-        const Moments chosen = p > 0 ? chosen_moments(*data.moments, support) : Moments();
-        return LeastSquaresSolver(Data(chosen), Matrix(), options, run).result(support, p);
+/// Fixes the covariates, which are the columns from `p` on, at zero. Their term in the variance is then a constant
+/// vector, of which one part shifts the features' centre and the other adds to the level.
+inline void fix_covariates(FitSpread& spread, Index p, Runtime& run) {
+    Indices features;
+    Vector fixed = Vector::Zero(padded(spread.root.cols()));
+    Basis basis(fixed.size());
+    for (Index k = 0; k < length(spread.columns); ++k) {
+        Vector row = Vector::Zero(fixed.size());
+        row.head(spread.root.cols()) = spread.root.row(k);
+        if (spread.columns[k] >= p) {
+            fixed -= spread.centre[k] * row;
+        } else if (basis.append(row, 0, run)) {
+            features.push_back(k);
+        }
     }
-    require_shapes(data.x, *data.y);
-    const RowWeights rows = data.weighted_rows(options);
+    Vector shift = Vector::Zero(basis.size());
+    spread.level += square(basis.orthogonalize(fixed, shift.data(), run));
+    basis.triangle().solve(shift.data());
+    spread.centre = take(spread.centre, features) - shift;
+    spread.root = take_rows(spread.root, features);
+    for (Index& k : features) k = spread.columns[k];
+    spread.columns = std::move(features);
+}
+
+/// Leaves the covariates, which are the columns from `p` on, out of the report.
+inline void drop_covariates(LeastSquares& fit, Index p, Runtime& run) {
+    for (Matrix* table : {&fit.coef, &fit.standard_errors, &fit.tvalues, &fit.pvalues})
+        table->conservativeResize(p, Eigen::NoChange);
+    fit.dependent.erase(std::lower_bound(fit.dependent.begin(), fit.dependent.end(), p), fit.dependent.end());
+    for (FitSpread& spread : fit.detail_spreads) fix_covariates(spread, p, run);
+}
+
+/// The covariates about their means, so that the intercept is that of a row which has those.
+inline Matrix centred_covariates(const Stage& stage, const RowWeights& rows, Runtime& run) {
+    Matrix out = stage.covariates;
+    const auto stats = standardize(Features(out), "covariates", 0, out.cols(), rows, stage.fit_intercept, run).stats;
+    for (Index k = 0; k < out.cols(); ++k) {
+        out.col(k).array() -= stats[k].mean;
+        if (stats[k].rms == 0) out.col(k).setZero();
+    }
+    return out;
+}
+
+/// The covariates are columns of the fit here, and not projected out: the residuals are refined on the caller's own
+/// numbers, and a row's leverage counts them.
+inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& stage, Runtime& run) {
+    const Index p = data.features();
+    const Index c = stage.covariates.cols();
+    const RowWeights rows = data.weighted_rows(stage);
     if (data.rows == nullptr) {
         require_finite(data.x, "X", 0, p);
-        require_finite(Features(*data.y), "Y", 0, data.y->cols(), missing_y);
+        require_finite(Features(*data.y), "Y", 0, data.y->cols(), stage.missing_y);
     }
-    const Matrix x = support.empty() ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, support, rows);
+    Matrix x = support.empty() && c == 0 ? Matrix::Zero(data.x.rows(), 1) : read_columns(data.x, support, rows);
+    if (c > 0) {
+        const Matrix features = std::exchange(x, centred_covariates(stage, rows, run));
+        x.conservativeResize(Eigen::NoChange, c + features.cols());
+        x.rightCols(features.cols()) = features;
+        for (Index k = c - 1; k >= 0; --k) support.insert(support.begin(), p + k);
+    }
     LeastSquares out;
-    for (const auto& [seen, targets] : rows_by_pattern(data, rows, missing_y)) {
+    for (const auto& [seen, targets] : rows_by_pattern(data, rows, stage.missing_y)) {
         const Matrix y = take_cols(*data.y, targets);
         const MatrixView view = y;
         Data part{Features(x), view};
         part.rows = &seen;
-        put_targets(out, LeastSquaresSolver(part, x, options, run).result(support, p), targets, data.y->cols());
+        put_targets(out, LeastSquaresSolver(part, x, c, stage, run).result(support, p + c), targets, data.y->cols());
     }
+    out.dependent = checked_columns("dependent", out.dependent, p + c);
+    if (c > 0) drop_covariates(out, p, run);
     out.support = nonzero_rows(out.coef);
-    out.dependent = checked_columns("dependent", out.dependent, p);
     std::sort(out.exact.begin(), out.exact.end());
     out.df = out.target_df.maxCoeff();
+    if (out.df <= 0 && stage.sample_weight.size() > 0 && rows.count > length(support) - length(out.dependent) + 1) {
+        out.notes.push_back(note("no_degrees_of_freedom", text("sample_weight counts repeats, and its sum, ",
+                                                               rows.total, ", leaves no degrees of freedom")));
+    }
+    return out;
+}
+
+inline LeastSquares least_squares(const Data& data, const Indices* given, const LeastSquaresOptions& options) {
+    Runtime run(options);
+    const Stage stage = stage_of<supports::least_squares>(options);
+    require_data(data, stage);
+    const Index p = data.features();
+    const Indices support = given != nullptr ? checked_columns("support", *given, p) : index_range(0, p);
+    LeastSquares out =
+        data.moments == nullptr
+            ? fit_rows(data, support, stage, run)
+            : LeastSquaresSolver(ChosenFeatures(data, support).data(), Matrix(), 0, options, run).result(support, p);
+    if (!out.dependent.empty()) {
+        out.notes.push_back(note("dependent", "Left out as constant or dependent on earlier columns: {features}",
+                                 Note::Kind::warning, out.dependent));
+    }
     return out;
 }
 

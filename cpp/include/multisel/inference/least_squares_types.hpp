@@ -12,6 +12,9 @@ namespace multisel {
 
 struct LeastSquaresOptions : Options {
     std::string missing = "raise";  ///< Or "ignore": each target is fitted to the rows where it is not NaN.
+    /// n by c: fitted too, but not part of the model, which predicts at their means. `fitted` and `residuals` allow for
+    /// them, and R^2 and F are those of the features, given them.
+    Matrix covariates{};
 };
 
 struct Intervals {

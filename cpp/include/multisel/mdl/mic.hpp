@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/mdl/detail/offers.hpp"
 
 namespace multisel {
@@ -31,6 +32,7 @@ struct MicModel : Model {
     Vector bits_saved;     ///< By each of them, net of its cost.
     std::string status;    ///< "complete", "exact_fit", "max_features" or "singular_covariance".
     double shrinkage = 1;  ///< That of the last step.
+    detail::Spreads detail_spreads{};  ///< Not part of the interface.
 };
 
 namespace detail {
@@ -48,7 +50,7 @@ public:
           name_bits_(std::log2(static_cast<double>(problem.candidates()))),
           fits_(problem, spans, noise_, run),
           used_(problem.p()) {
-        for (const Index j : checked_columns("include", options.include, problem.p())) record(j, 0);
+        for (const Index j : problem.included()) record(j, 0);
         included_ = length(order_);
         require(length(order_) <= limit_, "max_features must be at least the ", order_.size(),
                 " features in include; found ", limit_);
@@ -62,8 +64,14 @@ public:
         }
         bool exact = problem_.live_targets() > 0;
         for (Index t = 0; t < problem_.q(); ++t) exact = exact && fits_.exact(t);
-        return {fits_.model(), order_, Eigen::Map<const Vector>(bits_.data(), length(bits_)),
-                exact ? "exact_fit" : status, shrinkage_};
+        const CompactModel model = fits_.model();
+        const Notes notes = notes_on_size("mic", model.values, problem_.p(), FitSummary(problem_).evidence());
+        return {noted_model(model, problem_.p(), spreads_of(problem_), notes),
+                order_,
+                Eigen::Map<const Vector>(bits_.data(), length(bits_)),
+                exact ? "exact_fit" : status,
+                shrinkage_,
+                spreads_of(problem_)};
     }
 
 private:
@@ -137,21 +145,12 @@ private:
 
 inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
-    Matrix observed;
-    Problem problem =
-        prepare_as_stored(data, options, true, true, run, ignores_missing(options.missing, data) ? &observed : nullptr,
-                          true, options.covariates.size() > 0 || options.auto_shrinkage);
+    Stage stage = stage_of<supports::mic>(options);
+    stage.condenses = !options.auto_shrinkage;  // Its estimate needs the rows.
+    const Problem problem = prepare(data, stage, run);
     if (problem.rows.count > 1) require_samples("mic", problem.n());
-    const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
-    rule_out(problem, options.exclude);
-    std::vector<Span> spans = form_spans(problem, observed, data, options.covariates, run);
-    for (Index j = 0; j < problem.p(); ++j) {
-        if (roles[j] != Role::included) continue;
-        bool added = false;
-        for (Span& span : spans) added = span.add(problem.x, j) || added;
-        require(added, "include must name independent features; column ", j,
-                " is constant or depends on the included columns before it");
-    }
+    std::vector<Span> spans = form_spans(problem, run);
+    for (const Index j : problem.included()) require_independent(!add_to_all(spans, problem.x, {j}).empty(), j);
     return MicSearch(problem, spans, options, data.moments == nullptr, run).solve();
 }
 

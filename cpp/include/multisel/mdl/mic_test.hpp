@@ -116,7 +116,7 @@ inline void score_block(const Matrix& r, Index first, const RowCode& code, const
 inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) {
     Runtime run(options);
     const bool together = choose<bool>("correction", options.correction, {{"bonferroni", false}, {"bh", true}});
-    FeatureBlocks blocks(data, options, options.missing, options.covariates, run);
+    FeatureBlocks blocks(data, stage_of<supports::mic_test>(options), run);
     const Problem& problem = blocks.problem();
     const RowCode code(options.coding, options.bits_per_coef, problem.q());
     const bool alone = code.coding() == Coding::independent;

@@ -10,8 +10,8 @@
 
 #include "multisel/core/detail/prepare/compress.hpp"
 #include "multisel/core/detail/prepare/reduce_targets.hpp"
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 #include "multisel/paths/detail/group_grid.hpp"
-#include "multisel/paths/detail/unpenalised.hpp"
 
 namespace multisel {
 
@@ -24,6 +24,8 @@ struct GroupLassoOptions : ScaledOptions {
     Indices exclude{};
     Indices groups{};               ///< A label for each column; equal labels enter together.
     std::string missing = "raise";  ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
+    Indices include{};              ///< Always in the model, and not penalised.
+    Matrix covariates{};            ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 struct GroupLassoPath : Path {
@@ -42,31 +44,28 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
             ". For 0, use ridge_path");
     require_positive("tol", options.tol);
     require(options.eps > 0 && options.eps < 1, "eps must be between 0 and 1; found ", options.eps);
-    const Index limit = checked_limit("max_features", options.max_features, data.features());
-    Matrix observed;
-    Problem problem = prepare(data, options, ignores_missing(options.missing, data), observed, run, true);
+    const Stage stage = stage_of<supports::group_lasso_path>(options);
+    Problem problem = prepare(data, stage, run);
     const std::vector<Indices> groups = columns_by_group(options.groups, problem.p());
-    const std::vector<Role> roles = column_roles({}, options.exclude, problem.p());
-    Indices excluded;
-    for (const Indices& group : groups) {
-        if (group_role(group, roles) == Role::excluded) excluded.insert(excluded.end(), group.begin(), group.end());
-    }
-    rule_out(problem, excluded);
     const Vector factor = pooled_factors(checked_penalty_factor(options.penalty_factor, problem.p()), groups);
+    Indices free_of_charge;
+    for (Index j = 0; j < problem.p(); ++j) {
+        if (factor[j] == 0) free_of_charge.push_back(j);
+    }
+    const std::vector<Span> spans = take_out_unpenalised(problem, stage, run, std::move(free_of_charge));
+    const Index limit = room_beside_unpenalised(problem, options.max_features);
     // The working set leaves a few passes over all of X for each alpha.
-    if (only_grid == nullptr && observed.size() == 0)
-        compress_if_worthwhile(problem, 10 + 4 * static_cast<double>(grid != nullptr ? grid->size() : 100), run);
-    if (observed.size() == 0) reduce_targets(problem, run);
+    if (only_grid == nullptr)
+        compress_if_worthwhile(problem, 10 + 4 * as_double(grid != nullptr ? grid->size() : 100), run);
+    reduce_targets(problem, run);
     require_memory(4 * product(problem.p(), problem.q()), "the correlations of features with targets",
                    "fit fewer targets at a time");
-    // To project the unpenalised features out of a sparse X would fill it in, so they go into a span.
-    const bool by_spans = observed.size() > 0 || (problem.x.sparse && factor.minCoeff() == 0);
-    const Unpenalised unpenalised(problem, factor,
-                                  by_spans ? form_spans(problem, observed, data, {}, run) : std::vector<Span>(), run);
+    Matrix y = problem.y.values;
+    keep_outside(spans, y);
 
     Indices columns;
-    GroupObjective unit = unit_objective(problem, unpenalised.y(), groups, factor, options.l1_ratio, columns, run);
-    unit.missing_y = unpenalised.missing_y();
+    GroupObjective unit = unit_objective(problem, y, groups, factor, options.l1_ratio, columns, run);
+    unit.missing_y = spans.empty() ? nullptr : &spans;
     const Vector pull = unit.lengths(unit.correlations(unit.y, run));
     const bool flat = !(pull.array() > 1e-14 * problem.y.norm.norm() * take(problem.x.norm, columns).array()).any();
     const double top = flat ? 0.0 : pull.cwiseQuotient(unit.l1).maxCoeff();
@@ -77,18 +76,17 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
         *only_grid = alphas;
         return {};
     }
-    const double at_zero = 0.5 * problem.rss(problem.y.values).sum();
+    const double at_zero = 0.5 * problem.total();
     std::optional<GroupSolution> first;
     if (start != nullptr) first = solution_of(*start, alphas[0], problem, columns);
-    const std::vector<GroupSolution> solutions =
-        solve_grid(unit, alphas, options.tol * at_zero, limit - unpenalised.size(), first, run);
+    const std::vector<GroupSolution> solutions = solve_grid(unit, alphas, options.tol * at_zero, limit, first, run);
     require(!solutions.empty(), "max_features must allow the model at the largest of the alphas, ", alphas[0],
             "; it has more features");
     const char* status = length(solutions) < alphas.size() ? "max_features" : "complete";
     alphas.conservativeResize(length(solutions));
 
     const Problem& whole = problem.reported();
-    PathBuilder points(whole, observed.size() > 0 ? observed_cells(problem, *unit.missing_y) : 0.0);
+    PathBuilder points(whole);
     Vector gaps(alphas.size());
     Matrix previous = for_all_targets(problem, unit.y, run);
     for (Index k = 0; k < alphas.size(); ++k) {
@@ -101,15 +99,13 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
         point.rss = whole.rss(residual);
         point.bend = column_squares(residual - previous);
         previous.swap(residual);
-        unpenalised.complete(point, run);
-        if (problem.unreduced) {
-            point.w = for_all_targets(problem, point.w, run);
-            point.level.resize(0);
-        }
+        if (!spans.empty()) point.level = complete_on_spans(problem, spans, point.rows, point.w, run);
+        if (problem.unreduced) point.w = for_all_targets(problem, point.w, run);
         points.add(std::move(point));
         gaps[k] = at_zero > 0 ? solutions[k].gap / at_zero : 0.0;
     }
     GroupLassoPath out{points.listed(gaps.maxCoeff() <= options.tol ? status : "not_converged", run), gaps};
+    if (out.status == "not_converged") out.notes = {convergence_note(stage.method, gaps.maxCoeff(), options.tol)};
     if (alphas[0] >= top) out.detail_state.highest = infinity;
     return out;
 }

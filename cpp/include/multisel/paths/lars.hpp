@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 #include "multisel/paths/detail/angle_rule.hpp"
 
 namespace multisel {
@@ -17,6 +18,8 @@ struct LarsOptions : ScaledOptions {
     std::optional<Index> max_steps;
     Indices exclude{};
     std::optional<Index> max_features{};  ///< The path ends before it would select more.
+    Indices include{};                    ///< Always in the model, and not penalised.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
@@ -26,12 +29,13 @@ inline Path lars_path(const Data& data, const LarsOptions& options) {
     const auto dropping =
         choose<Dropping>("method", options.method,
                          {{"lar", Dropping::never}, {"lasso", Dropping::at_zero}, {"stagewise", Dropping::on_turn}});
-    Problem problem = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, nullptr, true);
+    const Stage stage = stage_of<supports::lars_path>(options);
+    Problem problem = prepare(data, stage, run);
     require(problem.q() == 1, "y must be a single target; found ", problem.q(), " columns. mrsr_path takes several");
-    rule_out(problem, options.exclude);
+    take_out_unpenalised(problem, stage, run);
     // Real paths take a few steps for each feature; contrived ones take exponentially many.
     const Index limit = checked_limit("max_steps", options.max_steps, 1000 + 200 * problem.rank_limit());
-    const Index most = checked_limit("max_features", options.max_features, problem.p());
+    const Index most = room_beside_unpenalised(problem, options.max_features);
     compress_if_worthwhile(problem, static_cast<double>(options.max_features ? std::min(limit, most) : limit), run);
     return AngleRule(problem, RowNorm(1, 1), dropping, options.positive, limit, "max_steps", most).solve(run);
 }

@@ -5,23 +5,27 @@
 
 #include <optional>
 
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 #include "multisel/paths/detail/angle_rule.hpp"
 
 namespace multisel {
 
 struct MrsrOptions : ScaledOptions {
-    double norm = 2;  ///< Any norm >= 1 of a feature's correlations with the targets; `infinity` too.
-    std::optional<Index> max_features;
+    double norm = 2;                    ///< Any norm >= 1 of a feature's correlations with the targets; `infinity` too.
+    std::optional<Index> max_features;  ///< Counts the included features.
     Indices exclude{};
+    Indices include{};    ///< Always in the model, and not penalised.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
 
 inline Path mrsr_path(const Data& data, const MrsrOptions& options) {
     Runtime run(options);
-    const Index limit = checked_limit("max_features", options.max_features, data.features());
-    Problem problem = prepare_as_stored(data, options, options.scale_x, options.scale_y, run, nullptr, true);
-    rule_out(problem, options.exclude);
+    const Stage stage = stage_of<supports::mrsr_path>(options);
+    Problem problem = prepare(data, stage, run);
+    take_out_unpenalised(problem, stage, run);
+    const Index limit = room_beside_unpenalised(problem, options.max_features);
     const RowNorm norm(options.norm, problem.q());
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
     if (options.norm == 2) reduce_targets(problem, run);

@@ -8,16 +8,19 @@
 #include <utility>
 
 #include "multisel/core/detail/path_builder.hpp"
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 #include "multisel/paths/detail/thin_svd.hpp"
 
 namespace multisel {
 
 struct RidgeOptions : ScaledOptions {
     Indices exclude{};
+    Indices include{};    ///< Always in the model, and not penalised.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 struct RidgePath : Path {
-    Vector df;         ///< Effective degrees of freedom of one target, without the intercept.
+    Vector df;         ///< Effective degrees of freedom of one target, without the intercept or the covariates.
     Vector loo_error;  ///< Mean squared leave-one-out error of the scaled targets; empty for Moments.
 };
 
@@ -46,6 +49,7 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     const Vector share = problem.rows.unit_column().head(n).cwiseAbs2();
     const Matrix squares = svd.u.cwiseAbs2();
     Vector slack = 1 - row_sums(squares.topRows(n)).array() - (problem.intercept ? 1.0 : 0.0) * share.array();
+    slack -= row_squares(problem.taken_out).head(n);
     for (Index i = 0; i < n; ++i) {
         if (slack[i] > 1e-12) continue;
         slack[i] = 0;
@@ -59,10 +63,10 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     }
     const Matrix extra = combine(squares, taken, run);
     Vector out = Vector::Zero(lost.cols());
-    run.report(0, product(lost.cols()));
+    run.report(0, as_double(lost.cols()));
     // These products stay in the cache, and take a fraction of the time that other work of their size does.
     run.parallel_for(lost.cols(), product(svd.u.size(), loadings.cols(), lost.cols()) / 4, [&](Index k) {
-        if (run.on_calling_thread()) run.report(product(k), product(lost.cols()));
+        if (run.on_calling_thread()) run.report(as_double(k), as_double(lost.cols()));
         const Vector part = (slack.array() > 0).select(lost.col(k).isZero(0) ? 0.0 : 1.0, Vector::Ones(n));
         const Vector errors =
             row_squares(outside + scale_rows(combine(svd.u, scale_rows(loadings, taken.col(k)), run), part));
@@ -74,8 +78,9 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
 inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOptions& options) {
     Runtime run(options);
     if (grid != nullptr) require_grid("alphas", *grid, true);
-    Problem problem = prepare(data, options, run);
-    rule_out(problem, options.exclude);
+    const Stage stage = stage_of<supports::ridge_path>(options);
+    Problem problem = prepare(data, stage, run);
+    take_out_unpenalised(problem, stage, run);
     const ThinSvd svd = ridge_directions(problem, run);
     const Index rank = svd.values.size();
     const double unit = problem.n() * square(problem.x.unit);
@@ -106,8 +111,9 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
             {alphas[k], least + times(energy, lost.col(k).cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
     }
     const Indices live = nonzero_rows(problem.x.norm);
-    RidgePath out{
-        points.factored("complete", live, take_rows(svd.v, live), std::move(weights), loadings, df, run), df, {}};
+    RidgePath out{points.factored("complete", live, take_rows(svd.v, live), std::move(weights), loadings, df, run),
+                  df.array() + as_double(problem.unpenalised.size()),
+                  {}};
     if (data.moments == nullptr) out.loo_error = leave_one_out(problem, svd, loadings, std::move(outside), lost, run);
     return out;
 }

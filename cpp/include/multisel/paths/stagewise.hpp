@@ -9,6 +9,7 @@
 
 #include "multisel/core/detail/path_builder.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 
 namespace multisel {
 
@@ -16,6 +17,8 @@ struct StagewiseOptions : ScaledOptions {
     double step = 0.01;              ///< In the coefficients of the scaled problem.
     std::optional<Index> max_steps;  ///< 100,000 unless given.
     Indices exclude{};
+    Indices include{};    ///< Always in the model, and not penalised.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
@@ -24,9 +27,10 @@ inline Path stagewise_path(const Data& data, const StagewiseOptions& options) {
     Runtime run(options);
     require_positive("step", options.step);
     const Index limit = checked_limit("max_steps", options.max_steps, 100000);
-    Problem problem = prepare(data, options, run);
+    const Stage stage = stage_of<supports::stagewise_path>(options);
+    Problem problem = prepare(data, stage, run);
     require(problem.q() == 1, "y must be a single target; found ", problem.q(), " columns. mrsr_path takes several");
-    rule_out(problem, options.exclude);
+    take_out_unpenalised(problem, stage, run);
     compress_if_worthwhile(problem, static_cast<double>(limit), run);
     const Matrix& x = problem.x.values;
     const double step = options.step * problem.x.unit / problem.y.unit;

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/paths/detail/backward.hpp"
 #include "multisel/paths/detail/block_stepwise.hpp"
 #include "multisel/paths/detail/greedy_rule.hpp"
@@ -27,36 +28,32 @@ struct StepwiseOptions : ScaledOptions {
     std::string missing = "raise";         ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
     Matrix costs{};                        ///< A row for each feature, and a column for each entry of `budget`.
     Vector budget{};                       ///< Going forward, the most that the selected features may cost.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
 
 /// A walk that holds the included features, with a point for each size from zero.
-inline Walk included_walk(const Problem& problem, const std::vector<Role>& roles, Runtime& run) {
+inline Walk included_walk(const Problem& problem, Runtime& run) {
     Walk walk(problem, run);
     GreedyRule::record(walk, Vector::Zero(problem.q()));
-    for (Index j = 0; j < problem.p(); ++j) {
-        require(roles[j] != Role::included || GreedyRule::force(walk, j),
-                "include must name independent features; column ", j,
-                " is constant or depends on the included columns before it");
-    }
+    for (const Index j : problem.included()) require_independent(GreedyRule::force(walk, j), j);
     return walk;
 }
 
-inline void require_samples_for_backward(const Problem& problem, const std::vector<Role>& roles) {
-    Index features = 0;
-    for (Index j = 0; j < problem.p(); ++j) features += roles[j] != Role::excluded && problem.x.norm[j] > 0 ? 1 : 0;
+inline void require_samples_for_backward(const Problem& problem) {
+    const Index features = (problem.x.norm.array() > 0).count() + problem.covariates;
     const double samples = std::max(problem.n(), static_cast<double>(problem.rows.count));
     require(static_cast<double>(features + (problem.intercept ? 1 : 0)) <= samples,
             "direction 'backward' needs more samples than features; found ", samples, " and ", features,
             ". Use direction 'forward', or exclude features");
 }
 
-inline void eliminate(Walk& walk, const std::vector<Role>& roles, Index limit) {
+inline void eliminate(Walk& walk, Index limit) {
     const Problem& problem = walk.problem();
     Indices candidates;
     for (Index j = 0; j < problem.p(); ++j) {
-        if (roles[j] == Role::free && problem.x.norm[j] > 0) candidates.push_back(j);
+        if (problem.roles[j] == Role::free && problem.x.norm[j] > 0) candidates.push_back(j);
     }
     Walk full = walk;
     for (const Index j : candidates) {
@@ -70,6 +67,17 @@ inline void eliminate(Walk& walk, const std::vector<Role>& roles, Index limit) {
     walk.state.status = "complete";
 }
 
+/// Says if a constraint has ended a forward path short of max_features.
+inline Path with_notes(Path path, const StepwiseOptions& options) {
+    const double size = path.params[path.size() - 1];
+    path.notes = ConstraintOptions(options, path.detail_state.features).notes(options.groups);
+    if ((path.status == "min_distance" || path.status == "budget") &&
+        size < as_double(options.max_features.value_or(0)))
+        path.notes.push_back(note(
+            "no_room", text(path.status, " leaves no room after ", size, " features; best_subset may place more")));
+    return path;
+}
+
 inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     Runtime run(options);
     const bool forward =
@@ -78,31 +86,31 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     const bool floating = options.direction == "both";
     require(by_rss || (forward && !floating), "rule 'correlation' needs direction 'forward'; found direction '",
             options.direction, "'");
-    const bool missing_y = ignores_missing(options.missing, data);
-    require(forward || !missing_y, "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
+    Stage stage = stage_of<supports::stepwise_path>(options);
+    stage.keeps_sparse = forward;
+    require(forward || !stage.missing_y,
+            "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());
     const ConstraintOptions asked(options, data.features());
     const Constraints constraints(
         asked, asked.any() ? columns_by_group(options.groups, data.features()) : std::vector<Indices>());
     if (!forward && constraints.any())
         refuse(constraints.tightest({}, {}).option, " needs direction 'forward'; found direction 'backward'");
-    Matrix observed;
-    Problem problem = prepare(data, options, missing_y, observed, run, forward);
+    Problem problem = prepare(data, stage, run);
     const RowNorm norm(options.norm, problem.q());
-    const std::vector<Role> roles = column_roles(options.include, options.exclude, problem.p());
-    problem.note_excluded(options.exclude);
-    if (!forward) require_samples_for_backward(problem, roles);
-    if (observed.size() == 0) compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
-    if (observed.size() == 0 && (by_rss || options.norm == 2)) reduce_targets(problem, run);
+    if (!forward) require_samples_for_backward(problem);
+    compress_if_worthwhile(problem, forward ? static_cast<double>(limit) : infinity, run);
+    if (by_rss || options.norm == 2) reduce_targets(problem, run);
     const std::optional<RowNorm> score = by_rss ? std::nullopt : std::optional(norm);
     const bool grouped = !options.groups.empty() && length(columns_by_group(options.groups, problem.p())) < problem.p();
-    if (floating || observed.size() > 0 || grouped) {
-        BlockStepwise search(problem, form_spans(problem, observed, data, {}, run), options.groups, roles, score,
-                             constraints, run);
-        return forward ? search.forward(limit, floating) : search.backward(limit);
+    if (floating || problem.has_missing() || grouped) {
+        BlockStepwise search(problem, form_spans(problem, run), options.groups, score, constraints, run);
+        Path out = forward ? search.forward(limit, floating) : search.backward(limit);
+        out.detail_state.grouped = grouped;
+        return with_notes(std::move(out), options);
     }
 
-    Walk walk = included_walk(problem, roles, run);
+    Walk walk = included_walk(problem, run);
     const Index included = walk.size();
     require(included <= limit, "max_features must be at least the ", included, " features in include; found ", limit);
     Indices before;
@@ -111,9 +119,9 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
         before.push_back(j);
     }
     if (forward) {
-        GreedyRule(problem, score, limit, constraints).solve(walk, roles);
+        GreedyRule(problem, score, limit, constraints).solve(walk, problem.roles);
     } else {
-        eliminate(walk, roles, limit);
+        eliminate(walk, limit);
     }
     // Both directions give nested models; they differ in the order of the points.
     PathBuilder points(problem);
@@ -123,7 +131,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
         if (!forward && size < walk.size()) point.bend = walk.points[size + 1].bend;
         points.add(std::move(point));
     }
-    return walk.nested_path(points);
+    return with_notes(walk.nested_path(points), options);
 }
 
 }  // namespace detail

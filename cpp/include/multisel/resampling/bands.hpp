@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "multisel/core/detail/linalg/products.hpp"
-#include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 
 namespace multisel {
 
@@ -100,7 +100,7 @@ inline Indices bands(const Data& data, const BandOptions& options) {
     Runtime run(options);
     require(options.min_correlation > 0 && options.min_correlation <= 1, "min_correlation must be in (0, 1]; found ",
             options.min_correlation);
-    const Problem problem = prepare(data, options, true, true, run);
+    const Problem problem = prepare(data, Stage(options), run);
     Indices seeds =
         options.support ? checked_columns("support", *options.support, problem.p()) : index_range(0, problem.p());
     // Equal columns reach 1 only to rounding.

@@ -27,10 +27,10 @@ inline Choice choose_model(const Method& method, const Data& data, const ChoiceO
     Chosen found = Chooser(method, data, options).run();
     CompactModel model = found.model();
     if (options.refit) {
-        Runtime run(method.options);
-        model = Refitter(data, method.options, model.rows, method.missing_y, run).refit(model);
+        Runtime run(method.stage);
+        model = Refitter(data, method.stage, model.rows, run).refit(model);
     }
-    return {model.dense(data.features(), options.dense),
+    return {noted_model(model, data.features(), found.spreads(), found.notes, options.dense),
             found.param,
             std::move(found.validation),
             found.reached_cap.has_value(),

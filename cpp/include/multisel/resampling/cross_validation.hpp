@@ -34,13 +34,15 @@ inline CrossValidation cross_validate_as_given(const Method& method, const Data&
     return best;
 }
 
-inline CrossValidation cross_validate(const Method& method, Data data, const CrossValidationOptions& options) {
+inline CrossValidation cross_validate(const Method& given, Data data, const CrossValidationOptions& options) {
     require(data.moments == nullptr, "cross_validate needs the rows of X and Y; a Moments does not hold them");
-    require_shapes(data.x, *data.y);
-    Runtime run(method.options);
+    const Method method = with_coded_factors(given, data);
+    Runtime run(method.stage);
     const std::optional<Condensed> condensed = condensed_for(method, data, run);
     data.condensed = condensed ? &*condensed : nullptr;
-    return cross_validate_as_given(method, data, options);
+    CrossValidation out = cross_validate_as_given(method, data, options);
+    append(out.notes, notes_on_factors(method, data, out, run));
+    return out;
 }
 
 }  // namespace detail

@@ -53,6 +53,7 @@ struct CrossValidation {
     Vector ridge_errors{};            ///< and the least error with each of the options' `ridges`.
     CompactModel compact_best{};
     CompactModel compact_one_se{};
+    Notes notes{};  ///< Those of `result` too.
 };
 
 }  // namespace multisel

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "multisel/core/notes.hpp"
 #include "multisel/resampling/folds.hpp"
 
 namespace multisel {
@@ -45,6 +46,7 @@ struct Stability : Selections {
     /// above `false_positives` if no threshold achieves that.
     double bound = 0;
     std::string assumption;  ///< That of the bound. Where the unimodal one does not apply, this is "none".
+    Notes notes{};
 };
 
 struct SplitTest : Selections {
@@ -53,6 +55,7 @@ struct SplitTest : Selections {
     bool rows_as_independent = false;
     /// The share of the fits that selected every band that is kept. Far under 1, the guarantee's assumption fails.
     double coverage = 1;
+    Notes notes{};
 };
 
 }  // namespace multisel

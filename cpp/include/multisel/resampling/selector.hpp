@@ -22,7 +22,8 @@ class Selector {
     using Request = detail::Request;
 
 public:
-    Selector(const MrsrOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
+    Selector(const MrsrOptions& options)
+        : Selector(Kind::knots, detail::stage_of<detail::supports::mrsr_path>(options), "correlation") {
         detail_state.nested = true;
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -30,7 +31,8 @@ public:
         };
     }
 
-    Selector(const LarsOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
+    Selector(const LarsOptions& options)
+        : Selector(Kind::knots, detail::stage_of<detail::supports::lars_path>(options), "alpha") {
         detail_state.nested = options.method == "lar";
         detail_state.cap = options.max_features;
         detail_state.capped = false;
@@ -39,7 +41,8 @@ public:
         };
     }
 
-    Selector(const StagewiseOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
+    Selector(const StagewiseOptions& options)
+        : Selector(Kind::knots, detail::stage_of<detail::supports::stagewise_path>(options), "distance") {
         detail_state.dense = true;
         detail_state.capped = false;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -47,22 +50,18 @@ public:
         };
     }
 
-    Selector(const StepwiseOptions& options) : Selector(Kind::knots, options, options.scale_y, options.exclude) {
+    Selector(const StepwiseOptions& options)
+        : Selector(Kind::knots, detail::stage_of<detail::supports::stepwise_path>(options), "size") {
         detail_state.counted = true;
-        detail_state.missing_y = options.missing == "ignore";
-        detail_state.groups = options.groups;
         detail_state.simplest_first = options.direction != "backward";
         detail_state.cap = options.max_features;
-        detail_state.include = options.include;
         detail_state.fit = [options](const Data& data, const Request& request) {
-            return detail::stepwise_path(data, request.forcing(capped(options, request)));
+            return detail::stepwise_path(data, capped(options, request));
         };
     }
 
     Selector(const GroupLassoOptions& options, std::optional<Vector> alphas = {})
-        : Selector(Kind::penalties, options, options.scale_y, options.exclude) {
-        detail_state.missing_y = options.missing == "ignore";
-        detail_state.groups = options.groups;
+        : Selector(Kind::penalties, detail::stage_of<detail::supports::group_lasso_path>(options), "alpha") {
         detail_state.grid = std::move(alphas);
         detail_state.cap = options.max_features;
         detail_state.fit = [options](const Data& data, const Request& request) {
@@ -79,9 +78,7 @@ public:
     }
 
     Selector(const SvsPathOptions& options, std::optional<Vector> radii = {})
-        : Selector(Kind::radii, options, options.scale_y, options.exclude) {
-        detail_state.missing_y = options.missing == "ignore";
-        detail_state.scale_x = options.scale_x;
+        : Selector(Kind::radii, detail::svs_path_stage(options), "radius") {
         detail_state.dense = !radii;
         detail_state.grid = std::move(radii);
         detail_state.cap = options.max_features;
@@ -91,11 +88,9 @@ public:
     }
 
     Selector(SubsetOptions options, const Sizes& sizes = {})
-        : Selector(Kind::sizes, options, options.scale_y, options.exclude) {
+        : Selector(Kind::sizes, detail::subset_stage(options), "size") {
         detail_state.counted = true;
         detail_state.shared = options.shared;
-        detail_state.include = options.include;
-        detail_state.groups = options.groups;
         if (const Indices* list = sizes.list()) detail_state.grid = Vector(list->size());
         for (Index k = 0; detail_state.grid && k < detail_state.grid->size(); ++k)
             (*detail_state.grid)[k] = static_cast<double>((*sizes.list())[k]);
@@ -103,7 +98,7 @@ public:
     }
 
     static Selector ridge(const RidgeOptions& options = {}, std::optional<Vector> alphas = {}) {
-        Selector out(Kind::ridge, options, options.scale_y, options.exclude);
+        Selector out(Kind::ridge, detail::stage_of<detail::supports::ridge_path>(options), "alpha");
         out.detail_state.grid = std::move(alphas);
         out.detail_state.capped = false;
         out.detail_state.fit = [options](const Data& data, const Request& request) {
@@ -115,11 +110,10 @@ public:
     detail::Method detail_state;  ///< Not part of the interface.
 
 private:
-    Selector(Kind kind, const Options& options, bool scale_y, const Indices& exclude) {
-        detail_state.exclude = exclude;
+    Selector(Kind kind, detail::Stage stage, const char* parameter) {
         detail_state.kind = kind;
-        detail_state.options = options;
-        detail_state.scale_y = scale_y;
+        detail_state.stage = std::move(stage);
+        detail_state.parameter = parameter;
     }
 
     template <class MethodOptions>

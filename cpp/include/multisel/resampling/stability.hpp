@@ -17,17 +17,17 @@ namespace detail {
 class StabilityBound {
 public:
     StabilityBound(double s, double p, Index pairs, bool unimodal)
-        : s_(s), share_(p > 0 ? std::min(1.0, s / p) : 0.0), fits_(2 * product(pairs)), unimodal_(unimodal) {}
+        : s_(s), share_(p > 0 ? std::min(1.0, s / p) : 0.0), fits_(2 * as_double(pairs)), unimodal_(unimodal) {}
 
-    /// Whether the theorem for a unimodal distribution covers the threshold of so many votes.
+    /// Whether the theorem for a unimodal distribution covers the threshold of this number of votes.
     bool unimodal(Index votes) const {
-        const double over_half = product(votes) / fits_ - 0.5;
-        return unimodal_ && 3 * square(share_) <= 1 && product(votes) >= fits_ / 2 + 2 &&
+        const double over_half = as_double(votes) / fits_ - 0.5;
+        return unimodal_ && 3 * square(share_) <= 1 && as_double(votes) >= fits_ / 2 + 2 &&
                over_half > std::min(square(share_), 1 / fits_ + 0.75 * square(share_));
     }
 
     double operator()(Index votes) const {
-        const double tau = product(votes) / fits_;
+        const double tau = as_double(votes) / fits_;
         const double factor = !unimodal(votes) ? 1 / (2 * tau - 1)
                               : tau <= 0.75    ? 1 / (2 * (2 * tau - 1 - 1 / fits_))
                                                : 4 * (1 - tau + 1 / fits_) / (1 + 2 / fits_);
@@ -43,7 +43,7 @@ private:
 
 inline Stability stability_selection(const Method& method, const Data& data, Index size,
                                      const StabilityOptions& options) {
-    Runtime run(method.options);
+    Runtime run(method.stage);
     require(options.n_pairs >= 1 && options.n_pairs <= 100000000, "n_pairs must be from 1 to 1e8; found ",
             options.n_pairs);
     require_positive("false_positives", options.false_positives);
@@ -54,17 +54,23 @@ inline Stability stability_selection(const Method& method, const Data& data, Ind
     const Index fits = 2 * options.n_pairs;
     halving.select(halving.draw(fits));
 
-    const StabilityBound bound(halving.free_size(), product(halving.candidates()), options.n_pairs, unimodal);
+    const StabilityBound bound(halving.free_size(), as_double(halving.candidates()), options.n_pairs, unimodal);
     Index votes = options.n_pairs + 1;
     const auto too_few = [&] {
-        return options.threshold ? product(votes) / product(fits) < given - 1e-12
+        return options.threshold ? as_double(votes) / as_double(fits) < given - 1e-12
                                  : bound(votes) > options.false_positives;
     };
     while (votes < fits && too_few()) ++votes;
-    const double threshold = product(votes) / product(fits);
-    return {halving.report([&](Index, double frequency) { return frequency >= threshold; }),
-            options.threshold ? std::min(given, threshold) : threshold, bound(votes),
-            bound.unimodal(votes) ? "unimodal" : "none"};
+    const double threshold = as_double(votes) / as_double(fits);
+    Stability out{halving.report([&](Index, double frequency) { return frequency >= threshold; }),
+                  options.threshold ? std::min(given, threshold) : threshold, bound(votes),
+                  bound.unimodal(votes) ? "unimodal" : "none"};
+    if (!options.threshold && out.bound > options.false_positives) {
+        out.notes.push_back(note("bound_not_met", text("no threshold brings the bound to false_positives=",
+                                                       options.false_positives, ": at 1 it is ", rounded(out.bound),
+                                                       ", because each fit selects so large a share. Lower size")));
+    }
+    return out;
 }
 
 }  // namespace detail

@@ -8,8 +8,7 @@
 #include <optional>
 #include <string>
 
-#include "multisel/core/errors.hpp"
-#include "multisel/core/options.hpp"
+#include "multisel/core/detail/prepare/stage.hpp"
 
 namespace multisel {
 
@@ -32,11 +31,18 @@ struct SubsetOptions : Options {
     /// The standard deviation of each reading's error in use, in X's units: one number, or one for each feature. Adds
     /// n * noise_j^2 * |W_j|^2, the expected extra error, to the RSS.
     Vector noise{};
-    Matrix costs{};   ///< A row for each feature, and a column for each entry of `budget`.
-    Vector budget{};  ///< The most that the selected features may cost. One number does for every column.
+    Matrix costs{};       ///< A row for each feature, and a column for each entry of `budget`.
+    Vector budget{};      ///< The most that the selected features may cost. One number does for every column.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
+
+inline Stage subset_stage(const SubsetOptions& options) {
+    Stage out = stage_of<supports::best_subset>(options);
+    out.scale_y = options.scale_y;
+    return out;
+}
 
 /// Feature j's entry of the option `noise`.
 inline double noise_of(const Vector& noise, Index j) {

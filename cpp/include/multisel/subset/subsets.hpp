@@ -8,7 +8,6 @@
 #include <string>
 #include <utility>
 
-#include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/model.hpp"
 #include "multisel/subset/search_work.hpp"
 
@@ -30,12 +29,6 @@ struct SizeResult {
     Matrix sums{};
 };
 
-/// The root mean square of each feature and target, which say how far errors in the readings would move a prediction.
-struct Spreads {
-    Vector x;
-    Vector y;
-};
-
 struct SubsetsState {
     Index features = 0;
     std::vector<SizeResult> results;  ///< Also the empty model, when every size was asked for.
@@ -43,13 +36,14 @@ struct SubsetsState {
     std::vector<FitSummary> target_sets;  ///< One for each entry of `scaled_rss`.
     std::string limited_by;  ///< The option that makes some sizes unreachable; empty if only the rank does.
     Spreads spreads;
+    bool grouped = false;  ///< Whether some group of several columns counts as one feature.
 };
 
 /// Takes a place among some sizes, given their RSS and their numbers of coefficients.
-using SizeRule = std::function<Index(const FitSummary&, const Vector&, const Vector&)>;
+using SizeRule = std::function<Selected(const FitSummary&, const Vector&, const Vector&)>;
 
-/// The size that the rule takes for each target set.
-inline Indices chosen_sizes(const SubsetsState& state, const SizeRule& choose) {
+/// The size that the rule takes for each target set. The notes are those of the first that has any.
+inline Indices chosen_sizes(const SubsetsState& state, const SizeRule& choose, Notes* notes = nullptr) {
     require(!state.results.empty(), "there is no size to select from");
     Indices out;
     for (Index t = 0; t < length(state.target_sets); ++t) {
@@ -59,7 +53,9 @@ inline Indices chosen_sizes(const SubsetsState& state, const SizeRule& choose) {
             rss[k] = state.results[k].scaled_rss[t];
             coefs[k] = state.results[k].coefs[t];
         }
-        out.push_back(state.results[choose(state.target_sets[t], rss, coefs)].size);
+        const Selected own = choose(state.target_sets[t], rss, coefs);
+        out.push_back(state.results[own.place].size);
+        if (notes != nullptr && notes->empty()) *notes = own.notes;
     }
     return out;
 }
@@ -77,7 +73,9 @@ struct Subsets {
     std::string status;
 
     /// The best subset of a size, or a runner-up.
-    Model model(Index size, Index rank = 0) const { return compact(size, rank).dense(detail_state.features); }
+    Model model(Index size, Index rank = 0) const {
+        return detail::noted_model(compact(size, rank), detail_state.features, detail_state.spreads);
+    }
 
     /// The same, without the rows of the features that are not selected.
     const CompactModel& compact(Index size, Index rank = 0) const { return result(size).models[checked(size, rank)]; }
@@ -98,19 +96,20 @@ struct Subsets {
     /// own subsets, it chooses its own size.
     Model select(const std::string& criterion = "bic") const {
         return joined([&](const detail::FitSummary& fit, const Vector& rss, const Vector& coefs) {
-            return detail::Criterion(criterion, fit).best(rss, coefs);
+            return detail::select_by(criterion, fit, rss, coefs, detail_state.grouped);
         });
     }
 
     /// The smallest size whose R^2 is within `within` of the best one's; likewise for each target.
     Model select_within(double within) const {
         return joined([&](const detail::FitSummary& fit, const Vector& rss, const Vector& coefs) {
-            return detail::smallest_within(within, fit, rss, coefs);
+            return detail::select_within(within, fit, rss, coefs);
         });
     }
 
     detail::SubsetsState detail_state;  ///< Not part of the interface.
     SearchWork work{};
+    Notes notes{};
 
 private:
     Index checked(Index size, Index rank) const {
@@ -121,7 +120,9 @@ private:
 
     /// The model in which each target set has the size that `choose` takes for it.
     Model joined(const detail::SizeRule& choose) const {
-        return detail::joined_model(*this, detail::chosen_sizes(detail_state, choose)).dense(detail_state.features);
+        Notes found;
+        const CompactModel model = detail::joined_model(*this, detail::chosen_sizes(detail_state, choose, &found));
+        return detail::noted_model(model, detail_state.features, detail_state.spreads, found);
     }
 
     const detail::SizeResult& result(Index size) const {

@@ -8,14 +8,17 @@
 
 #include "multisel/core/detail/linalg/basis.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 
 namespace multisel {
 
 namespace detail {
 
-inline double uncorrelation(const Data& data, bool conditional, const Options& options) {
+/// `factors` are the 0/1 columns of each factor. The correlations among one's levels do not count.
+inline double uncorrelation(const Data& data, bool conditional, const Options& options,
+                            const std::vector<Indices>& factors = {}) {
     Runtime run(options);
-    Problem problem = prepare(data, options, true, true, run);
+    Problem problem = prepare(data, Stage(options), run);
     require(!conditional || problem.q() == 1, "y must be a single target; found ", problem.q(), " columns");
     if (!conditional && problem.p() > problem.rank_limit()) return 0;
     compress_by_qr(problem, run);
@@ -26,6 +29,11 @@ inline double uncorrelation(const Data& data, bool conditional, const Options& o
         run.poll();
         const bool independent = basis.append(problem.x.values.col(j), problem.x.floor[j], run);
         volume *= independent ? basis.triangle()(basis.size() - 1, basis.size() - 1) : 0.0;
+    }
+    // Each factor's own determinant is divided out, since it depends on which level has no feature.
+    for (Index k = 0; k < length(factors) && problem.intercept; ++k) {
+        const Vector shares = take(problem.x.mean, factors[k]);
+        volume /= std::sqrt((1 - shares.sum()) / (1 - shares.array()).prod());
     }
     if (!conditional) return std::min(volume, 1.0);
     basis.project_out(problem.y.values, run);

@@ -9,6 +9,7 @@
 
 #include "multisel/core/detail/prepare/compress.hpp"
 #include "multisel/core/detail/prepare/twins.hpp"
+#include "multisel/core/detail/prepare/unpenalised.hpp"
 #include "multisel/core/model.hpp"
 #include "multisel/svs/detail/certificate.hpp"
 
@@ -19,27 +20,30 @@ struct SvsOptions : ScaledOptions {
     std::string missing = "raise";  ///< Or "ignore": a NaN in Y leaves that cell out of the loss.
     Matrix target_covariance;       ///< Of the noise, in the units of Y. Empty weighs the scaled targets alike.
     Indices exclude{};
+    Indices include{};    ///< Always in the model, and outside the radius.
+    Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
 };
 
 namespace detail {
 
 struct SvsSetup {
     Runtime run;
-    Matrix observed;
+    Stage stage;
     Problem problem;
+    std::vector<Span> spans;  ///< Only where missing values meet covariates or included features.
     Loss loss;
     Indices candidates;
 
-    /// `passes` is about how many passes over X lie ahead. `exclude` adds to the options' own.
-    SvsSetup(const Data& data, const SvsOptions& options, double passes, const Indices& exclude = {})
+    /// `passes` is about how many passes over X lie ahead.
+    SvsSetup(const Data& data, Stage given, const SvsOptions& options, double passes)
         : run(options),
-          problem(prepared(data, options)),
-          loss(problem, std::move(observed), options.target_covariance, run) {
+          stage(std::move(given)),
+          problem(prepare(data, stage, run)),
+          spans(take_out(options)),
+          loss(problem, spans, options.target_covariance, run) {
         require_memory(6 * product(problem.p(), problem.q()), "the correlations of features with targets",
                        "fit fewer targets at a time");
-        rule_out(problem, options.exclude);
-        rule_out(problem, exclude);
-        if (!loss.has_missing()) compress_if_worthwhile(problem, passes, run);
+        compress_if_worthwhile(problem, passes, run);
         candidates = cheapest_twins(problem.x, Vector::Ones(problem.p()), run);
     }
 
@@ -48,9 +52,10 @@ struct SvsSetup {
 
     /// A point made ready for the caller.
     struct Fit {
+        Indices rows;
         Matrix w;
         Matrix residual;  ///< Zero in the missing values.
-        Vector shift;     ///< What missing values add to the intercepts, in the caller's units.
+        Vector level;     ///< What missing values add to the intercepts.
     };
 
     Fit fit(const SvsPoint& point) {
@@ -60,16 +65,20 @@ struct SvsSetup {
         for (Index cell = 0; cell < w.size(); ++cell) {
             if (std::abs(w(cell)) <= floor[cell % w.rows()]) w(cell) = 0;
         }
-        Matrix residual = problem.residual(point.rows, w, run);
-        Vector shift = loss.offset(residual).cwiseProduct(problem.y.scale);
-        return {std::move(w), loss.visible(std::move(residual)), std::move(shift)};
+        const Matrix residual = problem.residual(point.rows, w, run);
+        Fit out{point.rows, std::move(w), loss.visible(residual), {}};
+        out.level = spans.empty() ? loss.offset(residual) : complete_on_spans(problem, spans, out.rows, out.w, run);
+        return out;
     }
 
 private:
-    Problem prepared(const Data& data, const SvsOptions& options) {
+    std::vector<Span> take_out(const SvsOptions& options) {
         require_positive("tol", options.tol);
-        const bool missing_y = ignores_missing(options.missing, data);
-        return prepare(data, options, options.scale_x, options.scale_y, run, missing_y ? &observed : nullptr);
+        std::vector<Span> out = take_out_unpenalised(problem, stage, run);
+        if (problem.covariates == 0 && problem.unpenalised.size() == 0) return {};
+        require(out.empty() || options.target_covariance.size() == 0,
+                "target_covariance with missing values cannot also take covariates or include; pass missing='drop'");
+        return out;
     }
 };
 

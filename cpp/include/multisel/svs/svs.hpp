@@ -13,9 +13,10 @@
 namespace multisel {
 
 struct SvsModel : Model {
-    double gap = 0;      ///< The duality gap over all features, as a share of the objective at zero.
-    Index n_iter = 0;    ///< Interior-point iterations, over all working sets.
-    std::string status;  ///< "optimal" or "not_converged".
+    double gap = 0;                    ///< The duality gap over all features, as a share of the objective at zero.
+    Index n_iter = 0;                  ///< Interior-point iterations, over all working sets.
+    std::string status;                ///< "optimal" or "not_converged".
+    detail::Spreads detail_spreads{};  ///< Not part of the interface.
 };
 
 namespace detail {
@@ -45,7 +46,7 @@ inline std::optional<SvsSolution> slack_solution(SvsSetup& setup, double radius,
 
 inline SvsModel svs(const Data& data, double caller_radius, const SvsOptions& options) {
     require(caller_radius >= 0, "radius must not be negative or NaN; found ", caller_radius);
-    SvsSetup setup(data, options, 10);
+    SvsSetup setup(data, stage_of<supports::svs>(options), options, 10);
     const Problem& problem = setup.problem;
     const double radius = caller_radius * setup.radius_unit();
     // Least squares is tried first only where it is likely; elsewhere, once the budget turns out slack.
@@ -59,9 +60,12 @@ inline SvsModel svs(const Data& data, double caller_radius, const SvsOptions& op
         }
     }
     const SvsSetup::Fit fit = setup.fit(found->point);
-    Model model = caller_model(problem, found->point.rows, fit.w, problem.rss(fit.residual)).dense(problem.p());
-    model.intercept += fit.shift;
-    return {std::move(model), found->gap, found->iterations, found->gap <= options.tol ? "optimal" : "not_converged"};
+    CompactModel model = caller_model(problem, fit.rows, fit.w, problem.rss(fit.residual));
+    model.intercept += fit.level.cwiseProduct(problem.y.scale);
+    const bool converged = found->gap <= options.tol;
+    const Notes notes = converged ? Notes() : Notes{convergence_note(setup.stage.method, found->gap, options.tol)};
+    return {noted_model(model, problem.p(), spreads_of(problem), notes), found->gap, found->iterations,
+            converged ? "optimal" : "not_converged", spreads_of(problem)};
 }
 
 }  // namespace detail

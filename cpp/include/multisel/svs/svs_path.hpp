@@ -32,12 +32,11 @@ public:
     /// Returns false, and adds nothing, if the point has too many features.
     bool add(double caller_radius, const SvsPoint& point, double gap) {
         SvsSetup::Fit fit = setup_.fit(point);
-        if (length(nonzero_rows(fit.w)) > max_features_) return false;
+        if (length(nonzero_rows(fit.w.bottomRows(length(point.rows)))) > max_features_) return false;
         if (points_.size() == 0) previous_ = fit.residual;
         points_.add({caller_radius, setup_.problem.rss(fit.residual), column_squares(fit.residual - previous_),
-                     point.rows, std::move(fit.w)});
+                     std::move(fit.rows), std::move(fit.w), std::move(fit.level)});
         previous_ = std::move(fit.residual);
-        shifts_.push_back(std::move(fit.shift));
         gaps_.push_back(gap);
         return true;
     }
@@ -47,10 +46,12 @@ public:
     SvsPath finish(std::string status, double tol) const {
         const Vector gaps = Eigen::Map<const Vector>(gaps_.data(), length(gaps_));
         SvsPath out{points_.listed(gaps.maxCoeff() > tol ? "not_converged" : std::move(status), setup_.run), gaps};
-        for (Index k = 0; k < out.size(); ++k) out.intercepts.row(k) += shifts_[k];
-        FitSummary& fit = out.detail_state.fit;
-        fit.cells = fit.n * (setup_.problem.y.norm.array() > 0).select(setup_.loss.observed_share(), 0.0).sum();
-        PathBuilder::estimate_noise(out.detail_state);
+        if (out.status == "not_converged") out.notes = {convergence_note(setup_.stage.method, gaps.maxCoeff(), tol)};
+        if (out.status == "stalled") {
+            out.notes = {note("stalled",
+                              "svs_path stopped at a knot that rounding makes degenerate; the path up to it is right",
+                              Note::Kind::convergence)};
+        }
         return out;
     }
 
@@ -59,7 +60,6 @@ private:
     PathBuilder points_;
     Index max_features_;
     Matrix previous_;
-    std::vector<Vector> shifts_;
     std::vector<double> gaps_;
 };
 
@@ -89,14 +89,30 @@ inline std::string follow_radii(SvsSetup& setup, PathFollower& follower, const V
     return "complete";
 }
 
+inline Stage svs_path_stage(const SvsPathOptions& options) {
+    Stage out = stage_of<supports::svs_path>(options);
+    const Indices& more = options.SvsOptions::exclude;
+    out.exclude.insert(out.exclude.end(), more.begin(), more.end());
+    return out;
+}
+
+/// A model in the caller's units as a point of the prepared problem, which does not have the included features.
+inline SvsPoint point_for(const CompactModel& model, const Problem& problem) {
+    Indices kept = nonzero_rows(take(problem.x.norm, model.rows));
+    const Matrix w = take_rows(prepared_coefs(problem, model), kept);
+    for (Index& k : kept) k = model.rows[k];
+    return {kept, w};
+}
+
 /// `start` is the solution at the first of the radii, if that is known.
 inline SvsPath svs_path(const Data& data, const Vector* radii, const SvsPathOptions& options,
                         const CompactModel* start = nullptr) {
     if (radii != nullptr) require_grid("radii", *radii, true);
-    const Index limit = checked_limit("max_features", options.max_features, data.features());
-    SvsSetup setup(data, options, 100, options.exclude);
+    SvsSetup setup(data, svs_path_stage(options), options, 100);
+    const Index limit = room_beside_unpenalised(setup.problem, options.max_features);
     PathFollower follower(setup, options.tol);
-    if (start != nullptr && !start->rows.empty()) follower.resume({start->rows, prepared_coefs(setup.problem, *start)});
+    if (const SvsPoint first = start != nullptr ? point_for(*start, setup.problem) : SvsPoint(); !first.rows.empty())
+        follower.resume(first);
     SvsPathBuilder points(setup, limit);
     std::string status = radii != nullptr ? follow_radii(setup, follower, sorted_grid(*radii, std::less<>()), points)
                                           : follow_knots(setup, follower, points);

@@ -29,12 +29,13 @@ struct FitSummary {
     double n = 0;
     double features = 0;
     double targets = 0;           ///< Those that are not constant.
-    double cells = 0;             ///< Observed values of those targets: n times their number, less any missing values.
+    double cells = 0;             ///< Observed values of those targets, less one for each covariate and target.
     double intercepts = 0;        ///< One for each of those targets, or none.
     double total = 0;             ///< The summed RSS of the empty model.
     double noise = not_a_number;  ///< The variance estimate behind Cp.
     double unit = 1;              ///< See Side::unit.
     double supports = 1;          ///< How many sets of features were chosen: one for all the targets, or one for each.
+    double covariates = 0;
 
     FitSummary() = default;
 
@@ -42,15 +43,19 @@ struct FitSummary {
         : n(problem.n()),
           features(static_cast<double>(problem.candidates())),
           targets(static_cast<double>(problem.live_targets())),
-          cells(n * targets),
+          cells(problem.cells()),
           intercepts(problem.intercept ? targets : 0),
-          total(problem.rss(problem.y.values).sum()),
-          unit(problem.y.unit) {}
+          total(problem.total()),
+          unit(problem.y.unit),
+          covariates(as_double(problem.covariates)) {}
+
+    /// The samples that a likelihood counts. Adjusting for a covariate uses one up, as in REML.
+    double evidence() const { return n - covariates; }
 
     /// Makes this the summary of one target, whose empty model has the RSS `own_total`.
     void restrict_to_one(double own_total) {
         targets = own_total > 0 ? 1 : 0;
-        cells = n * targets;
+        cells = evidence() * targets;
         intercepts = std::min(intercepts, targets);
         total = own_total;
         supports = 1;
@@ -81,7 +86,7 @@ public:
                               {"adjr2", Kind::adjr2}})),
           fit_(fit) {
         if (fit.total == 0) return;
-        require_samples("criterion", fit.n);
+        require_samples("criterion", fit.evidence());
         require(kind_ != Kind::cp || !std::isnan(fit.noise),
                 "criterion 'cp' needs a noise estimate from the largest fit, which has no residual degrees of freedom "
                 "or has too many features to compute; use 'ebic', 'ric' or cross-validation");
@@ -142,9 +147,9 @@ private:
             case Kind::aicc:
                 if (k == 0) return 0;
                 return fit_.cells - k - 1 > 0 ? 2 * k * fit_.cells / (fit_.cells - k - 1) : infinity;
-            case Kind::bic: return k * std::log(fit_.n);
+            case Kind::bic: return k * std::log(fit_.evidence());
             case Kind::ebic:
-                return k * std::log(fit_.n) +
+                return k * std::log(fit_.evidence()) +
                        2 * fit_.supports * log_choose(fit_.features, std::min(k / fit_.targets, fit_.features));
             case Kind::ric: return 2 * k * std::log(fit_.features);
             case Kind::cp: return 2 * (k + fit_.intercepts) - fit_.cells;

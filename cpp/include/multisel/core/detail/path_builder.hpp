@@ -21,8 +21,7 @@ struct PathPoint {
 
 class PathBuilder {
 public:
-    /// `cells` is the number of observed values, where there are missing values.
-    explicit PathBuilder(const Problem& problem, double cells = 0) : problem_(&problem), cells_(cells) {}
+    explicit PathBuilder(const Problem& problem) : problem_(&problem) {}
 
     Index size() const { return length(points_); }
     const PathPoint& operator[](Index k) const { return points_[k]; }
@@ -45,13 +44,14 @@ public:
         std::vector<int> seen(problem_->p());
         state.starts.push_back(0);
         Index cells = 0;
-        for (const PathPoint& point : points_) cells += point.w.size();
+        for (const PathPoint& point : points_) cells += point.w.size() + problem_->unpenalised.y_slopes.size();
         state.values.reserve(cells);
         state.rows.reserve(cells / problem_->q());
         std::vector<std::pair<float, Index>> entering;
+        PathPoint scratch;
         for (Index k = 0; k < size(); ++k) {
             if (k % 64 == 63) run.poll();
-            const PathPoint& point = points_[k];
+            const PathPoint& point = completed(points_[k], scratch);
             out.intercepts.row(k) = problem_->y.mean;
             if (point.level.size() > 0) out.intercepts.row(k) += point.level.cwiseProduct(problem_->y.scale);
             Index coefs = 0;
@@ -81,8 +81,22 @@ public:
 
     /// The path whose point k is basis * diag(weights.col(k)) * loadings on `rows`, and has `features[k]`
     /// degrees of freedom for each target.
-    Path factored(std::string status, const Indices& rows, const Matrix& basis, Matrix weights, const Matrix& loadings,
-                  const Vector& features, Runtime& run) const {
+    Path factored(std::string status, Indices rows, Matrix basis, Matrix weights, Matrix loadings, Vector features,
+                  Runtime& run) const {
+        if (const Unpenalised& included = problem_->unpenalised; included.projected()) {
+            // Each is one more direction, which has its whole weight at every point.
+            const Index k = included.size();
+            Matrix wider = Matrix::Zero(k + length(rows), k + basis.cols());
+            wider.topLeftCorner(k, k).setIdentity();
+            wider.bottomRightCorner(length(rows), basis.cols()) = basis.topRows(length(rows));
+            wider.topRightCorner(k, basis.cols()) =
+                -times(take_cols(included.x_slopes, rows), basis.topRows(length(rows)));
+            basis = std::move(wider);
+            rows.insert(rows.begin(), included.columns.begin(), included.columns.end());
+            weights = stacked(Matrix::Ones(k, weights.cols()), weights);
+            loadings = stacked(included.y_slopes, loadings);
+            features.array() += as_double(k);
+        }
         Path out = frame(std::move(status));
         PathState& state = out.detail_state;
         out.order = state.rows = rows;
@@ -110,6 +124,14 @@ public:
     }
 
 private:
+    /// The point with the unpenalised features, for which `scratch` is used if there are any.
+    const PathPoint& completed(const PathPoint& point, PathPoint& scratch) const {
+        if (!problem_->unpenalised.projected()) return point;
+        scratch = point;
+        problem_->unpenalised.put_back(scratch.rows, scratch.w);
+        return scratch;
+    }
+
     Path frame(std::string status) const {
         const Index q = problem_->q();
         Path out{Vector(size()), {}, Matrix(size(), q), Matrix(size(), q), std::move(status), {}};
@@ -120,7 +142,6 @@ private:
         state.x_mean = problem_->x.mean;
         state.y_mean = problem_->y.mean;
         state.fit = FitSummary(*problem_);
-        if (cells_ > 0) state.fit.cells = cells_;
         state.bend.resize(size() - 1, q);
         state.scaled_rss.resize(size());
         state.coefs.resize(size());
@@ -136,7 +157,6 @@ private:
     }
 
     const Problem* problem_;
-    double cells_;
     std::vector<PathPoint> points_;
     double checked_ = 0;
     double unchecked_ = 0;

@@ -1,6 +1,7 @@
 // Random numbers that are the same on every platform, which the standard distributions are not.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <initializer_list>
@@ -37,6 +38,17 @@ public:
         constexpr double full_turn = 6.283185307179586;
         const double radius = std::sqrt(-2 * std::log(uniform()));
         return radius * std::cos(full_turn * uniform());
+    }
+
+    /// The successes among a whole number of trials. For very many, it is the normal approximation.
+    double binomial(double trials, double chance) {
+        constexpr double most_counted = 1000;
+        if (trials > most_counted)
+            return std::clamp(std::round(trials * chance + std::sqrt(trials * chance * (1 - chance)) * normal()), 0.0,
+                              trials);
+        double successes = 0;
+        for (Index k = 0; k < static_cast<Index>(trials); ++k) successes += uniform() < chance ? 1 : 0;
+        return successes;
     }
 
     void shuffle(Indices& items) {

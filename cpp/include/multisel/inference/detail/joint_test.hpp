@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/inference/detail/student.hpp"
 
 namespace multisel::detail {
@@ -33,7 +33,7 @@ public:
             const double floor = problem.y.floor[live_[k]];
             if (!alone.append(y.col(k), floor, run)) continue;
             distinct_.push_back(k);
-            joint_ = span_.df() >= 1.5 * product(distinct_.size()) + 1 && noise_.append(residual.col(k), floor, run);
+            joint_ = span_.df() >= 1.5 * as_double(distinct_.size()) + 1 && noise_.append(residual.col(k), floor, run);
         }
         if (length(span_.features) == problem.p()) inverse_ = span_.basis().triangle().inverse(run);
     }
@@ -46,7 +46,7 @@ public:
     /// target gets an F test.
     double pvalue(const Indices& members) const {
         const Basis own = own_directions(members);
-        const auto r = product(own.size());
+        const auto r = as_double(own.size());
         if (own.size() == 0 || live_.empty() || !(span_.df() > 0)) return 1;
         const Matrix gained = cross(own.directions(), along_, run_);
         if (joint_) return wilks(take_cols(gained, distinct_));
@@ -107,8 +107,8 @@ private:
             stacked.append(column, 0, run_);
             log_odds += 2 * std::log(stacked.triangle()(i, i));
         }
-        const auto r = product(rows);
-        const auto q = product(gained.cols());
+        const auto r = as_double(rows);
+        const auto q = as_double(gained.cols());
         const double root = r * r + q * q > 5 ? std::sqrt((r * r * q * q - 4) / (r * r + q * q - 5)) : 1.0;
         const double within = (span_.df() - (q - r + 1) / 2) * root - r * q / 2 + 1;
         return within > 0 ? beta_tail(within / 2, r * q / 2, std::expm1(log_odds / root)) : 1.0;
@@ -127,13 +127,11 @@ private:
 };
 
 /// A p-value for each set of features against all the targets. Separate tests are joined by Bonferroni's correction.
-inline Vector joint_pvalues(const Data& data, const Options& options, bool missing_y, const std::vector<Indices>& sets,
-                            Runtime& run) {
-    Matrix observed;
-    const Problem problem = prepare(data, options, true, true, run, missing_y ? &observed : nullptr);
+inline Vector joint_pvalues(const Data& data, const Stage& stage, const std::vector<Indices>& sets, Runtime& run) {
+    const Problem problem = prepare(data, stage, run);
     Vector least = Vector::Ones(length(sets));
     Index tests = 0;
-    for (Span& span : form_spans(problem, observed, data, {}, run)) {
+    for (Span& span : form_spans(problem, run)) {
         const JointTest test(problem, std::move(span), run);
         tests += test.tests();
         for (Index k = 0; k < least.size(); ++k) {
@@ -141,7 +139,7 @@ inline Vector joint_pvalues(const Data& data, const Options& options, bool missi
             least[k] = std::min(least[k], test.pvalue(sets[k]));
         }
     }
-    return (least * product(std::max<Index>(1, tests))).cwiseMin(1);
+    return (least * as_double(std::max<Index>(1, tests))).cwiseMin(1);
 }
 
 }  // namespace multisel::detail

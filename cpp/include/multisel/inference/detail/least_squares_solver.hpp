@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/inference/detail/pivoted_fit.hpp"
 #include "multisel/inference/detail/student.hpp"
 #include "multisel/inference/least_squares_types.hpp"
@@ -29,16 +30,24 @@ struct CarefulSum {
 
 class LeastSquaresSolver {
 public:
-    /// `data` holds only the chosen columns, and so does `x` unless they are Moments.
-    LeastSquaresSolver(const Data& data, const Matrix& x, const Options& options, Runtime& run)
+    /// `data` holds only the chosen columns, and so does `x` unless they are Moments. The first few are `covariates`.
+    LeastSquaresSolver(const Data& data, const Matrix& x, Index covariates, const Options& options, Runtime& run)
         : data_(data),
           x_(x),
           run_(run),
-          problem_(prepare(data, options, true, true, run)),
+          problem_(prepare(data, Stage(options), run)),
           fit_(problem_, run),
           residual_(problem_.residual(fit_.columns, fit_.w, run)) {
         model_ = caller_model(problem_, fit_.columns, fit_.w, problem_.rss(residual_));
         if (data.moments == nullptr) refine();
+        Basis alone(problem_.height());
+        for (const Index j : fit_.columns) {
+            if (j < covariates) alone.append(problem_.x.values.col(j), 0, run);
+        }
+        covariates_ = alone.size();
+        Matrix rest = problem_.y.values;
+        alone.project_out(rest, run);
+        total_ = covariates_ > 0 ? column_squares(rest) : problem_.y.norm;
     }
 
     /// `support` maps the chosen columns to the caller's `p`.
@@ -104,8 +113,9 @@ private:
     static constexpr double moments_floor = 1e-7;
 
     void test_overall(LeastSquares& out, Index t, double rss) const {
-        const bool live = problem_.y.norm[t] > 0;
-        const auto k = product(fit_.columns.size());
+        const bool live = total_[t] > square(problem_.y.floor[t]);
+        const auto k = as_double(length(fit_.columns) - covariates_);
+        rss /= live ? total_[t] : 1.0;
         out.r2[t] = live ? std::max(0.0, 1 - rss) : 1.0;
         if (!(out.df > 0)) return;
         out.adj_r2[t] = 1 - (live ? rss * (out.df + k) / out.df : 0.0);
@@ -198,23 +208,8 @@ private:
     Matrix residual_;
     Matrix basis_;  ///< X R^-1
     CompactModel model_;
+    Index covariates_ = 0;  ///< The independent ones,
+    Vector total_;          ///< and what they leave of each target's squares.
 };
-
-/// The Moments of some of the features. An empty choice gets one constant feature.
-inline Moments chosen_moments(const Moments& all, const Indices& support) {
-    const MomentsState& from = all.detail_state;
-    Indices kept = support.empty() ? Indices{0} : support;
-    for (Index t = 0; t < all.n_targets(); ++t) kept.push_back(from.features + t);
-    Moments out;
-    out.detail_state = {length(kept) - all.n_targets(),
-                        from.rows,
-                        from.weight,
-                        take(from.mean, kept),
-                        take(from.mean_low, kept),
-                        take(from.rms, kept),
-                        take(from.correlation, kept, kept)};
-    if (support.empty()) out.detail_state.mean[0] = out.detail_state.rms[0] = 0;
-    return out;
-}
 
 }  // namespace multisel::detail

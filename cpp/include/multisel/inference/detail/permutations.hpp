@@ -49,7 +49,7 @@ public:
         require((options.sample_weight.array() == 0 || options.sample_weight.array() == 1).all(),
                 "correction='permutation' needs sample_weight of 0 or 1, since it moves whole rows; repeat the rows "
                 "instead");
-        require(count_ >= 1 && options.alpha * (product(count_) + 1) >= 1 - 1e-12, "n_permutations must be at least ",
+        require(count_ >= 1 && options.alpha * (as_double(count_) + 1) >= 1 - 1e-12, "n_permutations must be at least ",
                 std::ceil(1 / options.alpha - 1 - 1e-9), " for any p-value to reach alpha=", options.alpha, "; found ",
                 count_);
         require_memory(product(count_, blocks.families()), "the maxima of the permutations", "lower n_permutations");
@@ -100,7 +100,7 @@ private:
                        "test fewer targets at a time");
         values_.resize(height * panel_width, length(panels_));
         prefer_huge_pages(values_);
-        run_.parallel_for(length(panels_), 8 * product(values_.size()), [&](Index k) {
+        run_.parallel_for(length(panels_), 8 * as_double(values_.size()), [&](Index k) {
             const Matrix y = permuted(panels_[k]);
             for (Index i = 0; i < height; ++i) {
                 for (Index c = 0; c < panel_width; ++c) values_(i * panel_width + c, k) = y(i, c);
@@ -181,12 +181,12 @@ private:
 inline double permutation_p(const Matrix& maxima, Index family, double t) {
     const double* sorted = &maxima.coeffRef(0, family);
     const Index under = std::lower_bound(sorted, sorted + maxima.rows(), std::abs(t) * (1 - 1e-6)) - sorted;
-    return product(1 + maxima.rows() - under) / product(1 + maxima.rows());
+    return as_double(1 + maxima.rows() - under) / as_double(1 + maxima.rows());
 }
 
 /// The pairs whose p-value by permutation is at most alpha, as one list in the order of the cells.
 inline std::vector<Rejected> reject_by_permutation(AssociationBlocks& blocks, const Matrix& maxima, double alpha) {
-    const auto reached = static_cast<Index>(alpha * product(maxima.rows() + 1) + 1e-9);
+    const auto reached = static_cast<Index>(alpha * as_double(maxima.rows() + 1) + 1e-9);
     Vector least(blocks.q());
     for (Index t = 0; t < blocks.q(); ++t)
         least[t] = maxima(std::max<Index>(0, maxima.rows() - reached), blocks.family(t));

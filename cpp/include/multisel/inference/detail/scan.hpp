@@ -15,7 +15,7 @@ namespace multisel::detail {
 class AssociationBlocks : public FeatureBlocks {
 public:
     AssociationBlocks(const Data& data, const AssociationOptions& options, Runtime& run)
-        : FeatureBlocks(data, options, options.missing, options.covariates, run),
+        : FeatureBlocks(data, stage_of<supports::association_test>(options), run),
           whole_(choose<bool>("scope", options.scope, {{"target", false}, {"matrix", true}})),
           correction_(options.correction, whole_ ? p() * q() : p()) {
         require(options.alpha > 0 && options.alpha < 1, "alpha must be between 0 and 1; found ", options.alpha);
@@ -103,7 +103,7 @@ inline std::vector<Rejected> reject(std::vector<Candidate> family, const Associa
     }
     const auto poll = [&] { run.poll(); };
     std::vector<Rejected> out(family.size());
-    run.parallel_for(ceil_div(length(out), 1024), 500 * product(length(out)), [&](Index piece) {
+    run.parallel_for(ceil_div(length(out), 1024), 500 * as_double(length(out)), [&](Index piece) {
         for (Index k = piece * 1024; k < std::min(length(out), (piece + 1) * 1024); ++k)
             out[k] = {family[k], two_sided_p(family[k].t, blocks.df(family[k].cell / blocks.p())), 0};
     });

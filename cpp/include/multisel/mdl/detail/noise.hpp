@@ -123,7 +123,7 @@ private:
     /// Without the rows, their fourth moments are taken to be a normal distribution's.
     double ledoit_wolf(const Problem& problem, const Matrix* residual) const {
         constexpr double least = 1e-3;  // Keeps the covariance regular.
-        const auto q = product(open_.size());
+        const auto q = as_double(open_.size());
         const double squares = inner(correlation_, correlation_);
         double fourth = q * q + 2 * squares;
         if (residual != nullptr) {

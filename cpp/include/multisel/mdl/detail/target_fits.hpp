@@ -63,7 +63,7 @@ public:
             add_scaled(&residual_(0, t), -along.back(), z.data(), z.size());
         }
         Matrix v = with_features(Columns(directions).slice(0, length(targets)));
-        run_.parallel_for(length(targets), 8 * product(v.size()), [&](Index k) {
+        run_.parallel_for(length(targets), 8 * as_double(v.size()), [&](Index k) {
             const Index t = targets[k];
             add_scaled(&e_(0, t), -along[k], &v(0, k), v.rows());
             shorten(t, &v(0, k));
@@ -71,7 +71,7 @@ public:
         });
     }
 
-    Model model() const {
+    CompactModel model() const {
         Indices rows;
         for (const Span& own : spans_) rows.insert(rows.end(), own.features.begin(), own.features.end());
         rows = checked_columns("features", std::move(rows), problem_.p());
@@ -84,7 +84,7 @@ public:
             for (Index i = 0; i < own.rows(); ++i)
                 w(std::lower_bound(rows.begin(), rows.end(), spans_[t].features[i]) - rows.begin(), t) = own(i, 0);
         }
-        Model out = caller_model(problem_, rows, w, problem_.rss(residual_)).dense(problem_.p());
+        CompactModel out = caller_model(problem_, rows, w, problem_.rss(residual_));
         out.intercept += shift;
         return out;
     }

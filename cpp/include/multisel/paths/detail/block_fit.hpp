@@ -50,7 +50,7 @@ public:
         const Matrix e = correlations();
         update_blocks();
         Vector out(length(open));
-        run_.parallel_for(ceil_div(out.size(), 64), 100 * product(e.size()), [&](Index piece) {
+        run_.parallel_for(ceil_div(out.size(), 64), 100 * as_double(e.size()), [&](Index piece) {
             for (Index k = 64 * piece; k < std::min(out.size(), 64 * piece + 64); ++k)
                 out[k] = span_.full() ? -1 : gain(open[k], e);
         });

@@ -21,23 +21,20 @@ class BlockStepwise {
 public:
     /// Groups are scored by `norm` of their correlations or, without one, by the fall in RSS.
     BlockStepwise(const Problem& problem, const std::vector<Span>& spans, const Indices& labels,
-                  const std::vector<Role>& roles, std::optional<RowNorm> norm, const Constraints& constraints,
-                  Runtime& run)
+                  std::optional<RowNorm> norm, const Constraints& constraints, Runtime& run)
         : problem_(problem),
           groups_(columns_by_group(labels, problem.p())),
           norm_(norm),
           constraints_(constraints),
-          run_(run),
-          cells_(observed_cells(problem, spans)) {
+          run_(run) {
         for (const Span& span : spans) fits_.emplace_back(problem, span, groups_, run);
         for (Index g = 0; g < length(groups_); ++g) {
-            const Role role = group_role(groups_[g], roles);
+            const Role role = problem.roles[groups_[g][0]];
             const bool constant = take(problem.x.norm, groups_[g]).isZero(0);
             if (role == Role::free && !constant) free_.push_back(g);
             if (role != Role::included) continue;
             constraints.require_may_join(chosen_, g, groups_[g][0]);
-            require(add(g), "include must name independent features; column ", groups_[g][0],
-                    " is constant or depends on the included columns before it");
+            require_independent(add(g), groups_[g][0]);
         }
         forced_ = length(chosen_);
     }
@@ -49,7 +46,7 @@ public:
         record();
         std::string status;
         while (status.empty()) {
-            run_.report(product(chosen_.size()), product(std::min(limit, forced_ + length(free_))));
+            run_.report(as_double(chosen_.size()), as_double(std::min(limit, forced_ + length(free_))));
             const Index best = exact() ? -1 : best_add();
             if (best < 0) {
                 status = constraints_.any() && !exact() && !fits_[0].span().full()
@@ -75,8 +72,8 @@ public:
             if (!add(g)) chosen_.pop_back();
         }
         record();
-        for (const double total = product(chosen_.size()); length(chosen_) > forced_; record()) {
-            run_.report(total - product(chosen_.size()), total);
+        for (const double total = as_double(chosen_.size()); length(chosen_) > forced_; record()) {
+            run_.report(total - as_double(chosen_.size()), total);
             drop(false);
         }
         Path out = path(true, limit, "complete");
@@ -164,7 +161,7 @@ private:
     void record() {
         const auto known = best_.find(length(chosen_));
         if (known != best_.end() && known->second.point.rss.sum() <= rss()) return;
-        Record entry{{product(chosen_.size()), {}, {}, {}, {}, Vector(problem_.q())},
+        Record entry{{as_double(chosen_.size()), {}, {}, {}, {}, Vector(problem_.q())},
                      Matrix(problem_.height(), problem_.q())};
         PathPoint& point = entry.point;
         for (const BlockFit& fit : fits_)
@@ -172,17 +169,10 @@ private:
         point.rows = checked_columns("features", std::move(point.rows), problem_.p());
         point.w.setZero(length(point.rows), problem_.q());
         for (const BlockFit& fit : fits_) {
-            Vector level;
-            const Matrix w = fit.span().coefficients(fit.y(), level);
-            for (Index k = 0; k < w.cols(); ++k) {
-                const Index t = fit.span().targets[k];
-                for (Index i = 0; i < w.rows(); ++i)
-                    point.w(std::lower_bound(point.rows.begin(), point.rows.end(), fit.span().features[i]) -
-                                point.rows.begin(),
-                            t) = w(i, k);
-                point.level[t] = level[k];
-                entry.residual.col(t) = fit.residual().col(k);
-            }
+            const Span& span = fit.span();
+            span.put_coefficients(fit.y(), point.rows, point.w, point.level);
+            for (Index k = 0; k < length(span.targets); ++k)
+                entry.residual.col(span.targets[k]) = fit.residual().col(k);
         }
         point.rss = problem_.rss(entry.residual);
         best_[length(chosen_)] = std::move(entry);
@@ -195,7 +185,7 @@ private:
         }
         if (falling) std::reverse(records.begin(), records.end());
         const Problem& whole = problem_.reported();
-        PathBuilder points(whole, problem_.unreduced ? 0.0 : cells_);
+        PathBuilder points(whole);
         Matrix before;
         for (Index k = 0; k < length(records); ++k) {
             PathPoint point = records[k]->point;
@@ -220,7 +210,6 @@ private:
     std::optional<RowNorm> norm_;
     const Constraints& constraints_;
     Runtime& run_;
-    double cells_;
     std::vector<BlockFit> fits_;
     Indices free_;
     Indices chosen_;  ///< The forced groups first.

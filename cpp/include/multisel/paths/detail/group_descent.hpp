@@ -102,12 +102,12 @@ private:
         }
     }
 
-    /// The same on sparse columns. Only their entries are taken off the residual as it goes, and their centring, which
+    /// The same on sparse columns. Only their entries are taken off the residual as it goes, and their offsets, which
     /// they are all orthogonal to, once at the end.
     void sweep_sparse(Matrix& w, Matrix& residual) const {
         const SparseColumns& x = *objective_.sparse;
         const Index q = w.cols();
-        Vector owed = Vector::Zero(q);
+        Matrix pending = Matrix::Zero(x.common.cols(), q);
         std::vector<double> v;
         for (Index first = 0, end = 0, k = 0; first < w.rows(); first = end, ++k) {
             end = objective_.group_end(first);
@@ -115,7 +115,8 @@ private:
             for (Index i = first; i < end; ++i) {
                 const Index j = objective_.x.index[i];
                 for (Index t = 0; t < q; ++t)
-                    v.push_back(x.dot_entries(j, &residual(0, t)) + x.offset[j] * owed[t] + curvatures_[k] * w(i, t));
+                    v.push_back(x.dot_entries(j, &residual(0, t)) + x.dot_offset(j, &pending(0, t)) +
+                                curvatures_[k] * w(i, t));
             }
             const double size = std::sqrt(dot(v.data(), v.data(), length(v)));
             const double l1 = objective_.l1[first];
@@ -125,11 +126,11 @@ private:
                     const double next = shrink * v[(i - first) * q + t];
                     const double change = next - std::exchange(w(i, t), next);
                     if (change != 0) x.add_entries(objective_.x.index[i], -change, &residual(0, t));
-                    owed[t] += change * x.offset[objective_.x.index[i]];
+                    x.add_offset(objective_.x.index[i], change, &pending(0, t));
                 }
             }
         }
-        for (Index t = 0; t < q; ++t) add_scaled(&residual(0, t), owed[t], x.unit.data(), x.rows());
+        for (Index t = 0; t < q; ++t) x.add_common(&pending(0, t), &residual(0, t));
     }
 
     /// Moves to the affine mix of the last points whose mixed move is shortest, if that is better.

@@ -60,7 +60,7 @@ inline std::vector<GroupSolution> solve_grid(const GroupObjective& unit, const V
 inline Vector pooled_factors(Vector factor, const std::vector<Indices>& groups) {
     for (const Indices& group : groups) {
         const double pooled =
-            group.size() > 1 ? take(factor, group).stableNorm() / std::sqrt(product(group.size())) : factor[group[0]];
+            group.size() > 1 ? take(factor, group).stableNorm() / std::sqrt(as_double(group.size())) : factor[group[0]];
         for (const Index j : group) factor[j] = pooled;
     }
     return factor;

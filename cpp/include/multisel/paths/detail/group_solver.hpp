@@ -172,12 +172,12 @@ private:
         // A sweep over sparse columns costs their entries, and a few passes over the residual.
         const double rows =
             objective.sparse == nullptr
-                ? product(objective.x.rows)
-                : (4 * objective.sparse->entries(objective.columns(0, m)) + 4 * product(objective.x.rows)) /
-                      product(m + 1);
+                ? as_double(objective.x.rows)
+                : (4 * objective.sparse->entries(objective.columns(0, m)) + 4 * as_double(objective.x.rows)) /
+                      as_double(m + 1);
         const double sweeps =
             GroupNewton::cost(m, objective.missing_y != nullptr ? objective.x.rows : std::lround(rows)) *
-            (objective.missing_y != nullptr ? product(objective.missing_y->size()) : 1.0) /
+            (objective.missing_y != nullptr ? as_double(objective.missing_y->size()) : 1.0) /
             (2 * (rows + 32) * product(m, w.cols()));
         if (GroupDescent(objective, run_).solve(w, residual, goal, sweeps)) return;
         GroupNewton(objective, run_).solve(w, residual, goal);

@@ -117,7 +117,7 @@ inline ThinSvd tall_svd(const Matrix& a, Index rank, Runtime& run) {
 /// `rank` is the most that A's can be.
 inline ThinSvd thin_svd(const Matrix& a, Index rank, Runtime& run) {
     const Index rows = a.rows();
-    require_memory(3 * product(a.size()) + 5 * square(static_cast<double>(std::min(rows, a.cols()))),
+    require_memory(3 * as_double(a.size()) + 5 * square(static_cast<double>(std::min(rows, a.cols()))),
                    "the singular value decomposition", "use fewer features, or Moments");
     if (a.cols() <= rows) return tall_svd(a, rank, run);
     Matrix turned = Matrix::Zero(padded(a.cols()), rows);

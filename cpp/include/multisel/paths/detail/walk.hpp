@@ -77,7 +77,7 @@ public:
     /// Returns the event's `change`.
     Vector finish_add() {
         Vector along(problem_.q());
-        run_.parallel_for(ceil_div(problem_.q(), 32), product(state.least.size()), [&](Index piece) {
+        run_.parallel_for(ceil_div(problem_.q(), 32), as_double(state.least.size()), [&](Index piece) {
             for (Index t = 32 * piece; t < std::min(problem_.q(), 32 * piece + 32); ++t) {
                 along[t] = dot(direction(), &state.least(0, t), problem_.height());
                 shift_least(t, -along[t]);
@@ -125,9 +125,9 @@ public:
             weights.col(k).head(chosen[k].w.size()) = chosen[k].w.col(0);
             features[k] = static_cast<double>((weights.col(k).array() != 0).count());
         }
-        const Matrix inverse = basis_.triangle().inverse(run_);
+        Matrix inverse = basis_.triangle().inverse(run_);
         if (!problem_.unreduced)
-            return chosen.factored(state.status, state.active, inverse, std::move(weights),
+            return chosen.factored(state.status, state.active, std::move(inverse), std::move(weights),
                                    loadings_.leftCols(size()).transpose(), features, run_);
         // The shares d are the same for all targets, so they also give the points of the caller's.
         const Problem& whole = *problem_.unreduced;
@@ -144,7 +144,8 @@ public:
             all.add(
                 {chosen[k].param, least + times(energy, ahead.cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
         }
-        return all.factored(state.status, state.active, inverse, std::move(weights), loadings, features, run_);
+        return all.factored(state.status, state.active, std::move(inverse), std::move(weights), loadings, features,
+                            run_);
     }
 
     State state;

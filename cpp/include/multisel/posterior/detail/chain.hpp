@@ -47,30 +47,30 @@ public:
     /// Up to a constant. `size_sums` are as below.
     double log_posterior(const Vector& size_sums) const {
         double out = fit().log_likelihood() - size_sums[size_];
-        for (const Index term : slots_) out += term != empty ? stage_->space.log_weights[term] : 0.0;
+        for (const Index term : slots_) out += term != empty ? context_->space.log_weights[term] : 0.0;
         return out;
     }
 
-    /// Goes on from the same subset in a new stage. `size_sums` are from SubsetSpace::log_sums_by_size, and have one
+    /// Goes on from the same subset in a new context. `size_sums` are from SubsetSpace::log_sums_by_size, and have one
     /// entry more than there are to be slots.
-    void enter(const Stage& stage, const Vector& size_sums) {
-        stage_ = &stage;
+    void enter(const Context& context, const Vector& size_sums) {
+        context_ = &context;
         const Index count = size_sums.size() - 1;
         slots_.resize(count, empty);
         // A set of k terms fills the slots in L! / (L - k)! ways.
         entry_odds_.resize(count);
         for (Index k = 0; k < count; ++k)
-            entry_odds_[k] = size_sums[k] - size_sums[k + 1] - std::log(product(count - k));
+            entry_odds_[k] = size_sums[k] - size_sums[k + 1] - std::log(as_double(count - k));
         restart();
     }
 
     /// Adds to `tally`, unless it is null.
     void sweep(Tally* tally) {
         tally_ = tally;
-        if (tally != nullptr) listed_sums_.setZero(stage_->candidates.squares.size());
+        if (tally != nullptr) listed_sums_.setZero(context_->candidates.squares.size());
         for (Index slot = 0; slot < length(slots_); ++slot) {
             if (work() > next_poll_) {
-                stage_->run.poll();
+                context_->run.poll();
                 next_poll_ = work() + work_between_polls;
             }
             // Where the moves have lost too many digits, the step is taken again from a fresh fit.
@@ -84,10 +84,10 @@ public:
 
     /// Raises each term's score to its log probability in any one slot, without moving.
     void survey(Vector& scores) {
-        const Candidates& listed = stage_->candidates;
+        const Candidates& listed = context_->candidates;
         for (Index slot = 0; slot < length(slots_); ++slot) {
             if (slots_[slot] == empty && weighed_) continue;
-            stage_->run.poll();
+            context_->run.poll();
             open(slot);
             const double odds = entry_odds_[size_];
             const double total = log_sum(0, odds + top_ + std::log(sum_));
@@ -110,33 +110,33 @@ private:
 
     static double log_sum(double a, double b) { return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b))); }
 
-    const Indices& columns_of(Index term) const { return stage_->space.terms[term]; }
-    bool listed(Index term) const { return stage_->candidates.place[columns_of(term)[0]] >= 0; }
+    const Indices& columns_of(Index term) const { return context_->space.terms[term]; }
+    bool listed(Index term) const { return context_->candidates.place[columns_of(term)[0]] >= 0; }
     bool holds(Index term) const { return std::count(slots_.begin(), slots_.end(), term) > 0; }
 
     /// Keeps a single feature that is in the subset from being drawn again.
     void bar(Index term, bool barred) {
-        if (term == empty || term >= stage_->space.singles || !listed(term)) return;
-        const Index at = stage_->candidates.place[columns_of(term)[0]];
-        log_prior_[at] = barred ? log_of_zero : stage_->candidates.log_weights[at];
+        if (term == empty || term >= context_->space.singles || !listed(term)) return;
+        const Index at = context_->candidates.place[columns_of(term)[0]];
+        log_prior_[at] = barred ? log_of_zero : context_->candidates.log_weights[at];
     }
 
     /// A subset that rounding rules out gives way to a larger lambda, and in the end to the forced terms alone.
     void restart() {
         for (;;) {
             Indices columns;
-            for (const Indices& term : stage_->space.forced_terms)
+            for (const Indices& term : context_->space.forced_terms)
                 columns.insert(columns.end(), term.begin(), term.end());
             for (const Index term : slots_) {
                 if (term != empty) columns.insert(columns.end(), columns_of(term).begin(), columns_of(term).end());
             }
-            if (state_.start(*stage_, columns, lambda_)) break;
+            if (state_.start(*context_, columns, lambda_)) break;
             require(lambda_ < most_lambda || size_ > 0, "X and Y must be finite in their products; rescale them");
             if (lambda_ == most_lambda) std::fill(slots_.begin(), slots_.end(), empty);
             size_ = length(slots_) - std::count(slots_.begin(), slots_.end(), empty);
             lambda_ = std::min(10 * lambda_, most_lambda);
         }
-        log_prior_ = stage_->candidates.log_weights;
+        log_prior_ = context_->candidates.log_weights;
         for (const Index term : slots_) bar(term, true);
         weighed_ = false;
     }
@@ -147,7 +147,7 @@ private:
         if (!state_.refit()) return restart();
         // Given m coefficients, log(lambda) has a standard deviation of about sqrt(2 / m). Steps reach three of them.
         constexpr int steps = 2;
-        const double coefficients = product(fit().size(), stage_->targets.count);
+        const double coefficients = product(fit().size(), context_->targets.count);
         const double reach =
             coefficients > 0 ? 3 * std::sqrt(2 / coefficients) + 0.1 : std::log(most_lambda / least_lambda);
         for (int k = 0; move_lambda && k < steps; ++k) {
@@ -169,8 +169,8 @@ private:
             bar(term, false);
             --size_;
         }
-        const Candidates& listed = stage_->candidates;
-        top_ = state_.gains().log_weights(stage_->targets, lambda_, heat, log_prior_, logs_);
+        const Candidates& listed = context_->candidates;
+        top_ = state_.gains().log_weights(context_->targets, lambda_, heat, log_prior_, logs_);
         group_logs_.resize(length(listed.terms) - listed.singles);
         for (Index k = 0; k < group_logs_.size(); ++k) {
             const Index group = listed.terms[listed.singles + k];
@@ -180,10 +180,10 @@ private:
         sum_ = exponentiate(logs_, top_, weights_);
         for (const double each : group_logs_) sum_ += std::exp(each - top_);
         weighed_ = true;
-        work_ += work_of_a_weight * product(logs_.size() + 32);
+        work_ += work_of_a_weight * as_double(logs_.size() + 32);
     }
 
-    double log_weight(Index term) { return stage_->space.log_weights[term] + heat * state_.gain(columns_of(term)); }
+    double log_weight(Index term) { return context_->space.log_weights[term] + heat * state_.gain(columns_of(term)); }
 
     /// Puts a term, which the state already has, into the open slot.
     void close(Index slot, Index term) {
@@ -196,13 +196,14 @@ private:
 
     /// Adds the listed single features' probabilities to the tally, for all the steps that shared these weights.
     void forget_weights() {
-        if (owed_ > 0) add_scaled(listed_sums_.data(), std::exchange(owed_, 0.0), weights_.data(), weights_.size());
+        if (pending_weight_ > 0)
+            add_scaled(listed_sums_.data(), std::exchange(pending_weight_, 0.0), weights_.data(), weights_.size());
         weighed_ = false;
     }
 
     /// Returns false, and leaves the slot as it was, if the gain of the term that was drawn is off by over `slack`.
     bool step(Index slot, double slack) {
-        const Candidates& listed = stage_->candidates;
+        const Candidates& listed = context_->candidates;
         const Index held = slots_[slot];
         open(slot);
         Index other = empty;
@@ -222,12 +223,12 @@ private:
                                              : std::pair{draw < for_listed + for_other ? other : empty, other_log};
         if (term == empty) state_.drop_aside();
         if (term != empty && term != held &&
-            !state_.add(columns_of(term), (log - stage_->space.log_weights[term]) / heat, slack)) {
+            !state_.add(columns_of(term), (log - context_->space.log_weights[term]) / heat, slack)) {
             close(slot, held);
             return false;
         }
         if (tally_ != nullptr && for_listed > 0) {
-            owed_ += for_listed / sum_;
+            pending_weight_ += for_listed / sum_;
             for (Index k = 0; k < group_logs_.size(); ++k)
                 tally_->inclusion[listed.terms[listed.singles + k]] +=
                     for_listed / sum_ * std::exp(group_logs_[k] - top_);
@@ -239,7 +240,7 @@ private:
 
     /// The listed term at which the running sum of the weights passes `level`, and its log weight.
     std::pair<Index, double> listed_term(double level) const {
-        const Candidates& listed = stage_->candidates;
+        const Candidates& listed = context_->candidates;
         for (Index k = 0; k < group_logs_.size(); ++k) {
             level -= std::exp(group_logs_[k] - top_);
             if (level < 0) return {listed.terms[listed.singles + k], group_logs_[k]};
@@ -260,7 +261,7 @@ private:
     }
 
     void record(Tally& tally) {
-        const Candidates& listed = stage_->candidates;
+        const Candidates& listed = context_->candidates;
         for (Index k = 0; k < listed.singles; ++k) tally.inclusion[listed.terms[k]] += listed_sums_[k];
         Draw& draw = tally.draws.emplace_back();
         std::copy_if(slots_.begin(), slots_.end(), std::back_inserter(draw.terms),
@@ -276,7 +277,7 @@ private:
     }
 
     Random random_;
-    const Stage* stage_ = nullptr;
+    const Context* context_ = nullptr;
     SubsetState state_;
     Indices slots_;
     Index size_ = 0;  ///< The slots that hold a term.
@@ -294,7 +295,7 @@ private:
 
     Tally* tally_ = nullptr;
     Vector listed_sums_;
-    double owed_ = 0;
+    double pending_weight_ = 0;
     double work_ = 0;
     double next_poll_ = 0;
 };

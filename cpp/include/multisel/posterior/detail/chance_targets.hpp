@@ -20,14 +20,14 @@ struct ChanceTargets {
         Basis basis(padded(x.rows()));
         Vector column = Vector::Zero(padded(x.rows()));
         Random random(0, {});
-        for (Index j = 0; j < x.cols() && product(basis.size()) < std::min(samples, product(x.rows())); ++j) {
+        for (Index j = 0; j < x.cols() && as_double(basis.size()) < std::min(samples, as_double(x.rows())); ++j) {
             run.poll();
             column.head(x.rows()) = x.col(j);
             if (!basis.append(column, least_new, run)) continue;
             for (Index t = 0; t < count; ++t)
                 y.col(t) += random.normal() * basis.direction(basis.size() - 1).head(x.rows());
         }
-        leftover = product(count) * std::max(0.0, samples - product(basis.size()));
+        leftover = as_double(count) * std::max(0.0, samples - as_double(basis.size()));
     }
 
     /// The share of the noise that is left, given the sum of a search's objectives on `y`.

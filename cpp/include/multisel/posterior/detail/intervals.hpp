@@ -37,18 +37,18 @@ inline Matrix half_widths(const PosteriorRecord& record, const MatrixView& x, do
             const Columns own(prepared, fits[d].places);
             const Vector leverage = row_squares(combine(own, fits[d].root, run));
             const Matrix step = combine(own, fits[d].w, run) - mean;
-            mean += step / product(d + 1);
+            mean += step / as_double(d + 1);
             // A prepared row is a sample over the root of n.
             const double spread = record.n + (record.intercept ? 1 : 0);
             for (Index t = 0; t < q; ++t) {
                 for (Index i = 0; i < rows; ++i)
-                    sum(i, t) +=
-                        square(step(i, t)) * product(d) / product(d + 1) + fits[d].variance[t] * (spread + leverage[i]);
+                    sum(i, t) += square(step(i, t)) * as_double(d) / as_double(d + 1) +
+                                 fits[d].variance[t] * (spread + leverage[i]);
             }
         }
         for (Index t = 0; t < q; ++t) {
             for (Index i = 0; i < rows; ++i)
-                out(piece * band + i, t) = factor * record.y_scale[t] * std::sqrt(sum(i, t) / product(fits.size()));
+                out(piece * band + i, t) = factor * record.y_scale[t] * std::sqrt(sum(i, t) / as_double(fits.size()));
         }
     });
     return out;

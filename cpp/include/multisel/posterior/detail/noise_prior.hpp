@@ -22,11 +22,11 @@ struct NoisePrior {
 /// that would have no noise of its own. With as many targets as samples some are combinations whatever their noise, and
 /// all count; unless their rank is under half of that, which a few repeated rows do not explain.
 inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
-    const double room = std::min(space.samples, product(space.problem.rows.count - 1));
-    const bool crowded = product(space.problem.live_targets()) >= room;
+    const double room = std::min(space.samples, as_double(space.problem.rows.count - 1));
+    const bool crowded = as_double(space.problem.live_targets()) >= room;
     constexpr double least_share = 1e-6;  // Rounding in a Moments leaves 2e-7 of an exact combination.
     Basis basis(space.y().rows());
-    const auto all_count = [&] { return crowded && 2 * product(basis.size()) >= room; };
+    const auto all_count = [&] { return crowded && 2 * as_double(basis.size()) >= room; };
     Indices independent;
     Indices all;
     for (Index t = 0; t < space.y().cols(); ++t) {
@@ -47,7 +47,7 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
     constexpr double least_noise = 1e-10;
     const Index q = length(targets);
     Vector squares = Vector::Zero(residuals[0].cols());
-    for (const Matrix& each : residuals) squares += column_squares(each) / product(residuals.size());
+    for (const Matrix& each : residuals) squares += column_squares(each) / as_double(residuals.size());
     squares = squares.cwiseMax(least_noise);
     std::vector<Vector> spectra(residuals.size());
     run.parallel_for(length(residuals), product(residuals[0].size(), q), [&](Index k) {
@@ -68,17 +68,17 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
     double best_share = 1;
     for (int doublings = 0; std::ldexp(1.0, doublings) <= most_strength; ++doublings) {
         const double strength = std::ldexp(1.0, doublings);
-        const double nu = strength + product(q - 1);
+        const double nu = strength + as_double(q - 1);
         double gammas = 0;
         for (Index t = 0; t < q; ++t)
-            gammas += log_gamma((strength + samples + product(t)) / 2) - log_gamma((strength + product(t)) / 2);
+            gammas += log_gamma((strength + samples + as_double(t)) / 2) - log_gamma((strength + as_double(t)) / 2);
         double share = 1e-4 * nu / samples;
         for (int step = 0; step < steps; ++step, share *= finer) {
             double logs = 0;
             for (const Vector& spectrum : spectra) {
-                for (const double value : spectrum) logs += std::log1p(value / share) / product(spectra.size());
+                for (const double value : spectrum) logs += std::log1p(value / share) / as_double(spectra.size());
             }
-            const double score = gammas - product(q) * samples / 2 * std::log(share) - (nu + samples) / 2 * logs;
+            const double score = gammas - as_double(q) * samples / 2 * std::log(share) - (nu + samples) / 2 * logs;
             if (score <= best) continue;
             best = score;
             best_share = share;
@@ -103,7 +103,7 @@ struct ScaledTargets {
 
     ScaledTargets(const SubsetSpace& space, const Indices& targets, const NoisePrior& prior, Runtime& run)
         : y(scale_cols(take_cols(space.y(), targets), take(prior.scales, targets).cwiseSqrt().cwiseInverse())),
-          count(product(targets.size())),
+          count(as_double(targets.size())),
           power(space.samples + prior.strength + count - 1) {
         Matrix own = Matrix::Identity(y.cols() > y.rows() ? 0 : y.cols(), y.cols());
         if (y.cols() > y.rows()) own = rotate(run);

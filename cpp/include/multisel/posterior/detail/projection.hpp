@@ -74,8 +74,8 @@ private:
         const std::vector<DrawFit> fits = fit_draws(record_, run);
         double out = 0;
         for (const DrawFit& fit : fits)
-            out += fit.variance.sum() * std::min(share * record_.samples, 2 * product(fit.places.size() + 1));
-        return out / product(fits.size());
+            out += fit.variance.sum() * std::min(share * record_.samples, 2 * as_double(fit.places.size() + 1));
+        return out / as_double(fits.size());
     }
 
     /// The best subset of each size, up to the first whose loss is negligible.
@@ -194,7 +194,7 @@ private:
             for (Index a = 0; a < out.costs.cols(); ++a) out.costs(k, a) = options_.costs(j, a);
             out.groups.push_back(record_.labels[places_[k]]);
             for (Index d = 0; d < out.coordinates.cols(); ++d)
-                out.coordinates(k, d) = given.size() > 0 ? given(j, d) : product(j);
+                out.coordinates(k, d) = given.size() > 0 ? given(j, d) : as_double(j);
         }
         if (terms_ == length(places_)) out.groups.clear();
         return out;
@@ -223,7 +223,10 @@ private:
             }
         }
         model.rss = (record_.n * column_squares(residual)).cwiseProduct(record_.y_scale).cwiseProduct(record_.y_scale);
-        return model.dense(record_.features);
+        const SubsetOptions options = search_options();
+        Model out = model.dense(record_.features);
+        if (!places_.empty()) out.notes = ConstraintOptions(options, length(places_)).notes(options.groups);
+        return out;
     }
 
     const PosteriorRecord& record_;

@@ -96,8 +96,8 @@ struct DrawFit {
 
 inline std::vector<DrawFit> fit_draws(const PosteriorRecord& record, Runtime& run) {
     const Indices draws = record.fitted_draws();
-    const double size = product(record.members.size()) / product(record.draws()) + 1;
-    require_memory(product(draws.size(), size, size + product(record.y.cols())), "the fits of the draws",
+    const double size = as_double(record.members.size()) / as_double(record.draws()) + 1;
+    require_memory(product(draws.size(), size, size + as_double(record.y.cols())), "the fits of the draws",
                    "use fewer targets");
     std::vector<DrawFit> out(draws.size());
     run.parallel_for(length(draws), product(draws.size(), size, record.y.size()),

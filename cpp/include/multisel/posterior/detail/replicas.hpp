@@ -28,7 +28,7 @@ public:
         constexpr Index streams = 1000;
         for (Index k = 1; k < count; ++k) {
             chains_.emplace_back(chains_[0], seed_, number_ + k * streams);
-            chains_.back().heat = std::pow(ratio, product(k));
+            chains_.back().heat = std::pow(ratio, as_double(k));
         }
         order_ = index_range(0, count);
     }

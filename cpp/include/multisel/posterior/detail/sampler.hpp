@@ -64,7 +64,7 @@ public:
           targets_(informative_targets(space, run)),
           candidates_(space, index_range(0, length(space.terms))),
           wide_(length(candidates_.columns) > tuning.most_listed),
-          stage_{space, scaled_, candidates_, run} {
+          context_{space, scaled_, candidates_, run} {
         const Index forced = length(space.forced_terms);
         const Index most = checked_limit("max_features", options.max_features, forced + tuning.most_slots);
         require(most >= forced, "max_features must be at least the ", forced, " that include forces in; found ", most);
@@ -83,7 +83,7 @@ public:
         sweeps /= 2;
         if (disagreement() > tuning_.apart) {
             rescue();
-            if (product(first) >= tuning_.long_round) temper(first / 2);
+            if (as_double(first) >= tuning_.long_round) temper(first / 2);
             tallies_.clear();
         }
         while (tallies_.empty() ||
@@ -101,7 +101,7 @@ public:
         Vector least = Vector::Ones(length(space_.terms));
         Vector most = Vector::Zero(least.size());
         for (const Tally& tally : tallies_) {
-            const Vector own = (tally.inclusion / product(tally.draws.size())).cwiseMin(1.0);
+            const Vector own = (tally.inclusion / as_double(tally.draws.size())).cwiseMin(1.0);
             least = least.cwiseMin(own);
             most = most.cwiseMax(own);
         }
@@ -124,9 +124,9 @@ private:
     void warm_up() {
         fit_prior({space_.y()});
         for (Index round = 1; round <= tuning_.most_warm_rounds; ++round) {
-            enter_stage();
+            enter_context();
             const double sweeps = std::clamp(budget_ / 50 / sweep_work_, 3.0, tuning_.warm_sweeps);
-            const double share = advance(static_cast<Index>(sweeps), false) / product(std::max<Index>(slots_, 1));
+            const double share = advance(static_cast<Index>(sweeps), false) / as_double(std::max<Index>(slots_, 1));
             const bool grows = slots_ < most_slots_ &&
                                (share > (sweep_work_ < tuning_.cheap_sweep ? tuning_.crowded : tuning_.pinned));
             if (grows) slots_ = std::min(most_slots_, slots_ + slots_ / 2);
@@ -135,7 +135,7 @@ private:
             const double moved = (prior_.scales.cwiseQuotient(before) / prior_.strength).array().log().abs().maxCoeff();
             if (!grows && round >= tuning_.least_warm_rounds && moved < std::log(tuning_.settled)) break;
         }
-        enter_stage();
+        enter_context();
         advance(affordable(budget_ / 20, tuning_.warm_sweeps), false);
     }
 
@@ -156,7 +156,7 @@ private:
     /// While the samples far outnumber the targets, they determine the covariance, and its prior stays weak.
     void fit_prior(const std::vector<Matrix>& residuals) {
         constexpr double samples_per_target = 8;
-        const double q = product(targets_.size());
+        const double q = as_double(targets_.size());
         const double most_strength = samples_per_target * q > space_.samples ? q * q : 1.0;
         prior_ = targets_.empty() ? NoisePrior{1, Vector::Ones(space_.y().cols())}
                                   : fitted_noise_prior(residuals, targets_, space_.samples, most_strength, run_);
@@ -164,14 +164,14 @@ private:
 
     /// Takes the chains to the present prior and number of slots. On wide data they first look over all the terms, for
     /// those to list.
-    void enter_stage() {
+    void enter_context() {
         scaled_ = ScaledTargets(space_, targets_, prior_, run_);
         const Vector sums = space_.log_sums_by_size(slots_);
         const auto enter = [&](const std::function<void(Index)>& then) {
             candidates_.with_targets = candidates_.products_with(space_, scaled_.y, run_);
             run_.parallel_for(length(chains_), product(candidates_.columns.size(), slots_, slots_ + scaled_.y.cols()),
                               [&](Index c) {
-                                  chains_[c].cold().enter(stage_, sums);
+                                  chains_[c].cold().enter(context_, sums);
                                   if (then) then(c);
                               });
         };
@@ -194,7 +194,7 @@ private:
         Vector heights(length(chains_));
         for (Index c = 0; c < heights.size(); ++c) heights[c] = chains_[c].cold().log_posterior(sums);
         Index best = 0;
-        const double least = heights.maxCoeff(&best) - tuning_.hopeless - product(slots_);
+        const double least = heights.maxCoeff(&best) - tuning_.hopeless - as_double(slots_);
         for (Index c = 0; c < heights.size(); ++c) {
             if (heights[c] < least) chains_[c].restart_from(chains_[best]);
         }
@@ -203,7 +203,7 @@ private:
     void temper(Index warm_sweeps) {
         double coefficients = 0;
         for (const Replicas& each : chains_)
-            coefficients += product(each.cold().fit().size(), scaled_.count) / product(chains_.size());
+            coefficients += product(each.cold().fit().size(), scaled_.count) / as_double(chains_.size());
         for (Replicas& each : chains_)
             each.temper(tuning_.replicas, std::exp(-tuning_.spacing / std::sqrt(coefficients + 16)));
         budget_ *= tuning_.tempered_budget;
@@ -222,23 +222,23 @@ private:
         Vector sizes = Vector::Zero(length(chains_));
         Vector work = sizes;
         std::atomic<Index> done{0};
-        run_.parallel_for(length(chains_), product(sweeps) * std::max(sweep_work_, 1e4), [&](Index c) {
+        run_.parallel_for(length(chains_), as_double(sweeps) * std::max(sweep_work_, 1e4), [&](Index c) {
             double own_sizes = 0;
             double own_work = 0;
             for (Index k = 0; k < sweeps; ++k) {
                 own_work += chains_[c].sweep(recorded ? &tallies_[c] : nullptr);
-                own_sizes += product(chains_[c].cold().size());
+                own_sizes += as_double(chains_[c].cold().size());
                 if (k % 16 < 15) continue;
-                const double all = product(done += 16) / product(chains_.size());
+                const double all = as_double(done += 16) / as_double(chains_.size());
                 if (run_.on_calling_thread()) run_.report(std::min(work_ + all * sweep_work_, budget_), budget_);
             }
             sizes[c] = own_sizes;
             work[c] = own_work;
         });
         work_ += work.sum();
-        sweep_work_ = std::max(1.0, work.sum() / product(sweeps));
+        sweep_work_ = std::max(1.0, work.sum() / as_double(sweeps));
         run_.report(std::min(work_, budget_), budget_);
-        return sizes.mean() / product(sweeps);
+        return sizes.mean() / as_double(sweeps);
     }
 
     const SubsetSpace& space_;
@@ -251,7 +251,7 @@ private:
     ScaledTargets scaled_;
     Candidates candidates_;
     bool wide_;
-    Stage stage_;
+    Context context_;
     std::vector<Replicas> chains_;
     std::vector<Tally> tallies_;
     Index slots_ = 0;

@@ -103,7 +103,7 @@ private:
             // The inclusion probabilities bound a set's, up to their Monte Carlo error.
             if (within_reach < 0.9 * level_) break;
             // A term that was never drawn can join only as a duplicate, which is about as probable as its twin.
-            if (u == first || taken_[u] != 0 || (draws_of_[u].empty() && inclusion(u) * product(record_.draws()) < 1))
+            if (u == first || taken_[u] != 0 || (draws_of_[u].empty() && inclusion(u) * as_double(record_.draws()) < 1))
                 continue;
             const double r = correlation(first, u);
             if (r >= std::min(min_correlation_, identical)) {
@@ -123,7 +123,7 @@ private:
         }
     }
 
-    bool reached() const { return product(covered_) >= level_ * product(record_.draws()); }
+    bool reached() const { return as_double(covered_) >= level_ * as_double(record_.draws()); }
 
     /// Adds a term and its exact duplicates, which no data could tell from it.
     void join(Index term, std::vector<Neighbour>& open) {
@@ -145,7 +145,7 @@ private:
         families_.clear();
         join(first, open);
         while (!reached()) {
-            const double missed = 1 - product(covered_) / product(record_.draws());
+            const double missed = 1 - as_double(covered_) / as_double(record_.draws());
             Index best = -1;
             Index best_count = 0;
             for (Neighbour& each : open) {
@@ -153,7 +153,7 @@ private:
                 if (length(draws) <= best_count) continue;
                 const Index count = std::count_if(draws.begin(), draws.end(), [&](Index d) { return held_[d] == 0; });
                 if (count <= best_count ||
-                    product(count) < (missed + least_lean * (1 - missed)) * product(draws.size()))
+                    as_double(count) < (missed + least_lean * (1 - missed)) * as_double(draws.size()))
                     continue;
                 for (; each.checked < length(families_) && each.correlation >= min_correlation_; ++each.checked)
                     each.correlation = std::min(each.correlation, correlation(each.term, families_[each.checked][0]));
@@ -180,7 +180,7 @@ private:
     }
 
     CredibleSet finish() {
-        CredibleSet out{{}, product(covered_) / product(record_.draws()), 1, 0};
+        CredibleSet out{{}, as_double(covered_) / as_double(record_.draws()), 1, 0};
         for (Index k = 0; k < length(families_); ++k) {
             for (Index l = 0; l < k; ++l)
                 out.purity = std::min(out.purity, correlation(families_[k][0], families_[l][0]));
@@ -192,7 +192,7 @@ private:
         std::sort(out.support.begin(), out.support.end());
         const Index each = record_.draws() / record_.chains;
         Vector shares = Vector::Zero(record_.chains);
-        for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / product(each) : 0.0;
+        for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / as_double(each) : 0.0;
         out.disagreement = shares.maxCoeff() - shares.minCoeff();
         return out;
     }

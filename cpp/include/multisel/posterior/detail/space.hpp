@@ -6,8 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/linalg/correlation_root.hpp"
-#include "multisel/core/detail/prepare/groups.hpp"
-#include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 
 namespace multisel::detail {
@@ -44,9 +43,12 @@ struct SubsetSpace {
 
     /// A tall X of up to `most_compressed` columns is replaced by a few rows.
     SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_compressed, Runtime& run)
-        : problem(prepare(data, options, true, true, run)), has_rows(data.moments == nullptr) {
+        : problem(prepare(data, stage_for(options), run)), has_rows(data.moments == nullptr) {
         require_samples("posterior", problem.n());
-        adjust(form_spans(problem, Matrix(), data, options.covariates, run)[0], run);
+        samples = problem.n() - as_double(problem.covariates + (problem.intercept ? 1 : 0));
+        require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
+                " samples");
+        squares = problem.x.norm.cwiseAbs2();
         form_terms(options);
         if (problem.p() > most_compressed || !is_tall(x(), y())) return;
         auto [few_x, few_y] = compressed_together(x(), y(), run);
@@ -64,7 +66,7 @@ struct SubsetSpace {
         const Index count = length(terms);
         if (count == 0 || log_weights.minCoeff() == log_weights.maxCoeff()) {
             for (Index k = 1; k <= most; ++k)
-                out[k] = out[k - 1] + log_weights[0] + std::log(product(count - k + 1) / product(k));
+                out[k] = out[k - 1] + log_weights[0] + std::log(as_double(count - k + 1) / as_double(k));
             return out;
         }
         // The ratios of neighbouring sums stay in range, as the sums themselves would not.
@@ -83,21 +85,12 @@ private:
     /// A feature with a smaller share of the largest weight is given this one, so that products stay in range.
     static constexpr double least_weight = 1e-100;
 
-    void adjust(const Span& covariates, Runtime& run) {
-        samples = covariates.df();
-        require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
-                " samples");
-        for (Side* side : {&problem.x, &problem.y}) {
-            if (covariates.basis().size() == 0) break;
-            covariates.basis().project_out(side->values, run);
-            side->norm = column_squares(side->values).cwiseSqrt();
-            for (Index j = 0; j < side->norm.size(); ++j) {
-                if (side->norm[j] > side->floor[j]) continue;
-                side->values.col(j).setZero();
-                side->norm[j] = 0;
-            }
-        }
-        squares = problem.x.norm.cwiseAbs2();
+    /// The prior of a coefficient is in the units of the whole column, so that a feature which the covariates nearly
+    /// determine does not get a vast one.
+    static Stage stage_for(const PosteriorOptions& options) {
+        Stage out = stage_of<supports::posterior>(options);
+        out.rescales = false;
+        return out;
     }
 
     void form_terms(const PosteriorOptions& options) {
@@ -109,9 +102,8 @@ private:
             require(weight >= 0 && weight < infinity, "prior_weights must be finite and not negative; found ", weight);
         require(given.size() == 0 || given.maxCoeff() > 0, "prior_weights must have a positive entry; all are zero");
         const Vector weights = given.size() > 0 ? Vector(given / given.maxCoeff()) : Vector::Ones(p);
-        const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
         for (Indices& group : columns_by_group(options.groups, p)) {
-            const Role role = group_role(group, roles);
+            const Role role = problem.roles[group[0]];
             const Index leader = group[0];
             group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return squares[j] == 0; }),
                         group.end());

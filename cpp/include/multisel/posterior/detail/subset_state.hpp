@@ -9,8 +9,8 @@
 
 namespace multisel::detail {
 
-/// What the chains of one stage share, and do not change.
-struct Stage {
+/// What the chains of one context share, and do not change.
+struct Context {
     const SubsetSpace& space;
     const ScaledTargets& targets;
     const Candidates& candidates;
@@ -21,12 +21,13 @@ struct Stage {
 class ChainProducts {
 public:
     /// Forgets all that it held. The products of these columns are formed together, in one pass over X.
-    void start(const Stage& stage, const Indices& columns) {
-        stage_ = &stage;
+    void start(const Context& context, const Indices& columns) {
+        context_ = &context;
         own_.clear();
         Indices absent;
         std::copy_if(columns.begin(), columns.end(), std::back_inserter(absent), [&](Index j) { return !shared(j); });
-        const Matrix all = stage.candidates.products_with(stage.space, Columns(stage.space.x(), absent), stage.run);
+        const Matrix all =
+            context.candidates.products_with(context.space, Columns(context.space.x(), absent), context.run);
         for (Index k = 0; k < all.cols(); ++k) own_[absent[k]] = all.col(k);
     }
 
@@ -40,15 +41,15 @@ public:
     const std::vector<const double*>& with_listed(const Indices& columns) {
         pointers_.clear();
         for (const Index j : columns) pointers_.push_back(of(j));
-        const Matrix& targets = stage_->candidates.with_targets;
+        const Matrix& targets = context_->candidates.with_targets;
         for (Index t = 0; t < targets.cols(); ++t) pointers_.push_back(targets.data() + t * targets.rows());
         return pointers_;
     }
 
     /// Writes column j's cross-products with the first `count` of `columns`.
     void among(const Indices& columns, Index count, Index j, double* out) const {
-        const Candidates& listed = stage_->candidates;
-        const Matrix& x = stage_->space.x();
+        const Candidates& listed = context_->candidates;
+        const Matrix& x = context_->space.x();
         const bool known = shared(j);
         for (Index i = 0; i < count; ++i) {
             const Index at = listed.place[columns[i]];
@@ -58,26 +59,28 @@ public:
     }
 
     void with_targets(Index j, double* out) const {
-        const Index at = stage_->candidates.place[j];
-        const Matrix& y = stage_->targets.y;
+        const Index at = context_->candidates.place[j];
+        const Matrix& y = context_->targets.y;
         for (Index t = 0; t < y.cols(); ++t)
-            out[t] = at >= 0 ? stage_->candidates.with_targets(at, t)
-                             : dot(&stage_->space.x().coeffRef(0, j), &y.coeffRef(0, t), y.rows());
+            out[t] = at >= 0 ? context_->candidates.with_targets(at, t)
+                             : dot(&context_->space.x().coeffRef(0, j), &y.coeffRef(0, t), y.rows());
     }
 
 private:
-    bool shared(Index j) const { return stage_->candidates.place[j] >= 0 && stage_->candidates.products.size() > 0; }
+    bool shared(Index j) const {
+        return context_->candidates.place[j] >= 0 && context_->candidates.products.size() > 0;
+    }
 
     const double* of(Index j) {
-        const Candidates& listed = stage_->candidates;
+        const Candidates& listed = context_->candidates;
         if (shared(j)) return &listed.products.coeffRef(0, listed.place[j]);
         const auto [at, fresh] = own_.try_emplace(j);
         if (fresh)
-            at->second = listed.products_with(stage_->space, Columns(stage_->space.x()).slice(j, 1), stage_->run);
+            at->second = listed.products_with(context_->space, Columns(context_->space.x()).slice(j, 1), context_->run);
         return at->second.data();
     }
 
-    const Stage* stage_ = nullptr;
+    const Context* context_ = nullptr;
     std::map<Index, Vector> own_;
     std::vector<const double*> pointers_;
 };
@@ -94,10 +97,10 @@ public:
     double work() const { return work_; }
 
     /// Moves to any subset. Returns false if rounding makes that impossible.
-    bool start(const Stage& stage, const Indices& columns, double lambda) {
-        stage_ = &stage;
+    bool start(const Context& context, const Indices& columns, double lambda) {
+        context_ = &context;
         aside_ = false;
-        products_.start(stage, columns);
+        products_.start(context, columns);
         gather(columns);
         if (!form(now_.fit, columns, lambda)) return false;
         refresh();
@@ -121,9 +124,9 @@ public:
 
     void refresh() {
         now_.fit.invert(whitening_);
-        now_.gains.form(stage_->candidates, products_.with_listed(now_.fit.columns()), now_.fit.size(), whitening_,
+        now_.gains.form(context_->candidates, products_.with_listed(now_.fit.columns()), now_.fit.size(), whitening_,
                         now_.fit.lambda());
-        work_ += product(stage_->candidates.singles + whitening_.rows(), whitening_.size()) / 3;
+        work_ += product(context_->candidates.singles + whitening_.rows(), whitening_.size()) / 3;
     }
 
     /// Forms the subset without a term. The present one stays, in case the term is drawn again.
@@ -138,7 +141,7 @@ public:
             before = &less_.gains;
         }
         // The formulas leave out a column's own row of the ridge.
-        if (const Index at = stage_->candidates.place[term[0]]; at >= 0 && at < stage_->candidates.singles) {
+        if (const Index at = context_->candidates.place[term[0]]; at >= 0 && at < context_->candidates.singles) {
             less_.gains.left[at] = move_.length;
             less_.gains.explained[at] = move_.length * move_.share / (1 + move_.share);
         }
@@ -188,10 +191,10 @@ private:
     void gather(const Indices& columns) {
         const Index k = length(columns);
         among_.resize(k, k);
-        with_targets_.resize(stage_->targets.y.cols(), k);
+        with_targets_.resize(context_->targets.y.cols(), k);
         for (Index i = 0; i < k; ++i) {
             products_.among(columns, i, columns[i], &among_(0, i));
-            among_(i, i) = stage_->space.squares[columns[i]];
+            among_(i, i) = context_->space.squares[columns[i]];
             products_.with_targets(columns[i], with_targets_.data() + i * with_targets_.rows());
         }
     }
@@ -199,20 +202,20 @@ private:
     bool form(RidgeFit& fit, const Indices& columns, double lambda) {
         const Index side = length(columns) + with_targets_.rows();
         work_ += short_loops * product(side, side, side + 24) / 12;
-        return fit.form(stage_->targets, columns, among_, with_targets_, lambda);
+        return fit.form(context_->targets, columns, among_, with_targets_, lambda);
     }
 
     bool extend(RidgeFit& fit, Index j, bool describe) {
         products_.among(fit.columns(), fit.size(), j, fit.products());
-        column_.resize(stage_->targets.y.cols());
+        column_.resize(context_->targets.y.cols());
         products_.with_targets(j, column_.data());
         const Index side = fit.size() + column_.size() + 8;
-        const bool listed = stage_->candidates.place[j] >= 0;
-        work_ +=
-            short_loops * product(side, side) +
-            (listed ? 0.0
-                    : product(stage_->space.x().rows(), side + (describe ? length(stage_->candidates.columns) : 0)));
-        return fit.add(j, stage_->space.squares[j], column_.data(), move_, describe);
+        const bool listed = context_->candidates.place[j] >= 0;
+        work_ += short_loops * product(side, side) +
+                 (listed ? 0.0
+                         : product(context_->space.x().rows(),
+                                   side + (describe ? length(context_->candidates.columns) : 0)));
+        return fit.add(j, context_->space.squares[j], column_.data(), move_, describe);
     }
 
     void follow(Gains& gains, const Gains& before, const std::vector<const double*>& listed) {
@@ -221,7 +224,7 @@ private:
         work_ += product(before.left.size(), side + move_.direction.size()) + short_loops * product(side, side);
     }
 
-    const Stage* stage_ = nullptr;
+    const Context* context_ = nullptr;
     ChainProducts products_;
     Subset now_;
     Subset less_;

@@ -140,7 +140,7 @@ private:
 
     void keep_columns(PosteriorRecord& out, const Vector& inclusion) const {
         Indices order = index_range(0, length(space_.terms));
-        const bool all = product(space_.x().size()) <= most_numbers;
+        const bool all = as_double(space_.x().size()) <= most_numbers;
         if (!all) {
             std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
                 return inclusion[space_.terms[a][0]] > inclusion[space_.terms[b][0]];

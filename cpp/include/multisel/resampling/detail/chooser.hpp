@@ -23,6 +23,11 @@ struct Chosen {
     double gap = 0;
     double ridge = 0;
     std::string status;
+    Notes notes;
+
+    Spreads spreads() const {
+        return best ? best->detail_spreads : spreads_in(validation ? validation->result : result);
+    }
 
     CompactModel model() const {
         if (best) return best->compact[0];
@@ -35,30 +40,31 @@ struct Chosen {
 class Chooser {
 public:
     Chooser(const Method& method, const Data& data, const ChoiceOptions& options)
-        : method_(method), data_(data), options_(options) {
+        : method_(with_coded_factors(method, data)), data_(data), options_(options) {
         require(data.moments == nullptr, "choose_model needs the rows of X and Y; a Moments does not hold them");
-        require_shapes(data.x, *data.y);
-        const RowWeights weights = data.weighted_rows(method.options);
+        require_data(data, method.stage);
+        const RowWeights weights = data.weighted_rows(method.stage);
         rows_ = weights.count;
-        samples_ = weights.total;
+        samples_ = weights.total - as_double(method.stage.covariates.cols());
+        if (options.row_groups.empty() && is_table_of_counts(data.x, method.stage.sample_weight))
+            rows_ = static_cast<Index>(std::min(weights.total, 1e15));
         validates_ = options.criterion == "auto" || options.criterion == "cv";
         criterion_ = validates_ ? "ebic" : Criterion::checked_name(options.criterion);
         const bool set_up = options.cv != default_folds || !options.splits.empty() || options.repeats != 1 ||
                             !options.row_groups.empty();
         insisted_ = options.criterion == "cv" || (validates_ && set_up);
-        forced_ = method.terms(checked_columns("include", method.include, data.features()));
+        forced_ = method.terms(checked_columns("include", method.stage.include, data.features()));
         if (options.max_features) method_.cap = checked_limit("max_features", options.max_features, 0);
+        if (options.size) size_ = std::min(*options.size, std::max(forced_, method_.cap.value_or(*options.size)));
     }
 
     Chosen run() {
-        Runtime run(method_.options);
+        Runtime run(method_.stage);
         condensed_ = condensed_for(method_, data_, run);
         data_.condensed = condensed_ ? &*condensed_ : nullptr;
-        if (method_.kind == Method::Kind::sizes) return subset();
-        require(!options_.size, "size is for subsets; for a path, set max_features and take its last point");
-        if (method_.counted) exclude_unpaid_factors();
-        std::optional<CrossValidation> found = validation(method_, options_);
-        return found ? validated_point(std::move(*found)) : point_by_criterion();
+        Chosen out = method_.kind == Method::Kind::sizes ? subset() : point();
+        add_notes(out);
+        return out;
     }
 
 private:
@@ -72,13 +78,11 @@ private:
     /// a mean over neighbouring sizes, lowered the held-out error on those sets by 3%.
     static constexpr Index few_rows = 1000;
     static constexpr Index subset_repeats = 3;
-    /// From this many columns on, a factor of noise can keep a clear effect out of a model.
-    static constexpr Index wide_factor = 5;
 
     /// Whether holding out rows can tell anything. Not on a few, or on a design whose repeats are given as weights.
     bool foldable() const {
         const Index p = data_.features();
-        const bool summarised = rows_ < 2 * (p + 1) && samples_ >= product(std::max(10 * p, 2 * rows_));
+        const bool summarised = rows_ < 2 * (p + 1) && samples_ >= as_double(std::max(10 * p, 2 * rows_));
         return rows_ >= 2 * default_folds && !summarised;
     }
 
@@ -86,13 +90,14 @@ private:
     Index largest() const {
         const Index p = data_.features();
         if (method_.cap) return *method_.cap;
-        return product(p) < samples_ - 2 ? p
-                                         : std::max<Index>(1, static_cast<Index>(std::min(product(p), samples_ / 2)));
+        return as_double(p) < samples_ - 2
+                   ? p
+                   : std::max<Index>(1, static_cast<Index>(std::min(as_double(p), samples_ / 2)));
     }
 
     /// Counted as one feature each, the factors that do not pay for their columns would enter first.
     void exclude_unpaid_factors() {
-        Runtime run(method_.options);
+        Runtime run(method_.stage);
         method_ = method_.without(unpaid_factors(method_, data_, run));
     }
 
@@ -111,10 +116,49 @@ private:
     }
 
     Index place_among(const HeldOutErrors& all) const {
-        return insisted_ ? all.least : default_candidate(all, method_, rows_, data_.features());
+        return insisted_ || method_.loss ? all.least : default_candidate(all, method_, rows_, data_.features());
+    }
+
+    void add_notes(Chosen& out) const {
+        if (!out.best && !out.validation && !options_.size) drop_notes_on_sizes(out.result);
+        out.notes = out.best ? out.best->notes : out.validation ? out.validation->notes : notes_in(out.result);
+        // A remark on one model belongs to that model.
+        const auto is_remark = [](const Note& each) { return each.kind == Note::Kind::remark; };
+        out.notes.erase(std::remove_if(out.notes.begin(), out.notes.end(), is_remark), out.notes.end());
+        const std::string chooser = "'" + criterion_ + "'";
+        if (!out.best && !out.validation && !options_.size)
+            append(out.notes, notes_on_size(chooser, out.model().values, data_.features(), samples_));
+        if (out.reached_cap) {
+            out.notes.push_back(
+                note("at_cap", text(chooser, " chose the largest model on offer, of up to ", *out.reached_cap,
+                                    " features; raise max_features, or use criterion='cv'")));
+        }
+        if (method_.cap && forced_ > *method_.cap) {
+            out.notes.push_back(note("over_max_features", text("include forces in ", forced_,
+                                                               " features, more than max_features=", *method_.cap)));
+        }
+        if (size_ != options_.size)
+            out.notes.push_back(
+                note("over_max_features", text("max_features allows ", size_.value_or(0), " of the ",
+                                               options_.size.value_or(0), " features that were asked for")));
+        if (out.status == "time_limit" && out.gap > 0) {
+            out.notes.push_back(note("cut_short",
+                                     text("the search stopped at time_limit=", method_.subset_options.time_limit,
+                                          " with a gap of ", rounded(out.gap),
+                                          ", so its answer may not repeat; method='swap' with no time_limit does a "
+                                          "fixed amount of work"),
+                                     Note::Kind::convergence));
+        }
     }
 
     // Paths.
+
+    Chosen point() {
+        require(!options_.size, "size is for subsets; for a path, set max_features and take its last point");
+        if (method_.counted) exclude_unpaid_factors();
+        std::optional<CrossValidation> found = validation(method_, options_);
+        return found ? validated_point(std::move(*found)) : point_by_criterion();
+    }
 
     Chosen validated_point(CrossValidation found) const {
         Chosen out;
@@ -127,8 +171,8 @@ private:
     }
 
     Chosen point_by_criterion() const {
-        const Index included = length(method_.include);
-        Request request{method_.options.n_threads, method_.options.callback, method_.grid ? &*method_.grid : nullptr};
+        const Index included = length(method_.stage.include);
+        Request request{method_.stage.n_threads, method_.stage.callback, method_.grid ? &*method_.grid : nullptr};
         request.deep = true;
         Chosen out;
         Index point = 0;
@@ -154,10 +198,10 @@ private:
 
     // Subsets.
 
-    /// Whether a wide factor may pay for one target and block another. Then only a criterion can choose for each.
+    /// Whether a wide factor may help one target, but displace another's features. Then only a criterion can choose.
     bool needs_own_factors() const {
         const auto blocks = [&](const Indices& columns) {
-            const Indices& out = method_.exclude;
+            const Indices& out = method_.stage.exclude;
             return length(columns) >= wide_factor && std::find(out.begin(), out.end(), columns[0]) == out.end();
         };
         return !method_.shared && data_.y->cols() > 1 &&
@@ -175,17 +219,17 @@ private:
         if (!options_.ridges.empty()) options.ridge = options_.ridges[0];
 
         std::optional<CrossValidation> found;
-        if (ridges || (!options_.size && (insisted_ || !needs_own_factors()))) {
+        if (ridges || method_.loss || (!size_ && (insisted_ || !needs_own_factors()))) {
             SubsetOptions brief = options;
             brief.effort *= fold_effort;
             Method folds = with_options(method_, brief);
-            if (options_.size) folds.grid = Vector::Constant(1, product(*options_.size));
+            if (size_) folds.grid = Vector::Constant(1, as_double(*size_));
             found = validation(folds, options_);
         }
         if (found) options.ridge = found->ridge;
-        Chosen out = found                        ? validated_subset(std::move(*found), options)
-                     : options_.size || rows_ < 2 ? subset_of_size(options_.size.value_or(forced_), options)
-                                                  : subset_by_criterion(options);
+        Chosen out = found                ? validated_subset(std::move(*found), options)
+                     : size_ || rows_ < 2 ? subset_of_size(size_.value_or(forced_), options)
+                                          : subset_by_criterion(options);
         out.ridge = options.ridge;
         return out;
     }
@@ -196,7 +240,7 @@ private:
         require(!found.sizes.empty(), "n_features must allow a subset that keeps to ", found.detail_state.limited_by,
                 "; none of ", size, " was found");
         out.points = {size};
-        out.param = product(size);
+        out.param = as_double(size);
         out.gap = found.gap(size);
         out.status = found.status;
         return out;
@@ -204,7 +248,7 @@ private:
 
     Chosen subset_by_criterion(const SubsetOptions& options) const {
         const Index p = data_.features();
-        const std::vector<Indices> groups = columns_by_group(method_.groups, p);
+        const std::vector<Indices> groups = columns_by_group(method_.stage.groups, p);
         Index widest = 1;
         for (const Indices& group : groups) widest = std::max(widest, length(group));
         // Sizes count groups, and half the samples is a limit on columns.
@@ -216,7 +260,7 @@ private:
         if (best.status == "cancelled") throw Cancelled();
         const Index size = method_.terms(best.support);
         if (forced_ < cap && size == cap && cap < length(groups)) out.reached_cap = cap;
-        out.param = product(size);
+        out.param = as_double(size);
         out.gap = best.gap;
         out.status = best.status;
         return out;
@@ -242,7 +286,7 @@ private:
             set_models(found, model(found.best_index), model(found.one_se_index), data_.features(), options_.dense);
         }
         for (const Index size : out.points) out.gap = std::max(out.gap, subsets.gap(size));
-        out.param = product(*std::max_element(out.points.begin(), out.points.end()));
+        out.param = as_double(*std::max_element(out.points.begin(), out.points.end()));
         out.validation = std::move(found);
         return out;
     }
@@ -257,10 +301,11 @@ private:
     Data data_;
     std::optional<Condensed> condensed_;
     const ChoiceOptions& options_;
-    Index rows_ = 0;      ///< Those that have weight,
-    double samples_ = 0;  ///< and the sum of the weights.
+    Index rows_ = 0;      ///< Those that have weight, or the repeats in a table of counts;
+    double samples_ = 0;  ///< and the sum of the weights, less the covariates.
     Index forced_ = 0;
-    std::string criterion_;  ///< The one to use without cross-validation.
+    std::optional<Index> size_;  ///< The one that was given, unless max_features is lower.
+    std::string criterion_;      ///< The one to use without cross-validation.
     bool validates_ = false;
     bool insisted_ = false;  ///< Whether the caller asked for cross-validation, by name or by setting it up.
 };

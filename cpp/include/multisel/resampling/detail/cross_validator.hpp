@@ -12,12 +12,14 @@
 #include "multisel/resampling/detail/held_out.hpp"
 #include "multisel/resampling/detail/join.hpp"
 #include "multisel/resampling/detail/ladder.hpp"
+#include "multisel/resampling/detail/validation_notes.hpp"
 
 namespace multisel::detail {
 
 inline void set_models(CrossValidation& found, CompactModel best, CompactModel one_se, Index p, bool dense) {
-    found.best = best.dense(p, dense);
-    found.one_se = one_se.dense(p, dense);
+    const Spreads spreads = spreads_in(found.result);
+    found.best = noted_model(best, p, spreads, {}, dense);
+    found.one_se = noted_model(one_se, p, spreads, {}, dense);
     found.compact_best = std::move(best);
     found.compact_one_se = std::move(one_se);
 }
@@ -29,13 +31,13 @@ public:
         : method_(method),
           data_(data),
           options_(options),
-          run_(method.options),
+          run_(method.stage),
           curve_{{}, method.simplest_first},
           splits_(folds.splits),
           folds_(folds.folds) {
         measure_targets();
         if (!folds.splits.empty()) return;
-        folds.splits = make_splits(data.x.rows(), method.options.sample_weight, options);
+        folds.splits = method.splits.empty() ? make_splits(method, data, options) : method.splits;
         folds.form(method, data, run_);
     }
 
@@ -51,24 +53,18 @@ private:
 
     /// The exact SVS path and small stagewise steps have thousands of points that differ by next to nothing.
     static constexpr Index most_points = 200;
-    /// A path that may stop early is first run to this many features, and then to so many times more.
+    /// A path that may stop early is first run to this many features, and then further, by this factor each time.
     static constexpr Index first_cap = 48;
     static constexpr Index cap_growth = 3;
     /// On a grid of our own, a gap under this is no failure: at its small end rounding allows no less.
     static constexpr double close_enough = 1e-6;
 
     void measure_targets() {
-        require_shapes(data_.x, *data_.y);
-        const RowWeights rows(method_.options.sample_weight, data_.x.rows());
+        const Side y = prepare_targets(data_, method_.stage, run_).y;
         if (data_.condensed == nullptr) require_finite(data_.x, "X", 0, data_.features());
-        Matrix observed;
-        const bool centre = method_.options.fit_intercept;
-        const Standardized y = method_.missing_y
-                                   ? standardize_with_missing(*data_.y, rows, centre, observed)
-                                   : standardize(Features(*data_.y), "Y", 0, data_.y->cols(), rows, centre, run_);
-        spread_.resize(data_.y->cols());
+        spread_.resize(y.count());
         for (Index t = 0; t < spread_.size(); ++t)
-            spread_[t] = y.stats[t].rms > 0 ? y.stats[t].rms : y.stats[t].mean != 0 ? std::abs(y.stats[t].mean) : 1.0;
+            spread_[t] = y.spread[t] > 0 ? y.spread[t] : y.mean[t] != 0 ? std::abs(y.mean[t]) : 1.0;
     }
 
     Request on_all_rows(const Vector* grid, std::optional<Index> cap) {
@@ -86,22 +82,23 @@ private:
         const bool growing =
             options_.stop_early && method_.kind == Kind::knots && method_.capped && method_.simplest_first;
         const Index limit = method_.cap.value_or(data_.features());
-        GrowingCap{growing ? first_cap + length(method_.include) : limit, cap_growth, limit}.until([&](Index reach) {
-            const bool own_cap = reach < limit;
-            const std::optional<Index> cap = own_cap ? reach : method_.cap;
-            fit_all_rows(method_.grid ? &*method_.grid : nullptr, cap);
-            out_.points.clear();
-            const Index count = method_.dense ? std::min(most_points, path_.size()) : path_.size();
-            for (Index k = 0; k < count; ++k)
-                out_.points.push_back(
-                    count == path_.size() ? k : std::lround(product(k, path_.size() - 1) / (most_points - 1)));
-            curve_.points = score(take(path_.params, out_.points), cap);
-            cut_short_ =
-                path_.status == "max_features" || path_.status == "max_steps" ||
-                (!method_.simplest_first && cap && product(*cap) == path_.params[0] && *cap < data_.features());
-            if (own_cap && cut_short_ && curve_.turned(!method_.counted)) cut_short_ = false;
-            return !cut_short_;
-        });
+        GrowingCap{growing ? first_cap + length(method_.stage.include) : limit, cap_growth, limit}.until(
+            [&](Index reach) {
+                const bool own_cap = reach < limit;
+                const std::optional<Index> cap = own_cap ? reach : method_.cap;
+                fit_all_rows(method_.grid ? &*method_.grid : nullptr, cap);
+                out_.points.clear();
+                const Index count = method_.dense ? std::min(most_points, path_.size()) : path_.size();
+                for (Index k = 0; k < count; ++k)
+                    out_.points.push_back(
+                        count == path_.size() ? k : std::lround(product(k, path_.size() - 1) / (most_points - 1)));
+                curve_.points = score(take(path_.params, out_.points), cap);
+                cut_short_ =
+                    path_.status == "max_features" || path_.status == "max_steps" ||
+                    (!method_.simplest_first && cap && as_double(*cap) == path_.params[0] && *cap < data_.features());
+                if (own_cap && cut_short_ && curve_.turned(!method_.counted)) cut_short_ = false;
+                return !cut_short_;
+            });
     }
 
     /// The parameters are the rungs of a ladder, as far as the error has turned.
@@ -133,10 +130,12 @@ private:
             ended = ended || curve_.turned(!method_.counted);
         }
         if (method_.kind == Kind::sizes)
-            cut_short_ = method_.cap && path_.params[path_.size() - 1] == product(*method_.cap) && more_sizes();
+            cut_short_ = method_.cap && path_.params[path_.size() - 1] == as_double(*method_.cap) && more_sizes();
         if (auto* path = std::get_if<GroupLassoPath>(&out_.result);
-            path != nullptr && path->gaps.maxCoeff() <= close_enough)
+            path != nullptr && path->gaps.maxCoeff() <= close_enough) {
             path->status = cut_short_ ? "max_features" : "complete";
+            path->notes.clear();
+        }
         out_.points = index_range(0, path_.size());
     }
 
@@ -144,7 +143,7 @@ private:
     bool more_sizes() const {
         const double largest = path_.params[path_.size() - 1];
         return std::get<Subsets>(out_.result).unreachable.empty() &&
-               largest < product(method_.terms(index_range(0, data_.features())));
+               largest < as_double(method_.terms(index_range(0, data_.features())));
     }
 
     std::vector<CurvePoint> score(const Vector& params, std::optional<Index> cap,
@@ -155,6 +154,7 @@ private:
         std::vector<Matrix> squares(params.size(), Matrix(q, folds));
         Matrix cells(q, folds);
         Matrix sizes(params.size(), folds);
+        std::vector<std::vector<Indices>> supports(method_.loss ? params.size() : 0, std::vector<Indices>(folds));
         std::vector<std::string> statuses(folds);
         const bool gridded = method_.kind != Kind::knots;
         each_resample(
@@ -163,15 +163,24 @@ private:
                 const CompactModel* start = starts_.empty() || curve_.points.empty() ? nullptr : &starts_[f];
                 const Path path = resample.fit(gridded ? &params : nullptr, gridded ? std::nullopt : cap, start);
                 if (!starts_.empty()) starts_[f] = point_of(path, path.size() - 1);
-                Runtime own(resample.request().applied(Options()));
-                HeldOut held_out(method_, resample, splits_[f].test, folds_[f], path, spread_, options_.refit, own);
                 statuses[f] = path.status;
-                cells.col(f) = held_out.cells();
+                Runtime own(resample.request().threads());
+                std::optional<HeldOut> held_out;
+                if (!method_.loss) {
+                    held_out.emplace(method_, resample, splits_[f], folds_[f], path, spread_, options_.refit, own);
+                    cells.col(f) = held_out->cells();
+                }
                 for (Index k = 0; k < params.size(); ++k) {
                     own.poll();
-                    const Between place(path.params, params[k] - resample.lost(), method_.counted);
-                    squares[k].col(f) = held_out.squares(place);
-                    sizes(k, f) = static_cast<double>(support_at(path, method_, place.after).size());
+                    const Between place(path.params, params[k] - (method_.counted ? resample.lost() : 0),
+                                        method_.counted);
+                    Indices support = support_at(path, method_, place.after);
+                    sizes(k, f) = as_double(support.size());
+                    if (held_out) {
+                        squares[k].col(f) = held_out->squares(place);
+                    } else {
+                        supports[k][f] = std::move(support);
+                    }
                 }
             },
             beside, &folds_);
@@ -179,10 +188,12 @@ private:
             if (status == "time_limit" || (status == "not_converged" && starts_.empty()) || status == "stalled")
                 out_.fold_status = status;
         }
-        const Vector scale = method_.scale_y ? Vector::Ones(q) : Vector((spread_ / spread_.maxCoeff()).cwiseAbs2());
+        const Vector scale =
+            method_.stage.scale_y ? Vector::Ones(q) : Vector((spread_ / spread_.maxCoeff()).cwiseAbs2());
         std::vector<CurvePoint> out;
         for (Index k = 0; k < params.size(); ++k) {
-            out.push_back(pooled(squares[k], cells, scale, options_.repeats));
+            out.push_back(method_.loss ? method_.loss(method_, std::lround(params[k]), supports[k], run_)
+                                       : pooled(squares[k], cells, scale, options_.repeats));
             out.back().param = params[k];
             out.back().size = sizes.row(k).mean();
         }
@@ -201,20 +212,20 @@ private:
                                                  : param > 0;
         }
         if (best != 0 || !method_.grid) return false;
-        if (method_.kind == Kind::sizes) return param > product(method_.terms(method_.include));
+        if (method_.kind == Kind::sizes) return param > as_double(method_.terms(method_.stage.include));
         return method_.kind == Kind::radii ? param > 0 : path_.detail_state.highest < infinity;
     }
 
     CompactModel model(Index k) {
         CompactModel out = point_of(path_, out_.points[k]);
-        if (options_.refit) out = Refitter(data_, method_.options, out.rows, method_.missing_y, run_).refit(out);
+        if (options_.refit) out = Refitter(data_, method_.stage, out.rows, run_).refit(out);
         return out;
     }
 
     CrossValidation report() {
         const Index count = length(curve_.points);
         // The choice is made before the units go back in, since their square may overflow.
-        const double unit = method_.scale_y ? 1 : spread_.maxCoeff();
+        const double unit = method_.stage.scale_y || method_.loss ? 1 : spread_.maxCoeff();
         out_.params = out_.mean = out_.standard_errors = Vector(count);
         out_.target_errors = out_.target_standard_errors = Matrix(count, spread_.size());
         for (Index k = 0; k < count; ++k) {
@@ -233,6 +244,8 @@ private:
         set_models(out_, best, out_.one_se_index == out_.best_index ? best : model(out_.one_se_index), data_.features(),
                    options_.dense);
         out_.at_edge = at_edge(out_.best_index);
+        if (method_.kind != Kind::sizes || !method_.grid) drop_notes_on_sizes(out_.result);
+        out_.notes = notes_on_validation(method_, out_, path_.status);
         return std::move(out_);
     }
 
@@ -242,7 +255,7 @@ private:
     Runtime run_;
     ErrorCurve curve_;
     Vector spread_;  ///< Each target's root mean square, which is the unit of its errors.
-    const std::vector<Split>& splits_;
+    const std::vector<Holdout>& splits_;
     const std::vector<Fold>& folds_;
     std::vector<CompactModel> starts_;  ///< On a ladder, each fold's last model.
     Path path_;                         ///< The fit on all rows.

@@ -83,7 +83,7 @@ inline Index default_candidate(const HeldOutErrors& all, const Method& method, I
     const bool smoothed = method.kind == Method::Kind::sizes && method.subset_options.budget.size() == 0;
     const Index best = smoothed && all.errors.size() > 2 ? all.least_smoothed() : all.least;
     // Weights that add up to few samples would make the criterion choose nothing.
-    if (all.fit.n < product(rows) / 2 || !std::isfinite(all.errors[best])) return best;
+    if (all.fit.n < as_double(rows) / 2 || !std::isfinite(all.errors[best])) return best;
     const Index own = all.by_ebic(std::max(all.sizes[best], all.sizes[all.least]));
     const bool trusted = method.counted || rows >= 2 * features || all.sizes[own] == 0;
     return trusted && all.errors[own] <= all.errors[all.least] + all.standard_errors[all.least] ? own : best;

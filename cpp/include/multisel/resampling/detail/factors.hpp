@@ -6,7 +6,7 @@
 
 #include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
-#include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/paths/detail/block_fit.hpp"
 #include "multisel/resampling/detail/method.hpp"
 
@@ -20,25 +20,23 @@ namespace multisel::detail {
 class FactorScreen {
 public:
     FactorScreen(const Method& method, const Data& data, Runtime& run)
-        : groups_(columns_by_group(method.groups, data.features())) {
-        Matrix observed;
-        problem_ = prepare_as_stored(data, method.options, true, method.scale_y, run,
-                                     method.missing_y ? &observed : nullptr, true);
+        : groups_(columns_by_group(method.stage.groups, data.features())) {
+        Stage stage = method.stage;
+        stage.scale_x = stage.keeps_sparse = stage.condenses = true;
+        problem_ = prepare(data, stage, run);
         constexpr double passes = 30;
-        if (!method.missing_y) compress_if_worthwhile(problem_, passes, run);
-        const std::vector<Span> spans = form_spans(problem_, observed, data, {}, run);
+        compress_if_worthwhile(problem_, passes, run);
+        const std::vector<Span> spans = form_spans(problem_, run);
         summary_ = FitSummary(problem_);
-        summary_.cells = observed_cells(problem_, spans);
         for (const Span& span : spans) fits_.emplace_back(problem_, span, groups_, run);
-        const std::vector<Role> roles = column_roles(method.include, method.exclude, problem_.p());
         const std::set<Indices> factors(method.factors.begin(), method.factors.end());
         for (Index g = 0; g < length(groups_); ++g) {
-            const Role role = group_role(groups_[g], roles);
+            const Role role = problem_.roles[groups_[g][0]];
             if (role == Role::included) add(g);
             if (role == Role::free) open_.push_back(g);
             if (role == Role::free && factors.count(groups_[g]) > 0 && width(g) > 1) unpaid_.insert(g);
         }
-        while (!unpaid_.empty() && summary_.total > 0 && summary_.n > 2 && step()) run.poll();
+        while (!unpaid_.empty() && summary_.total > 0 && summary_.evidence() > 2 && step()) run.poll();
     }
 
     /// The columns of the factors that do not pay.
@@ -94,6 +92,32 @@ private:
     std::set<Index> unpaid_;
     Index columns_ = 0;
 };
+
+/// Whether some columns hold only 0 and 1, with at most one 1 in a row.
+inline bool codes_levels(const Features& x, const Indices& columns) {
+    Vector sum = Vector::Zero(x.rows());
+    for (const Index j : columns) {
+        const Vector column = combine_stored(x, {j}, Vector::Ones(1));
+        if (!(column.array() == 0 || column.array() == 1).all()) return false;
+        sum += column;
+    }
+    return sum.maxCoeff() == 1;
+}
+
+/// Adds to the method's factors each wide run of columns in one group that the caller has coded as a factor.
+inline Method with_coded_factors(Method method, const Data& data) {
+    const Indices& labels = method.stage.groups;
+    if (data.moments != nullptr || length(labels) != data.features() || data.x.rows() == 0) return method;
+    std::set<Index> known;
+    for (const Indices& factor : method.factors) known.insert(factor.begin(), factor.end());
+    for (Index first = 0, end = 0; first < length(labels); first = end) {
+        while (end < length(labels) && labels[end] == labels[first]) ++end;
+        if (end - first >= wide_factor && known.lower_bound(first) == known.lower_bound(end) &&
+            codes_levels(data.x, index_range(first, end)))
+            method.factors.push_back(index_range(first, end));
+    }
+    return method;
+}
 
 /// The sorted columns of the factors that do not pay for them; where each target has its own subset, for any target.
 inline Indices unpaid_factors(const Method& method, const Data& data, Runtime& run) {

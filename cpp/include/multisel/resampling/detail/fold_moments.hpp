@@ -10,19 +10,12 @@
 
 namespace multisel::detail {
 
-/// Whether the method would get the same from the moments of so many rows, and sooner. Means that fill missing values
+/// The data's rows condensed, if the method would get the same from those, and sooner. Means that fill missing values
 /// differ from fold to fold, and a ridge's leave-one-out error needs the rows.
-inline bool fits_moments(const Method& method, const Data& data, Index rows) {
-    return !method.missing_y && !data.x.imputes() && method.kind != Method::Kind::ridge &&
-           worth_condensing(rows, data.features() + data.y->cols());
-}
-
-/// The data's rows condensed, if that serves the method.
 inline std::optional<Condensed> condensed_for(const Method& method, const Data& data, Runtime& run) {
-    const RowWeights rows = data.weighted_rows(method.options);
-    if (!fits_moments(method, data, rows.count)) return std::nullopt;
-    return condense(moments_of(data.x, *data.y, method.options.sample_weight, data.rows, run), data.x, *data.y, rows,
-                    method.options.fit_intercept, run);
+    require_data(data, method.stage);
+    if (data.x.imputes() || method.kind == Method::Kind::ridge) return std::nullopt;
+    return condense(data, method.stage, run);
 }
 
 struct Fold {
@@ -34,19 +27,20 @@ struct Fold {
 
 class FoldMoments {
 public:
-    std::vector<Split> splits;
+    std::vector<Holdout> splits;
     std::vector<Fold> folds;  ///< One for each split.
 
     /// `data.condensed` must hold all the rows. That they are well enough conditioned was checked on the rows
     /// themselves.
     void form(const Method& method, const Data& data, Runtime& run) {
         const Index count = length(splits);
-        const Index m = data.features() + data.y->cols();
+        const Index m = data.features() + method.stage.covariates.cols() + data.targets();
         folds.resize(count);
         // Very many folds would take more room as moments than as rows.
-        if (data.condensed == nullptr || 4 * count * m > data.x.rows()) return;
+        if (data.condensed == nullptr || 4 * count * m > data.x.rows() || splits[0].shares_rows()) return;
+        const BesideFeatures beside(data, method.stage);
         const auto moments = [&](const Indices& rows) {
-            return moments_of(data.x, *data.y, method.options.sample_weight, &rows, run);
+            return moments_of(data.x, beside.view(), method.stage.sample_weight, &rows, run);
         };
         std::vector<MomentsState> tests(count);
         run.parallel_for(count, data.x.is_sparse() ? infinity : 0.0,
@@ -55,7 +49,7 @@ public:
         run.parallel_for(count, infinity, [&](Index k) {
             MomentsState train = others[k].empty() ? moments(splits[k].train) : tests[others[k][0]];
             for (Index i = 1; i < length(others[k]); ++i) merge_moments(train, tests[others[k][i]], run);
-            Condensed own(train, method.options.fit_intercept, run);
+            Condensed own(train, beside.covariates(), method.stage.fit_intercept, run);
             if (!Collinearity(own, run).mild()) return;
             folds[k] = {std::move(own), train.mean, pseudo_rows(tests[k], true, run), tests[k].weight};
         });

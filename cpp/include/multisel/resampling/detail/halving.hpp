@@ -14,15 +14,15 @@ namespace multisel::detail {
 class Halving {
 public:
     Halving(const Method& method, const Data& data, Index size, const HalvingOptions& options, Runtime& run)
-        : method_(method), data_(data), size_(size), options_(options), run_(run) {
+        : method_(with_coded_factors(method, data)), data_(data), size_(size), options_(options), run_(run) {
         require(data.moments == nullptr, "resampling needs the rows of X and Y; a Moments does not hold them");
-        require_shapes(data.x, *data.y);
-        require_finite(Features(*data.y), "Y", 0, data.y->cols(), method.missing_y);
+        require_data(data, method.stage);
+        require_finite(Features(*data.y), "Y", 0, data.y->cols(), method.stage.missing_y);
         const Index p = data.features();
         const Index units = method.terms(index_range(0, p));
-        const Index forced = method.terms(checked_columns("include", method.include, p));
+        const Index forced = method.terms(checked_columns("include", method.stage.include, p));
         require(size >= 1 && size <= units, "size must be from 1 to the ", units,
-                method.groups.empty() ? " features" : " groups", "; found ", size);
+                method.stage.groups.empty() ? " features" : " groups", "; found ", size);
         require(size >= forced, "size must be at least the ", forced, " that include forces in; found ", size);
         require(!method.cap && !(method.kind == Method::Kind::sizes && method.grid),
                 "size takes the place of max_features and of sizes; leave those out");
@@ -44,11 +44,11 @@ public:
         for (const Indices& features : picked_) {
             const Indices own = bands_of(features);
             const Index count = std::count_if(own.begin(), own.end(), [&](Index b) { return free_[b] != 0; });
-            sum += product(count);
+            sum += as_double(count);
             most = std::max(most, count);
         }
-        const Index limit = size_ - method_.terms(method_.include);
-        return options_.bands.empty() && most <= limit ? product(limit) : sum / product(picked_.size());
+        const Index limit = size_ - method_.terms(method_.stage.include);
+        return options_.bands.empty() && most <= limit ? as_double(limit) : sum / as_double(picked_.size());
     }
 
     /// Sorted and distinct.
@@ -64,28 +64,27 @@ public:
             const Indices own = bands_of(picked);
             return std::includes(own.begin(), own.end(), wanted.begin(), wanted.end());
         };
-        return product(std::count_if(picked_.begin(), picked_.end(), holds_all)) / product(picked_.size());
+        return as_double(std::count_if(picked_.begin(), picked_.end(), holds_all)) / as_double(picked_.size());
     }
 
     /// Draws `count` halves, in complementary pairs.
-    std::vector<Split> draw(Index count) const {
-        std::vector<Split> out =
-            Dealer(data_.x.rows(), method_.options.sample_weight, options_).halves(ceil_div(count, 2));
+    std::vector<Holdout> draw(Index count) const {
+        std::vector<Holdout> out = Dealer(method_, data_, options_).halves(ceil_div(count, 2));
         out.resize(count);
         return out;
     }
 
     /// Selects on each half, and calls `after(k, features, runtime)` on the thread that did.
-    void select(const std::vector<Split>& splits,
+    void select(const std::vector<Holdout>& splits,
                 const std::function<void(Index, const Indices&, Runtime&)>& after = {}) {
         picked_.resize(splits.size());
         each_resample(method_, data_, splits, "the halves", run_, [&](Index k, const Resample& rows) {
-            Runtime own(rows.request().applied(Options()));
+            Runtime own(rows.request().threads());
             const std::optional<Condensed> condensed = condensed_for(method_, rows.data(), own);
             const Resample resample(method_, data_, splits[k], rows.request(), condensed ? &*condensed : nullptr);
             picked_[k] = Picker(method_, resample, size_).features();
             // A forced feature that is constant on this half is selected all the same.
-            picked_[k].insert(picked_[k].end(), method_.include.begin(), method_.include.end());
+            picked_[k].insert(picked_[k].end(), method_.stage.include.begin(), method_.stage.include.end());
             picked_[k] = checked_columns("include", std::move(picked_[k]), data_.features());
             if (after) after(k, picked_[k], own);
         });
@@ -94,7 +93,7 @@ public:
     /// `kept(band, frequency)` says which bands are in the support.
     Selections report(const std::function<bool(Index, double)>& kept) const {
         const Index p = data_.features();
-        const auto fits = product(picked_.size());
+        const auto fits = as_double(picked_.size());
         Indices votes(bands());
         Indices own_votes(p);
         Selections out{Vector::Zero(p), {}, {}, Indices(p, -1), 0};
@@ -107,7 +106,7 @@ public:
             const Index b = band_[j];
             if (!reported(b)) continue;
             out.bands[j] = b;
-            out.frequencies[j] = product(votes[b]) / fits;
+            out.frequencies[j] = as_double(votes[b]) / fits;
             if (!kept(b, out.frequencies[j])) continue;
             out.support.push_back(j);
             if (leader[b] < 0 || own_votes[j] > own_votes[leader[b]]) leader[b] = j;
@@ -115,7 +114,7 @@ public:
         std::copy_if(leader.begin(), leader.end(), std::back_inserter(out.representatives),
                      [](Index j) { return j >= 0; });
         std::sort(out.representatives.begin(), out.representatives.end());
-        for (const Index count : votes) out.mean_size += product(count) / fits;
+        for (const Index count : votes) out.mean_size += as_double(count) / fits;
         return out;
     }
 
@@ -123,7 +122,7 @@ private:
     /// The bands that are reported come first. Each feature outside them is a band of its own.
     void number_bands() {
         const Index p = data_.features();
-        const Indices& labels = options_.bands.empty() ? method_.groups : options_.bands;
+        const Indices& labels = options_.bands.empty() ? method_.stage.groups : options_.bands;
         require(labels.empty() || length(labels) == p, options_.bands.empty() ? "groups" : "bands",
                 " must have a label for each of the ", p, " features; found ", labels.size());
         std::map<Index, Index> numbers;
@@ -140,20 +139,19 @@ private:
         }
     }
 
+    /// This is also the one check of all of X: the halves take it as checked.
     void find_candidates() {
         const Index p = data_.features();
-        const std::vector<Role> roles = column_roles(method_.include, method_.exclude, p);
-        const RowWeights rows(method_.options.sample_weight, data_.x.rows());
-        // This is also the one check of all of X: the halves take it as checked.
-        const std::vector<ColumnStats> stats = column_stats(data_.x, rows, method_.options.fit_intercept, run_);
+        const std::vector<Role> roles = column_roles(method_.stage.include, method_.stage.exclude, p);
+        const Vector spreads = feature_spreads(method_, data_, run_);
         free_.assign(bands(), 0);
         for (Index j = 0; j < p; ++j) {
-            if (stats[j].rms > 0 && roles[j] == Role::free) free_[band_[j]] = 1;
+            if (spreads[j] > 0 && roles[j] == Role::free) free_[band_[j]] = 1;
         }
-        for (const Index j : method_.include) free_[band_[j]] = 0;
+        for (const Index j : method_.stage.include) free_[band_[j]] = 0;
     }
 
-    const Method& method_;
+    Method method_;
     const Data& data_;
     Index size_;
     const HalvingOptions& options_;

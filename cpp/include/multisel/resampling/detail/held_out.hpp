@@ -59,7 +59,7 @@ inline CompactModel model_between(const Path& path, const Between& place) {
 class HeldOut {
 public:
     /// Errors are in units of each target's `spread`.
-    HeldOut(const Method& method, const Resample& resample, const Indices& test, const Fold& fold, const Path& path,
+    HeldOut(const Method& method, const Resample& resample, const Holdout& split, const Fold& fold, const Path& path,
             const Vector& spread, bool refit, Runtime& run)
         : noise_(method.subset_options.noise),
           path_(path),
@@ -68,9 +68,9 @@ public:
           refit_(refit),
           run_(run),
           used_(checked_columns("rows", state_.rows, resample.data().features())),
-          rows_(method, resample, test, fold, used_),
+          rows_(method, resample, split, fold, used_, run),
           nested_(state_.starts.empty() && (method.nested || method.counted)) {
-        if (refit && !nested_) refitter_.emplace(resample.data(), method.options, used_, method.missing_y, run);
+        if (refit && !nested_) refitter_.emplace(resample.data(), method.stage, used_, run);
         // The basis of a factored path would fill sparse columns in.
         if (state_.starts.empty() && !refitter_ && !rows_.x.sparse) project();
     }
@@ -107,6 +107,7 @@ public:
                     out[t] += cells()[t] * square(noise_of(noise_, model.rows[i]) * model.values(i, t) / spread_[t]);
             }
         }
+        rows_.allow_for_covariates(residual, run_);
         for (Index t = 0; t < out.size(); ++t) {
             const auto weights = rows_.weights.col(t).array();
             const auto errors = (residual.col(t).array() - intercept[t] * rows_.ones.array()) / spread_[t];

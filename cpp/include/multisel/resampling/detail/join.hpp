@@ -37,7 +37,9 @@ inline void join(Path& path, Vector& gaps, const Path& next, const Vector& next_
     state.lowest = std::min(state.lowest, more.lowest);
     state.highest = std::max(state.highest, more.highest);
     PathBuilder::estimate_noise(state);
-    if (path.status == "complete") path.status = next.status;
+    if (path.status != "complete") return;
+    path.status = next.status;
+    path.notes = next.notes;
 }
 
 /// `next` starts with the last size of `subsets`.

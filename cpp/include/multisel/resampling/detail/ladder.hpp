@@ -15,11 +15,11 @@ public:
     Ladder(const Method& method, const Data& data, const Request& request, bool whole_grid, double y_spread,
            Runtime& run)
         : kind_(method.kind),
-          n_(RowWeights(method.options.sample_weight, data.x.rows()).total),
-          p_(product(data.features())) {
+          n_(RowWeights(method.stage.sample_weight, data.x.rows()).total),
+          p_(as_double(data.features())) {
         if (kind_ == Method::Kind::sizes) {
             const Index units = method.terms(index_range(0, data.features()));
-            const Index forced = method.terms(checked_columns("include", method.include, data.features()));
+            const Index forced = method.terms(checked_columns("include", method.stage.include, data.features()));
             const Index most = std::max(forced, std::min({units, data.x.rows(), method.cap.value_or(units)}));
             for (Index size = forced; size <= most; ++size) rungs_.push_back(static_cast<double>(size));
             first_ = first_sizes;
@@ -30,8 +30,8 @@ public:
             while (grid.size() > 1 && rungs_.back() > least_alpha * grid[grid.size() - 1])
                 rungs_.push_back(rungs_.back() * std::pow(0.1, 1.0 / alphas_per_decade));
         } else {
-            least_radius_ = least_radius * (method.scale_y ? 1 : y_spread) /
-                            (method.scale_x ? 1 : largest_spread(data, method.options, run));
+            least_radius_ = least_radius * (method.stage.scale_y ? 1 : y_spread) /
+                            (method.stage.scale_x ? 1 : largest_spread(method, data, run));
         }
     }
 
@@ -94,11 +94,8 @@ private:
         return log_grid(last.param, last.param * std::pow(step, count), count + 1).tail(count);
     }
 
-    static double largest_spread(const Data& data, const Options& options, Runtime& run) {
-        const RowWeights rows(options.sample_weight, data.x.rows());
-        double largest = 0;
-        for (const ColumnStats& column : column_stats(data.x, rows, options.fit_intercept, run))
-            largest = std::max(largest, column.rms);
+    static double largest_spread(const Method& method, const Data& data, Runtime& run) {
+        const double largest = feature_spreads(method, data, run).maxCoeff();
         return largest > 0 ? largest : 1;
     }
 

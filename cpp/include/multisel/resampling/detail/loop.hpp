@@ -19,12 +19,13 @@ public:
 class Resample {
 public:
     /// `condensed`, if set, stands for those rows.
-    Resample(const Method& method, const Data& all, const Split& split, Request request,
+    Resample(const Method& method, const Data& all, const Holdout& split, Request request,
              const Condensed* condensed = nullptr)
-        : method_(method), data_(all), request_(std::move(request)), include_(method.include) {
+        : method_(method), data_(all), request_(std::move(request)), include_(method.stage.include) {
         data_.rows = &split.train;
+        data_.weights = split.shares_rows() ? &split.train_weights : nullptr;
         data_.condensed = condensed;
-        if (method.missing_y) fill_unseen_targets();
+        if (method.stage.missing_y) fill_unseen_targets();
         include_ = checked_columns("include", std::move(include_), all.features());
         release_constants();
         request_.include = &include_;
@@ -37,7 +38,7 @@ public:
     const Indices& unseen() const { return unseen_; }
 
     /// The forced terms that are constant on these rows, and so by how much every model is smaller.
-    double lost() const { return static_cast<double>(method_.terms(method_.include) - method_.terms(include_)); }
+    double lost() const { return static_cast<double>(method_.terms(method_.stage.include) - method_.terms(include_)); }
 
     Path fit(const Vector* grid, std::optional<Index> cap, const CompactModel* start = nullptr) const {
         return as_path(result(grid, cap, start), data_.y->cols());
@@ -76,13 +77,13 @@ private:
     void release_constants() {
         const auto varies = [&](Index j) {
             if (data_.condensed != nullptr) return data_.condensed->all.stats[j].rms > 0;
-            const Matrix x = read_columns(data_.x, {j}, data_.weighted_rows(method_.options));
-            const double level = method_.options.fit_intercept ? x(data_.rows->front()) : 0.0;
+            const Matrix x = read_columns(data_.x, {j}, data_.weighted_rows(method_.stage));
+            const double level = method_.stage.fit_intercept ? x(data_.rows->front()) : 0.0;
             return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i) != level; });
         };
         const auto constant = [&](Index j) {
-            for (Index other = 0; other < length(method_.groups); ++other) {
-                if (method_.groups[other] == method_.groups[j] && varies(other)) return false;
+            for (Index other = 0; other < length(method_.stage.groups); ++other) {
+                if (method_.stage.groups[other] == method_.stage.groups[j] && varies(other)) return false;
             }
             return !varies(j);
         };
@@ -100,7 +101,7 @@ private:
 
 /// Calls `body(k, resample)` for each split, in parallel. `what` names the splits in an error. `beside`, if set, is one
 /// more job for the same threads.
-inline void each_resample(const Method& method, const Data& all, const std::vector<Split>& splits, const char* what,
+inline void each_resample(const Method& method, const Data& all, const std::vector<Holdout>& splits, const char* what,
                           Runtime& run, const std::function<void(Index, const Resample&)>& body,
                           const std::function<void(const Request&)>& beside = {},
                           const std::vector<Fold>* folds = nullptr) {

@@ -1,4 +1,4 @@
-// The features that a method selects on some rows, when it may have so many.
+// The features that a method selects on some rows, when it is held to a size.
 #pragma once
 
 #include <algorithm>
@@ -49,7 +49,7 @@ private:
 
     /// Counted as one feature each, factors of noise would be selected on every half.
     Indices unpaid() const {
-        Runtime run(resample_.request().applied(Options()));
+        Runtime run(resample_.request().threads());
         return unpaid_factors(method_, resample_.data(), run);
     }
 
@@ -64,17 +64,17 @@ private:
         const auto search = [&](const Vector& sizes) {
             return std::get<Subsets>(resample_.result(&sizes, {}, nullptr, exclude));
         };
-        const Subsets found = search(Vector::Constant(1, product(asked_)));
+        const Subsets found = search(Vector::Constant(1, as_double(asked_)));
         const SizeResult& last = found.detail_state.results.back();
         bool padded = last.size < size_;
         for (Index t = 0; t < last.scaled_rss.size(); ++t)
             padded = padded || last.scaled_rss[t] <= found.detail_state.target_sets[t].floor();
         if (!padded) return found.compact(last.size).support();
-        const Index least = method_.terms(method_.include);
-        const Subsets all = search(Vector::LinSpaced(asked_ - least + 1, product(least), product(asked_)));
+        const Index least = method_.terms(method_.stage.include);
+        const Subsets all = search(Vector::LinSpaced(asked_ - least + 1, as_double(least), as_double(asked_)));
         return joined_model(all, chosen_sizes(all.detail_state,
                                               [](const FitSummary& fit, const Vector& rss, const Vector& coefs) {
-                                                  return smallest_within(0, fit, rss, coefs);
+                                                  return select_within(0, fit, rss, coefs);
                                               }))
             .support();
     }
@@ -98,7 +98,7 @@ private:
         constexpr Index finer = 12;
         Index widest = 1;
         std::map<Index, Index> widths;
-        for (const Index label : method_.groups) widest = std::max(widest, ++widths[label]);
+        for (const Index label : method_.stage.groups) widest = std::max(widest, ++widths[label]);
         Path path = resample_.fit(grid(), size_ * widest);
         double step = path.size() > 1 ? path.params[1] / path.params[0] : 0.95;
         Indices best;
@@ -119,7 +119,8 @@ private:
         }
     }
 
-    /// A ridge keeps every feature. These are the largest standardized coefficients at the least leave-one-out error.
+    /// A ridge keeps every feature. These are the included ones, and the largest standardized coefficients at the least
+    /// leave-one-out error.
     Indices by_ridge() const {
         Request request = resample_.request();
         request.grid = grid();
@@ -128,8 +129,12 @@ private:
         const CompactModel model = point_of(path, std::min_element(errors, errors + path.size()) - errors);
         Vector inverse = path.detail_state.y_spread;
         for (double& spread : inverse) spread = spread > 0 ? 1 / spread : 0.0;
-        const Vector strength =
+        Vector strength =
             row_squares(scale_cols(scale_rows(model.values, take(path.detail_state.x_spread, model.rows)), inverse));
+        const Indices& included = *request.include;
+        for (Index k = 0; k < strength.size(); ++k) {
+            if (std::binary_search(included.begin(), included.end(), model.rows[k])) strength[k] = infinity;
+        }
         Indices order = nonzero_rows(model.values);
         std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return strength[a] > strength[b]; });
         order.resize(std::min(size_, length(order)));

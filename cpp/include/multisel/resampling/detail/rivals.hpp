@@ -1,4 +1,4 @@
-// The features that a selected one may stand in for. They depend on X alone, so a test may fit them and stay valid.
+// The features that a selected one may stand in for. They do not depend on Y, so a test may fit them and stay valid.
 #pragma once
 
 #include <algorithm>
@@ -14,9 +14,10 @@ public:
     Rivals(const Method& method, const Data& data, const Halving& halving, Index count, Runtime& run)
         : halving_(halving), count_(count) {
         if (count == 0) return;
-        const RowWeights rows(method.options.sample_weight, data.x.rows());
-        x_ = standardize(data.x, "X", 0, data.features(), rows, method.options.fit_intercept, run).values;
-        for (const Index j : method.exclude) x_.col(j).setZero();
+        Stage stage = method.stage;
+        stage.scale_x = true;
+        stage.keeps_sparse = false;
+        x_ = prepare(data, stage, run).x.values;
     }
 
     /// The features, and after them their rivals.

@@ -13,7 +13,7 @@ inline Method with_options(Method method, SubsetOptions options) {
     method.exhaustive = allowed_work(options).seeks_proof();
     method.subset_options = options;
     method.fit = [options = std::move(options)](const Data& data, const Request& request) {
-        SubsetOptions own = request.forcing(request.applied(options));
+        SubsetOptions own = request.applied(options);
         if (data.rows != nullptr) own.warn = nullptr;
         if (data.rows != nullptr) own.top = 1;
         Indices list;

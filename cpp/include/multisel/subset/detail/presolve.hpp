@@ -18,7 +18,7 @@ inline bool presolve(WorkerState& state, Task& task) {
         if (!apply_constraints(instance, allowed)) return false;
         task.restrict(allowed.least, allowed.most);
         // Enumeration steps over the refused terms. With all of them kept, it can read the root's Gram matrix.
-        if (route(state.plan(), instance, task).engine != Engine::enumeration) task = std::move(allowed);
+        if (route(state.data(), task).engine != Engine::enumeration) task = std::move(allowed);
     }
     state.start(task);
     const auto settled = [&](Index size) {

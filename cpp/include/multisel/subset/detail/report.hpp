@@ -71,6 +71,46 @@ inline SizeResult ranked_models(const SubsetSetup& setup, const Schedule& schedu
     return out;
 }
 
+/// The least size whose groups have so many columns that they fit any data exactly, or zero.
+inline Index saturated_size(const SubsetsState& state) {
+    for (const SizeResult& result : state.results) {
+        for (Index set = 0; set < length(state.target_sets); ++set) {
+            const FitSummary& fit = state.target_sets[set];
+            const double coefs = result.coefs[set];
+            if (coefs > as_double(result.size) * fit.targets && fit.residual_df(coefs) <= 0) return result.size;
+        }
+    }
+    return 0;
+}
+
+/// Notes the sizes that were asked for by number, and are missing or meaningless.
+inline Notes notes_on_sizes(const Subsets& found, const Instance& instance) {
+    const std::string& limit = found.detail_state.limited_by;
+    Notes out;
+    if (!found.unreachable.empty()) {
+        const char* cause = limit.empty()       ? "exceed the rank of X"
+                            : limit == "budget" ? "cannot be afforded within the budget"
+                                                : "cannot be placed min_distance apart";
+        out.push_back(
+            note("unreachable", text("sizes from ", found.unreachable[0], " up ", cause, ", and have no model")));
+    }
+    Indices unplaced;
+    std::copy_if(instance.sizes.begin(), instance.sizes.end(), std::back_inserter(unplaced), [&](Index size) {
+        return !std::binary_search(found.sizes.begin(), found.sizes.end(), size) &&
+               !std::binary_search(found.unreachable.begin(), found.unreachable.end(), size);
+    });
+    if (!limit.empty() && !unplaced.empty()) {
+        out.push_back(note("unplaced", text("no subset that keeps ", limit == "budget" ? "within budget" : limit,
+                                            " was found for sizes ", listing(unplaced), ", though one may exist")));
+    }
+    if (const Index size = saturated_size(found.detail_state); size > 0 && instance.least_ridge == 0) {
+        out.push_back(note("interpolates",
+                           text("at size ", size,
+                                " the groups have as many columns as there are samples, so the model interpolates")));
+    }
+    return out;
+}
+
 /// `stopped` is the status if tasks are still open.
 inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule, const std::string& stopped) {
     const Instance& instance = setup.data.instance;
@@ -85,6 +125,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule
     out.detail_state.fit = setup.fit;
     out.detail_state.spreads = setup.spreads();
     out.detail_state.target_sets = instance.fits;
+    out.detail_state.grouped = instance.grouped;
     for (const Index size : instance.sizes) {
         SizeResult result = ranked_models(setup, schedule, size);
         if (result.models.empty()) {
@@ -105,6 +146,8 @@ inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule
     // Asking for every size means every size there is.
     const char* cause = limited_by ? limited_by->status : "rank_limited";
     out.status = !out.optimal ? stopped : out.unreachable.empty() || setup.every_size ? "optimal" : cause;
+    out.notes = setup.notes;
+    if (!setup.every_size) append(out.notes, notes_on_sizes(out, instance));
     return out;
 }
 
@@ -121,7 +164,10 @@ inline BestModel report_best_model(const SubsetSetup& setup, const Schedule& sch
     if (dense)
         require_memory(product(result.models.size(), instance.x.cols(), setup.problem.reported().q()),
                        "the coefficients", "lower top, or set dense to false");
-    BestModel out{result.models[0].dense(instance.x.cols(), dense),
+    Notes notes =
+        notes_on_size("'" + instance.criterion + "'", result.models[0].values, instance.x.cols(), setup.fit.evidence());
+    append(notes, setup.notes);
+    BestModel out{noted_model(result.models[0], instance.x.cols(), setup.spreads(), notes, dense),
                   0,
                   0,
                   lower_bounds.empty() && setup.data.plan.goal != Goal::search_locally ? "optimal" : stopped,

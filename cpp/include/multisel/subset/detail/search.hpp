@@ -33,7 +33,7 @@ public:
     /// Works on `tasks` until `pause`, and leaves in it what is still open, even if it throws. Some work always gets
     /// done, unless `deadline` passes: soon after that, work in hand is abandoned. Both are on the runtime's clock.
     void advance(std::vector<Task>& tasks, double pause, double deadline, Runtime& run, const Observer& observe = {}) {
-        const Index workers = worth_threads(data_.plan, data_.instance, tasks) ? run.threads() : 1;
+        const Index workers = worth_threads(data_, tasks) ? run.threads() : 1;
         std::deque<TaskQueue> queues;
         fill(queues.emplace_back(incumbents_, workers), tasks, Task::every_target_set);
         drain(queues, workers, tasks, deadline, run,
@@ -63,7 +63,7 @@ public:
         std::multimap<double, Task, std::greater<>> by_cost;
         const auto keep = [&](Task task) {
             if (!task.restrict(task.least, task.most)) return;
-            const Route way = route(data_.plan, data_.instance, task);
+            const Route way = route(data_, task);
             const bool divisible = way.engine == Engine::enumeration && task.to_add() > 1;
             by_cost.emplace(divisible ? way.cost - way.setup : 0.0, std::move(task));
         };
@@ -143,7 +143,7 @@ private:
             while (!queue.done() && state.budget_left() > 0) {
                 run.poll();
                 std::optional<Task> task = queue.take(0);
-                if (!task || route(data_.plan, data_.instance, *task).setup > state.budget_left()) return;
+                if (!task || route(data_, *task).setup > state.budget_left()) return;
                 worker.work(std::move(*task));
                 queue.finish(0);
             }

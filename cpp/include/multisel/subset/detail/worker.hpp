@@ -20,7 +20,7 @@ public:
     /// Settles the task, or some of it and hands the rest back.
     void work(Task task) {
         if (!presolve(state_, task)) return;
-        const Engine engine = route(state_.plan(), state_.instance(), task).engine;
+        const Engine engine = route(state_.data(), task).engine;
         if (engine == Engine::enumeration) return enumeration_.work(std::move(task));
         if (task.target_set == Task::every_target_set) {
             // Only enumeration can share its work among the target sets.

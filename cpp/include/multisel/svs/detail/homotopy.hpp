@@ -36,7 +36,7 @@ public:
             // Takes out what the rounding of W put into the gradient.
             const Columns active(x_.values, face_.point().rows);
             const Matrix c = cross(active, loss_.weigh(residual_), run_);
-            add_product(active, face_.toward(c, inner(c, face_.signs()) / product(face_.size())).w, -1, residual_,
+            add_product(active, face_.toward(c, inner(c, face_.signs()) / as_double(face_.size())).w, -1, residual_,
                         run_);
         }
         now_ = loss_.weigh(residual_);

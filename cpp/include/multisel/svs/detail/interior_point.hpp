@@ -35,7 +35,7 @@ public:
           radius_(radius),
           inverses_(loss.blocks()) {
         const auto side = product(m_, loss.block_width());
-        require_memory(side * side * product(2 * loss.blocks() + 3 * run_.threads()), "the Newton system of SVS",
+        require_memory(side * side * as_double(2 * loss.blocks() + 3 * run_.threads()), "the Newton system of SVS",
                        "use a smaller radius or fewer targets");
         for (Index block = 0; block < (loss.has_missing() ? loss.blocks() : 1); ++block)
             hessians_.push_back(loss.hessian(rows, block));

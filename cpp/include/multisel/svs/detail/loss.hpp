@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "multisel/core/detail/linalg/triangle.hpp"
-#include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/detail/prepare/spans.hpp"
 
 namespace multisel::detail {
 
@@ -15,12 +15,12 @@ namespace multisel::detail {
 /// it splits the targets into independent blocks: one for each, or one for all under a covariance.
 class Loss {
 public:
-    /// `observed` and `covariance` may be empty. The covariance is in the caller's units.
-    Loss(const Problem& problem, Matrix observed, const Matrix& covariance, Runtime& run)
-        : problem_(problem), run_(run) {
-        if (observed.size() > 0 && observed.topRows(problem.rows.count).minCoeff() == 0) {
-            observed_ = std::move(observed);
-            ones_ = problem.intercept ? problem.rows.unit_column() : Vector::Zero(problem.height());
+    /// Any `spans` are taken out of every residual. `covariance` may be empty, and is in the caller's units.
+    Loss(const Problem& problem, const std::vector<Span>& spans, const Matrix& covariance, Runtime& run)
+        : problem_(problem), run_(run), observed_(problem.observed), span_of_(spans.empty() ? 0 : problem.q()) {
+        if (has_missing()) ones_ = problem.intercept ? problem.rows.unit_column() : Vector::Zero(problem.height());
+        for (const Span& span : spans) {
+            for (const Index t : span.targets) span_of_[t] = &span;
         }
         if (covariance.size() > 0) set_covariance(covariance);
         at_zero_ = value(problem.y.values);
@@ -32,12 +32,6 @@ public:
     Index block_width() const { return precisions_.empty() ? 1 : problem_.q(); }
     Index blocks() const { return problem_.q() / block_width(); }
     double at_zero() const { return at_zero_; }
-
-    /// The observed weight of each target, as a share of the whole.
-    Vector observed_share() const {
-        if (!has_missing()) return Vector::Ones(problem_.q());
-        return cross(observed_, Vector(problem_.rows.unit_column().cwiseAbs2()), run_);
-    }
 
     /// With missing values the rows that count differ by target, so centring once does not settle the
     /// intercepts. This is the best shift of them, for the targets from `first` on.
@@ -59,6 +53,8 @@ public:
     /// The residual after that shift, with zeros in the missing values.
     Matrix visible(Matrix r, Index first = 0) const {
         if (!has_missing()) return r;
+        for (Index t = 0; t < r.cols() && !span_of_.empty(); ++t) r.col(t) = span_of_[first + t]->outside(r.col(t));
+        if (!span_of_.empty()) return r;
         add_product(ones_, Matrix(offset(r, first).transpose()), -1, r, run_);
         return r.cwiseProduct(observed_.middleCols(first, r.cols()));
     }
@@ -142,7 +138,8 @@ private:
 
     const Problem& problem_;
     Runtime& run_;
-    Matrix observed_;
+    const Matrix& observed_;
+    std::vector<const Span*> span_of_;  ///< For each target, if there are spans.
     Vector ones_;
     std::vector<Matrix> precisions_;
     Indices pattern_;  ///< Each row's entry in `precisions_`, when there are missing values.

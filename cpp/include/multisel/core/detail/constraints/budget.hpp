@@ -36,7 +36,7 @@ public:
             }
         }
         // Costs of 0.1 and 0.2 fit a budget of 0.3, whatever their rounding says.
-        limits_ *= 1 + epsilon * product(64 + widest);
+        limits_ *= 1 + epsilon * as_double(64 + widest);
         for (Index u = 0; u < length(terms); ++u) {
             usage_[u] = 0;
             for (Index a = 0; a < accounts(); ++a) usage_[u] += share(a, u);
@@ -62,7 +62,7 @@ public:
         Vector left(accounts());
         for (Index a = 0; a < accounts(); ++a) {
             // The margin covers a sum in another order than may_join's.
-            left[a] = limits_[a] * (1 + epsilon * product(length(subset) + enough)) - spent(subset, a);
+            left[a] = limits_[a] * (1 + epsilon * as_double(length(subset) + enough)) - spent(subset, a);
             prices.clear();
             for (const Index u : open) prices.push_back(prices_(a, u));
             enough = cheapest_within(prices, left[a], enough);

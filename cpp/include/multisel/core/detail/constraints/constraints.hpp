@@ -8,6 +8,8 @@
 
 #include "multisel/core/detail/constraints/budget.hpp"
 #include "multisel/core/detail/constraints/min_distance.hpp"
+#include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/core/notes.hpp"
 
 namespace multisel::detail {
 
@@ -26,6 +28,18 @@ struct ConstraintOptions {
           budget(checked_budget(options.costs, options.budget, p)) {}
 
     bool any() const { return points.size() > 0 || budget.size() > 0; }
+
+    /// Notes what is probably a slip in the units. A budget of zero is meant.
+    Notes notes(const Indices& groups) const {
+        if (budget.size() == 0 || budget.minCoeff() == 0) return {};
+        const std::vector<Indices> terms = columns_by_group(groups, costs.rows());
+        const Budget rule(costs, budget, terms);
+        for (Index term = 0; term < length(terms); ++term) {
+            if (rule.may_join({}, term, 0)) return {};
+        }
+        return {note("nothing_affordable",
+                     "the budget affords no feature, so the model is empty. Are costs and budget in the same units?")};
+    }
 
     template <class Self, class Visit>
     static void each_field(Self& self, const Visit& visit) {

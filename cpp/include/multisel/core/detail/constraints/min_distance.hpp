@@ -21,7 +21,7 @@ inline Matrix scaled_points(std::optional<double> min_distance, const Matrix& co
     Matrix points(std::max<Index>(1, coordinates.cols()), p);
     for (Index j = 0; j < p; ++j) {
         for (Index d = 0; d < points.rows(); ++d)
-            points(d, j) = (coordinates.size() > 0 ? coordinates(j, d) - coordinates(0, d) : product(j)) / distance;
+            points(d, j) = (coordinates.size() > 0 ? coordinates(j, d) - coordinates(0, d) : as_double(j)) / distance;
     }
     require(points.allFinite(), "min_distance is too small beside the coordinates; found ", distance);
     return points;

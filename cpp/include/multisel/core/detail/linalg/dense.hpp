@@ -35,6 +35,14 @@ EIGEN_DONT_INLINE inline void put_rows(Matrix& to, const Indices& rows, const Ma
     }
 }
 
+/// One matrix above another.
+EIGEN_DONT_INLINE inline Matrix stacked(const Matrix& top, const Matrix& bottom) {
+    Matrix out(top.rows() + bottom.rows(), top.cols());
+    out.topRows(top.rows()) = top;
+    if (bottom.rows() > 0) out.bottomRows(bottom.rows()) = bottom;
+    return out;
+}
+
 inline Indices nonzero_rows(const Matrix& coef) {
     Indices out;
     for (Index j = 0; j < coef.rows(); ++j) {

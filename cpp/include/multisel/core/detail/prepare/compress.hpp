@@ -74,6 +74,7 @@ inline void compress_by_qr(Problem& problem, Runtime& run) {
     const Matrix both = stacked_triangle(problem.x.values, problem.y.values, problem.leftover, run);
     problem.y.values = both.rightCols(problem.q());
     problem.x.values = both.leftCols(problem.p());
+    problem.taken_out.resize(0, 0);
 }
 
 /// Replaces the rows by the Cholesky factor of X'X, several times faster than QR. Cross-products
@@ -106,14 +107,18 @@ inline bool compress_by_cholesky(Problem& problem, Runtime& run) {
     problem.x.values = std::move(g);
     problem.y.values = std::move(y);
     problem.leftover += outside;
+    problem.taken_out.resize(0, 0);
     return true;
 }
 
-/// Compresses a tall problem when that costs less than the `passes` over X that lie ahead.
+/// Compresses a tall problem when that costs less than the `passes` over X that lie ahead. Missing values need the
+/// rows.
 inline void compress_if_worthwhile(Problem& problem, double passes, Runtime& run) {
     const Index p = problem.p();
     // A product runs some twenty times faster, for each number it multiplies, than a pass over X.
-    if (problem.x.sparse || problem.height() < 2 * padded(p) || static_cast<double>(p) > 20 * passes) return;
+    if (problem.x.sparse || problem.has_missing() || problem.height() < 2 * padded(p) ||
+        static_cast<double>(p) > 20 * passes)
+        return;
     if (!compress_by_cholesky(problem, run)) compress_by_qr(problem, run);
 }
 

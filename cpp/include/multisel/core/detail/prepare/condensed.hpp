@@ -19,24 +19,31 @@ inline bool worth_condensing(Index rows, Index columns) {
     return rows >= std::max(fewest_rows, rows_per_column * columns) && columns <= most_columns;
 }
 
-/// The standardized columns of [X Y] on pseudo-rows, and what they stand for.
+/// The standardized columns of X, the covariates and Y on pseudo-rows, and what they stand for.
 struct Condensed {
     Standardized all;
     Index features = 0;
+    Index covariates = 0;
     Index count = 0;  ///< The rows, and the sum of their weights.
     double total = 0;
 
-    Condensed(const MomentsState& moments, bool centre, Runtime& run)
+    /// The first `leading` of the moments' targets are the covariates.
+    Condensed(const MomentsState& moments, Index leading, bool centre, Runtime& run)
         : all(pseudo_rows(moments, centre, run)),
           features(moments.features),
+          covariates(leading),
           count(moments.rows),
           total(moments.weight) {}
 
+    Index regressors() const { return features + covariates; }
+    Index targets() const { return all.values.cols() - regressors(); }
+
     /// The same for some of the features, and some of the targets.
-    Condensed part(Indices columns, const Indices& targets) const {
+    Condensed part(Indices columns, const Indices& some_targets) const {
         Condensed out = *this;
         out.features = length(columns);
-        for (const Index t : targets) columns.push_back(features + t);
+        for (Index k = features; k < regressors(); ++k) columns.push_back(k);
+        for (const Index t : some_targets) columns.push_back(regressors() + t);
         out.all = {take_cols(all.values, columns), {}};
         for (const Index j : columns) out.all.stats.push_back(all.stats[j]);
         return out;
@@ -49,37 +56,17 @@ struct Condensed {
 /// column keeps a millionth, which leaves about ten digits, or else keeps nothing, as one level of a factor does.
 class Collinearity {
 public:
-    Collinearity(const Condensed& data, Runtime& run) : data_(data), basis_(data.all.values.rows()) {
-        constexpr double least_share = 1e-6;
-        constexpr double rounding = 1e-12;
-        const Matrix& columns = data.all.values;
-        Vector left = column_squares(columns);
-        for (Index j = 0; left.maxCoeff(&j) >= least_share && basis_.append(columns.col(j), 0, run);) {
-            run.poll();
-            const Vector direction = basis_.direction(basis_.size() - 1);
-            left -= row_squares(cross(columns, direction, run));
-            left[j] = -1;
-            independent_.push_back(j);
-        }
-        for (Index j = 0; j < left.size(); ++j) {
-            if (left[j] > -0.5 && data.all.stats[j].rms > 0) dependent_.push_back(j);
-        }
-        // A target that is fitted exactly, or nearly, needs the rows for its RSS. Targets that add up to a constant do
-        // not, and are told apart by what the features alone leave of them.
-        mild_ = left.maxCoeff() < rounding;
-        if (!mild_ || dependent_.empty()) return;
-        Basis features(columns.rows());
-        for (Index j = 0; j < data.features; ++j) features.append(columns.col(j), std::sqrt(rounding), run);
-        Matrix rest = columns.rightCols(columns.cols() - data.features);
-        features.project_out(rest, run);
-        for (Index t = 0; t < rest.cols(); ++t)
-            mild_ = mild_ && (data.all.stats[data.features + t].rms == 0 || rest.col(t).squaredNorm() >= least_share);
+    Collinearity(const Condensed& data, Runtime& run)
+        : data_(data), basis_(data.all.values.rows()), left_(column_squares(data.all.values)) {
+        // The targets come last. Otherwise one of them could stand in for the small difference between two features.
+        mild_ = pivot(0, data.regressors(), run) && residuals_are_precise(run) &&
+                pivot(data.regressors(), data.targets(), run);
     }
 
     bool mild() const { return mild_; }
 
     /// Whether the columns that keep nothing are dependent on the rows too. Their cross-products cannot tell that from
-    /// keeping a length of 1e-8.
+    /// keeping a length of 1e-8. `y` has the covariates and the targets.
     bool holds_on(const Features& x, const MatrixView& y, const RowWeights& rows, Runtime& run) const {
         constexpr double negligible = 1e-12;
         const Matrix along = cross(basis_.directions(), Columns(data_.all.values, dependent_), run);
@@ -108,20 +95,43 @@ public:
     }
 
 private:
+    /// Takes in the independent ones of some columns. Returns false if another keeps more than rounding.
+    bool pivot(Index first, Index count, Runtime& run) {
+        constexpr double least_share = 1e-6;
+        constexpr double rounding = 1e-12;
+        const Matrix& columns = data_.all.values;
+        auto left = left_.segment(first, count);
+        for (Index j = 0; left.maxCoeff(&j) >= least_share && basis_.append(columns.col(first + j), 0, run);) {
+            run.poll();
+            const Vector direction = basis_.direction(basis_.size() - 1);
+            left_ -= row_squares(cross(columns, direction, run));
+            left[j] = -1;
+            independent_.push_back(first + j);
+        }
+        for (Index j = 0; j < count; ++j) {
+            if (left[j] > -0.5 && data_.all.stats[first + j].rms > 0) dependent_.push_back(first + j);
+        }
+        return left.maxCoeff() < rounding;
+    }
+
+    /// From cross-products, an RSS is rounded at the size of the target and of the coefficients that cancel to give it.
+    /// A target that is fitted exactly, or nearly, needs the rows.
+    bool residuals_are_precise(Runtime& run) const {
+        constexpr double most_cancelling = 1e7;  // It leaves nine digits.
+        const Columns targets = Columns(data_.all.values).slice(data_.regressors(), data_.targets());
+        const Vector squares = column_squares(basis_.triangle().solved(cross(basis_.directions(), targets, run), run));
+        for (Index t = 0, j = data_.regressors(); t < targets.count; ++t, ++j) {
+            if (data_.all.stats[j].rms > 0 && !(1 + squares[t] <= most_cancelling * left_[j])) return false;
+        }
+        return true;
+    }
+
     const Condensed& data_;
     Basis basis_;
+    Vector left_;  ///< The share of each column that lies outside the basis, or -1 for one that is in it.
     Indices independent_;
     Indices dependent_;
     bool mild_ = false;
 };
-
-/// The `rows` of X and Y, whose moments these are, condensed. Empty if that would lose too many digits.
-inline std::optional<Condensed> condense(const MomentsState& moments, const Features& x, const MatrixView& y,
-                                         const RowWeights& rows, bool centre, Runtime& run) {
-    Condensed out(moments, centre, run);
-    const Collinearity collinearity(out, run);
-    if (!collinearity.mild() || !collinearity.holds_on(x, y, rows, run)) return std::nullopt;
-    return out;
-}
 
 }  // namespace multisel::detail

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "multisel/core/detail/linalg/products.hpp"
-#include "multisel/core/detail/prepare/problem.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 
 namespace multisel::detail {
 
@@ -19,9 +19,9 @@ namespace multisel::detail {
 class Design {
 public:
     /// Like prepare with X scaled, but `x.values` is left unwritten, and this design will read X in place. The one pass
-    /// also gives X'Y. The data of X must outlive the design.
-    Problem prepare_in_place(const Data& data, const Options& options, bool scale_y, Runtime& run) {
-        Problem out = prepare_targets(data, options, scale_y, run);
+    /// also gives X'Y. The data of X must outlive the design, and the stage must have no covariates.
+    Problem prepare_in_place(const Data& data, const Stage& stage, Runtime& run) {
+        Problem out = prepare_targets(data, stage, run);
         const Index p = data.features();
         const Index height = out.height();
         require_copy(data.x, height, p);
@@ -30,6 +30,7 @@ public:
             cross_into(block, out.y.values, &with_targets_(first, 0), p, run);
         });
         out.x = Side({Matrix(0, p), stats}, true);
+        apply_roles(out, stage);
         out.x.values.resize(height, p);
         prefer_huge_pages(out.x.values, false);
         source_.reset(new Source{data.x, out.rows, out.intercept, std::vector<std::atomic<bool>>(p)});
@@ -64,7 +65,7 @@ public:
         const std::lock_guard lock(source_->mutex);
         prefer_huge_pages(values_);
         const Index width = columns_at_once(source_->rows.count);
-        run.parallel_for(ceil_div(cols(), width), 2 * product(size()), [&](Index piece) {
+        run.parallel_for(ceil_div(cols(), width), 2 * as_double(size()), [&](Index piece) {
             const Index last = std::min(cols(), (piece + 1) * width);
             for (Index begin = piece * width, end = begin; begin < last; begin = ++end) {
                 while (end < last && !source_->written[end]) ++end;

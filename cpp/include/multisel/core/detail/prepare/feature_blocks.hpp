@@ -5,30 +5,23 @@
 #include <atomic>
 #include <string>
 
-#include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/core/detail/prepare/prepare.hpp"
 
 namespace multisel::detail {
 
 /// The features, standardized a block at a time, so that X is never copied whole.
 class FeatureBlocks {
 public:
-    FeatureBlocks(const Data& data, const Options& options, const std::string& missing, const Matrix& covariates,
-                  Runtime& run)
-        : data_(data), centre_(options.fit_intercept), run_(run) {
-        Matrix observed;
-        Matrix* missing_y = ignores_missing(missing, data) ? &observed : nullptr;
-        targets_ = data.moments != nullptr ? prepare(data, options, true, true, run)
-                                           : prepare_targets(data, options, true, run, missing_y);
+    FeatureBlocks(const Data& data, const Stage& stage, Runtime& run)
+        : data_(data), centre_(stage.fit_intercept), run_(run) {
+        targets_ = data.moments != nullptr ? prepare(data, stage, run) : prepare_targets(data, stage, run);
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
-        spans_ = form_spans(targets_, observed, data, covariates, run);
+        spans_ = form_spans(targets_, run);
         span_of_.resize(targets_.q());
         for (Index k = 0; k < length(spans_); ++k) {
             for (const Index t : spans_[k].targets) span_of_[t] = k;
         }
-        if (!plain()) {
-            keep_outside(spans_, targets_.y.values);
-            to_unit_length(targets_.y);
-        }
+        if (has_missing()) to_unit_length(targets_.y);
         // A block of X and its products with the targets each stay within a few megabytes.
         width_ = std::clamp<Index>(200000 / std::max(targets_.height(), targets_.q()) / 24 * 24, 24, 192);
         if (targets_.height() > 100000) width_ = 6;
@@ -76,7 +69,7 @@ public:
     template <class Body>
     void each(const Body& body, Index pass = 0, Index passes = 1, Index width = 0) {
         std::atomic<Index> done{pass * count()};
-        run_.report(product(done.load()), product(passes, count()));
+        run_.report(as_double(done.load()), product(passes, count()));
         run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4 + width), [&](Index block) {
             const Index first = block * width_;
             Side x = data_.moments != nullptr ? targets_.x
@@ -85,7 +78,7 @@ public:
                                                      true);
             body(block, first, correlate(std::move(x)));
             ++done;
-            if (run_.on_calling_thread()) run_.report(product(done.load()), product(passes, count()));
+            if (run_.on_calling_thread()) run_.report(as_double(done.load()), product(passes, count()));
         });
     }
 
@@ -105,7 +98,7 @@ private:
 
     Block correlate(Side x) const {
         if (!plain() && !has_missing()) {
-            x.values = spans_[0].outside(std::move(x.values));
+            project_out(x.values, targets_.taken_out, run_);
             to_unit_length(x);
         }
         Block out{*this, std::move(x), {}, {}};

@@ -40,4 +40,10 @@ inline Role group_role(const Indices& group, const std::vector<Role>& roles) {
     return Role::included;
 }
 
+/// Refuses an included column unless it `adds` something to the fit.
+inline void require_independent(bool adds, Index column) {
+    require(adds, "include must name independent features; column ", column,
+            " is constant or depends on the covariates or the included columns before it");
+}
+
 }  // namespace multisel::detail

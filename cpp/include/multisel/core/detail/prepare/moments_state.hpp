@@ -28,7 +28,7 @@ inline MomentsState chunk_moments(const Features& x, const Features& y, const Ro
     Standardized all;
     if (stays_sparse(x)) {
         SparseColumns both = standardize_sparse(x, rows, true, all.stats, run);
-        both.offset.conservativeResizeLike(Vector::Zero(m));
+        both.offset.conservativeResizeLike(Matrix::Zero(1, m));
         for (Index t = 0; t < y.cols(); ++t) {
             const double* target = &targets.values.coeffRef(0, t);
             both.columns.push_back({index_range(0, rows.count), {target, target + rows.count}});
@@ -93,7 +93,7 @@ inline MomentsState moments_of(const Features& x, const MatrixView& y, const Vec
     // Every band of a sparse X walks all of its entries, so there is only one.
     const Index band = stays_sparse(x) ? n : std::max<Index>(8192, 1000000 / m);
     for (Index top = 0; top < n; top += band) {
-        reports ? run.report(product(top), product(n)) : run.poll();
+        reports ? run.report(as_double(top), as_double(n)) : run.poll();
         Indices rows = index_range(top, std::min(n, top + band));
         for (Index& i : rows) i = chosen != nullptr ? (*chosen)[i] : i;
         if (weights.size() > 0 && take(weights, rows).isZero(0)) continue;

@@ -10,7 +10,7 @@
 
 namespace multisel::detail {
 
-/// How far each entry may lie from its true value, judging by its digits: all may have so many decimals, or so many
+/// How far each entry may lie from its true value, judging by its digits: all may have a fixed number of decimals or of
 /// significant digits, or fit in a float. Zero if no rounding shows.
 inline Matrix visible_rounding(const Matrix& values) {
     // With more digits than this, the matrix passes as it is.
@@ -47,7 +47,7 @@ inline void mend_correlations(Matrix& correlation, const Matrix& rounding, Index
     const Matrix root = correlation_root(correlation, 0, run);
     // What a factor leaves over is a double's rounding only if the matrix is positive semidefinite.
     if ((gram(root, run, false) - correlation).isZero(1e-7)) {
-        const double least = std::max(1e-4, std::sqrt(product(correlation.cols()) * explained));
+        const double least = std::max(1e-4, std::sqrt(as_double(correlation.cols()) * explained));
         const Index rank = length(nonzero_rows((root.array().abs() > least).cast<double>()));
         require(rank < n, "cov must be the covariance of n rows; its rank is ", rank, ", which ", n,
                 " rows cannot give");
@@ -97,7 +97,7 @@ inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, 
             static_cast<double>(n),
             means.size() > 0 ? means : Vector::Zero(m),
             Vector::Zero(m),
-            sd * std::sqrt(1 - 1 / product(n)),
+            sd * std::sqrt(1 - 1 / as_double(n)),
             correlation};
 }
 

@@ -48,8 +48,8 @@ inline void reduce_targets(Problem& problem, Runtime& run) {
     constexpr Index fewest_targets = 16;
     const Index q = problem.q();
     // On many rows, which a method did not find worth compressing, to find the rank would cost more than it saves.
-    if (q < fewest_targets || problem.height() > 4 * q) return;
-    require_memory(3 * product(problem.y.values.size()), "a rotation of the targets", "fit fewer targets at a time");
+    if (q < fewest_targets || problem.has_missing() || problem.height() > 4 * q) return;
+    require_memory(3 * as_double(problem.y.values.size()), "a rotation of the targets", "fit fewer targets at a time");
     Matrix turned = Matrix::Zero(padded(q), problem.height());
     turned.topRows(q) = problem.y.values.transpose();
     Matrix rotation = orthonormal_span(turned, 3 * q / 4, run);
@@ -65,8 +65,8 @@ inline void reduce_targets(Problem& problem, Runtime& run) {
     y.mean = Vector::Zero(rank);
     y.scale = y.spread = Vector::Ones(rank);
     y.norm = column_squares(y.values).cwiseSqrt();
-    y.floor = Vector::Constant(rank, y.floor.norm() / std::sqrt(product(rank)));
-    problem.leftover = Vector::Constant(rank, problem.leftover.sum() / product(rank));
+    y.floor = Vector::Constant(rank, y.floor.norm() / std::sqrt(as_double(rank)));
+    problem.leftover = Vector::Constant(rank, problem.leftover.sum() / as_double(rank));
     problem.rotation = rotation.topRows(q).transpose();
 }
 

@@ -1,5 +1,5 @@
-// Least squares where each target has its own rows, or there are covariates. X is held once: a missing value is a row
-// that is zeroed in whatever meets that target, and the intercept is one more column.
+// Least squares where each target has its own rows. X is held once: a missing value is a row that is zeroed in whatever
+// meets that target. The intercept and the covariates, which were taken out on all the rows, are then columns again.
 #pragma once
 
 #include <algorithm>
@@ -32,11 +32,17 @@ public:
                     n_ += problem.rows.share.size() > 0 ? problem.rows.share[i] * problem.n() : 1.0;
             }
             room_ = problem.rows.count - length(missing_);
-            has_level_ = problem.intercept && add_nuisance(ones, 0);
+            has_level_ = problem.intercept && add_column(ones, 0);
         } else {
             room_ = std::min(problem.rows.count - (problem.intercept ? 1 : 0), problem.height());
         }
         centred_ = problem.intercept && !has_level_;
+        for (Index k = 0; k < problem.taken_out.cols(); ++k)
+            add_column(problem.taken_out.col(k), problem.taken_out_floor);
+        if (problem.taken_out.cols() > 0) return;
+        // On compressed rows the covariates have no columns, and nothing lies along them.
+        implied_ = problem.covariates;
+        room_ = std::min(room_, problem.rows.count - (centred_ ? 1 : 0) - implied_);
     }
 
     bool has_missing() const { return !missing_.empty(); }
@@ -47,20 +53,21 @@ public:
 
     /// The samples, and what the columns so far leave of them.
     double n() const { return n_; }
-    double df() const { return n_ - static_cast<double>(basis_.size() + (centred_ ? 1 : 0)); }
+    double df() const { return n_ - as_double(basis_.size() + implied_ + (centred_ ? 1 : 0)); }
     /// The samples less the covariates: those that a likelihood counts.
-    double evidence() const { return n_ - static_cast<double>(nuisance() - (has_level_ ? 1 : 0)); }
-
-    /// Adds a column that is not a feature. They all come before the features.
-    bool add_nuisance(Vector column, double floor) {
-        for (const Index i : missing_) column[i] = 0;
-        return !full() && basis_.append(column, floor, *run_);
-    }
+    double evidence() const { return n_ - as_double(nuisance() + implied_ - (has_level_ ? 1 : 0)); }
 
     bool add(const Side& x, Index j) {
-        const bool added = add_nuisance(x.column(j), x.floor[j]);
+        const bool added = add_column(x.column(j), x.floor[j]);
         if (added) features.push_back(j);
         return added;
+    }
+
+    /// Removes the feature at this place in `features`.
+    void remove(Index at) {
+        Matrix unused(0, basis_.size());
+        basis_.remove(nuisance() + at, unused);
+        features.erase(features.begin() + at);
     }
 
     void forget_features() {
@@ -97,34 +104,47 @@ public:
         return all.bottomRows(length(features));
     }
 
+    /// The same for the columns of a Side, which may be sparse.
+    Matrix coefficients(const Side& side) const {
+        const Matrix along = side.cross(basis_.directions(), *run_).transpose();
+        return basis_.triangle().solved(along, *run_).bottomRows(length(features));
+    }
+
+    /// Fits `y`, which has the span's own targets, and writes them into a model of all the targets on the sorted
+    /// `rows`.
+    void put_coefficients(const Matrix& y, const Indices& rows, Matrix& w, Vector& levels) const {
+        Vector level;
+        const Matrix own = coefficients(y, level);
+        for (Index k = 0; k < own.cols(); ++k) {
+            levels[targets[k]] = level[k];
+            for (Index i = 0; i < own.rows(); ++i)
+                w(std::lower_bound(rows.begin(), rows.end(), features[i]) - rows.begin(), targets[k]) = own(i, k);
+        }
+    }
+
 private:
+    bool add_column(Vector column, double floor) {
+        for (const Index i : missing_) column[i] = 0;
+        return !full() && basis_.append(column, floor, *run_);
+    }
+
     Indices missing_;
     Basis basis_;
     Runtime* run_;
     double n_;
     Index room_ = 0;          ///< The most columns that can be independent.
+    Index implied_ = 0;       ///< The covariates that have no column here.
     bool has_level_ = false;  ///< Whether the first column is the intercept's,
     bool centred_ = false;    ///< or centring has taken care of that.
 };
 
-/// A span for each pattern of missing values in `observed`, which may be empty. Each holds the covariates, which may be
-/// too.
-inline std::vector<Span> form_spans(const Problem& problem, const Matrix& observed, const Data& data,
-                                    const Matrix& covariates, Runtime& run) {
-    Side z;
-    if (covariates.size() > 0) {
-        require(data.moments == nullptr, "covariates need the rows; Moments do not hold them");
-        require(covariates.rows() == data.x.rows(), "covariates must have the ", data.x.rows(), " rows of X; found ",
-                covariates.rows());
-        z = Side(
-            standardize(Features(covariates), "covariates", 0, covariates.cols(), problem.rows, problem.intercept, run),
-            true);
-    }
+/// A span for each pattern of missing values.
+inline std::vector<Span> form_spans(const Problem& problem, Runtime& run) {
     std::map<Indices, Indices> by_missing;
     for (Index t = 0; t < problem.q(); ++t) {
         Indices missing;
-        for (Index i = 0; observed.size() > 0 && i < problem.rows.count; ++i) {
-            if (observed(i, t) == 0) missing.push_back(i);
+        for (Index i = 0; problem.has_missing() && i < problem.rows.count; ++i) {
+            if (problem.observed(i, t) == 0) missing.push_back(i);
         }
         by_missing[missing].push_back(t);
     }
@@ -132,7 +152,6 @@ inline std::vector<Span> form_spans(const Problem& problem, const Matrix& observ
     for (const auto& [missing, targets] : by_missing) {
         run.poll();
         out.emplace_back(problem, targets, missing, run);
-        for (Index j = 0; j < z.values.cols(); ++j) out.back().add_nuisance(z.values.col(j), z.floor[j]);
     }
     return out;
 }
@@ -145,13 +164,15 @@ inline void keep_outside(const std::vector<Span>& spans, Matrix& y) {
     }
 }
 
-/// The observed values of the targets that are not constant.
-inline double observed_cells(const Problem& problem, const std::vector<Span>& spans) {
-    double cells = 0;
-    for (const Span& span : spans) {
-        for (const Index t : span.targets) cells += problem.y.norm[t] > 0 ? span.n() : 0.0;
+/// Adds some features to every span. Returns those that were independent in any.
+inline Indices add_to_all(std::vector<Span>& spans, const Side& x, const Indices& columns) {
+    Indices out;
+    for (const Index j : columns) {
+        bool added = false;
+        for (Span& span : spans) added = span.add(x, j) || added;
+        if (added) out.push_back(j);
     }
-    return cells;
+    return out;
 }
 
 /// The caller's rows of each pattern of missing values, with its targets. Without `missing_y` there is one.

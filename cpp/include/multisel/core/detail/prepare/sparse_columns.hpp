@@ -15,7 +15,7 @@ inline bool stays_sparse(const Features& x) {
     constexpr double least_cells = 1e4;
     constexpr double most_density = 0.15;
     const double cells = product(x.rows(), x.cols());
-    return x.is_sparse() && cells >= least_cells && product(x.stored_entries()) <= most_density * cells;
+    return x.is_sparse() && cells >= least_cells && as_double(x.stored_entries()) <= most_density * cells;
 }
 
 /// Reads the entries of a sparse X that lie in some rows, which may be in any order and may repeat.
@@ -107,14 +107,15 @@ inline SparseColumns standardize_sparse(const Features& x, const RowWeights& row
     constexpr Index piece = 16;
     const Index p = x.cols();
     const SparseRows source(x, rows.kept);
-    SparseColumns out{std::vector<SparseColumns::Column>(p), Vector(p), rows.unit_column()};
+    SparseColumns out{std::vector<SparseColumns::Column>(p), Matrix(1, p), rows.unit_column()};
     stats.resize(p);
-    run.parallel_for(ceil_div(p, piece), 16 * product(x.stored_entries()), [&](Index part) {
+    run.parallel_for(ceil_div(p, piece), 16 * as_double(x.stored_entries()), [&](Index part) {
         for (Index j = part * piece; j < std::min(p, (part + 1) * piece); ++j) {
             out.columns[j] = source.column(j);
-            stats[j] = standardize_entries(out.columns[j], rows, centre, x.imputes(), out.offset[j]);
+            stats[j] = standardize_entries(out.columns[j], rows, centre, x.imputes(), out.offset(0, j));
         }
     });
+    if (!centre) out.common.setZero();
     require_finite(x, "X", 0, rows, stats);
     return out;
 }

@@ -9,6 +9,7 @@
 #include "multisel/core/detail/linalg/dense.hpp"
 #include "multisel/core/detail/linalg/products.hpp"
 #include "multisel/core/detail/prepare/column.hpp"
+#include "multisel/core/detail/prepare/support.hpp"
 #include "multisel/core/detail/runtime/runtime.hpp"
 #include "multisel/core/features.hpp"
 
@@ -152,11 +153,15 @@ inline void standardize_into(const Features& data, Index first, Index count, con
 }
 
 inline void require_copy(const Features& data, Index height, Index count) {
-    if (data.is_sparse())
+    if (data.is_sparse()) {
+        static const std::string remedy = methods_with(Support::sparse) +
+                                          " keep it sparse, unless they go backward, and can screen the features first";
         return require_memory(product(height, count), "this method needs a dense copy of the sparse X, which",
-                              "lars_path, mrsr_path, forward stepwise_path, group_lasso_path and mic keep it sparse, "
-                              "and can screen the features first");
-    require_memory(product(height, count), "a standardized copy of the data", "accumulate Moments in chunks instead");
+                              remedy.c_str());
+    }
+    require_memory(product(height, count), "a standardized copy of the data",
+                   count < height ? "accumulate Moments in chunks instead"
+                                  : "screen the features first, as with association_test");
 }
 
 /// Checks the columns from `first` on, once they are standardized. A fault in a kept row shows in their statistics.

@@ -50,7 +50,7 @@ public:
             screens ? target_products(node.c, node.stride, node.columns, q, state_.total(), node.shift, state_.run())
                     : Matrix();
         enumerator_.walk({node.g, node.c, node.rss, screens ? m.data() : nullptr, *node.rss}, 0, node.columns);
-        state_.charge(product(state_.work.enumeration - before) * (screens ? targets_with_products : product(q)));
+        state_.charge(as_double(state_.work.enumeration - before) * (screens ? targets_with_products : as_double(q)));
     }
 
 private:
@@ -122,7 +122,7 @@ private:
         if (!own) return;
         own->form_products(task.to_add() > 1, state_.run());
         if (task.to_add() > 1 && plan_.screens_on_products()) own->form_target_products(state_.run());
-        state_.charge(task.to_add() > 1 ? gram_cost(plan_.shape, own->size()) : 4 * product(own->x.size()));
+        state_.charge(task.to_add() > 1 ? gram_cost(plan_.shape, own->size()) : 4 * as_double(own->x.size()));
         // Dependent terms may have been left out, so the piece starts at the first of its own that is still there.
         Index from = 0;
         for (Index k = 0; k < first; ++k) {
@@ -147,7 +147,7 @@ private:
         const Index before = state_.work.enumeration;
         products.g.size() > 0 ? enumerator_.walk(schur, from, end) : add_one(products, schur, from, end);
         const TaskShape shape = shape_of(instance_, state_.task());
-        state_.charge(product(state_.work.enumeration - before) * enumeration_cost(plan_.shape, shape) /
+        state_.charge(as_double(state_.work.enumeration - before) * enumeration_cost(plan_.shape, shape) /
                       std::max(shape.count(), 1.0));
     }
 

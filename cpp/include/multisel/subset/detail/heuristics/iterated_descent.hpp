@@ -85,7 +85,7 @@ public:
     /// descends with a price on spending, which frees what buys little, and then spends what is left.
     LocalOptimum descend_thriftily(Indices chosen) {
         if (here_.move_to(chosen) == infinity) return descend(std::move(chosen));
-        const double share = std::pow(least_price_share, product(random_.below(1000)) / 1000);
+        const double share = std::pow(least_price_share, as_double(random_.below(1000)) / 1000);
         here_.set_price(share * here_.gain_per_usage());
         ++priced_descents_;
         LocalOptimum thrifty = descend(std::move(chosen));

@@ -116,7 +116,7 @@ public:
                 price_features(top, add);
             }
         }
-        work_ += by_products_ ? product(k + 1) * (product(g_.rows(), 3 * k + 32) + product(k, q_))
+        work_ += by_products_ ? as_double(k + 1) * (product(g_.rows(), 3 * k + 32) + product(k, q_))
                               : product(g_.rows(), k + 1, k + 2 * q_ + 24);
         return moves_;
     }

@@ -1,4 +1,5 @@
-// The first incumbents: an answer for every size, and good enough ones for the bounds to prune against.
+// The first incumbents: an answer for every size, and good enough ones for the bounds to prune against. The plan
+// says how much work they get.
 #pragma once
 
 #include <algorithm>
@@ -45,24 +46,18 @@ inline void offer_lowest_indices(const Instance& instance, Incumbents& incumbent
 inline void find_first_subsets(Search& search, SwapSearch& swaps, std::vector<Task>& tasks, double last_call,
                                Runtime& run) {
     const Instance& instance = search.data().instance;
-    const Residualized& root = search.data().root;
-    const Plan& plan = search.data().plan;
-    const Tuning& tuning = plan.tuning;
+    const SearchData& data = search.data();
+    const Plan& plan = data.plan;
     const Index sets = instance.target_sets();
-    const bool constrained = instance.constraints.any();
-    const bool relaxes = route(plan, plan.shape.whole).engine == Engine::relaxation;
     const double work = product(instance.x.size(), instance.sizes.back(), sets);
     constexpr double brief_effort = 0.25;
 
-    // A proof that will run to its end needs only a start, and with a ridge any terms will make one.
-    const bool any_will_do =
-        relaxes && plan.seeks_proof() && plan.time_limit == infinity && instance.least_ridge > 0 && !constrained;
-    const Index candidates = any_will_do ? tuning.strongest_terms + 16 * instance.sizes.back() : every_size;
+    const Index candidates = plan.forward_candidates;
     run.parallel_for(sets, work, [&](Index set) {
         const Indices order = select_forward(instance, set, search.incumbents(), candidates, last_call, 0, run);
         swaps.suggest(set, order);
         if (run.seconds() <= last_call) offer_lowest_indices(instance, search.incumbents(), set, run);
-        if (constrained) offer_packed(search, swaps, set, length(order), run);
+        if (plan.shape.constrained) offer_packed(search, swaps, set, length(order), run);
         // A budget is soon spent on the best terms. The larger sizes need more, and cheaper ones.
         for (const double thrift : {0.5, 1.0, 3.0}) {
             if (instance.constraint_options.budget.size() > 0 && length(order) < plan.shape.whole.most_added)
@@ -70,24 +65,20 @@ inline void find_first_subsets(Search& search, SwapSearch& swaps, std::vector<Ta
         }
     });
 
-    if (relaxes) {
+    if (route(data, plan.shape.whole).engine == Engine::relaxation) {
         // The local search needs a copy of X. Where there is none yet, the first bound comes first and may save it.
         if (instance.x.in_place()) search.advance_first(tasks, run);
-        if (forecast(plan, instance, tasks).relaxes)
-            swaps.run(tuning.brief_swap_work * product(sets), brief_effort, plan.time_limit, run);
-        return;
+        if (forecast(data, tasks).relaxes)
+            swaps.run(plan.tuning.brief_swap_work * as_double(sets), brief_effort, plan.time_limit, run);
+    } else if (data.measured.gram && plan.polish == Polish::swaps) {
+        swaps.run(plan.polish_cost * as_double(sets) / 8, brief_effort, plan.time_limit, run);
+    } else if (data.measured.gram && plan.polish == Polish::sweep) {
+        run.until(plan.time_limit, [&] {
+            run.parallel_for(sets, work, [&](Index set) {
+                Sweep(instance, data.root, set, plan.polish_cost, search.incumbents(), run).improve();
+            });
+        });
     }
-    if (plan.goal == Goal::search_locally || (!plan.seeks_proof() && root.size() > tuning.most_swept_columns)) return;
-    const double allowance =
-        std::min(enumeration_cost(plan.shape, plan.shape.whole) * tuning.seeding_share, tuning.most_seeding_cost) /
-        product(sets);
-    if (root.g.size() == 0 || allowance < product(root.g.size(), plan.shape.whole.most_added)) return;
-    // The sweep knows no constraints.
-    if (constrained) return swaps.run(allowance * product(sets) / 8, brief_effort, plan.time_limit, run);
-    run.until(plan.time_limit, [&] {
-        run.parallel_for(sets, work,
-                         [&](Index set) { Sweep(instance, root, set, allowance, search.incumbents(), run).improve(); });
-    });
 }
 
 }  // namespace multisel::detail

@@ -17,15 +17,18 @@ inline bool too_small_to_relax(const Plan& plan, const TaskShape& task) {
     return cost <= plan.tuning.least_relaxed_cost / (plan.prefers_bounds ? 100 : 1);
 }
 
+/// Whether the relaxation rests on the ridge more than on the least eigenvalue.
+inline bool mostly_ridge(const SearchData& data) { return data.plan.shape.ridge > data.measured.least_eigenvalue; }
+
 /// Whether to give up at once when the first bound is weak and has screened nothing out. That needs the Gram matrix.
-inline bool gives_up_when_weak(const Plan& plan) { return plan.gram && plan.shape.ridge > plan.shape.least_eigenvalue; }
+inline bool gives_up_when_weak(const SearchData& data) { return data.measured.gram && mostly_ridge(data); }
 
 /// Where a tree can take the task, its bounds are the stronger ones, but its root is costly. This is what the
 /// relaxation may spend first on making the task smaller. Empty if there is no such tree, and the relaxation has to
 /// branch.
-inline std::optional<double> allowance_before_tree(const Plan& plan, const TaskShape& task) {
-    const bool mostly_ridge = plan.shape.ridge > plan.shape.least_eigenvalue;
-    if (!tree_applies(plan, task) || (mostly_ridge && task.free_columns > plan.tuning.most_tree_columns))
+inline std::optional<double> allowance_before_tree(const SearchData& data, const TaskShape& task) {
+    const Plan& plan = data.plan;
+    if (!tree_applies(plan, task) || (mostly_ridge(data) && task.free_columns > plan.tuning.most_tree_columns))
         return std::nullopt;
     return plan.tuning.probing_share *
            std::min(tree_setup_cost(plan.shape, task.free_columns), enumeration_cost(plan.shape, task));

@@ -15,11 +15,10 @@ namespace multisel::detail {
 /// Warns, once, if a search without a time limit will take minutes, or cannot finish at all.
 class LongSearchWarning {
 public:
-    LongSearchWarning(const Plan& plan, const Instance& instance, std::function<void(const std::string&)> warn,
-                      int threads)
-        : plan_(plan), instance_(instance), rate_(cost_per_second * threads) {
+    LongSearchWarning(const SearchData& data, std::function<void(const std::string&)> warn, int threads)
+        : data_(data), plan_(data.plan), instance_(data.instance), rate_(cost_per_second * threads) {
         // With constant targets there is nothing to search.
-        if (warn && plan.time_limit == infinity && !instance.y.isZero(0)) warn_ = std::move(warn);
+        if (warn && plan_.time_limit == infinity && !instance_.y.isZero(0)) warn_ = std::move(warn);
     }
 
     /// The cost of enumeration is known at once.
@@ -27,7 +26,7 @@ public:
         if (!warn_) return;
         if (!plan_.seeks_proof()) {
             // Each target that has its own subsets gets the whole effort, though most end sooner.
-            const double seconds = plan_.effort * plan_.tuning.swap_work * product(instance_.target_sets()) / rate_;
+            const double seconds = plan_.effort * plan_.tuning.swap_work * as_double(instance_.target_sets()) / rate_;
             const auto warn = std::exchange(warn_, nullptr);
             if (instance_.target_sets() > 1 && seconds > 10 * long_time)
                 warn(text("this search gives each of ", instance_.target_sets(),
@@ -35,13 +34,13 @@ public:
                           " minutes. Lower effort, set time_limit, or use shared=True"));
             return;
         }
-        const Forecast ahead = forecast(plan_, instance_, tasks);
+        const Forecast ahead = forecast(data_, tasks);
         if (ahead.bounded) return;
         judge(ahead);
         if (warn_ && ahead.enumeration > long_time * rate_)
             std::exchange(warn_, nullptr)(
                 text("this search will try ", std::setprecision(2), ahead.subsets, " subsets for ",
-                     std::llround(instance_.fits[0].targets * product(instance_.target_sets())),
+                     std::llround(instance_.fits[0].targets * as_double(instance_.target_sets())),
                      " target(s), which takes roughly ", std::llround(ahead.enumeration / rate_ / 60),
                      " minute(s). Use method='swap' for a good subset without a proof, or set time_limit"));
     }
@@ -50,7 +49,7 @@ public:
     void under_way(const std::vector<Task>& tasks, double now) {
         began_ = std::min(began_, now);
         if (!warn_ || now - began_ < (plan_.shape.sizes_compete ? criterion_settling_time : settling_time)) return;
-        const Forecast ahead = forecast(plan_, instance_, tasks);
+        const Forecast ahead = forecast(data_, tasks);
         if (ahead.relaxes && now - began_ < relaxing_time) return;
         judge(ahead);
         warn_ = nullptr;
@@ -72,6 +71,7 @@ private:
                  "proof, set time_limit to get what can be proven in that time, or ask for smaller sizes"));
     }
 
+    const SearchData& data_;
     const Plan& plan_;
     const Instance& instance_;
     double rate_;  ///< In cost a second.

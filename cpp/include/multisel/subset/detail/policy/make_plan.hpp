@@ -37,14 +37,31 @@ inline SubsetOptions on_a_budget(SubsetOptions options) {
     return options;
 }
 
+/// How the rows are held. The plan is drawn up for the shape that they then have.
+struct Holding {
+    bool in_place = false;         ///< X is read where it lies, and copied only if that turns out to be needed.
+    bool triangle = false;         ///< The triangle of a QR factorisation stands in for the rows.
+    bool reduced_targets = false;  ///< Targets that share a subset are replaced by as few as their rank.
+};
+
 /// Whether a pass or two may be all that the search asks of a vast X: a ridge proof of one size, with no deadline for
 /// which to hold good subsets ready.
-inline bool reads_in_place(const Plan& plan) {
-    const Shape& shape = plan.shape;
-    return shape.has_rows && shape.features > std::max(plan.tuning.largest_spare_gram, shape.rows) && shape.ridge > 0 &&
-           plan.seeks_proof() && plan.bounds && plan.time_limit == infinity && !shape.constrained &&
+inline bool reads_in_place(const Shape& shape, const SubsetOptions& options, const Tuning& tuning) {
+    const Plan plan = allowed_work(options);
+    return options.covariates.size() == 0 && shape.features > std::max(tuning.largest_spare_gram, shape.rows) &&
+           shape.ridge > 0 && plan.seeks_proof() && plan.bounds && plan.time_limit == infinity && !shape.constrained &&
            shape.whole.least_added == shape.whole.most_added && !shape.sizes_compete && shape.target_sets == 1 &&
            shape.whole.targets <= shape.rows;
+}
+
+/// `shape` is the caller's. Moments have as many rows as features, and so are never read in place.
+inline Holding how_to_hold(const Shape& shape, const SubsetOptions& options, const Tuning& tuning) {
+    Holding out;
+    out.in_place = reads_in_place(shape, options, tuning);
+    // Every incumbent, and every root of a tree, is fitted on the rows.
+    out.triangle = shape.whole.most_added > 1 && shape.rows > tuning.rows_per_column * shape.features;
+    out.reduced_targets = shape.target_sets == 1 && !out.in_place;
+    return out;
 }
 
 inline bool forms_gram(const Plan& plan, int threads) {
@@ -55,7 +72,7 @@ inline bool forms_gram(const Plan& plan, int threads) {
     if (m <= tuning.small_gram) return true;
     // On wide data the local search works on shortlists. With one term to add, only X'Y is formed.
     if (plan.goal == Goal::search_locally) return false;
-    const Engine engine = route(plan, whole).engine;
+    const Engine engine = route(plan, {}, whole).engine;
     if (whole.most_added <= 1) return engine != Engine::relaxation;
     if (plan.goal == Goal::prove_on_budget) return false;
 
@@ -86,6 +103,26 @@ inline bool seeks_least_eigenvalue(const Plan& plan) {
            shape.ridge < plan.tuning.strong_ridge && shape.whole.most_added > 2 && worth_relaxing(plan, shape.whole);
 }
 
+/// Better first subsets let the bounds prune more, so they may cost a share of what enumeration would.
+inline void plan_first_subsets(Plan& plan) {
+    constexpr Index candidates_per_term = 16;
+    const Shape& shape = plan.shape;
+    const Tuning& tuning = plan.tuning;
+    // A relaxation that will run to its end needs only a start, and with a ridge any terms will make one.
+    if (route(plan, {}, shape.whole).engine == Engine::relaxation && plan.seeks_proof() &&
+        plan.time_limit == infinity && !shape.constrained)
+        plan.forward_candidates =
+            tuning.strongest_terms + candidates_per_term * (shape.whole.fixed_width + shape.whole.most_added);
+    const Index m = shape.whole.free_columns;
+    if (!plan.gram || plan.goal == Goal::search_locally || (!plan.seeks_proof() && m > tuning.most_swept_columns))
+        return;
+    plan.polish_cost = std::min(enumeration_cost(shape, shape.whole) * tuning.seeding_share, tuning.most_seeding_cost) /
+                       as_double(shape.target_sets);
+    // The sweep knows no constraints.
+    if (m > 0 && plan.polish_cost >= product(m, m, shape.whole.most_added))
+        plan.polish = shape.constrained ? Polish::swaps : Polish::sweep;
+}
+
 /// A pure function of its arguments. `memory` is the bytes available.
 inline Plan make_plan(const Shape& shape, const SubsetOptions& options, const Tuning& tuning, double memory,
                       int threads) {
@@ -93,17 +130,14 @@ inline Plan make_plan(const Shape& shape, const SubsetOptions& options, const Tu
     plan.shape = shape;
     plan.tuning = tuning;
     plan.memory = memory;
-    plan.in_place = reads_in_place(plan);
-    // Every incumbent, and every root of a tree, is fitted on the rows.
-    plan.triangle = shape.whole.most_added > 1 && shape.rows > tuning.rows_per_column * shape.features;
     plan.gram = forms_gram(plan, threads);
-    plan.reduced_targets = shape.target_sets == 1 && !plan.in_place;
     const bool wants_products = plan.goal == Goal::search_locally
                                     ? shape.whole.targets >= tuning.fewest_for_swap_products && shape.target_sets == 1
                                     : plan.screens_on_products();
     plan.target_products = plan.gram && wants_products && shape.whole.most_added > 1 &&
                            32 * product(shape.features, shape.features) < memory;
     plan.least_eigenvalue = seeks_least_eigenvalue(plan);
+    plan_first_subsets(plan);
     return plan;
 }
 

@@ -1,4 +1,5 @@
-// The plan of a search: what work is allowed, and how the data are held. make_plan.hpp draws it up.
+// The plan of a search: what work is allowed, which products are formed, and how the first subsets are found.
+// make_plan.hpp draws it up once, and it never changes.
 #pragma once
 
 #include "multisel/subset/detail/policy/costs.hpp"
@@ -12,6 +13,9 @@ enum class Goal : char {
     search_locally,
 };
 
+/// What improves on forward selection before enumeration or the tree starts.
+enum class Polish : char { nothing, sweep, swaps };
+
 struct Plan {
     Shape shape;
     Tuning tuning;
@@ -23,12 +27,13 @@ struct Plan {
     double time_limit = infinity;
     double effort = 1;
 
-    bool in_place = false;         ///< X is read where it lies, and copied only if that turns out to be needed.
-    bool triangle = false;         ///< The triangle of a QR factorisation stands in for the rows.
     bool gram = false;             ///< The cross-products of all the free columns are formed once, for every task.
-    bool reduced_targets = false;  ///< Targets that share a subset are replaced by as few as their rank.
     bool target_products = false;  ///< M = X'YY'X is formed beside that matrix, so that no cost grows with the targets.
     bool least_eigenvalue = false;  ///< That of X'X is sought, so that the relaxation can run without a ridge.
+
+    Index forward_candidates = every_size;  ///< Forward selection looks at this many of the strongest terms.
+    Polish polish = Polish::nothing;
+    double polish_cost = 0;  ///< For each target set.
 
     /// Whether the search goes on until all is proven, or the time is up.
     bool seeks_proof() const { return goal == Goal::prove_all || goal == Goal::prove_in_time; }

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "multisel/subset/detail/policy/plan.hpp"
+#include "multisel/subset/detail/problem/search_data.hpp"
 
 namespace multisel::detail {
 
@@ -40,22 +40,23 @@ inline bool worth_relaxing(const Plan& plan, const TaskShape& task) {
     return (at_hand ? enumeration_cost : enumeration_cost_from_rows)(plan.shape, task) > tuning.least_relaxed_cost;
 }
 
-inline Route route(const Plan& plan, const TaskShape& task) {
+inline Route route(const Plan& plan, const Measured& measured, const TaskShape& task) {
     const Shape& shape = plan.shape;
-    if (shape.ridge + shape.least_eigenvalue > 0 && worth_relaxing(plan, task))
+    if (shape.ridge + measured.least_eigenvalue > 0 && worth_relaxing(plan, task))
         return {Engine::relaxation, plan.tuning.least_relaxed_cost, 0};
     const double enumeration = enumeration_cost(shape, task);
     if (plan.bounds && task.tried != Tried::all_bounds && task.most_added > 2 && tree_applies(plan, task)) {
         const double setup = tree_setup_cost(shape, task.free_columns);
-        if (plan.prefers_bounds || enumeration >= setup) return {Engine::tree, tree_cost(shape, task.count()), setup};
+        if (plan.prefers_bounds || enumeration >= setup)
+            return {Engine::tree, tree_cost(shape, measured, task.count()), setup};
     }
-    const double setup = plan.gram || task.most_added <= 1 ? 0.0 : gram_cost(shape, task.free_columns);
+    const double setup = measured.gram || task.most_added <= 1 ? 0.0 : gram_cost(shape, task.free_columns);
     return {Engine::enumeration, enumeration + setup, setup};
 }
 
-inline Route route(const Plan& plan, const Instance& instance, const Task& task) {
-    return route(plan, shape_of(instance, task));
-}
+inline Route route(const SearchData& data, const TaskShape& task) { return route(data.plan, data.measured, task); }
+
+inline Route route(const SearchData& data, const Task& task) { return route(data, shape_of(data.instance, task)); }
 
 /// What the routes of many tasks come to.
 struct Forecast {
@@ -71,33 +72,32 @@ struct Forecast {
 };
 
 /// For the tasks' sizes up to `most`.
-inline Forecast forecast(const Plan& plan, const Instance& instance, const std::vector<Task>& tasks,
-                         Index most = every_size) {
+inline Forecast forecast(const SearchData& data, const std::vector<Task>& tasks, Index most = every_size) {
     Forecast out;
     for (const Task& task : tasks) {
         if (task.least > most) continue;
-        TaskShape own = shape_of(instance, task, most);
-        const Engine engine = route(plan, own).engine;
+        TaskShape own = shape_of(data.instance, task, most);
+        const Engine engine = route(data, own).engine;
         out.subsets += own.count();
         out.relaxes = out.relaxes || engine == Engine::relaxation;
         out.bounded = out.bounded || engine != Engine::enumeration;
-        out.lacks_gram = out.lacks_gram || !(plan.gram || needs_no_full_gram(plan, own));
+        out.lacks_gram = out.lacks_gram || !(data.measured.gram || needs_no_full_gram(data.plan, own));
         own.tried = Tried::all_bounds;
-        out.enumeration += route(plan, own).cost;
+        out.enumeration += route(data, own).cost;
     }
     // A tree's cost grows far more slowly than its number of subsets, so the tasks are estimated together.
-    if (out.bounded) out.tree = tree_cost(plan.shape, out.subsets);
+    if (out.bounded) out.tree = tree_cost(data.plan.shape, data.measured, out.subsets);
     return out;
 }
 
 /// Whether the tasks will take over about a millisecond, and so repay more threads.
-inline bool worth_threads(const Plan& plan, const Instance& instance, const std::vector<Task>& tasks) {
+inline bool worth_threads(const SearchData& data, const std::vector<Task>& tasks) {
     constexpr double subsets_per_cost = 32;  // What a small tree settles. The router's guess is made for large ones.
     double cost = 0;
     for (const Task& task : tasks) {
-        const Route way = route(plan, instance, task);
+        const Route way = route(data, task);
         cost += way.engine == Engine::tree ? task.count() / subsets_per_cost : way.cost;
-        if (cost >= plan.tuning.least_threaded_cost) return true;
+        if (cost >= data.plan.tuning.least_threaded_cost) return true;
     }
     return false;
 }

@@ -25,7 +25,7 @@ public:
           plan_(setup.data.plan),
           tuning_(plan_.tuning),
           run_(run),
-          warning_(plan_, instance_, options.warn, run.threads()),
+          warning_(setup.data, options.warn, run.threads()),
           reports_(static_cast<bool>(options.callback)),
           limit_(plan_.time_limit),
           rate_(cost_per_second * run.threads()) {
@@ -100,7 +100,7 @@ public:
     void watch(const std::vector<Task>& open) { warning_.under_way(open, run_.seconds()); }
 
 private:
-    Forecast ahead(Index most = every_size) const { return forecast(plan_, instance_, tasks, most); }
+    Forecast ahead(Index most = every_size) const { return forecast(setup_.data, tasks, most); }
 
     Index smallest_open() const {
         Index least = every_size;
@@ -126,7 +126,7 @@ private:
             return size <= length(instance_.forced) + 1 || ahead(size).surely() <= budget;
         };
         const auto likely = [&](Index size) {
-            return sure(size) || (plan_.gram && ahead(size).tree * tuning_.tree_uncertainty <= budget);
+            return sure(size) || (setup_.data.measured.gram && ahead(size).tree * tuning_.tree_uncertainty <= budget);
         };
         // One tree for many sizes is cheaper than two, so the sizes that are sure to fit are first tried with the
         // others.
@@ -161,7 +161,7 @@ private:
     }
 
     void spend_the_effort() {
-        search_locally(plan_.effort * tuning_.swap_work * product(instance_.target_sets()), plan_.effort, limit_);
+        search_locally(plan_.effort * tuning_.swap_work * as_double(instance_.target_sets()), plan_.effort, limit_);
     }
 
     // Goal::prove_in_time.
@@ -197,7 +197,7 @@ private:
         if (rest.surely() <= rate_ * time || rest.relaxes) return true;
         if (!rest.bounded || rest.lacks_gram) return false;
         // Without the Gram matrix, this is a tree on what the relaxation left, and the guess says nothing of it.
-        return !plan_.gram || rest.tree <= tuning_.tree_uncertainty * cost_per_second * time;
+        return !setup_.data.measured.gram || rest.tree <= tuning_.tree_uncertainty * cost_per_second * time;
     }
 
     /// The largest size up to which all is cheap, or -1.

@@ -37,7 +37,6 @@ inline TaskShape shape_of(const Instance& instance, const Task& task, Index most
 }
 
 struct Shape {
-    bool has_rows = true;  ///< False for Moments.
     Index rows = 0;
     Index features = 0;
     Index rank = 0;  ///< At most.
@@ -50,7 +49,11 @@ struct Shape {
     Index first_paired =
         0;  ///< What the smallest size that adds two terms or more adds; zero if there is no such size.
     double terms_per_sample = 0;
-    // Measured on the Gram matrix, where the plan asks for them.
+};
+
+/// What the cross-products turn out to show, where the plan asks for them and the deadline leaves time.
+struct Measured {
+    bool gram = false;  ///< Whether they were formed.
     double least_eigenvalue = 0;
     double largest_correlation = 0;
 };
@@ -68,8 +71,7 @@ inline Shape shape_of(const Instance& instance, double samples) {
     out.whole = shape_of(instance, whole_task(instance));
     const auto paired = std::lower_bound(instance.sizes.begin(), instance.sizes.end(), length(instance.forced) + 2);
     out.first_paired = paired == instance.sizes.end() ? 0 : *paired - length(instance.forced);
-    out.terms_per_sample = product(instance.terms.size()) / samples;
-    out.least_eigenvalue = instance.least_eigenvalue;
+    out.terms_per_sample = as_double(instance.terms.size()) / samples;
     return out;
 }
 

@@ -24,7 +24,7 @@ inline Matrix target_products(const double* c, Index stride, Index count, Index 
     Matrix out = gram(turned, run);
     if (out.rows() != stride) out.conservativeResizeLike(Matrix::Zero(stride, count));
     // The shift is over epsilon times the square of the subset's size, and eight times that size.
-    const double inflation = std::max(rss, 0.0) * shift * (16 + std::sqrt(product(q)) / 4);
+    const double inflation = std::max(rss, 0.0) * shift * (16 + std::sqrt(as_double(q)) / 4);
     for (Index j = 0; j < count; ++j) out(j, j) += inflation;
     return out;
 }

@@ -10,7 +10,6 @@
 #include "multisel/core/detail/prepare/reduce_targets.hpp"
 #include "multisel/subset/detail/policy/make_plan.hpp"
 #include "multisel/subset/detail/problem/full_fit.hpp"
-#include "multisel/subset/detail/problem/least_eigenvalue.hpp"
 #include "multisel/subset/detail/problem/search_data.hpp"
 #include "multisel/subset/detail/problem/terms.hpp"
 #include "multisel/subset/subsets.hpp"
@@ -27,6 +26,7 @@ struct SubsetSetup {
     FitSummary fit;
     Options threads;  ///< For work after the search, which cannot be cancelled.
     bool every_size;
+    Notes notes;  ///< On the options.
     Indices unreachable;
     std::optional<ConstraintWording> limited_by;  ///< The constraint that rules those sizes out, if the rank does not.
     double deadline;  ///< A moment past the time limit, when the steps that only serve the search are given up.
@@ -34,31 +34,29 @@ struct SubsetSetup {
     /// `criterion` is null for best_subset, and `sizes` is null for all of them. The data of X must outlive the search.
     SubsetSetup(const Data& given, const Indices* sizes, const std::string* criterion, const SubsetOptions& options,
                 const Tuning& tuning, Runtime& run)
-        : every_size(sizes == nullptr), deadline(options.time_limit + grace), scale_y_(options.scale_y) {
+        : every_size(sizes == nullptr),
+          deadline(options.time_limit + grace),
+          scale_y_(options.scale_y),
+          noisy_(!options.noise.isZero(0)) {
         Instance& instance = data.instance;
         threads.n_threads = options.n_threads;
         read_options(given, criterion, options);
-        const double memory = memory_for(given.features());
-
-        // How to hold the rows is planned from the caller's shape, and all else from the shape that they turn out to
-        // have.
-        data.plan = make_plan(given_shape(given, sizes, options), options, tuning, memory, run.threads());
-        const bool scale_y = options.scale_y || !options.shared;
-        problem = data.plan.in_place ? instance.x.prepare_in_place(given, options, scale_y, run)
-                                     : prepare_as_stored(given, options, true, scale_y, run, nullptr, false);
-        problem.note_excluded(options.exclude);
+        const Holding holding = how_to_hold(given_shape(given, sizes, options), options, tuning);
+        Stage stage = subset_stage(options);
+        stage.scale_y = options.scale_y || !options.shared;
+        problem = holding.in_place ? instance.x.prepare_in_place(given, stage, run) : prepare(given, stage, run);
         fit = FitSummary(problem);
         fit.supports = options.shared ? 1 : fit.targets;
         set_ridges(instance, problem.x, options);
         const bool displaced = form_terms(instance, problem, options, run);
         set_sizes(sizes, options);
-        take_rows(run);
+        take_rows(holding, run);
         cut_sizes(displaced, run);
         require_room();
 
-        data.plan = make_plan(shape_of(instance, problem.n()), options, tuning, memory, run.threads());
+        data.plan = make_plan(shape_of(instance, problem.n()), options, tuning, memory_for(problem.p()), run.threads());
         first_task = whole_task(instance);
-        form_products(run);
+        data.form_products(deadline, run);
         summarize(run);
     }
 
@@ -69,7 +67,7 @@ struct SubsetSetup {
         return problem.n() * prepared * unit * unit;
     }
 
-    Spreads spreads() const { return {problem.x.spread, problem.reported().y.spread}; }
+    Spreads spreads() const { return {problem.x.spread, problem.reported().y.spread, problem.n(), noisy_}; }
 
 private:
     /// Seconds past the time limit that the set-up may take, so that even a limit of zero gives a small search answers.
@@ -89,16 +87,18 @@ private:
         instance.top = options.top;
         instance.shared = options.shared;
         instance.constraint_options = ConstraintOptions(options, given.features());
+        notes = instance.constraint_options.notes(options.groups);
     }
 
     /// The shape before the data are read, as if every feature were a usable term.
     Shape given_shape(const Data& given, const Indices* sizes, const SubsetOptions& options) const {
         const Index p = given.features();
-        const Index q = given.moments != nullptr ? given.moments->n_targets() : given.y->cols();
+        const Index q = given.targets();
         const Index forced = options.groups.empty() ? length(options.include) : options.include.empty() ? 0 : 1;
         Shape out;
-        out.has_rows = given.moments == nullptr;
-        out.rows = out.rank = !out.has_rows ? p : given.rows != nullptr ? length(*given.rows) : given.x.rows();
+        out.rows = out.rank = given.moments != nullptr ? p
+                              : given.rows != nullptr  ? length(*given.rows)
+                                                       : given.x.rows();
         out.features = p;
         out.target_sets = options.shared ? 1 : q;
         // What the noise comes to is not known yet, but whether every column has some is.
@@ -132,14 +132,14 @@ private:
         instance.sizes = checked_columns("sizes", *sizes, most + 1);
     }
 
-    void take_rows(Runtime& run) {
+    void take_rows(const Holding& holding, Runtime& run) {
         Instance& instance = data.instance;
         instance.rank = problem.rank_limit();
         const Index with_ridge = instance.penalised() ? (instance.ridges.array() > 0).count() : 0;
         instance.rank_limit = std::min(problem.p(), instance.rank + with_ridge);
         instance.most_columns = widest(instance, index_range(0, length(instance.terms)), instance.sizes.back());
-        if (data.plan.triangle) run.until(deadline, [&] { compress_by_qr(problem, run); });
-        if (data.plan.reduced_targets) reduce_targets(problem, run);
+        if (holding.triangle) run.until(deadline, [&] { compress_by_qr(problem, run); });
+        if (holding.reduced_targets) reduce_targets(problem, run);
         instance.x.take(std::move(problem.x.values));
         instance.y = std::move(problem.y.values);
         instance.x_floor = problem.x.floor;
@@ -182,29 +182,10 @@ private:
             const double count = count_choices(length(instance.terms) - forced, size - forced, size - forced);
             const double each = 64 + product(std::min(size * width, instance.x.cols()),
                                              4 + 2 * (instance.shared ? problem.reported().q() : 1));
-            const double here = std::min(count, product(instance.top)) * each * product(instance.target_sets());
+            const double here = std::min(count, as_double(instance.top)) * each * as_double(instance.target_sets());
             numbers = instance.criterion.empty() ? numbers + here : std::max(numbers, here);
         }
         require_memory(2 * numbers, "the subsets to keep", "lower top, or ask for fewer sizes");
-    }
-
-    /// Forms the matrices that the plan asks for, and tells it what they show. The deadline may leave them out.
-    void form_products(Runtime& run) {
-        Plan& plan = data.plan;
-        if (plan.gram) {
-            plan.gram = false;
-            run.until(deadline, [&] {
-                data.root = residualize_root(data.instance, run, plan.target_products);
-                plan.gram = true;
-            });
-        }
-        if (plan.bounds) plan.shape.largest_correlation = largest_correlation(data.root.g);
-        if (!plan.gram || !plan.least_eigenvalue) return;
-        run.until(deadline, [&] {
-            data.products = all_products(data.instance, data.root, run);
-            plan.shape.least_eigenvalue = data.instance.least_eigenvalue =
-                proven_least_eigenvalue(data.products, data.instance.x.rows(), run);
-        });
     }
 
     /// Fills in what the criteria need, and the first bound: no subset fits better than all the features.
@@ -218,7 +199,7 @@ private:
             if (!instance.shared) own.restrict_to_one(instance.y.col(set).squaredNorm() + instance.leftover[set]);
             instance.fits.push_back(own);
         }
-        if (product(width) >= problem.n() || (data.root.g.size() == 0 && width > most_in_full_fit)) return;
+        if (as_double(width) >= fit.evidence() || (data.root.g.size() == 0 && width > most_in_full_fit)) return;
         std::pair<Vector, Index> full;
         run.until(instance.criterion == "cp" ? infinity : deadline, [&] { full = full_fit(instance, data.root, run); });
         const auto& [rss, rank] = full;
@@ -237,6 +218,7 @@ private:
     }
 
     bool scale_y_;
+    bool noisy_;
 };
 
 }  // namespace multisel::detail

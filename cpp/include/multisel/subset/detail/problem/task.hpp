@@ -12,13 +12,13 @@ namespace multisel::detail {
 /// saturates at 1e300.
 template <class Weight>
 double weighted_choices(Index count, Index least, Index most, const Weight& weight) {
-    const double m = product(count);
+    const double m = as_double(count);
     least = std::max<Index>(0, least);
-    double ways = least <= count ? std::exp(std::min(log_choose(m, product(least)), 670.0)) : 0.0;
+    double ways = least <= count ? std::exp(std::min(log_choose(m, as_double(least)), 670.0)) : 0.0;
     double sum = 0;
     for (Index r = least; r <= std::min(most, count) && sum < 1e300; ++r) {
-        sum += ways * weight(product(r));
-        ways *= (m - product(r)) / product(r + 1);
+        sum += ways * weight(as_double(r));
+        ways *= (m - as_double(r)) / as_double(r + 1);
     }
     return std::min(sum, 1e300);
 }

@@ -50,7 +50,6 @@ inline void describe_terms(Instance& instance) {
 /// the forced ones: returns whether there are any of the last.
 inline bool form_terms(Instance& instance, const Problem& problem, const SubsetOptions& options, Runtime& run) {
     const Index p = problem.p();
-    const std::vector<Role> roles = column_roles(options.include, options.exclude, p);
     std::vector<Indices> groups = columns_by_group(options.groups, p);
     // Of duplicate features only the first can be in the best subset, since ties go to the lowest index. A ridge
     // may want both.
@@ -60,13 +59,15 @@ inline bool form_terms(Instance& instance, const Problem& problem, const SubsetO
             : index_range(0, p);
     std::vector<bool> represented(p);
     for (Indices& group : groups) {
-        const Role role = group_role(group, roles);
+        const Role role = problem.roles[group[0]];
         if (role == Role::excluded) continue;
         const bool included = role == Role::included;
         const Index leader = group[0];
         group.erase(std::remove_if(group.begin(), group.end(), [&](Index j) { return problem.x.norm[j] == 0; }),
                     group.end());
-        require(!included || !group.empty(), "include must not name a constant feature; found column ", leader);
+        require(!included || !group.empty(),
+                "include must not name a constant feature, or one that the covariates determine; found column ",
+                leader);
         if (group.empty() || (represented[twin[leader]] && !included)) continue;
         represented[twin[leader]] = true;
         if (included) instance.forced.push_back(length(instance.terms));

@@ -184,7 +184,7 @@ private:
             for (int size = 1; size <= block_width; ++size) most = larger(most, best[size] - splat(price * size));
             sum = sum + most;
         }
-        return price * product(r) + lane_sum(sum);
+        return price * as_double(r) + lane_sum(sum);
     }
 
     /// Tries prices near `price_`, and keeps the best.
@@ -210,7 +210,7 @@ private:
                 keep(apply(e, read(&g_[at]), read(&b_[at])), &g_[at], outer);
             outer_[k] = outer;
         }
-        mixer_.remix(node.blocks, inverses_, outer_, product(r), step);
+        mixer_.remix(node.blocks, inverses_, outer_, as_double(r), step);
         for (Index k = 0; k < length(outer_); ++k) {
             const Square<Pack> shrink = times(inverses_[k].metric(-step), mixer_.response(k));
             for (Index at = k * BlockSplit::tile_slots; at < cells_; at += rows_) {

@@ -73,7 +73,7 @@ private:
             sum += doubt;
         }
         for (double& weight : weight_)
-            weight = least_weight + (1 - least_weight) * weight * product(weight_.size()) / sum;
+            weight = least_weight + (1 - least_weight) * weight * as_double(weight_.size()) / sum;
     }
 
     /// Copies a matrix of the node in the blocks' order. Empty places stand apart.

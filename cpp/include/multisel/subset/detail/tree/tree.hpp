@@ -12,7 +12,7 @@
 #include <optional>
 #include <utility>
 
-#include "multisel/subset/detail/tree/relaxer.hpp"
+#include "multisel/subset/detail/tree/node_bounder.hpp"
 #include "multisel/subset/detail/tree/root_node.hpp"
 #include "multisel/subset/detail/worker_state.hpp"
 
@@ -43,7 +43,7 @@ public:
         // Deep trees on many columns would outgrow the memory; their lower parts wait as tasks instead.
         max_depth_ = std::max<Index>(4, stack_numbers / (root.stride * root.m));
         if (!trim(root)) return;
-        relaxing_ = relaxer_.start(root, state_.run());
+        relaxing_ = bounder_.start(root, state_.run());
         if (!trim(root)) return;
         if (relaxing_ && root.least < root.most) return separate_sizes(root);
         patience_ = std::min(setups_per_deferral * tree_setup_cost(state_.plan().shape, root.m), most_patience);
@@ -65,10 +65,11 @@ private:
     /// already cost this many set-ups, or this much, and finishes the others.
     static constexpr double setups_per_deferral = 2;
     static constexpr double most_patience = 1e7;
-    /// Three levels are enumerated on this few columns, or where a drop for every so many would not settle the node.
+    /// Three levels are enumerated on this few columns, or where dropping one column in six would not settle the node.
     static constexpr Index few_columns = 16;
     static constexpr double columns_per_drop = 6;
-    /// More levels are enumerated only with this many columns for each, and at this cost, since that cannot yield.
+    /// More levels are enumerated only with this many columns for each, and at this cost, because enumeration cannot
+    /// pause.
     static constexpr Index columns_per_level = 5;
     static constexpr double longest_walk = 2e7;
     /// What `spent_` counts, in the units of costs.hpp.
@@ -82,7 +83,7 @@ private:
             state_.run().poll();
             double bound = cheap_bound(root, size);
             if (size > state_.size() && bound <= state_.cutoff(0, size)) {
-                bound = std::max(bound, relaxer_.root_bound(root, size - state_.size(), state_.cutoff(0, size)));
+                bound = std::max(bound, bounder_.root_bound(root, size - state_.size(), state_.cutoff(0, size)));
             }
             if (!state_.settled(0, size, bound, free)) state_.defer(free(), size, size, [&](Index) { return bound; });
         }
@@ -196,7 +197,7 @@ private:
             const Index before = node.m;
             if (!relax(node, r)) return false;
             if (node.m < before) return node.lost_precision || trim(node);
-            column = relaxer_.branch(node, column);
+            column = bounder_.branch(node, column);
         }
         branch(node, depth, column);
         return true;
@@ -231,8 +232,8 @@ private:
         double cost = 0;
         double ways = 1;
         for (Index k = 1; k <= r && cost < allowed; ++k) {
-            ways *= product(node.m - k + 1) / product(k);
-            cost += ways * subset_cost(product(node.q), product(k), product(node.m));
+            ways *= as_double(node.m - k + 1) / as_double(k);
+            cost += ways * subset_cost(as_double(node.q), as_double(k), as_double(node.m));
         }
         if (cost < allowed) spent_ += cost / cost_per_work;
         return cost < allowed;
@@ -243,10 +244,10 @@ private:
     bool relax(Node& node, Index r) {
         const auto free = [&] { return terms_of(node.term.data(), node.m); };
         const double cutoff = state_.cutoff(0, node.most);
-        const double bound = relaxer_.bound(node, r, cutoff, state_.run());
+        const double bound = bounder_.bound(node, r, cutoff, state_.run());
         if (state_.settled(0, node.most, node.proven, free)) return false;
         if (bound > cutoff) return true;
-        for (const auto& [term, in] : relaxer_.decide(node, r, cutoff - bound)) {
+        for (const auto& [term, in] : bounder_.decide(node, r, cutoff - bound)) {
             if (node.lost_precision) break;
             node.move_last(std::find(node.term.begin(), node.term.end(), term) - node.term.begin());
             if (in) {
@@ -343,7 +344,7 @@ private:
 
     WorkerState& state_;
     LeafSolver finish_;
-    Relaxer relaxer_;
+    NodeBounder bounder_;
     std::deque<Node> nodes_;  ///< One for each drop on the way down.
     Index max_depth_ = 0;
     double shift_ = 0;

@@ -24,7 +24,7 @@ public:
             const double* from = &(own ? held_ : complete_).coeffRef(0, at[j]);
             for (Index i = 0; i < length(at); ++i) out(i, j) = from[at[i]];
         }
-        work_ += 4 * product(out.size());
+        work_ += 4 * as_double(out.size());
         return out;
     }
 

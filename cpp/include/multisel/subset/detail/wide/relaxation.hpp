@@ -93,7 +93,7 @@ private:
         // No entry of g, and no length of R, is off by more than `error`.
         const double size =
             std::sqrt(inner(y, y)) + std::sqrt(inner(residual, residual)) + row_squares(b).cwiseSqrt().sum();
-        const double error = epsilon * product(residual.rows() + length(used) + 16) * size;
+        const double error = epsilon * as_double(residual.rows() + length(used) + 16) * size;
         DualBound out{0, Vector(task.free.size()), Vector(task.free.size())};
         double counted = 0;
         for (Index k = -length(task.fixed), row = 0; k < length(task.free); ++k) {
@@ -111,7 +111,7 @@ private:
                 }
                 ++row;
             }
-            const double score = square(std::sqrt(squares) + error * std::sqrt(product(term.size()))) / d;
+            const double score = square(std::sqrt(squares) + error * std::sqrt(as_double(term.size()))) / d;
             if (k < 0) {
                 counted += score;
             } else {

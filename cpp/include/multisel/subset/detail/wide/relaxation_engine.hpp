@@ -46,11 +46,11 @@ private:
         Index branch = 0;
         if (screen(task, branch)) return;
         const TaskShape shape = shape_of(instance_, task);
-        if (route(plan_, shape).engine != Engine::relaxation) return leave(std::move(task), Tried::nothing);
+        if (route(state_.data(), shape).engine != Engine::relaxation) return leave(std::move(task), Tried::nothing);
         const bool at_root = length(task.fixed) == length(instance_.forced);
-        if (at_root && weak(task) && length(task.free) == free && gives_up_when_weak(plan_))
+        if (at_root && weak(task) && length(task.free) == free && gives_up_when_weak(state_.data()))
             return leave(std::move(task), Tried::relaxation);
-        if (const std::optional<double> allowance = allowance_before_tree(plan_, shape)) {
+        if (const std::optional<double> allowance = allowance_before_tree(state_.data(), shape)) {
             const double end = relaxation_.work() + std::min(*allowance, state_.budget_left());
             if (!probe(task, branch, end, 0)) leave(std::move(task), Tried::relaxation);
             return;

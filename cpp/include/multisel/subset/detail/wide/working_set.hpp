@@ -178,7 +178,7 @@ private:
         double low = 0;
         double high = infinity;
         for (int iteration = 0; iteration < 60; ++iteration) {
-            double missing = product(to_add_);
+            double missing = as_double(to_add_);
             double slope = 0;
             bool more = false;
             for (Index u = fixed_; u < lengths.size(); ++u) {

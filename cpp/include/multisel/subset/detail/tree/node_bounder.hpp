@@ -12,7 +12,7 @@
 
 namespace multisel::detail {
 
-class Relaxer {
+class NodeBounder {
 public:
     /// Terms, each with whether it must be in.
     using Decisions = std::vector<std::pair<Index, bool>>;
@@ -22,9 +22,9 @@ public:
         if (!splitter_.start(root, run)) return false;
         const double strength = Splitter::strength(root);
         const double nodes = strength > strong_split ? nodes_before_needless_blocks : nodes_before_blocks;
-        wait_ = root.grouped() ? infinity : nodes * product(root.m) / product(4 + 3 * root.q);
-        const double for_many = promise_for_many_sizes + promise_for_one_target / std::pow(product(root.q), 0.7);
-        return product(root.terms) * std::cbrt(strength) > (root.least < root.most ? for_many : promise_for_one_size);
+        wait_ = root.grouped() ? infinity : nodes * as_double(root.m) / as_double(4 + 3 * root.q);
+        const double for_many = promise_for_many_sizes + promise_for_one_target / std::pow(as_double(root.q), 0.7);
+        return as_double(root.terms) * std::cbrt(strength) > (root.least < root.most ? for_many : promise_for_one_size);
     }
 
     /// A bound on one of a root's many sizes.
