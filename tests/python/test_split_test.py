@@ -133,5 +133,5 @@ def test_selections_that_miss_true_features_are_pointed_out():
     X, noise = simulate(200, 30, 2, 0.3, informative=0)
     Y = X[:, ::5] @ np.ones((6, 2)) + noise
     short, generous = (ms.split_test(ms.stepwise_path, X, Y, size) for size in (3, 9))
-    assert (short.coverage, "only 0% of the fits" in " ".join(repr(short).split())) == (0, True)
+    assert (short.coverage, "Only 0% of the fits" in " ".join(repr(short).split())) == (0, True)
     assert (generous.coverage, "But only" in " ".join(repr(generous).split())) == (1, False)

@@ -69,7 +69,11 @@ public:
     /// keeping a length of 1e-8. `y` has the covariates and the targets.
     bool holds_on(const Features& x, const MatrixView& y, const RowWeights& rows, Runtime& run) const {
         constexpr double negligible = 1e-12;
-        const Matrix along = cross(basis_.directions(), Columns(data_.all.values, dependent_), run);
+        Matrix along = cross(basis_.directions(), Columns(data_.all.values, dependent_), run);
+        for (Index k = 0; k < along.cols(); ++k) {
+            for (Index i = 0; i < along.rows() && dependent_[k] < data_.regressors(); ++i)
+                along(i, k) *= independent_[i] < data_.regressors() ? 1 : 0;
+        }
         const Matrix weights = basis_.triangle().solved(along, run);
         const Vector unit = rows.unit_column();
         for (Index k = 0; k < weights.cols(); ++k) {

@@ -119,7 +119,7 @@ inline void plan_first_subsets(Plan& plan) {
     plan.polish_cost = std::min(enumeration_cost(shape, shape.whole) * tuning.seeding_share, tuning.most_seeding_cost) /
                        as_double(shape.target_sets);
     // The sweep knows no constraints.
-    if (m > 0 && plan.polish_cost >= product(m, m, shape.whole.most_added))
+    if (shape.whole.most_added > 1 && plan.polish_cost >= product(m, m, shape.whole.most_added))
         plan.polish = shape.constrained ? Polish::swaps : Polish::sweep;
 }
 
