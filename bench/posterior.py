@@ -1,8 +1,9 @@
-"""The posterior over subsets beside PLS and susieR: python -m bench.posterior {prediction,sets,susie,wide}."""
+"""The posterior over subsets beside PLS and susieR: python -m bench.posterior STUDY."""
 
 from __future__ import annotations
 
 import argparse
+import itertools
 import resource
 import time
 import warnings
@@ -12,6 +13,7 @@ from typing import Any
 import multisel as ms
 import numpy as np
 from multisel.estimators import BayesianSubset
+from scipy.special import gammaln, logsumexp
 from sklearn.model_selection import KFold
 
 from .common import Array, MissingError, print_table, real, seconds, sim, standardize
@@ -136,6 +138,71 @@ def beside_susie(draws: int) -> None:
     )
 
 
+def windows(draws: int) -> None:
+    """One marker with an expected z of 8, in a window of N3, beside susieR."""
+    X = susie_genotypes()["N3"]
+
+    def rows() -> Iterator[list[object]]:
+        for width, z in itertools.product((25, 120), (8, 0)):
+            firsts, truths, targets = [], [], []
+            for seed in range(draws):
+                rng = np.random.default_rng(seed)
+                firsts.append(int(rng.integers(X.shape[1] - width)))
+                truths.append(rng.integers(width, size=1 if z else 0))
+                signal = standardize(X[:, firsts[-1] + truths[-1]]).sum(axis=1)
+                targets.append(z * signal / np.sqrt(len(X)) + rng.normal(size=len(X)))
+            peer = susie("N3", np.column_stack(targets), firsts, width)
+            own = [_sets(X[:, first : first + width], y) for first, y in zip(firsts, targets, strict=True)]
+            for name, runs in (("susieR", peer), ("multisel", own)):
+                yield [width, z, name, *_quality([(each[1], true) for each, true in zip(runs, truths, strict=True)])]
+
+    print_table(["Markers", "z", "Method", "Right", "Found", "Median size", "Mean size"], rows())
+
+
+def _enumerated(X: Array, y: Array, columns: list[int]) -> Array:
+    """Return the inclusion probabilities of a few columns, by the manual's formula summed over their subsets."""
+    (n, p), scales = X.shape, np.logspace(-8, 0, 65)[:, None]
+    x, b = standardize(X[:, columns]) / np.sqrt(n), standardize(y) / np.sqrt(n)
+    inside = np.array(list(itertools.product([False, True], repeat=len(columns))))[1:]
+    noise, logs = np.mean((b - x @ np.linalg.lstsq(x, b, rcond=None)[0]) ** 2), []
+    for subset in inside:
+        values, vectors = np.linalg.eigh(x[:, subset].T @ x[:, subset])
+        left = 1 + noise - ((b @ x[:, subset] @ vectors) ** 2 / (values + scales)).sum(axis=1)
+        fit = logsumexp(-np.log1p(values / scales).sum(axis=1) / 2 - n / 2 * np.log(left))
+        logs.append(fit + gammaln(subset.sum() + 1) + gammaln(p - subset.sum() + 1))
+    return np.exp(logs - logsumexp(logs)) @ inside
+
+
+def modes(draws: int) -> None:
+    """Compare with enumeration where the answer lies in pairs of features, which are placed at random."""
+
+    def rivals(X: Array, at: list[int], rng: np.random.Generator) -> Array:
+        h, u, v, noise = rng.normal(size=(4, len(X)))
+        X[:, at[:4]] = np.column_stack([h + u, h - u, h + 1.3 * v, h - 1.3 * v])
+        return h + noise
+
+    def difference(X: Array, at: list[int], rng: np.random.Generator) -> Array:
+        d, noise = rng.normal(size=(2, len(X)))
+        X[:, at[1]] = X[:, at[0]] + rng.choice([0.1, 0.03]) * d
+        return d + X[:, at[4]] + 0.1 * noise
+
+    def row(name: str, design: Any, n: int, p: int) -> list[object]:
+        errors, times = [], []
+        for seed in range(draws):
+            rng = np.random.default_rng(seed)
+            X, at = rng.normal(size=(n, p)), rng.choice(p, 5, replace=False).tolist()
+            y, start = design(X, at, rng), time.perf_counter()
+            found = ms.posterior(X, y, random_state=seed).inclusion[at]
+            times.append(time.perf_counter() - start)
+            errors.append(np.abs(found - _enumerated(X, y, at)).max())
+        close = f"{np.count_nonzero(np.array(errors) <= 0.15)} of {draws}"
+        return [name, p, close, f"{np.median(errors):.3f}", f"{max(errors):.3f}", seconds(float(np.mean(times)))]
+
+    designs = [("Two rival pairs", rivals, 600), ("A difference", difference, 200)]
+    header = ["Design", "Features", "Within 0.15", "Median error", "Worst error", "Time"]
+    print_table(header, (row(*each, p) for each in designs for p in (300, 3000, 30000)))
+
+
 def wide(markers: int = 100000) -> None:
     """Time and memory for 574 people's dosages, in linked blocks of 20 markers, with five true ones."""
     rng = np.random.default_rng(0)
@@ -156,7 +223,7 @@ def wide(markers: int = 100000) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.posterior", description=__doc__)
-    parser.add_argument("study", choices=["prediction", "sets", "susie", "wide"])
+    parser.add_argument("study", choices=["prediction", "sets", "susie", "windows", "modes", "wide"])
     parser.add_argument("--sets", nargs="+", default=SETS)
     parser.add_argument("--draws", type=int, default=100)
     options = parser.parse_args()
@@ -164,6 +231,8 @@ if __name__ == "__main__":
         "prediction": lambda: prediction(options.sets),
         "sets": lambda: sets(options.draws),
         "susie": lambda: beside_susie(options.draws),
+        "windows": lambda: windows(options.draws),
+        "modes": lambda: modes(options.draws),
         "wide": wide,
     }
     try:

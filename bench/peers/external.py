@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -67,11 +68,15 @@ def susie_genotypes() -> dict[str, Array]:
         return {name: np.fromfile(Path(folder, name)).reshape(int(shapes[0]), -1, order="F") for name in ("N2", "N3")}
 
 
-def susie(name: str, Y: Array) -> list[tuple[float, list[list[int]]]]:
-    """Run susieR with its defaults on one set of its genotypes. Returns each target's seconds and credible sets."""
+def susie(name: str, Y: Array, firsts: Sequence[int] = (), width: int = 0) -> list[tuple[float, list[list[int]]]]:
+    """Run susieR with its defaults on one set of its genotypes. Returns each target's seconds and credible sets.
+
+    With `firsts`, each target has a window of its own, of so many markers from that one on.
+    """
     with tempfile.TemporaryDirectory() as folder:
         Y.T.tofile(Path(folder, "targets"))
-        _run("susieR", ["Rscript", str(HERE / "susie.R"), folder, name, str(Y.shape[1])], 3600)
+        numbers = map(str, (Y.shape[1], width, *firsts))
+        _run("susieR", ["Rscript", str(HERE / "susie.R"), folder, name, *numbers], 3600)
         out = []
         for line in Path(folder, "answers").read_text().splitlines():
             words = iter(line.split())

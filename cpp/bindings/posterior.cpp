@@ -12,7 +12,10 @@ void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
     visit("chains", own.chains);
     visit("starts", own.starts);
     visit("members", own.members);
-    visit("lambdas", own.lambdas);
+    visit("scales", own.scales);
+    visit("copies", own.copies);
+    visit("originals", own.originals);
+    visit("copy_shares", own.copy_shares);
     visit("features", own.features);
     visit("columns", own.columns);
     visit("labels", own.labels);
@@ -59,16 +62,24 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     read(given, "most_listed", tuning.most_listed);
     read(given, "most_listed", tuning.listed_of_many);
     read(given, "apart", tuning.apart);
-    detail::SamplerNotes notes;
+    read(given, "pair_moves", tuning.few_pair_moves);
+    read(given, "pair_moves", tuning.many_pair_moves);
+    detail::SamplerReport report;
     Posterior found =
-        with_data(source, [&](const detail::Data& data) { return detail::posterior(data, options, tuning, &notes); });
-    py::dict out = record("disagreement"_a = found.disagreement, "tempered"_a = notes.tempered,
+        with_data(source, [&](const detail::Data& data) { return detail::posterior(data, options, tuning, &report); });
+    py::dict out = record("disagreement"_a = found.disagreement, "tempered"_a = report.tempered,
+                          "pair_moves"_a = report.accepted.pairs, "exchanges"_a = report.accepted.exchanges,
                           "interval_columns"_a = to_array(found.detail_state.fitted_columns()));
     out["inclusion"] = to_array(std::move(found.inclusion));
     out["size_probabilities"] = to_array(std::move(found.size_probabilities));
     out["kurtosis"] = to_array(std::move(found.kurtosis));
     out["mean"] = to_dict(found.mean);
-    out["sets"] = sets_to_list(std::move(notes.sets));
+    out["sets"] = sets_to_list(std::move(report.sets));
+    // Python raises the others where the probabilities are read.
+    Notes warnings;
+    std::copy_if(found.notes.begin(), found.notes.end(), std::back_inserter(warnings),
+                 [](const Note& each) { return each.kind == Note::Kind::warning; });
+    out["notes"] = to_list(warnings);
     const py::dict kept;
     each_entry(found.detail_state, [&](const char* key, auto& value) {
         if constexpr (std::is_arithmetic_v<std::remove_reference_t<decltype(value)>>) {
@@ -98,6 +109,28 @@ py::dict bound_credible_sets(const py::object& source, const Arguments& given) {
     return record("sets"_a = sets_to_list(
                       with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime& run) {
                           return detail::SetFinder(own, level, least, run).sets();
+                      })));
+}
+
+py::dict bound_probability(const py::object& source, const Arguments& given) {
+    Indices columns;
+    read(given, "columns", columns);
+    return record("probability"_a =
+                      with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime&) {
+                          return detail::probability_of_any(own, columns);
+                      }));
+}
+
+py::dict bound_remarks(const py::object& source, const Arguments& given) {
+    detail::Diagnostics found;
+    read(given, "disagreement", found.disagreement);
+    read(given, "effort", found.effort);
+    read(given, "kurtosis", found.kurtosis);
+    read(given, "size_probabilities", found.size_probabilities);
+    read(given, "has_sets", found.has_sets);
+    return record("remarks"_a =
+                      to_list(with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime&) {
+                          return detail::remarks(found, own);
                       })));
 }
 
@@ -139,6 +172,8 @@ py::dict bound_project(const py::object& source, const Arguments& given) {
 void bind_posterior(py::module_& module) {
     define(module, "posterior", bound_posterior);
     define(module, "credible_sets", bound_credible_sets);
+    define(module, "probability", bound_probability);
+    define(module, "posterior_remarks", bound_remarks);
     define(module, "half_widths", bound_half_widths);
     define(module, "project", bound_project);
 }

@@ -1,85 +1,20 @@
 """The posterior against a sum over all the subsets, and what is built on it."""
 
-import itertools
 import pickle
 import tracemalloc
-from dataclasses import dataclass
 
 import multisel as ms
 import numpy as np
 import pandas as pd
 import pytest
 from designs import load, simulate
+from exact_posterior import Exact, run
 from matplotlib.figure import Figure
 from multisel import plot
-from multisel._call import Call
-from multisel._native import core
 from multisel.estimators import BayesianSubset
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
-from scipy.special import logsumexp
-
-LAMBDAS = np.exp(np.log(1e-8) * (np.arange(120) + 0.5) / 120)
-
-
-@dataclass
-class Exact:
-    """The model of the manual, summed over every subset and a fine grid of lambda. Only the noise's prior is shared."""
-
-    subsets: list
-    weights: np.ndarray  # By subset and lambda.
-    coef: np.ndarray
-    x: np.ndarray
-    y: np.ndarray
-    df: float
-    scales: np.ndarray
-
-    @classmethod
-    def of(cls, post, X, Y, *, terms=None, forced=(), prior=None, covariates=None, intercept=True):
-        (n, p), q = X.shape, Y.shape[1]
-        terms = [[j] for j in range(p) if j not in forced] if terms is None else terms
-        prior = np.ones(len(terms)) if prior is None else np.asarray(prior)
-        x, y = (a - intercept * a.mean(axis=0) for a in (X, Y))
-        x_norm, y_norm = np.linalg.norm(x, axis=0), np.linalg.norm(y, axis=0)
-        Z = np.column_stack([np.ones((n, int(intercept))), *([] if covariates is None else [covariates])])
-        x, y = (a - Z @ np.linalg.lstsq(Z, a, rcond=None)[0] for a in (x / x_norm, y / y_norm))
-        scales, strength = post._record["noise_scales"], post._record["noise_strength"]
-        power = n - Z.shape[1] + strength + q - 1
-        subsets, logs, coefs = [], [], []
-        for size in range(len(post.size_probabilities) - len(forced)):
-            chosen = list(itertools.combinations(range(len(terms)), size))
-            odds = np.array([prior[list(each)].prod() for each in chosen])
-            for each, share in zip(chosen, odds / odds.sum(), strict=True):
-                S = [*forced, *(j for u in each for j in terms[u])]
-                A = x[:, S].T @ x[:, S] + LAMBDAS[:, None, None] * np.eye(len(S))
-                B = np.linalg.solve(A, np.broadcast_to(x[:, S].T @ y, (len(LAMBDAS), len(S), q)))
-                E = np.diag(scales) + y.T @ y - y.T @ x[:, S] @ B
-                fit = -q / 2 * np.linalg.slogdet(A / LAMBDAS[:, None, None])[1] - power / 2 * np.linalg.slogdet(E)[1]
-                subsets.append((S, size + len(forced)))
-                logs.append(np.log(share) + fit)
-                coefs.append(B)
-        weights, coef = np.exp(logs - logsumexp(logs)), np.zeros((p, q))
-        for (S, _), w, B in zip(subsets, weights, coefs, strict=True):
-            coef[S] += np.tensordot(w, B, 1)
-        return cls(subsets, weights, coef * y_norm / x_norm[:, None], x, y, n - Z.shape[1] + strength, scales)
-
-    def holds_any(self, features):
-        return sum(
-            w for (S, _), w in zip(self.subsets, self.weights.sum(axis=1), strict=True) if set(features) & set(S)
-        )
-
-    def check(self, post, X, Y):
-        # 20,000 draws or more give a probability a standard error of about 0.005.
-        assert_allclose(post.inclusion, [self.holds_any([j]) for j in range(X.shape[1])], atol=0.02)
-        sizes = np.bincount([size for _, size in self.subsets], self.weights.sum(axis=1))
-        assert_allclose(post.size_probabilities, sizes, atol=0.02)
-        units = X.std(axis=0)[:, None] / Y.std(axis=0)
-        assert_allclose(post.mean.coef * units, self.coef * units, atol=0.015)
-        sets = post.credible_sets(0.9)
-        assert sets
-        assert_allclose(
-            [each.probability for each in sets], [self.holds_any(each.support) for each in sets], atol=0.015
-        )
+from scipy.special import multigammaln
 
 
 def problem(seed, n=60, p=8, q=2, effect=0.6):
@@ -87,14 +22,6 @@ def problem(seed, n=60, p=8, q=2, effect=0.6):
     rng = np.random.default_rng(seed)
     noise = noise + 0.7 * noise[:, :1]
     return X * rng.uniform(0.5, 5, p) + 3, effect * X[:, [1, 6]] @ rng.choice([-1.0, 1.0], (2, q)) + noise + 5
-
-
-def run(X, Y, tuning=None, **options):
-    """The posterior, and the kernel's own fields. `tuning` sends it down a route that its size would not."""
-    call = Call(X, Y=Y, function="posterior", fit_intercept=True, n_threads=None, effort=20.0, **options)
-    call.options.update(tuning or {})
-    fields = call.run(core.posterior)
-    return ms.Posterior(call, fields), fields
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -110,8 +37,14 @@ def test_equals_the_sum_over_all_subsets(seed, intercept):
 def test_duplicates_share_their_probability_and_their_set():
     X, Y = problem(0, effect=1)
     X[:, 4] = -2 * X[:, 1]
-    post = ms.posterior(X, Y, effort=20)
-    Exact.of(post, X, Y).check(post, X, Y)
+    post = ms.posterior(X, Y, prior_weights=[1, 1, 1, 1, 3, 1, 1, 1], effort=20)
+    # The two are one term, with the weight of both.
+    exact = Exact.of(post, X, Y, terms=[[j] for j in (0, 1, 2, 3, 5, 6, 7)], prior=[1, 4, 1, 1, 1, 1, 1])
+    both = exact.holds_any([1])
+    assert_allclose(post.inclusion[[1, 4, 6]], [both / 4, 3 * both / 4, exact.holds_any([6])], atol=0.02)
+    assert_allclose([post.probability([1]), post.probability([1, 4])], [both / 4, both], atol=0.02)
+    assert_allclose(post.mean.coef[[1, 4]], np.outer([1 / 4, -3 / 8], exact.coef[1]), rtol=0.03)
+    assert_allclose(post.mean.rss, ((Y - post.predict(X)) ** 2).sum(axis=0))
     assert any({1, 4} <= set(each.support) for each in post.credible_sets(0.5))
 
 
@@ -157,16 +90,78 @@ def test_tempered_chains_have_the_same_posterior():
     Exact.of(post, X, Y).check(post, X, Y)
 
 
+@pytest.mark.parametrize(("q", "groups"), [(1, None), (2, None), (2, [[0, 1], [2, 3]])])
+def test_pair_moves_keep_the_posterior(q, groups):
+    X, Y = problem(1, q=q, effect=1)
+    post, fields = run(X, Y, {"pair_moves": 10.0}, groups=groups, max_features=3, effort=5.0)
+    assert fields["pair_moves"] > 10000
+    Exact.of(post, X, Y, terms=groups and [*groups, [4], [5], [6], [7]]).check(post, X, Y)
+
+
+@pytest.mark.parametrize(("n", "q"), [(200, 1), (200, 4), (40, 12)])
+def test_the_noise_prior_has_the_greatest_likelihood(n, q):
+    """With the true features forced in and no others, the residuals are known, and Wishart's density gives the rest."""
+    rng = np.random.default_rng(q)
+    X = rng.normal(size=(n, 2))
+    Y = 3 * X @ rng.normal(size=(2, q)) + (rng.normal(size=(n, q)) + rng.normal(size=(n, 1)) / 2) * rng.uniform(1, 3, q)
+    record = ms.posterior(X, Y, include=[0, 1])._record
+    x, y = (stats.zscore(a) / np.sqrt(n) for a in (X, Y))
+    squares = y.T @ y - y.T @ x @ np.linalg.solve(x.T @ x + np.median(record["scales"]) * np.eye(2), x.T @ y)
+
+    def log_likelihood(strength, scales):
+        nu, m = strength + q - 1, n - 1
+        gammas = multigammaln((nu + m) / 2, q) - multigammaln(nu / 2, q)
+        return gammas + nu / 2 * np.log(scales).sum() - (nu + m) / 2 * np.linalg.slogdet(np.diag(scales) + squares)[1]
+
+    strengths = [1] if n > 8 * q else 2.0 ** np.arange(8)
+    best = max(log_likelihood(s, c * np.diag(squares)) for s in strengths for c in np.geomspace(1e-4, 10, 300))
+    assert record["noise_strength"] in strengths
+    assert log_likelihood(record["noise_strength"], record["noise_scales"]) > best - 1.5
+    assert np.ptp(np.log(record["noise_scales"] / np.diag(squares))) < 0.3
+
+
+@pytest.mark.slow
+def test_probabilities_are_calibrated():
+    """Data from the prior, on correlated features: of those that get about a probability, about that share is true."""
+    probabilities, truth = [], []
+    for seed in range(800):
+        rng = np.random.default_rng([seed, 1])
+        X = simulate(80, 20, 1, 0.8, seed, informative=0)[0]
+        x = (X - X.mean(axis=0)) / np.linalg.norm(X - X.mean(axis=0), axis=0)
+        true = rng.permutation(20) < rng.integers(0, 6)
+        scales = np.where(rng.random(20) < 1 / 8, 1e-8 ** rng.random(20), 1e-8 ** rng.random())
+        Y = x @ (rng.normal(size=(20, 2)) * (true / np.sqrt(scales))[:, None]) + rng.normal(size=(80, 2))
+        probabilities += ms.posterior(X, Y, max_features=5, effort=0.2).inclusion.tolist()
+        truth += true.tolist()
+    probabilities, truth = np.array(probabilities), np.array(truth)
+    for low, high in [(0, 0.1), (0.1, 0.3), (0.3, 0.7), (0.7, 0.9), (0.9, 1)]:
+        inside = (low < probabilities) & (probabilities <= high)
+        said, error = probabilities[inside].mean(), np.sqrt(np.sum(probabilities * (1 - probabilities) * inside))
+        assert inside.sum() > 40
+        assert abs(truth[inside].mean() - said) < 3 * error / inside.sum()
+
+
+def test_the_probability_of_any_of_some_columns():
+    X, Y = problem(0)
+    post = ms.posterior(pd.DataFrame(X).add_prefix("m"), Y, effort=20)
+    exact = Exact.of(post, X, Y)
+    for columns in ([0], [0, 2], [3, 4, 5], []):
+        assert post.probability(columns) == pytest.approx(exact.holds_any(columns), abs=0.02)
+    assert post.probability("m3") == post.inclusion[3] == post.probability(np.arange(8) == 3)
+    with pytest.raises(ValueError, match="columns"):
+        post.probability("m9")
+
+
 def test_intervals_equal_the_quantiles_of_the_exact_mixture():
     X, Y = problem(0, n=40, p=7, q=1, effect=1)
     post, new = ms.posterior(X, Y, effort=4), problem(5, n=6, p=7)[0] * 1.5
     exact, draws = Exact.of(post, X, Y), []
     rng, row = np.random.default_rng(0), (new - X.mean(axis=0)) / np.linalg.norm(X - X.mean(axis=0), axis=0)
-    for cell in rng.choice(exact.weights.size, 2000, p=exact.weights.ravel()):
-        S, lam = exact.subsets[cell // len(LAMBDAS)][0], LAMBDAS[cell % len(LAMBDAS)]
-        inverse = np.linalg.inv(exact.x[:, S].T @ exact.x[:, S] + lam * np.eye(len(S)))
+    for subset in rng.choice(len(exact.masses), 2000, p=exact.masses):
+        S, (scales, chances) = exact.subsets[subset][0], exact.points[subset]
+        inverse = np.linalg.inv(exact.x[:, S].T @ exact.x[:, S] + np.diag(rng.choice(scales, p=chances)))
         w = inverse @ exact.x[:, S].T @ exact.y[:, 0]
-        noise = (exact.scales[0] + 1 - exact.y[:, 0] @ exact.x[:, S] @ w) / exact.df
+        noise = (exact.noise_scales[0] + 1 - exact.y[:, 0] @ exact.x[:, S] @ w) / exact.df
         spread = np.sqrt(noise * (1 + 1 / 40 + np.sum(row[:, S] @ inverse * row[:, S], axis=1)))
         draws.append(row[:, S] @ w + spread * stats.t.rvs(exact.df, size=(50, 6), random_state=rng))
     ends = np.quantile(np.vstack(draws), [0.05, 0.95], axis=0).T * np.linalg.norm(Y - Y.mean()) + Y.mean()
@@ -182,7 +177,8 @@ def test_the_projection_is_the_best_subset_for_the_average():
         found, expected = post.project(size, **options), ms.best_subset(X, target, size, scale_y=False, **options)[size]
         assert_allclose(found.coef, expected.coef * Y.std(axis=0), atol=1e-7)
         assert_allclose(found.rss, ((Y - found.predict(X)) ** 2).sum(axis=0))
-    assert len(post.project(max_features=1).support) == 1
+    with pytest.warns(UserWarning, match="stops at max_features=1, but the posterior is sure of 2"):
+        assert len(post.project(max_features=1).support) == 1
 
 
 def test_targets_that_follow_from_a_few_count_as_those_however_many_they_are():

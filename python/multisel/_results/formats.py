@@ -116,6 +116,10 @@ def _from_format_7(kind: str, state: Fields) -> None:
     if kind == "Subsets":
         state["_fit"] = {"covariates": 0.0, **state["_fit"]}
         state["_target_sets"] = [{"covariates": 0.0, **fit} for fit in state["_target_sets"]]
+    elif kind == "Posterior":
+        record, none = dict(state["_record"]), np.zeros(0, dtype=np.int64)
+        scales = np.repeat(record.pop("lambdas"), np.diff(record["starts"]))
+        state["_record"] = {**record, "scales": scales, "copies": none, "originals": none, "copy_shares": np.zeros(0)}
     elif "_stored" in state:
         state["_stored"] = {**state["_stored"], "fit": {"covariates": 0.0, **state["_stored"]["fit"]}}
 

@@ -8,30 +8,22 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._input.columns import positions
 from .._input.data import Inputs
 from .._input.instruments import read_noise
 from .._input.layout import Layout
 from .._input.new_rows import read_features
 from .._input.scalars import as_integer, as_real
 from .._native import core
-from .._text import ConvergenceWarning, counted, listing, warn
+from .._notes import raise_notes, remarks
+from .._text import counted, listing
 from .._types import Columns, Fields, Floats, Integers, Table
 from .base import Result
 from .display import Display
 from .model import Model
 
-#: Chains that differ by more than this in a probability have not mixed.
-_LARGE_DISAGREEMENT = 0.2
-#: The table also names so many features that are in no set, of at least this probability.
+#: The table also names up to six features that are in no set, if their probability is at least 0.1.
 _MOST_OTHERS, _LEAST_SHOWN = 6, 0.1
-#: With this much probability on the largest size, the prior's limit has shaped the answer.
-_CROWDED = 0.5
-#: The kurtosis of residuals, 3 if they are normal, from which rare markers were seen to give false sets.
-_HEAVY_TAILS = 9
-#: The default limit of a projection, and the multiple of the average's RSS from which that limit draws a warning.
-_MOST_PROJECTED, _FAR_WORSE = 25, 2
-#: From so many targets on, the residuals are checked for features that were missed, at this rate of false alarms.
-_MANY_TARGETS, _FALSE_ALARMS = 20, 1e-4
 
 
 def _leaders(layout: Layout, features: Integers) -> Integers:
@@ -132,7 +124,7 @@ class Posterior(Result):
     def __init__(self, call: Call, fields: Fields) -> None:
         self._layout = layout = call.layout
         self._fit_intercept: bool = call.options["fit_intercept"]
-        #: The draws, and the data that later questions need; see cpp/include/multisel/posterior/detail/record.hpp.
+        #: The draws, and the data that later questions need; see cpp/include/multisel/posterior/detail/summary/record.hpp.
         self._record: Fields = fields["record"]
         self._interval_columns: Integers = fields["interval_columns"]
         self._n_threads: int | None = call.options["n_threads"]
@@ -143,7 +135,6 @@ class Posterior(Result):
         self.disagreement: float = fields["disagreement"]
         self._kurtosis: Floats = fields["kurtosis"]
         self._sets = [CredibleSet(layout, each, self.inclusion) for each in fields["sets"]]
-        self._warn_of_missed_pairs()
 
     def _ask(self, kernel: Callable[[object, Fields], Fields], **options: Any) -> Fields:
         return Call(Inputs(self._record, self._layout, None, {}), n_threads=self._n_threads, **options).run(kernel)
@@ -153,13 +144,24 @@ class Posterior(Result):
         x[record["columns"]] = record["x_scale"]
         return {"x": x, "y": record["y_scale"], "n": record["n"], "declared": noise is not None and bool(noise.any())}
 
-    def _doubt(self, disagreement: float) -> str:
-        if disagreement <= _LARGE_DISAGREEMENT:
-            return ""
-        return (
-            f"Independent chains of the sampler disagree by {disagreement:.2f} in a probability, so these are not to "
-            f"be trusted. Try effort={4 * max(self._effort, 0.25):g}"
-        )
+    def _remarks(self, sets: list[CredibleSet]) -> list[Fields]:
+        """Return the kernel's notes on the result, given its credible sets at some level."""
+        found = {"effort": self._effort, "kurtosis": self._kurtosis, "size_probabilities": self.size_probabilities}
+        apart = max([self.disagreement, *(each._disagreement for each in sets)])
+        # The notes need none of the data.
+        record = {name: value for name, value in self._record.items() if name not in ("x", "y", "fitted")}
+        call = Call(Inputs(record, self._layout, None, {}), disagreement=apart, has_sets=bool(sets), **found)
+        return list(call.run(core.posterior_remarks)["remarks"])
+
+    def probability(self, columns: Columns) -> float:
+        """Return the probability that at least one of these columns is in the model.
+
+        It answers for a region that has no credible set, such as a gene or a band. The columns are given by position, by
+        name or as a mask. If the chains disagree, this warns.
+        """
+        found = self._ask(core.probability, columns=positions(self._layout, columns, "columns"))
+        raise_notes(self._remarks(self._sets), self._layout)
+        return float(found["probability"])
 
     def credible_sets(self, level: float = 0.95, min_correlation: float = 0.5) -> list[CredibleSet]:
         """Return disjoint sets that each hold a true feature with at least this probability, the surest first.
@@ -172,8 +174,7 @@ class Posterior(Result):
         if (as_real(level, "level"), as_real(min_correlation, "min_correlation")) != (0.95, 0.5):
             found = self._ask(core.credible_sets, level=level, min_correlation=min_correlation)["sets"]
             sets = [CredibleSet(self._layout, each, self.inclusion) for each in found]
-        if doubt := self._doubt(max([self.disagreement, *(each._disagreement for each in sets)])):
-            warn(doubt, ConvergenceWarning)
+        raise_notes(self._remarks(sets), self._layout)
         return list(sets)
 
     def predict(self, X: Table) -> Floats:
@@ -194,7 +195,7 @@ class Posterior(Result):
         self,
         size: int | None = None,
         *,
-        max_features: int = _MOST_PROJECTED,
+        max_features: int = 25,
         include: Columns = (),
         exclude: Columns = (),
         min_distance: float | None = None,
@@ -214,7 +215,8 @@ class Posterior(Result):
             By default the smallest that predicts almost as the average does. If the options below keep it from that,
             the smallest that comes almost as close as any can on new rows.
         max_features : int
-            The largest size that the default may take. It warns if the average needs far more.
+            The largest size that the default may take. It warns if that leaves out features that are sure, or if the
+            average needs far more.
         include, exclude, min_distance, coordinates, noise, costs, budget
             As in `best_subset`. What the posterior included stays in, unless it is excluded here. Of an X of over two
             million numbers, only the thousand or so most probable features can be included.
@@ -222,38 +224,7 @@ class Posterior(Result):
         options = {name: value for name, value in locals().items() if name not in ("self", "size")}
         options.update({} if size is None else {"size": size}, max_features=as_integer(max_features, "max_features"))
         spreads = self._spreads(None if noise is None else read_noise(self._layout, noise, "noise"))
-        model = Model(self._layout, self._ask(core.project, **options), self._fit_intercept, spreads)
-        # A lower limit than the default is meant, and noise raises the RSS at any size.
-        if size is None and noise is None and _MOST_PROJECTED <= max_features <= len(model.columns):
-            self._warn_if_far_worse(model, max_features)
-        return model
-
-    def _warn_if_far_worse(self, model: Model, max_features: int) -> None:
-        scales = self._record["y_scale"]
-        own, average = (np.sum(np.atleast_1d(each.rss) / scales / scales) for each in (model, self.mean))
-        if own > _FAR_WORSE * average and np.argmax(self.size_probabilities) > max_features:
-            warn(
-                f"the model stops at max_features={max_features}, and fits far worse than the average of the subsets, "
-                f"which probably has {np.argmax(self.size_probabilities)} features. Raise max_features"
-            )
-
-    def _warn_of_missed_pairs(self) -> None:
-        """Warn if a feature that is ruled out clearly explains some target's residual, by a Bonferroni test."""
-        record, layout = self._record, self._layout
-        out = np.flatnonzero(record["inclusion"] < 0.5)
-        if layout.q < _MANY_TARGETS or not out.size:
-            return
-        x, left = record["x"][:, out], record["y"] - record["fitted"]
-        lengths = np.outer(np.linalg.norm(x, axis=0), np.linalg.norm(left, axis=0))
-        shares = (x.T @ left / np.maximum(lengths, 1e-6)) ** 2
-        k, t = np.unravel_index(shares.argmax(), shares.shape)
-        if shares[k, t] > -np.expm1(-2 * np.log(layout.p * layout.q / _FALSE_ALARMS) / record["samples"]):
-            warn(
-                f"feature {layout.feature(record['columns'][out[k]])} has a low probability, but explains "
-                f"{shares[k, t]:.0%} of the residual of {layout.targets()[t]}. With many targets, posterior can miss a "
-                "feature that matters to few of them, or to only a few of their combinations. Use mic or "
-                "association_test, or fewer targets, such as their principal components"
-            )
+        return Model(self._layout, self._ask(core.project, **options), self._fit_intercept, spreads)
 
     def _set_numbers(self) -> Integers:
         numbers = np.zeros(len(self.inclusion), dtype=np.int64)
@@ -264,16 +235,11 @@ class Posterior(Result):
     def _notes(self) -> list[str]:
         layout, sizes = self._layout.reported, self.size_probabilities
         forced = self._layout.reported_order(self._record["forced"])
-        notes = [f"{doubt}."] if (doubt := self._doubt(self.disagreement)) else []
-        if self._sets and (heavy := np.flatnonzero(self._kurtosis > _HEAVY_TAILS)).size:
-            notes.append(
-                f"The noise of {listing([layout.targets()[t] for t in heavy], 3)} is skewed or has outliers. A feature "
-                "that is extreme in the same rows can then look sure; try ranks or a logarithm."
-            )
+        notes = []
         if self._sets:
             notes.append(
                 "Each set holds a feature of the true model with that probability. It is the likeliest one with the "
-                "probability under 'alone', and otherwise one of its stand-ins."
+                "probability under 'inclusion', and otherwise one of its stand-ins."
             )
         else:
             notes.append("No feature, and no set of stand-ins, is in the model with a probability of 0.95.")
@@ -288,9 +254,7 @@ class Posterior(Result):
             notes.append(f"Included in every model: {listing(layout.column_keys(forced))}.")
         low, high = np.searchsorted(np.cumsum(sizes), [0.05, 0.95])
         notes.append(f"The model probably has {f'{low} to ' * int(low < high)}{counted(int(high), 'feature')}.")
-        if sizes[-1] > _CROWDED and 0 < len(sizes) - 1 < len(set(self._record["labels"].tolist())):
-            notes[-1] += " That is the limit; max_features raises it."
-        return notes
+        return remarks(self._remarks(self._sets), self._layout) + notes
 
     def _display(self) -> Display:
         layout = self._layout.reported
@@ -301,10 +265,11 @@ class Posterior(Result):
             return [i + 1, f"{each.probability:.3f}", str(each.likeliest), f"{values[0]:.2f}", len(columns), stand_ins]
 
         title = f"Posterior: {counted(len(self._sets), 'credible set')} among {layout.describe()}"
-        header = ["set", "probability", "likeliest", "alone", "size", "stand-ins"]
+        header = ["set", "probability", "likeliest", "inclusion", "size", "stand-ins"]
         return Display(title, header, len(self._sets), row, "\n".join(self._notes()), most_rows=30, left=(2, 5))
 
     def _frame(self, pandas: Any) -> Any:
+        raise_notes(self._remarks(self._sets), self._layout)
         order = np.argsort(-self.inclusion, kind="stable")
         columns = {"inclusion": self.inclusion[order], "set": self._set_numbers()[order]}
         return pandas.DataFrame({"feature": self._layout.reported.feature_keys(order), **columns})

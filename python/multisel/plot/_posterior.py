@@ -57,8 +57,8 @@ def posterior(result: Any, spectrum: Table = None, *, wavelengths: Table = None,
         marker = "osD^"[k // len(colors) % 4]
         ax.plot(x[each.support], each.inclusion, marker, color=color, markersize=4, label=label * (k < _MOST_NAMED))
     ax.set(ylim=(0, 1.04 * top), ylabel="probability of being in the model")
-    if result._doubt(result.disagreement):
-        ax.set_title(f"The sampler's chains disagree by {result.disagreement:.2f}: raise effort", fontsize=9)
+    if any(note["kind"] == "convergence" for note in result._remarks(sets)):
+        ax.set_title("The sampler's chains have not mixed: raise effort", fontsize=9)
     legend = ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
     for text in legend.get_texts():
         text.set(**PLAIN)

@@ -9,10 +9,12 @@
 #include <utility>
 #include <vector>
 
-#include "multisel/posterior/detail/intervals.hpp"
-#include "multisel/posterior/detail/projection.hpp"
-#include "multisel/posterior/detail/set_finder.hpp"
-#include "multisel/posterior/detail/summary.hpp"
+#include "multisel/posterior/detail/summary/intervals.hpp"
+#include "multisel/posterior/detail/summary/judgements.hpp"
+#include "multisel/posterior/detail/summary/probability.hpp"
+#include "multisel/posterior/detail/summary/projection.hpp"
+#include "multisel/posterior/detail/summary/set_finder.hpp"
+#include "multisel/posterior/detail/summary/summary.hpp"
 
 namespace multisel {
 
@@ -32,6 +34,9 @@ struct Posterior {
         return detail::SetFinder(detail_state, level, min_correlation, run).sets();
     }
 
+    /// That at least one of these features is in the model.
+    double probability(const Indices& columns) const { return detail::probability_of_any(detail_state, columns); }
+
     Matrix predict(const MatrixView& X) const { return mean.predict(X); }
 
     /// The lower and the upper ends of an interval for each target's new value at each row.
@@ -50,18 +55,21 @@ struct Posterior {
     }
 
     detail::PosteriorRecord detail_state;  ///< Not part of the interface.
+    /// One of the kind `convergence` means that the probabilities are not to be trusted.
+    Notes notes{};
 };
 
 namespace detail {
 
 /// What the bindings keep of a run beside its result.
-struct SamplerNotes {
+struct SamplerReport {
     std::vector<CredibleSet> sets;  ///< At the default level.
     bool tempered = false;
+    MoveCounts accepted;
 };
 
 inline Posterior posterior(const Data& data, const PosteriorOptions& options, const SamplerTuning& tuning = {},
-                           SamplerNotes* notes = nullptr) {
+                           SamplerReport* report = nullptr) {
     Runtime run(options);
     require_positive("effort", options.effort);
     const SubsetSpace space(data, options, tuning.most_listed, run);
@@ -70,10 +78,19 @@ inline Posterior posterior(const Data& data, const PosteriorOptions& options, co
     const Summary summary(space, sampler, run);
     Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
                   sampler.disagreement(), summary.kurtosis(),           {}};
-    out.detail_state = summary.record(out.inclusion);
-    std::vector<CredibleSet> sets = SetFinder(out.detail_state, 0.95, 0.5, run).sets();
+    out.detail_state = summary.record();
+    std::vector<CredibleSet> sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
     for (const CredibleSet& set : sets) out.disagreement = std::max(out.disagreement, set.disagreement);
-    if (notes != nullptr) *notes = {std::move(sets), sampler.tempered()};
+    out.notes = remarks({out.disagreement, options.effort, out.kurtosis, out.size_probabilities, !sets.empty()},
+                        out.detail_state);
+    if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
+    append(out.notes, missed_features(out.detail_state, run));
+    if (report == nullptr) return out;
+    *report = {std::move(sets), sampler.tempered(), {}};
+    for (const Replicas& each : sampler.ensemble().chains()) {
+        report->accepted.pairs += each.cold().accepted.pairs;
+        report->accepted.exchanges += each.cold().accepted.exchanges;
+    }
     return out;
 }
 

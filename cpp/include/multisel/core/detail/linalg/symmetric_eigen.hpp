@@ -61,8 +61,8 @@ inline void reflect_eight(double* columns, Index stride, const double* v, Index 
     }
 }
 
-/// Reduces `a`, of a `padded` height, to a tridiagonal matrix. Returns Q, with A = Q T Q'.
-inline Matrix tridiagonalize(Matrix a, Vector& diagonal, Vector& off, Runtime& run) {
+/// Reduces `a`, of a `padded` height, to a tridiagonal matrix. Its columns keep the reflectors.
+inline void tridiagonalize(Matrix& a, Vector& diagonal, Vector& off, Runtime& run) {
     const Index m = a.cols();
     diagonal = off = Vector::Zero(m);
     // The last step's update, vw' + wv', is applied in the pass that this step makes anyway.
@@ -90,9 +90,14 @@ inline Matrix tridiagonalize(Matrix a, Vector& diagonal, Vector& off, Runtime& r
         w.swap(image);
         last = a.col(k);
     }
+}
+
+/// Q, with A = Q T Q', from the reflectors that `tridiagonalize` has left.
+inline Matrix reflected_identity(const Matrix& a, Runtime& run) {
+    const Index m = a.cols();
     Matrix q = Matrix::Identity(a.rows(), a.rows());
     run.parallel_for(a.rows() / 8, product(m, m, m), [&](Index piece) {
-        for (Index k = 8 * piece + 1; k < m; ++k) reflect_eight(&q(0, 8 * piece), q.rows(), &a(0, k), k);
+        for (Index k = 8 * piece + 1; k < m; ++k) reflect_eight(&q(0, 8 * piece), q.rows(), &a.coeffRef(0, k), k);
     });
     q.conservativeResize(Eigen::NoChange, m);
     return q;
@@ -137,11 +142,8 @@ inline void apply_turns(Matrix& q, const std::vector<Turn>& turns, Runtime& run)
     });
 }
 
-/// Returns the eigenvectors, and leaves the eigenvalues in `values`, in no order. Each is good to a rounding of the
-/// largest.
-inline Matrix symmetric_eigen(Matrix a, Vector& values, Runtime& run) {
-    Vector off;
-    Matrix q = tridiagonalize(std::move(a), values, off, run);
+/// Turns the diagonal of a tridiagonal matrix into its eigenvalues, and rotates the columns of `q`, if it has any.
+inline void diagonalize(Vector& values, Vector& off, Matrix& q, Runtime& run) {
     const Index m = values.size();
     const double negligible = epsilon * (values.lpNorm<Eigen::Infinity>() + off.lpNorm<Eigen::Infinity>());
     std::vector<Turn> turns;
@@ -167,7 +169,7 @@ inline Matrix symmetric_eigen(Matrix a, Vector& values, Runtime& run) {
             moved = turn.s * r;
             values[i + 1] = g + moved;
             g = turn.c * r - b;
-            turns.push_back(turn);
+            if (q.size() > 0) turns.push_back(turn);
         }
         values[first] -= moved;
         off[first] = g;
@@ -175,7 +177,26 @@ inline Matrix symmetric_eigen(Matrix a, Vector& values, Runtime& run) {
         if (length(turns) > 100000) apply_turns(q, std::exchange(turns, {}), run);
     }
     apply_turns(q, turns, run);
+}
+
+/// Returns the eigenvectors, and leaves the eigenvalues in `values`, in no order. Each is good to a rounding of the
+/// largest.
+inline Matrix symmetric_eigen(Matrix a, Vector& values, Runtime& run) {
+    Vector off;
+    tridiagonalize(a, values, off, run);
+    Matrix q = reflected_identity(a, run);
+    a.resize(0, 0);
+    diagonalize(values, off, q, run);
     return q;
+}
+
+inline Vector symmetric_eigenvalues(Matrix a, Runtime& run) {
+    Vector values;
+    Vector off;
+    Matrix none;
+    tridiagonalize(a, values, off, run);
+    diagonalize(values, off, none, run);
+    return values;
 }
 
 }  // namespace multisel::detail

@@ -1,4 +1,4 @@
-// The inverse Wishart prior of the noise's covariance, and the targets in the units that it gives them.
+// The inverse Wishart prior of the noise's covariance.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +7,8 @@
 
 #include "multisel/core/detail/criteria.hpp"
 #include "multisel/core/detail/linalg/symmetric_eigen.hpp"
-#include "multisel/posterior/detail/space.hpp"
+#include "multisel/posterior/detail/model/scale_prior.hpp"
+#include "multisel/posterior/detail/model/space.hpp"
 
 namespace multisel::detail {
 
@@ -57,8 +58,7 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
             turned.topRows(q) = scaled.transpose();
             scaled = std::move(turned);
         }
-        symmetric_eigen(gram(scaled, run), spectra[k], run);
-        spectra[k] = spectra[k].cwiseMax(0.0);
+        spectra[k] = symmetric_eigenvalues(gram(scaled, run), run).cwiseMax(0.0);
     });
     // The strength doubles, and for each the share steps by a fifth over five decades.
     constexpr double finer = 1.2;
@@ -89,52 +89,19 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
     return out;
 }
 
-/// The targets, divided by the roots of the prior's scales so that its matrix is the identity.
+/// The least scales of the prior, for the targets that linearly dependent columns fit exactly; otherwise zeros.
 ///
-/// More of them than rows are then rotated onto as many columns as there are rows. That changes no determinant.
-struct ScaledTargets {
-    Matrix y;
-    Matrix total;       ///< I + Y'Y
-    Matrix to_targets;  ///< The prepared targets are `y` times this.
-    double count = 0;   ///< The q of the likelihood.
-    double power = 0;   ///< n + nu
-
-    ScaledTargets() = default;
-
-    ScaledTargets(const SubsetSpace& space, const Indices& targets, const NoisePrior& prior, Runtime& run)
-        : y(scale_cols(take_cols(space.y(), targets), take(prior.scales, targets).cwiseSqrt().cwiseInverse())),
-          count(as_double(targets.size())),
-          power(space.samples + prior.strength + count - 1) {
-        Matrix own = Matrix::Identity(y.cols() > y.rows() ? 0 : y.cols(), y.cols());
-        if (y.cols() > y.rows()) own = rotate(run);
-        to_targets = Matrix::Zero(y.cols(), space.y().cols());
-        for (Index k = 0; k < length(targets); ++k)
-            to_targets.col(targets[k]) = own.col(k) * std::sqrt(prior.scales[targets[k]]);
-        if (length(targets) < space.problem.live_targets()) {
-            Basis basis(y.rows());
-            for (Index k = 0; k < y.cols(); ++k) basis.append(y.col(k), 0, run);
-            to_targets = basis.triangle().solved(cross(basis.directions(), space.y(), run), run);
-        }
-        total = gram(y, run, false);
-        total.diagonal().array() += 1;
+/// All that such a fit leaves is the ridge's penalty. Every further column of a noise-free mixture lowers that, by
+/// spreading the coefficients, so the subsets would grow without end. Beside this floor the penalty does not count.
+inline Vector floors_for_exact_fit(const SubsetSpace& space, const Indices& columns, const Matrix& w,
+                                   const Matrix& residual, Runtime& run) {
+    const Vector penalties = least_scale * column_squares(w);
+    const Vector out = (column_squares(residual).array() < penalties.array()).select(space.samples * penalties, 0.0);
+    Basis basis(space.x().rows());
+    for (Index k = 0; k < length(columns) && !out.isZero(0); ++k) {
+        if (!basis.append(space.x().col(columns[k]), std::sqrt(least_scale) / 10, run)) return out;
     }
-
-private:
-    /// Turns `y` into its coordinates in a basis of its rows, and returns that basis, by rows.
-    Matrix rotate(Runtime& run) {
-        Matrix rows = Matrix::Zero(padded(y.cols()), y.rows());
-        rows.topRows(y.cols()) = y.transpose();
-        Basis basis(rows.rows());
-        const double floor = dependence_tolerance * rows.norm();
-        for (Index i = 0; i < rows.cols(); ++i) {
-            run.poll();
-            basis.append(rows.col(i), floor, run);
-        }
-        Matrix out(basis.size(), y.cols());
-        for (Index i = 0; i < basis.size(); ++i) out.row(i) = basis.direction(i).head(y.cols());
-        y = cross(rows, basis.directions(), run);
-        return out;
-    }
-};
+    return Vector::Zero(out.size());
+}
 
 }  // namespace multisel::detail

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "multisel/posterior/detail/chain.hpp"
+#include "multisel/posterior/detail/sampling/chain.hpp"
 
 namespace multisel::detail {
 
@@ -20,31 +20,29 @@ public:
     Chain& cold() { return chains_[order_[0]]; }
     const Chain& cold() const { return chains_[order_[0]]; }
 
-    /// Before any tempering: goes on from another's subset, with random numbers of its own.
-    void restart_from(const Replicas& other) { chains_[0] = Chain(other.cold(), seed_, -1 - number_); }
-
     /// Adds copies of the one chain, each with `ratio` times the heat of the one before.
     void temper(Index count, double ratio) {
         constexpr Index streams = 1000;
         for (Index k = 1; k < count; ++k) {
-            chains_.emplace_back(chains_[0], seed_, number_ + k * streams);
-            chains_.back().heat = std::pow(ratio, as_double(k));
+            chains_.emplace_back(seed_, number_ + k * streams);
+            chains_.back().slots = chains_[0].slots;
+            chains_.back().slots.heat = std::pow(ratio, as_double(k));
         }
         order_ = index_range(0, count);
     }
 
     /// Sweeps each, and offers every other pair of neighbours to exchange their heats. Returns the work that it took.
-    double sweep(Tally* tally) {
+    double sweep(const Moves& moves, Tally* tally) {
         double work = 0;
         for (const Index k : order_) {
-            const double before = chains_[k].work();
-            chains_[k].sweep(k == order_[0] ? tally : nullptr);
-            work += chains_[k].work() - before;
+            const double before = chains_[k].slots.fitter.work();
+            chains_[k].sweep(moves, k == order_[0] ? tally : nullptr);
+            work += chains_[k].slots.fitter.work() - before;
         }
         for (Index k = ++sweeps_ % 2; k + 1 < length(order_); k += 2) {
-            Chain& colder = chains_[order_[k]];
-            Chain& hotter = chains_[order_[k + 1]];
-            const double gain = hotter.fit().log_likelihood() - colder.fit().log_likelihood();
+            Slots& colder = chains_[order_[k]].slots;
+            Slots& hotter = chains_[order_[k + 1]].slots;
+            const double gain = hotter.now.fit.log_likelihood() - colder.now.fit.log_likelihood();
             if (std::log(random_.uniform()) >= (colder.heat - hotter.heat) * gain) continue;
             std::swap(colder.heat, hotter.heat);
             std::swap(order_[k], order_[k + 1]);

@@ -7,9 +7,12 @@
 
 #include "multisel/core/detail/prepare/groups.hpp"
 #include "multisel/posterior/credible_set.hpp"
-#include "multisel/posterior/detail/record.hpp"
+#include "multisel/posterior/detail/summary/record.hpp"
 
 namespace multisel::detail {
+
+inline constexpr double default_level = 0.95;
+inline constexpr double default_min_correlation = 0.5;
 
 /// A set starts from the most probable term that is in none yet. It takes the term that is in the most draws which it
 /// still misses, among those that are correlated enough with all its members and that stand in for them.
@@ -17,6 +20,10 @@ namespace multisel::detail {
 /// Correlation alone does not make a stand-in: raw spectra are all correlated, and enough unrelated wavelengths
 /// together reach any level. A stand-in is in the model *in place of* the members, so it is drawn mostly when they are
 /// not.
+///
+/// In a small block of linked features, the prior keeps idle members in most draws, which hide that. So where all the
+/// draws give no set, the stand-ins are chosen on those that have the fewest of the block's features. The set must then
+/// reach the level on both.
 class SetFinder {
 public:
     SetFinder(const PosteriorRecord& record, double level, double min_correlation, Runtime& run)
@@ -47,14 +54,15 @@ public:
         std::vector<char> tried(terms_.size());
         std::vector<CredibleSet> out;
         for (const Index first : order) {
-            if (inclusion(first) < least_start * level_) break;
+            if (inclusion(first) < least_start * level_ && !in_a_sample_draw(first)) continue;
             if (taken_[first] != 0 || tried[first] != 0) continue;
             run_.poll();
             std::vector<Neighbour> open = neighbours(first, order);
             for (const Neighbour& each : open) {
                 if (each.correlation > same_start && inclusion(each.term) < weak_start) tried[each.term] = 1;
             }
-            if (!grow(first, std::move(open))) continue;
+            judged_.assign(record_.draws(), 1);
+            if (!grow(first, open) && !(judge_sparsest_draws(first, open) && grow(first, std::move(open)))) continue;
             prune();
             out.push_back(finish());
         }
@@ -64,8 +72,13 @@ public:
     }
 
 private:
-    /// A set of over 200 features says little, and is not sought.
+    /// A less probable term starts a set only if it is in one of a few evenly spaced draws. A sure signal is in nearly
+    /// all of them, over however many features it is spread.
     static constexpr double least_start = 0.005;
+    static constexpr Index sample_draws = 8;
+    /// The sparsest draws are at least this share of all, and at least so many.
+    static constexpr double least_sparse_share = 0.05;
+    static constexpr double least_sparse_draws = 100;
     /// A weak start that is this closely correlated with an earlier one is not tried, which saves most of the time.
     static constexpr double weak_start = 0.02;
     static constexpr double same_start = 0.9;
@@ -80,6 +93,11 @@ private:
     };
 
     double inclusion(Index u) const { return record_.inclusion[terms_[u][0]]; }
+
+    bool in_a_sample_draw(Index u) const {
+        const Index step = std::max<Index>(1, record_.draws() / sample_draws);
+        return std::any_of(draws_of_[u].begin(), draws_of_[u].end(), [&](Index d) { return d % step == 0; });
+    }
 
     /// Between groups, that of their closest columns.
     double correlation(Index u, Index v) const {
@@ -115,15 +133,36 @@ private:
         return out;
     }
 
+    /// Marks the draws that have the fewest of these terms, but some. Returns false if that offers nothing new.
+    bool judge_sparsest_draws(Index first, const std::vector<Neighbour>& open) {
+        Indices counts(record_.draws());
+        for (const Index d : draws_of_[first]) ++counts[d];
+        for (const Neighbour& each : open) {
+            for (const Index d : draws_of_[each.term]) ++counts[d];
+        }
+        Indices some;
+        std::copy_if(counts.begin(), counts.end(), std::back_inserter(some), [](Index count) { return count > 0; });
+        const auto wanted =
+            static_cast<Index>(std::max(least_sparse_draws, least_sparse_share * as_double(counts.size())));
+        if (as_double(some.size()) < level_ * as_double(counts.size()) || length(some) <= wanted) return false;
+        std::nth_element(some.begin(), some.begin() + wanted, some.end());
+        for (Index d = 0; d < length(counts); ++d) judged_[d] = counts[d] > 0 && counts[d] <= some[wanted] ? 1 : 0;
+        return std::count(judged_.begin(), judged_.end(), 1) < length(some);
+    }
+
     void cover(Index term, Index change) {
         for (const Index d : draws_of_[term]) {
-            covered_ -= held_[d] > 0 ? 1 : 0;
+            const Index gained = (held_[d] + change > 0 ? 1 : 0) - (held_[d] > 0 ? 1 : 0);
             held_[d] += change;
-            covered_ += held_[d] > 0 ? 1 : 0;
+            covered_ += gained;
+            judged_missed_ -= gained * judged_[d];
         }
     }
 
-    bool reached() const { return as_double(covered_) >= level_ * as_double(record_.draws()); }
+    bool reached() const {
+        return as_double(covered_) >= level_ * as_double(record_.draws()) &&
+               as_double(judged_count_ - judged_missed_) >= level_ * as_double(judged_count_);
+    }
 
     /// Adds a term and its exact duplicates, which no data could tell from it.
     void join(Index term, std::vector<Neighbour>& open) {
@@ -142,18 +181,23 @@ private:
     bool grow(Index first, std::vector<Neighbour> open) {
         held_.assign(record_.draws(), 0);
         covered_ = 0;
+        judged_count_ = judged_missed_ = std::count(judged_.begin(), judged_.end(), 1);
         families_.clear();
         join(first, open);
         while (!reached()) {
-            const double missed = 1 - as_double(covered_) / as_double(record_.draws());
+            const double missed = as_double(judged_missed_) / as_double(judged_count_);
             Index best = -1;
             Index best_count = 0;
             for (Neighbour& each : open) {
                 const Indices& draws = draws_of_[each.term];
                 if (length(draws) <= best_count) continue;
-                const Index count = std::count_if(draws.begin(), draws.end(), [&](Index d) { return held_[d] == 0; });
-                if (count <= best_count ||
-                    as_double(count) < (missed + least_lean * (1 - missed)) * as_double(draws.size()))
+                Index judged = 0;
+                Index count = 0;
+                for (const Index d : draws) {
+                    judged += judged_[d];
+                    count += held_[d] == 0 ? judged_[d] : 0;
+                }
+                if (count <= best_count || as_double(count) < (missed + least_lean * (1 - missed)) * as_double(judged))
                     continue;
                 for (; each.checked < length(families_) && each.correlation >= min_correlation_; ++each.checked)
                     each.correlation = std::min(each.correlation, correlation(each.term, families_[each.checked][0]));
@@ -190,6 +234,13 @@ private:
             }
         }
         std::sort(out.support.begin(), out.support.end());
+        const Indices originals = out.support;
+        for (Index k = 0; k < length(record_.copies); ++k) {
+            if (record_.copies[k] != record_.originals[k] &&
+                std::binary_search(originals.begin(), originals.end(), record_.originals[k]))
+                out.support.push_back(record_.copies[k]);
+        }
+        std::sort(out.support.begin(), out.support.end());
         const Index each = record_.draws() / record_.chains;
         Vector shares = Vector::Zero(record_.chains);
         for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / as_double(each) : 0.0;
@@ -210,6 +261,9 @@ private:
     std::vector<Indices> families_;  ///< Each member, with its duplicates.
     Indices held_;                   ///< How many of them each draw has,
     Index covered_ = 0;              ///< and the draws that have any.
+    std::vector<char> judged_;       ///< Whether a draw counts in the choice of stand-ins.
+    Index judged_count_ = 0;
+    Index judged_missed_ = 0;
 };
 
 }  // namespace multisel::detail

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
-#include "multisel/posterior/detail/noise_prior.hpp"
+#include "multisel/posterior/detail/model/scaled_targets.hpp"
 
 namespace multisel::detail {
 
@@ -23,7 +23,9 @@ struct Candidates {
     Indices place;        ///< Each column's among them, or -1.
     Matrix products;      ///< Among those columns, with a `padded` height. Empty where a chain is to form its own.
     Matrix with_targets;  ///< Likewise.
-    Vector squares;       ///< Of the single features, padded.
+    Matrix by_column;     ///< That, transposed.
+    Vector squares;       ///< The diagonal of G for the single features, padded,
+    Vector unexplained;   ///< and that of H.
     Vector log_weights;
 
     Candidates(const SubsetSpace& space, Indices listed) : terms(std::move(listed)), place(space.problem.p(), -1) {
@@ -74,6 +76,14 @@ struct Candidates {
         return out;
     }
 
+    void set_targets(const SubsetSpace& space, const ScaledTargets& targets, Runtime& run) {
+        with_targets = products_with(space, targets.y, run);
+        by_column = with_targets.transpose();
+        unexplained = squares;
+        for (Index k = 0; k < singles; ++k) unexplained[k] -= by_column.col(k).squaredNorm();
+    }
+
+    bool lists(const Indices& term) const { return place[term[0]] >= 0; }
     bool lists_all() const { return others_.empty(); }
 
     /// The chance that `propose` gives a term that is not listed.
@@ -88,6 +98,14 @@ private:
     Indices others_;
     Vector chances_;
     std::vector<double> running_;  ///< The running sum of the others' chances.
+};
+
+/// What all the chains share, and do not change.
+struct Context {
+    const SubsetSpace& space;
+    const ScaledTargets& targets;
+    const Candidates& candidates;
+    Runtime& run;
 };
 
 }  // namespace multisel::detail

@@ -7,6 +7,7 @@
 
 #include "multisel/core/detail/linalg/correlation_root.hpp"
 #include "multisel/core/detail/prepare/prepare.hpp"
+#include "multisel/core/detail/prepare/twins.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 
 namespace multisel::detail {
@@ -26,7 +27,15 @@ inline std::pair<Matrix, Matrix> compressed_together(const Matrix& x, const Matr
     return {rows.leftCols(p), rows.rightCols(q)};
 }
 
-/// A *term* is what enters a subset whole: one feature, or one group.
+/// One of several features whose columns are the same, but for their units.
+struct Copy {
+    Index column;
+    Index original;  ///< The one that stands for them all in a subset. It has an entry too.
+    double share;    ///< Of their prior weight, and so of their probability.
+    double sign;     ///< Of its correlation with the original.
+};
+
+/// A *term* is what enters a subset whole: one feature, or one group. Copies of a feature are one term.
 struct SubsetSpace {
     /// Its X and Y have the covariates taken out. A column that lay in their span is zero.
     Problem problem;
@@ -40,6 +49,7 @@ struct SubsetSpace {
     Index singles = 0;
     Vector log_weights;                 ///< Each such term's relative prior odds.
     std::vector<Indices> forced_terms;  ///< Those that are in every subset.
+    std::vector<Copy> copies;           ///< Sorted by column.
 
     /// A tall X of up to `most_compressed` columns is replaced by a few rows.
     SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_compressed, Runtime& run)
@@ -49,7 +59,7 @@ struct SubsetSpace {
         require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
                 " samples");
         squares = problem.x.norm.cwiseAbs2();
-        form_terms(options);
+        form_terms(options, run);
         if (problem.p() > most_compressed || !is_tall(x(), y())) return;
         auto [few_x, few_y] = compressed_together(x(), y(), run);
         rows_of_x = std::exchange(problem.x.values, std::move(few_x));
@@ -58,6 +68,12 @@ struct SubsetSpace {
 
     const Matrix& x() const { return problem.x.values; }
     const Matrix& y() const { return problem.y.values; }
+
+    Indices forced_columns() const {
+        Indices out;
+        for (const Indices& term : forced_terms) out.insert(out.end(), term.begin(), term.end());
+        return out;
+    }
 
     /// For each k up to `most`, the logarithm of the sum over all sets of k terms of their weights' product. Dividing
     /// by it gives every size the same prior probability.
@@ -93,7 +109,7 @@ private:
         return out;
     }
 
-    void form_terms(const PosteriorOptions& options) {
+    void form_terms(const PosteriorOptions& options, Runtime& run) {
         const Index p = problem.p();
         const Vector& given = options.prior_weights;
         require(given.size() == 0 || given.size() == p, "prior_weights must have an entry for each of the ", p,
@@ -101,7 +117,7 @@ private:
         for (const double weight : given)
             require(weight >= 0 && weight < infinity, "prior_weights must be finite and not negative; found ", weight);
         require(given.size() == 0 || given.maxCoeff() > 0, "prior_weights must have a positive entry; all are zero");
-        const Vector weights = given.size() > 0 ? Vector(given / given.maxCoeff()) : Vector::Ones(p);
+        Vector weights = given.size() > 0 ? Vector(given / given.maxCoeff()) : Vector::Ones(p);
         for (Indices& group : columns_by_group(options.groups, p)) {
             const Role role = problem.roles[group[0]];
             const Index leader = group[0];
@@ -114,12 +130,45 @@ private:
             if (role == Role::free && !group.empty() && take(weights, group).sum() > 0)
                 terms.push_back(std::move(group));
         }
+        merge_copies(weights, run);
         singles =
             std::stable_partition(terms.begin(), terms.end(), [](const Indices& term) { return term.size() == 1; }) -
             terms.begin();
         log_weights.resize(length(terms));
         for (Index u = 0; u < length(terms); ++u)
             log_weights[u] = std::log(std::max(take(weights, terms[u]).mean(), least_weight));
+    }
+
+    /// No data can tell copies apart, and a second one adds nothing to a fit. The weightiest gets the weight of all.
+    void merge_copies(Vector& weights, Runtime& run) {
+        const Indices first = first_twins(problem.x, run);
+        Indices original(problem.p(), -1);
+        // Covariates can leave equal directions of unequal length, whose coefficients have different priors.
+        const auto is_copy = [&](const Indices& term) {
+            return term.size() == 1 && std::abs(squares[term[0]] / squares[first[term[0]]] - 1) < 1e-9;
+        };
+        Vector totals = Vector::Zero(problem.p());
+        Indices counts(problem.p());
+        for (const Indices& term : terms) {
+            if (!is_copy(term)) continue;
+            const Index family = first[term[0]];
+            if (counts[family]++ == 0 || weights[term[0]] > weights[original[family]]) original[family] = term[0];
+            totals[family] += weights[term[0]];
+        }
+        std::vector<Indices> kept;
+        for (Indices& term : terms) {
+            const Index j = term[0];
+            const Index family = first[j];
+            if (is_copy(term) && counts[family] > 1) {
+                const double along = dot(&x().coeffRef(0, j), &x().coeffRef(0, original[family]), x().rows());
+                copies.push_back({j, original[family], weights[j] / totals[family], std::copysign(1.0, along)});
+                if (j != original[family]) continue;
+                weights[j] = totals[family];
+            }
+            kept.push_back(std::move(term));
+        }
+        terms = std::move(kept);
+        std::sort(copies.begin(), copies.end(), [](const Copy& a, const Copy& b) { return a.column < b.column; });
     }
 };
 

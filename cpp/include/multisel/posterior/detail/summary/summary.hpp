@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "multisel/core/model.hpp"
-#include "multisel/posterior/detail/record.hpp"
-#include "multisel/posterior/detail/sampler.hpp"
+#include "multisel/posterior/detail/sampling/sampler.hpp"
+#include "multisel/posterior/detail/summary/record.hpp"
 
 namespace multisel::detail {
 
@@ -26,23 +26,19 @@ public:
                 if (!fresh) at->second += sum;
             }
         }
-        Matrix scaled(length(sums), sampler.scaled().y.cols());
+        Matrix scaled(length(sums), sampler.ensemble().scaled().y.cols());
         for (const auto& [column, sum] : sums) {
             scaled.row(length(rows_)) = sum / draws_;
             rows_.push_back(column);
         }
-        w_ = times(scaled, sampler.scaled().to_targets);
+        w_ = times(scaled, sampler.ensemble().scaled().to_targets);
         fitted_ = combine(Columns(space.x(), rows_), w_, run);
     }
 
     Vector inclusion() const {
-        Vector out = Vector::Zero(space_.problem.p());
-        for (Index u = 0; u < length(space_.terms); ++u) {
-            double sum = 0;
-            for (const Tally& tally : sampler_.tallies()) sum += tally.inclusion[u];
-            for (const Index j : space_.terms[u]) out[j] = std::min(1.0, sum / draws_);
-        }
-        for (const Index j : forced()) out[j] = 1;
+        const Vector of_terms = inclusion_of_terms();
+        Vector out = of_terms;
+        for (const Copy& copy : space_.copies) out[copy.column] = copy.share * of_terms[copy.original];
         return out;
     }
 
@@ -50,13 +46,29 @@ public:
         const Index forced = length(space_.forced_terms);
         Vector out = Vector::Zero(forced + sampler_.slots() + 1);
         for (const Tally& tally : sampler_.tallies()) {
-            for (const Draw& draw : tally.draws) ++out[forced + length(draw.terms)];
+            for (const Position& draw : tally.draws) ++out[forced + length(draw.members)];
         }
         return out / draws_;
     }
 
+    /// Copies share their original's coefficients, as they share its probability.
     Model mean() const {
-        return caller_model(space_.problem, rows_, w_, column_squares(space_.y() - fitted_)).dense(space_.problem.p());
+        Indices rows = rows_;
+        Indices from = index_range(0, length(rows_));
+        std::vector<double> factors(rows_.size(), 1.0);
+        for (const Copy& copy : space_.copies) {
+            const Index at = std::lower_bound(rows_.begin(), rows_.end(), copy.original) - rows_.begin();
+            if (at == length(rows_) || rows_[at] != copy.original) continue;
+            if (copy.column == copy.original) {
+                factors[at] = copy.share;
+                continue;
+            }
+            rows.push_back(copy.column);
+            from.push_back(at);
+            factors.push_back(copy.sign * copy.share);
+        }
+        const Matrix w = scale_rows(take_rows(w_, from), Eigen::Map<const Vector>(factors.data(), length(factors)));
+        return caller_model(space_.problem, rows, w, column_squares(space_.y() - fitted_)).dense(space_.problem.p());
     }
 
     /// Of each target's residuals from the average: 3 for normal noise. Zero for a fit that is exact, and for Moments.
@@ -78,12 +90,19 @@ public:
         return out;
     }
 
-    PosteriorRecord record(const Vector& inclusion) const {
+    PosteriorRecord record() const {
+        const Vector inclusion = inclusion_of_terms();
         const Problem& problem = space_.problem;
         PosteriorRecord out;
         out.features = problem.p();
-        out.forced = forced();
+        out.forced = space_.forced_columns();
         keep_draws(out);
+        out.copy_shares.resize(length(space_.copies));
+        for (const Copy& copy : space_.copies) {
+            out.copy_shares[length(out.copies)] = copy.share;
+            out.copies.push_back(copy.column);
+            out.originals.push_back(copy.original);
+        }
         keep_columns(out, inclusion);
         out.inclusion = take(inclusion, out.columns);
         out.x_mean = take(problem.x.mean, out.columns);
@@ -100,8 +119,8 @@ public:
         out.n = problem.n();
         out.samples = space_.samples;
         out.intercept = problem.intercept;
-        out.noise_strength = sampler_.prior().strength;
-        out.noise_scales = sampler_.prior().scales.cwiseProduct(problem.y.spread.cwiseSign());
+        out.noise_strength = sampler_.ensemble().prior().strength;
+        out.noise_scales = sampler_.ensemble().prior().scales.cwiseProduct(problem.y.spread.cwiseSign());
         return out;
     }
 
@@ -110,13 +129,21 @@ private:
     static constexpr double exact_fit = 1e-10;
     /// Of each chain. In all they give a probability of 0.95 to about 0.003.
     static constexpr Index most_draws = 2000;
-    /// All of X is kept up to so many numbers, 16 MB. Beyond that, so many of the most probable columns are.
+    /// All of X is kept up to so many numbers, 16 MB. Beyond that, so many of the most probable columns are, and
+    /// up to four times as many while they have the `least_inclusion`: a signal can be spread over thousands.
     static constexpr double most_numbers = 2e6;
     static constexpr Index probable_columns = 1024;
+    static constexpr double least_inclusion = 2e-4;
 
-    Indices forced() const {
-        Indices out;
-        for (const Indices& term : space_.forced_terms) out.insert(out.end(), term.begin(), term.end());
+    /// For each column. An original has the probability of all its copies, and they have none.
+    Vector inclusion_of_terms() const {
+        Vector out = Vector::Zero(space_.problem.p());
+        for (Index u = 0; u < length(space_.terms); ++u) {
+            double sum = 0;
+            for (const Tally& tally : sampler_.tallies()) sum += tally.inclusion[u];
+            for (const Index j : space_.terms[u]) out[j] = std::min(1.0, sum / draws_);
+        }
+        for (const Index j : space_.forced_columns()) out[j] = 1;
         return out;
     }
 
@@ -124,37 +151,41 @@ private:
         const Index each = length(sampler_.tallies()[0].draws);
         const Index kept = std::min(each, most_draws);
         out.chains = length(sampler_.tallies());
-        out.lambdas.resize(out.chains * kept);
+        std::vector<double> scales;
         out.starts.push_back(0);
         for (const Tally& tally : sampler_.tallies()) {
             for (Index k = 0; k < kept; ++k) {
-                const Draw& draw = tally.draws[k * each / kept];
-                out.members.insert(out.members.end(), out.forced.begin(), out.forced.end());
-                for (const Index u : draw.terms)
-                    out.members.insert(out.members.end(), space_.terms[u].begin(), space_.terms[u].end());
-                out.lambdas[length(out.starts) - 1] = draw.lambda;
+                const Position& draw = tally.draws[k * each / kept];
+                const auto add = [&](const Indices& columns, double scale) {
+                    out.members.insert(out.members.end(), columns.begin(), columns.end());
+                    scales.resize(out.members.size(), scale);
+                };
+                add(out.forced, draw.lambda);
+                for (const Member& member : draw.members) add(space_.terms[member.term], member.scale(draw.lambda));
                 out.starts.push_back(length(out.members));
             }
         }
+        out.scales = Eigen::Map<const Vector>(scales.data(), length(scales));
     }
 
     void keep_columns(PosteriorRecord& out, const Vector& inclusion) const {
-        Indices order = index_range(0, length(space_.terms));
-        const bool all = as_double(space_.x().size()) <= most_numbers;
-        if (!all) {
-            std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-                return inclusion[space_.terms[a][0]] > inclusion[space_.terms[b][0]];
-            });
+        std::vector<std::pair<double, Indices>> ranked;
+        for (const Indices& term : space_.terms) ranked.emplace_back(inclusion[term[0]], term);
+        for (const Copy& copy : space_.copies) {
+            if (copy.column != copy.original) ranked.push_back({copy.share * inclusion[copy.original], {copy.column}});
         }
+        const bool all = as_double(space_.x().size()) <= most_numbers;
+        if (!all)
+            std::stable_sort(ranked.begin(), ranked.end(),
+                             [](const auto& a, const auto& b) { return a.first > b.first; });
         const Indices fitted = all ? Indices() : out.fitted_columns();
         std::map<Index, Index> labels;
         const auto keep = [&](const Indices& term) {
             for (const Index j : term) labels[j] = term[0];
         };
-        for (const Index u : order) {
-            const Indices& term = space_.terms[u];
-            if (all || length(labels) < probable_columns || std::binary_search(fitted.begin(), fitted.end(), term[0]))
-                keep(term);
+        for (const auto& [probability, term] : ranked) {
+            const Index room = probable_columns * (probability >= least_inclusion ? 4 : 1);
+            if (all || length(labels) < room || std::binary_search(fitted.begin(), fitted.end(), term[0])) keep(term);
         }
         std::for_each(space_.forced_terms.begin(), space_.forced_terms.end(), keep);
         for (const auto& [column, label] : labels) {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "multisel/posterior/detail/chance_targets.hpp"
-#include "multisel/posterior/detail/record.hpp"
+#include "multisel/posterior/detail/summary/chance_targets.hpp"
+#include "multisel/posterior/detail/summary/set_finder.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 #include "multisel/subset/best_subset.hpp"
 
@@ -23,6 +23,8 @@ public:
         require_noise(options.noise, record.features);
         checked_budget(options.costs, options.budget, record.features);
         choose_candidates();
+        // A trace of the residuals gives a coefficient to a feature that was asked for, but that the average lacks.
+        targets_ = record.fitted + 1e-9 * (record.y - record.fitted);
         require(most_ >= forced_, size ? "size" : "max_features", " must be at least the ", forced_,
                 " that include forces in; found ", most_);
         require(!size || most_ <= terms_, "size must be at most the ", terms_, " features that can be selected; found ",
@@ -31,9 +33,15 @@ public:
     }
 
     Model model() const {
-        if (most_ == 0) return in_callers_units({});
+        Model out = most_ == 0 ? in_callers_units({}) : best_model();
+        if (!size_) append(out.notes, notes_on_the_cap(out));
+        return out;
+    }
+
+private:
+    Model best_model() const {
         if (size_) {
-            const Subsets found = search(most_, most_, record_.fitted, search_options());
+            const Subsets found = search(most_, most_, targets_, search_options());
             require(!found.sizes.empty(), "size must allow a subset that keeps to ", found.detail_state.limited_by,
                     "; none of ", most_, " was found");
             return in_callers_units(found.detail_state.results[0].models[0]);
@@ -49,13 +57,15 @@ public:
         return in_callers_units(all[k].models[0]);
     }
 
-private:
     /// The search is among so many of the most probable terms, or four times the size. With more, some subset matches
     /// the fitted values by chance, and then follows the average less well on new rows.
     static constexpr Index probable_terms = 100;
     static constexpr Index first_sizes = 8;
-    /// Inclusion probabilities: a term is sure above the first, and of no use to the average under the second.
-    static constexpr double sure = 0.95;
+    /// A signal can be spread over so many features that none is among those. It is in nearly every draw, so the
+    /// members of a few draws are candidates too, unless one that is so closely correlated is there already.
+    static constexpr Index sample_draws = 8;
+    static constexpr double stand_in = 0.5;
+    /// A term with a lower inclusion probability is of no use to the average.
     static constexpr double unused = 0.01;
     /// A term with so many times the median number of columns lowers any RSS more than the others, by chance alone.
     static constexpr Index wide_term = 3;
@@ -63,6 +73,24 @@ private:
     static constexpr double effort = 0.2;
     /// Of the search on pure noise, of which only the rough fit matters.
     static constexpr double chance_effort = 0.02;
+
+    Notes notes_on_the_cap(const Model& model) const {
+        // The multiple of the average's RSS that draws a warning, unless a lower cap than the default is meant.
+        constexpr double far_worse = 2;
+        const Index cap = options_.max_features;
+        if (sure_ > cap) {
+            return {note("cap_binds", text("the model stops at max_features=", cap, ", but the posterior is sure of ",
+                                           sure_, " features, so it leaves some out. Raise max_features"))};
+        }
+        const double size = as_double(record_.members.size()) / as_double(record_.draws());
+        const double own = model.rss.cwiseQuotient(record_.y_scale).cwiseQuotient(record_.y_scale).sum() / record_.n;
+        if (noisy() || cap < ProjectionOptions{}.max_features || length(model.support) < cap ||
+            size <= as_double(model.support.size()) || own <= far_worse * (record_.y - record_.fitted).squaredNorm())
+            return {};
+        return {note("cap_binds", text("the model stops at max_features=", cap,
+                                       ", and fits far worse than the average of the subsets, which have about ",
+                                       std::lround(size), " features. Raise max_features"))};
+    }
 
     bool noisy() const { return !options_.noise.isZero(0); }
 
@@ -83,7 +111,7 @@ private:
         std::vector<SizeResult> all;
         // Few features often do, and are quickly found.
         for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
-            const Subsets found = search(first, last, record_.fitted, search_options());
+            const Subsets found = search(first, last, targets_, search_options());
             for (const SizeResult& result : found.detail_state.results) {
                 all.push_back(result);
                 if (result.objectives[0] <= negligible && result.size >= fewest_) return all;
@@ -134,6 +162,34 @@ private:
         terms.erase(std::remove_if(terms.begin(), terms.end(), useless), terms.end());
     }
 
+    /// Counts the credible sets that are not excluded, and returns the place of each one's likeliest feature.
+    Indices leaders_of_sets(const std::vector<Role>& roles) {
+        Options options;
+        options.callback = options_.callback;
+        Runtime run(options);
+        Indices out;
+        for (const CredibleSet& set : SetFinder(record_, default_level, default_min_correlation, run).sets()) {
+            Index best = -1;
+            bool included = false;
+            for (const Index j : set.support) {
+                const Index at = record_.place(j);
+                included = included || roles[j] == Role::included;
+                if (at >= 0 && roles[j] != Role::excluded &&
+                    (best < 0 || record_.inclusion[at] > record_.inclusion[best]))
+                    best = at;
+            }
+            if (best >= 0 && !included) out.push_back(best);
+        }
+        return out;
+    }
+
+    bool has_stand_in(Index at) const {
+        const auto product = [&](Index a, Index b) { return record_.x.col(a).dot(record_.x.col(b)); };
+        return std::any_of(places_.begin(), places_.end(), [&](Index other) {
+            return square(product(at, other)) > square(stand_in) * product(at, at) * product(other, other);
+        });
+    }
+
     void choose_candidates() {
         std::vector<Role> roles = column_roles(options_.include, options_.exclude, record_.features);
         for (const Index j : options_.include) {
@@ -148,23 +204,35 @@ private:
         // The most probable features may lie too close together, cost too much, or be too noisy.
         restricted_ = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy();
         const Index wanted = restricted_ ? length(terms) : std::max(probable_terms, 4 * std::min(most_, length(terms)));
+        restricted_ = restricted_ || !options_.exclude.empty();
         if (!size_) drop_unused_wide_terms(terms, roles);
+        const Indices leaders = leaders_of_sets(roles);
+        Indices sampled;
+        for (Index k = 0; k < sample_draws; ++k) {
+            const Index d = k * record_.draws() / sample_draws;
+            sampled.insert(sampled.end(), record_.members.begin() + record_.starts[d],
+                           record_.members.begin() + record_.starts[d + 1]);
+        }
+        const auto has = [](const Indices& list, Index j) { return std::count(list.begin(), list.end(), j) > 0; };
         Indices included;
         for (const Indices& term : terms) {
             Indices columns = term;
             for (Index& j : columns) j = record_.columns[j];
             const Role role = group_role(columns, roles);
-            const bool forced =
-                role == Role::included || std::count(record_.forced.begin(), record_.forced.end(), columns[0]) > 0;
-            restricted_ = restricted_ || role == Role::excluded;
-            if (role == Role::excluded || (!forced && terms_ >= wanted)) continue;
+            const bool forced = role == Role::included || has(record_.forced, columns[0]);
+            if (role == Role::excluded) continue;
+            // A copy is of use only where its original may be ruled out, or where the size calls for it.
+            const bool spare = !restricted_ && record_.original(columns[0]).first != columns[0];
+            const bool ranks = terms_ < (spare ? size_.value_or(0) : wanted);
+            if (!forced && !ranks && !has(leaders, term[0]) && (!has(sampled, columns[0]) || has_stand_in(term[0])))
+                continue;
             places_.insert(places_.end(), term.begin(), term.end());
             ++terms_;
-            fewest_ += record_.inclusion[term[0]] > sure ? 1 : 0;
             if (forced) included.push_back(term[0]);
         }
         forced_ = length(included);
-        if (restricted_) fewest_ = 0;
+        sure_ = forced_ + length(leaders);
+        fewest_ = restricted_ ? 0 : sure_;
         std::sort(places_.begin(), places_.end());
         for (const Index at : included)
             include_.push_back(std::lower_bound(places_.begin(), places_.end(), at) - places_.begin());
@@ -232,12 +300,14 @@ private:
     const PosteriorRecord& record_;
     const ProjectionOptions& options_;
     std::optional<Index> size_;
+    Matrix targets_;
     Index most_ = 0;
     Indices places_;   ///< The candidates, among the columns that are kept.
     Indices include_;  ///< Among the candidates.
     Index terms_ = 0;
     Index forced_ = 0;
-    /// The number of sure terms. The loss is summed over the targets, so it can miss one that matters to few of them.
+    Index sure_ = 0;  ///< The forced terms and the credible sets.
+    /// The loss is summed over the targets, so it can miss a sure term that matters to few of them.
     Index fewest_ = 0;
     bool restricted_ = false;  ///< Whether the options may keep the subset from features that the average uses.
 };

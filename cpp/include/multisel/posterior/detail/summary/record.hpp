@@ -15,7 +15,12 @@ struct PosteriorRecord {
     Index chains = 0;
     Indices starts;   ///< Draw d has the entries of `members` from starts[d] to starts[d + 1].
     Indices members;  ///< Columns of X, the forced ones included.
-    Vector lambdas;
+    Vector scales;    ///< One for each of those.
+
+    // The features that have copies. Only the originals are in the draws, each with the inclusion of all its copies.
+    Indices copies;     ///< Sorted columns of X, the originals included.
+    Indices originals;  ///< One for each.
+    Vector copy_shares;
 
     // The features whose data are kept: all that can be selected or, of a large X, the probable ones.
     Index features = 0;
@@ -38,7 +43,14 @@ struct PosteriorRecord {
     double noise_strength = 1;
     Vector noise_scales;
 
-    Index draws() const { return lambdas.size(); }
+    Index draws() const { return length(starts) - 1; }
+
+    /// The feature that stands for a column in the draws, and the column's share of its probability.
+    std::pair<Index, double> original(Index column) const {
+        const Index at = std::lower_bound(copies.begin(), copies.end(), column) - copies.begin();
+        if (at == length(copies) || copies[at] != column) return {column, 1};
+        return {originals[at], copy_shares[at]};
+    }
 
     /// A column's position among those that are kept, or -1.
     Index place(Index column) const {
@@ -63,10 +75,10 @@ struct PosteriorRecord {
     }
 };
 
-/// The posterior given one draw's subset and lambda.
+/// The posterior given one draw's subset and scales.
 struct DrawFit {
     Indices places;   ///< Its columns among those that are kept.
-    Matrix root;      ///< A, with A A' the inverse of G + lambda I.
+    Matrix root;      ///< A, with A A' the inverse of G plus the scales.
     Matrix w;         ///< The mean of the coefficients.
     Vector variance;  ///< The scale of each target's noise: its sum of squares over the degrees of freedom.
 
@@ -76,21 +88,22 @@ struct DrawFit {
         for (Index i = record.starts[draw]; i < record.starts[draw + 1]; ++i)
             places.push_back(record.place(record.members[i]));
         const Columns x(record.x, places);
-        const double lambda = record.lambdas[draw];
+        const Vector scales = record.scales.segment(record.starts[draw], length(places));
         Matrix products = cross(x, x, run);
         Triangle factor;
         for (Index i = 0; i < products.cols(); ++i) {
             factor.solve_transposed(&products(0, i));
             const double left = products(i, i) - dot(&products(0, i), &products(0, i), i);
-            factor.append(&products(0, i), std::sqrt(std::max(left, 0.0) + lambda));
+            factor.append(&products(0, i), std::sqrt(std::max(left, 0.0) + scales[i]));
         }
         root = factor.inverse(run).topRows(factor.size());
         w = cross(x, record.y, run);
         for (Index t = 0; t < w.cols() && w.rows() > 0; ++t) factor.solve_normal(&w(0, t));
         Matrix residual = record.y;
         add_product(x, w, -1, residual, run);
-        variance = (record.noise_scales + column_squares(residual) + lambda * column_squares(w)) /
-                   (record.noise_strength + record.samples);
+        variance =
+            (record.noise_scales + column_squares(residual) + column_squares(scale_rows(w, scales.cwiseSqrt()))) /
+            (record.noise_strength + record.samples);
     }
 };
 

@@ -1,0 +1,114 @@
+// The entries of G and H that one chain needs, whether or not their columns are listed.
+#pragma once
+
+#include <algorithm>
+#include <map>
+
+#include "multisel/posterior/detail/model/gains.hpp"
+
+namespace multisel::detail {
+
+class ChainProducts {
+public:
+    /// Forgets all that it held.
+    void enter(const Context& context) {
+        context_ = &context;
+        held_.clear();
+    }
+
+    /// Counted in multiplications.
+    double work() const { return work_; }
+
+    /// Forms those of these columns' products with the listed features that the chains do not share, in one pass over
+    /// X.
+    void prefetch(const Indices& columns) {
+        Indices absent;
+        for (const Index j : columns) {
+            if (!shared(j) && held_[j].with_listed[0].size() == 0) absent.push_back(j);
+        }
+        if (absent.empty()) return;
+        const Matrix& x = context_->space.x();
+        const Matrix all = context_->candidates.products_with(context_->space, Columns(x, absent), context_->run);
+        for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed[0] = all.col(k);
+        work_ += product(all.size(), x.rows());
+    }
+
+    /// Frees the products of all but these columns, once there are many.
+    void keep_only(const Indices& columns) {
+        constexpr Index spare = 64;
+        if (length(held_) <= length(columns) + spare) return;
+        for (auto at = held_.begin(); at != held_.end();)
+            at = std::count(columns.begin(), columns.end(), at->first) > 0 ? std::next(at) : held_.erase(at);
+    }
+
+    const ForBoth<ListedProducts>& with_listed(const Indices& columns) {
+        const Candidates& listed = context_->candidates;
+        for (ListedProducts& each : pointers_) each.clear();
+        for (const Index j : columns) {
+            auto& [own, unexplained] = held_[j].with_listed;
+            if (!shared(j) && own.size() == 0) prefetch({j});
+            const double* products = shared(j) ? &listed.products.coeffRef(0, listed.place[j]) : own.data();
+            if (unexplained.size() == 0) {
+                const Index r = listed.with_targets.cols();
+                unexplained = Eigen::Map<const Vector>(products, listed.with_targets.rows());
+                add_product(listed.with_targets, with_targets(j), r, 1, -1, unexplained.data(), unexplained.size());
+                work_ += product(unexplained.size(), r + 2);
+            }
+            pointers_[0].push_back(products);
+            pointers_[1].push_back(unexplained.data());
+        }
+        return pointers_;
+    }
+
+    /// Writes column j's entries with the first `count` of `columns`, and then its diagonal ones.
+    void among(const Indices& columns, Index count, Index j, ForBoth<Vector>& out) {
+        const Candidates& listed = context_->candidates;
+        const Matrix& x = context_->space.x();
+        const Index r = listed.by_column.rows();
+        const double* own = with_targets(j);
+        for (Vector& each : out) {
+            if (each.size() <= count) each.resize(2 * count + 8);
+        }
+        for (Index i = 0; i < count; ++i) {
+            const bool known = shared(j) && shared(columns[i]);
+            out[0][i] = known ? listed.products(listed.place[columns[i]], listed.place[j])
+                              : dot(&x.coeffRef(0, j), &x.coeffRef(0, columns[i]), x.rows());
+            const double* other = with_targets(columns[i]);
+            out[1][i] = out[0][i] - (r == 1 ? *own * *other : dot(own, other, r));
+            work_ += as_double(r + (known ? 0 : x.rows()));
+        }
+        out[0][count] = context_->space.squares[j];
+        out[1][count] = out[0][count] - dot(own, own, r);
+    }
+
+    const double* with_targets(Index j) {
+        const Candidates& listed = context_->candidates;
+        if (listed.place[j] >= 0) return listed.by_column.data() + listed.place[j] * listed.by_column.rows();
+        Vector& own = held_[j].with_targets;
+        if (own.size() == 0) {
+            const Matrix& y = context_->targets.y;
+            own.resize(y.cols());
+            for (Index t = 0; t < y.cols(); ++t)
+                own[t] = dot(&context_->space.x().coeffRef(0, j), &y.coeffRef(0, t), y.rows());
+            work_ += as_double(y.size());
+        }
+        return own.data();
+    }
+
+private:
+    struct Held {
+        ForBoth<Vector> with_listed;
+        Vector with_targets;
+    };
+
+    bool shared(Index j) const {
+        return context_->candidates.place[j] >= 0 && context_->candidates.products.size() > 0;
+    }
+
+    const Context* context_ = nullptr;
+    std::map<Index, Held> held_;
+    ForBoth<ListedProducts> pointers_;
+    double work_ = 0;
+};
+
+}  // namespace multisel::detail

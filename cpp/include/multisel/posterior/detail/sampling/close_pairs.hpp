@@ -1,0 +1,75 @@
+// Pairs of columns that are nearly the same, found without comparing all the pairs.
+#pragma once
+
+#include <algorithm>
+#include <bitset>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "multisel/core/detail/linalg/products.hpp"
+#include "multisel/core/detail/random.hpp"
+
+namespace multisel::detail {
+
+struct ClosePair {
+    Index first;
+    Index second;
+    double product;  ///< Of the two columns.
+};
+
+/// Each column's signs along 64 fixed random directions. Two columns differ in a share of them that is their angle over
+/// pi (Charikar 2002).
+inline std::vector<std::uint64_t> sign_patterns(const Columns& x, Runtime& run) {
+    constexpr Index bits = 64;
+    constexpr Index block = 4096;
+    Random random(0, {});
+    Matrix directions(x.rows, bits);
+    for (double& entry : directions.reshaped()) entry = random.uniform() - 0.5;
+    std::vector<std::uint64_t> out(x.count);
+    for (Index first = 0; first < x.count; first += block) {
+        const Matrix along = cross(x.slice(first, block), directions, run);
+        for (Index b = 0; b < bits; ++b) {
+            for (Index j = 0; j < along.rows(); ++j) out[first + j] = 2 * out[first + j] + (along(j, b) > 0 ? 1 : 0);
+        }
+    }
+    return out;
+}
+
+/// Every column with the next, and columns that lie next to each other in some order of their signs. That finds nearly
+/// all the pairs with a correlation over 0.99, wherever they are, unless many columns are as close.
+inline std::vector<ClosePair> close_pairs(const Columns& x, Runtime& run) {
+    constexpr unsigned orders = 8;
+    /// Of the 64 signs: a correlation of about 0.85.
+    constexpr std::size_t most_different = 11;
+    const std::vector<std::uint64_t> patterns = sign_patterns(x, run);
+    std::vector<std::vector<std::pair<Index, Index>>> found(orders);
+    run.parallel_for(orders, product(orders, x.count, 200), [&](Index order) {
+        const auto turn = static_cast<unsigned>(order) * 64 / orders;
+        std::vector<std::pair<std::uint64_t, Index>> keys(x.count);
+        for (Index j = 0; j < x.count; ++j) {
+            const std::uint64_t key = turn == 0 ? patterns[j] : (patterns[j] << turn) | (patterns[j] >> (64 - turn));
+            // A column and its negative get the same key.
+            keys[j] = {std::min(key, ~key), j};
+        }
+        std::sort(keys.begin(), keys.end());
+        for (Index k = 1; k < x.count; ++k) {
+            if (std::bitset<64>(keys[k].first ^ keys[k - 1].first).count() <= most_different)
+                found[order].emplace_back(std::minmax(keys[k].second, keys[k - 1].second));
+        }
+    });
+    std::vector<std::pair<Index, Index>> all;
+    for (Index j = 1; j < x.count; ++j) all.emplace_back(j - 1, j);
+    for (const auto& some : found) all.insert(all.end(), some.begin(), some.end());
+    std::sort(all.begin(), all.end());
+    all.erase(std::unique(all.begin(), all.end()), all.end());
+    std::vector<ClosePair> out(all.size());
+    constexpr Index piece = 1024;
+    run.parallel_for(ceil_div(length(all), piece), product(all.size(), x.rows), [&](Index at) {
+        for (Index k = at * piece; k < std::min(length(all), (at + 1) * piece); ++k)
+            out[k] = {all[k].first, all[k].second, dot(x[all[k].first], x[all[k].second], x.rows)};
+    });
+    return out;
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,182 @@
+// What single columns, and pairs of them, would add to a few fixed ones by least squares.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "multisel/posterior/detail/model/ridge_fit.hpp"
+#include "multisel/posterior/detail/model/scale_prior.hpp"
+
+namespace multisel::detail {
+
+/// Some columns of X, with their products with the targets and with the few that a base is made of. All but `columns`
+/// have a `padded` height. A *place* is a position in `columns`.
+struct Pool {
+    Indices columns;  ///< Sorted, but for groups.
+    Vector squares;
+    Matrix with_targets;
+    Indices core;  ///< Places.
+    Matrix with_core;
+};
+
+/// A column's *share* is the part of the residuals that it would explain, in the metric of the noise.
+class PairScan {
+public:
+    struct Pair {
+        Index first;
+        Index second;
+        double second_share;  ///< Given the first.
+        double share;         ///< Of the two.
+    };
+
+    /// `base` has positions in the pool's core.
+    PairScan(const Pool& pool, const Indices& base, Runtime& run) : pool_(pool), left_{pool.squares, pool.squares} {
+        const Index k = length(base);
+        const Index r = pool.with_targets.cols();
+        const Indices places = [&] {
+            Indices out = base;
+            for (Index& i : out) i = pool.core[i];
+            return out;
+        }();
+        along_[0] = take_cols(pool.with_core, base);
+        along_[1].resize(pool.squares.size(), k + r);
+        along_[1] << along_[0], pool.with_targets;
+        add_product(pool.with_targets, take_rows(pool.with_targets, places).transpose(), -1, along_[1].leftCols(k),
+                    run);
+        for (int m = 0; m < 2; ++m) {
+            Matrix& own = along_[m];
+            for (Index i = 0; i < k; ++i) {
+                run.poll();
+                const Vector row = own.row(places[i]).head(i);
+                add_product(Columns(own).slice(0, i), row.data(), i, 1, -1, &own(0, i), own.rows());
+                own.col(i) /= std::sqrt(std::max(own(places[i], i), 0.0) + least_scale);
+            }
+            left_[m] -= row_squares(own);
+        }
+        shares_.resize(pool.squares.size());
+        for (Index j = 0; j < shares_.size(); ++j) shares_[j] = share(left_[0][j], left_[1][j]);
+        for (const Index j : places) shares_[j] = left_[0][j] = 0;
+    }
+
+    /// The best single columns that are no near copies of better ones, given the base.
+    Indices leaders(const Matrix& x, Index count) const {
+        Indices out;
+        for (const Index j : ranked(examined * count)) {
+            if (length(out) < count && shares_[j] > 0 && is_new(x, j, out)) out.push_back(j);
+        }
+        return out;
+    }
+
+    /// So many places, by their shares.
+    Indices ranked(Index count) const {
+        Indices out = index_range(0, length(pool_.columns));
+        const auto end = out.begin() + std::min(count, length(out));
+        std::partial_sort(out.begin(), end, out.end(),
+                          [&](Index a, Index b) { return std::pair(shares_[a], b) > std::pair(shares_[b], a); });
+        out.erase(end, out.end());
+        return out;
+    }
+
+    /// `product` is their entry of G.
+    Pair pair(Index first, Index second, double product) const {
+        if (shares_[second] > shares_[first]) std::swap(first, second);
+        ForBoth<double> left{};
+        for (int m = 0; m < 2; ++m) {
+            const double between = product - along_[m].row(first).dot(along_[m].row(second));
+            left[m] = left_[m][second] - square(between) / pivot(m, first);
+        }
+        return with_share(first, second, share(left[0], left[1]));
+    }
+
+    /// Adds each of some columns with its best partner among the weaker ones. `products` are their columns of G.
+    void add_best_pairs(const Indices& firsts, const Columns& products, std::vector<Pair>& out) const {
+        constexpr Index block = 16;
+        ForBoth<Matrix> between{Matrix(shares_.size(), block), Matrix(shares_.size(), block)};
+        for (Index begin = 0; begin < length(firsts); begin += block) {
+            const Indices some(firsts.begin() + begin, firsts.begin() + std::min(length(firsts), begin + block));
+            for (int m = 0; m < 2; ++m) {
+                for (Index k = 0; k < length(some); ++k)
+                    std::copy_n(products[begin + k], products.rows, &between[m](0, k));
+                const Matrix rows = take_rows(along_[m], some).transpose();
+                add_product(along_[m], rows.data(), rows.rows(), rows.cols(), -1, between[m].data(), between[m].rows());
+            }
+            for (Index k = 0; k < length(some); ++k) {
+                if (left_[0][some[k]] > resolved)
+                    out.push_back(best_pair(some[k], &between[0](0, k), &between[1](0, k)));
+            }
+        }
+    }
+
+    /// The best of some pairs, but for those that have nearly the same first column as a better one.
+    std::vector<Pair> best_of(const Matrix& x, std::vector<Pair> pairs, double least_second_share, Index count) const {
+        pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
+                                   [&](const Pair& each) { return !(each.second_share > least_second_share); }),
+                    pairs.end());
+        std::stable_sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) { return a.share > b.share; });
+        std::vector<Pair> out;
+        Indices firsts;
+        for (Index k = 0; k < std::min(length(pairs), examined * count) && length(out) < count; ++k) {
+            if (!is_new(x, pairs[k].first, firsts)) continue;
+            out.push_back(pairs[k]);
+            firsts.push_back(pairs[k].first);
+        }
+        return out;
+    }
+
+private:
+    /// Of a column's squared length. With less left, it lies in the span of the others.
+    static constexpr double resolved = 10 * least_scale;
+    /// Columns with a higher partial correlation are near copies, between which the chains' own steps move.
+    static constexpr double near_copy = 0.9;
+    /// So many times as many as are wanted are looked at, to find those that differ.
+    static constexpr Index examined = 16;
+
+    static double share(double left, double unexplained) {
+        return left > resolved ? std::clamp((left - unexplained) / left, 0.0, 1.0) : 0.0;
+    }
+
+    double pivot(int which, Index j) const { return std::max(left_[which][j], 0.0) + least_scale; }
+
+    Pair with_share(Index first, Index second, double second_share) const {
+        return {first, second, second_share, 1 - (1 - shares_[first]) * (1 - second_share)};
+    }
+
+    bool is_new(const Matrix& x, Index j, const Indices& known) const {
+        return std::none_of(known.begin(), known.end(), [&](Index i) {
+            const double product = dot(&x.coeffRef(0, pool_.columns[i]), &x.coeffRef(0, pool_.columns[j]), x.rows());
+            return square(product - along_[0].row(i).dot(along_[0].row(j))) >
+                   square(near_copy) * left_[0][i] * left_[0][j];
+        });
+    }
+
+    /// Overwrites `in_g`, which has what the base leaves of the first column's entries, as `in_h` has for H.
+    Pair best_pair(Index first, double* in_g, const double* in_h) const {
+        const Pack by_g = splat(-1 / pivot(0, first));
+        const Pack by_h = splat(-1 / pivot(1, first));
+        const Pack stronger = splat(shares_[first] + epsilon);
+        const ForBoth<const double*> lefts{left_[0].data(), left_[1].data()};
+        const double* shares = shares_.data();
+        Pack best = splat(0);
+        for (Index j = 0, count = shares_.size(); j < count; j += lanes) {
+            const Pack left = fused(load(in_g + j) * by_g, load(in_g + j), load(lefts[0] + j));
+            const Pack unexplained = fused(load(in_h + j) * by_h, load(in_h + j), load(lefts[1] + j));
+            const Pack share = (left - larger(unexplained, splat(0))) / larger(left, splat(resolved));
+            const Pack allowed = where_less(load(shares + j), stronger, where_less(splat(resolved), left, share));
+            store(in_g + j, allowed);
+            best = larger(best, allowed);
+        }
+        const double top = lane_max(best);
+        const Index second = std::find(in_g, in_g + length(pool_.columns), top) - in_g;
+        return with_share(first, second, second < length(pool_.columns) && second != first ? top : 0.0);
+    }
+
+    const Pool& pool_;
+    /// U, such that the base leaves G - U U', and likewise with the second for H.
+    ForBoth<Matrix> along_;
+    ForBoth<Vector> left_;  ///< The diagonals of those.
+    Vector shares_;
+};
+
+}  // namespace multisel::detail

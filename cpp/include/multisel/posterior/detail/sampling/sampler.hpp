@@ -1,0 +1,133 @@
+// Runs the chains: a warm-up that settles the priors, an audit, and then rounds of sampling until they agree.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "multisel/posterior/detail/sampling/ensemble.hpp"
+
+namespace multisel::detail {
+
+class Sampler {
+public:
+    Sampler(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning, Runtime& run)
+        : space_(space),
+          tuning_(tuning),
+          effort_(options.effort),
+          budget_(tuning.budget * options.effort),
+          ensemble_(space, options.random_state, tuning, run) {
+        const Index forced = length(space.forced_terms);
+        const Index most = checked_limit("max_features", options.max_features, forced + tuning.most_slots);
+        require(most >= forced, "max_features must be at least the ", forced, " that include forces in; found ", most);
+        most_slots_ = ensemble_.has_targets() ? std::min(most - forced, length(space.terms)) : 0;
+        slots_ = options.max_features ? most_slots_ : std::min(most_slots_, tuning.first_slots);
+    }
+
+    void run() {
+        warm_up();
+        double sweeps = effort_ * std::clamp(tuning_.first_work / ensemble_.sweep_work(), tuning_.first_sweeps,
+                                             10 * tuning_.first_sweeps);
+        const Index first = affordable(std::max(budget_ / 5, tuning_.least_sweeps * ensemble_.sweep_work()), sweeps);
+        sample(first);
+        sweeps /= 2;
+        if (disagreement() > 2 * tuning_.agreed) pace_pair_moves(tuning_.many_pair_moves);
+        if (disagreement() > tuning_.apart && pays_for(2 * tuning_.least_sweeps)) {
+            tallies_.clear();
+            ensemble_.audit(budget_ * tuning_.audit_share);
+            tempered_ = as_double(first) >= tuning_.long_round;
+            if (tempered_) {
+                ensemble_.temper();
+                budget_ *= tuning_.tempered_budget;
+            }
+            advance(tempered_ ? first / 2 : affordable(budget_ / 20, tuning_.warm_sweeps));
+        }
+        while (tallies_.empty() || (disagreement() > tuning_.agreed && pays_for(tuning_.least_sweeps))) {
+            sample(affordable(budget_, sweeps));
+            sweeps *= 1.4;
+        }
+    }
+
+    /// One for each chain, with the same number of draws.
+    const std::vector<Tally>& tallies() const { return tallies_; }
+
+    /// The largest difference between two chains in a term's inclusion probability.
+    double disagreement() const {
+        Vector least = Vector::Ones(length(space_.terms));
+        Vector most = Vector::Zero(least.size());
+        for (const Tally& tally : tallies_) {
+            const Vector own = (tally.inclusion / as_double(tally.draws.size())).cwiseMin(1.0);
+            least = least.cwiseMin(own);
+            most = most.cwiseMax(own);
+        }
+        return least.size() > 0 ? (most - least).maxCoeff() : 0.0;
+    }
+
+    const Ensemble& ensemble() const { return ensemble_; }
+    Index slots() const { return slots_; }
+    bool tempered() const { return tempered_; }
+
+    /// Whether the subsets would have grown, had the budget allowed it.
+    bool cut_short() const { return costly_ && slots_ < most_slots_ && filled() > tuning_.pinned; }
+
+private:
+    double filled() const { return ensemble_.mean_size() / as_double(std::max<Index>(slots_, 1)); }
+    bool pays_for(double sweeps) const { return ensemble_.work() + sweeps * ensemble_.sweep_work() < budget_; }
+
+    /// So many sweeps, or as many as this work and the rest of the budget pay for; but two whatever they cost.
+    Index affordable(double work, double sweeps) const {
+        const double paid = std::min(work, budget_ - ensemble_.work()) / ensemble_.sweep_work();
+        return static_cast<Index>(std::max(2.0, std::min({sweeps, paid, 1e7})));
+    }
+
+    void pace_pair_moves(double for_each_term) { ensemble_.moves.pairs = for_each_term * ensemble_.mean_size(); }
+
+    void warm_up() {
+        ensemble_.enter(slots_);
+        settle(tuning_.least_warm_rounds);
+        for (Index audits = 1; ensemble_.audit(budget_ * tuning_.audit_share) > tuning_.surprise; ++audits) {
+            settle(1);
+            if (audits == tuning_.most_audits || ensemble_.work() > budget_ / 2) break;
+        }
+        advance(affordable(budget_ / 20, tuning_.warm_sweeps));
+    }
+
+    /// Sweeps, and fits the largest size and the prior of the noise to the draws, until both stay.
+    void settle(Index least_rounds) {
+        for (Index round = 1; round <= tuning_.most_warm_rounds; ++round) {
+            // What a sweep costs is not known before the first.
+            if (ensemble_.sweep_work() == 1) advance(1);
+            advance(affordable(budget_ / 50, tuning_.warm_sweeps));
+            pace_pair_moves(tuning_.few_pair_moves);
+            // Half as many terms again make a sweep take over twice as long. A low effort does not limit the size.
+            const double sweeps = std::max(budget_, tuning_.budget) / ensemble_.sweep_work();
+            costly_ = sweeps < 2 * tuning_.few_sweeps;
+            const bool grows = slots_ < most_slots_ && !costly_ &&
+                               filled() > (sweeps > tuning_.many_sweeps ? tuning_.crowded : tuning_.pinned);
+            if (grows) slots_ = std::min(most_slots_, slots_ + slots_ / 2);
+            const bool stays = ensemble_.refit_prior() < tuning_.settled && round >= least_rounds;
+            ensemble_.enter(slots_);
+            if (!grows && (stays || ensemble_.work() > std::max(budget_, tuning_.budget) / 2)) break;
+        }
+    }
+
+    void sample(Index sweeps) {
+        tallies_.resize(tuning_.chains, {{}, Vector::Zero(length(space_.terms)), {}});
+        require_memory(product(sweeps, tuning_.chains, 2 * slots_ + 8), "the draws", "lower effort");
+        advance(sweeps);
+    }
+
+    void advance(Index sweeps) { ensemble_.advance(sweeps, tallies_, budget_); }
+
+    const SubsetSpace& space_;
+    const SamplerTuning& tuning_;
+    double effort_;
+    double budget_;
+    Ensemble ensemble_;
+    std::vector<Tally> tallies_;
+    Index slots_ = 0;
+    Index most_slots_ = 0;
+    bool tempered_ = false;
+    bool costly_ = false;  ///< Whether the budget rules out more slots.
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,147 @@
+// A subset as a chain holds it: in slots, each of which is empty or has one term.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "multisel/posterior/detail/model/fitter.hpp"
+
+namespace multisel::detail {
+
+/// The state that all the moves work on.
+class Slots {
+public:
+    Fitter fitter;
+    Subset now;       ///< Between moves, that of the terms in the slots.
+    double heat = 1;  ///< The power to which the likelihood is raised. Under 1, a chain crosses valleys more easily.
+
+    const Context& context() const { return *context_; }
+    Index count() const { return length(slots_); }
+    Index size() const { return size_; }  ///< The slots that hold a term.
+    double lambda() const { return lambda_; }
+    const Member& operator[](Index slot) const { return slots_[slot]; }
+    const Indices& columns_of(Index term) const { return context_->space.terms[term]; }
+    bool lists(Index term) const { return context_->candidates.lists(columns_of(term)); }
+
+    bool holds(Index term) const {
+        return std::any_of(slots_.begin(), slots_.end(), [&](const Member& each) { return each.term == term; });
+    }
+
+    /// The log weights of the listed single features, which bar those that are in a slot.
+    const Vector& log_prior() const { return log_prior_; }
+
+    /// The log prior odds of a term of weight 1 against nothing, for an empty slot. A set of k terms fills L slots in
+    /// L! / (L - k)! ways.
+    double entry_odds() const {
+        return size_sums_[size_] - size_sums_[size_ + 1] - std::log(as_double(count() - size_));
+    }
+
+    /// Of the terms, without their scales.
+    double log_prior(const Position& position) const {
+        double out = -size_sums_[length(position.members)];
+        for (const Member& each : position.members) out += context_->space.log_weights[each.term];
+        return out;
+    }
+
+    Position position() const {
+        Position out{{}, lambda_};
+        out.members.reserve(size_);
+        for (const Member& each : slots_) {
+            if (!each.empty()) out.members.push_back(each);
+        }
+        return out;
+    }
+
+    /// `size_sums` are from SubsetSpace::log_sums_by_size, and have one entry more than there are to be slots.
+    void enter(const Context& context, const Vector& size_sums) {
+        context_ = &context;
+        size_sums_ = size_sums;
+        slots_.resize(size_sums.size() - 1);
+        fitter.enter(context);
+    }
+
+    /// Moves to any subset. One that rounding rules out gets larger scales, and in the end gives way to the empty one.
+    void start(Position position) {
+        while (!fitter.form(position, now.fit)) {
+            require(position.lambda < most_scale || !position.members.empty(),
+                    "X and Y must be finite in their products; rescale them");
+            if (position.lambda == most_scale) position.members.clear();
+            position.lambda = std::min(10 * position.lambda, most_scale);
+            for (Member& each : position.members) each.own_scale = 0;
+        }
+        fill(position, index_range(0, count()));
+        fitter.complete(now);
+    }
+
+    /// Puts the members into the slots in the given order. The fit is the caller's to match.
+    void fill(const Position& position, const Indices& order) {
+        log_prior_ = context_->candidates.log_weights;
+        std::fill(slots_.begin(), slots_.end(), Member{});
+        size_ = 0;
+        lambda_ = position.lambda;
+        for (const Member& each : position.members) put(order[size_], each);
+    }
+
+    void set_lambda(double lambda) { lambda_ = lambda; }
+
+    /// These two leave the fit alone, too.
+    Member take(Index slot) {
+        bar(slots_[slot].term, false);
+        size_ -= slots_[slot].empty() ? 0 : 1;
+        return std::exchange(slots_[slot], {});
+    }
+
+    void put(Index slot, const Member& member) {
+        if (member.empty()) return;
+        slots_[slot] = member;
+        bar(member.term, true);
+        ++size_;
+    }
+
+    /// For an empty slot, the prior is the conditional distribution.
+    double draw_own_scale(Random& random) const {
+        const double chance = own_scale_chance(context_->targets.count);
+        return chance > 0 && random.uniform() < chance ? random_scale(random) : 0.0;
+    }
+
+    /// The gain at any scale of the term that the fitter has just taken out, to leave `rest`.
+    double gain_of_taken(const Subset& rest, Index term, double scale) {
+        if (term >= context_->space.singles) return fitter.gain(rest.fit, columns_of(term), scale);
+        return context_->targets.gain(fitter.last_left()[0], fitter.last_left()[1], scale);
+    }
+
+    /// How far the logarithm of a term's own scale may move.
+    double own_reach(Index term) const {
+        return scale_reach(product(columns_of(term).size(), context_->targets.count));
+    }
+
+    /// The log prior probability that a member has lambda, or that it has a scale within reach of its own.
+    double log_scale_prior(const Member& member) const {
+        const double chance = own_scale_chance(context_->targets.count);
+        return std::log(member.own_scale > 0 ? chance * own_reach(member.term) / log_range_of_scales : 1 - chance);
+    }
+
+    /// How far the logarithm of lambda may move.
+    double lambda_reach(const RidgeFit& fit, double lambda) const {
+        return scale_reach(
+            product(std::count(fit.scales().begin(), fit.scales().end(), lambda), context_->targets.count));
+    }
+
+private:
+    void bar(Index term, bool barred) {
+        if (term == Member::nothing || term >= context_->space.singles || !lists(term)) return;
+        const Index at = context_->candidates.place[columns_of(term)[0]];
+        log_prior_[at] = barred ? log_of_zero : context_->candidates.log_weights[at];
+    }
+
+    const Context* context_ = nullptr;
+    std::vector<Member> slots_;
+    Index size_ = 0;
+    double lambda_ = Position{}.lambda;
+    Vector size_sums_;
+    Vector log_prior_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,103 @@
+// What a posterior has to say of itself.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "multisel/core/notes.hpp"
+#include "multisel/posterior/detail/summary/record.hpp"
+
+namespace multisel::detail {
+
+/// What the notes of a finished run follow from.
+struct Diagnostics {
+    double disagreement = 0;
+    double effort = 1;
+    Vector kurtosis;
+    Vector size_probabilities;
+    bool has_sets = false;
+};
+
+/// The notes that are printed with the result. One of the kind `convergence` means that its probabilities are not to be
+/// trusted.
+inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
+    // Chains that differ by more than this in a probability have not mixed. With fewer draws, they could agree by
+    // chance.
+    constexpr double large_disagreement = 0.2;
+    constexpr Index few_draws = 10;
+    // The kurtosis of residuals, 3 if they are normal, from which rare markers were seen to give false sets.
+    constexpr double heavy_tails = 9;
+    constexpr double crowded = 0.5;
+    Notes out;
+    const std::string remedy = text("not to be trusted. Try effort=", 4 * std::max(found.effort, 0.25));
+    if (found.disagreement > large_disagreement) {
+        out.push_back(note("chains_disagree",
+                           text("Independent chains of the sampler disagree by ", rounded(found.disagreement),
+                                " in a probability, so these are ", remedy),
+                           Note::Kind::convergence));
+    } else if (record.draws() / record.chains < few_draws) {
+        out.push_back(note("few_draws",
+                           text("The limit on work allowed each chain only ", record.draws() / record.chains,
+                                " draws, so the probabilities are ", remedy),
+                           Note::Kind::convergence));
+    }
+    Indices heavy;
+    for (Index t = 0; t < found.kurtosis.size() && found.has_sets; ++t) {
+        if (found.kurtosis[t] > heavy_tails) heavy.push_back(t);
+    }
+    if (!heavy.empty()) {
+        out.push_back(
+            note("heavy_tails",
+                 "The noise of {targets} is skewed or has outliers. A feature that is extreme in the same rows "
+                 "can then look sure; try ranks or a logarithm",
+                 Note::Kind::remark, {}, heavy));
+    }
+    const Index largest = found.size_probabilities.size() - 1;
+    Index terms = 0;
+    for (Index k = 0; k < length(record.columns); ++k)
+        terms += record.columns[k] == record.labels[k] && record.original(record.labels[k]).first == record.labels[k]
+                     ? 1
+                     : 0;
+    if (largest > 0 && largest < terms && found.size_probabilities[largest] > crowded)
+        out.push_back(note("at_size_limit", "The size is at its limit; max_features raises it", Note::Kind::remark));
+    return out;
+}
+
+inline Note size_cut_short(Index size) {
+    return note("size_cut_short",
+                text("the subsets would have more than ", size,
+                     " features, but the limit on work stopped them there, so "
+                     "some true features are left out. Raise effort, or use ridge_path if most features matter"));
+}
+
+/// With many targets: a feature that is ruled out, but clearly explains some target's residual by a Bonferroni test.
+inline Notes missed_features(const PosteriorRecord& record, Runtime& run) {
+    constexpr Index many_targets = 20;
+    constexpr double false_alarms = 1e-4;
+    const Index q = record.y.cols();
+    if (q < many_targets) return {};
+    const Matrix left = record.y - record.fitted;
+    const Matrix products = cross(record.x, left, run);
+    const Vector x_squares = column_squares(record.x);
+    const Vector y_squares = column_squares(left);
+    double most = -std::expm1(-2 * std::log(product(record.features, q) / false_alarms) / record.samples);
+    Indices worst;
+    for (Index k = 0; k < products.rows(); ++k) {
+        const Index original = record.place(record.original(record.columns[k]).first);
+        for (Index t = 0; t < q && record.inclusion[original < 0 ? k : original] < 0.5; ++t) {
+            const double share = square(products(k, t)) / std::max(x_squares[k] * y_squares[t], 1e-12);
+            if (share <= most) continue;
+            most = share;
+            worst = {record.columns[k], t};
+        }
+    }
+    if (worst.empty()) return {};
+    return {note("missed_feature",
+                 text("feature {features} has a low probability, but explains ", std::lround(100 * most),
+                      "% of the residual of {targets}. With many targets, posterior can miss a feature that matters to "
+                      "few of them, or to only a few of their combinations. Use mic or association_test, or fewer "
+                      "targets, such as their principal components"),
+                 Note::Kind::warning, {worst[0]}, {worst[1]})};
+}
+
+}  // namespace multisel::detail

@@ -1,0 +1,107 @@
+"""The posterior of the manual, as a sum over subsets."""
+
+import itertools
+from dataclasses import dataclass
+
+import multisel as ms
+import numpy as np
+from multisel._call import Call
+from multisel._native import core
+from numpy.testing import assert_allclose
+from scipy.special import comb, logsumexp, softmax
+
+
+def scale_nodes(size, term_of, q, count, rng):
+    """Points at which to integrate over the scales of some columns, and their weights. A forced column's term is -1."""
+    # The cube puts most points at the large scales, where the likelihood of these problems is.
+    u = (np.arange(count) + 0.5) / count
+    scales, weights = np.tile(1e-8 ** u[:, None] ** 3, size + 1), 3 * u**2 / count
+    if q > 1:
+        own, v = rng.random((count, size)) < 1 / 8, rng.random((count, size))
+        scales[:, :size] = np.where(own, 1e-8**v**3, scales[:, :size])
+        weights = weights * np.where(own, 3 * v**2, 1).prod(axis=1)
+    return scales[:, term_of], weights
+
+
+@dataclass
+class Exact:
+    """Only the noise's prior is read from the result. test_the_noise_prior_has_the_greatest_likelihood checks that."""
+
+    subsets: list
+    masses: np.ndarray  # Of the subsets.
+    points: list  # For each subset: its scales, and their probabilities given the subset.
+    coef: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    df: float
+    noise_scales: np.ndarray
+
+    @classmethod
+    def of(
+        cls, post, X, Y, *, terms=None, forced=(), prior=None, covariates=None, intercept=True, among=None, most=None
+    ):
+        """With `among`, the terms are a few of so many, and the sum is over the subsets of those few."""
+        (n, p), q, rng = X.shape, Y.shape[1], np.random.default_rng(0)
+        terms = [[j] for j in range(p) if j not in forced] if terms is None else terms
+        prior = np.ones(len(terms)) if prior is None else np.asarray(prior)
+        x, y = (a - intercept * a.mean(axis=0) for a in (X, Y))
+        x_norm, y_norm = np.linalg.norm(x, axis=0), np.linalg.norm(y, axis=0)
+        Z = np.column_stack([np.ones((n, int(intercept))), *([] if covariates is None else [covariates])])
+        x, y = (a - Z @ np.linalg.lstsq(Z, a, rcond=None)[0] for a in (x / x_norm, y / y_norm))
+        noise, strength = post._record["noise_scales"], post._record["noise_strength"]
+        power = n - Z.shape[1] + strength + q - 1
+
+        def integrated(each, count):
+            S = [*forced, *(j for u in each for j in terms[u])]
+            term_of = [-1] * len(forced) + [k for k, u in enumerate(each) for _ in terms[u]]
+            scales, weights = scale_nodes(len(each), term_of, q, count, rng)
+            A = x[:, S].T @ x[:, S] + scales[:, :, None] * np.eye(len(S))
+            B = np.linalg.solve(A, np.broadcast_to(x[:, S].T @ y, (len(A), len(S), q)))
+            E = np.diag(noise) + y.T @ y - y.T @ x[:, S] @ B
+            price = np.linalg.slogdet(A)[1] - np.log(scales).sum(axis=1)
+            logs = np.log(weights) - q / 2 * price - power / 2 * np.linalg.slogdet(E)[1]
+            given = softmax(logs)
+            return logsumexp(logs), (S, len(each) + len(forced)), (scales, given), np.tensordot(given, B, 1)
+
+        every, priors = [], []
+        for size in range(min(len(terms), most or len(post.size_probabilities) - len(forced) - 1) + 1):
+            chosen = list(itertools.combinations(range(len(terms)), size))
+            odds = np.array([prior[list(each)].prod() for each in chosen])
+            every += chosen
+            priors += np.log(odds / (comb(among, size) if among else odds.sum())).tolist()
+        found = [integrated(each, 120 if q == 1 else 300) for each in every]
+        if q > 1:
+            # Scales of their own are integrated by Monte Carlo, with most of the points where the mass is.
+            rough = softmax(np.add(priors, [each[0] for each in found]) * 0.7)
+            found = [
+                integrated(each, 300 + int(2e5 * mass / max(1, q / 8))) for each, mass in zip(every, rough, strict=True)
+            ]
+        logs, subsets, points, coefs = zip(*found, strict=True)
+        masses, coef = softmax(np.add(priors, logs)), np.zeros((p, q))
+        for (S, _), mass, B in zip(subsets, masses, coefs, strict=True):
+            coef[S] += mass * B
+        return cls(subsets, masses, points, coef * y_norm / x_norm[:, None], x, y, n - Z.shape[1] + strength, noise)
+
+    def holds_any(self, features):
+        return sum(w for (S, _), w in zip(self.subsets, self.masses, strict=True) if set(features) & set(S))
+
+    def check(self, post, X, Y):
+        # 20,000 draws or more give a probability a standard error of about 0.005.
+        assert_allclose(post.inclusion, [self.holds_any([j]) for j in range(X.shape[1])], atol=0.02)
+        sizes = np.bincount([size for _, size in self.subsets], self.masses)
+        assert_allclose(post.size_probabilities, sizes, atol=0.02)
+        units = X.std(axis=0)[:, None] / Y.std(axis=0)
+        assert_allclose(post.mean.coef * units, self.coef * units, atol=0.015)
+        sets = post.credible_sets(0.9)
+        assert sets
+        assert_allclose(
+            [each.probability for each in sets], [self.holds_any(each.support) for each in sets], atol=0.015
+        )
+
+
+def run(X, Y, tuning=None, **options):
+    """The posterior, and the kernel's own fields. `tuning` sends it down a route that its size would not."""
+    call = Call(X, Y=Y, function="posterior", fit_intercept=True, n_threads=None, **{"effort": 20.0, **options})
+    call.options.update(tuning or {})
+    fields = call.run(core.posterior)
+    return ms.Posterior(call, fields), fields
