@@ -62,8 +62,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     read(given, "most_listed", tuning.most_listed);
     read(given, "most_listed", tuning.listed_of_many);
     read(given, "apart", tuning.apart);
-    read(given, "pair_moves", tuning.few_pair_moves);
-    read(given, "pair_moves", tuning.many_pair_moves);
+    read(given, "pair_moves", tuning.pair_moves);
     detail::SamplerReport report;
     Posterior found =
         with_data(source, [&](const detail::Data& data) { return detail::posterior(data, options, tuning, &report); });

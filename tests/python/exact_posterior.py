@@ -11,16 +11,21 @@ from numpy.testing import assert_allclose
 from scipy.special import comb, logsumexp, softmax
 
 
-def scale_nodes(size, term_of, q, count, rng):
+def scale_nodes(size, term_of, q, rng):
     """Points at which to integrate over the scales of some columns, and their weights. A forced column's term is -1."""
-    # The cube puts most points at the large scales, where the likelihood of these problems is.
-    u = (np.arange(count) + 0.5) / count
-    scales, weights = np.tile(1e-8 ** u[:, None] ** 3, size + 1), 3 * u**2 / count
-    if q > 1:
-        own, v = rng.random((count, size)) < 1 / 8, rng.random((count, size))
-        scales[:, :size] = np.where(own, 1e-8**v**3, scales[:, :size])
-        weights = weights * np.where(own, 3 * v**2, 1).prod(axis=1)
-    return scales[:, term_of], weights
+    # Every way to put the terms into the two classes. Without forced columns, a way and its mirror image are alike.
+    mirrored = size > 0 and -1 not in term_of
+    ways = [(*way, 0) for way in itertools.product(range(min(q, 2)), repeat=size) if not (mirrored and way[0])]
+    ways = np.array(ways, dtype=bool)
+    chances = 1 / comb(size, ways.sum(axis=1))
+    # For each, a shifted Fibonacci lattice. The square puts more points at the large scales, where most mass is.
+    count, step = (233, 144) if size > 3 or q == 1 else (987, 610)
+    u, v = ((np.arange(count) * each / count + rng.random((len(ways), 1))) % 1 for each in (1, step))
+    scales = 1e-8 ** np.where(ways[:, None, term_of], v[..., None], u[..., None]) ** 2
+    weights = u / u.sum(axis=1, keepdims=True)
+    both = u * v / (u * v).sum(axis=1, keepdims=True)
+    weights = np.where(ways.any(axis=1)[:, None], both, weights) * (chances / chances.sum())[:, None]
+    return scales.reshape(weights.size, -1), weights.ravel()
 
 
 @dataclass
@@ -51,10 +56,10 @@ class Exact:
         noise, strength = post._record["noise_scales"], post._record["noise_strength"]
         power = n - Z.shape[1] + strength + q - 1
 
-        def integrated(each, count):
+        def integrated(each):
             S = [*forced, *(j for u in each for j in terms[u])]
             term_of = [-1] * len(forced) + [k for k, u in enumerate(each) for _ in terms[u]]
-            scales, weights = scale_nodes(len(each), term_of, q, count, rng)
+            scales, weights = scale_nodes(len(each), term_of, q, rng)
             A = x[:, S].T @ x[:, S] + scales[:, :, None] * np.eye(len(S))
             B = np.linalg.solve(A, np.broadcast_to(x[:, S].T @ y, (len(A), len(S), q)))
             E = np.diag(noise) + y.T @ y - y.T @ x[:, S] @ B
@@ -69,14 +74,7 @@ class Exact:
             odds = np.array([prior[list(each)].prod() for each in chosen])
             every += chosen
             priors += np.log(odds / (comb(among, size) if among else odds.sum())).tolist()
-        found = [integrated(each, 120 if q == 1 else 300) for each in every]
-        if q > 1:
-            # Scales of their own are integrated by Monte Carlo, with most of the points where the mass is.
-            rough = softmax(np.add(priors, [each[0] for each in found]) * 0.7)
-            found = [
-                integrated(each, 300 + int(2e5 * mass / max(1, q / 8))) for each, mass in zip(every, rough, strict=True)
-            ]
-        logs, subsets, points, coefs = zip(*found, strict=True)
+        logs, subsets, points, coefs = zip(*map(integrated, every), strict=True)
         masses, coef = softmax(np.add(priors, logs)), np.zeros((p, q))
         for (S, _), mass, B in zip(subsets, masses, coefs, strict=True):
             coef[S] += mass * B

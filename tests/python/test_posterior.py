@@ -71,7 +71,7 @@ def test_moments_weights_and_covariates():
 
 def test_more_targets_than_rows():
     X, Y = problem(0, n=20, p=7, q=30, effect=1.5)
-    post = ms.posterior(X, Y, effort=20)
+    post = ms.posterior(X, Y, max_features=3, effort=20)
     Exact.of(post, X, Y).check(post, X, Y)
 
 
@@ -93,7 +93,7 @@ def test_tempered_chains_have_the_same_posterior():
 @pytest.mark.parametrize(("q", "groups"), [(1, None), (2, None), (2, [[0, 1], [2, 3]])])
 def test_pair_moves_keep_the_posterior(q, groups):
     X, Y = problem(1, q=q, effect=1)
-    post, fields = run(X, Y, {"pair_moves": 10.0}, groups=groups, max_features=3, effort=5.0)
+    post, fields = run(X, Y, {"pair_moves": 10.0}, groups=groups, max_features=3)
     assert fields["pair_moves"] > 10000
     Exact.of(post, X, Y, terms=groups and [*groups, [4], [5], [6], [7]]).check(post, X, Y)
 
@@ -124,21 +124,22 @@ def test_the_noise_prior_has_the_greatest_likelihood(n, q):
 def test_probabilities_are_calibrated():
     """Data from the prior, on correlated features: of those that get about a probability, about that share is true."""
     probabilities, truth = [], []
-    for seed in range(800):
+    for seed in range(1000):
         rng = np.random.default_rng([seed, 1])
         X = simulate(80, 20, 1, 0.8, seed, informative=0)[0]
         x = (X - X.mean(axis=0)) / np.linalg.norm(X - X.mean(axis=0), axis=0)
         true = rng.permutation(20) < rng.integers(0, 6)
-        scales = np.where(rng.random(20) < 1 / 8, 1e-8 ** rng.random(20), 1e-8 ** rng.random())
+        scales = np.where(rng.random(20) < rng.random(), 1e-8 ** rng.random(), 1e-8 ** rng.random())
         Y = x @ (rng.normal(size=(20, 2)) * (true / np.sqrt(scales))[:, None]) + rng.normal(size=(80, 2))
         probabilities += ms.posterior(X, Y, max_features=5, effort=0.2).inclusion.tolist()
         truth += true.tolist()
     probabilities, truth = np.array(probabilities), np.array(truth)
     for low, high in [(0, 0.1), (0.1, 0.3), (0.3, 0.7), (0.7, 0.9), (0.9, 1)]:
         inside = (low < probabilities) & (probabilities <= high)
-        said, error = probabilities[inside].mean(), np.sqrt(np.sum(probabilities * (1 - probabilities) * inside))
+        # The features of one data set are not independent, so the standard error comes from the sets' sums.
+        excess = ((truth - probabilities) * inside).reshape(1000, -1).sum(axis=1)
         assert inside.sum() > 40
-        assert abs(truth[inside].mean() - said) < 3 * error / inside.sum()
+        assert abs(excess.sum()) < 3 * np.linalg.norm(excess)
 
 
 def test_the_probability_of_any_of_some_columns():

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -27,6 +28,8 @@ struct Candidates {
     Vector squares;       ///< The diagonal of G for the single features, padded,
     Vector unexplained;   ///< and that of H.
     Vector log_weights;
+    Indices group_widths;
+    std::array<Vector, 2> group_blocks;  ///< Of G and of H; see GroupBlocks.
 
     Candidates(const SubsetSpace& space, Indices listed) : terms(std::move(listed)), place(space.problem.p(), -1) {
         singles = std::lower_bound(terms.begin(), terms.end(), space.singles) - terms.begin();
@@ -38,6 +41,7 @@ struct Candidates {
             squares[k] = space.squares[columns[k]];
             log_weights[k] = space.log_weights[terms[k]];
         }
+        for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
     }
 
     /// The terms of the highest `scores`, up to so many columns. The others are proposed half by their prior weights,
@@ -81,6 +85,22 @@ struct Candidates {
         by_column = with_targets.transpose();
         unexplained = squares;
         for (Index k = 0; k < singles; ++k) unexplained[k] -= by_column.col(k).squaredNorm();
+        Index count = 0;
+        for (const Index width : group_widths) count += width * (width + 1) / 2;
+        const bool known = group_blocks[0].size() == count;
+        for (Vector& each : group_blocks) each.resize(count);
+        Index first = singles;
+        Index at = 0;
+        for (const Index width : group_widths) {
+            run.poll();
+            for (Index i = first; i < first + width; ++i) {
+                for (Index j = first; j <= i; ++j, ++at) {
+                    if (!known) group_blocks[0][at] = space.x().col(columns[i]).dot(space.x().col(columns[j]));
+                    group_blocks[1][at] = group_blocks[0][at] - by_column.col(i).dot(by_column.col(j));
+                }
+            }
+            first += width;
+        }
     }
 
     bool lists(const Indices& term) const { return place[term[0]] >= 0; }

@@ -24,12 +24,12 @@ public:
     void prefetch(const Indices& columns) {
         Indices absent;
         for (const Index j : columns) {
-            if (!shared(j) && held_[j].with_listed[0].size() == 0) absent.push_back(j);
+            if (!shared(j) && held_[j].with_listed.size() == 0) absent.push_back(j);
         }
         if (absent.empty()) return;
         const Matrix& x = context_->space.x();
         const Matrix all = context_->candidates.products_with(context_->space, Columns(x, absent), context_->run);
-        for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed[0] = all.col(k);
+        for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed = all.col(k);
         work_ += product(all.size(), x.rows());
     }
 
@@ -41,23 +41,36 @@ public:
             at = std::count(columns.begin(), columns.end(), at->first) > 0 ? std::next(at) : held_.erase(at);
     }
 
-    const ForBoth<ListedProducts>& with_listed(const Indices& columns) {
+    /// The corrections are the listed features' products with the targets. If there are many of those, each of the
+    /// columns has its one combination of them instead.
+    const ListedProducts& with_listed(const Indices& columns) {
         const Candidates& listed = context_->candidates;
-        for (ListedProducts& each : pointers_) each.clear();
+        pointers_.columns.clear();
+        if (by_target(length(columns))) {
+            for (Index t = 0; t < listed.with_targets.cols(); ++t)
+                pointers_.columns.push_back(listed.with_targets.data() + t * listed.with_targets.rows());
+        } else {
+            for (const Index j : columns) pointers_.columns.push_back(correction(j));
+        }
+        pointers_.corrections = length(pointers_.columns);
         for (const Index j : columns) {
-            auto& [own, unexplained] = held_[j].with_listed;
-            if (!shared(j) && own.size() == 0) prefetch({j});
-            const double* products = shared(j) ? &listed.products.coeffRef(0, listed.place[j]) : own.data();
-            if (unexplained.size() == 0) {
-                const Index r = listed.with_targets.cols();
-                unexplained = Eigen::Map<const Vector>(products, listed.with_targets.rows());
-                add_product(listed.with_targets, with_targets(j), r, 1, -1, unexplained.data(), unexplained.size());
-                work_ += product(unexplained.size(), r + 2);
-            }
-            pointers_[0].push_back(products);
-            pointers_[1].push_back(unexplained.data());
+            if (!shared(j)) prefetch({j});
+            pointers_.columns.push_back(shared(j) ? &listed.products.coeffRef(0, listed.place[j])
+                                                  : held_[j].with_listed.data());
         }
         return pointers_;
+    }
+
+    /// Writes the corrections' factors in a combination of the first `count` of these columns.
+    void correction_factors(const Indices& columns, const double* combination, Index count, double* out) {
+        const Index r = context_->candidates.with_targets.cols();
+        const bool targets = by_target(length(columns));
+        std::fill_n(out, targets ? r : length(columns), 0.0);
+        for (Index i = 0; i < count; ++i) {
+            if (!targets) out[i] = -combination[i];
+            const double* own = with_targets(columns[i]);
+            for (Index t = 0; targets && t < r; ++t) out[t] -= combination[i] * own[t];
+        }
     }
 
     /// Writes column j's entries with the first `count` of `columns`, and then its diagonal ones.
@@ -97,9 +110,23 @@ public:
 
 private:
     struct Held {
-        ForBoth<Vector> with_listed;
+        Vector with_listed;
+        Vector correction;
         Vector with_targets;
     };
+
+    bool by_target(Index size) const { return context_->candidates.with_targets.cols() <= size + 4; }
+
+    const double* correction(Index j) {
+        const Matrix& all = context_->candidates.with_targets;
+        Vector& own = held_[j].correction;
+        if (own.size() == 0) {
+            own.setZero(all.rows());
+            add_product(all, with_targets(j), all.cols(), 1, 1, own.data(), own.size());
+            work_ += as_double(all.size());
+        }
+        return own.data();
+    }
 
     bool shared(Index j) const {
         return context_->candidates.place[j] >= 0 && context_->candidates.products.size() > 0;
@@ -107,7 +134,7 @@ private:
 
     const Context* context_ = nullptr;
     std::map<Index, Held> held_;
-    ForBoth<ListedProducts> pointers_;
+    ListedProducts pointers_;
     double work_ = 0;
 };
 

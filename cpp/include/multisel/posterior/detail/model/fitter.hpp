@@ -27,10 +27,10 @@ public:
     bool form(const Position& position, RidgeFit& fit) {
         fit.clear();
         for (const Indices& term : context_->space.forced_terms) {
-            if (!extend(fit, term, position.lambda)) return false;
+            if (!extend(fit, term, position.scales[0])) return false;
         }
         for (const Member& each : position.members) {
-            if (!extend(fit, context_->space.terms[each.term], each.scale(position.lambda))) return false;
+            if (!extend(fit, context_->space.terms[each.term], position.scale(each))) return false;
         }
         return true;
     }
@@ -41,21 +41,41 @@ public:
         const Index k = subset.fit.size();
         products_.keep_only(subset.fit.columns());
         products_.prefetch(subset.fit.columns());
-        const ForBoth<ListedProducts>& columns = products_.with_listed(subset.fit.columns());
+        const ListedProducts& products = products_.with_listed(subset.fit.columns());
         for (int m = 0; m < 2; ++m) {
-            root_.setIdentity(k, k);
-            for (Index i = 0; i < k; ++i) subset.fit.factor(m).solve(&root_(0, i), i + 1);
-            subset.remainders[m].form(m == 0 ? listed.squares : listed.unexplained, columns[m], root_);
+            const Index above = m == 0 ? 0 : products.corrections;
+            Matrix& root = roots_[m];
+            root.setZero(above + k, k);
+            for (Index i = 0; i < k; ++i) {
+                root(above + i, i) = 1;
+                subset.fit.factor(m).solve(&root(above, i), i + 1);
+                if (m == 1) products_.correction_factors(subset.fit.columns(), &root(above, i), i + 1, &root(0, i));
+            }
+            subset.remainders.form(m, m == 0 ? listed.squares : listed.unexplained, products, root);
+            subset.blocks.entries[m] = listed.group_blocks[m];
+            for (Index i = 0; i < k; ++i)
+                add_to_blocks(subset, m, products, products.corrections - above, &root(0, i), above + i + 1, -1);
         }
-        work_ += product(listed.singles + 2 * k, k + 2, k + 2) / 2;
+        work_ += product(listed.singles + 2 * k, k + 2, k + products.corrections) / 2;
+    }
+
+    /// Of a single feature, it forms only the remainders. That is enough to find that it is drawn again, as it mostly
+    /// is. Otherwise `finish_without` must follow.
+    void begin_without(const Subset& from, Index column, Subset& to) {
+        from.fit.describe_exit(column, move_);
+        follow(from, from.fit.columns(), to);
+    }
+
+    void finish_without(const Subset& from, Index column, Subset& to) {
+        if (&to != &from) to.fit.copy(from.fit);
+        to.fit.remove(context_->targets, column, move_);
+        work_ += short_loops * product(to.fit.size() + 4, to.fit.size() + 32);
     }
 
     void without(const Subset& from, const Indices& term, Subset& to) {
-        to.fit.copy(from.fit);
         for (const Index j : term) {
-            const ForBoth<ListedProducts>& columns = products_.with_listed(to.fit.columns());
-            to.fit.remove(context_->targets, j, move_);
-            follow(j == term[0] ? from : to, columns, to);
+            begin_without(j == term[0] ? from : to, j, to);
+            finish_without(j == term[0] ? from : to, j, to);
         }
     }
 
@@ -66,18 +86,16 @@ public:
         for (const Index j : term) {
             if (!extend(to.fit, j, scale)) return false;
             to.fit.describe_entry(move_);
-            follow(j == term[0] ? from : to, products_.with_listed(to.fit.columns()), to);
+            follow(j == term[0] ? from : to, to.fit.columns(), to);
         }
         return std::abs(to.fit.log_likelihood() - from.fit.log_likelihood() - expected) <= tolerance;
     }
 
-    /// What a term would add to the log likelihood, from its own cross-products. `trial` then has that fit.
+    /// What a term would add to the log likelihood, from its own cross-products.
     double gain(const RidgeFit& from, const Indices& term, double scale) {
         trial_.copy(from);
         return extend(trial_, term, scale) ? trial_.log_likelihood() - from.log_likelihood() : log_of_zero;
     }
-
-    const RidgeFit& trial() const { return trial_; }
 
     /// The posterior mean of the coefficients, with a row for each of the fit's columns and a column for each target.
     Matrix coefficients(const RidgeFit& fit) {
@@ -104,11 +122,29 @@ private:
         return std::all_of(term.begin(), term.end(), [&](Index j) { return extend(fit, j, scale); });
     }
 
-    void follow(const Subset& from, const ForBoth<ListedProducts>& columns, Subset& to) {
-        for (int m = 0; m < 2; ++m)
-            to.remainders[m].follow(from.remainders[m], columns[m], move_.direction[m], move_.sign);
-        const Index k = length(columns[0]);
-        work_ += product(2, from.remainders[0].left.size(), k + 4) + 2 * short_loops * product(k + 4, k + 32);
+    void add_to_blocks(Subset& subset, int which, const ListedProducts& products, Index first, const double* factors,
+                       Index count, double sign) {
+        const Candidates& listed = context_->candidates;
+        if (listed.group_widths.empty()) return;
+        subset.blocks.add(which, *context_, &products.columns[first], factors, count, sign);
+        work_ += product(2, length(listed.columns) - listed.singles, count) + product(8, listed.group_blocks[0].size());
+    }
+
+    /// `columns` are those of the larger of the two subsets.
+    void follow(const Subset& from, const Indices& columns, Subset& to) {
+        const Index k = length(columns);
+        const ListedProducts& products = products_.with_listed(columns);
+        if (factors_.size() < length(products.columns)) factors_.resize(2 * length(products.columns));
+        products_.correction_factors(columns, move_.direction[1].data(), k, factors_.data());
+        to.remainders.follow(from.remainders, products, move_, factors_);
+        if (!context_->candidates.group_widths.empty()) {
+            std::copy_n(move_.direction[1].data(), k, &factors_[products.corrections]);
+            to.blocks.entries = from.blocks.entries;
+            add_to_blocks(to, 0, products, products.corrections, move_.direction[0].data(), k, move_.sign);
+            add_to_blocks(to, 1, products, 0, factors_.data(), products.corrections + k, move_.sign);
+        }
+        work_ += product(from.remainders.left[0].size(), 2 * k + products.corrections + 8) +
+                 short_loops * product(k + 4, k + 32);
     }
 
     const Context* context_ = nullptr;
@@ -116,7 +152,8 @@ private:
     RidgeFit trial_;
     RankOneMove move_;
     ForBoth<Vector> column_;
-    Matrix root_;
+    ForBoth<Matrix> roots_;
+    Vector factors_;
     double work_ = 0;
 };
 

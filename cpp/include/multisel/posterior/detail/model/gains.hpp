@@ -5,60 +5,67 @@
 #include <array>
 #include <vector>
 
-#include "multisel/posterior/detail/model/candidates.hpp"
 #include "multisel/posterior/detail/model/elementary.hpp"
-#include "multisel/posterior/detail/model/ridge_fit.hpp"
+#include "multisel/posterior/detail/model/group_blocks.hpp"
 
 namespace multisel::detail {
 
-/// For each column of a subset, its entries with all the listed features.
-using ListedProducts = std::vector<const double*>;
+/// A subset's entries with all the listed features. Those in H are those in G, less a combination of the *corrections*.
+struct ListedProducts {
+    std::vector<const double*> columns;  ///< First the corrections, and then each of the subset's in G.
+    Index corrections = 0;
+};
 
-/// What a subset leaves of each listed feature's diagonal entry, in G or in H. ScaledTargets::gain turns the two into
+/// What a subset leaves of each listed feature's diagonal entry, in G and in H. ScaledTargets::gain turns the two into
 /// the feature's gain, at any scale. A move costs O(pk), however many targets there are.
 struct Remainders {
-    Vector left;
+    ForBoth<Vector> left;
 
-    /// `root` is an upper triangle A, with A A' the inverse of the subset's own matrix.
-    void form(const Vector& diagonal, const ListedProducts& columns, const Matrix& root) {
-        left = diagonal;
-        const Index count = left.size();
-        for (Index top = 0; top < count; top += 2 * lanes) {
+    /// `root` ends in an upper triangle A, with A A' the inverse of the subset's own matrix. For H, the corrections'
+    /// factors are above that.
+    void form(int which, const Vector& diagonal, const ListedProducts& products, const Matrix& root) {
+        Vector& own = left[which];
+        own = diagonal;
+        const double* const* columns = products.columns.data() + (which == 0 ? products.corrections : 0);
+        for (Index top = 0, count = own.size(); top < count; top += 2 * lanes) {
             // A last single register is done twice, into a sum that is dropped.
             const Index second = top + lanes < count ? top + lanes : top;
             const std::array<Pack, 2> inside = squared_products(columns, root, top, second);
-            store(&left[top], load(&left[top]) - inside[0]);
-            if (second != top) store(&left[second], load(&left[second]) - inside[1]);
+            store(&own[top], load(&own[top]) - inside[0]);
+            if (second != top) store(&own[second], load(&own[second]) - inside[1]);
         }
     }
 
-    /// Becomes `before` after a move. `columns` are those of the larger of the two subsets.
-    void follow(const Remainders& before, const ListedProducts& columns, const Vector& direction, double sign) {
-        const Index count = before.left.size();
-        left.resize(count);
-        const double* from = before.left.data();
+    /// Becomes `before` after a move. `products` are those of the larger of the two subsets, and `factors` are the
+    /// corrections'.
+    void follow(const Remainders& before, const ListedProducts& products, const RankOneMove& move,
+                const Vector& factors) {
+        const Index count = before.left[0].size();
+        for (Vector& each : left) each.resize(count);
         Index top = 0;
-        for (; top + tall * lanes <= count; top += tall * lanes) follow_rows<tall>(from, columns, direction, sign, top);
-        for (; top < count; top += lanes) follow_rows<1>(from, columns, direction, sign, top);
+        for (; top + tall * lanes <= count; top += tall * lanes)
+            follow_rows<tall>(before, products, move, factors, top);
+        for (; top < count; top += lanes) follow_rows<1>(before, products, move, factors, top);
     }
 
 private:
-    /// Registers of features at a time.
-    static constexpr int tall = 8;
+    /// Registers of features at a time. Each has two sums.
+    static constexpr int tall = 4;
     /// Columns of the root at a time.
     static constexpr int wide = 4;
 
-    /// For two registers of features: the sum of squares of their products with the columns of an upper triangle.
-    static std::array<Pack, 2> squared_products(const ListedProducts& columns, const Matrix& triangle, Index top,
+    /// For two registers of features: the sum of squares of their products with the columns of a root.
+    static std::array<Pack, 2> squared_products(const double* const* columns, const Matrix& triangle, Index top,
                                                 Index second) {
         std::array<Pack, 2> out{splat(0), splat(0)};
-        for (Index first = 0, end = length(columns); first < end; first += wide) {
+        for (Index first = 0, end = triangle.cols(); first < end; first += wide) {
             with_width<wide>(end - first, [&](auto width) {
                 constexpr std::size_t count = decltype(width)::value;
                 std::array<Pack, 2 * count> sums;
                 sums.fill(splat(0));
                 const double* factors = &triangle.coeffRef(0, first);
-                for (Index i = 0, rows = first + width, stride = triangle.rows(); i < rows; ++i) {
+                for (Index i = 0, rows = triangle.rows() - end + first + width, stride = triangle.rows(); i < rows;
+                     ++i) {
                     const Pack upper = load(columns[i] + top);
                     const Pack lower = load(columns[i] + second);
                     MULTISEL_DETAIL_UNROLL
@@ -75,28 +82,42 @@ private:
     }
 
     template <int Height>
-    EIGEN_ALWAYS_INLINE void follow_rows(const double* before, const ListedProducts& columns, const Vector& direction,
-                                         double sign, Index top) {
-        std::array<Pack, Height> along;
+    EIGEN_ALWAYS_INLINE void follow_rows(const Remainders& before, const ListedProducts& products,
+                                         const RankOneMove& move, const Vector& factors, Index top) {
+        std::array<Pack, Height> in_g;
+        std::array<Pack, Height> in_h;
         MULTISEL_DETAIL_UNROLL
-        for (int i = 0; i < Height; ++i) along[i] = splat(0);
-        for (Index k = 0; k < direction.size(); ++k) {
-            const Pack factor = splat(direction[k]);
-            const double* column = columns[k] + top;
+        for (int i = 0; i < Height; ++i) in_g[i] = in_h[i] = splat(0);
+        for (Index k = 0; k < products.corrections; ++k) {
             MULTISEL_DETAIL_UNROLL
-            for (int i = 0; i < Height; ++i) along[i] = fused(load(column + i * lanes), factor, along[i]);
+            for (int i = 0; i < Height; ++i)
+                in_h[i] = fused(load(products.columns[k] + top + i * lanes), splat(factors[k]), in_h[i]);
         }
-        double* to = &left[top];
+        for (Index k = 0; k < move.direction[0].size(); ++k) {
+            const double* column = products.columns[products.corrections + k] + top;
+            MULTISEL_DETAIL_UNROLL
+            for (int i = 0; i < Height; ++i) {
+                const Pack entry = load(column + i * lanes);
+                in_g[i] = fused(entry, splat(move.direction[0][k]), in_g[i]);
+                in_h[i] = fused(entry, splat(move.direction[1][k]), in_h[i]);
+            }
+        }
+        const Pack sign = splat(move.sign);
+        const ForBoth<const double*> from{before.left[0].data() + top, before.left[1].data() + top};
+        const ForBoth<double*> to{&left[0][top], &left[1][top]};
         MULTISEL_DETAIL_UNROLL
-        for (int i = 0; i < Height; ++i)
-            store(to + i * lanes, fused(splat(sign) * along[i], along[i], load(before + top + i * lanes)));
+        for (int i = 0; i < Height; ++i) {
+            store(to[0] + i * lanes, fused(sign * in_g[i], in_g[i], load(from[0] + i * lanes)));
+            store(to[1] + i * lanes, fused(sign * in_h[i], in_h[i], load(from[1] + i * lanes)));
+        }
     }
 };
 
 /// A subset's fit, and what every listed feature would add to it.
 struct Subset {
     RidgeFit fit;
-    ForBoth<Remainders> remainders;
+    Remainders remainders;
+    GroupBlocks blocks;
 
     /// Writes each feature's `log_prior` plus `heat` times its gain, which counts up to `cap`. Returns the largest.
     double log_weights(const ScaledTargets& targets, double scale, double heat, double cap, const Vector& log_prior,
@@ -108,8 +129,8 @@ struct Subset {
         const Pack one = splat(1);
         Pack largest = splat(log_of_zero);
         // Through pointers, since a store to `out` might otherwise change the vectors' own.
-        const double* lengths = remainders[0].left.data();
-        const double* fits = remainders[1].left.data();
+        const double* lengths = remainders.left[0].data();
+        const double* fits = remainders.left[1].data();
         const double* priors = log_prior.data();
         double* to = out.data();
         for (Index j = 0, count = out.size(); j < count; j += lanes) {

@@ -40,13 +40,18 @@ inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
     return all_count() ? all : independent;
 }
 
+inline constexpr Index most_targets_for_prior = 256;
+
 /// The prior of greatest marginal likelihood, given the residuals of some draws. Its scales are a multiple of their
 /// sums of squares. Each matrix has a `padded` height, and rows for the ridge's penalty.
-inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const Indices& targets, double samples,
+inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const Indices& all, double samples,
                                      double most_strength, Runtime& run) {
     // Of a target's sum of squares. Under it, the rounding of the cross-products would pass for noise.
     constexpr double least_noise = 1e-10;
-    const Index q = length(targets);
+    // Some targets have an inverse Wishart prior of the same strength and scales as all. So a few hundred determine it.
+    const Index q = std::min(length(all), most_targets_for_prior);
+    Indices targets(q);
+    for (Index k = 0; k < q; ++k) targets[k] = all[k * length(all) / q];
     Vector squares = Vector::Zero(residuals[0].cols());
     for (const Matrix& each : residuals) squares += column_squares(each) / as_double(residuals.size());
     squares = squares.cwiseMax(least_noise);

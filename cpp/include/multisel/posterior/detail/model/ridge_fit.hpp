@@ -75,15 +75,20 @@ public:
         }
     }
 
-    void remove(const ScaledTargets& targets, Index column, RankOneMove& move) {
+    void describe_exit(Index column, RankOneMove& move) const {
         const Index at = position(column);
         move.sign = 1;
         for (int m = 0; m < 2; ++m) {
             const double pivot = 1 / inverse_column(m, at, move.direction[m]);
             move.direction[m] *= std::sqrt(pivot);
             move.left[m] = pivot - scales_[at];
-            factors_[m].remove(at);
         }
+    }
+
+    /// `move` describes its exit.
+    void remove(const ScaledTargets& targets, Index column, const RankOneMove& move) {
+        const Index at = position(column);
+        for (Triangle& each : factors_) each.remove(at);
         log_likelihood_ -= targets.gain(move.left[0], move.left[1], scales_[at]);
         columns_.erase(columns_.begin() + at);
         scales_.erase(scales_.begin() + at);

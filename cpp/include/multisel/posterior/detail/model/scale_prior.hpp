@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "multisel/core/detail/random.hpp"
@@ -23,26 +24,37 @@ inline double scale_reach(double coefficients) {
     return coefficients > 0 ? 3 * std::sqrt(2 / coefficients) + 0.1 : log_range_of_scales;
 }
 
-/// Most terms share one scale, lambda, which the data then determine well. But a term's price is (q / 2) log(1 /
-/// scale), so one very large effect would price all the small ones out. With several targets, a term therefore has a
-/// scale of its own with this prior probability.
-inline double own_scale_chance(double targets) { return targets > 1 ? 1.0 / 8 : 0.0; }
+/// A term's price is (q / 2) log(1 / scale), so under one scale a very large effect would price all the small ones out.
+/// With several targets, each term therefore belongs to one of two *classes*, and each class has a scale.
+inline int count_of_classes(double targets) { return targets > 1 ? 2 : 1; }
+
+/// The share of the terms in either class is uniform beforehand. So a further term joins one that has `own` of `all`
+/// the terms with this probability.
+inline double class_chance(Index own, Index all) { return as_double(own + 1) / as_double(all + 2); }
+
+using Scales = std::array<double, 2>;
 
 /// A term in a subset.
 struct Member {
     static constexpr Index nothing = -1;
 
     Index term = nothing;
-    double own_scale = 0;  ///< Zero if it has lambda.
+    int scale_class = 0;
 
     bool empty() const { return term == nothing; }
-    double scale(double lambda) const { return own_scale > 0 ? own_scale : lambda; }
 };
 
-/// A subset with its scales: the state of a chain. The forced terms are left out, and have lambda.
+/// A subset with its scales: the state of a chain. The forced terms are left out, and are in the first class.
 struct Position {
     std::vector<Member> members;
-    double lambda = 0.01;
+    Scales scales{0.01, 0.01};
+
+    double scale(const Member& member) const { return scales[member.scale_class]; }
+
+    Index count_in(int scale_class) const {
+        return std::count_if(members.begin(), members.end(),
+                             [&](const Member& m) { return m.scale_class == scale_class; });
+    }
 
     const Member* find(Index term) const {
         const auto at = std::find_if(members.begin(), members.end(), [&](const Member& m) { return m.term == term; });

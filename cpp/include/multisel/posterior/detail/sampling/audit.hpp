@@ -181,7 +181,7 @@ private:
         std::vector<Position> out;
         for (const SizeResult& result : found.detail_state.results) {
             for (const CompactModel& model : result.models) {
-                Position& own = out.emplace_back(Position{{}, core.lambda});
+                Position& own = out.emplace_back(Position{{}, core.scales});
                 for (const Index row : model.rows) {
                     if (labels[row] >= length(terms) || own.find(terms[labels[row]]) != nullptr) continue;
                     const Member* known = core.find(terms[labels[row]]);

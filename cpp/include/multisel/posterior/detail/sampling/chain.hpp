@@ -1,7 +1,7 @@
 // One Markov chain over the subsets.
 //
 // A step empties one slot, and draws it again from its conditional distribution over all the terms and "empty". A sweep
-// does so for every slot. Then it tries the moves that change several terms, and moves lambda.
+// does so for every slot. Then it tries the moves that change several terms, and moves the scales.
 #pragma once
 
 #include <algorithm>
@@ -51,7 +51,8 @@ public:
             poll();
             // Where the moves have lost too many digits, the step is taken again from a fresh fit.
             if (step(slot, Conditional::tolerance)) continue;
-            renew({}, 0);
+            slots.start(slots.position());
+            forget_weights();
             step(slot, infinity);
         }
         forget_weights();
@@ -59,14 +60,20 @@ public:
             poll();
             accepted.pairs += pair_move_.attempt(slots, random_) ? 1 : 0;
         }
-        renew(moves.exchanges, lambda_steps);
+        renew(moves.exchanges);
         if (tally != nullptr) record(*tally);
     }
 
 private:
     static constexpr double work_between_polls = 1e6;
-    static constexpr int lambda_steps = 2;
-    static constexpr Index most_exchanges = 4;  ///< Tried in a sweep.
+    static constexpr Index most_exchanges = 6;  ///< Tried in a sweep.
+
+    /// Empty slots in a row have the same weights.
+    struct Weights {
+        Conditional conditional;
+        bool current = false;  ///< Whether they are those of an empty slot, given the present subset.
+        double pending = 0;    ///< The probability that the tally is still to get from them.
+    };
 
     void poll() {
         if (slots.fitter.work() < next_poll_) return;
@@ -84,27 +91,39 @@ private:
     }
 
     /// Fits afresh, which sheds the rounding of the steps. In between come the moves that need a fresh fit anyway.
-    void renew(const std::vector<Exchange>& exchanges, int steps) {
-        forget_weights();
+    void renew(const std::vector<Exchange>& exchanges) {
         Position position = slots.position();
         if (!slots.fitter.form(position, slots.now.fit)) return slots.start(position);
-        for (Index k = 0; k < std::min(most_exchanges, length(exchanges)); ++k) {
+        for (Index k = 0; k < std::min(most_exchanges, 3 * length(exchanges)); ++k) {
             // An exchange that always succeeded would otherwise undo itself in every sweep.
             const Index chosen = random_.below(2 * length(exchanges));
             if (chosen < length(exchanges)) try_exchange(exchanges[chosen], position);
         }
-        const double reach = slots.lambda_reach(slots.now.fit, position.lambda);
-        for (int k = 0; k < steps; ++k) {
-            position.lambda = slots.lambda() * std::exp(reach * (2 * random_.uniform() - 1));
-            if (is_allowed_scale(position.lambda) && accepts(position, 0)) slots.set_lambda(position.lambda);
-        }
+        move_scales(position);
         slots.fitter.complete(slots.now);
     }
 
+    /// Metropolis steps in the logarithm of each class's scale, and then of all together.
+    void move_scales(Position& position) {
+        const auto offer = [&](int first, int last, double coefficients) {
+            const double factor = std::exp(scale_reach(coefficients) * (2 * random_.uniform() - 1));
+            for (int c = first; c <= last; ++c) position.scales[c] *= factor;
+            if (is_allowed_scale(position.scales[first]) && is_allowed_scale(position.scales[last]) &&
+                accepts(position, 0))
+                slots.scales = position.scales;
+            position.scales = slots.scales;
+        };
+        const Scales counts{slots.coefficients_in(position, 0), slots.coefficients_in(position, 1)};
+        for (int c = 0; c < slots.classes(); ++c) {
+            if (counts[c] == 0) slots.scales[c] = position.scales[c] = random_scale(random_);
+            if (counts[c] > 0) offer(c, c, counts[c]);
+        }
+        if (counts[0] + counts[1] > 0) offer(counts[0] > 0 ? 0 : 1, counts[1] > 0 ? 1 : 0, counts[0] + counts[1]);
+    }
+
     void try_exchange(const Exchange& exchange, Position& position) {
-        double log_ratio = 0;
-        std::optional<Position> other = exchange.propose(slots, position, random_, log_ratio);
-        if (!other || !accepts(*other, log_ratio + slots.log_prior(*other) - slots.log_prior(position))) return;
+        std::optional<Position> other = exchange.propose(slots, position, random_);
+        if (!other || !accepts(*other, slots.log_prior(*other) - slots.log_prior(position))) return;
         position = std::move(*other);
         // The ratio is that of two sets, so every way to fill the slots must be equally likely.
         Indices order = index_range(0, slots.count());
@@ -113,45 +132,38 @@ private:
         ++accepted.exchanges;
     }
 
-    /// Two Metropolis steps for the scale of a term that has just been taken out: to lambda or any other scale, and
-    /// then to a near one.
-    double moved_own_scale(Member member) {
-        const double chance = own_scale_chance(slots.context().targets.count);
-        if (chance == 0) return 0;
-        const auto height = [&](const Member& each) {
-            return slots.heat * slots.gain_of_taken(rest_, each.term, each.scale(slots.lambda())) +
-                   std::log(each.own_scale > 0 ? chance : 1 - chance);
-        };
-        const auto offer = [&](double own_scale) {
-            const Member other{member.term, own_scale};
-            if (own_scale == member.own_scale || !is_allowed_scale(other.scale(slots.lambda()))) return;
-            if (std::log(random_.uniform()) < height(other) - height(member)) member = other;
-        };
-        offer(random_.uniform() < 0.5 ? random_scale(random_) : 0.0);
-        if (member.own_scale > 0)
-            offer(member.own_scale * std::exp(slots.own_reach(member.term) * (2 * random_.uniform() - 1)));
-        return member.own_scale;
+    /// Draws the class of the term that has just been taken out.
+    int drawn_class(Index term) {
+        if (slots.classes() == 1) return 0;
+        const double gain =
+            slots.gain_of_taken(rest_, term, slots.scales[0]) - slots.gain_of_taken(rest_, term, slots.scales[1]);
+        const double odds = slots.chance_of(0) / slots.chance_of(1) * std::exp(std::min(slots.heat * gain, 100.0));
+        return random_.uniform() * (1 + odds) < 1 ? 1 : 0;
     }
 
     /// Adds the listed terms' probabilities to the tally, for all the steps that shared these weights.
     void forget_weights() {
-        if (pending_weight_ > 0) conditional_.spread(std::exchange(pending_weight_, 0.0), listed_sums_);
-        weighed_ = false;
+        for (Weights& each : weights_) {
+            if (each.pending > 0) each.conditional.spread(std::exchange(each.pending, 0.0), listed_sums_);
+            each.current = false;
+        }
     }
 
     /// Returns false, and leaves the slot as it was, if the gain of the term that was drawn is off by over `slack`.
     bool step(Index slot, double slack) {
         const Candidates& listed = slots.context().candidates;
         const Member held = slots.take(slot);
-        if (!held.empty()) slots.fitter.without(slots.now, slots.columns_of(held.term), rest_);
+        // Only a group's class, and the terms that are not listed, are weighed from the fit.
+        const bool deferred = !held.empty() && listed.lists_all() && slots.columns_of(held.term).size() == 1;
+        if (deferred) slots.fitter.begin_without(slots.now, slots.columns_of(held.term)[0], rest_);
+        if (!held.empty() && !deferred) slots.fitter.without(slots.now, slots.columns_of(held.term), rest_);
         const Subset& rest = held.empty() ? slots.now : rest_;
-        Member drawn{Member::nothing, held.empty() ? slots.draw_own_scale(random_) : moved_own_scale(held)};
-        const double scale = drawn.scale(slots.lambda());
-        // Empty slots in a row have the same weights.
-        if (!weighed_ || !held.empty() || drawn.own_scale > 0) {
-            forget_weights();
-            conditional_.weigh(slots, rest, scale);
-        }
+        Member drawn{Member::nothing, held.empty() ? slots.draw_class(random_) : drawn_class(held.term)};
+        const double scale = slots.scale(drawn);
+        Weights& weights = weights_[drawn.scale_class];
+        if (!held.empty()) forget_weights();
+        if (!weights.current) weights.conditional.weigh(slots, rest, scale);
+        weights.current = true;
         Index other = Member::nothing;
         double other_log = log_of_zero;
         if (!listed.lists_all()) {
@@ -159,7 +171,7 @@ private:
             if (!slots.holds(other)) other_log = Conditional::weigh_one(slots, rest, other, scale);
         }
         // The three ways to fill the slot: with nothing, with a listed term, and with the other one.
-        const std::array<double, 3> logs{-slots.entry_odds(), conditional_.log_total(),
+        const std::array<double, 3> logs{-slots.entry_odds(), weights.conditional.log_total(),
                                          listed.lists_all() ? log_of_zero : other_log - std::log(listed.chance(other))};
         const double top = std::max({logs[0], logs[1], logs[2]});
         double for_listed = std::exp(logs[1] - top);
@@ -169,11 +181,13 @@ private:
         for_other /= total;
         const double draw = random_.uniform();
         if (draw < for_listed + for_other)
-            drawn.term = draw < for_listed ? conditional_.term_at(draw / for_listed) : other;
+            drawn.term = draw < for_listed ? weights.conditional.term_at(draw / for_listed) : other;
+        const bool changes = drawn.term != held.term || drawn.scale_class != held.scale_class;
+        if (deferred && changes) slots.fitter.finish_without(slots.now, slots.columns_of(held.term)[0], rest_);
         if (drawn.empty()) {
             if (!held.empty()) std::swap(slots.now, rest_);
-        } else if (drawn.term != held.term || drawn.own_scale != held.own_scale) {
-            const double log = drawn.term == other ? other_log : conditional_.log_weight(drawn.term);
+        } else if (changes) {
+            const double log = drawn.term == other ? other_log : weights.conditional.log_weight(drawn.term);
             const double gain = (log - slots.context().space.log_weights[drawn.term]) / slots.heat;
             if (!slots.fitter.with(rest, slots.columns_of(drawn.term), scale, next_, gain, slack)) {
                 slots.put(slot, held);
@@ -182,10 +196,10 @@ private:
             }
             std::swap(slots.now, next_);
         }
-        if (tally_ != nullptr) pending_weight_ += for_listed;
+        if (tally_ != nullptr) weights.pending += for_listed;
         if (tally_ != nullptr && for_other > 0) tally_->inclusion[other] += for_other;
         slots.put(slot, drawn);
-        weighed_ = drawn.empty() && drawn.own_scale == 0;
+        if (!drawn.empty()) forget_weights();
         return true;
     }
 
@@ -206,12 +220,10 @@ private:
     Subset rest_;  ///< Without the term of the slot that is drawn.
     Subset next_;
     RidgeFit trial_;
-    Conditional conditional_;
-    bool weighed_ = false;  ///< Whether it is that of an empty slot with lambda, given the present subset.
+    std::array<Weights, 2> weights_;  ///< By class.
 
     Tally* tally_ = nullptr;
     Vector listed_sums_;
-    double pending_weight_ = 0;
     double next_poll_ = 0;
 };
 

@@ -51,23 +51,26 @@ public:
 
     double work() const { return slots_.fitter.work(); }
 
-    /// The same terms with their best lambda or, if that is better, with a scale of their own for the last few.
-    Peak scaled(Position position, Index last_few = 0) {
-        Peak out = with_best_lambda(position);
-        if (last_few == 0 || own_scale_chance(slots_.context().targets.count) == 0) return out;
-        const auto with_own = [&](double scale) {
+    /// The same terms with their best scales. The last few go into whichever class is better.
+    Peak scaled(Position position, Index last_few) {
+        Peak out;
+        for (int c = 0; c < slots_.classes(); ++c) {
             std::for_each(position.members.end() - last_few, position.members.end(),
-                          [&](Member& each) { each.own_scale = scale; });
-            return height(position);
-        };
-        const double own = with_own(best_scale(with_own, slots_.own_reach(position.members.back().term) / 2));
-        return own > out.height ? Peak{position, own} : out;
+                          [&](Member& each) { each.scale_class = c; });
+            keep_higher(out, with_best_scales(position));
+        }
+        return out;
     }
 
     /// Gives each slot in turn its likeliest term, until none changes.
     Peak climbed(const Position& from) {
         constexpr int most_passes = 5;
-        Peak out = with_best_lambda(from);
+        Peak out = with_best_scales(from);
+        if (from.count_in(1) > 0) {
+            Position in_one_class = from;
+            for (Member& each : in_one_class.members) each.scale_class = 0;
+            keep_higher(out, with_best_scales(in_one_class));
+        }
         for (int pass = 0; pass < most_passes; ++pass) {
             slots_.start(out.position);
             bool changed = false;
@@ -75,14 +78,10 @@ public:
                 slots_.context().run.poll();
                 const Member held = slots_[slot];
                 if (!improve(slot)) return out;
-                changed =
-                    changed || slots_[slot].term != held.term || (slots_[slot].own_scale > 0) != (held.own_scale > 0);
+                changed = changed || slots_[slot].term != held.term || slots_[slot].scale_class != held.scale_class;
                 if (held.empty() && slots_[slot].empty()) break;
             }
-            if (!changed && slots_.context().targets.count < 2) break;
-            Peak next = with_best_lambda(slots_.position());
-            if (next.height > out.height) out = std::move(next);
-            if (!changed) break;
+            if (!changed || !keep_higher(out, with_best_scales(slots_.position()))) break;
         }
         return out;
     }
@@ -100,38 +99,54 @@ public:
                 const double total = log_sum(-slots_.entry_odds(), conditional_.log_total());
                 for (Index k = 0; k < out.size(); ++k) out[k] = std::max(out[k], conditional_.log_weight_at(k) - total);
             };
-            raise(held.scale(slots_.lambda()));
-            // A weak term could enter with a scale of its own.
-            if (held.empty() && own_scale_chance(slots_.context().targets.count) > 0) raise(most_scale / 5);
+            raise(slots_.scale(held));
+            if (held.empty() && slots_.classes() > 1) {
+                raise(slots_.scales[1]);
+                raise(weak_scale);
+            }
             slots_.put(slot, held);
         }
         return out;
     }
 
 private:
-    /// Each scale is integrated out as if the likelihood were flat within its reach.
-    double height(const Position& position) {
-        slots_.context().run.poll();
-        if (!slots_.fitter.form(position, fit_)) return log_of_zero;
-        double out = fit_.log_likelihood() + slots_.log_prior(position) +
-                     std::log(std::min(1.0, slots_.lambda_reach(fit_, position.lambda) / log_range_of_scales));
-        for (const Member& each : position.members) out += slots_.log_scale_prior(each);
-        return out;
+    /// That of a term which barely enters. A class without terms could take it at any time.
+    static constexpr double weak_scale = 0.2;
+
+    static bool keep_higher(Peak& best, Peak other) {
+        const bool higher = other.height > best.height || best.height == log_of_zero;
+        if (higher) best = std::move(other);
+        return higher;
     }
 
-    Peak with_best_lambda(Position position) {
-        const auto with = [&](double lambda) {
-            position.lambda = lambda;
-            return height(position);
+    /// A scale is integrated out as if the likelihood were flat within its reach.
+    static double log_share_of_scales(double coefficients) {
+        return std::log(std::min(1.0, scale_reach(coefficients) / log_range_of_scales));
+    }
+
+    Peak with_best_scales(Position position) {
+        const auto log_likelihood = [&] {
+            slots_.context().run.poll();
+            return slots_.fitter.form(position, fit_) ? fit_.log_likelihood() : log_of_zero;
         };
-        const double coefficients = product(position.members.size() + 1, slots_.context().targets.count);
-        const double top = with(best_scale(with, scale_reach(coefficients) / 2));
-        return {position, top};
+        double height = slots_.log_prior(position);
+        for (int c = 0; c < slots_.classes(); ++c) {
+            const double coefficients = slots_.coefficients_in(position, c);
+            const auto with = [&](double scale) { return position.scales[c] = scale, log_likelihood(); };
+            position.scales[c] = coefficients > 0 ? best_scale(with, scale_reach(coefficients) / 2) : weak_scale;
+            height += log_share_of_scales(coefficients);
+        }
+        // The prior of the classes.
+        const auto log_factorial = [](Index count) { return log_gamma(as_double(count + 1)); };
+        if (slots_.classes() > 1)
+            height += log_factorial(position.count_in(0)) + log_factorial(position.count_in(1)) -
+                      log_factorial(length(position.members) + 1);
+        height += log_likelihood();
+        return {std::move(position), height};
     }
 
     /// Returns false if rounding has spoilt the fit.
     bool improve(Index slot) {
-        const SubsetSpace& space = slots_.context().space;
         const Member held = slots_.take(slot);
         if (!held.empty()) {
             slots_.fitter.without(slots_.now, slots_.columns_of(held.term), rest_);
@@ -139,28 +154,24 @@ private:
         }
         Member best;
         double highest = -slots_.entry_odds();
-        const auto offer = [&](const Member& member, double log_weight) {
-            const double value = log_weight + slots_.log_scale_prior(member);
-            if (!(value > highest)) return;
-            best = member;
-            highest = value;
-        };
-        if (!held.empty()) {
-            const auto weight = [&](double scale) {
-                return space.log_weights[held.term] + slots_.gain_of_taken(slots_.now, held.term, scale);
+        const Position others = slots_.position();
+        for (int c = 0; c < slots_.classes(); ++c) {
+            double log_prior = std::log(slots_.chance_of(c));
+            if (slots_.coefficients_in(others, c) == 0)
+                log_prior += log_share_of_scales(slots_.context().targets.count);
+            conditional_.weigh(slots_, slots_.now, slots_.scales[c]);
+            const auto offer = [&](Index term, double log_weight) {
+                if (!(log_prior + log_weight > highest)) return;
+                best = {term, c};
+                highest = log_prior + log_weight;
             };
-            offer({held.term, 0}, weight(slots_.lambda()));
-            if (own_scale_chance(slots_.context().targets.count) > 0) {
-                const double own = best_scale(weight, slots_.own_reach(held.term) / 2);
-                offer({held.term, own}, weight(own));
-            }
+            if (!held.empty() && !slots_.lists(held.term))
+                offer(held.term, Conditional::weigh_one(slots_, slots_.now, held.term, slots_.scales[c]));
+            const Index likeliest = conditional_.likeliest();
+            if (likeliest != Member::nothing) offer(likeliest, conditional_.log_weight(likeliest));
         }
-        conditional_.weigh(slots_, slots_.now, best.scale(slots_.lambda()));
-        const Index likeliest = conditional_.likeliest();
-        if (likeliest != Member::nothing) offer({likeliest, best.own_scale}, conditional_.log_weight(likeliest));
         if (best.empty()) return true;
-        if (!slots_.fitter.with(slots_.now, slots_.columns_of(best.term), best.scale(slots_.lambda()), rest_))
-            return false;
+        if (!slots_.fitter.with(slots_.now, slots_.columns_of(best.term), slots_.scale(best), rest_)) return false;
         std::swap(slots_.now, rest_);
         slots_.put(slot, best);
         return true;

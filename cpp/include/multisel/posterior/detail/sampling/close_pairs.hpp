@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bitset>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -36,10 +35,17 @@ inline std::vector<std::uint64_t> sign_patterns(const Columns& x, Runtime& run) 
     return out;
 }
 
-/// Every column with the next, and columns that lie next to each other in some order of their signs. That finds nearly
-/// all the pairs with a correlation over 0.99, wherever they are, unless many columns are as close.
+inline std::size_t count_of_ones(std::uint64_t bits) {
+    bits -= (bits >> 1U) & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + ((bits >> 2U) & 0x3333333333333333U);
+    return (((bits + (bits >> 4U)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U) >> 56U;
+}
+
+/// Every column with the next, and with the closest of those that follow it in some order of their signs. That finds
+/// nearly all the pairs with a correlation over 0.97, wherever they are, unless other columns are as close.
 inline std::vector<ClosePair> close_pairs(const Columns& x, Runtime& run) {
-    constexpr unsigned orders = 8;
+    constexpr unsigned orders = 16;
+    constexpr Index window = 24;
     /// Of the 64 signs: a correlation of about 0.85.
     constexpr std::size_t most_different = 11;
     const std::vector<std::uint64_t> patterns = sign_patterns(x, run);
@@ -53,9 +59,15 @@ inline std::vector<ClosePair> close_pairs(const Columns& x, Runtime& run) {
             keys[j] = {std::min(key, ~key), j};
         }
         std::sort(keys.begin(), keys.end());
-        for (Index k = 1; k < x.count; ++k) {
-            if (std::bitset<64>(keys[k].first ^ keys[k - 1].first).count() <= most_different)
-                found[order].emplace_back(std::minmax(keys[k].second, keys[k - 1].second));
+        for (Index k = 0; k < x.count; ++k) {
+            std::size_t fewest = most_different + 1;
+            Index closest = -1;
+            for (Index other = k + 1; other < std::min(x.count, k + 1 + window); ++other) {
+                const std::size_t different = count_of_ones(keys[k].first ^ keys[other].first);
+                closest = different < fewest ? keys[other].second : closest;
+                fewest = std::min(fewest, different);
+            }
+            if (closest >= 0) found[order].emplace_back(std::minmax(keys[k].second, closest));
         }
     });
     std::vector<std::pair<Index, Index>> all;

@@ -23,21 +23,26 @@ public:
         const Context& context = slots.context();
         listed_ = &context.candidates;
         top_ = rest.log_weights(context.targets, scale, slots.heat, cap, slots.log_prior(), logs_);
-        group_logs_.resize(length(listed_->terms) - listed_->singles);
+        slots.fitter.charge(rest.blocks.gains(context, scale, group_logs_));
         for (Index k = 0; k < group_logs_.size(); ++k) {
             const Index group = listed_->terms[listed_->singles + k];
-            group_logs_[k] = slots.holds(group) ? log_of_zero : weigh_one(slots, rest, group, scale, cap);
-            top_ = std::max(top_, group_logs_[k]);
+            group_logs_[k] = context.space.log_weights[group] + std::min(cap, slots.heat * group_logs_[k]);
         }
+        for (Index slot = 0; slot < slots.count() && group_logs_.size() > 0; ++slot) {
+            const Index term = slots[slot].term;
+            if (term >= context.space.singles && slots.lists(term))
+                group_logs_[place_of(term) - listed_->singles] = log_of_zero;
+        }
+        for (const double each : group_logs_) top_ = std::max(top_, each);
         sum_ = exponentiate(logs_, top_, weights_);
         for (const double each : group_logs_) sum_ += std::exp(each - top_);
         slots.fitter.charge(work_of_a_weight * as_double(logs_.size() + 32));
     }
 
     /// The log weight of any term, from its own cross-products.
-    static double weigh_one(Slots& slots, const Subset& rest, Index term, double scale, double cap = infinity) {
+    static double weigh_one(Slots& slots, const Subset& rest, Index term, double scale) {
         return slots.context().space.log_weights[term] +
-               std::min(cap, slots.heat * slots.fitter.gain(rest.fit, slots.columns_of(term), scale));
+               slots.heat * slots.fitter.gain(rest.fit, slots.columns_of(term), scale);
     }
 
     /// Of the sum of the weights.
@@ -46,10 +51,7 @@ public:
     /// Of the k-th listed term.
     double log_weight_at(Index k) const { return k < listed_->singles ? logs_[k] : group_logs_[k - listed_->singles]; }
 
-    double log_weight(Index term) const {
-        return log_weight_at(std::lower_bound(listed_->terms.begin(), listed_->terms.end(), term) -
-                             listed_->terms.begin());
-    }
+    double log_weight(Index term) const { return log_weight_at(place_of(term)); }
 
     /// The term at which the running sum of the weights passes this share of them all.
     Index term_at(double share) const {
@@ -89,6 +91,10 @@ public:
     }
 
 private:
+    Index place_of(Index term) const {
+        return std::lower_bound(listed_->terms.begin(), listed_->terms.end(), term) - listed_->terms.begin();
+    }
+
     const Candidates* listed_ = nullptr;
     Vector logs_;     ///< Of the listed single features,
     Vector weights_;  ///< and those relative to the largest of all.

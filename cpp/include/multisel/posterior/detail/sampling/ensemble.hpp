@@ -41,22 +41,26 @@ public:
     double sweep_work() const { return sweep_work_; }  ///< Of all the chains, in the last round.
     double mean_size() const { return mean_size_; }    ///< Likewise.
 
-    /// Fits the prior of the noise to the chains' present residuals. Returns the largest factor by which it has moved.
-    double refit_prior() {
-        const Vector before = prior_.scales / prior_.strength;
+    /// Fits the prior of the noise to the chains' present residuals. It is adopted, and `enter` must follow, if
+    /// it has moved by over the factor `least`. Returns the largest factor by which it has moved.
+    double refit_prior(double least = 0) {
+        const NoisePrior before = prior_;
         // With many targets, one chain's residuals determine the prior well enough, and they are costly.
         const Index count = as_double(length(chains_)) * prior_work() < tuning_.first_work ? length(chains_) : 1;
         std::vector<Matrix> residuals(count);
         for (Index c = 0; c < count; ++c) residuals[c] = residuals_of(chains_[c].cold().slots);
         fit_prior(residuals);
-        return std::exp((prior_.scales.cwiseQuotient(before) / prior_.strength).array().log().abs().maxCoeff());
+        const Vector ratios = prior_.scales.cwiseQuotient(before.scales) * (before.strength / prior_.strength);
+        const double moved = std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
+        if (moved <= least) prior_ = before;
+        return moved;
     }
 
     /// Takes the chains to the present prior, with so many slots.
     void enter(Index slots) {
         size_sums_ = space_.log_sums_by_size(slots);
         scaled_ = ScaledTargets(space_, targets_, prior_, run_);
-        work_ += prior_work();
+        work_ += work_of_targets(length(targets_));
         const std::vector<Position> all = positions();
         if (wide_) list_promising_terms(all);
         candidates_.set_targets(space_, scaled_, run_);
@@ -135,11 +139,13 @@ public:
     }
 
 private:
-    /// Of fitting the prior to one matrix of residuals, or of whitening the targets.
-    double prior_work() const {
-        const Index rows = space_.y().rows();
-        return product(rows, targets_.size(), std::min(rows, length(targets_)));
+    /// Of a factorization of so many targets.
+    double work_of_targets(Index count) const {
+        return product(space_.y().rows(), count, std::min(space_.y().rows(), count));
     }
+
+    /// Of fitting the prior to one matrix of residuals.
+    double prior_work() const { return work_of_targets(std::min(length(targets_), most_targets_for_prior)); }
 
     std::vector<Position> positions() const {
         std::vector<Position> out;

@@ -1,7 +1,8 @@
 // A jump between two modes that the audit has found, however many terms they differ in.
 #pragma once
 
-#include <cmath>
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -12,41 +13,46 @@ namespace multisel::detail {
 /// Where a subset has all the terms of one side and none of the other's, it gets the other's instead.
 class Exchange {
 public:
-    Exchange(const Position& a, const Position& b)
-        : sides_{a.not_in(b), b.not_in(a)}, shift_(a.members.empty() || b.members.empty() ? 1 : b.lambda / a.lambda) {}
+    Exchange(const Position& a, const Position& b) : sides_{a.not_in(b), b.not_in(a)} {
+        if (!a.members.empty() && !b.members.empty())
+            shift_ = least_scale_of(b, sides_[1]) / least_scale_of(a, sides_[0]);
+    }
 
-    /// Returns the position to jump to, and adds the log ratio of the scales' priors over their proposals. A scale of a
-    /// term's own is drawn near the one that it has in its mode.
-    std::optional<Position> propose(const Slots& slots, const Position& from, Random& random, double& log_ratio) const {
-        const int side = applies(slots, from, 0) ? 0 : 1;
-        if (side == 1 && !applies(slots, from, 1)) return {};
-        Position out{from.not_in({sides_[side]}), side == 0 ? from.lambda * shift_ : from.lambda / shift_};
-        for (const Member& each : sides_[side]) log_ratio -= slots.log_scale_prior(each);
-        for (Member each : sides_[1 - side]) {
-            each.own_scale *= std::exp(slots.own_reach(each.term) * (random.uniform() - 0.5));
-            if (!is_allowed_scale(each.scale(out.lambda))) return {};
-            log_ratio += slots.log_scale_prior(each);
-            out.members.push_back(each);
+    /// Returns the position to jump to. The new terms' classes are drawn from their prior, which so cancels. The two
+    /// sides may need very different scales, so those of some classes are shifted.
+    std::optional<Position> propose(const Slots& slots, const Position& from, Random& random) const {
+        const int side = applies(from, 0) ? 0 : 1;
+        if (side == 1 && !applies(from, 1)) return {};
+        Position out{from.not_in({sides_[side]}), from.scales};
+        for (const Member& each : sides_[1 - side]) {
+            const bool second =
+                slots.classes() > 1 && random.uniform() < class_chance(out.count_in(1), length(out.members));
+            out.members.push_back({each.term, second ? 1 : 0});
         }
-        if (length(out.members) > slots.count() || !is_allowed_scale(out.lambda)) return {};
+        for (int c = 0; c < slots.classes(); ++c) {
+            if (random.below(2) == 0) out.scales[c] *= side == 0 ? shift_ : 1 / shift_;
+            if (!is_allowed_scale(out.scales[c])) return {};
+        }
+        if (length(out.members) > slots.count()) return {};
         return out;
     }
 
 private:
-    bool applies(const Slots& slots, const Position& from, int side) const {
-        for (const Member& each : sides_[side]) {
-            const Member* held = from.find(each.term);
-            if (held == nullptr || (held->own_scale > 0) != (each.own_scale > 0)) return false;
-            if (each.own_scale > 0 &&
-                std::abs(std::log(held->own_scale / each.own_scale)) > slots.own_reach(each.term) / 2)
-                return false;
-        }
-        return std::none_of(sides_[1 - side].begin(), sides_[1 - side].end(),
-                            [&](const Member& each) { return from.find(each.term) != nullptr; });
+    /// Of some members or, if there are none, of all.
+    static double least_scale_of(const Position& position, const std::vector<Member>& some) {
+        double out = most_scale;
+        for (const Member& each : some.empty() ? position.members : some) out = std::min(out, position.scale(each));
+        return out;
+    }
+
+    bool applies(const Position& from, int side) const {
+        const auto held = [&](const Member& each) { return from.find(each.term) != nullptr; };
+        return std::all_of(sides_[side].begin(), sides_[side].end(), held) &&
+               std::none_of(sides_[1 - side].begin(), sides_[1 - side].end(), held);
     }
 
     std::array<std::vector<Member>, 2> sides_;
-    double shift_;  ///< The second mode's lambda over the first's.
+    double shift_ = 1;  ///< The second side's scale over the first's.
 };
 
 }  // namespace multisel::detail

@@ -79,8 +79,7 @@ private:
                 term >= 0 && term < length(context.space.terms) && slots.lists(term) && !slots.holds(term);
             return free ? term : Member::nothing;
         }
-        conditional_.weigh(slots, neither_, first.scale(slots.lambda()),
-                           std::log(as_double(context.space.terms.size())));
+        conditional_.weigh(slots, neither_, slots.scale(first), std::log(as_double(context.space.terms.size())));
         const Index term = conditional_.term_at(random.uniform());
         if (term != Member::nothing) log_ratio += conditional_.log_weight(first.term) - conditional_.log_weight(term);
         return term;
@@ -91,19 +90,19 @@ private:
         Fitter& fitter = slots.fitter;
         double log_ratio = -log_chance(slots);
         const Member second = slots.take(second_slot_);
-        Member partner{Member::nothing, second.empty() ? slots.draw_own_scale(random) : second.own_scale};
-        const double scale = partner.scale(slots.lambda());
+        Member partner{Member::nothing, second.empty() ? slots.draw_class(random) : second.scale_class};
+        const double scale = slots.scale(partner);
         if (!second.empty()) fitter.without(slots.now, slots.columns_of(second.term), one_);
         const Subset& old_one = second.empty() ? slots.now : one_;
         const Member first = slots.take(first_slot_);
         fitter.without(old_one, slots.columns_of(first.term), neither_);
-        const Member leader{propose(slots, first, random, log_ratio), first.own_scale};
+        const Member leader{propose(slots, first, random, log_ratio), first.scale_class};
         if (leader.empty() || leader.term == first.term) return false;
         slots.put(first_slot_, first);
         log_ratio -= log_total(slots, old_one, first.term, scale);
         slots.take(first_slot_);
 
-        if (!fitter.with(neither_, slots.columns_of(leader.term), leader.scale(slots.lambda()), one_)) return false;
+        if (!fitter.with(neither_, slots.columns_of(leader.term), slots.scale(leader), one_)) return false;
         slots.put(first_slot_, leader);
         log_ratio += log_total(slots, one_, leader.term, scale);
         // The chance of picking the slots again is at most 1, so most proposals fail before the partner is drawn.

@@ -20,17 +20,21 @@ public:
         const Index most = checked_limit("max_features", options.max_features, forced + tuning.most_slots);
         require(most >= forced, "max_features must be at least the ", forced, " that include forces in; found ", most);
         most_slots_ = ensemble_.has_targets() ? std::min(most - forced, length(space.terms)) : 0;
-        slots_ = options.max_features ? most_slots_ : std::min(most_slots_, tuning.first_slots);
+        limit_given_ = options.max_features.has_value();
+        slots_ = std::min(most_slots_, limit_given_ ? tuning.first_given_slots : tuning.first_slots);
     }
 
     void run() {
-        warm_up();
+        ensemble_.enter(slots_);
+        warm_up(tuning_.least_warm_rounds);
+        // The warm-up of very many targets must not take the sampling's share.
+        budget_ = std::max(budget_, ensemble_.work() + budget_ / 2);
         double sweeps = effort_ * std::clamp(tuning_.first_work / ensemble_.sweep_work(), tuning_.first_sweeps,
                                              10 * tuning_.first_sweeps);
         const Index first = affordable(std::max(budget_ / 5, tuning_.least_sweeps * ensemble_.sweep_work()), sweeps);
         sample(first);
+        if (pays_for(2 * as_double(first)) && has_drifted()) sample(first);
         sweeps /= 2;
-        if (disagreement() > 2 * tuning_.agreed) pace_pair_moves(tuning_.many_pair_moves);
         if (disagreement() > tuning_.apart && pays_for(2 * tuning_.least_sweeps)) {
             tallies_.clear();
             ensemble_.audit(budget_ * tuning_.audit_share);
@@ -67,7 +71,7 @@ public:
     bool tempered() const { return tempered_; }
 
     /// Whether the subsets would have grown, had the budget allowed it.
-    bool cut_short() const { return costly_ && slots_ < most_slots_ && filled() > tuning_.pinned; }
+    bool cut_short() const { return costly_ && slots_ < most_slots_ && (limit_given_ || filled() > tuning_.pinned); }
 
 private:
     double filled() const { return ensemble_.mean_size() / as_double(std::max<Index>(slots_, 1)); }
@@ -79,16 +83,34 @@ private:
         return static_cast<Index>(std::max(2.0, std::min({sweeps, paid, 1e7})));
     }
 
-    void pace_pair_moves(double for_each_term) { ensemble_.moves.pairs = for_each_term * ensemble_.mean_size(); }
-
-    void warm_up() {
-        ensemble_.enter(slots_);
-        settle(tuning_.least_warm_rounds);
+    void warm_up(Index least_rounds) {
+        settle(least_rounds);
         for (Index audits = 1; ensemble_.audit(budget_ * tuning_.audit_share) > tuning_.surprise; ++audits) {
             settle(1);
             if (audits == tuning_.most_audits || ensemble_.work() > budget_ / 2) break;
         }
         advance(affordable(budget_ / 20, tuning_.warm_sweeps));
+    }
+
+    /// Chains can find a better fit long after the warm-up. If that calls for other priors, they warm up again.
+    bool has_drifted() {
+        const bool grew = grow();
+        if (ensemble_.refit_prior(grew ? 0 : tuning_.drifted) <= tuning_.drifted && !grew) return false;
+        tallies_.clear();
+        ensemble_.enter(slots_);
+        warm_up(1);
+        return true;
+    }
+
+    /// Raises the largest size, if the subsets come close to it.
+    bool grow() {
+        // Half as many terms again make a sweep take over twice as long. A low effort does not limit the size.
+        const double sweeps = std::max(budget_, tuning_.budget) / ensemble_.sweep_work();
+        costly_ = sweeps < 2 * tuning_.few_sweeps;
+        const bool full = filled() > (sweeps > tuning_.many_sweeps || limit_given_ ? tuning_.crowded : tuning_.pinned);
+        if (slots_ == most_slots_ || (full ? costly_ : !limit_given_)) return false;
+        slots_ = full ? std::min(most_slots_, slots_ + slots_ / 2) : most_slots_;
+        return true;
     }
 
     /// Sweeps, and fits the largest size and the prior of the noise to the draws, until both stay.
@@ -97,13 +119,8 @@ private:
             // What a sweep costs is not known before the first.
             if (ensemble_.sweep_work() == 1) advance(1);
             advance(affordable(budget_ / 50, tuning_.warm_sweeps));
-            pace_pair_moves(tuning_.few_pair_moves);
-            // Half as many terms again make a sweep take over twice as long. A low effort does not limit the size.
-            const double sweeps = std::max(budget_, tuning_.budget) / ensemble_.sweep_work();
-            costly_ = sweeps < 2 * tuning_.few_sweeps;
-            const bool grows = slots_ < most_slots_ && !costly_ &&
-                               filled() > (sweeps > tuning_.many_sweeps ? tuning_.crowded : tuning_.pinned);
-            if (grows) slots_ = std::min(most_slots_, slots_ + slots_ / 2);
+            ensemble_.moves.pairs = tuning_.pair_moves * ensemble_.mean_size();
+            const bool grows = grow();
             const bool stays = ensemble_.refit_prior() < tuning_.settled && round >= least_rounds;
             ensemble_.enter(slots_);
             if (!grows && (stays || ensemble_.work() > std::max(budget_, tuning_.budget) / 2)) break;
@@ -126,6 +143,7 @@ private:
     std::vector<Tally> tallies_;
     Index slots_ = 0;
     Index most_slots_ = 0;
+    bool limit_given_ = false;
     bool tempered_ = false;
     bool costly_ = false;  ///< Whether the budget rules out more slots.
 };

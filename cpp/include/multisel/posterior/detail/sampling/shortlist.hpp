@@ -74,9 +74,9 @@ private:
     void choose_bases(const Position& core, double affordable) {
         bases_ = {core};
         const Index k = length(core.members);
-        if (k > 0) bases_.push_back({{}, core.lambda});
+        if (k > 0) bases_.push_back({{}, core.scales});
         const Index count = k > 1 ? std::min(k, static_cast<Index>(std::min(affordable, as_double(most_bases)))) : 0;
-        for (Index i = 0; i < count; ++i) bases_.push_back({core.not_in({{core.members[i * k / count]}}), core.lambda});
+        for (Index i = 0; i < count; ++i) bases_.push_back({core.not_in({{core.members[i * k / count]}}), core.scales});
     }
 
     /// The positions of a base's columns among the core's.

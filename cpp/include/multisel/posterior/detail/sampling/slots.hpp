@@ -14,13 +14,15 @@ namespace multisel::detail {
 class Slots {
 public:
     Fitter fitter;
-    Subset now;       ///< Between moves, that of the terms in the slots.
+    Subset now;  ///< Between moves, that of the terms in the slots.
+    Scales scales = Position{}.scales;
     double heat = 1;  ///< The power to which the likelihood is raised. Under 1, a chain crosses valleys more easily.
 
     const Context& context() const { return *context_; }
     Index count() const { return length(slots_); }
     Index size() const { return size_; }  ///< The slots that hold a term.
-    double lambda() const { return lambda_; }
+    double scale(const Member& member) const { return scales[member.scale_class]; }
+    int classes() const { return count_of_classes(context_->targets.count); }
     const Member& operator[](Index slot) const { return slots_[slot]; }
     const Indices& columns_of(Index term) const { return context_->space.terms[term]; }
     bool lists(Index term) const { return context_->candidates.lists(columns_of(term)); }
@@ -46,7 +48,7 @@ public:
     }
 
     Position position() const {
-        Position out{{}, lambda_};
+        Position out{{}, scales};
         out.members.reserve(size_);
         for (const Member& each : slots_) {
             if (!each.empty()) out.members.push_back(each);
@@ -65,11 +67,10 @@ public:
     /// Moves to any subset. One that rounding rules out gets larger scales, and in the end gives way to the empty one.
     void start(Position position) {
         while (!fitter.form(position, now.fit)) {
-            require(position.lambda < most_scale || !position.members.empty(),
-                    "X and Y must be finite in their products; rescale them");
-            if (position.lambda == most_scale) position.members.clear();
-            position.lambda = std::min(10 * position.lambda, most_scale);
-            for (Member& each : position.members) each.own_scale = 0;
+            const bool largest = std::min(position.scales[0], position.scales[1]) == most_scale;
+            require(!largest || !position.members.empty(), "X and Y must be finite in their products; rescale them");
+            if (largest) position.members.clear();
+            for (double& each : position.scales) each = std::min(10 * each, most_scale);
         }
         fill(position, index_range(0, count()));
         fitter.complete(now);
@@ -79,17 +80,16 @@ public:
     void fill(const Position& position, const Indices& order) {
         log_prior_ = context_->candidates.log_weights;
         std::fill(slots_.begin(), slots_.end(), Member{});
-        size_ = 0;
-        lambda_ = position.lambda;
+        size_ = in_second_class_ = 0;
+        scales = position.scales;
         for (const Member& each : position.members) put(order[size_], each);
     }
-
-    void set_lambda(double lambda) { lambda_ = lambda; }
 
     /// These two leave the fit alone, too.
     Member take(Index slot) {
         bar(slots_[slot].term, false);
         size_ -= slots_[slot].empty() ? 0 : 1;
+        in_second_class_ -= slots_[slot].scale_class;
         return std::exchange(slots_[slot], {});
     }
 
@@ -98,13 +98,16 @@ public:
         slots_[slot] = member;
         bar(member.term, true);
         ++size_;
+        in_second_class_ += member.scale_class;
+    }
+
+    /// That a further term is in this class.
+    double chance_of(int scale_class) const {
+        return classes() == 1 ? 1 : class_chance(scale_class == 1 ? in_second_class_ : size_ - in_second_class_, size_);
     }
 
     /// For an empty slot, the prior is the conditional distribution.
-    double draw_own_scale(Random& random) const {
-        const double chance = own_scale_chance(context_->targets.count);
-        return chance > 0 && random.uniform() < chance ? random_scale(random) : 0.0;
-    }
+    int draw_class(Random& random) const { return classes() > 1 && random.uniform() < chance_of(1) ? 1 : 0; }
 
     /// The gain at any scale of the term that the fitter has just taken out, to leave `rest`.
     double gain_of_taken(const Subset& rest, Index term, double scale) {
@@ -112,21 +115,13 @@ public:
         return context_->targets.gain(fitter.last_left()[0], fitter.last_left()[1], scale);
     }
 
-    /// How far the logarithm of a term's own scale may move.
-    double own_reach(Index term) const {
-        return scale_reach(product(columns_of(term).size(), context_->targets.count));
-    }
-
-    /// The log prior probability that a member has lambda, or that it has a scale within reach of its own.
-    double log_scale_prior(const Member& member) const {
-        const double chance = own_scale_chance(context_->targets.count);
-        return std::log(member.own_scale > 0 ? chance * own_reach(member.term) / log_range_of_scales : 1 - chance);
-    }
-
-    /// How far the logarithm of lambda may move.
-    double lambda_reach(const RidgeFit& fit, double lambda) const {
-        return scale_reach(
-            product(std::count(fit.scales().begin(), fit.scales().end(), lambda), context_->targets.count));
+    /// The number of coefficients that have a class's scale.
+    double coefficients_in(const Position& position, int scale_class) const {
+        Index count = 0;
+        for (const Indices& term : context_->space.forced_terms) count += scale_class == 0 ? length(term) : 0;
+        for (const Member& each : position.members)
+            count += each.scale_class == scale_class ? length(columns_of(each.term)) : 0;
+        return product(count, context_->targets.count);
     }
 
 private:
@@ -139,7 +134,7 @@ private:
     const Context* context_ = nullptr;
     std::vector<Member> slots_;
     Index size_ = 0;
-    double lambda_ = Position{}.lambda;
+    Index in_second_class_ = 0;
     Vector size_sums_;
     Vector log_prior_;
 };

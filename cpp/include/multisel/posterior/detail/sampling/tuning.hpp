@@ -20,6 +20,7 @@ struct SamplerTuning {
     /// for `many_sweeps`, or over `pinned` of it and the budget pays for `few_sweeps`. With no evidence the mean is a
     /// half.
     Index first_slots = 10;
+    Index first_given_slots = 64;  ///< A given limit is reached from here: at once, unless the subsets fill the slots.
     Index most_slots = 512;
     double crowded = 0.8;
     double pinned = 0.95;
@@ -28,6 +29,7 @@ struct SamplerTuning {
 
     /// The warm-up ends once the largest size stays, and the scales of the noise move by less than this factor.
     double settled = 1.5;
+    double drifted = 2;  ///< If the first round of sampling moves them by more, it counts as warm-up.
     Index least_warm_rounds = 3;
     Index most_warm_rounds = 24;
     double warm_sweeps = 12;
@@ -45,9 +47,8 @@ struct SamplerTuning {
     double rival = 3;
     Index most_peaks = 6;
 
-    /// Pair moves in a sweep, for each term of the subsets: at first, and once the chains have been seen to disagree.
-    double few_pair_moves = 0.1;
-    double many_pair_moves = 0.5;
+    /// In a sweep, for each term of the subsets. More help among linked markers, and only cost time on spectra.
+    double pair_moves = 0.15;
 
     /// The first round has so many sweeps, and up to ten times more while they take only a hundredth of a second.
     double first_sweeps = 150;

@@ -24,7 +24,7 @@ inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
     // Chains that differ by more than this in a probability have not mixed. With fewer draws, they could agree by
     // chance.
     constexpr double large_disagreement = 0.2;
-    constexpr Index few_draws = 10;
+    const double few_draws = std::clamp(20 * found.effort, 3.0, 20.0);
     // The kurtosis of residuals, 3 if they are normal, from which rare markers were seen to give false sets.
     constexpr double heavy_tails = 9;
     constexpr double crowded = 0.5;
@@ -35,7 +35,7 @@ inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
                            text("Independent chains of the sampler disagree by ", rounded(found.disagreement),
                                 " in a probability, so these are ", remedy),
                            Note::Kind::convergence));
-    } else if (record.draws() / record.chains < few_draws) {
+    } else if (as_double(record.draws()) < few_draws * as_double(record.chains)) {
         out.push_back(note("few_draws",
                            text("The limit on work allowed each chain only ", record.draws() / record.chains,
                                 " draws, so the probabilities are ", remedy),

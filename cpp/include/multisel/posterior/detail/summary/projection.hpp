@@ -99,7 +99,7 @@ private:
     double negligible_loss() const {
         constexpr double share = 0.01;
         Runtime run(search_options());
-        const std::vector<DrawFit> fits = fit_draws(record_, run);
+        const std::vector<DrawFit> fits = fit_draws(record_, run, 8);
         double out = 0;
         for (const DrawFit& fit : fits)
             out += fit.variance.sum() * std::min(share * record_.samples, 2 * as_double(fit.places.size() + 1));

@@ -107,8 +107,11 @@ struct DrawFit {
     }
 };
 
-inline std::vector<DrawFit> fit_draws(const PosteriorRecord& record, Runtime& run) {
-    const Indices draws = record.fitted_draws();
+/// Of the `fitted_draws`, or of one in every `step` of them.
+inline std::vector<DrawFit> fit_draws(const PosteriorRecord& record, Runtime& run, Index step = 1) {
+    const Indices all = record.fitted_draws();
+    Indices draws;
+    for (Index k = 0; k < length(all); k += step) draws.push_back(all[k]);
     const double size = as_double(record.members.size()) / as_double(record.draws()) + 1;
     require_memory(product(draws.size(), size, size + as_double(record.y.cols())), "the fits of the draws",
                    "use fewer targets");

@@ -33,16 +33,16 @@ public:
                 min_correlation);
         terms_ = columns_by_group(record.labels, length(record.labels));
         lengths_ = column_squares(record.x).cwiseSqrt();
-        Indices term_of(record.features, -1);
-        for (Index u = 0; u < length(terms_); ++u) term_of[record.columns[terms_[u][0]]] = u;
+        term_of_.assign(record.features, -1);
+        for (Index u = 0; u < length(terms_); ++u) term_of_[record.columns[terms_[u][0]]] = u;
         taken_.resize(terms_.size());
         for (const Index j : record.forced) {
-            if (term_of[j] >= 0) taken_[std::exchange(term_of[j], -1)] = 1;
+            if (term_of_[j] >= 0) taken_[std::exchange(term_of_[j], -1)] = 1;
         }
         draws_of_.resize(terms_.size());
         for (Index d = 0; d < record.draws(); ++d) {
             for (Index i = record.starts[d]; i < record.starts[d + 1]; ++i) {
-                if (term_of[record.members[i]] >= 0) draws_of_[term_of[record.members[i]]].push_back(d);
+                if (term_of_[record.members[i]] >= 0) draws_of_[term_of_[record.members[i]]].push_back(d);
             }
         }
     }
@@ -59,7 +59,7 @@ public:
             run_.poll();
             std::vector<Neighbour> open = neighbours(first, order);
             for (const Neighbour& each : open) {
-                if (each.correlation > same_start && inclusion(each.term) < weak_start) tried[each.term] = 1;
+                if (each.with_first > same_start && inclusion(each.term) < weak_start) tried[each.term] = 1;
             }
             judged_.assign(record_.draws(), 1);
             if (!grow(first, open) && !(judge_sparsest_draws(first, open) && grow(first, std::move(open)))) continue;
@@ -82,13 +82,18 @@ private:
     /// A weak start that is this closely correlated with an earlier one is not tried, which saves most of the time.
     static constexpr double weak_start = 0.02;
     static constexpr double same_start = 0.9;
+    /// A term with fewer draws is too rare to show whether it stands in. One that is expected in less than
+    /// `least_expected` of one draw is not considered.
+    static constexpr Index few_draws = 5;
+    static constexpr double least_expected = 0.02;
     static constexpr double identical = 1 - 1e-9;
     /// How far a stand-in's draws must lean towards those that the set misses: 0 is chance, and 1 is all of them.
     static constexpr double least_lean = 0.4;
 
     struct Neighbour {
         Index term;
-        double correlation;  ///< The least with the first `checked` members.
+        double with_first;   ///< Its correlation with the term that the set starts from,
+        double correlation;  ///< and the least with the first `checked` members.
         Index checked;
     };
 
@@ -120,12 +125,12 @@ private:
         for (const Index u : order) {
             // The inclusion probabilities bound a set's, up to their Monte Carlo error.
             if (within_reach < 0.9 * level_) break;
-            // A term that was never drawn can join only as a duplicate, which is about as probable as its twin.
-            if (u == first || taken_[u] != 0 || (draws_of_[u].empty() && inclusion(u) * as_double(record_.draws()) < 1))
+            if (u == first || taken_[u] != 0 ||
+                (draws_of_[u].empty() && inclusion(u) * as_double(record_.draws()) < least_expected))
                 continue;
             const double r = correlation(first, u);
             if (r >= std::min(min_correlation_, identical)) {
-                out.push_back({u, r, 1});
+                out.push_back({u, r, r, 1});
             } else {
                 within_reach -= inclusion(u);
             }
@@ -150,26 +155,40 @@ private:
         return std::count(judged_.begin(), judged_.end(), 1) < length(some);
     }
 
+    void add_to_members(Index draw, Index change, Indices& counts) const {
+        for (Index i = record_.starts[draw]; i < record_.starts[draw + 1]; ++i) {
+            if (term_of_[record_.members[i]] >= 0) counts[term_of_[record_.members[i]]] += change;
+        }
+    }
+
     void cover(Index term, Index change) {
+        summed_inclusion_ += as_double(change) * inclusion(term);
         for (const Index d : draws_of_[term]) {
             const Index gained = (held_[d] + change > 0 ? 1 : 0) - (held_[d] > 0 ? 1 : 0);
             held_[d] += change;
             covered_ += gained;
-            judged_missed_ -= gained * judged_[d];
+            if (gained == 0 || judged_[d] == 0) continue;
+            judged_missed_ -= gained;
+            add_to_members(d, -gained, in_missed_);
         }
     }
 
-    bool reached() const {
+    /// Members that were chosen for being drawn cover more of these draws than of others. Their inclusion probabilities
+    /// are not counts, and bound the truth.
+    bool reached() const { return covers_the_draws() && summed_inclusion_ >= level_; }
+
+    bool covers_the_draws() const {
         return as_double(covered_) >= level_ * as_double(record_.draws()) &&
                as_double(judged_count_ - judged_missed_) >= level_ * as_double(judged_count_);
     }
 
     /// Adds a term and its exact duplicates, which no data could tell from it.
-    void join(Index term, std::vector<Neighbour>& open) {
+    void join(Index term, double with_first, std::vector<Neighbour>& open) {
         families_.push_back({term});
         const auto duplicate = [&](const Neighbour& each) {
             if (each.term == term) return true;
-            if (correlation(term, each.term) < identical) return false;
+            if (square(each.with_first - with_first) > 2 * (1 - identical) || correlation(term, each.term) < identical)
+                return false;
             families_.back().push_back(each.term);
             return true;
         };
@@ -181,32 +200,37 @@ private:
     bool grow(Index first, std::vector<Neighbour> open) {
         held_.assign(record_.draws(), 0);
         covered_ = 0;
+        summed_inclusion_ = 0;
         judged_count_ = judged_missed_ = std::count(judged_.begin(), judged_.end(), 1);
         families_.clear();
-        join(first, open);
+        in_judged_.assign(terms_.size(), 0);
+        if (judged_count_ == record_.draws()) {
+            for (Index u = 0; u < length(terms_); ++u) in_judged_[u] = length(draws_of_[u]);
+        }
+        for (Index d = 0; d < record_.draws() && judged_count_ < record_.draws(); ++d) {
+            if (judged_[d] != 0) add_to_members(d, 1, in_judged_);
+        }
+        in_missed_ = in_judged_;
+        join(first, 1, open);
         while (!reached()) {
             const double missed = as_double(judged_missed_) / as_double(judged_count_);
-            Index best = -1;
+            const Neighbour* best = nullptr;
             Index best_count = 0;
+            const bool takes_rare = covers_the_draws();
             for (Neighbour& each : open) {
-                const Indices& draws = draws_of_[each.term];
-                if (length(draws) <= best_count) continue;
-                Index judged = 0;
-                Index count = 0;
-                for (const Index d : draws) {
-                    judged += judged_[d];
-                    count += held_[d] == 0 ? judged_[d] : 0;
-                }
-                if (count <= best_count || as_double(count) < (missed + least_lean * (1 - missed)) * as_double(judged))
+                const bool rare = takes_rare && length(draws_of_[each.term]) < few_draws;
+                const Index count = rare ? 1 : in_missed_[each.term];
+                if (count <= best_count || (!rare && as_double(count) < (missed + least_lean * (1 - missed)) *
+                                                                            as_double(in_judged_[each.term])))
                     continue;
                 for (; each.checked < length(families_) && each.correlation >= min_correlation_; ++each.checked)
                     each.correlation = std::min(each.correlation, correlation(each.term, families_[each.checked][0]));
                 if (each.correlation < min_correlation_) continue;
-                best = each.term;
+                best = &each;
                 best_count = count;
             }
-            if (best < 0) return false;
-            join(best, open);
+            if (best == nullptr) return false;
+            join(best->term, best->with_first, open);
         }
         return true;
     }
@@ -224,7 +248,7 @@ private:
     }
 
     CredibleSet finish() {
-        CredibleSet out{{}, as_double(covered_) / as_double(record_.draws()), 1, 0};
+        CredibleSet out{{}, std::min(summed_inclusion_, as_double(covered_) / as_double(record_.draws())), 1, 0};
         for (Index k = 0; k < length(families_); ++k) {
             for (Index l = 0; l < k; ++l)
                 out.purity = std::min(out.purity, correlation(families_[k][0], families_[l][0]));
@@ -253,6 +277,7 @@ private:
     double min_correlation_;
     Runtime& run_;
     std::vector<Indices> terms_;  ///< Places among the columns that are kept.
+    Indices term_of_;             ///< For the first column of X of each term that is not forced; otherwise -1.
     Vector lengths_;
     std::vector<Indices> draws_of_;
     std::vector<char> taken_;  ///< Whether a term is forced, or in a set.
@@ -261,9 +286,12 @@ private:
     std::vector<Indices> families_;  ///< Each member, with its duplicates.
     Indices held_;                   ///< How many of them each draw has,
     Index covered_ = 0;              ///< and the draws that have any.
-    std::vector<char> judged_;       ///< Whether a draw counts in the choice of stand-ins.
+    double summed_inclusion_ = 0;
+    std::vector<char> judged_;  ///< Whether a draw counts in the choice of stand-ins.
     Index judged_count_ = 0;
     Index judged_missed_ = 0;
+    Indices in_judged_;  ///< For each term, how many of those draws have it,
+    Indices in_missed_;  ///< and how many of those the set misses.
 };
 
 }  // namespace multisel::detail

@@ -160,8 +160,8 @@ private:
                     out.members.insert(out.members.end(), columns.begin(), columns.end());
                     scales.resize(out.members.size(), scale);
                 };
-                add(out.forced, draw.lambda);
-                for (const Member& member : draw.members) add(space_.terms[member.term], member.scale(draw.lambda));
+                add(out.forced, draw.scales[0]);
+                for (const Member& member : draw.members) add(space_.terms[member.term], draw.scale(member));
                 out.starts.push_back(length(out.members));
             }
         }
