@@ -28,10 +28,21 @@ TEST(the_posterior_finds_a_feature_and_its_duplicate) {
         CHECK(sets.size() == 2 && sets[0].support.size() + sets[1].support.size() == 3);
         CHECK(found.inclusion[5] > 0.99 && std::abs(found.inclusion[2] - found.inclusion[9]) < 0.1);
         CHECK(found.project().support.size() == 2);
+        CHECK(found.probability({2, 9}) > 0.99 && found.notes.empty());
+        multisel::ProjectionOptions capped;
+        capped.max_features = 1;
+        CHECK(found.project({}, capped).notes.at(0).code == "cap_binds");
         const auto [lower, upper] = found.predict_interval(x);
         CHECK((lower.array() < data.y.array() && data.y.array() < upper.array()).count() > 140);
     }
     CHECK(multisel::posterior(multisel::Moments::from_data(x, data.y)).inclusion[5] > 0.99);
+}
+
+TEST(a_posterior_from_too_few_draws_has_a_note) {
+    const Problem data(40, 30, 2);
+    multisel::PosteriorOptions options;
+    options.effort = 0.001;
+    CHECK(multisel::posterior(data.x, data.y, options).notes.at(0).kind == multisel::Note::Kind::convergence);
 }
 
 TEST(the_posterior_can_be_cancelled) {

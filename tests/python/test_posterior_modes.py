@@ -20,7 +20,7 @@ def rival_triples(h, u):
 
 
 def pair_and_triple(h, u):
-    return rival_triples(h, u)[0][:3] + [h + 9 * u[2], h - 9 * u[2]], h
+    return [*rival_triples(h, u)[0][:3], h + 9 * u[2], h - 9 * u[2]], h
 
 
 def suppressor(h, u):

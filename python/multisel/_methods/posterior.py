@@ -56,8 +56,8 @@ def posterior(
     groups : optional
         Columns that enter together, and count as one; see `best_subset`. A factor is one.
     effort : float
-        Scales the sampler's work. At 1 it takes up to about two seconds, and less once its chains agree. Raise it if
-        the result says that they do not.
+        Scales the sampler's work. At 1 it takes up to about two seconds, beside reading very large data, and less once
+        its chains agree. Raise it if the result says that they do not.
     random_state : int, Generator or None
         Seeds the sampler.
 

@@ -124,7 +124,7 @@ class Posterior(Result):
     def __init__(self, call: Call, fields: Fields) -> None:
         self._layout = layout = call.layout
         self._fit_intercept: bool = call.options["fit_intercept"]
-        #: The draws, and the data that later questions need; see cpp/include/multisel/posterior/detail/summary/record.hpp.
+        #: The draws, and the data that later questions need; see posterior/detail/summary/record.hpp.
         self._record: Fields = fields["record"]
         self._interval_columns: Integers = fields["interval_columns"]
         self._n_threads: int | None = call.options["n_threads"]
@@ -146,7 +146,11 @@ class Posterior(Result):
 
     def _remarks(self, sets: list[CredibleSet]) -> list[Fields]:
         """Return the kernel's notes on the result, given its credible sets at some level."""
-        found = {"effort": self._effort, "kurtosis": self._kurtosis, "size_probabilities": self.size_probabilities}
+        found: Fields = {
+            "effort": self._effort,
+            "kurtosis": self._kurtosis,
+            "size_probabilities": self.size_probabilities,
+        }
         apart = max([self.disagreement, *(each._disagreement for each in sets)])
         # The notes need none of the data.
         record = {name: value for name, value in self._record.items() if name not in ("x", "y", "fitted")}
@@ -156,8 +160,8 @@ class Posterior(Result):
     def probability(self, columns: Columns) -> float:
         """Return the probability that at least one of these columns is in the model.
 
-        It answers for a region that has no credible set, such as a gene or a band. The columns are given by position, by
-        name or as a mask. If the chains disagree, this warns.
+        It answers for a region that has no credible set, such as a gene or a band. The columns are given by position,
+        by name or as a mask. If the chains disagree, this warns.
         """
         found = self._ask(core.probability, columns=positions(self._layout, columns, "columns"))
         raise_notes(self._remarks(self._sets), self._layout)

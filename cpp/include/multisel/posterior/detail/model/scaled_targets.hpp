@@ -46,7 +46,7 @@ struct ScaledTargets {
 
 private:
     /// Makes the columns of [y; I] orthonormal, and returns the factor that undoes it, with a `padded` height. A pass
-    /// of Cholesky's method that loses many digits is repeated (Fukaya and others 2020).
+    /// of Cholesky's method that loses many digits is repeated.
     Matrix whiten(Runtime& run) {
         constexpr double sound_pivot = 1e-4;
         const Index r = y.cols();

@@ -18,7 +18,7 @@ struct ClosePair {
 };
 
 /// Each column's signs along 64 fixed random directions. Two columns differ in a share of them that is their angle over
-/// pi (Charikar 2002).
+/// pi.
 inline std::vector<std::uint64_t> sign_patterns(const Columns& x, Runtime& run) {
     constexpr Index bits = 64;
     constexpr Index block = 4096;

@@ -2,8 +2,7 @@
 //
 // A step of one slot cannot leave two features that work only together, such as two wavelengths whose difference
 // matters. This move proposes a new term for the first slot, and draws the second slot exactly, given that term. So the
-// proposal is judged with its best partners, and not with the old one (a collapsed Metropolis and Hastings step; Liu
-// 1994).
+// proposal is judged with its best partners, and not with the old one (a collapsed Metropolis and Hastings step).
 #pragma once
 
 #include <cmath>

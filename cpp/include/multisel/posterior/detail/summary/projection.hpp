@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "multisel/posterior/detail/summary/chance_targets.hpp"
-#include "multisel/posterior/detail/summary/set_finder.hpp"
+#include "multisel/posterior/detail/summary/projection_candidates.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 #include "multisel/subset/best_subset.hpp"
 
@@ -18,18 +18,18 @@ namespace multisel::detail {
 class Projection {
 public:
     Projection(const PosteriorRecord& record, std::optional<Index> size, const ProjectionOptions& options)
-        : record_(record), options_(options), size_(size) {
-        most_ = size ? checked_limit("size", size, 0) : checked_limit("max_features", options.max_features, 0);
-        require_noise(options.noise, record.features);
-        checked_budget(options.costs, options.budget, record.features);
-        choose_candidates();
+        : record_(record),
+          options_(options),
+          size_(size),
+          most_(checked_most(record, size, options)),
+          candidates_(record, size, most_, options) {
         // A trace of the residuals gives a coefficient to a feature that was asked for, but that the average lacks.
         targets_ = record.fitted + 1e-9 * (record.y - record.fitted);
-        require(most_ >= forced_, size ? "size" : "max_features", " must be at least the ", forced_,
-                " that include forces in; found ", most_);
-        require(!size || most_ <= terms_, "size must be at most the ", terms_, " features that can be selected; found ",
-                most_);
-        most_ = std::min(most_, terms_);
+        require(most_ >= candidates_.forced_count, size ? "size" : "max_features", " must be at least the ",
+                candidates_.forced_count, " that include forces in; found ", most_);
+        require(!size || most_ <= candidates_.count, "size must be at most the ", candidates_.count,
+                " features that can be selected; found ", most_);
+        most_ = std::min(most_, candidates_.count);
     }
 
     Model model() const {
@@ -48,27 +48,16 @@ private:
         }
         const double negligible = negligible_loss();
         const std::vector<SizeResult> all = sizes_until(negligible);
-        const std::vector<double> losses = restricted_ ? losses_on_new_rows(all) : objectives(all);
+        const std::vector<double> losses = candidates_.restricted ? losses_on_new_rows(all) : objectives(all);
         const double least = *std::min_element(losses.begin(), losses.end());
         // A restriction can leave a loss that no subset avoids. Only what comes on top of that has to be negligible.
-        const double enough = least <= negligible ? negligible : least + (restricted_ ? negligible : 0);
+        const double enough = least <= negligible ? negligible : least + (candidates_.restricted ? negligible : 0);
         Index k = 0;
-        while (k + 1 < length(all) && (losses[k] > enough || all[k].size < fewest_)) ++k;
+        while (k + 1 < length(all) && (losses[k] > enough || all[k].size < fewest())) ++k;
         return in_callers_units(all[k].models[0]);
     }
 
-    /// The search is among so many of the most probable terms, or four times the size. With more, some subset matches
-    /// the fitted values by chance, and then follows the average less well on new rows.
-    static constexpr Index probable_terms = 100;
     static constexpr Index first_sizes = 8;
-    /// A signal can be spread over so many features that none is among those. It is in nearly every draw, so the
-    /// members of a few draws are candidates too, unless one that is so closely correlated is there already.
-    static constexpr Index sample_draws = 8;
-    static constexpr double stand_in = 0.5;
-    /// A term with a lower inclusion probability is of no use to the average.
-    static constexpr double unused = 0.01;
-    /// A term with so many times the median number of columns lowers any RSS more than the others, by chance alone.
-    static constexpr Index wide_term = 3;
     /// Of the local search. Any of the many near-best subsets will do.
     static constexpr double effort = 0.2;
     /// Of the search on pure noise, of which only the rough fit matters.
@@ -78,9 +67,9 @@ private:
         // The multiple of the average's RSS that draws a warning, unless a lower cap than the default is meant.
         constexpr double far_worse = 2;
         const Index cap = options_.max_features;
-        if (sure_ > cap) {
+        if (candidates_.sure > cap) {
             return {note("cap_binds", text("the model stops at max_features=", cap, ", but the posterior is sure of ",
-                                           sure_, " features, so it leaves some out. Raise max_features"))};
+                                           candidates_.sure, " features, so it leaves some out. Raise max_features"))};
         }
         const double size = as_double(record_.members.size()) / as_double(record_.draws());
         const double own = model.rss.cwiseQuotient(record_.y_scale).cwiseQuotient(record_.y_scale).sum() / record_.n;
@@ -91,6 +80,16 @@ private:
                                        ", and fits far worse than the average of the subsets, which have about ",
                                        std::lround(size), " features. Raise max_features"))};
     }
+
+    static Index checked_most(const PosteriorRecord& record, std::optional<Index> size,
+                              const ProjectionOptions& options) {
+        require_noise(options.noise, record.features);
+        checked_budget(options.costs, options.budget, record.features);
+        return size ? checked_limit("size", size, 0) : checked_limit("max_features", options.max_features, 0);
+    }
+
+    /// The loss is summed over the targets, so it can miss a sure term that matters to few of them.
+    Index fewest() const { return candidates_.restricted ? 0 : candidates_.sure; }
 
     bool noisy() const { return !options_.noise.isZero(0); }
 
@@ -110,11 +109,12 @@ private:
     std::vector<SizeResult> sizes_until(double negligible) const {
         std::vector<SizeResult> all;
         // Few features often do, and are quickly found.
-        for (Index first = forced_, last = std::min(most_, forced_ + first_sizes);; first = last, last = most_) {
+        for (Index first = candidates_.forced_count, last = std::min(most_, candidates_.forced_count + first_sizes);;
+             first = last, last = most_) {
             const Subsets found = search(first, last, targets_, search_options());
             for (const SizeResult& result : found.detail_state.results) {
                 all.push_back(result);
-                if (result.objectives[0] <= negligible && result.size >= fewest_) return all;
+                if (result.objectives[0] <= negligible && result.size >= fewest()) return all;
             }
             if (last == most_ || length(found.detail_state.results) <= last - first) return all;
         }
@@ -131,13 +131,13 @@ private:
     /// each RSS is inflated as in generalised cross-validation, by what the same search explains of pure noise.
     std::vector<double> losses_on_new_rows(const std::vector<SizeResult>& all) const {
         std::vector<double> out = objectives(all);
-        if (all.back().size == forced_) return out;
+        if (all.back().size == candidates_.forced_count) return out;
         SubsetOptions options = search_options();
         options.shared = false;
         options.effort = chance_effort;
         Runtime run(options);
-        const ChanceTargets chance(take_cols(record_.x, places_), record_.samples, run);
-        const Subsets found = search(forced_, all.back().size, chance.y, options);
+        const ChanceTargets chance(take_cols(record_.x, candidates_.places), record_.samples, run);
+        const Subsets found = search(candidates_.forced_count, all.back().size, chance.y, options);
         for (Index k = 0; k < length(all); ++k) {
             double left = 1;
             for (const SizeResult& result : found.detail_state.results) {
@@ -148,96 +148,6 @@ private:
         return out;
     }
 
-    /// Such as a factor of noise with many levels, which counts as one feature and would enter before useful ones.
-    void drop_unused_wide_terms(std::vector<Indices>& terms, const std::vector<Role>& roles) const {
-        Indices widths;
-        for (const Indices& term : terms) widths.push_back(length(term));
-        std::sort(widths.begin(), widths.end());
-        const auto useless = [&](const Indices& term) {
-            return length(term) >= wide_term * widths[(widths.size() - 1) / 2] && record_.inclusion[term[0]] < unused &&
-                   std::none_of(
-                       term.begin(), term.end(),
-                       [&](Index at) { return roles[record_.columns[at]] == Role::included; });
-        };
-        terms.erase(std::remove_if(terms.begin(), terms.end(), useless), terms.end());
-    }
-
-    /// Counts the credible sets that are not excluded, and returns the place of each one's likeliest feature.
-    Indices leaders_of_sets(const std::vector<Role>& roles) {
-        Options options;
-        options.callback = options_.callback;
-        Runtime run(options);
-        Indices out;
-        for (const CredibleSet& set : SetFinder(record_, default_level, default_min_correlation, run).sets()) {
-            Index best = -1;
-            bool included = false;
-            for (const Index j : set.support) {
-                const Index at = record_.place(j);
-                included = included || roles[j] == Role::included;
-                if (at >= 0 && roles[j] != Role::excluded &&
-                    (best < 0 || record_.inclusion[at] > record_.inclusion[best]))
-                    best = at;
-            }
-            if (best >= 0 && !included) out.push_back(best);
-        }
-        return out;
-    }
-
-    bool has_stand_in(Index at) const {
-        const auto product = [&](Index a, Index b) { return record_.x.col(a).dot(record_.x.col(b)); };
-        return std::any_of(places_.begin(), places_.end(), [&](Index other) {
-            return square(product(at, other)) > square(stand_in) * product(at, at) * product(other, other);
-        });
-    }
-
-    void choose_candidates() {
-        std::vector<Role> roles = column_roles(options_.include, options_.exclude, record_.features);
-        for (const Index j : options_.include) {
-            require(record_.place(j) >= 0, "include names column ", j,
-                    ", whose data the posterior has not kept: it is excluded, "
-                    "constant or one of very many improbable ones. Pass include to posterior");
-        }
-        std::vector<Indices> terms = columns_by_group(record_.labels, length(record_.labels));
-        std::stable_sort(terms.begin(), terms.end(), [&](const Indices& a, const Indices& b) {
-            return record_.inclusion[a[0]] > record_.inclusion[b[0]];
-        });
-        // The most probable features may lie too close together, cost too much, or be too noisy.
-        restricted_ = options_.min_distance.value_or(0) > 0 || options_.costs.size() > 0 || noisy();
-        const Index wanted = restricted_ ? length(terms) : std::max(probable_terms, 4 * std::min(most_, length(terms)));
-        restricted_ = restricted_ || !options_.exclude.empty();
-        if (!size_) drop_unused_wide_terms(terms, roles);
-        const Indices leaders = leaders_of_sets(roles);
-        Indices sampled;
-        for (Index k = 0; k < sample_draws; ++k) {
-            const Index d = k * record_.draws() / sample_draws;
-            sampled.insert(sampled.end(), record_.members.begin() + record_.starts[d],
-                           record_.members.begin() + record_.starts[d + 1]);
-        }
-        const auto has = [](const Indices& list, Index j) { return std::count(list.begin(), list.end(), j) > 0; };
-        Indices included;
-        for (const Indices& term : terms) {
-            Indices columns = term;
-            for (Index& j : columns) j = record_.columns[j];
-            const Role role = group_role(columns, roles);
-            const bool forced = role == Role::included || has(record_.forced, columns[0]);
-            if (role == Role::excluded) continue;
-            // A copy is of use only where its original may be ruled out, or where the size calls for it.
-            const bool spare = !restricted_ && record_.original(columns[0]).first != columns[0];
-            const bool ranks = terms_ < (spare ? size_.value_or(0) : wanted);
-            if (!forced && !ranks && !has(leaders, term[0]) && (!has(sampled, columns[0]) || has_stand_in(term[0])))
-                continue;
-            places_.insert(places_.end(), term.begin(), term.end());
-            ++terms_;
-            if (forced) included.push_back(term[0]);
-        }
-        forced_ = length(included);
-        sure_ = forced_ + length(leaders);
-        fewest_ = restricted_ ? 0 : sure_;
-        std::sort(places_.begin(), places_.end());
-        for (const Index at : included)
-            include_.push_back(std::lower_bound(places_.begin(), places_.end(), at) - places_.begin());
-    }
-
     SubsetOptions search_options() const {
         SubsetOptions out;
         out.fit_intercept = out.scale_y = false;
@@ -245,31 +155,32 @@ private:
         out.callback = options_.callback;
         out.method = "swap";
         out.effort = effort;
-        out.include = include_;
+        out.include = candidates_.include;
         out.min_distance = options_.min_distance;
         const Matrix& given = options_.coordinates;
         require(given.size() == 0 || given.rows() == record_.features, "coordinates must have a row for each of the ",
                 record_.features, " features; found ", given.rows());
-        out.coordinates.resize(length(places_), std::max<Index>(1, given.cols()));
-        out.noise.resize(noisy() ? length(places_) : 0);
-        out.costs.resize(length(places_), options_.costs.cols());
+        out.coordinates.resize(length(candidates_.places), std::max<Index>(1, given.cols()));
+        out.noise.resize(noisy() ? length(candidates_.places) : 0);
+        out.costs.resize(length(candidates_.places), options_.costs.cols());
         out.budget = options_.budget;
-        for (Index k = 0; k < length(places_); ++k) {
-            const Index j = record_.columns[places_[k]];
+        for (Index k = 0; k < length(candidates_.places); ++k) {
+            const Index j = record_.columns[candidates_.places[k]];
             // The search takes each of the record's rows for one sample.
             if (noisy())
-                out.noise[k] = noise_of(options_.noise, j) / record_.x_scale[places_[k]] / std::sqrt(record_.x.rows());
+                out.noise[k] =
+                    noise_of(options_.noise, j) / record_.x_scale[candidates_.places[k]] / std::sqrt(record_.x.rows());
             for (Index a = 0; a < out.costs.cols(); ++a) out.costs(k, a) = options_.costs(j, a);
-            out.groups.push_back(record_.labels[places_[k]]);
+            out.groups.push_back(record_.labels[candidates_.places[k]]);
             for (Index d = 0; d < out.coordinates.cols(); ++d)
                 out.coordinates(k, d) = given.size() > 0 ? given(j, d) : as_double(j);
         }
-        if (terms_ == length(places_)) out.groups.clear();
+        if (candidates_.count == length(candidates_.places)) out.groups.clear();
         return out;
     }
 
     Subsets search(Index first, Index last, const Matrix& y, const SubsetOptions& options) const {
-        const Matrix x = take_cols(record_.x, places_);
+        const Matrix x = take_cols(record_.x, candidates_.places);
         const MatrixView features = x;
         const MatrixView targets = y;
         Subsets out = best_subset(Data(features, targets), Sizes(index_range(first, last + 1)), options);
@@ -282,7 +193,7 @@ private:
         model.values.conservativeResize(length(model.rows), residual.cols());
         model.intercept = record_.y_mean;
         for (Index i = 0; i < length(model.rows); ++i) {
-            const Index at = places_[model.rows[i]];
+            const Index at = candidates_.places[model.rows[i]];
             model.rows[i] = record_.columns[at];
             for (Index t = 0; t < residual.cols(); ++t) {
                 residual.col(t) -= model.values(i, t) * record_.x.col(at);
@@ -293,23 +204,17 @@ private:
         model.rss = (record_.n * column_squares(residual)).cwiseProduct(record_.y_scale).cwiseProduct(record_.y_scale);
         const SubsetOptions options = search_options();
         Model out = model.dense(record_.features);
-        if (!places_.empty()) out.notes = ConstraintOptions(options, length(places_)).notes(options.groups);
+        if (!candidates_.places.empty())
+            out.notes = ConstraintOptions(options, length(candidates_.places)).notes(options.groups);
         return out;
     }
 
     const PosteriorRecord& record_;
     const ProjectionOptions& options_;
     std::optional<Index> size_;
+    Index most_;
+    ProjectionCandidates candidates_;
     Matrix targets_;
-    Index most_ = 0;
-    Indices places_;   ///< The candidates, among the columns that are kept.
-    Indices include_;  ///< Among the candidates.
-    Index terms_ = 0;
-    Index forced_ = 0;
-    Index sure_ = 0;  ///< The forced terms and the credible sets.
-    /// The loss is summed over the targets, so it can miss a sure term that matters to few of them.
-    Index fewest_ = 0;
-    bool restricted_ = false;  ///< Whether the options may keep the subset from features that the average uses.
 };
 
 }  // namespace multisel::detail
