@@ -9,6 +9,7 @@ PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --n
 PYTEST := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest --quiet --numprocesses 2
 SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel third_party -type f ! -name '*.pyc')
 CPP := $(shell find cpp tests -name '*.[ch]pp')
+PROGRAMS := tests/cpp/main.cpp $(wildcard cpp/examples/*.cpp)
 
 .PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel docs figures clean
 
@@ -95,8 +96,9 @@ lint: $(VENV)/.tools $(VENV)/.group-test
 # One translation unit for all the C++, since parsing the headers is most of the time.
 tidy: $(VENV)/.tools
 	mkdir -p build
-	printf '#include "../%s" // NOLINT\n' $(filter-out %/main.cpp,$(filter %.cpp,$(CPP))) > build/tidy.cpp
-	printf '#define main test_main\n#include "../tests/cpp/main.cpp" // NOLINT\n' >> build/tidy.cpp
+	printf '#include "../%s" // NOLINT\n' $(filter-out $(PROGRAMS),$(filter %.cpp,$(CPP))) > build/tidy.cpp
+	printf '#undef main\n#define main %s_main\n#include "../%s" // NOLINT\n' \
+	    $(foreach each,$(PROGRAMS),$(basename $(notdir $(each))) $(each)) >> build/tidy.cpp
 	$(VENV)/bin/clang-tidy --quiet build/tidy.cpp -- -std=c++17 -DNDEBUG -Icpp/include -isystem third_party/eigen \
 	    -DMULTISEL_MODULE=_core '-DMULTISEL_ISA="baseline"' $$(python -m pybind11 --includes | sed 's/-I/-isystem /g')
 

@@ -37,7 +37,7 @@ TEST(a_wide_factor_of_noise_is_noted_where_it_blocks_a_feature) {
     x.col(0) = data.x.col(0);
     for (Index i = 0; i < 87; ++i) x(i, 1 + i % 29) = 1;
     const Vector other = data.x.col(1) - x.col(0) * x.col(0).dot(data.x.col(1)) / x.col(0).squaredNorm();
-    const Matrix y = 0.35 * x.col(0).normalized() + other.normalized();
+    const Matrix y = 0.5 * x.col(0).normalized() + other.normalized();
     multisel::StepwiseOptions options;
     options.groups.assign(30, 1);
     options.groups[0] = 0;

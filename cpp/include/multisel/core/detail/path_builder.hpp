@@ -51,7 +51,7 @@ public:
         PathPoint scratch;
         for (Index k = 0; k < size(); ++k) {
             if (k % 64 == 63) run.poll();
-            const PathPoint& point = completed(points_[k], scratch);
+            const PathPoint& point = completed(k, scratch);
             out.intercepts.row(k) = problem_->y.mean;
             if (point.level.size() > 0) out.intercepts.row(k) += point.level.cwiseProduct(problem_->y.scale);
             Index coefs = 0;
@@ -124,8 +124,9 @@ public:
     }
 
 private:
-    /// The point with the unpenalised features, for which `scratch` is used if there are any.
-    const PathPoint& completed(const PathPoint& point, PathPoint& scratch) const {
+    /// Point k with the unpenalised features, for which `scratch` is used if there are any.
+    const PathPoint& completed(Index k, PathPoint& scratch) const {
+        const PathPoint& point = points_[k];
         if (!problem_->unpenalised.projected()) return point;
         scratch = point;
         problem_->unpenalised.put_back(scratch.rows, scratch.w);

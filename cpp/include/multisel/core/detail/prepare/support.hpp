@@ -10,7 +10,7 @@
 namespace multisel::detail {
 
 struct Support {
-    enum Ability : std::uint8_t {
+    enum Ability : unsigned {  // NOLINT(performance-enum-size): unsigned, so that flags combine without a sign.
         covariates = 1U << 0U,
         include = 1U << 1U,
         exclude = 1U << 2U,

@@ -101,7 +101,7 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
 inline Vector floors_for_exact_fit(const SubsetSpace& space, const Indices& columns, const Matrix& w,
                                    const Matrix& residual, Runtime& run) {
     const Vector penalties = least_scale * column_squares(w);
-    const Vector out = (column_squares(residual).array() < penalties.array()).select(space.samples * penalties, 0.0);
+    Vector out = (column_squares(residual).array() < penalties.array()).select(space.samples * penalties, 0.0);
     Basis basis(space.x().rows());
     for (Index k = 0; k < length(columns) && !out.isZero(0); ++k) {
         if (!basis.append(space.x().col(columns[k]), std::sqrt(least_scale) / 10, run)) return out;

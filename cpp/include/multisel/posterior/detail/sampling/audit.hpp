@@ -159,7 +159,7 @@ private:
             }
         }
         const double work = product(columns.size(), columns.size() + context_.targets.y.cols(),
-                                    space.x().rows() + 40 * square(largest));
+                                    space.x().rows() + 40 * largest * largest);
         if (smallest > largest || work > allowance) return {};
         work_ += work;
         const Indices labels = options.groups;
