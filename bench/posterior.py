@@ -67,7 +67,7 @@ def _on_genotypes(X: Array, effect: float, affected: int, *, skewed: bool = Fals
     return design
 
 
-def _quality(found: list[tuple[list[Any], Any]]) -> list[str]:
+def quality(found: list[tuple[list[Any], Any]]) -> list[str]:
     """Return the share of the sets that are right, of the true features that are in one, and the sets' sizes."""
     sets = [(each, true) for own, true in found for each in own]
     if not any(len(true) for _, true in found):
@@ -81,7 +81,7 @@ def _quality(found: list[tuple[list[Any], Any]]) -> list[str]:
 def _sets(X: Array, Y: Array) -> tuple[float, list[Any]]:
     start = time.perf_counter()
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ms.ConvergenceWarning)
+        warnings.simplefilter("ignore")
         found = [each.support for each in ms.posterior(X, Y).credible_sets()]
     return time.perf_counter() - start, found
 
@@ -104,7 +104,7 @@ def sets(draws: int) -> None:
         runs = [(*_sets(X, Y), true) for X, Y, true in map(design, range(draws))]
         return [
             name.strip(),
-            *_quality([each[1:] for each in runs]),
+            *quality([each[1:] for each in runs]),
             seconds(float(np.mean([each[0] for each in runs]))),
         ]
 
@@ -129,7 +129,7 @@ def beside_susie(draws: int) -> None:
         (
             [
                 name,
-                *_quality([(each[1], true) for each, true in zip(own, truths, strict=True)]),
+                *quality([(each[1], true) for each, true in zip(own, truths, strict=True)]),
                 seconds(times[name]),
                 f"{times['susieR'] / times[name]:.1f}",
             ]
@@ -154,7 +154,7 @@ def windows(draws: int) -> None:
             peer = susie("N3", np.column_stack(targets), firsts, width)
             own = [_sets(X[:, first : first + width], y) for first, y in zip(firsts, targets, strict=True)]
             for name, runs in (("susieR", peer), ("multisel", own)):
-                yield [width, z, name, *_quality([(each[1], true) for each, true in zip(runs, truths, strict=True)])]
+                yield [width, z, name, *quality([(each[1], true) for each, true in zip(runs, truths, strict=True)])]
 
     print_table(["Markers", "z", "Method", "Right", "Found", "Median size", "Mean size"], rows())
 
@@ -216,7 +216,7 @@ def wide(markers: int = 100000) -> None:
         Y = standardize(X[:, true].astype(float)) @ rng.choice([-0.35, 0.35], (5, q)) + rng.normal(size=(len(X), q))
         took, found = _sets(X, Y)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        return [markers, q, *_quality([(found, true)])[:2], seconds(took), f"{peak:.0f} MB"]
+        return [markers, q, *quality([(found, true)])[:2], seconds(took), f"{peak:.0f} MB"]
 
     print_table(["Markers", "Targets", "Right", "Found", "Time", "Peak of the process"], map(row, (1, 8)))
 

@@ -25,6 +25,7 @@ void bind_svs(py::module_& module);
 void bind_subset(py::module_& module);
 void bind_mdl(py::module_& module);
 void bind_inference(py::module_& module);
+void bind_kinship(py::module_& module);
 void bind_resampling(py::module_& module);
 void bind_classes(py::module_& module);
 void bind_posterior(py::module_& module);
@@ -185,6 +186,8 @@ py::dict to_dict(Path& path);
 Features read_features(const py::handle& given);
 detail::FitSummary read_fit(const Arguments& given);
 Moments read_moments(const Arguments& given);
+/// None, "features", or the eigenvalues and eigenvectors with the row for each of the data's.
+Kinship read_kinship(const py::handle& given);
 void read_shared(const Arguments& given, Options& options);
 void read_shared(const Arguments& given, ScaledOptions& options);
 
@@ -204,6 +207,10 @@ void read_staged(const Arguments& given, MethodOptions& options) {
     if constexpr (detail::has_exclude<MethodOptions>) read(given, "exclude", options.exclude);
     if constexpr (detail::has_groups<MethodOptions>) read(given, "groups", options.groups);
     if constexpr (detail::has_missing<MethodOptions>) read(given, "missing", options.missing);
+    if constexpr (detail::has_related_rows<MethodOptions>) {
+        read(given, "row_groups", options.row_groups);
+        options.kinship = read_kinship(given["kinship"]);
+    }
 }
 
 /// Calls `method(data)` without the GIL. `source` is the pair (X, Y), or the state of a Moments.

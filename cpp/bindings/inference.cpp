@@ -30,6 +30,7 @@ py::dict bound_association_test(const py::object& source, const Arguments& given
     out["pvalues"] = to_array(std::move(result.pvalues));
     out["adjusted"] = to_array(std::move(result.adjusted));
     out["notes"] = to_list(result.notes);
+    out["kinship_share"] = to_array(std::move(result.kinship_share));
     out["null_maxima"] = to_array(std::move(result.null_maxima));
     out["df"] = to_array(std::move(result.target_df));
     return out;
@@ -70,6 +71,7 @@ py::dict bound_least_squares(const py::object& source, const Arguments& given) {
     out["pvalues"] = to_array(std::move(result.pvalues));
     out["intercept_standard_errors"] = to_array(std::move(result.intercept_standard_errors));
     out["intercept_pvalues"] = to_array(std::move(result.intercept_pvalues));
+    out["kinship_share"] = to_array(std::move(result.kinship_share));
     out["r2"] = to_array(std::move(result.r2));
     out["sigma"] = to_array(std::move(result.sigma));
     out["adj_r2"] = to_array(std::move(result.adj_r2));

@@ -23,6 +23,7 @@ py::dict bound_mic(const py::object& source, const Arguments& given) {
     read(given, "max_features", options.max_features);
     MicModel result = with_data(source, [&](const detail::Data& data) { return detail::mic(data, options); });
     py::dict out = to_dict(result);
+    out["kinship_share"] = to_array(std::move(result.kinship_share));
     out["order"] = to_array(std::move(result.order));
     out["bits_saved"] = to_array(std::move(result.bits_saved));
     out["status"] = result.status;
@@ -38,6 +39,8 @@ py::dict bound_mic_test(const py::object& source, const Arguments& given) {
     MicDiscoveries result =
         with_data(source, [&](const detail::Data& data) { return detail::mic_test(data, options); });
     py::dict out;
+    out["kinship_share"] = to_array(std::move(result.kinship_share));
+    out["notes"] = to_list(result.notes);
     out["mask"] = to_array(std::move(result.mask));
     out["features"] = to_array(std::move(result.features));
     out["shrinkage"] = result.shrinkage;

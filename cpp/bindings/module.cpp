@@ -44,6 +44,7 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     bind_subset(module);
     bind_mdl(module);
     bind_inference(module);
+    bind_kinship(module);
     bind_resampling(module);
     bind_classes(module);
     bind_posterior(module);

@@ -33,6 +33,10 @@ void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
     visit("intercept", own.intercept);
     visit("noise_strength", own.noise_strength);
     visit("noise_scales", own.noise_scales);
+    visit("level", own.level);
+    visit("observed_shares", own.observed_shares);
+    visit("noise_shares", own.noise_shares);
+    visit("scored", own.scored);
 }
 
 detail::PosteriorRecord read_record(const Arguments& given) {
@@ -54,6 +58,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     PosteriorOptions options;
     read_staged(given, options);
     read(given, "max_features", options.max_features);
+    read(given, "robust", options.robust);
     read(given, "prior_weights", options.prior_weights);
     read(given, "effort", options.effort);
     read(given, "random_state", options.random_state);
@@ -71,6 +76,10 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
                           "interval_columns"_a = to_array(found.detail_state.fitted_columns()));
     out["inclusion"] = to_array(std::move(found.inclusion));
     out["size_probabilities"] = to_array(std::move(found.size_probabilities));
+    out["kinship_share"] = to_array(std::move(found.kinship_share));
+    Indices outliers;
+    for (const auto& [row, target] : found.outliers) outliers.insert(outliers.end(), {row, target});
+    out["outliers"] = to_array(std::move(outliers));
     out["kurtosis"] = to_array(std::move(found.kurtosis));
     out["mean"] = to_dict(found.mean);
     out["sets"] = sets_to_list(std::move(report.sets));

@@ -130,12 +130,13 @@ py::dict fragility(const py::object& stored, const Arguments& given) {
 /// The names of each method's abilities.
 py::dict supports() {
     using detail::Support;
-    constexpr std::array<std::pair<const char*, Support::Ability>, 7> names{{{"covariates", Support::covariates},
+    constexpr std::array<std::pair<const char*, Support::Ability>, 8> names{{{"covariates", Support::covariates},
                                                                              {"include", Support::include},
                                                                              {"exclude", Support::exclude},
                                                                              {"groups", Support::groups},
                                                                              {"missing", Support::missing},
                                                                              {"sparse", Support::sparse},
+                                                                             {"related_rows", Support::related_rows},
                                                                              {"by_level", Support::by_level}}};
     py::dict out;
     for (const Support& each : detail::supports::all) {
@@ -157,7 +158,8 @@ py::list to_list(const Notes& notes) {
                            : note.kind == Note::Kind::convergence ? "convergence"
                                                                   : "remark";
         out.append(record("code"_a = note.code, "pattern"_a = note.detail_pattern, "kind"_a = kind,
-                          "features"_a = to_array(note.features), "targets"_a = to_array(note.targets)));
+                          "features"_a = to_array(note.features), "targets"_a = to_array(note.targets),
+                          "rows"_a = to_array(note.rows)));
     }
     return out;
 }

@@ -28,11 +28,18 @@ public:
         const auto sizes = optional_from<Indices>(given_, "sizes");
         const auto criterion = optional_from<std::string>(given_, "criterion");
         const detail::Tuning tuning = read_tuning(given_["tuning"]);
+        stage_ = detail::subset_stage(options_);
+        if (criterion) {
+            stage_.method = detail::supports::best_model.method;
+            read(given_, "row_groups", stage_.row_groups);
+            stage_.kinship = read_kinship(given_["kinship"]);
+        }
         given_.require_all_read("the subset search");
         run_ = std::make_unique<detail::Runtime>(options_);
         with_data(source_, [&](const detail::Data& data) {
-            setup_ = std::make_unique<detail::SubsetSetup>(data, pointer_to(sizes), pointer_to(criterion), options_,
-                                                           tuning, *run_);
+            if (criterion) rows_.emplace(relations_.emplace(data, stage_, *run_), stage_, *run_);
+            setup_ = std::make_unique<detail::SubsetSetup>(rows_ ? rows_->data() : data, pointer_to(sizes),
+                                                           pointer_to(criterion), options_, tuning, *run_);
             schedule_ = std::make_unique<detail::Schedule>(*setup_, options_, *run_);
         });
     }
@@ -51,6 +58,8 @@ public:
         const std::string stopped = schedule_->status();
         if (!setup_->data.instance.criterion.empty()) {
             BestModel best = detail::report_best_model(*setup_, *schedule_, stopped, false);
+            best.kinship_share = rows_->shares;  // NOLINT(bugprone-unchecked-optional-access): a criterion has both.
+            detail::append(best.notes, relations_->notes);  // NOLINT(bugprone-unchecked-optional-access)
             return to_dict(best);
         }
         Subsets subsets = detail::report_subsets(*setup_, *schedule_, stopped);
@@ -97,6 +106,9 @@ private:
     Arguments given_;    ///< Keeps the callbacks alive.
     SubsetOptions options_;
     std::unique_ptr<detail::Runtime> run_;
+    detail::Stage stage_;
+    std::optional<detail::Relations> relations_;
+    std::optional<detail::IndependentRows> rows_;
     std::unique_ptr<detail::SubsetSetup> setup_;
     std::unique_ptr<detail::Schedule> schedule_;
 };
@@ -152,6 +164,7 @@ py::dict to_dict(BestModel& best) {
     for (Index k = 1; k < detail::length(best.compact); ++k) runners_up.append(to_dict(best.compact[k]));
     py::dict out = to_dict(best.compact[0]);
     out["score"] = best.score;
+    out["kinship_share"] = to_array(std::move(best.kinship_share));
     out["gap"] = best.gap;
     out["status"] = best.status;
     out["hits"] = best.hits;

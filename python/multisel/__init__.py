@@ -13,6 +13,12 @@ Y : array or frame of shape (n, q) or (n,)
 covariates : array or frame of shape (n, c), or names of columns of X, optional
     Adjusted for, and never selected. They are not part of the model, which predicts at their means. Each uses up a
     degree of freedom. They need the rows, not a `Moments`.
+row_groups : array of shape (n,), optional
+    A label for each row. Rows of a group that share their targets are replicate scans, and count as one sample.
+    Other groups, such as families, cages or batches, each get a random intercept.
+kinship : Kinship, array or frame of shape (n, n), or "features", optional
+    The noise of related rows is correlated in proportion to it. "features" is the kinship of X itself. With either of
+    these two options, a result's ``kinship_share`` has the share of each target's noise that follows them.
 missing : {"raise", "drop", "ignore"}
     A missing value is an error; or its row is dropped, and counted in the result's ``n_dropped``; or, where a method
     says that it can, a missing value in Y is left out of the loss.
@@ -35,6 +41,7 @@ progress : bool
 import importlib as _importlib
 from types import ModuleType as _ModuleType
 
+from ._input.kinship import Kinship
 from ._methods.evidence import bands, split_test, stability_selection
 from ._methods.inference import association_test, least_squares
 from ._methods.mdl import mic, mic_test
@@ -68,6 +75,7 @@ __all__ = [
     "CrossValidation",
     "Discoveries",
     "Evidence",
+    "Kinship",
     "LeastSquares",
     "MICDiscoveries",
     "MICModel",

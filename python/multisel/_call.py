@@ -42,7 +42,7 @@ class Call:
         """Call a kernel, and raise its notes."""
         with progress_bar(self.options.get("progress", False), kernel.__name__) as update, self.reading.remedies():
             fields = kernel(self.inputs.for_kernel, self.kernel_options(update))
-        raise_notes(fields.get("notes", []), self.layout)
+        raise_notes(fields.get("notes", []), self.layout, self.inputs)
         return fields
 
     def degrees_of_freedom(self, each: Floats) -> Any:

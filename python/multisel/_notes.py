@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 from typing import cast
 
+from ._input.data import Inputs
 from ._input.layout import Layout
 from ._text import ConvergenceWarning, listing, warn
 from ._types import Fields
@@ -12,11 +13,13 @@ from ._types import Fields
 _CATEGORIES = {"warning": UserWarning, "convergence": ConvergenceWarning}
 
 
-def _sentence(note: Fields, layout: Layout) -> str:
+def _sentence(note: Fields, layout: Layout, inputs: Inputs | None = None) -> str:
+    rows = inputs.row_names(note["rows"]) if inputs and len(note["rows"]) else []
     return str(note["pattern"]).format(
         features=listing([layout.feature(j) for j in note["features"]], 20),
         columns=listing([repr(label) for label in layout.column_keys(note["features"])]),
         targets=listing([layout.targets()[t] for t in note["targets"]], 3),
+        rows=f"{'rows' if len(rows) > 1 else 'row'} {listing(rows, 5)}",
     )
 
 
@@ -27,11 +30,11 @@ def _category(note: Fields) -> type[Warning]:
     return _CATEGORIES[note["kind"]]
 
 
-def raise_notes(notes: list[Fields], layout: Layout) -> None:
-    """Warn of each note that is more than a remark."""
+def raise_notes(notes: list[Fields], layout: Layout, inputs: Inputs | None = None) -> None:
+    """Warn of each note that is more than a remark. One that names rows needs the `inputs`."""
     for note in notes:
         if note["kind"] in _CATEGORIES:
-            warn(_sentence(note, layout), _category(note))
+            warn(_sentence(note, layout, inputs), _category(note))
 
 
 def remarks(notes: list[Fields], layout: Layout) -> list[str]:

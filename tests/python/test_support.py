@@ -65,6 +65,7 @@ def test_the_manual_has_the_declared_table():
     lines = page.read_text(encoding="utf-8").partition("## Which method takes which option")[2].split("\n## ")[0]
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines.splitlines() if "|" in line)
     columns = [cell.replace("`", "").split("=")[0].split()[0].lower() for cell in header[1:]]
+    columns = [column.replace("row_groups,", "related_rows") for column in columns]
     shown = {
         name.strip("` "): {column for column, cell in zip(columns, row[1:], strict=True) if cell}
         for row in rows

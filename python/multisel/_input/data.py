@@ -14,7 +14,7 @@ from .._types import Booleans, Fields, Floats, Table
 from .columns import columns_named, names_columns, positions
 from .factors import Factor, in_order
 from .frames import Frame
-from .labels import column_labels, require_same_rows
+from .labels import column_labels, require_same_rows, row_index
 from .layout import Layout
 from .numbers import as_columns, as_floats, as_table, as_vector, require_matrix
 from .reading import IGNORING, Reading
@@ -274,6 +274,15 @@ class Inputs:
         if not self.has_rows:
             raise TypeError(f"{user} needs the rows of X and Y; a Moments does not hold them")
         return self.source[0], self.source[1]
+
+    def caller_rows(self, rows: Any) -> Any:
+        """Return the positions that some of these rows had before any were dropped."""
+        return rows if self.kept is None else np.flatnonzero(self.kept)[rows]
+
+    def row_names(self, rows: Any) -> list[str]:
+        """Return the caller's labels of some of these rows, or their positions."""
+        index = next((found for each in self.given.values() if (found := row_index(each)) is not None), None)
+        return [str(row if index is None else index[row]) for row in self.caller_rows(rows)]
 
     def require_rows_of(self, value: Table, argument: str) -> None:
         """Refuse another argument whose row labels differ from those of the data."""

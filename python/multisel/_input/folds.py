@@ -51,6 +51,15 @@ def read_row_groups(row_groups: Any, inputs: Inputs) -> list[Any] | None:
     return [groups.levels[code] for code in (groups.codes if inputs.kept is None else groups.codes[inputs.kept])]
 
 
+def numbered_row_groups(row_groups: Any, inputs: Inputs) -> Any:
+    """Return a whole number for the group of each row that is kept."""
+    if not inputs.has_rows:
+        raise ValueError("row_groups need the rows; a Moments does not hold them")
+    if type(row_groups) is np.ndarray and row_groups.dtype.kind == "i" and row_groups.shape == _counting(inputs).shape:
+        return row_groups if inputs.kept is None else row_groups[inputs.kept]
+    return read_resampling(read_row_groups(row_groups, inputs), 0)["row_groups"]
+
+
 def _counting(inputs: Inputs) -> Booleans:
     """Return which of the caller's rows are kept, and have weight."""
     out = np.ones(len(inputs.source[1]), dtype=bool) if inputs.kept is None else inputs.kept.copy()

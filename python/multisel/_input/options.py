@@ -10,8 +10,10 @@ import numpy as np
 from .._types import Fields, Floats, Table
 from .columns import by_feature, entries, for_each_column, group_labels, positions
 from .data import Inputs
+from .folds import numbered_row_groups
 from .frames import as_frame
 from .instruments import read_coordinates, read_costs, read_noise, settle_limits
+from .kinship import read_kinship
 from .labels import line_up
 from .layout import Layout
 from .numbers import as_floats, as_vector
@@ -84,7 +86,7 @@ def _by_layout(read: Callable[[Layout, Any, str], Any]) -> Reader:
 _READERS: dict[str, Reader] = {
     name: reader
     for names, reader in {
-        "fit_intercept scale_x scale_y positive shared progress refit": _alone(as_flag),
+        "fit_intercept scale_x scale_y positive shared progress refit robust": _alone(as_flag),
         "norm step l1_ratio tol radius bits_per_coef alpha effort eps ridge": _alone(as_real),
         "false_positives min_correlation level": _alone(as_real),
         "shrinkage": _alone(_shrinkage),
@@ -105,6 +107,8 @@ _READERS: dict[str, Reader] = {
         "groups": lambda value, _, inputs: group_labels(inputs.layout, value),
         "penalty_factor prior_weights": _optional(_number_for_each),
         "target_covariance": _optional(lambda value, name, inputs: read_covariance(value, name, inputs.layout)),
+        "row_groups": _optional(lambda value, _, inputs: numbered_row_groups(value, inputs)),
+        "kinship": _optional(lambda value, _, inputs: read_kinship(value, inputs)),
         "covariates": lambda _, __, inputs: inputs.covariates,
     }.items()
     for name in names.split()

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._call import Call
 from .._input.data import Inputs
-from .._input.folds import DEFAULT_FOLDS, read_folds
+from .._input.folds import DEFAULT_FOLDS, numbered_row_groups, read_folds
 from .._input.scalars import as_integer
 from .._native import core
 from .._results.cross_validation import CrossValidation
@@ -19,14 +19,6 @@ from .._results.subsets import Subsets
 from .._text import warn
 from .._types import Fields
 from .resampling import method_result, run_on_folds, selector_call, validation_result
-
-
-def warn_of_groups(user: str) -> None:
-    """Say that the groups given to an estimator's fit do not bear on its choice."""
-    warn(
-        f"{user} holds out no rows, so it takes the rows of each of the groups to be independent. If they are "
-        "replicates, it selects too much: average them, or use an estimator that cross-validates"
-    )
 
 
 @dataclass(frozen=True)
@@ -93,8 +85,9 @@ class Chooser:
         validates, to_choose = self.criterion in ("auto", "cv"), size is None or "ridges" in call.options
         if own and to_choose and not validates:
             warn(f"cv has no effect with criterion={self.criterion!r}; use criterion='cv'")
-        if self.row_groups is not None and to_choose and not validates:
-            warn_of_groups(f"criterion={self.criterion!r}")
         if validates and to_choose:
             return read_folds(self.cv, self.row_groups, self.random_state, self.inputs)
-        return read_folds(None, None, 0, self.inputs)
+        folds = read_folds(None, None, 0, self.inputs)
+        if self.row_groups is not None and not validates:
+            folds["row_groups"] = numbered_row_groups(self.row_groups, self.inputs)
+        return folds

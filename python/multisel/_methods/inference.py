@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .._call import Call
@@ -23,6 +25,8 @@ def association_test(
     n_permutations: int = 1000,
     random_state: int | np.random.Generator | None = 0,
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -37,7 +41,7 @@ def association_test(
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "by", "bonferroni", "holm", "hochberg", "permutation"}
         The first two control the false discovery rate, and the others the family-wise error rate. The last compares
@@ -73,6 +77,8 @@ def least_squares(
     support: Columns = None,
     *,
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -88,7 +94,7 @@ def least_squares(
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     support : positions, names or a mask, optional
         The features to fit. By default all that are not named as covariates.

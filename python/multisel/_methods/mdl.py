@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
@@ -23,6 +25,8 @@ def mic(
     include: Columns = (),
     exclude: Columns = (),
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -38,7 +42,7 @@ def mic(
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     coding : {"partial", "full", "independent"}
         A feature may take any set of targets; takes all or none; or is paid for by each target alone (RIC).
@@ -77,6 +81,8 @@ def mic_test(
     shrinkage: float | str = 1.0,
     likelihood: str = "step",
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
     missing: str = "raise",
     impute: bool = False,
     fit_intercept: bool = True,
@@ -91,7 +97,7 @@ def mic_test(
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. ``missing`` may be ``"ignore"``.
     correction : {"bh", "bonferroni"}
         Name the kept features as one set, or each by itself at ``log2(p)`` bits.

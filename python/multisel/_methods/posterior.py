@@ -24,6 +24,9 @@ def posterior(
     exclude: Columns = (),
     groups: Any = None,
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
+    robust: bool = True,
     effort: float = 1.0,
     random_state: int | np.random.Generator | None = 0,
     missing: str = "raise",
@@ -41,12 +44,14 @@ def posterior(
     with intervals, and the few features that best reproduce those predictions.
 
     **The assumptions.** The model is linear, one subset serves all the targets, and the true features are among the
-    columns. The noise is normal and independent among rows; it may be correlated among targets.
+    columns. The noise is roughly normal, and may be correlated among targets. Rows are independent, but for what
+    ``row_groups`` and ``kinship`` declare.
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, sample_weight, n_threads, progress
-        The shared arguments; see `multisel`.
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads, progress
+        The shared arguments; see `multisel`. With ``missing="ignore"``, any pattern of targets may be missing. With
+        ``kinship="features"``, every feature also has a small effect in the average, as in GBLUP.
     max_features : int, optional
         Every size up to this has the same prior probability. By default it starts at 10, and grows as the data demand.
     prior_weights : array of shape (p,), optional
@@ -55,6 +60,9 @@ def posterior(
         Features that are in every subset, or in none.
     groups : optional
         Columns that enter together, and count as one; see `best_subset`. A factor is one.
+    robust : bool
+        Set aside wild values of Y, with a warning that names them, and take normal scores where heavy tails could make
+        false sets. False gives the normal likelihood, as a `Moments` always does.
     effort : float
         Scales the sampler's work. At 1 it takes up to about two seconds, beside reading very large data, and less once
         its chains agree. Raise it if the result says that they do not.

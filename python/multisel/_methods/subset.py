@@ -158,6 +158,8 @@ def best_model(
     exclude: Columns = (),
     groups: Any = None,
     covariates: Table = None,
+    row_groups: Any = None,
+    kinship: Any = None,
     min_distance: float | None = None,
     coordinates: Table = None,
     noise: Table = None,
@@ -183,7 +185,7 @@ def best_model(
 
     Parameters
     ----------
-    X, Y, covariates, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
+    X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, scale_y, sample_weight, n_threads, progress
         The shared arguments; see `multisel`.
     criterion : {"aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
     sizes : int or iterable of int, optional

@@ -13,6 +13,12 @@ from .display import Display
 from .formats import FORMAT, upgraded
 
 
+def kinship_share(layout: Layout, fields: Fields) -> Any:
+    """Return the attribute of that name, which is None for independent rows."""
+    shares = fields.get("kinship_share", ())
+    return layout.shaped(shares) if len(shares) else None
+
+
 class Result(abc.ABC):
     """The base of the result classes.
 

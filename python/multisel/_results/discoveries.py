@@ -20,7 +20,7 @@ from .._native import core
 from .._notes import remarks
 from .._text import counted
 from .._types import Booleans, Fields, Floats, Integers, Names
-from .base import Result
+from .base import Result, kinship_share
 from .display import Display
 
 
@@ -98,12 +98,15 @@ class MICDiscoveries(Discoveries):
         What each feature saves before the cost of naming it; zero if it saves nothing.
     shrinkage : float
         As given, or as estimated.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     def __init__(self, layout: Layout, fields: Fields) -> None:
         super().__init__(layout, fields)
         self.bits_saved: Floats = fields["bits_saved"]
         self.shrinkage: float = fields["shrinkage"]
+        self.kinship_share: Any = kinship_share(layout, fields)
 
     def _evidence_columns(self) -> dict[str, Floats]:
         return {"bits_saved": self.bits_saved[self._features]}
@@ -135,6 +138,8 @@ class Associations(Discoveries):
     ----------
     df : float, or ndarray of shape (q,)
         The degrees of freedom of the t statistics; with ``missing="ignore"``, each target's own.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     _caches = ("_evidence", "_inflation")
@@ -143,6 +148,7 @@ class Associations(Discoveries):
         inputs = call.inputs
         super().__init__(inputs.layout, fields)
         self.df: Any = call.degrees_of_freedom(fields["df"])
+        self.kinship_share: Any = kinship_share(inputs.layout, fields)
         self._table = {
             "slope": fields["slope"],
             "tvalue": fields["tvalues"],

@@ -113,13 +113,17 @@ def _from_format_6(kind: str, state: Fields) -> None:
 
 
 def _from_format_7(kind: str, state: Fields) -> None:
+    if kind in ("Associations", "BestModel", "LeastSquares", "MICDiscoveries", "MICModel", "Posterior"):
+        state["kinship_share"] = None
     if kind == "Subsets":
         state["_fit"] = {"covariates": 0.0, **state["_fit"]}
         state["_target_sets"] = [{"covariates": 0.0, **fit} for fit in state["_target_sets"]]
     elif kind == "Posterior":
         record, none = dict(state["_record"]), np.zeros(0, dtype=np.int64)
         scales = np.repeat(record.pop("lambdas"), np.diff(record["starts"]))
-        state["_record"] = {**record, "scales": scales, "copies": none, "originals": none, "copy_shares": np.zeros(0)}
+        record.update(scales=scales, copies=none, originals=none, copy_shares=np.zeros(0), scored=none, level=1.0)
+        record["observed_shares"] = record["noise_shares"] = np.ones(len(record["y_mean"]))
+        state["_record"], state["outliers"] = record, none.reshape(0, 2)
     elif "_stored" in state:
         state["_stored"] = {**state["_stored"], "fit": {"covariates": 0.0, **state["_stored"]["fit"]}}
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from .._call import Call
 from .._input.data import Inputs
-from .._input.labels import row_index
 from .._input.layout import Layout
 from .._input.new_rows import read_features
 from .._input.scalars import as_text
 from .._types import Fields, Floats, Integers, Table
+from .base import kinship_share
 from .display import Summary
 from .model import Model
 from .regression import Regression, regression_fields
@@ -45,6 +45,8 @@ class LeastSquares(Regression, Model):
         The residuals' degrees of freedom; with ``missing="ignore"``, each target's own.
     dependent : ndarray of int
         The columns left out as constant, or as combinations of the ones before them.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
@@ -53,6 +55,7 @@ class LeastSquares(Regression, Model):
         #: For each pattern of missing values, a FitSpread; see cpp/include/multisel/inference/least_squares_types.hpp.
         self._spreads: list[tuple[Integers, Integers, Floats, Floats, float]] | None = fields["spreads"]
         self._row_names: dict[int, str] = fields["row_names"]
+        self.kinship_share: Any = kinship_share(layout, fields)
         self._by_row = {name: fields[name] for name in ("fitted", "residuals", "jackknife_residuals")}
 
     def _rows(self, name: str) -> Floats:
@@ -137,9 +140,7 @@ class LeastSquares(Regression, Model):
 def _row_names(inputs: Inputs, residuals: Floats) -> dict[int, str]:
     """Return the caller's labels, or positions, of the rows that a plot may have to name."""
     worst = np.argsort(-np.nan_to_num(np.abs(residuals)).max(axis=1, initial=0), kind="stable")[:_NAMED_ROWS]
-    positions = worst if inputs.kept is None else np.flatnonzero(inputs.kept)[worst]
-    index = next((each for each in map(row_index, inputs.given.values()) if each is not None), None)
-    return dict(zip(worst.tolist(), map(str, positions if index is None else index[positions]), strict=True))
+    return dict(zip(worst.tolist(), inputs.row_names(worst), strict=True))
 
 
 def fit_least_squares(call: Call) -> LeastSquares:

@@ -20,7 +20,7 @@ from .._input.reading import Reading, as_missing
 from .._native import core
 from .._text import counted, listing, proof
 from .._types import Fields, Floats, Integers, Table
-from .base import Result
+from .base import Result, kinship_share
 from .display import Display, Summary
 from .fragility import at_rows, fragility
 from .regression import Regression, regression_fields
@@ -321,6 +321,8 @@ class BestModel(Model):
         As `Subsets.work`.
     runners_up : list of Model
         The next ``top - 1`` models, best first.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     def __init__(self, call: Call, fields: Fields, criterion: str) -> None:
@@ -331,6 +333,7 @@ class BestModel(Model):
         self.score: float = fields["score"]
         self.gap: float = fields["gap"]
         self.status: str = fields["status"]
+        self.kinship_share: Any = kinship_share(call.layout, fields)
         self.hits: tuple[int, int] = fields["hits"]
         self.work: dict[str, int] = fields["work"]
         self.runners_up = [Model(layout, other, fit_intercept, spreads) for other in fields["runners_up"]]
@@ -352,6 +355,8 @@ class MICModel(Model):
     status : {"complete", "exact_fit", "max_features", "singular_covariance"}
     shrinkage : float
         As given, or as estimated at the last step.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     def __init__(self, layout: Layout, fields: Fields, fit_intercept: bool) -> None:
@@ -367,6 +372,7 @@ class MICModel(Model):
             self.bits_saved = bits[self.order]
         self.shrinkage: float = fields["shrinkage"]
         self.status: str = fields["status"]
+        self.kinship_share: Any = kinship_share(layout, fields)
 
     @property
     def targets(self) -> list[Integers]:

@@ -18,7 +18,7 @@ from .._native import core
 from .._notes import raise_notes, remarks
 from .._text import counted, listing
 from .._types import Columns, Fields, Floats, Integers, Table
-from .base import Result
+from .base import Result, kinship_share
 from .display import Display
 from .model import Model
 
@@ -119,6 +119,10 @@ class Posterior(Result):
     disagreement : float
         The largest difference between two independent chains in an inclusion probability, or in that of a credible
         set. Over 0.2 the probabilities are not to be trusted, and more ``effort`` is needed. Predictions suffer less.
+    outliers : ndarray of shape (m, 2)
+        The row and the target of each wild value that was set aside, as positions in the caller's Y.
+    kinship_share : ndarray of shape (q,), or None
+        The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
 
     def __init__(self, call: Call, fields: Fields) -> None:
@@ -133,6 +137,9 @@ class Posterior(Result):
         self.size_probabilities: Floats = fields["size_probabilities"]
         self.mean = Model(layout, fields["mean"], self._fit_intercept, self._spreads(None))
         self.disagreement: float = fields["disagreement"]
+        self.kinship_share: Any = kinship_share(layout, fields)
+        self.outliers: Integers = np.array(fields["outliers"]).reshape(-1, 2)
+        self.outliers[:, 0] = call.inputs.caller_rows(self.outliers[:, 0])
         self._kurtosis: Floats = fields["kurtosis"]
         self._sets = [CredibleSet(layout, each, self.inclusion) for each in fields["sets"]]
 

@@ -15,7 +15,8 @@ criterion : {"auto", "cv", "aic", "aicc", "bic", "ebic", "ric", "cp", "adjr2"}
     does the same, but takes EBIC's choice where that can be trusted and is within one standard error. Given its
     own ``cv``, ``repeats`` or ``groups``, it is ``"cv"``; on under ten rows, it is EBIC.
 cv, repeats, random_state
-    As in `multisel.cross_validate`. ``fit`` takes its ``row_groups`` as ``groups``.
+    As in `multisel.cross_validate`. ``fit`` takes its ``row_groups`` as ``groups``. A criterion holds out
+    no rows, and takes them for replicates or random intercepts, as `multisel` describes.
 max_features : int, optional
     The largest model considered; a choice at that edge warns. Without it, a named criterion considers all the
     features, or half as many as there are samples where all would fit any data.

@@ -160,7 +160,10 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         raise NotImplementedError
 
     def fit(self: _Self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> _Self:
-        """Select features and fit them. Weights count repeats. Rows of one of the `groups` are held out together."""
+        """Select features and fit them. Weights count repeats.
+
+        The `groups` are ``row_groups``: folds keep each together, and a criterion counts them as `multisel` describes.
+        """
         with self._fitting() as options:
             self._fit(X, y, sample_weight, groups, options)
         return self

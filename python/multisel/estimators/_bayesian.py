@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._methods.choice import Choice, Chooser, warn_of_groups
+from .._methods.choice import Choice, Chooser
 from .._methods.posterior import posterior
 from .._signatures import declared
 from .._types import Columns, Fields, Table
@@ -25,7 +25,7 @@ class BayesianSubset(Regressor):
         How many to select. By default the fewest that predict almost as the average does.
     max_features : int, optional
         The largest subset, in the average and in the fit. By default the fit has at most 25 features.
-    prior_weights, include, exclude, groups, covariates, effort, random_state, missing, impute
+    prior_weights, include, exclude, groups, covariates, kinship, robust, effort, random_state, missing, impute
         As in `multisel.posterior`.
     min_distance, coordinates, noise, costs, budget
         For the fit, as in `multisel.best_subset`.
@@ -51,6 +51,8 @@ class BayesianSubset(Regressor):
         exclude: Columns = (),
         groups: Any = None,
         covariates: Table = None,
+        kinship: Any = None,
+        robust: bool = True,
         min_distance: float | None = None,
         coordinates: Table = None,
         noise: Table = None,
@@ -67,8 +69,7 @@ class BayesianSubset(Regressor):
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
         size = read_size(options, chooser.max_features)
-        if chooser.row_groups is not None:
-            warn_of_groups("BayesianSubset")
+        options["row_groups"] = chooser.row_groups
         limits = {name: options.pop(name) for name in ("min_distance", "coordinates", "noise", "costs", "budget")}
         most: Fields = {} if chooser.max_features is None else {"max_features": chooser.max_features}
         self.posterior_ = posterior(chooser.inputs, random_state=chooser.random_state, **most, **options)

@@ -9,7 +9,6 @@ from scipy.special import expit, log_expit, softmax
 
 from .._call import Call
 from .._input.scalars import as_real
-from .._methods.choice import warn_of_groups
 from .._methods.mdl import mic
 from .._native import core
 from .._signatures import declared
@@ -71,13 +70,11 @@ class MICClassifier(Classifier):
         return tags
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None, groups: Any = None) -> MICClassifier:
-        """Select features and fit them. Weights count repeats. MIC holds out no rows, so `groups` draws a warning."""
+        """Select features and fit them. Weights count repeats. The `groups` are the ``row_groups`` of `mic`."""
         with self._fitting() as options:
             inverse_ridge = as_real(options.pop("C"), "C")
             inputs = self._read_classes(X, y, sample_weight, options)
-            if groups is not None:
-                warn_of_groups("MICClassifier")
-            self.model_ = model = mic(inputs, **options)
+            self.model_ = model = mic(inputs, row_groups=groups, **options)
             call = Call(inputs, n_threads=self.n_threads, rows=model._entered, values=model._values, C=inverse_ridge)
             fields, coef = call.run(core.logistic_refit), np.zeros((inputs.layout.p, inputs.layout.q))
             coef[fields["rows"]] = fields["values"]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._input.scalars import as_integer, as_seed
-from .._methods.choice import Choice, Chooser, warn_of_groups
+from .._methods.choice import Choice, Chooser
 from .._methods.mdl import mic
 from .._methods.paths import mrsr_path, stepwise_path
 from .._methods.subset import best_subset
@@ -216,7 +216,7 @@ class MIC(Regressor):
     ----------
     coding, bits_per_coef, shrinkage, likelihood, max_features
         As in `multisel.mic`.
-    include, exclude, covariates, missing, impute
+    include, exclude, covariates, kinship, missing, impute
         As in `multisel.mic`.
     fit_intercept, n_threads
         See `multisel.estimators`.
@@ -237,6 +237,7 @@ class MIC(Regressor):
         include: Columns = (),
         exclude: Columns = (),
         covariates: Table = None,
+        kinship: Any = None,
         missing: str = "raise",
         impute: bool = False,
         n_threads: int | None = None,
@@ -244,6 +245,5 @@ class MIC(Regressor):
         self._keep(locals())
 
     def _select(self, chooser: Chooser, options: Fields) -> Choice:
-        if chooser.row_groups is not None:
-            warn_of_groups("MIC")
+        options["row_groups"] = chooser.row_groups
         return Choice(mic(chooser.inputs, max_features=chooser.max_features, **options), 0)

@@ -36,6 +36,7 @@ inline ChoiceOptions class_choice(const Data& data, const ClassifierOptions& opt
     out.size = options.size;
     out.max_features = options.max_features;
     out.ridges = options.ridges;
+    out.row_groups = options.row_groups;
     // Among thousands of genes some subset parts the classes by chance, and a ridge prefers features that each do.
     if (out.ridges.empty() && options.ridge == 0 && !options.size && validates &&
         as_double(data.features()) > data.weighted_rows(options).total)

@@ -25,6 +25,7 @@ struct Note {
     Indices features{};  ///< Those that the text names.
     Indices targets{};
     std::string detail_pattern{};  ///< Not part of the interface: the text, with {features} and {targets} left open.
+    Indices rows{};                ///< Those that the text names.
 };
 
 using Notes = std::vector<Note>;
@@ -60,6 +61,14 @@ EIGEN_DONT_INLINE inline Note note(const char* code, const std::string& pattern,
     fill("{features}", "", out.features);
     fill("{columns}", "column", out.features);
     fill("{targets}", "target", out.targets);
+    return out;
+}
+
+/// The note, with these rows in the place of {rows}.
+inline Note with_rows(Note out, Indices rows) {
+    const std::string blank = "{rows}";
+    out.text.replace(out.text.find(blank), blank.size(), (rows.size() > 1 ? "rows " : "row ") + listing(rows));
+    out.rows = std::move(rows);
     return out;
 }
 

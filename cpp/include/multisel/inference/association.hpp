@@ -23,6 +23,7 @@ struct Associations : Discoveries {
     /// With permutations: the largest |t| of each, sorted, in a column for each family.
     Matrix null_maxima{};
     Notes notes{};
+    Vector kinship_share{};  ///< As in Posterior.
 };
 
 /// The evidence for every pair, each p by q.
@@ -69,6 +70,9 @@ inline Associations association_test(const Data& data, const AssociationOptions&
             out.adjusted[row++] = each.adjusted;
         }
     }
+    out.kinship_share = blocks.mixed() != nullptr ? blocks.mixed()->shares : blocks.relations.plain_shares();
+    append(out.notes, blocks.relations.notes);
+    if (!blocks.correction().permutes()) append(out.notes, notes_on_tails(blocks, families, options.alpha, run));
     return out;
 }
 

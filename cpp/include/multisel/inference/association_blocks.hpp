@@ -7,6 +7,7 @@
 #include <string>
 
 #include "multisel/core/discoveries.hpp"
+#include "multisel/core/kinship.hpp"
 
 namespace multisel {
 
@@ -18,6 +19,8 @@ struct AssociationOptions : Options {
     std::string missing = "raise";  ///< Or "ignore": each target is tested on the rows where it is not NaN.
     Index n_permutations = 1000;
     std::uint64_t random_state = 0;
+    Indices row_groups{};  ///< These two are as in PosteriorOptions.
+    Kinship kinship{};
 };
 
 }  // namespace multisel

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "multisel/core/detail/prepare/spans.hpp"
+#include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/inference/detail/least_squares_solver.hpp"
 
 namespace multisel {
@@ -81,9 +82,41 @@ inline Matrix centred_covariates(const Stage& stage, const RowWeights& rows, Run
     return out;
 }
 
+/// One target under a random effect, whose ratio is estimated given all the columns of `x`. The sums of squares and the
+/// jackknifed residuals are those of the whitened rows.
+inline LeastSquares generalized_fit(const Matrix& x, const Matrix& y, Index covariates, const Relations& relations,
+                                    const Indices& support, Index p, const Stage& stage, Runtime& run) {
+    const RowWeights& rows = relations.rows;
+    const Standardized features = standardize(Features(x), "X", 0, x.cols(), rows, stage.fit_intercept, run);
+    const Standardized target = standardize(Features(y), "Y", 0, 1, rows, stage.fit_intercept, run);
+    const Matrix intercept = Matrix(rows.unit_column()).leftCols(stage.fit_intercept ? 1 : 0);
+    Matrix fixed(intercept.rows(), intercept.cols() + x.cols());
+    fixed << intercept, features.values;
+    const double ratio = MixedModel(relations.effect, fixed, target.values, {0}, {}, rows.total, run).own_ratio(0, run);
+    const Whitening whitening(relations.effect, ratio, intercept, stage.fit_intercept, true, run);
+    const Matrix new_x = whitened_copy(features, whitening, rows, x.rows(), run);
+    const Matrix new_y = whitened_copy(target, whitening, rows, x.rows(), run);
+    const MatrixView view = new_y;
+    Data data = relations.data();
+    data.x = Features(new_x);
+    data.y = &view;
+    LeastSquares out = LeastSquaresSolver(data, new_x, covariates, stage, run).result(support, p);
+    out.kinship_share.setConstant(1, share_of(ratio));
+    out.fitted.setConstant(out.intercept[0]);
+    for (Index k = 0; k < length(support); ++k) out.fitted += out.coef(support[k], 0) * x.col(k);
+    out.residuals = y - out.fitted;
+    if (!stage.fit_intercept) return out;
+    const double more = (whitening.level() - 1) / rows.total;
+    out.detail_spreads[0].level += more;
+    double& error = out.intercept_standard_errors[0];
+    error = std::sqrt(square(error) + more * square(out.sigma[0]));
+    if (out.exact.empty()) out.intercept_pvalues[0] = two_sided_p(out.intercept[0] / error, out.df);
+    return out;
+}
+
 /// The covariates are columns of the fit here, and not projected out: the residuals are refined on the caller's own
 /// numbers, and a row's leverage counts them.
-inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& stage, Runtime& run) {
+inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& stage, bool related, Runtime& run) {
     const Index p = data.features();
     const Index c = stage.covariates.cols();
     const RowWeights rows = data.weighted_rows(stage);
@@ -104,7 +137,22 @@ inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& sta
         const MatrixView view = y;
         Data part{Features(x), view};
         part.rows = &seen;
-        put_targets(out, LeastSquaresSolver(part, x, c, stage, run).result(support, p + c), targets, data.y->cols());
+        part.weights = data.weights;
+        if (!related) {
+            put_targets(out, LeastSquaresSolver(part, x, c, stage, run).result(support, p + c), targets,
+                        data.y->cols());
+            continue;
+        }
+        // The kinship of the features is that of all of X.
+        Data own = data;
+        own.rows = &seen;
+        const Relations relations(own, stage, run, Relations::Groups::intercepts);
+        for (Index k = 0; k < length(targets); ++k) {
+            const LeastSquares one = generalized_fit(x, y.col(k), c, relations, support, p + c, stage, run);
+            put_targets(out, one, {targets[k]}, data.y->cols());
+            out.kinship_share.resize(data.y->cols());
+            out.kinship_share[targets[k]] = one.kinship_share[0];
+        }
     }
     out.dependent = checked_columns("dependent", out.dependent, p + c);
     if (c > 0) drop_covariates(out, p, run);
@@ -121,13 +169,19 @@ inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& sta
 inline LeastSquares least_squares(const Data& data, const Indices* given, const LeastSquaresOptions& options) {
     Runtime run(options);
     const Stage stage = stage_of<supports::least_squares>(options);
-    require_data(data, stage);
+    // Each pattern of missing values has a random effect of its own.
+    const Relations relations(data, stage, run, Relations::Groups::undecided, false);
+    Stage own = stage;
+    if (!relations.replicates.empty()) own.row_groups.clear();
+    const bool related = !own.row_groups.empty() || !own.kinship.empty();
     const Index p = data.features();
     const Indices support = given != nullptr ? checked_columns("support", *given, p) : index_range(0, p);
     LeastSquares out =
         data.moments == nullptr
-            ? fit_rows(data, support, stage, run)
+            ? fit_rows(relations.data(), support, own, related, run)
             : LeastSquaresSolver(ChosenFeatures(data, support).data(), Matrix(), 0, options, run).result(support, p);
+    if (!related) out.kinship_share = relations.plain_shares();
+    append(out.notes, relations.notes);
     if (!out.dependent.empty()) {
         out.notes.push_back(note("dependent", "Left out as constant or dependent on earlier columns: {features}",
                                  Note::Kind::warning, out.dependent));

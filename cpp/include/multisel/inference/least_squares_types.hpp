@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "multisel/core/kinship.hpp"
 #include "multisel/core/model.hpp"
 #include "multisel/inference/detail/student.hpp"
 
@@ -15,6 +16,8 @@ struct LeastSquaresOptions : Options {
     /// n by c: fitted too, but not part of the model, which predicts at their means. `fitted` and `residuals` allow for
     /// them, and R^2 and F are those of the features, given them.
     Matrix covariates{};
+    Indices row_groups{};  ///< These two are as in PosteriorOptions.
+    Kinship kinship{};
 };
 
 struct Intervals {
@@ -88,6 +91,7 @@ struct LeastSquares : Model {
     }
 
     std::vector<detail::FitSpread> detail_spreads{};  ///< Not part of the interface.
+    Vector kinship_share{};                           ///< As in Posterior.
 
 private:
     Intervals around(const Matrix& centres, Matrix errors, double level) const {

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/prepare.hpp"
+#include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/mdl/detail/offers.hpp"
 
 namespace multisel {
@@ -25,6 +26,8 @@ struct MicOptions : Options {
     std::string missing = "raise";    ///< Or "ignore": each target counts the rows where it is not NaN.
     std::string likelihood = "step";  ///< Or "exact": the noise is estimated after a step, and not before it.
     bool auto_shrinkage = false;  ///< In place of `shrinkage`, estimate one from the residuals (Ledoit and Wolf 2004).
+    Indices row_groups{};         ///< These two are as in PosteriorOptions.
+    Kinship kinship{};
 };
 
 struct MicModel : Model {
@@ -33,6 +36,7 @@ struct MicModel : Model {
     std::string status;    ///< "complete", "exact_fit", "max_features" or "singular_covariance".
     double shrinkage = 1;  ///< That of the last step.
     detail::Spreads detail_spreads{};  ///< Not part of the interface.
+    Vector kinship_share{};            ///< As in Posterior.
 };
 
 namespace detail {
@@ -147,11 +151,13 @@ inline MicModel mic(const Data& data, const MicOptions& options) {
     Runtime run(options);
     Stage stage = stage_of<supports::mic>(options);
     stage.condenses = !options.auto_shrinkage;  // Its estimate needs the rows.
-    const Problem problem = prepare(data, stage, run);
-    if (problem.rows.count > 1) require_samples("mic", problem.n());
-    std::vector<Span> spans = form_spans(problem, run);
-    for (const Index j : problem.included()) require_independent(!add_to_all(spans, problem.x, {j}).empty(), j);
-    return MicSearch(problem, spans, options, data.moments == nullptr, run).solve();
+    return on_independent_rows(data, stage, run, [&](const Data& rows) {
+        const Problem problem = prepare(rows, stage, run);
+        if (problem.rows.count > 1) require_samples("mic", problem.n());
+        std::vector<Span> spans = form_spans(problem, run);
+        for (const Index j : problem.included()) require_independent(!add_to_all(spans, problem.x, {j}).empty(), j);
+        return MicSearch(problem, spans, options, data.moments == nullptr, run).solve();
+    });
 }
 
 }  // namespace detail

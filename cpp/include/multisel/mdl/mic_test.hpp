@@ -9,6 +9,7 @@
 #include <string>
 
 #include "multisel/core/detail/prepare/feature_blocks.hpp"
+#include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/core/discoveries.hpp"
 #include "multisel/mdl/detail/noise.hpp"
 
@@ -23,11 +24,15 @@ struct MicTestOptions : Options {
     double shrinkage = 1;             ///< From 1, a diagonal noise covariance, to 0, a full one.
     std::string likelihood = "step";  ///< Or "exact": the noise is estimated after a step, and not before it.
     bool auto_shrinkage = false;  ///< In place of `shrinkage`, estimate one from the residuals (Ledoit and Wolf 2004).
+    Indices row_groups{};         ///< These two are as in PosteriorOptions.
+    Kinship kinship{};
 };
 
 struct MicDiscoveries : Discoveries {
     Vector bits_saved;  ///< For each feature, before the cost of naming it; zero if it saves nothing.
     double shrinkage = 1;
+    Vector kinship_share{};  ///< As in Posterior.
+    Notes notes{};
 };
 
 namespace detail {
@@ -113,10 +118,9 @@ inline void score_block(const Matrix& r, Index first, const RowCode& code, const
     }
 }
 
-inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) {
-    Runtime run(options);
+inline MicDiscoveries mic_scan(const Data& data, const Stage& stage, const MicTestOptions& options, Runtime& run) {
     const bool together = choose<bool>("correction", options.correction, {{"bonferroni", false}, {"bh", true}});
-    FeatureBlocks blocks(data, stage_of<supports::mic_test>(options), run);
+    FeatureBlocks blocks(data, stage, run);
     const Problem& problem = blocks.problem();
     const RowCode code(options.coding, options.bits_per_coef, problem.q());
     const bool alone = code.coding() == Coding::independent;
@@ -167,6 +171,12 @@ inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) 
         }
     }
     return out;
+}
+
+inline MicDiscoveries mic_test(const Data& data, const MicTestOptions& options) {
+    Runtime run(options);
+    const Stage stage = stage_of<supports::mic_test>(options);
+    return on_independent_rows(data, stage, run, [&](const Data& rows) { return mic_scan(rows, stage, options, run); });
 }
 
 }  // namespace detail

@@ -9,6 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "multisel/posterior/detail/data/cleaner.hpp"
+#include "multisel/posterior/detail/data/targets.hpp"
+#include "multisel/posterior/detail/summary/background.hpp"
 #include "multisel/posterior/detail/summary/intervals.hpp"
 #include "multisel/posterior/detail/summary/judgements.hpp"
 #include "multisel/posterior/detail/summary/probability.hpp"
@@ -26,6 +29,7 @@ struct Posterior {
     /// at the default level. Over 0.2 the probabilities are not to be trusted; raise `effort`.
     double disagreement = 0;
     /// Of each target's residuals. Far above 3, the noise is not normal, and a feature can look sure for its outliers.
+    /// It is zero for cases and controls, and where it cannot be told.
     Vector kurtosis;
 
     /// Disjoint sets that each hold a true feature with at least this probability, the surest first.
@@ -57,6 +61,9 @@ struct Posterior {
     detail::PosteriorRecord detail_state;  ///< Not part of the interface.
     /// One of the kind `convergence` means that the probabilities are not to be trusted.
     Notes notes{};
+    /// For each target, the share of its noise's variance that follows the kinship or the groups. Empty without those.
+    Vector kinship_share{};
+    std::vector<std::pair<Index, Index>> outliers{};  ///< The row and the target of each wild value that was set aside.
 };
 
 namespace detail {
@@ -68,29 +75,81 @@ struct SamplerReport {
     MoveCounts accepted;
 };
 
+/// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments.
+inline Posterior sampled(const Relations& relations, const MatrixView* y, const Stage& stage,
+                         const PosteriorOptions& options, const SamplerTuning& tuning, SamplerReport& report,
+                         Runtime& run) {
+    std::optional<FilledTargets> filled;
+    std::optional<MatrixView> view;
+    if (y != nullptr && filled.emplace(relations, *y, stage).y.size() > 0) view.emplace(filled->y);
+    const bool redraws = view && filled->any_missing();
+    const IndependentRows rows(relations, stage, run, y, view ? &*view : nullptr);
+    const SubsetSpace space(rows.data(), options, redraws ? 0 : tuning.most_listed, run);
+    std::optional<MissingCells> missing;
+    if (redraws) missing.emplace(space, relations, rows.whitening(), filled->missing, run);
+    Sampler sampler(space, options, tuning, missing ? &*missing : nullptr, run);
+    sampler.run();
+    const Summary summary(space, sampler, run);
+    Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
+                  sampler.disagreement(), summary.kurtosis(),           summary.record()};
+    out.kinship_share = rows.shares;
+    if (redraws) out.detail_state.observed_shares = filled->observed_shares;
+    if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
+    if (relations.features_scale > 0)
+        add_background(out.mean, out.detail_state, relations, *y, rows.shares, stage, run);
+    if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
+    report = {{}, sampler.tempered(), {}};
+    for (const Replicas& each : sampler.ensemble().chains()) {
+        report.accepted.pairs += each.cold().accepted.pairs;
+        report.accepted.exchanges += each.cold().accepted.exchanges;
+    }
+    return out;
+}
+
+/// Clean data take one run. Otherwise a few brief ones settle what is set aside, before the run that counts.
+inline Posterior sampled_robustly(const Relations& relations, const Stage& stage, const PosteriorOptions& options,
+                                  const SamplerTuning& tuning, SamplerReport& report, Runtime& run) {
+    constexpr int most_brief_runs = 4;
+    constexpr double brief_effort = 0.1;
+    Posterior out = sampled(relations, relations.data().y, stage, options, tuning, report, run);
+    if (relations.data().moments != nullptr) return out;
+    Cleaner cleaner(relations, stage, run);
+    const auto on_clean_targets = [&](double effort) {
+        PosteriorOptions own = options;
+        own.effort = effort;
+        const MatrixView y = cleaner.y;
+        out = sampled(relations, &y, stage, own, tuning, report, run);
+    };
+    for (int count = 0; cleaner.update(out.detail_state, options.robust) && count < most_brief_runs; ++count)
+        on_clean_targets(std::min(options.effort, brief_effort));
+    if (cleaner.y.size() > 0) on_clean_targets(options.effort);
+    cleaner.complete(out.detail_state);
+    out.outliers = cleaner.outliers();
+    append(out.notes, cleaner.notes());
+    // No transformation helps cases and controls.
+    const RowWeights rows = relations.data().weighted_rows(stage);
+    for (Index t = 0; t < out.kurtosis.size(); ++t) {
+        if (out.kurtosis[t] > 3 && is_mostly_one_value(*relations.data().y, rows, t)) out.kurtosis[t] = 0;
+    }
+    return out;
+}
+
 inline Posterior posterior(const Data& data, const PosteriorOptions& options, const SamplerTuning& tuning = {},
                            SamplerReport* report = nullptr) {
     Runtime run(options);
     require_positive("effort", options.effort);
-    const SubsetSpace space(data, options, tuning.most_listed, run);
-    Sampler sampler(space, options, tuning, run);
-    sampler.run();
-    const Summary summary(space, sampler, run);
-    Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
-                  sampler.disagreement(), summary.kurtosis(),           {}};
-    out.detail_state = summary.record();
-    std::vector<CredibleSet> sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
-    for (const CredibleSet& set : sets) out.disagreement = std::max(out.disagreement, set.disagreement);
-    out.notes = remarks({out.disagreement, options.effort, out.kurtosis, out.size_probabilities, !sets.empty()},
-                        out.detail_state);
-    if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
+    const Stage stage = stage_of<supports::posterior>(options);
+    const Relations relations(data, stage, run);
+    SamplerReport own;
+    Posterior out = sampled_robustly(relations, stage, options, tuning, own, run);
+    own.sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
+    for (const CredibleSet& set : own.sets) out.disagreement = std::max(out.disagreement, set.disagreement);
+    append(out.notes, relations.notes);
     append(out.notes, missed_features(out.detail_state, run));
-    if (report == nullptr) return out;
-    *report = {std::move(sets), sampler.tempered(), {}};
-    for (const Replicas& each : sampler.ensemble().chains()) {
-        report->accepted.pairs += each.cold().accepted.pairs;
-        report->accepted.exchanges += each.cold().accepted.exchanges;
-    }
+    append(out.notes,
+           remarks({out.disagreement, options.effort, out.kurtosis, out.size_probabilities, !own.sets.empty()},
+                   out.detail_state));
+    if (report != nullptr) *report = std::move(own);
     return out;
 }
 

@@ -5,7 +5,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 
+#include "multisel/core/kinship.hpp"
 #include "multisel/core/options.hpp"
 
 namespace multisel {
@@ -20,6 +22,13 @@ struct PosteriorOptions : Options {
     Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
     double effort = 1;    ///< Scales the work of the sampler.
     std::uint64_t random_state = 0;
+    std::string missing = "raise";  ///< Or "ignore": a NaN in Y is left out of the likelihood.
+    /// Whether wild values of Y are set aside, and heavy tails are made normal where they could make false sets.
+    bool robust = true;
+    /// A label for each row. Rows of a group that share their targets are replicates, and count as one sample. Other
+    /// groups get a random intercept.
+    Indices row_groups{};
+    Kinship kinship{};
 };
 
 struct ProjectionOptions {

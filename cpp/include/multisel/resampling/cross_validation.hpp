@@ -42,6 +42,8 @@ inline CrossValidation cross_validate(const Method& given, Data data, const Cros
     data.condensed = condensed ? &*condensed : nullptr;
     CrossValidation out = cross_validate_as_given(method, data, options);
     append(out.notes, notes_on_factors(method, data, out, run));
+    if (options.row_groups.empty() && options.splits.empty())
+        append(out.notes, undeclared_replicates(data, method.stage));
     return out;
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/subset/detail/report.hpp"
 
 namespace multisel {
@@ -28,8 +29,10 @@ private:
 };
 
 struct BestModelOptions : SubsetOptions {
-    Sizes sizes;        ///< Those that compete. By default all, the empty model included.
-    bool dense = true;  ///< False leaves each `coef` of the result empty; its `compact` has the coefficients.
+    Sizes sizes;           ///< Those that compete. By default all, the empty model included.
+    bool dense = true;     ///< False leaves each `coef` of the result empty; its `compact` has the coefficients.
+    Indices row_groups{};  ///< These two are as in PosteriorOptions.
+    Kinship kinship{};
 };
 
 namespace detail {
@@ -45,10 +48,12 @@ inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOpt
 
 inline BestModel best_model(const Data& data, const std::string& criterion, const BestModelOptions& options) {
     Runtime run(options);
-    const SubsetSetup setup(data, options.sizes.list(), &criterion, options, {}, run);
-    Schedule schedule(setup, options, run);
-    const std::string stopped = schedule.run();
-    return report_best_model(setup, schedule, stopped, options.dense);
+    return on_independent_rows(data, stage_of<supports::best_model>(options), run, [&](const Data& rows) {
+        const SubsetSetup setup(rows, options.sizes.list(), &criterion, options, {}, run);
+        Schedule schedule(setup, options, run);
+        const std::string stopped = schedule.run();
+        return report_best_model(setup, schedule, stopped, options.dense);
+    });
 }
 
 }  // namespace detail

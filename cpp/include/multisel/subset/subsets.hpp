@@ -166,6 +166,7 @@ struct BestModel : Model {
     SearchWork work{};
     std::vector<CompactModel> compact{};  ///< This model, and then the runners-up.
     detail::Spreads detail_spreads{};     ///< Not part of the interface.
+    Vector kinship_share{};               ///< As in Posterior.
 };
 
 }  // namespace multisel

@@ -40,6 +40,18 @@ public:
         return radius * std::cos(full_turn * uniform());
     }
 
+    /// Chi-square, of any positive degrees of freedom (Marsaglia and Tsang 2000).
+    double chi_square(double df) {
+        const double shape = df / 2 + (df < 2 ? 1 : 0) - 1.0 / 3;
+        const double shrunk = df < 2 ? std::pow(uniform(), 2 / df) : 1.0;
+        for (;;) {
+            const double z = normal();
+            const double cube = std::pow(1 + z / std::sqrt(9 * shape), 3);
+            if (cube > 0 && std::log(uniform()) < z * z / 2 + shape * (1 - cube + std::log(cube)))
+                return 2 * shape * cube * shrunk;
+        }
+    }
+
     /// The successes among a whole number of trials. For very many, it is the normal approximation.
     double binomial(double trials, double chance) {
         constexpr double most_counted = 1000;

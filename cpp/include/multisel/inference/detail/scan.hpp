@@ -12,10 +12,24 @@
 
 namespace multisel::detail {
 
-class AssociationBlocks : public FeatureBlocks {
+/// What the blocks refer to, and so must be made before them.
+struct ScanStage {
+    Stage stage;
+    Relations relations;
+
+    ScanStage(const Data& data, const AssociationOptions& options, Runtime& run)
+        : stage(stage_of<supports::association_test>(options)), relations(data, stage, run) {
+        require(
+            options.correction != "permutation" || (options.row_groups.empty() && options.kinship.empty()),
+            "correction='permutation' needs rows that can be exchanged, which row_groups and kinship deny; use 'holm'");
+    }
+};
+
+class AssociationBlocks : public ScanStage, public FeatureBlocks {
 public:
     AssociationBlocks(const Data& data, const AssociationOptions& options, Runtime& run)
-        : FeatureBlocks(data, stage_of<supports::association_test>(options), run),
+        : ScanStage(data, options, run),
+          FeatureBlocks(relations.data(), stage, run, &relations),
           whole_(choose<bool>("scope", options.scope, {{"target", false}, {"matrix", true}})),
           correction_(options.correction, whole_ ? p() * q() : p()) {
         require(options.alpha > 0 && options.alpha < 1, "alpha must be between 0 and 1; found ", options.alpha);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "multisel/core/detail/tails.hpp"
 #include "multisel/core/notes.hpp"
 #include "multisel/inference/detail/scan.hpp"
 
@@ -47,6 +48,73 @@ inline Notes notes_on_permutations(const Data& data, const AssociationBlocks& bl
                       "logarithm, or use fewer covariates"))};
 }
 
+/// Whether the discoveries of one target have p-values that its residuals cannot support. Adds their features.
+inline void add_doubtful_features(const AssociationBlocks& blocks, Index t, const std::vector<const Rejected*>& found,
+                                  double alpha, Indices& out, Runtime& run) {
+    // A p-value is doubted if it is too small by this factor and the discovery rests on that, or if its logarithm is
+    // twice as large as it should be.
+    constexpr double factor = 4;
+    const Span& span = blocks.span(t);
+    Vector roots = blocks.problem().rows.unit_column();
+    for (const Index i : span.missing()) roots[i] = 0;
+    roots.normalize();
+    const Vector y = blocks.y().values.col(t);
+    if (Tails::of(y, roots).is_normal(span.n())) return;
+    for (const Rejected* each : found) {
+        run.poll();
+        const Index j = each->pair.cell % blocks.p();
+        const Standardized own =
+            standardize(blocks.relations.data().x, "X", j, 1, blocks.problem().rows, blocks.stage.fit_intercept, run);
+        const Vector x = span.outside(own.values).col(0).normalized();
+        // A large effect of the feature itself is no heavy tail.
+        const Tails noise = Tails::of(y - x.dot(y) * x, roots);
+        if (noise.is_normal(span.n())) continue;
+        const double z = std::copysign(std::sqrt(span.df() / (1 + blocks.df(t) / square(each->pair.t))), each->pair.t);
+        const double truth = equivalent_square(z, Tails::of(x, roots), noise, span.n());
+        const double log_ratio = (z * z - truth) / 2;
+        const bool rests_on_it = std::log(each->adjusted / alpha) + log_ratio > 0;
+        if (log_ratio > std::log(factor) && (rests_on_it || 2 * truth < z * z)) out.push_back(j);
+    }
+}
+
+/// A feature with few carriers, against rare cases or skewed noise, has a far heavier tail than Student's.
+inline Notes notes_on_tails(const AssociationBlocks& blocks, const std::vector<std::vector<Rejected>>& families,
+                            double alpha, Runtime& run) {
+    if (blocks.relations.data().moments != nullptr) return {};
+    std::vector<std::vector<const Rejected*>> found(blocks.q());
+    for (const auto& family : families) {
+        for (const Rejected& each : family) found[each.pair.cell / blocks.p()].push_back(&each);
+    }
+    std::vector<Indices> doubtful(blocks.q());
+    run.parallel_for(blocks.q(), 10 * as_double(blocks.y().values.size()), [&](Index t) {
+        if (!found[t].empty()) add_doubtful_features(blocks, t, found[t], alpha, doubtful[t], run);
+    });
+    Notes out;
+    const bool permutable = blocks.stage.row_groups.empty() && blocks.stage.kinship.empty();
+    for (const bool cases : {true, false}) {
+        Indices features;
+        Indices targets;
+        for (Index t = 0; t < blocks.q(); ++t) {
+            if (doubtful[t].empty() ||
+                is_mostly_one_value(*blocks.relations.data().y, blocks.problem().rows, t) != cases)
+                continue;
+            features.insert(features.end(), doubtful[t].begin(), doubtful[t].end());
+            targets.push_back(t);
+        }
+        if (targets.empty()) continue;
+        const std::string remedy =
+            cases ? text("Use ", permutable ? "correction='permutation', or " : "",
+                         "an exact test such as Fisher's; or leave out the features with few carriers")
+                  : "Replace the target by the normal scores of its ranks, or by its logarithm";
+        out.push_back(
+            note(cases ? "rare_cases" : "heavy_tails",
+                 text("the p-values of feature {features} for {targets} are too small: they rest on a few rows, and ",
+                      cases ? "the cases are rare. " : "the noise is skewed or has outliers. ", remedy),
+                 Note::Kind::warning, checked_columns("features", features, blocks.p()), targets));
+    }
+    return out;
+}
+
 /// `inflation` is each target's, from this many tests. Those may be a `sample` of all.
 inline Notes notes_on_inflation(const Vector& inflation, double tests, bool sample) {
     // The median of m independent tests has a standard error of 2.33 / sqrt(m) of itself. This allows five.
@@ -63,7 +131,7 @@ inline Notes notes_on_inflation(const Vector& inflation, double tests, bool samp
                   inflation.size() > 1 ? " for {targets}" : "",
                   count > 1 ? text(", and large for ", count - 1, count > 2 ? " other targets" : " other target") : "",
                   ", where 1 is expected. Unless most features matter, relatives or batches make the p-values too "
-                  "small: pass them, or principal components of X, as covariates"),
+                  "small: pass them as kinship or row_groups"),
              Note::Kind::remark, {}, {worst})};
 }
 

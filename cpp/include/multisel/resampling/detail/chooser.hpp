@@ -60,10 +60,18 @@ public:
 
     Chosen run() {
         Runtime run(method_.stage);
+        // Folds keep a group together. A criterion has no folds, so the rows are made independent for it.
+        Stage stage = method_.stage;
+        if (!validates_) stage.row_groups = options_.row_groups;
+        const Relations relations(data_, stage, run);
+        const IndependentRows rows(relations, stage, run);
+        data_ = rows.data();
+        samples_ = data_.weighted_rows(stage).total - as_double(stage.covariates.cols());
         condensed_ = condensed_for(method_, data_, run);
         data_.condensed = condensed_ ? &*condensed_ : nullptr;
         Chosen out = method_.kind == Method::Kind::sizes ? subset() : point();
         add_notes(out);
+        if (options_.splits.empty() && (!validates_ || options_.row_groups.empty())) append(out.notes, relations.notes);
         return out;
     }
 

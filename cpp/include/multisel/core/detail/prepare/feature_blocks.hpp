@@ -3,16 +3,19 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 #include <string>
 
 #include "multisel/core/detail/prepare/prepare.hpp"
+#include "multisel/core/detail/rows/mixed_scan.hpp"
 
 namespace multisel::detail {
 
 /// The features, standardized a block at a time, so that X is never copied whole.
 class FeatureBlocks {
 public:
-    FeatureBlocks(const Data& data, const Stage& stage, Runtime& run)
+    /// With `relations` that have a random effect, the correlations are those of a mixed model.
+    FeatureBlocks(const Data& data, const Stage& stage, Runtime& run, const Relations* relations = nullptr)
         : data_(data), centre_(stage.fit_intercept), run_(run) {
         targets_ = data.moments != nullptr ? prepare(data, stage, run) : prepare_targets(data, stage, run);
         if (targets_.rows.count > 1) require_samples("a test", targets_.n());
@@ -22,8 +25,10 @@ public:
             for (const Index t : spans_[k].targets) span_of_[t] = k;
         }
         if (has_missing()) to_unit_length(targets_.y);
+        if (relations != nullptr && !relations->effect.empty()) mixed_.emplace(*relations, targets_, stage, run);
         // A block of X and its products with the targets each stay within a few megabytes.
         width_ = std::clamp<Index>(200000 / std::max(targets_.height(), targets_.q()) / 24 * 24, 24, 192);
+        if (mixed_ && !relations->effect.by_groups()) width_ = 240;  // Each block reads all the eigenvectors.
         if (targets_.height() > 100000) width_ = 6;
         if (data.moments != nullptr) width_ = p();
         require_memory(product(p(), targets_.q()) / 8, "the mask of discoveries", "test fewer targets at a time");
@@ -39,6 +44,7 @@ public:
     const Problem& problem() const { return targets_; }
     const std::vector<Span>& spans() const { return spans_; }
     const Span& span(Index t) const { return spans_[span_of_[t]]; }
+    const MixedScan* mixed() const { return mixed_ ? &*mixed_ : nullptr; }
     bool has_missing() const { return spans_.size() > 1 || spans_[0].has_missing(); }
 
     /// Some features, against every target.
@@ -47,8 +53,11 @@ public:
         Side x;
         Matrix r;        ///< Partial correlations.
         Matrix lengths;  ///< With missing values: of each feature, on the rows and outside the span of each pattern.
+                         ///< Under a mixed model, there is a column for each target.
 
-        double length_for(Index i, Index t) const { return lengths.size() > 0 ? lengths(i, all.span_of_[t]) : 1.0; }
+        double length_for(Index i, Index t) const {
+            return lengths.size() > 0 ? lengths(i, all.mixed_ ? t : all.span_of_[t]) : 1.0;
+        }
         double slope(Index i, Index t) const {
             return r(i, t) == 0 ? 0.0 : r(i, t) * all.y().scale[t] / (x.scale[i] * length_for(i, t));
         }
@@ -56,7 +65,7 @@ public:
         /// 1 - r^2, or zero for an exact fit.
         double unexplained(Index i, Index t) const {
             const double left = (1 - r(i, t)) * (1 + r(i, t));
-            if (left >= 1e-3) return left;
+            if (left >= 1e-3 || all.mixed_) return left;
             // That has cancelled; the residual itself has not.
             const double squares =
                 all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * x.values.col(i)).squaredNorm();
@@ -97,6 +106,11 @@ private:
     }
 
     Block correlate(Side x) const {
+        if (mixed_) {
+            Block out{*this, std::move(x), {}, {}};
+            mixed_->correlate(out.x.values, out.r, out.lengths, run_);
+            return out;
+        }
         if (!plain() && !has_missing()) {
             project_out(x.values, targets_.taken_out, run_);
             to_unit_length(x);
@@ -119,6 +133,7 @@ private:
     Problem targets_;
     std::vector<Span> spans_;
     Indices span_of_;  ///< For each target.
+    std::optional<MixedScan> mixed_;
     Index width_ = 0;
 };
 

@@ -2,7 +2,7 @@
 //
 //   rows (weights, centring, scaling) -> covariates out -> columns (roles and groups)
 //
-// Whatever else acts on whole rows belongs in the first step, which treats X, Y and the covariates alike.
+// Related rows are made independent before that; see ../rows/independent_rows.hpp.
 #pragma once
 
 #include <memory>

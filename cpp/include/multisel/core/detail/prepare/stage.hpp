@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "multisel/core/detail/prepare/support.hpp"
+#include "multisel/core/kinship.hpp"
 #include "multisel/core/options.hpp"
 
 namespace multisel::detail {
@@ -14,6 +15,8 @@ struct Stage : ScaledOptions {
     Indices include{};
     Indices exclude{};
     Indices groups{};
+    Indices row_groups{};  ///< These two are applied first, by IndependentRows or by a mixed model.
+    Kinship kinship{};
     bool missing_y = false;     ///< Whether a NaN in Y is left out of the loss.
     bool keeps_sparse = false;  ///< These two are as in Support.
     bool condenses = false;
@@ -57,6 +60,11 @@ inline constexpr bool has_missing = false;
 template <class MethodOptions>
 inline constexpr bool has_missing<MethodOptions, std::void_t<decltype(MethodOptions::missing)>> = true;
 
+template <class, class = void>
+inline constexpr bool has_related_rows = false;
+template <class MethodOptions>
+inline constexpr bool has_related_rows<MethodOptions, std::void_t<decltype(MethodOptions::kinship)>> = true;
+
 /// It does not compile unless the options are just those that the method declares, so none can be ignored.
 template <const Support& Declared, class MethodOptions>
 Stage stage_of(const MethodOptions& options) {
@@ -64,7 +72,8 @@ Stage stage_of(const MethodOptions& options) {
                       has_include<MethodOptions> == Declared.has(Support::include) &&
                       has_exclude<MethodOptions> == Declared.has(Support::exclude) &&
                       has_groups<MethodOptions> == Declared.has(Support::groups) &&
-                      has_missing<MethodOptions> == Declared.has(Support::missing),
+                      has_missing<MethodOptions> == Declared.has(Support::missing) &&
+                      has_related_rows<MethodOptions> == Declared.has(Support::related_rows),
                   "a method's options must agree with its entry in support.hpp");
     Stage out(options);
     out.method = Declared.method;
@@ -78,6 +87,10 @@ Stage stage_of(const MethodOptions& options) {
     if constexpr (has_include<MethodOptions>) out.include = options.include;
     if constexpr (has_exclude<MethodOptions>) out.exclude = options.exclude;
     if constexpr (has_groups<MethodOptions>) out.groups = options.groups;
+    if constexpr (has_related_rows<MethodOptions>) {
+        out.row_groups = options.row_groups;
+        out.kinship = options.kinship;
+    }
     if constexpr (has_missing<MethodOptions>)
         out.missing_y = choose<bool>("missing", options.missing, {{"raise", false}, {"ignore", true}});
     return out;

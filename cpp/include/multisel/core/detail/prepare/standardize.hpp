@@ -52,6 +52,9 @@ struct RowWeights {
 
     Index source_row(Index i) const { return kept.empty() ? i : kept[i]; }
 
+    /// How many samples each row stands for.
+    Vector counts() const { return share.size() == 0 ? Vector::Ones(count) : Vector(share * total); }
+
     /// The intercept's column in the prepared rows: padded, and of unit length.
     Vector unit_column() const {
         Vector out = Vector::Zero(padded(count));

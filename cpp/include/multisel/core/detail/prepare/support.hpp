@@ -22,6 +22,7 @@ struct Support {
         /// It selects a factor's levels one by one, or penalises their coefficients. So the first level needs a feature
         /// too, or the answer would depend on which level sorts first.
         by_level = 1U << 7U,
+        related_rows = 1U << 8U,  ///< It takes row_groups and kinship.
     };
 
     const char* method;
@@ -45,12 +46,15 @@ inline constexpr Support group_lasso_path{
 inline constexpr Support svs{"svs", selector | Support::missing | Support::by_level};
 inline constexpr Support svs_path{"svs_path", svs.abilities};
 inline constexpr Support best_subset{"best_subset", selector | Support::groups | Support::condenses};
-inline constexpr Support best_model{"best_model", best_subset.abilities};
-inline constexpr Support posterior{"posterior", selector | Support::groups | Support::by_level};
-inline constexpr Support mic{"mic", selector | never_fills_in | Support::missing | Support::by_level};
-inline constexpr Support mic_test{"mic_test", Support::covariates | Support::missing | Support::by_level};
+inline constexpr Support best_model{"best_model", best_subset.abilities | Support::related_rows};
+inline constexpr Support posterior{
+    "posterior", selector | Support::groups | Support::missing | Support::by_level | Support::related_rows};
+inline constexpr Support mic{"mic",
+                             selector | never_fills_in | Support::missing | Support::by_level | Support::related_rows};
+inline constexpr Support mic_test{"mic_test",
+                                  Support::covariates | Support::missing | Support::by_level | Support::related_rows};
 inline constexpr Support association_test{"association_test", mic_test.abilities};
-inline constexpr Support least_squares{"least_squares", Support::covariates | Support::missing};
+inline constexpr Support least_squares{"least_squares", Support::covariates | Support::missing | Support::related_rows};
 
 inline constexpr std::array all{mrsr_path,        lars_path, stagewise_path, stepwise_path,    ridge_path,
                                 group_lasso_path, svs,       svs_path,       best_subset,      best_model,

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -20,16 +19,13 @@ inline constexpr double log_of_zero = -1e300;
 struct Candidates {
     Indices terms;  ///< Sorted, so the single features come first.
     Index singles = 0;
-    Indices columns;      ///< Those of the listed terms, in their order.
-    Indices place;        ///< Each column's among them, or -1.
-    Matrix products;      ///< Among those columns, with a `padded` height. Empty where a chain is to form its own.
-    Matrix with_targets;  ///< Likewise.
-    Matrix by_column;     ///< That, transposed.
-    Vector squares;       ///< The diagonal of G for the single features, padded,
-    Vector unexplained;   ///< and that of H.
+    Indices columns;  ///< Those of the listed terms, in their order.
+    Indices place;    ///< Each column's among them, or -1.
+    Matrix products;  ///< Among those columns, with a `padded` height. Empty where a chain is to form its own.
+    Vector squares;   ///< The diagonal of G for the single features, padded.
     Vector log_weights;
     Indices group_widths;
-    std::array<Vector, 2> group_blocks;  ///< Of G and of H; see GroupBlocks.
+    Vector group_blocks;  ///< Of G; see GroupBlocks.
 
     Candidates(const SubsetSpace& space, Indices listed) : terms(std::move(listed)), place(space.problem.p(), -1) {
         singles = std::lower_bound(terms.begin(), terms.end(), space.singles) - terms.begin();
@@ -42,6 +38,8 @@ struct Candidates {
             log_weights[k] = space.log_weights[terms[k]];
         }
         for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
+        group_blocks =
+            blocks_of([&](Index i, Index j) { return space.x().col(columns[i]).dot(space.x().col(columns[j])); });
     }
 
     /// The terms of the highest `scores`, up to so many columns. The others are proposed half by their prior weights,
@@ -80,27 +78,18 @@ struct Candidates {
         return out;
     }
 
-    void set_targets(const SubsetSpace& space, const ScaledTargets& targets, Runtime& run) {
-        with_targets = products_with(space, targets.y, run);
-        by_column = with_targets.transpose();
-        unexplained = squares;
-        for (Index k = 0; k < singles; ++k) unexplained[k] -= by_column.col(k).squaredNorm();
-        Index count = 0;
-        for (const Index width : group_widths) count += width * (width + 1) / 2;
-        const bool known = group_blocks[0].size() == count;
-        for (Vector& each : group_blocks) each.resize(count);
+    /// The entries of each listed group's lower triangle, given a function of two places.
+    template <class Entry>
+    Vector blocks_of(const Entry& entry) const {
+        std::vector<double> out;
         Index first = singles;
-        Index at = 0;
         for (const Index width : group_widths) {
-            run.poll();
             for (Index i = first; i < first + width; ++i) {
-                for (Index j = first; j <= i; ++j, ++at) {
-                    if (!known) group_blocks[0][at] = space.x().col(columns[i]).dot(space.x().col(columns[j]));
-                    group_blocks[1][at] = group_blocks[0][at] - by_column.col(i).dot(by_column.col(j));
-                }
+                for (Index j = first; j <= i; ++j) out.push_back(entry(i, j));
             }
             first += width;
         }
+        return Eigen::Map<const Vector>(out.data(), length(out));
     }
 
     bool lists(const Indices& term) const { return place[term[0]] >= 0; }
@@ -120,11 +109,31 @@ private:
     std::vector<double> running_;  ///< The running sum of the others' chances.
 };
 
-/// What all the chains share, and do not change.
+/// What the listed columns have to do with the targets.
+struct TargetProducts {
+    Matrix with_targets;  ///< With a `padded` height.
+    Matrix by_column;     ///< That, transposed.
+    Vector unexplained;   ///< The diagonal of H for the single features, padded,
+    Vector group_blocks;  ///< and its blocks for the groups.
+
+    TargetProducts() = default;
+
+    TargetProducts(const SubsetSpace& space, const Candidates& listed, const ScaledTargets& targets, Runtime& run)
+        : with_targets(listed.products_with(space, targets.y, run)),
+          by_column(with_targets.transpose()),
+          unexplained(listed.squares),
+          group_blocks(listed.group_blocks -
+                       listed.blocks_of([&](Index i, Index j) { return by_column.col(i).dot(by_column.col(j)); })) {
+        for (Index k = 0; k < listed.singles; ++k) unexplained[k] -= by_column.col(k).squaredNorm();
+    }
+};
+
+/// What a chain reads, and does not change. All share one, unless each redraws missing targets.
 struct Context {
     const SubsetSpace& space;
     const ScaledTargets& targets;
     const Candidates& candidates;
+    const TargetProducts& products;
     Runtime& run;
 };
 

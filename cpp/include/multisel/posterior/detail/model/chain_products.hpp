@@ -47,8 +47,9 @@ public:
         const Candidates& listed = context_->candidates;
         pointers_.columns.clear();
         if (by_target(length(columns))) {
-            for (Index t = 0; t < listed.with_targets.cols(); ++t)
-                pointers_.columns.push_back(listed.with_targets.data() + t * listed.with_targets.rows());
+            for (Index t = 0; t < context_->products.with_targets.cols(); ++t)
+                pointers_.columns.push_back(context_->products.with_targets.data() +
+                                            t * context_->products.with_targets.rows());
         } else {
             for (const Index j : columns) pointers_.columns.push_back(correction(j));
         }
@@ -63,7 +64,7 @@ public:
 
     /// Writes the corrections' factors in a combination of the first `count` of these columns.
     void correction_factors(const Indices& columns, const double* combination, Index count, double* out) {
-        const Index r = context_->candidates.with_targets.cols();
+        const Index r = context_->products.with_targets.cols();
         const bool targets = by_target(length(columns));
         std::fill_n(out, targets ? r : length(columns), 0.0);
         for (Index i = 0; i < count; ++i) {
@@ -77,7 +78,7 @@ public:
     void among(const Indices& columns, Index count, Index j, ForBoth<Vector>& out) {
         const Candidates& listed = context_->candidates;
         const Matrix& x = context_->space.x();
-        const Index r = listed.by_column.rows();
+        const Index r = context_->products.by_column.rows();
         const double* own = with_targets(j);
         for (Vector& each : out) {
             if (each.size() <= count) each.resize(2 * count + 8);
@@ -96,7 +97,8 @@ public:
 
     const double* with_targets(Index j) {
         const Candidates& listed = context_->candidates;
-        if (listed.place[j] >= 0) return listed.by_column.data() + listed.place[j] * listed.by_column.rows();
+        if (listed.place[j] >= 0)
+            return context_->products.by_column.data() + listed.place[j] * context_->products.by_column.rows();
         Vector& own = held_[j].with_targets;
         if (own.size() == 0) {
             const Matrix& y = context_->targets.y;
@@ -115,10 +117,10 @@ private:
         Vector with_targets;
     };
 
-    bool by_target(Index size) const { return context_->candidates.with_targets.cols() <= size + 4; }
+    bool by_target(Index size) const { return context_->products.with_targets.cols() <= size + 4; }
 
     const double* correction(Index j) {
-        const Matrix& all = context_->candidates.with_targets;
+        const Matrix& all = context_->products.with_targets;
         Vector& own = held_[j].correction;
         if (own.size() == 0) {
             own.setZero(all.rows());

@@ -51,8 +51,8 @@ public:
                 subset.fit.factor(m).solve(&root(above, i), i + 1);
                 if (m == 1) products_.correction_factors(subset.fit.columns(), &root(above, i), i + 1, &root(0, i));
             }
-            subset.remainders.form(m, m == 0 ? listed.squares : listed.unexplained, products, root);
-            subset.blocks.entries[m] = listed.group_blocks[m];
+            subset.remainders.form(m, m == 0 ? listed.squares : context_->products.unexplained, products, root);
+            subset.blocks.entries[m] = m == 0 ? listed.group_blocks : context_->products.group_blocks;
             for (Index i = 0; i < k; ++i)
                 add_to_blocks(subset, m, products, products.corrections - above, &root(0, i), above + i + 1, -1);
         }
@@ -127,7 +127,7 @@ private:
         const Candidates& listed = context_->candidates;
         if (listed.group_widths.empty()) return;
         subset.blocks.add(which, *context_, &products.columns[first], factors, count, sign);
-        work_ += product(2, length(listed.columns) - listed.singles, count) + product(8, listed.group_blocks[0].size());
+        work_ += product(2, length(listed.columns) - listed.singles, count) + product(8, listed.group_blocks.size());
     }
 
     /// `columns` are those of the larger of the two subsets.

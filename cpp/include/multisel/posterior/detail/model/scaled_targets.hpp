@@ -20,8 +20,10 @@ struct ScaledTargets {
 
     ScaledTargets() = default;
 
-    ScaledTargets(const SubsetSpace& space, const Indices& targets, const NoisePrior& prior, Runtime& run)
-        : y(scale_cols(take_cols(space.y(), targets), take(prior.scales, targets).cwiseSqrt().cwiseInverse())),
+    /// `all` has the prepared targets, with any missing values filled.
+    ScaledTargets(const SubsetSpace& space, const Matrix& all, const Indices& targets, const NoisePrior& prior,
+                  Runtime& run)
+        : y(scale_cols(take_cols(all, targets), take(prior.scales, targets).cwiseSqrt().cwiseInverse())),
           count(as_double(targets.size())),
           power(space.samples + prior.strength + count - 1) {
         const bool rotated = y.cols() > y.rows();
@@ -34,7 +36,7 @@ struct ScaledTargets {
         if (length(targets) < space.problem.live_targets()) {
             Basis basis(y.rows());
             for (Index k = 0; k < y.cols(); ++k) basis.append(y.col(k), 0, run);
-            to_targets = basis.triangle().solved(cross(basis.directions(), space.y(), run), run);
+            to_targets = basis.triangle().solved(cross(basis.directions(), all, run), run);
         }
     }
 

@@ -102,10 +102,10 @@ private:
     static constexpr double least_weight = 1e-100;
 
     /// The prior of a coefficient is in the units of the whole column, so that a feature which the covariates nearly
-    /// determine does not get a vast one.
+    /// determine does not get a vast one. Missing targets have been filled.
     static Stage stage_for(const PosteriorOptions& options) {
         Stage out = stage_of<supports::posterior>(options);
-        out.rescales = false;
+        out.rescales = out.missing_y = false;
         return out;
     }
 

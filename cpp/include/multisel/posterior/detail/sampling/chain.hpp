@@ -21,7 +21,32 @@ struct Tally {
     std::vector<Position> draws;
     /// By term, the sum of its conditional probabilities. That has the mean of a count of the draws, and less variance.
     Vector inclusion;
-    std::map<Index, Vector> coefficients;  ///< By column, for the scaled targets.
+    std::map<Index, Vector> coefficients;  ///< By column, for the prepared targets.
+    std::map<Index, Vector> pending;       ///< Likewise for the scaled targets, since those last changed.
+    /// With missing cells: the sum of the filled targets, those of their squared lengths and of their levels, and their
+    /// number.
+    Matrix filled;
+    Vector filled_squares;
+    Vector levels;
+    double fillings = 0;
+
+    /// Must be called before the scaled targets change, and at the end.
+    void settle(const ScaledTargets& targets) {
+        for (const auto& [column, sum] : std::exchange(pending, {})) {
+            Vector& total = coefficients.try_emplace(column, Vector::Zero(targets.to_targets.cols())).first->second;
+            for (Index t = 0; t < total.size(); ++t) total[t] += sum.dot(targets.to_targets.col(t));
+        }
+    }
+
+    void add_filling(const Matrix& y, const Vector& own_levels) {
+        if (fillings++ == 0) {
+            filled.setZero(y.rows(), y.cols());
+            filled_squares = levels = Vector::Zero(y.cols());
+        }
+        filled += y;
+        levels += own_levels;
+        filled_squares += column_squares(y);
+    }
 };
 
 /// The moves of a sweep beside its steps. They stay the same while a round lasts.
@@ -51,7 +76,7 @@ public:
             poll();
             // Where the moves have lost too many digits, the step is taken again from a fresh fit.
             if (step(slot, Conditional::tolerance)) continue;
-            slots.start(slots.position());
+            slots.refresh();
             forget_weights();
             step(slot, infinity);
         }
@@ -209,7 +234,7 @@ private:
         tally.draws.push_back(slots.position());
         const Matrix coefficients = slots.fitter.coefficients(slots.now.fit);
         for (Index i = 0; i < coefficients.rows(); ++i) {
-            const auto [at, fresh] = tally.coefficients.try_emplace(slots.now.fit.columns()[i]);
+            const auto [at, fresh] = tally.pending.try_emplace(slots.now.fit.columns()[i]);
             if (fresh) at->second.setZero(coefficients.cols());
             at->second += coefficients.row(i);
         }

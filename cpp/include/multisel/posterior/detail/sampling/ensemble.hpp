@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <deque>
 #include <utility>
 #include <vector>
 
+#include "multisel/posterior/detail/data/own_targets.hpp"
 #include "multisel/posterior/detail/sampling/audit.hpp"
 #include "multisel/posterior/detail/sampling/replicas.hpp"
 #include "multisel/posterior/detail/sampling/tuning.hpp"
@@ -18,7 +20,8 @@ class Ensemble {
 public:
     Moves moves;
 
-    Ensemble(const SubsetSpace& space, std::uint64_t seed, const SamplerTuning& tuning, Runtime& run)
+    Ensemble(const SubsetSpace& space, std::uint64_t seed, const SamplerTuning& tuning, const MissingCells* missing,
+             Runtime& run)
         : space_(space),
           tuning_(tuning),
           run_(run),
@@ -26,16 +29,18 @@ public:
           noise_floors_(Vector::Zero(space.y().cols())),
           candidates_(space, index_range(0, length(space.terms))),
           wide_(length(candidates_.columns) > tuning.most_listed),
-          context_{space, scaled_, candidates_, run},
+          context_{space, scaled_, candidates_, products_, run},
           audit_(context_) {
         for (Index c = 0; c < tuning.chains; ++c) chains_.emplace_back(seed, c);
+        for (Index c = 0; missing != nullptr && c < tuning.chains; ++c)
+            own_.emplace_back(context_, *missing, targets_, prior_, Random(seed, {c, 1}));
         if (!wide_) candidates_.products = gram(Columns(space.x(), candidates_.columns), run);
         fit_prior({space.y()});
     }
 
     bool has_targets() const { return !targets_.empty(); }
     const NoisePrior& prior() const { return prior_; }
-    const ScaledTargets& scaled() const { return scaled_; }
+    bool redraws() const { return !own_.empty(); }
     const std::vector<Replicas>& chains() const { return chains_; }
     double work() const { return work_ + audit_.work(); }
     double sweep_work() const { return sweep_work_; }  ///< Of all the chains, in the last round.
@@ -48,7 +53,7 @@ public:
         // With many targets, one chain's residuals determine the prior well enough, and they are costly.
         const Index count = as_double(length(chains_)) * prior_work() < tuning_.first_work ? length(chains_) : 1;
         std::vector<Matrix> residuals(count);
-        for (Index c = 0; c < count; ++c) residuals[c] = residuals_of(chains_[c].cold().slots);
+        for (Index c = 0; c < count; ++c) residuals[c] = residuals_of(chains_[c].cold().slots, y_of(c));
         fit_prior(residuals);
         const Vector ratios = prior_.scales.cwiseQuotient(before.scales) * (before.strength / prior_.strength);
         const double moved = std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
@@ -59,12 +64,12 @@ public:
     /// Takes the chains to the present prior, with so many slots.
     void enter(Index slots) {
         size_sums_ = space_.log_sums_by_size(slots);
-        scaled_ = ScaledTargets(space_, targets_, prior_, run_);
+        scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
         work_ += work_of_targets(length(targets_));
         const std::vector<Position> all = positions();
         if (wide_) list_promising_terms(all);
-        candidates_.set_targets(space_, scaled_, run_);
-        work_ += product(candidates_.with_targets.size(), space_.x().rows()) / 2;
+        products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        work_ += product(products_.with_targets.size(), space_.x().rows()) / 2;
         start(all);
     }
 
@@ -73,6 +78,11 @@ public:
     double audit(double allowance) {
         if (size_sums_.size() < 3) return 0;
         std::vector<Position> all = positions();
+        if (redraws()) {
+            // The audit has one filling of the missing cells.
+            scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
+            products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        }
         Findings found = audit_.of(all, peaks_, size_sums_, allowance);
         const Peak best = found.peaks[0];
         const auto is_lost = [&](const Peak& peak) {
@@ -99,7 +109,7 @@ public:
         }
         if (!lists_the_peaks()) {
             list_promising_terms(all);
-            candidates_.set_targets(space_, scaled_, run_);
+            products_ = TargetProducts(space_, candidates_, scaled_, run_);
         }
         start(all);
         return best.height - reached;
@@ -122,13 +132,18 @@ public:
         run_.parallel_for(length(chains_), as_double(sweeps) * std::max(sweep_work_, 1e4), [&](Index c) {
             double own_sizes = 0;
             double own_work = 0;
+            Tally* tally = tallies.empty() ? nullptr : &tallies[c];
             for (Index k = 0; k < sweeps; ++k) {
-                own_work += chains_[c].sweep(moves, tallies.empty() ? nullptr : &tallies[c]);
+                const double of_sweep = chains_[c].sweep(moves, tally);
+                own_work +=
+                    of_sweep +
+                    (redraws() ? own_[c].after_sweep(chains_[c].cold().slots, size_sums_, of_sweep, tally) : 0.0);
                 own_sizes += as_double(chains_[c].cold().slots.size());
                 if (k % 16 < 15) continue;
                 const double all = as_double(done += 16) / as_double(chains_.size());
                 if (run_.on_calling_thread()) run_.report(std::min(work() + all * sweep_work_, budget), budget);
             }
+            if (tally != nullptr) tally->settle(chains_[c].cold().slots.context().targets);
             sizes[c] = own_sizes;
             spent[c] = own_work;
         });
@@ -157,18 +172,21 @@ private:
     void start(const std::vector<Position>& all) {
         run_.parallel_for(length(chains_), product(candidates_.columns.size(), square(mean_size_ + 4)), [&](Index c) {
             Slots& slots = chains_[c].cold().slots;
-            slots.enter(context_, size_sums_);
+            slots.enter(redraws() ? own_[c].renewed() : context_, size_sums_);
             slots.start(all[c]);
         });
     }
 
+    const Matrix& y_of(Index chain) const { return redraws() ? own_[chain].y() : space_.y(); }
+
     /// The ridge's rows are below them.
-    Matrix residuals_of(Slots& slots) {
+    Matrix residuals_of(Slots& slots, const Matrix& y) {
         const RidgeFit& fit = slots.now.fit;
         const Index height = space_.y().rows();
-        const Matrix w = times(slots.fitter.coefficients(fit), scaled_.to_targets);
+        const Matrix w = times(slots.fitter.coefficients(fit), slots.context().targets.to_targets);
         Matrix out = Matrix::Zero(height + padded(w.rows()), w.cols());
-        const Matrix residual = space_.problem.residual(fit.columns(), w, run_);
+        Matrix residual = y;
+        add_product(Columns(space_.x(), fit.columns()), w, -1, residual, run_);
         out.topRows(height) = residual;
         for (Index i = 0; i < w.rows(); ++i) out.row(height + i) = std::sqrt(fit.scales()[i]) * w.row(i);
         noise_floors_ = noise_floors_.cwiseMax(floors_for_exact_fit(space_, fit.columns(), w, residual, run_));
@@ -214,7 +232,7 @@ private:
         require_memory(product(run_.threads(), space_.problem.p(), 2 * size_sums_.size() + 16),
                        "the products of a subset with all the features", "lower max_features");
         candidates_ = Candidates(space_, index_range(0, length(space_.terms)));
-        candidates_.set_targets(space_, scaled_, run_);
+        products_ = TargetProducts(space_, candidates_, scaled_, run_);
         std::vector<Vector> scores(from.size());
         run_.parallel_for(length(from), infinity, [&](Index k) {
             for (Index other = 0; other < k; ++other) {
@@ -237,10 +255,12 @@ private:
     Vector noise_floors_;
     ScaledTargets scaled_;
     Candidates candidates_;
+    TargetProducts products_;
     bool wide_;
     Context context_;
     Vector size_sums_;
     std::vector<Replicas> chains_;
+    std::deque<OwnTargets> own_;  ///< For each chain, if there are missing cells.
     Audit audit_;
     std::vector<Peak> peaks_;  ///< The highest that the last audit found.
     double work_ = 0;

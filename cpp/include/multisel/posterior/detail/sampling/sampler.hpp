@@ -10,12 +10,13 @@ namespace multisel::detail {
 
 class Sampler {
 public:
-    Sampler(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning, Runtime& run)
+    Sampler(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning,
+            const MissingCells* missing, Runtime& run)
         : space_(space),
           tuning_(tuning),
           effort_(options.effort),
           budget_(tuning.budget * options.effort),
-          ensemble_(space, options.random_state, tuning, run) {
+          ensemble_(space, options.random_state, tuning, missing, run) {
         const Index forced = length(space.forced_terms);
         const Index most = checked_limit("max_features", options.max_features, forced + tuning.most_slots);
         require(most >= forced, "max_features must be at least the ", forced, " that include forces in; found ", most);
@@ -38,7 +39,7 @@ public:
         if (disagreement() > tuning_.apart && pays_for(2 * tuning_.least_sweeps)) {
             tallies_.clear();
             ensemble_.audit(budget_ * tuning_.audit_share);
-            tempered_ = as_double(first) >= tuning_.long_round;
+            tempered_ = !ensemble_.redraws() && as_double(first) >= tuning_.long_round;
             if (tempered_) {
                 ensemble_.temper();
                 budget_ *= tuning_.tempered_budget;
@@ -128,7 +129,8 @@ private:
     }
 
     void sample(Index sweeps) {
-        tallies_.resize(tuning_.chains, {{}, Vector::Zero(length(space_.terms)), {}});
+        tallies_.resize(tuning_.chains);
+        for (Tally& each : tallies_) each.inclusion.conservativeResizeLike(Vector::Zero(length(space_.terms)));
         require_memory(product(sweeps, tuning_.chains, 2 * slots_ + 8), "the draws", "lower effort");
         advance(sweeps);
     }

@@ -76,6 +76,12 @@ public:
         fitter.complete(now);
     }
 
+    /// Fits the same subset afresh. Its terms keep their slots, since a sweep's order must not depend on them.
+    void refresh() {
+        if (!fitter.form(position(), now.fit)) return start(position());
+        fitter.complete(now);
+    }
+
     /// Puts the members into the slots in the given order. The fit is the caller's to match.
     void fill(const Position& position, const Indices& order) {
         log_prior_ = context_->candidates.log_weights;

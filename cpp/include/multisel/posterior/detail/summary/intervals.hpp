@@ -14,7 +14,10 @@ namespace multisel::detail {
 /// Given a draw, a new value has Student's distribution. Their mixture is taken for one of the same kind, whose squared
 /// scale is the mean of theirs plus the variance of their centres.
 inline Matrix half_widths(const PosteriorRecord& record, const MatrixView& x, double level, Runtime& run) {
-    const double factor = interval_t(level, record.noise_strength + record.samples);
+    Vector factors = record.observed_shares;
+    const double complete = interval_t(level, record.noise_strength + record.samples);
+    for (double& each : factors)
+        each = each == 1 ? complete : interval_t(level, record.noise_strength + each * record.samples);
     const std::vector<DrawFit> fits = fit_draws(record, run);
     Indices places = record.fitted_columns();
     for (Index& j : places) j = record.place(j);
@@ -39,16 +42,18 @@ inline Matrix half_widths(const PosteriorRecord& record, const MatrixView& x, do
             const Matrix step = combine(own, fits[d].w, run) - mean;
             mean += step / as_double(d + 1);
             // A prepared row is a sample over the root of n.
-            const double spread = record.n + (record.intercept ? 1 : 0);
+            const double of_mean = record.intercept ? record.level : 0;
             for (Index t = 0; t < q; ++t) {
                 for (Index i = 0; i < rows; ++i)
                     sum(i, t) += square(step(i, t)) * as_double(d) / as_double(d + 1) +
-                                 fits[d].variance[t] * (spread + leverage[i]);
+                                 fits[d].variance[t] * (record.n * record.noise_shares[t] +
+                                                        (of_mean + leverage[i]) / record.observed_shares[t]);
             }
         }
         for (Index t = 0; t < q; ++t) {
             for (Index i = 0; i < rows; ++i)
-                out(piece * band + i, t) = factor * record.y_scale[t] * std::sqrt(sum(i, t) / as_double(fits.size()));
+                out(piece * band + i, t) =
+                    factors[t] * record.y_scale[t] * std::sqrt(sum(i, t) / as_double(fits.size()));
         }
     });
     return out;

@@ -52,6 +52,12 @@ inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
                  "can then look sure; try ranks or a logarithm",
                  Note::Kind::remark, {}, heavy));
     }
+    if (!record.scored.empty()) {
+        out.push_back(
+            note("normal_scores",
+                 "The noise of {targets} has heavy tails, so the residuals were replaced by their normal scores",
+                 Note::Kind::remark, {}, record.scored));
+    }
     const Index largest = found.size_probabilities.size() - 1;
     Index terms = 0;
     for (Index k = 0; k < length(record.columns); ++k)

@@ -41,7 +41,11 @@ struct PosteriorRecord {
     double samples = 0;  ///< Less the intercept and the covariates.
     bool intercept = true;
     double noise_strength = 1;
-    Vector noise_scales;
+    Vector noise_scales;     ///< With the noise that missing values or normal scores have lost.
+    double level = 1;        ///< The variance of the intercept, over that for independent rows.
+    Vector observed_shares;  ///< Of each target's samples.
+    Vector noise_shares;     ///< Of each target's noise: what a background of small effects leaves unpredicted.
+    Indices scored;          ///< The targets whose residuals were replaced by their normal scores.
 
     Index draws() const { return length(starts) - 1; }
 

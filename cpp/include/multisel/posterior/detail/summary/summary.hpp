@@ -26,12 +26,12 @@ public:
                 if (!fresh) at->second += sum;
             }
         }
-        Matrix scaled(length(sums), sampler.ensemble().scaled().y.cols());
+        w_.resize(length(sums), space.y().cols());
         for (const auto& [column, sum] : sums) {
-            scaled.row(length(rows_)) = sum / draws_;
+            w_.row(length(rows_)) = sum / draws_;
             rows_.push_back(column);
         }
-        w_ = times(scaled, sampler.ensemble().scaled().to_targets);
+        average_fillings();
         fitted_ = combine(Columns(space.x(), rows_), w_, run);
     }
 
@@ -68,7 +68,9 @@ public:
             factors.push_back(copy.sign * copy.share);
         }
         const Matrix w = scale_rows(take_rows(w_, from), Eigen::Map<const Vector>(factors.data(), length(factors)));
-        return caller_model(space_.problem, rows, w, column_squares(space_.y() - fitted_)).dense(space_.problem.p());
+        CompactModel out = caller_model(space_.problem, rows, w, column_squares(y_ - fitted_) + lost_squares_);
+        out.intercept += shifts_;
+        return out.dense(space_.problem.p());
     }
 
     /// Of each target's residuals from the average: 3 for normal noise. Zero for a fit that is exact, and for Moments.
@@ -79,7 +81,7 @@ public:
         const bool compressed = space_.rows_of_x.size() > 0;
         const Matrix residual = compressed
                                     ? Matrix(space_.rows_of_y - combine(Columns(space_.rows_of_x, rows_), w_, run_))
-                                    : Matrix(space_.y() - fitted_);
+                                    : Matrix(y_ - fitted_);
         for (Index t = 0; t < out.size(); ++t) {
             const double squares = residual.col(t).squaredNorm();
             // A prepared row is its residual times the root of its share.
@@ -110,17 +112,19 @@ public:
         out.x.resize(problem.height(), length(out.columns));
         for (Index k = 0; k < out.x.cols(); ++k) out.x.col(k) = space_.x().col(out.columns[k]);
         Matrix both(problem.height(), 2 * problem.q());
-        both << space_.y(), fitted_;
+        both << y_, fitted_;
         if (is_tall(out.x, both)) std::tie(out.x, both) = compressed_together(out.x, both, run_);
         out.y = both.leftCols(problem.q());
         out.fitted = both.rightCols(problem.q());
-        out.y_mean = problem.y.mean;
+        out.y_mean = problem.y.mean + shifts_;
         out.y_scale = problem.y.scale;
         out.n = problem.n();
         out.samples = space_.samples;
         out.intercept = problem.intercept;
         out.noise_strength = sampler_.ensemble().prior().strength;
-        out.noise_scales = sampler_.ensemble().prior().scales.cwiseProduct(problem.y.spread.cwiseSign());
+        out.noise_scales =
+            sampler_.ensemble().prior().scales.cwiseProduct(problem.y.spread.cwiseSign()) + lost_squares_;
+        out.observed_shares = out.noise_shares = Vector::Ones(problem.q());
         return out;
     }
 
@@ -134,6 +138,21 @@ private:
     static constexpr double most_numbers = 2e6;
     static constexpr Index probable_columns = 1024;
     static constexpr double least_inclusion = 2e-4;
+
+    /// Missing cells get their means over the draws.
+    void average_fillings() {
+        y_ = space_.y();
+        lost_squares_ = shifts_ = Vector::Zero(y_.cols());
+        if (!sampler_.ensemble().redraws()) return;
+        y_.setZero();
+        for (const Tally& tally : sampler_.tallies()) {
+            const double count = tally.fillings * as_double(sampler_.tallies().size());
+            y_ += tally.filled / count;
+            shifts_ += tally.levels.cwiseProduct(space_.problem.y.scale) / count;
+            lost_squares_ += tally.filled_squares / count;
+        }
+        lost_squares_ = (lost_squares_ - column_squares(y_)).cwiseMax(0.0);
+    }
 
     /// For each column. An original has the probability of all its copies, and they have none.
     Vector inclusion_of_terms() const {
@@ -201,6 +220,9 @@ private:
     Indices rows_;  ///< The columns that some draw had,
     Matrix w_;      ///< and the mean of their coefficients.
     Matrix fitted_;
+    Matrix y_;
+    Vector lost_squares_;  ///< What the missing cells vary about their means.
+    Vector shifts_;        ///< What they add to the targets' means, in the caller's units.
 };
 
 }  // namespace multisel::detail

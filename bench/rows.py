@@ -1,0 +1,93 @@
+"""Rows that are wild, heavy-tailed or incomplete: python -m bench.rows {sets,prediction}."""
+
+from __future__ import annotations
+
+import argparse
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import multisel as ms
+import numpy as np
+from sklearn.model_selection import KFold
+
+from .common import Array, MissingError, print_table, real, seconds, standardize
+from .peers.external import susie_genotypes
+from .posterior import quality
+
+Noise = Callable[[np.random.Generator, int], Array]
+
+
+def _with_gaps(rng: np.random.Generator, n: int) -> Array:
+    noise = rng.multivariate_normal(np.zeros(8), 0.5 ** np.abs(np.subtract.outer(range(8), range(8))), n)
+    return np.where(rng.random(noise.shape) < 0.25, np.nan, noise)
+
+
+#: The noise, and the size of each effect.
+NOISES: dict[str, tuple[Noise, float]] = {
+    "Normal": (lambda rng, n: rng.normal(size=(n, 1)), 0.25),
+    "Log-normal, of unit variance": (lambda rng, n: standardize(np.exp(rng.normal(size=(n, 1)))), 0.25),
+    "Student's, 2 degrees of freedom, halved": (lambda rng, n: rng.standard_t(2, (n, 1)) / 2, 0.25),
+    "1% of the rows shifted by 15": (lambda rng, n: rng.normal(size=(n, 1)) + 15 * (rng.random((n, 1)) < 0.01), 0.25),
+    "8 targets, a quarter of the cells missing": (_with_gaps, 0.13),
+}
+
+
+def sets(draws: int) -> None:
+    """Three true markers of N3, or none, under each kind of noise."""
+    X = susie_genotypes()["N3"]
+    x = standardize(X)
+
+    def runs(noise: Noise, effect: float, **options: Any) -> list[tuple[list[Any], Any]]:
+        out = []
+        for seed in range(draws):
+            rng = np.random.default_rng(seed)
+            true, Y = rng.choice(X.shape[1], 3 if effect else 0, replace=False), noise(rng, len(X))
+            Y += x[:, true] @ rng.choice([-effect, effect], (len(true), Y.shape[1]))
+            out.append(([each.support for each in ms.posterior(X, Y, **options).credible_sets()], true))
+        return out
+
+    def row(name: str, noise: Noise, effect: float) -> list[object]:
+        plain, start = quality(runs(noise, effect, robust=False, missing="drop")), time.perf_counter()
+        own = quality(runs(noise, effect, missing="ignore"))
+        took = seconds((time.perf_counter() - start) / draws)
+        return [name, ", ".join(plain[:2]), ", ".join(own[:2]), quality(runs(noise, 0, missing="ignore"))[0], took]
+
+    header = ["Noise", "Normal likelihood, complete rows", "Robust, all rows", "With no effect", "Time"]
+    print_table(header, (row(name, *each) for name, each in NOISES.items()))
+
+
+def prediction(names: list[str]) -> None:
+    """The average's held-out error on spectra whose training targets are spoilt."""
+
+    def rows() -> Iterator[list[object]]:
+        for name in names:
+            (X, Y), rng, errors = real(name), np.random.default_rng(0), np.zeros(6)
+            for train, test in KFold(4, shuffle=True, random_state=1).split(X):
+                y = (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
+                x, wild, gaps = X[train], y[train], np.where(rng.random(y[train].shape) < 0.4, np.nan, y[train])
+                spoilt = rng.choice(len(x), round(len(x) / 40), replace=False)
+                wild[spoilt, rng.integers(Y.shape[1], size=len(spoilt))] += 8
+                fits = [ms.posterior(x, each, robust=robust) for each in (y[train], wild) for robust in (False, True)]
+                predictions = [each.predict(X[test]) for each in (*fits, ms.posterior(x, gaps, missing="ignore"))]
+                predictions.append(
+                    np.transpose([ms.posterior(x, each, missing="drop").predict(X[test]) for each in gaps.T])
+                )
+                errors += [np.sum((y[test] - each) ** 2) for each in predictions]
+            yield [name, *(f"{ratio:.2f}" for ratio in (*errors[1:4] / errors[0], errors[4] / errors[5]))]
+
+    print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], rows())
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m bench.rows", description=__doc__)
+    parser.add_argument("study", choices=["sets", "prediction"])
+    parser.add_argument("--sets", nargs="+", default=["tecator", "cookie", "corn_m5"])
+    parser.add_argument("--draws", type=int, default=100)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore")
+    try:
+        sets(options.draws) if options.study == "sets" else prediction(options.sets)
+    except MissingError as error:
+        print(f"missing: {error}")

@@ -1,0 +1,287 @@
+// Keeps wild values and heavy tails from the sampler.
+//
+// Given a posterior, each target is fitted to one of its subsets. A wild value is replaced by what the other rows
+// predict. Where skewed noise and a probable feature with few carriers could make a false set together, the target's
+// residuals are replaced by their normal scores. The sampler then runs again on those targets, until they stay.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "multisel/core/detail/rows/relations.hpp"
+#include "multisel/posterior/detail/data/robust_fit.hpp"
+#include "multisel/posterior/detail/summary/record.hpp"
+
+namespace multisel::detail {
+
+class Cleaner {
+public:
+    Matrix y;  ///< In the caller's rows and units. Empty until something has been changed.
+
+    Cleaner(const Relations& relations, const Stage& stage, Runtime& run)
+        : relations_(relations),
+          stage_(stage),
+          run_(run),
+          given_(*relations.data().y),
+          rows_(relations.data().weighted_rows(stage)),
+          states_(given_.cols()) {
+        prepared_ = standardize_with_missing(given_, rows_, stage.fit_intercept, observed_);
+        roots_ = rows_.unit_column();
+        if (relations.replicates.empty()) return;
+        // Each sample becomes one row, and the scatter of its scans the others. A sample counts if all its scans do.
+        const Indices& samples = relations.replicates.groups();
+        for (Index t = 0; t < observed_.cols(); ++t) {
+            Vector all = Vector::Ones(rows_.count);
+            for (Index i = 0; i < rows_.count; ++i) all[samples[i]] *= observed_(i, t);
+            for (Index i = 0; i < rows_.count; ++i) observed_(i, t) = all[samples[i]];
+        }
+        roots_ = by_sample(roots_);
+        roots_ = (roots_.array().abs() > 1e-12).select(roots_, 0.0);
+        prepared_.values = by_sample(prepared_.values);
+    }
+
+    /// Judges the caller's targets by this posterior. Returns whether that changes `y` enough for another run. Unless
+    /// it `changes`, it only looks for rare cases.
+    bool update(const PosteriorRecord& record, bool changes) {
+        Indices columns;
+        const RobustDesign design = design_of(record, columns);
+        const Vector all = Vector::NullaryExpr(roots_.size(), [&](Index i) { return i < rows_.count ? 1.0 : 0.0; });
+        const WeightedDesign complete(design, all, run_);
+        run_.parallel_for(length(states_), product(given_.size(), design.columns.cols() + 30), [&](Index t) {
+            State& state = states_[t];
+            state.moved = false;
+            const bool cases = is_mostly_one_value(given_, rows_, t);
+            if (prepared_.stats[t].rms == 0 || (!cases && !changes)) return;
+            std::optional<WeightedDesign> own;
+            if (observed_.col(t) != all) own.emplace(design, observed_.col(t), run_);
+            if (cases) {
+                const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
+                const Vector values = prepared_.values.col(t).cwiseProduct(roots.cwiseAbs().cwiseSign());
+                state.resting = resting_on_cases(Tails::of(values, roots), record, t);
+                return;
+            }
+            RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild, run_);
+            const Tails noise = fit.tails();
+            const bool scores = fit.spread() > 0 && (state.scored || could_mislead(noise, record, t));
+            if (!scores && fit.wild.empty() && state.values.size() == 0) return;
+            state.lost = 0;
+            Vector values =
+                scores ? fit.normalized(left_out(columns, design, noise, record, t), state.lost) : fit.cleaned();
+            const Vector steps = (values - (state.values.size() > 0 ? state.values : Vector(prepared_.values.col(t))))
+                                     .cwiseQuotient((roots_.array() != 0).select(roots_, 1.0));
+            state.moved = scores != state.scored || fit.wild != state.wild ||
+                          steps.lpNorm<Eigen::Infinity>() > settled * fit.spread();
+            state = {fit.wild, scores, state.moved, state.lost, std::move(values), {}};
+        });
+        if (std::none_of(states_.begin(), states_.end(), [](const State& each) { return each.moved; })) return false;
+        write_targets();
+        return true;
+    }
+
+    /// The caller's row and the target of each wild value, sorted.
+    std::vector<std::pair<Index, Index>> outliers() const {
+        std::vector<std::pair<Index, Index>> out;
+        for (Index t = 0; t < length(states_); ++t) {
+            const Indices& wild = states_[t].wild;
+            for (Index i = 0; i < rows_.count && !wild.empty(); ++i) {
+                const RowRotation& replicates = relations_.replicates;
+                if (std::binary_search(wild.begin(), wild.end(),
+                                       replicates.empty() ? i : replicates.firsts()[replicates.groups()[i]]))
+                    out.emplace_back(rows_.source_row(i), t);
+            }
+        }
+        std::sort(out.begin(), out.end());
+        return out;
+    }
+
+    /// The intervals must still allow for the noise that normal scores lack.
+    void complete(PosteriorRecord& record) const {
+        for (Index t = 0; t < length(states_); ++t) {
+            if (!states_[t].scored) continue;
+            record.scored.push_back(t);
+            record.noise_scales[t] +=
+                states_[t].lost * square(prepared_.stats[t].rms / record.y_scale[t]) / record.observed_shares[t];
+        }
+    }
+
+    Notes notes() const {
+        Indices rows;
+        Indices targets;
+        const auto all = outliers();
+        for (const auto& [row, target] : all) {
+            rows.push_back(row);
+            targets.push_back(target);
+        }
+        Notes out;
+        if (!all.empty()) {
+            out.push_back(with_rows(
+                note(
+                    "wild_values",
+                    text(all.size(), all.size() > 1 ? " wild values of {targets} were" : " wild value of {targets} was",
+                         " set aside, in {rows}. The posterior's outliers list them. If they are right, pass "
+                         "robust=False"),
+                    Note::Kind::warning, {}, checked_columns("targets", targets, given_.cols())),
+                checked_columns("rows", rows, given_.rows())));
+        }
+        Indices features;
+        targets.clear();
+        for (Index t = 0; t < length(states_); ++t) {
+            features.insert(features.end(), states_[t].resting.begin(), states_[t].resting.end());
+            if (!states_[t].resting.empty()) targets.push_back(t);
+        }
+        if (targets.empty()) return out;
+        out.push_back(note(
+            "rare_cases",
+            "the probability of feature {features} is too high: it has few carriers, and the cases of {targets} are "
+            "rare. Confirm it with an exact test such as Fisher's, or exclude the features with few carriers",
+            Note::Kind::warning, checked_columns("features", features, relations_.data().features()), targets));
+        return out;
+    }
+
+private:
+    struct State {
+        Indices wild;
+        bool scored = false;
+        bool moved = false;
+        double lost = 0;  ///< The sum of squares that the normal scores lack.
+        Vector values;    ///< Empty while they are the caller's.
+        Indices resting;  ///< With rare cases: the probable features that rest on a few of them.
+    };
+
+    /// Normal scores cost little, so they are taken once a feature has this inclusion probability, and the normal tail
+    /// overstates its log odds by `small_error`. A warning is for a finding that may well be false.
+    static constexpr double least_probable = 0.05;
+    static constexpr double small_error = 1;
+    static constexpr double large_error = 3;
+    /// The targets stay once no value moves by more of its noise's standard deviations.
+    static constexpr double settled = 1.5;
+
+    Matrix by_sample(Matrix columns) const {
+        if (!relations_.replicates.empty()) relations_.replicates.rotate(columns, run_);
+        return columns;
+    }
+
+    Matrix prepared_columns(const Indices& columns) const {
+        if (columns.empty()) return Matrix(roots_.size(), 0);
+        const Features x = relations_.data().x.detail_columns(columns);
+        return by_sample(standardize(x, "X", 0, length(columns), rows_, stage_.fit_intercept, run_).values);
+    }
+
+    /// That of the draw whose features are the most probable, with the intercept and the covariates.
+    RobustDesign design_of(const PosteriorRecord& record, Indices& columns) const {
+        Index best = 0;
+        double highest = -infinity;
+        for (const Index d : record.fitted_draws()) {
+            double sum = 0;
+            for (Index i = record.starts[d]; i < record.starts[d + 1]; ++i)
+                sum += record.inclusion[record.place(record.members[i])] - 0.02;
+            best = sum > highest ? d : best;
+            highest = std::max(highest, sum);
+        }
+        columns.assign(record.members.begin() + record.starts[best], record.members.begin() + record.starts[best + 1]);
+        const Matrix fixed = by_sample(fixed_effects(rows_, stage_, run_));
+        RobustDesign out{Matrix(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
+        // The last column is zero, so that there is always one.
+        out.columns << fixed, prepared_columns(columns), Vector::Zero(fixed.rows());
+        out.ridges.setConstant(out.columns.cols(), 1e-10);
+        out.ridges.segment(fixed.cols(), length(columns)) = record.scales.segment(record.starts[best], length(columns));
+        return out;
+    }
+
+    /// Those that are not forced; and none if the noise is normal.
+    Indices probable(const PosteriorRecord& record, double least, const Tails& noise) const {
+        Indices out;
+        for (Index k = 0; k < length(record.columns) && !noise.is_normal(rows_.total); ++k) {
+            const Index j = record.columns[k];
+            if (record.inclusion[k] > least && std::count(record.forced.begin(), record.forced.end(), j) == 0)
+                out.push_back(j);
+        }
+        return out;
+    }
+
+    /// About the squared score that a feature needs to enter.
+    static double needed_square(const PosteriorRecord& record) { return 2 * std::log(as_double(record.features)) + 6; }
+
+    /// The places, among some columns, of those that chance takes to that score far more often than normal noise would.
+    Indices overstated(const Indices& columns, const Tails& noise, const PosteriorRecord& record, Index t) const {
+        const Matrix x = prepared_columns(columns);
+        const double z = std::sqrt(needed_square(record));
+        const double n = rows_.total * record.observed_shares[t];
+        Indices out;
+        for (Index k = 0; k < x.cols(); ++k) {
+            const Tails feature = Tails::of(x.col(k), roots_);
+            const double truth =
+                std::min(equivalent_square(z, feature, noise, n), equivalent_square(-z, feature, noise, n));
+            if (z * z - truth > 2 * small_error) out.push_back(k);
+        }
+        return out;
+    }
+
+    /// Whether a probable feature is such a one, or many features are. Then some will be probable by chance.
+    bool could_mislead(const Tails& noise, const PosteriorRecord& record, Index t) const {
+        constexpr Index sampled = 64;
+        constexpr Index many = 8;
+        if (noise.is_normal(rows_.total * record.observed_shares[t])) return false;
+        Indices some = index_range(0, std::min(sampled, length(record.columns)));
+        for (Index& k : some) k = record.columns[k * length(record.columns) / length(some)];
+        return length(overstated(some, noise, record, t)) >= many ||
+               !overstated(probable(record, least_probable, noise), noise, record, t).empty();
+    }
+
+    /// The design's columns for such features. Fitted first, they would keep what a few rows gave them. So they must
+    /// show in the ranks, and only one that is sure there gets its full effect back.
+    Indices left_out(const Indices& columns, const RobustDesign& design, const Tails& noise,
+                     const PosteriorRecord& record, Index t) const {
+        constexpr double sure = 0.95;
+        Indices out;
+        for (const Index k : overstated(columns, noise, record, t)) {
+            const bool forced = std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
+            if (!forced && !(states_[t].scored && record.inclusion[record.place(columns[k])] > sure))
+                out.push_back(design.columns.cols() - 1 - length(columns) + k);
+        }
+        return out;
+    }
+
+    /// The probable features whose own score would not be enough by its true tail.
+    Indices resting_on_cases(const Tails& noise, const PosteriorRecord& record, Index t) const {
+        const Indices columns = probable(record, 0.5, noise);
+        const Matrix x = prepared_columns(columns);
+        const double n = rows_.total * record.observed_shares[t];
+        Indices out;
+        for (Index k = 0; k < x.cols(); ++k) {
+            const double z = x.col(k).dot(prepared_.values.col(t)) * std::sqrt(n);
+            const double truth = equivalent_square(z, Tails::of(x.col(k), roots_), noise, n);
+            if (z * z - truth > 2 * large_error && truth < needed_square(record)) out.push_back(columns[k]);
+        }
+        return out;
+    }
+
+    void write_targets() {
+        y = given_;
+        const Vector roots = rows_.unit_column();
+        for (Index t = 0; t < y.cols(); ++t) {
+            if (states_[t].values.size() == 0) continue;
+            Matrix values = states_[t].values;
+            if (!relations_.replicates.empty()) relations_.replicates.unrotate(values, run_);
+            for (Index i = 0; i < rows_.count; ++i) {
+                if (observed_(i, t) > 0)
+                    y(rows_.source_row(i), t) = prepared_.stats[t].mean + prepared_.stats[t].rms * values(i) / roots[i];
+            }
+        }
+    }
+
+    const Relations& relations_;
+    const Stage& stage_;
+    Runtime& run_;
+    const MatrixView& given_;
+    RowWeights rows_;
+    Standardized prepared_;  ///< The caller's targets, with a row for each sample.
+    Matrix observed_;
+    Vector roots_;
+    std::vector<State> states_;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,203 @@
+// One target against a fixed subset, with its wild values set aside and its heavy tails made normal.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/core/detail/tails.hpp"
+#include "multisel/posterior/detail/data/normal_scores.hpp"
+
+namespace multisel::detail {
+
+/// A ridge regression on the prepared rows.
+struct RobustDesign {
+    Matrix columns;
+    Vector ridges;
+    /// The root of each sample's share of the weight. It is zero for a row that holds the scatter of replicates.
+    Vector roots;
+};
+
+/// The rows' weights, and what follows from them alone.
+struct WeightedDesign {
+    Matrix whitened;  ///< D R^-1, where R'R = D'WD plus the ridges.
+    Vector leverages;
+
+    WeightedDesign(const RobustDesign& design, const Vector& weights, Runtime& run) {
+        Matrix products = gram(scale_rows(design.columns, weights.cwiseSqrt()), run);
+        products.diagonal() += design.ridges;
+        Triangle factor;
+        while (!factor.factor(products, 0, run)) products.diagonal().array() += 1e-8;
+        whitened = combine(design.columns, factor.inverse(run).topRows(factor.size()), run);
+        leverages = row_squares(whitened);
+    }
+};
+
+class RobustFit {
+public:
+    Vector fitted;
+    Indices wild;  ///< Sorted rows.
+
+    /// `observed` has ones and zeros. `plain` is the design with those for weights.
+    RobustFit(const RobustDesign& design, Vector y, Vector observed, const WeightedDesign& plain, Indices earlier,
+              Runtime& run)
+        : wild(std::move(earlier)), design_(design), y_(std::move(y)), observed_(std::move(observed)), run_(run) {
+        for (Index i = 0; i < y_.size(); ++i) {
+            if (observed_[i] > 0 && design.roots[i] != 0) samples_.push_back(i);
+        }
+        for (int round = 0; round < most_rounds; ++round) {
+            const Indices judged = wild.empty() ? judge(plain) : judge(WeightedDesign(design, weights(), run));
+            if (judged == wild) break;
+            wild = judged;
+            if (round + 1 == most_rounds) fit(WeightedDesign(design, weights(), run), weights());
+        }
+    }
+
+    /// The robust standard deviation of a sample's residual. Zero if the rows cannot be judged.
+    double spread() const { return spread_; }
+
+    /// Of the residuals that are not wild.
+    Tails tails() const {
+        const Vector roots = design_.roots.cwiseProduct(weights()).normalized();
+        Vector residual = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
+        residual -= roots.dot(residual) * roots;
+        return Tails::of(residual, roots);
+    }
+
+    /// The target, with each wild value replaced by its fit.
+    Vector cleaned() const {
+        Vector out = y_;
+        for (const Index i : wild) out[i] = fitted[i];
+        return out;
+    }
+
+    /// Huber's fit, without the columns that are `left_out`, plus the normal scores of its residuals. That keeps the
+    /// target's mean. Adds the sum of squares that it lacks to `lost`.
+    Vector normalized(const Indices& left_out, double& lost) {
+        const Vector values = cleaned();
+        RobustDesign design = design_;
+        for (const Index k : left_out) design.columns.col(k).setZero();
+        constexpr double huber = 1.345;
+        constexpr int steps = 12;
+        const Vector kept = weights();
+        Vector own = kept;
+        for (int step = 0; step < steps; ++step) {
+            std::vector<double> residuals;
+            for (const Index i : samples_) residuals.push_back(residual(i));
+            const double limit = huber * spread_of(residuals, 0.5) / 0.6745;
+            for (const Index i : samples_) own[i] = kept[i] * std::min(1.0, limit / std::abs(residual(i)));
+            fit(WeightedDesign(design, own, run_), own);
+        }
+        Vector residuals(length(samples_));
+        for (Index k = 0; k < residuals.size(); ++k)
+            residuals[k] = (values[samples_[k]] - fitted[samples_[k]]) / design_.roots[samples_[k]];
+        const Vector scores = normal_scores(residuals, take(design_.roots, samples_).cwiseAbs2(), spread_);
+        Vector left = Vector::Zero(y_.size());
+        for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
+        const Vector roots = design_.roots.cwiseProduct(kept).normalized();
+        const Vector real = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
+        left += roots.dot(real - left) * roots;
+        lost += std::max(0.0, real.squaredNorm() - left.squaredNorm());
+        Vector out = y_;
+        for (const Index i : samples_) out[i] = fitted[i] + left[i];
+        return out;
+    }
+
+private:
+    static constexpr int most_rounds = 12;
+    /// In robust standard deviations. Normal noise passes it in two values of a billion.
+    static constexpr double limit_of_tame = 6;
+    /// With fewer degrees of freedom the spread is too uncertain, and with more wild values the model is what is wrong.
+    static constexpr double least_df = 15;
+    static constexpr double most_wild = 0.1;
+
+    double residual(Index i) const { return (y_[i] - fitted[i]) / design_.roots[i]; }
+
+    Vector weights() const {
+        Vector out = observed_;
+        for (const Index i : wild) out[i] = 0;
+        return out;
+    }
+
+    void fit(const WeightedDesign& design, const Vector& row_weights) {
+        fitted = combine(design.whitened, cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
+    }
+
+    static double quantile(std::vector<double>& values, double share) {
+        const auto at = values.begin() + static_cast<Index>(share * as_double(values.size()));
+        std::nth_element(values.begin(), at, values.end());
+        return *at;
+    }
+
+    /// A quantile of the distances from the median, which goes to `centre`.
+    static double spread_of(std::vector<double> values, double share, double* centre = nullptr) {
+        const double median = quantile(values, 0.5);
+        if (centre != nullptr) *centre = median;
+        for (double& each : values) each = std::abs(each - median);
+        return quantile(values, share);
+    }
+
+    /// The upper quartile, unlike the median, stays clear of the many equal values that counts have.
+    static double robust_spread(const std::vector<double>& values, double& centre) {
+        return spread_of(values, 0.75, &centre) / 1.1503;
+    }
+
+    /// Fits without the present wild values, and returns those that are wild then. They join the worst first, since one
+    /// wild value pulls the fit away from others.
+    Indices judge(const WeightedDesign& design) {
+        const Vector kept = weights();
+        fit(design, kept);
+        const double df = as_double(length(samples_) - length(wild)) - design.leverages.dot(kept);
+        spread_ = 0;
+        if (df < least_df) return wild;
+        std::vector<double> scores;
+        scores.reserve(samples_.size());
+        bool absorbs = false;
+        for (const Index i : samples_) {
+            const double leverage = design.leverages[i];
+            scores.push_back(residual(i) /
+                             std::sqrt(kept[i] > 0 ? std::max(1 - leverage, 1e-12) : 1 + std::min(leverage, 1.0)));
+            absorbs = absorbs || leverage > 0.5;
+        }
+        double centre = 0;
+        const double spread = robust_spread(scores, centre);
+        // The residuals of an exact fit are the ridge's, and no noise.
+        if (spread < 1e-5 * y_.norm()) return {};
+        spread_ = spread;
+        for (double& each : scores) each = std::abs(each - centre);
+        const double limit = limit_of_tame * (1 + 5 / df) * spread_;
+        if (absorbs) raise_absorbed(design, kept, scores);
+        double worst = 0;
+        for (Index k = 0; k < length(samples_); ++k) worst = std::max(worst, kept[samples_[k]] * scores[k]);
+        Indices out;
+        for (Index k = 0; k < length(samples_); ++k) {
+            if (scores[k] > std::max(limit, kept[samples_[k]] * worst / 2)) out.push_back(samples_[k]);
+        }
+        return as_double(out.size()) > most_wild * as_double(samples_.size()) ? wild : out;
+    }
+
+    /// A feature that only one row has can absorb its wild value. So a value that is wild for the target itself is
+    /// judged by how well the other rows predict it.
+    void raise_absorbed(const WeightedDesign& design, const Vector& kept, std::vector<double>& scores) const {
+        std::vector<double> values;
+        values.reserve(samples_.size());
+        for (const Index i : samples_) values.push_back(y_[i] / design_.roots[i]);
+        double centre = 0;
+        const double limit = limit_of_tame * robust_spread(values, centre);
+        for (Index k = 0; k < length(samples_); ++k) {
+            const Index i = samples_[k];
+            if (design.leverages[i] > 0.5 && std::abs(values[k] - centre) > limit)
+                scores[k] = std::abs(residual(i)) / std::max(1 - kept[i] * design.leverages[i], 1e-12);
+        }
+    }
+
+    const RobustDesign& design_;
+    Vector y_;
+    Vector observed_;
+    Runtime& run_;
+    Indices samples_;  ///< The rows that are judged.
+    double spread_ = 0;
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,55 @@
+// The targets as the sampler gets them: where they are missing, and what fills those cells at first.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "multisel/core/detail/rows/relations.hpp"
+
+namespace multisel::detail {
+
+struct FilledTargets {
+    Matrix y;  ///< Empty if nothing is missing.
+    /// For each target, the prepared rows that lack it. A sample of replicates is its first row.
+    std::vector<Indices> missing;
+    Vector observed_shares;
+
+    /// A scan gets the value of its sample's other scans, if any has one. Other cells get their target's mean.
+    FilledTargets(const Relations& relations, const MatrixView& given, const Stage& stage)
+        : observed_shares(Vector::Ones(given.cols())) {
+        if (!stage.missing_y || !given.hasNaN()) return;
+        const RowWeights rows = relations.data().weighted_rows(stage);
+        const Vector& weights = stage.sample_weight;
+        require((weights.array() == 0 || weights.array() == 1).all(),
+                "posterior cannot ignore missing targets in weighted rows; repeat the rows instead of weighting them");
+        const Indices samples =
+            relations.replicates.empty() ? index_range(0, rows.count) : relations.replicates.groups();
+        const Indices& firsts = relations.replicates.empty() ? samples : relations.replicates.firsts();
+        y = given;
+        missing.resize(y.cols());
+        for (Index t = 0; t < y.cols(); ++t) {
+            Vector known = Vector::Constant(length(firsts), not_a_number);
+            for (Index i = 0; i < rows.count; ++i) {
+                if (!std::isnan(y(rows.source_row(i), t))) known[samples[i]] = y(rows.source_row(i), t);
+            }
+            for (Index g = 0; g < known.size(); ++g) {
+                if (std::isnan(known[g])) missing[t].push_back(firsts[g]);
+            }
+            const double count = as_double(known.size() - length(missing[t]));
+            require(count > 0, "Y must have an observed value in every column; column ", t, " has none");
+            observed_shares[t] = count / as_double(known.size());
+            const double first =
+                *std::find_if(known.begin(), known.end(), [](double each) { return !std::isnan(each); });
+            const double mean = first + known.array().isNaN().select(0.0, known.array() - first).sum() / count;
+            for (Index i = 0; i < rows.count; ++i) {
+                double& cell = y(rows.source_row(i), t);
+                if (std::isnan(cell)) cell = std::isnan(known[samples[i]]) ? mean : known[samples[i]];
+            }
+            y.col(t) = y.col(t).array().isNaN().select(mean, y.col(t));
+        }
+    }
+
+    bool any_missing() const { return observed_shares.minCoeff() < 1; }
+};
+
+}  // namespace multisel::detail

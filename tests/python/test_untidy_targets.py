@@ -1,0 +1,185 @@
+"""Targets that are missing, wild, heavy-tailed or rare cases."""
+
+import itertools
+
+import multisel as ms
+import numpy as np
+import pandas as pd
+import pytest
+from designs import load, simulate
+from exact_posterior import Exact
+from multisel.estimators import BayesianSubset
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+
+def on_the_observed_rows(post, X, y):
+    """The exact posterior of the rows that have y. The priors are in the units of all the rows, as the result's are."""
+    seen, record = ~np.isnan(y), post._record
+    x = (X - X.mean(axis=0)) / np.linalg.norm(X - X.mean(axis=0), axis=0)
+    x, b = x[seen] - x[seen].mean(axis=0), y[seen] - y[seen].mean()
+    scales, logs = np.geomspace(1e-8, 1, 200)[:, None], []
+    subsets = np.array(list(itertools.product([False, True], repeat=X.shape[1])))
+    for subset in subsets:
+        values, vectors = np.linalg.eigh(x[:, subset].T @ x[:, subset])
+        left = b @ b * (1 + 1 / len(b)) - ((b @ x[:, subset] @ vectors) ** 2 / (values + scales)).sum(axis=1)
+        fit = -np.log1p(values / scales).sum(axis=1) / 2 - (len(b) - 1 + record["noise_strength"]) / 2 * np.log(left)
+        logs.append(np.logaddexp.reduce(fit) - np.log(stats.binom.pmf(subset.sum(), X.shape[1], 0.5)))
+    return np.exp(logs - np.logaddexp.reduce(logs)) @ subsets
+
+
+def test_with_one_target_a_missing_value_is_as_a_row_that_is_not_there():
+    X, noise = simulate(120, 6, 1, 0.7, informative=0)
+    y = 0.5 * X[:, 1] + noise[:, 0] + 3
+    y[X[:, 1] > 0.4] = np.nan  # Not at random, so the mean of the rest is far off.
+    post = ms.posterior(X, y, missing="ignore", effort=10)
+    assert_allclose(post.inclusion, on_the_observed_rows(post, X, y), atol=0.03)
+    assert post.predict(X)[~np.isnan(y)].mean() == pytest.approx(np.nanmean(y), abs=0.005)
+    assert post.predict(X).mean() > np.nanmean(y) + 0.05
+
+
+@pytest.mark.parametrize("kind", ["independent", "row_groups", "kinship", "replicates"])
+def test_missing_targets_give_the_fit_of_the_observed_cells(kind):
+    """With the subset forced and many rows, the average is generalized least squares on the cells that are there."""
+    rng = np.random.default_rng(0)
+    n, group = 400, np.arange(400) // 4
+    X, z, K = rng.normal(size=(n, 2)), rng.normal(size=(n, 1)), (group[:, None] == group).astype(float)
+    share = 0.5 if kind in ("row_groups", "kinship") else 0
+    V, S = (1 - share) * np.eye(n) + share * K, 0.8 + 0.2 * np.eye(3)
+    Y = 2 + X @ rng.normal(size=(2, 3)) + z + np.linalg.cholesky(V) @ rng.normal(size=(n, 3)) @ np.linalg.cholesky(S).T
+    Y[np.arange(n), np.argmax(np.c_[X, z], axis=1)] = np.nan  # No row is complete.
+    seen, D = ~np.isnan(Y.ravel()), np.kron(np.c_[np.ones(n), X, z - z.mean()], np.eye(3))
+    inverse = np.linalg.inv(np.kron(V, S)[np.ix_(seen, seen)])
+    expected = np.linalg.solve(D[seen].T @ inverse @ D[seen], D[seen].T @ inverse @ Y.ravel()[seen]).reshape(4, 3)
+    options = {"row_groups": {"row_groups": group}, "kinship": {"kinship": K}}.get(kind, {})
+    if kind == "replicates":
+        X, Y, z = (each.repeat(2, axis=0) for each in (X, Y, z))
+        options = {"row_groups": np.arange(2 * n) // 2}
+    post = ms.posterior(X, Y, include=[0, 1], covariates=z, missing="ignore", **options)
+    assert_allclose(np.vstack([post.mean.intercept, post.mean.coef]), expected[:3], atol=0.03)
+    assert share == 0 or np.abs(post.kinship_share - share).max() < 0.15
+    width = np.diff(post.predict_interval(np.zeros((1, 2)), 0.6827))[0, :, 0] / 2
+    assert_allclose(width, 1, atol=0.12)
+
+
+def test_missing_targets_keep_their_sets_and_do_not_depend_on_the_threads():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(300, 2500))
+    Y = 0.25 * X[:, [5, 900]] @ rng.choice([-1, 1], (2, 6)) + rng.normal(size=(300, 6))
+    Y[rng.random(Y.shape) < 0.4] = np.nan
+    one, other = (BayesianSubset(missing="ignore", n_threads=count).fit(X, Y) for count in (1, 3))
+    assert sorted(each.columns for each in one.posterior_.credible_sets()) == [[5], [900]]
+    assert_array_equal(one.coef_, other.coef_)
+
+
+def test_bad_gaps_are_named():
+    X, Y = simulate(40, 5, 2)
+    Y[0, 0] = np.nan
+    with pytest.raises(ValueError, match="weighted rows"):
+        ms.posterior(X, Y, missing="ignore", sample_weight=np.arange(40))
+    with pytest.raises(ValueError, match="missing='ignore'"):
+        ms.posterior(X, Y)
+    Y[:, 1] = np.nan
+    with pytest.raises(ValueError, match="an observed value in every column"):
+        ms.posterior(X, Y, missing="ignore")
+
+
+def test_wild_values_are_named_by_their_labels_and_do_no_harm():
+    rng = np.random.default_rng(0)
+    X = pd.DataFrame(rng.normal(size=(150, 10)), [f"s{i}" for i in range(150)])
+    Y = pd.DataFrame({"fat": 20 + 3 * X[0], "water": 50 - X[1]}) + rng.normal(size=(150, 2))
+    clean = ms.posterior(X, Y)
+    Y.iloc[137, 0] *= 10
+    Y.iloc[20, 1] /= 10
+    Y.iloc[3] = np.nan
+    for missing in ("drop", "ignore"):
+        with pytest.warns(UserWarning, match="2 wild values of fat, water were set aside, in rows s20, s137"):
+            post = ms.posterior(X, Y, missing=missing)
+        assert post.outliers.tolist() == [[20, 1], [137, 0]]
+        assert_allclose(post.predict(X), clean.predict(X), atol=0.3)
+    assert clean.outliers.shape == (0, 2)
+
+
+def test_without_robust_the_likelihood_is_normal():
+    X, noise = simulate(60, 6, 1, informative=0)
+    Y = 2 * X[:, :1] + noise + 12 * (np.arange(60) == 7)[:, None]
+    post = ms.posterior(X, Y, robust=False, effort=20)
+    Exact.of(post, X, Y).check(post, X, Y)
+    assert len(post.outliers) == 0
+
+
+def test_a_wild_reference_value_is_set_aside_in_all_its_scans():
+    rng = np.random.default_rng(0)
+    X, sample = rng.normal(size=(60, 8)), np.arange(60).repeat(3)
+    y = X[:, 0] + 0.1 * rng.normal(size=60) + 5 * (np.arange(60) == 11)
+    with pytest.warns(UserWarning, match="rows 33, 34, 35"):
+        post = ms.posterior(X[sample] + 0.01 * rng.normal(size=(180, 8)), y[sample], row_groups=sample)
+    assert np.abs(post.predict(X) - X[:, 0]).max() < 0.12
+
+
+@pytest.mark.parametrize("carriers", [1, 2, 6])
+def test_a_rare_marker_is_kept_if_more_than_one_row_shows_it(carriers):
+    rng = np.random.default_rng(0)
+    X = rng.binomial(2, 0.2, (500, 200))
+    X[:, 50] = np.arange(500) < carriers
+    y = 9 * X[:, 50] + rng.normal(size=500) + 15 * (np.arange(500) == 400)
+    with pytest.warns(UserWarning, match="set aside"):
+        post = ms.posterior(X, y)
+    assert post.outliers[:, 0].tolist() == ([0, 400] if carriers == 1 else [400])
+    assert [each.columns for each in post.credible_sets()] == ([] if carriers == 1 else [[50]])
+
+
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_skewed_noise_makes_no_false_sets_and_keeps_its_intervals():
+    false, found, inside = {True: 0, False: 0}, 0, 0
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        X = rng.binomial(1, np.r_[0.4, np.full(399, 0.015)], (800, 400))
+        Y = X[:, :1] + np.exp(rng.normal(size=(800, 2)))
+        for robust in (False, True):
+            post = ms.posterior(X[:400], Y[:400], robust=robust)
+            false[robust] += np.count_nonzero(post.inclusion[1:] > 0.95)
+        found += post.inclusion[0] > 0.95
+        ends = post.predict_interval(X[400:])
+        inside += np.mean((ends[..., 0] < Y[400:]) & (Y[400:] < ends[..., 1])) / 20
+    assert (false[False] > 8, false[True] <= 1, found) == (True, True, 20)
+    assert inside > 0.9
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["gasoline", "corn_m5"])
+def test_clean_spectra_are_left_alone(name):
+    X, Y = load(name)
+    assert_array_equal(*(ms.posterior(X, Y, robust=robust, effort=0.2).mean.coef for robust in (True, False)))
+
+
+@pytest.mark.parametrize(("carriers", "cases"), [(6, 1), (20, 3), (3, 1)])
+def test_rare_cases_among_rare_carriers_draw_a_warning(carriers, cases):
+    X, y = np.zeros((5000, 1)), np.zeros(5000)
+    X[:carriers], y[carriers - cases : carriers - cases + 47] = 1, 1
+    with pytest.warns(UserWarning, match="cases are rare. Use correction='permutation'"):
+        found = ms.association_test(X, y, alpha=1e-4)
+    exact = stats.fisher_exact([[cases, carriers - cases], [47 - cases, 4953 - carriers + cases]]).pvalue
+    assert found.pvalues[0] < 1e-4 < exact
+    permuted = ms.association_test(X, y, correction="permutation", n_permutations=10000)
+    assert permuted.adjusted[0] == pytest.approx(exact, rel=0.2, abs=1e-3)
+
+
+def test_only_tails_that_mislead_draw_a_warning():
+    rng = np.random.default_rng(0)
+    X = rng.binomial(1, [0.3, 0.004], (3000, 2))
+    assert len(ms.association_test(X, rng.random(3000) < 0.03 + 0.08 * X[:, 0])) == 1
+    assert len(ms.association_test(X, 8 * X[:, 1] + rng.normal(size=3000))) == 1
+    y = np.exp(rng.normal(size=3000))
+    y[X[:, 1].argmax()] = 45
+    with pytest.warns(UserWarning, match="feature 1 .* normal scores"):
+        ms.association_test(X, y)
+
+
+def test_the_posterior_warns_of_rare_cases_and_sets_none_aside():
+    X, y = np.random.default_rng(0).binomial(1, 0.002, (5000, 30)), np.zeros(5000)
+    y[np.r_[np.flatnonzero(X[:, 4])[:2], np.flatnonzero(~X.any(axis=1))[:45]]] = 1
+    with pytest.warns(UserWarning, match="feature 4 is too high: it has few carriers"):
+        post = ms.posterior(X, y)
+    assert len(post.outliers) == 0
+    assert "ranks" not in repr(post)
