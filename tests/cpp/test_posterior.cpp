@@ -38,6 +38,28 @@ TEST(the_posterior_finds_a_feature_and_its_duplicate) {
     CHECK(multisel::posterior(multisel::Moments::from_data(x, data.y)).inclusion[5] > 0.99);
 }
 
+TEST(the_posterior_takes_relatives_gaps_and_wild_values) {
+    Problem data(120, 8, 2);
+    multisel::PosteriorOptions options;
+    options.effort = 0.1;
+    options.missing = "ignore";
+    Matrix matrix = Matrix::Zero(120, 120);
+    for (Index i = 0; i < 120; ++i) {
+        data.y.row(i).array() += 0.5 * std::sin(7.0 * multisel::detail::as_double(i % 30));
+        for (Index other = i % 30; other < 120; other += 30) matrix(i, other) = 1;
+        if (i % 5 == 0) data.y(i, i % 2) = multisel::detail::not_a_number;
+    }
+    data.y(7, 1) += 20;
+    for (const bool groups : {false, true}) {
+        options.kinship = groups ? multisel::Kinship() : multisel::Kinship(matrix);
+        for (Index i = 0; groups && i < 120; ++i) options.row_groups.push_back(i % 30);
+        const multisel::Posterior found = multisel::posterior(data.x, data.y, options);
+        CHECK(found.inclusion[1] > 0.99 && found.inclusion[4] > 0.99 && found.kinship_share.minCoeff() > 0.3);
+        CHECK(found.outliers.size() == 1 && found.outliers[0].first == 7 && found.outliers[0].second == 1);
+        CHECK(found.notes.at(0).text.find("in row 7") != std::string::npos);
+    }
+}
+
 TEST(a_posterior_from_too_few_draws_has_a_note) {
     const Problem data(40, 30, 2);
     multisel::PosteriorOptions options;

@@ -215,6 +215,7 @@ def test_sparse_features_give_what_dense_ones_do(name, shape):
     assert_same(*(answer(method(A, method.targets(Y), **options)) for A in (X, X.toarray())), 1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:the least held-out error")
 def test_sparse_folds_give_what_dense_ones_do():
     X, Y, Z = sparse_problem(300, 60)
     for method, options in ((ms.mrsr_path, {"include": [9]}), (ms.stepwise_path, {"missing": "ignore"})):

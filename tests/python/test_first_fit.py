@@ -128,7 +128,8 @@ def replicated():
 @pytest.mark.parametrize("cv", [5, "loo", GroupKFold(3)])
 def test_row_groups_stay_in_one_fold(cv):
     X, y, sample = replicated()
-    assert ms.cross_validate(ms.stepwise_path, X, y).mean.min() < 0.2
+    with pytest.warns(UserWarning, match="as replicate scans do"):
+        assert ms.cross_validate(ms.stepwise_path, X, y).mean.min() < 0.2
     found = ms.cross_validate(ms.stepwise_path, X, y, cv=cv, row_groups=pd.Series(sample).astype(str))
     assert found.mean.min() > 0.6
     with pytest.warns(UserWarning, match="both sides"):

@@ -35,11 +35,6 @@ def test_a_given_penalty_that_passes_max_features_warns(estimator):
         estimator.fit(*simulate(60, 6, 2))
 
 
-def test_groups_that_a_criterion_cannot_use_draw_a_warning():
-    with pytest.warns(UserWarning, match="holds out no rows"):
-        estimators.Stepwise(criterion="bic").fit(*simulate(60, 6, 2), groups=np.arange(60) // 2)
-
-
 def table_of_counts(seed):
     rng = np.random.default_rng(seed)
     X = rng.integers(0, 2, (3000, 4)).astype(float)

@@ -125,6 +125,7 @@ def test_cross_validation_adds_the_error_that_the_noise_is_expected_to_add():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*set aside")
 @pytest.mark.parametrize("kind", [BestSubset, BayesianSubset])
 def test_declared_noise_keeps_the_error_on_noisy_spectra(kind):
     X, Y = load("soil_mir_yamsys")
@@ -220,11 +221,11 @@ def test_the_projection_does_not_fit_a_signal_that_it_cannot_reach_by_chance(n, 
     options = {"min_distance": 2, "exclude": [11], "budget": 20, "noise": 0.5}
     given = {option: options[option], **({"costs": 1 + 99 * (np.arange(p) == 11)} if option == "budget" else {})}
     false = []
-    for seed in range(3):
+    for seed, state in itertools.product(range(3), range(2)):
         rng = np.random.default_rng(seed)
         X = rng.normal(size=(n, p))
         y = X[:, [10, 11, 30]] @ [3, 2, 2] + rng.normal(size=n)
-        support = set(ms.posterior(X, y, effort=0.1).project(**given).support)
+        support = set(ms.posterior(X, y, effort=0.1, random_state=state).project(**given).support)
         assert support >= ({10, 11, 30} if option == "noise" else {10, 30})
         false.append(len(support - {10, 11, 30}))
     assert np.mean(false) <= 1

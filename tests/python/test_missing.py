@@ -43,6 +43,7 @@ def test_drop_is_the_complete_rows(subject):
 
 @pytest.mark.slow
 @each([subject for subject in SUBJECTS if repr(subject) != "Moments"])
+@pytest.mark.filterwarnings("ignore:.*set aside")
 def test_impute_is_the_weighted_mean_and_predict_does_the_same(subject):
     incomplete, weights = X.mask(np.isnan(punched(X, 0.05))), 1 + np.arange(60) % 3
     filled = incomplete.fillna(incomplete.mul(weights, axis=0).sum() / incomplete.notna().mul(weights, axis=0).sum())
@@ -57,7 +58,7 @@ def test_impute_is_the_weighted_mean_and_predict_does_the_same(subject):
 @each(SUBJECTS)
 def test_the_error_names_the_options_that_there_are(subject):
     ignoring = "svs svs_path group_lasso_path stepwise_path mic mic_test association_test least_squares"
-    ignoring += " SVS GroupLasso Stepwise MIC"
+    ignoring += " SVS GroupLasso Stepwise MIC posterior BayesianSubset"
     for x in (X.shift(), X.shift().to_numpy()):
         with pytest.raises(ValueError, match="missing='drop'") as caught:
             subject(x, target(subject))

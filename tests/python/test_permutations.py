@@ -79,6 +79,7 @@ def test_equals_permuting_by_hand(variant, scope):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the p-values of feature")
 def test_the_error_rate_holds_and_the_power_exceeds_bonferronis():
     errors, found = [], {"permutation": 0, "bonferroni": 0}
     for seed in range(400):

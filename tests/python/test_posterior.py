@@ -265,7 +265,7 @@ def test_wide_data_are_not_kept_and_not_crossed():
 @pytest.mark.parametrize("p", [5, 200])
 def test_outliers_in_the_noise_are_named(p):
     X, noise = simulate(300, p, 2, 0, informative=0)
-    post = ms.posterior(X, X[:, :1] + np.column_stack([noise[:, 0], np.exp(2 * noise[:, 1]) / 10]))
+    post = ms.posterior(X, X[:, :1] + np.column_stack([noise[:, 0], np.exp(2 * noise[:, 1]) / 10]), robust=False)
     assert "The noise of y1 is skewed" in repr(post)
 
 

@@ -211,7 +211,7 @@ class Inputs:
         if y.factors:
             out = out._with_classes(_read_classes(y, weights, how))
         if by_name:
-            named = positions(out.layout, how.covariates, "covariates")
+            named = sorted(positions(out.layout, how.covariates, "covariates"))
             return replace(out, covariates=out.dense(named), named_covariates=named)
         return replace(out, covariates=_covariate_values(z[0], weights, how)) if z else out
 

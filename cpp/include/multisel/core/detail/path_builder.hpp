@@ -66,8 +66,9 @@ public:
                     out.intercepts(k, t) -= problem_->x.mean[j] * state.values.back();
                 }
                 // Of features that enter between two points, the larger has most likely entered first.
-                if (std::exchange(seen[j], 1) == 0)
-                    entering.emplace_back(-static_cast<float>(point.w.row(i).norm()), j);
+                if (std::exchange(seen[j], 1) != 0) continue;
+                const bool included = j < length(problem_->roles) && problem_->roles[j] == Role::included;
+                entering.emplace_back(-static_cast<float>(included ? infinity : point.w.row(i).norm()), j);
             }
             std::sort(entering.begin(), entering.end());
             for (const auto& entry : entering) out.order.push_back(entry.second);

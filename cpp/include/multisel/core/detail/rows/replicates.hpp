@@ -108,15 +108,17 @@ inline Notes undeclared_replicates(const Data& data, const Options& options) {
     Indices columns = index_range(0, std::min(most_columns, data.features()));
     for (Index& j : columns) j = j * data.features() / length(columns);
     const Matrix x = read_columns(data.x, columns, RowWeights({}, y.rows()), wanted);
-    double distance = 0;
+    Vector distances = Vector::Zero(pairs);
     double varying = 0;
     for (Index j = 0; j < x.cols(); ++j) {
         const double squares = (x.col(j).array() - x.col(j).mean()).square().sum();
         if (!(squares > 1e-20 * x.col(j).squaredNorm())) continue;
         ++varying;
-        for (Index k = 0; k < pairs; ++k) distance += square(x(2 * k, j) - x(2 * k + 1, j)) / squares;
+        for (Index k = 0; k < pairs; ++k) distances[k] += square(x(2 * k, j) - x(2 * k + 1, j)) / squares;
     }
-    if (varying < least_features || distance == 0 || distance > varying * (regular ? close_if_regular : close))
+    const Index inexact = (distances.array() > 0).count();
+    if (varying < least_features || 2 * inexact < pairs ||
+        distances.sum() * as_double(pairs) > as_double(inexact) * varying * (regular ? close_if_regular : close))
         return {};
     return {
         note("undeclared_replicates",

@@ -205,6 +205,17 @@ private:
     /// About the squared score that a feature needs to enter.
     static double needed_square(const PosteriorRecord& record) { return 2 * std::log(as_double(record.features)) + 6; }
 
+    /// Whether half of a prepared column's values are all but the same. A spectrum's tails come from a few odd samples
+    /// instead. Its columns must all stay in the fit, and normal scores would only spoil its predictions.
+    bool has_few_carriers(const Vector& column) const {
+        constexpr double close = 0.05;  // In standard deviations.
+        std::vector<double> values;
+        for (Index i = 0; i < column.size(); ++i) {
+            if (roots_[i] != 0) values.push_back(column[i] / roots_[i]);
+        }
+        return distance_from_median(std::move(values), 0.5) < close;
+    }
+
     /// The places, among some columns, of those that chance takes to that score far more often than normal noise would.
     Indices overstated(const Indices& columns, const Tails& noise, const PosteriorRecord& record, Index t) const {
         const Matrix x = prepared_columns(columns);
@@ -215,7 +226,7 @@ private:
             const Tails feature = Tails::of(x.col(k), roots_);
             const double truth =
                 std::min(equivalent_square(z, feature, noise, n), equivalent_square(-z, feature, noise, n));
-            if (z * z - truth > 2 * small_error) out.push_back(k);
+            if (z * z - truth > 2 * small_error && has_few_carriers(x.col(k))) out.push_back(k);
         }
         return out;
     }

@@ -11,6 +11,20 @@
 
 namespace multisel::detail {
 
+inline double quantile(std::vector<double>& values, double share) {
+    const auto at = values.begin() + static_cast<Index>(share * as_double(values.size()));
+    std::nth_element(values.begin(), at, values.end());
+    return *at;
+}
+
+/// A quantile of the distances from the median, which goes to `centre`.
+inline double distance_from_median(std::vector<double> values, double share, double* centre = nullptr) {
+    const double median = quantile(values, 0.5);
+    if (centre != nullptr) *centre = median;
+    for (double& each : values) each = std::abs(each - median);
+    return quantile(values, share);
+}
+
 /// A ridge regression on the prepared rows.
 struct RobustDesign {
     Matrix columns;
@@ -73,9 +87,9 @@ public:
     }
 
     /// Huber's fit, without the columns that are `left_out`, plus the normal scores of its residuals. That keeps the
-    /// target's mean. Adds the sum of squares that it lacks to `lost`.
+    /// target's mean. A wild value gets its rank's score, as the targets that are correlated with it do. Adds the sum
+    /// of squares that it lacks to `lost`.
     Vector normalized(const Indices& left_out, double& lost) {
-        const Vector values = cleaned();
         RobustDesign design = design_;
         for (const Index k : left_out) design.columns.col(k).setZero();
         constexpr double huber = 1.345;
@@ -85,13 +99,12 @@ public:
         for (int step = 0; step < steps; ++step) {
             std::vector<double> residuals;
             for (const Index i : samples_) residuals.push_back(residual(i));
-            const double limit = huber * spread_of(residuals, 0.5) / 0.6745;
+            const double limit = huber * distance_from_median(residuals, 0.5) / 0.6745;
             for (const Index i : samples_) own[i] = kept[i] * std::min(1.0, limit / std::abs(residual(i)));
             fit(WeightedDesign(design, own, run_), own);
         }
         Vector residuals(length(samples_));
-        for (Index k = 0; k < residuals.size(); ++k)
-            residuals[k] = (values[samples_[k]] - fitted[samples_[k]]) / design_.roots[samples_[k]];
+        for (Index k = 0; k < residuals.size(); ++k) residuals[k] = residual(samples_[k]);
         const Vector scores = normal_scores(residuals, take(design_.roots, samples_).cwiseAbs2(), spread_);
         Vector left = Vector::Zero(y_.size());
         for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
@@ -124,23 +137,9 @@ private:
         fitted = combine(design.whitened, cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
     }
 
-    static double quantile(std::vector<double>& values, double share) {
-        const auto at = values.begin() + static_cast<Index>(share * as_double(values.size()));
-        std::nth_element(values.begin(), at, values.end());
-        return *at;
-    }
-
-    /// A quantile of the distances from the median, which goes to `centre`.
-    static double spread_of(std::vector<double> values, double share, double* centre = nullptr) {
-        const double median = quantile(values, 0.5);
-        if (centre != nullptr) *centre = median;
-        for (double& each : values) each = std::abs(each - median);
-        return quantile(values, share);
-    }
-
     /// The upper quartile, unlike the median, stays clear of the many equal values that counts have.
     static double robust_spread(const std::vector<double>& values, double& centre) {
-        return spread_of(values, 0.75, &centre) / 1.1503;
+        return distance_from_median(values, 0.75, &centre) / 1.1503;
     }
 
     /// Fits without the present wild values, and returns those that are wild then. They join the worst first, since one

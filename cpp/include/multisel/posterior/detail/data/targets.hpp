@@ -1,6 +1,7 @@
 // The targets as the sampler gets them: where they are missing, and what fills those cells at first.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -46,6 +47,15 @@ struct FilledTargets {
                 if (std::isnan(cell)) cell = std::isnan(known[samples[i]]) ? mean : known[samples[i]];
             }
             y.col(t) = y.col(t).array().isNaN().select(mean, y.col(t));
+        }
+    }
+
+    /// Gives a target's missing cells these values. The scans of a sample all get that of the first.
+    void start_from(Index t, const Vector& values, const RowWeights& rows, const RowRotation& replicates) {
+        for (Index i = 0; i < rows.count; ++i) {
+            const Index first = replicates.empty() ? i : replicates.firsts()[replicates.groups()[i]];
+            if (std::binary_search(missing[t].begin(), missing[t].end(), first))
+                y(rows.source_row(i), t) = values[rows.source_row(first)];
         }
     }
 

@@ -10,6 +10,9 @@
 
 namespace multisel::detail {
 
+/// Heights that differ by less are the same, as those of mirrored classes are. Rounding must not choose between them.
+inline constexpr double tie = 1e-6;
+
 struct Peak {
     Position position;
     double height = log_of_zero;  ///< About the log posterior probability of its terms, up to a constant.
@@ -24,7 +27,7 @@ inline double best_scale(const std::function<double(double)>& function, double p
     double highest = -infinity;
     const auto improves = [&](double at) {
         const double value = function(least_scale * std::exp(at));
-        if (!(value > highest)) return false;
+        if (!(value > highest + tie)) return false;
         best = at;
         highest = value;
         return true;
@@ -114,7 +117,7 @@ private:
     static constexpr double weak_scale = 0.2;
 
     static bool keep_higher(Peak& best, Peak other) {
-        const bool higher = other.height > best.height || best.height == log_of_zero;
+        const bool higher = other.height > best.height + tie || best.height == log_of_zero;
         if (higher) best = std::move(other);
         return higher;
     }
@@ -142,7 +145,7 @@ private:
             height += log_factorial(position.count_in(0)) + log_factorial(position.count_in(1)) -
                       log_factorial(length(position.members) + 1);
         height += log_likelihood();
-        return {std::move(position), height};
+        return {std::move(position), std::round(height / (100 * tie)) * (100 * tie)};
     }
 
     /// Returns false if rounding has spoilt the fit.
@@ -161,7 +164,7 @@ private:
                 log_prior += log_share_of_scales(slots_.context().targets.count);
             conditional_.weigh(slots_, slots_.now, slots_.scales[c]);
             const auto offer = [&](Index term, double log_weight) {
-                if (!(log_prior + log_weight > highest)) return;
+                if (!(log_prior + log_weight > highest + tie)) return;
                 best = {term, c};
                 highest = log_prior + log_weight;
             };

@@ -41,6 +41,7 @@ public:
     bool has_targets() const { return !targets_.empty(); }
     const NoisePrior& prior() const { return prior_; }
     bool redraws() const { return !own_.empty(); }
+    void begin_redrawing() { redrawing_ = true; }
     const std::vector<Replicas>& chains() const { return chains_; }
     double work() const { return work_ + audit_.work(); }
     double sweep_work() const { return sweep_work_; }  ///< Of all the chains, in the last round.
@@ -137,7 +138,7 @@ public:
                 const double of_sweep = chains_[c].sweep(moves, tally);
                 own_work +=
                     of_sweep +
-                    (redraws() ? own_[c].after_sweep(chains_[c].cold().slots, size_sums_, of_sweep, tally) : 0.0);
+                    (redrawing_ ? own_[c].after_sweep(chains_[c].cold().slots, size_sums_, of_sweep, tally) : 0.0);
                 own_sizes += as_double(chains_[c].cold().slots.size());
                 if (k % 16 < 15) continue;
                 const double all = as_double(done += 16) / as_double(chains_.size());
@@ -261,6 +262,7 @@ private:
     Vector size_sums_;
     std::vector<Replicas> chains_;
     std::deque<OwnTargets> own_;  ///< For each chain, if there are missing cells.
+    bool redrawing_ = false;
     Audit audit_;
     std::vector<Peak> peaks_;  ///< The highest that the last audit found.
     double work_ = 0;

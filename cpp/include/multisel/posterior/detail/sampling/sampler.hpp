@@ -27,6 +27,11 @@ public:
 
     void run() {
         ensemble_.enter(slots_);
+        if (ensemble_.redraws()) {
+            // A first, poor subset would spoil the starting values of the missing cells.
+            warm_up(tuning_.least_warm_rounds);
+            ensemble_.begin_redrawing();
+        }
         warm_up(tuning_.least_warm_rounds);
         // The warm-up of very many targets must not take the sampling's share.
         budget_ = std::max(budget_, ensemble_.work() + budget_ / 2);

@@ -42,8 +42,9 @@ public:
         Indices sampled;
         for (Index k = 0; k < sample_draws; ++k) {
             const Index d = k * record_.draws() / sample_draws;
-            sampled.insert(sampled.end(), record_.members.begin() + record_.starts[d],
-                           record_.members.begin() + record_.starts[d + 1]);
+            for (Index i = record_.starts[d]; i < record_.starts[d + 1]; ++i) {
+                if (const Index at = record_.place(record_.members[i]); at >= 0) sampled.push_back(at);
+            }
         }
         const auto has = [](const Indices& list, Index j) { return std::count(list.begin(), list.end(), j) > 0; };
         Indices included;
@@ -56,8 +57,7 @@ public:
             // A copy is of use only where its original may be ruled out, or where the size calls for it.
             const bool spare = !restricted && record_.original(columns[0]).first != columns[0];
             const bool ranks = count < (spare ? size.value_or(0) : wanted);
-            if (!forced && !ranks && !has(leaders, term[0]) && (!has(sampled, columns[0]) || has_stand_in(term[0])))
-                continue;
+            if (!forced && !ranks && !has(leaders, term[0]) && !is_spread_signal(term[0], sampled)) continue;
             places.insert(places.end(), term.begin(), term.end());
             ++count;
             if (forced) included.push_back(term[0]);
@@ -73,8 +73,9 @@ private:
     /// The search is among so many of the most probable terms, or four times the size. With more, some subset matches
     /// the fitted values by chance, and then follows the average less well on new rows.
     static constexpr Index probable_terms = 100;
-    /// A signal can be spread over so many features that none is among those. It is in nearly every draw, so the
-    /// members of a few draws are candidates too, unless one that is so closely correlated is there already.
+    /// A signal can be spread over so many features that none is among those. It is in nearly every draw, so a member
+    /// of one of a few draws is a candidate too, if half of them have a feature that is so closely correlated with it
+    /// and the candidates have none.
     static constexpr Index sample_draws = 8;
     static constexpr double stand_in = 0.5;
     /// A term with a lower inclusion probability is of no use to the average.
@@ -117,11 +118,17 @@ private:
         return out;
     }
 
-    bool has_stand_in(Index at) const {
+    /// How many of some places have a column that could stand in for that at this one.
+    Index stand_ins(Index at, const Indices& among) const {
         const auto product = [&](Index a, Index b) { return record_.x.col(a).dot(record_.x.col(b)); };
-        return std::any_of(places.begin(), places.end(), [&](Index other) {
+        return std::count_if(among.begin(), among.end(), [&](Index other) {
             return square(product(at, other)) > square(stand_in) * product(at, at) * product(other, other);
         });
+    }
+
+    bool is_spread_signal(Index at, const Indices& sampled) const {
+        return std::count(sampled.begin(), sampled.end(), at) > 0 && 2 * stand_ins(at, sampled) >= sample_draws &&
+               stand_ins(at, places) == 0;
     }
 
     const PosteriorRecord& record_;

@@ -1,0 +1,138 @@
+// From the data to a posterior: the stages for related rows and untidy targets, around the sampler.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "multisel/posterior/detail/data/cleaner.hpp"
+#include "multisel/posterior/detail/data/targets.hpp"
+#include "multisel/posterior/detail/summary/background.hpp"
+#include "multisel/posterior/detail/summary/judgements.hpp"
+#include "multisel/posterior/detail/summary/summary.hpp"
+#include "multisel/posterior/posterior_result.hpp"
+
+namespace multisel::detail {
+
+/// What the bindings keep of a run beside its result.
+struct SamplerReport {
+    std::vector<CredibleSet> sets;  ///< At the default level.
+    bool tempered = false;
+    MoveCounts accepted;
+};
+
+/// Filled cells confirm the subset that filled them. From the targets' means, precise data would take thousands of
+/// sweeps to leave a poor fit. So, where it is cheap, each target starts from a brief posterior of its own rows.
+inline void start_from_own_fits(FilledTargets& filled, const Relations& relations, const MatrixView& y,
+                                PosteriorOptions options, const SamplerTuning& tuning, Runtime& run) {
+    constexpr double most_work = 5e9;
+    constexpr double least_observed = 10;
+    const Data& data = relations.data();
+    if (!relations.effect.empty() || y.cols() < 2 ||
+        product(y.size(), data.features(), data.features() + 500) > most_work)
+        return;
+    options.effort = std::min(options.effort, 1.0) / 4 / as_double(y.cols());
+    const RowWeights rows = data.weighted_rows(options);
+    options.include.clear();
+    for (Index t = 0; t < y.cols(); ++t) {
+        if (filled.missing[t].empty() ||
+            filled.observed_shares[t] * rows.total < least_observed + as_double(options.covariates.cols()))
+            continue;
+        const Vector& given = data.sample_weight(options);
+        const Vector weights = y.col(t).array().isNaN().select(0.0, given.size() > 0 ? given : Vector::Ones(y.rows()));
+        const Matrix column = filled.y.col(t);
+        const MatrixView view = column;
+        Data own(data.x, view);
+        own.weights = &weights;
+        const SubsetSpace space(own, options, tuning.most_listed, run);
+        Sampler sampler(space, options, tuning, nullptr, run);
+        sampler.run();
+        const Model mean = Summary(space, sampler, run).mean();
+        Vector fitted = Vector::Constant(y.rows(), mean.intercept[0]);
+        if (!mean.support.empty())
+            fitted += times(read_columns(data.x, mean.support, rows), take_rows(mean.coef, mean.support));
+        filled.start_from(t, fitted, rows, relations.replicates);
+    }
+}
+
+/// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments.
+inline Posterior sampled(const Relations& relations, const MatrixView* y, const Stage& stage,
+                         const PosteriorOptions& options, const SamplerTuning& tuning, SamplerReport& report,
+                         Runtime& run) {
+    std::optional<FilledTargets> filled;
+    std::optional<MatrixView> view;
+    if (y != nullptr && filled.emplace(relations, *y, stage).y.size() > 0) view.emplace(filled->y);
+    const bool redraws = view && filled->any_missing();
+    if (redraws) start_from_own_fits(*filled, relations, *y, options, tuning, run);
+    const IndependentRows rows(relations, stage, run, y, view ? &*view : nullptr);
+    const SubsetSpace space(rows.data(), options, redraws ? 0 : tuning.most_listed, run);
+    std::optional<MissingCells> missing;
+    if (redraws) missing.emplace(space, relations, rows.whitening(), filled->missing, run);
+    Sampler sampler(space, options, tuning, missing ? &*missing : nullptr, run);
+    sampler.run();
+    const Summary summary(space, sampler, run);
+    Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
+                  sampler.disagreement(), summary.kurtosis(),           summary.record()};
+    out.kinship_share = rows.shares;
+    if (redraws) out.detail_state.observed_shares = filled->observed_shares;
+    if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
+    if (relations.features_scale > 0)
+        add_background(out.mean, out.detail_state, relations, *y, rows.shares, stage, run);
+    if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
+    report = {{}, sampler.tempered(), {}};
+    for (const Replicas& each : sampler.ensemble().chains()) {
+        report.accepted.pairs += each.cold().accepted.pairs;
+        report.accepted.exchanges += each.cold().accepted.exchanges;
+    }
+    return out;
+}
+
+/// Clean data take one run. Otherwise a few brief ones settle what is set aside, before the run that counts.
+inline Posterior sampled_robustly(const Relations& relations, const Stage& stage, const PosteriorOptions& options,
+                                  const SamplerTuning& tuning, SamplerReport& report, Runtime& run) {
+    constexpr int most_brief_runs = 8;
+    constexpr double brief_effort = 0.1;
+    Posterior out = sampled(relations, relations.data().y, stage, options, tuning, report, run);
+    if (relations.data().moments != nullptr) return out;
+    Cleaner cleaner(relations, stage, run);
+    const auto on_clean_targets = [&](double effort) {
+        PosteriorOptions own = options;
+        own.effort = effort;
+        const MatrixView y = cleaner.y;
+        out = sampled(relations, &y, stage, own, tuning, report, run);
+    };
+    for (int count = 0; cleaner.update(out.detail_state, options.robust) && count < most_brief_runs; ++count)
+        on_clean_targets(std::min(options.effort, brief_effort));
+    if (cleaner.y.size() > 0) on_clean_targets(options.effort);
+    cleaner.complete(out.detail_state);
+    out.outliers = cleaner.outliers();
+    append(out.notes, cleaner.notes());
+    // No transformation helps cases and controls.
+    const RowWeights rows = relations.data().weighted_rows(stage);
+    for (Index t = 0; t < out.kurtosis.size(); ++t) {
+        if (out.kurtosis[t] > 3 && is_mostly_one_value(*relations.data().y, rows, t)) out.kurtosis[t] = 0;
+    }
+    return out;
+}
+
+inline Posterior posterior(const Data& data, const PosteriorOptions& options, const SamplerTuning& tuning = {},
+                           SamplerReport* report = nullptr) {
+    Runtime run(options);
+    require_positive("effort", options.effort);
+    const Stage stage = stage_of<supports::posterior>(options);
+    const Relations relations(data, stage, run);
+    SamplerReport own;
+    Posterior out = sampled_robustly(relations, stage, options, tuning, own, run);
+    own.sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
+    for (const CredibleSet& set : own.sets) out.disagreement = std::max(out.disagreement, set.disagreement);
+    append(out.notes, relations.notes);
+    append(out.notes, missed_features(out.detail_state, run));
+    append(out.notes,
+           remarks({out.disagreement, options.effort, out.kurtosis, out.size_probabilities, !own.sets.empty()},
+                   out.detail_state));
+    if (report != nullptr) *report = std::move(own);
+    return out;
+}
+
+}  // namespace multisel::detail
