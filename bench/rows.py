@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import time
 import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -12,7 +11,7 @@ import multisel as ms
 import numpy as np
 from sklearn.model_selection import KFold
 
-from .common import Array, MissingError, print_table, real, seconds, standardize
+from .common import Array, MissingError, print_table, real, standardize
 from .peers.external import susie_genotypes
 from .posterior import quality
 
@@ -49,12 +48,13 @@ def sets(draws: int) -> None:
         return out
 
     def row(name: str, noise: Noise, effect: float) -> list[object]:
-        plain, start = quality(runs(noise, effect, robust=False, missing="drop")), time.perf_counter()
-        own = quality(runs(noise, effect, missing="ignore"))
-        took = seconds((time.perf_counter() - start) / draws)
-        return [name, ", ".join(plain[:2]), ", ".join(own[:2]), quality(runs(noise, 0, missing="ignore"))[0], took]
+        plain, own = (
+            quality(runs(noise, effect, **options))
+            for options in ({"robust": False, "missing": "drop"}, {"missing": "ignore"})
+        )
+        return [name, ", ".join(plain[:2]), ", ".join(own[:2]), quality(runs(noise, 0, missing="ignore"))[0]]
 
-    header = ["Noise", "Normal likelihood, complete rows", "Robust, all rows", "With no effect", "Time"]
+    header = ["Noise", "Normal likelihood, complete rows", "Robust, all rows", "With no effect"]
     print_table(header, (row(name, *each) for name, each in NOISES.items()))
 
 

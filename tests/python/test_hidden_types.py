@@ -28,8 +28,7 @@ def test_periods_are_refused_in_every_library(convert):
     table = convert(FRAME.assign(p=pd.period_range("2000", periods=60, freq="M")))
     if convert is pl.from_pandas and table.dtypes[-1].is_integer():
         pytest.skip("this Polars drops the extension type itself")
-    with pytest.raises(TypeError, match=r"'p'.*convert it to (a number|numbers)")
-:
+    with pytest.raises(TypeError, match=r"'p'.*convert it to (a number|numbers)"):
         ms.least_squares(table, Y)
 
 

@@ -153,6 +153,15 @@ def test_clean_spectra_are_left_alone(name):
     assert_array_equal(*(ms.posterior(X, Y, robust=robust, effort=0.2).mean.coef for robust in (True, False)))
 
 
+@pytest.mark.slow
+def test_two_wild_values_of_similar_spectra_do_not_hide_each_other():
+    X, Y = load("corn_m5")
+    Y = Y / Y.std(axis=0)
+    Y[[60, 61], 3] += 9
+    with pytest.warns(UserWarning, match="set aside"):
+        assert ms.posterior(X[20:], Y[20:], effort=0.3).outliers.tolist() == [[40, 3], [41, 3]]
+
+
 @pytest.mark.parametrize(("carriers", "cases"), [(6, 1), (20, 3), (3, 1)])
 def test_rare_cases_among_rare_carriers_draw_a_warning(carriers, cases):
     X, y = np.zeros((5000, 1)), np.zeros(5000)

@@ -60,22 +60,21 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
 inline Posterior sampled(const Relations& relations, const MatrixView* y, const Stage& stage,
                          const PosteriorOptions& options, const SamplerTuning& tuning, SamplerReport& report,
                          Runtime& run) {
-    std::optional<FilledTargets> filled;
-    std::optional<MatrixView> view;
-    if (y != nullptr && filled.emplace(relations, *y, stage).y.size() > 0) view.emplace(filled->y);
-    const bool redraws = view && filled->any_missing();
-    if (redraws) start_from_own_fits(*filled, relations, *y, options, tuning, run);
-    const IndependentRows rows(relations, stage, run, y, view ? &*view : nullptr);
+    FilledTargets filled(relations, y, stage);
+    const bool redraws = filled.any_missing();
+    if (redraws) start_from_own_fits(filled, relations, *y, options, tuning, run);
+    const MatrixView view = filled.y;
+    const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr);
     const SubsetSpace space(rows.data(), options, redraws ? 0 : tuning.most_listed, run);
     std::optional<MissingCells> missing;
-    if (redraws) missing.emplace(space, relations, rows.whitening(), filled->missing, run);
+    if (redraws) missing.emplace(space, relations, rows.whitening(), filled.missing, run);
     Sampler sampler(space, options, tuning, missing ? &*missing : nullptr, run);
     sampler.run();
     const Summary summary(space, sampler, run);
     Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
                   sampler.disagreement(), summary.kurtosis(),           summary.record()};
     out.kinship_share = rows.shares;
-    if (redraws) out.detail_state.observed_shares = filled->observed_shares;
+    if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)
         add_background(out.mean, out.detail_state, relations, *y, rows.shares, stage, run);

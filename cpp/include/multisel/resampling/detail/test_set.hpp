@@ -55,7 +55,7 @@ private:
 
     void from_moments() {
         x.values = pseudo_columns(used_);
-        y = pseudo_columns(index_range(fold_.train->regressors(), fold_.test.values.cols()));
+        y = pseudo_columns(index_range(fold_.test.values.cols() - data_.targets(), fold_.test.values.cols()));
         ones = Vector::Unit(y.rows(), y.rows() - 1);
         weights.setConstant(y.rows(), y.cols(), fold_.test_weight);
         cells.setConstant(y.cols(), fold_.test_weight);
@@ -123,7 +123,7 @@ private:
     Matrix held_out_covariates(const Side& training) const {
         Matrix out = Matrix::Zero(y.rows(), training.count());
         if (fold_.train) {
-            out = pseudo_columns(index_range(data_.features(), fold_.train->regressors()));
+            out = pseudo_columns(index_range(data_.features(), fold_.test.values.cols() - data_.targets()));
         } else {
             out.topRows(length(test_)) = take_rows(method_.stage.covariates, test_);
         }

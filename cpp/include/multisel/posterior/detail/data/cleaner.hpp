@@ -49,6 +49,11 @@ public:
         Indices columns;
         const RobustDesign design = design_of(record, columns);
         const Vector all = Vector::NullaryExpr(roots_.size(), [&](Index i) { return i < rows_.count ? 1.0 : 0.0; });
+        // Many collinear features can absorb two wild values together. But the carriers of a rare marker may all be
+        // extreme, and rightly so.
+        bool suspects = y.size() == 0 && length(columns) > 1;
+        for (Index k = 0; k < length(columns) && suspects; ++k)
+            suspects = !has_few_carriers(design.columns.col(design.columns.cols() - 2 - k));
         const WeightedDesign complete(design, all, run_);
         run_.parallel_for(length(states_), product(given_.size(), design.columns.cols() + 30), [&](Index t) {
             State& state = states_[t];
@@ -63,7 +68,8 @@ public:
                 state.resting = resting_on_cases(Tails::of(values, roots), record, t);
                 return;
             }
-            RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild, run_);
+            RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild,
+                          suspects, run_);
             const Tails noise = fit.tails();
             const bool scores = fit.spread() > 0 && (state.scored || could_mislead(noise, record, t));
             if (!scores && fit.wild.empty() && state.values.size() == 0) return;

@@ -53,13 +53,16 @@ public:
     Vector fitted;
     Indices wild;  ///< Sorted rows.
 
-    /// `observed` has ones and zeros. `plain` is the design with those for weights.
+    /// `observed` has ones and zeros. `plain` is the design with those for weights. The fit starts without the
+    /// `earlier` wild values or, if it `suspects` them, without those that are wild for the target itself.
     RobustFit(const RobustDesign& design, Vector y, Vector observed, const WeightedDesign& plain, Indices earlier,
-              Runtime& run)
+              bool suspects, Runtime& run)
         : wild(std::move(earlier)), design_(design), y_(std::move(y)), observed_(std::move(observed)), run_(run) {
         for (Index i = 0; i < y_.size(); ++i) {
             if (observed_[i] > 0 && design.roots[i] != 0) samples_.push_back(i);
         }
+        if (suspects && wild.empty()) wild = extreme_values();
+        if (as_double(length(samples_) - length(wild) - design.columns.cols()) < least_df && suspects) wild.clear();
         for (int round = 0; round < most_rounds; ++round) {
             const Indices judged = wild.empty() ? judge(plain) : judge(WeightedDesign(design, weights(), run));
             if (judged == wild) break;
@@ -176,17 +179,26 @@ private:
         return as_double(out.size()) > most_wild * as_double(samples_.size()) ? wild : out;
     }
 
-    /// A feature that only one row has can absorb its wild value. So a value that is wild for the target itself is
-    /// judged by how well the other rows predict it.
-    void raise_absorbed(const WeightedDesign& design, const Vector& kept, std::vector<double>& scores) const {
+    /// The rows that are wild for the target itself, unless there are too many.
+    Indices extreme_values() const {
         std::vector<double> values;
         values.reserve(samples_.size());
         for (const Index i : samples_) values.push_back(y_[i] / design_.roots[i]);
         double centre = 0;
-        const double limit = limit_of_tame * robust_spread(values, centre);
+        const double limit = values.empty() ? 0.0 : limit_of_tame * robust_spread(values, centre);
+        Indices out;
         for (Index k = 0; k < length(samples_); ++k) {
-            const Index i = samples_[k];
-            if (design.leverages[i] > 0.5 && std::abs(values[k] - centre) > limit)
+            if (std::abs(values[k] - centre) > limit) out.push_back(samples_[k]);
+        }
+        return as_double(out.size()) > most_wild * as_double(samples_.size()) ? Indices() : out;
+    }
+
+    /// A feature that only one row has can absorb its wild value. So an extreme value is judged by how well the other
+    /// rows predict it.
+    void raise_absorbed(const WeightedDesign& design, const Vector& kept, std::vector<double>& scores) const {
+        for (const Index i : extreme_values()) {
+            const Index k = std::lower_bound(samples_.begin(), samples_.end(), i) - samples_.begin();
+            if (design.leverages[i] > 0.5)
                 scores[k] = std::abs(residual(i)) / std::max(1 - kept[i] * design.leverages[i], 1e-12);
         }
     }

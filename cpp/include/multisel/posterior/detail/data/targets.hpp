@@ -16,9 +16,9 @@ struct FilledTargets {
     Vector observed_shares;
 
     /// A scan gets the value of its sample's other scans, if any has one. Other cells get their target's mean.
-    FilledTargets(const Relations& relations, const MatrixView& given, const Stage& stage)
-        : observed_shares(Vector::Ones(given.cols())) {
-        if (!stage.missing_y || !given.hasNaN()) return;
+    FilledTargets(const Relations& relations, const MatrixView* given, const Stage& stage)
+        : observed_shares(Vector::Ones(relations.data().targets())) {
+        if (!stage.missing_y || given == nullptr || !given->hasNaN()) return;
         const RowWeights rows = relations.data().weighted_rows(stage);
         const Vector& weights = stage.sample_weight;
         require((weights.array() == 0 || weights.array() == 1).all(),
@@ -26,7 +26,7 @@ struct FilledTargets {
         const Indices samples =
             relations.replicates.empty() ? index_range(0, rows.count) : relations.replicates.groups();
         const Indices& firsts = relations.replicates.empty() ? samples : relations.replicates.firsts();
-        y = given;
+        y = *given;
         missing.resize(y.cols());
         for (Index t = 0; t < y.cols(); ++t) {
             Vector known = Vector::Constant(length(firsts), not_a_number);

@@ -189,6 +189,7 @@ private:
 
     void keep_columns(PosteriorRecord& out, const Vector& inclusion) const {
         std::vector<std::pair<double, Indices>> ranked;
+        ranked.reserve(space_.terms.size() + space_.copies.size());
         for (const Indices& term : space_.terms) ranked.emplace_back(inclusion[term[0]], term);
         for (const Copy& copy : space_.copies) {
             if (copy.column != copy.original) ranked.push_back({copy.share * inclusion[copy.original], {copy.column}});
