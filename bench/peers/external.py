@@ -71,7 +71,7 @@ def susie_genotypes() -> dict[str, Array]:
 def susie(name: str, Y: Array, firsts: Sequence[int] = (), width: int = 0) -> list[tuple[float, list[list[int]]]]:
     """Run susieR with its defaults on one set of its genotypes. Returns each target's seconds and credible sets.
 
-    With `firsts`, each target has a window of its own, of so many markers from that one on.
+    With `firsts`, each target has a window of its own, of this many markers from that one on.
     """
     with tempfile.TemporaryDirectory() as folder:
         Y.T.tofile(Path(folder, "targets"))

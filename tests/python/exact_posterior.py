@@ -45,7 +45,7 @@ class Exact:
     def of(
         cls, post, X, Y, *, terms=None, forced=(), prior=None, covariates=None, intercept=True, among=None, most=None
     ):
-        """With `among`, the terms are a few of so many, and the sum is over the subsets of those few."""
+        """With `among`, the terms are a few of this many, and the sum is over the subsets of those few."""
         (n, p), q, rng = X.shape, Y.shape[1], np.random.default_rng(0)
         terms = [[j] for j in range(p) if j not in forced] if terms is None else terms
         prior = np.ones(len(terms)) if prior is None else np.asarray(prior)

@@ -9,37 +9,16 @@
 #include <utility>
 #include <vector>
 
+#include "multisel/core/detail/golden_section.hpp"
 #include "multisel/core/detail/linalg/basis.hpp"
 #include "multisel/core/detail/rows/row_rotation.hpp"
 
 namespace multisel::detail {
 
-/// The ratio at which a log likelihood is highest: zero, or from 1e-4 to 1e7.
+/// The ratio at which a log likelihood is highest: zero, or from 3e-4 to 3e6.
 inline double best_ratio(const std::function<double(double)>& log_likelihood) {
-    constexpr int lowest = -3;
-    constexpr int highest = 6;
-    constexpr double golden = 0.381966;
-    constexpr double precision = 2e-4;
-    double best = lowest;
-    double top = -infinity;
-    const auto improves = [&](double power) {
-        const double value = log_likelihood(std::pow(10.0, power));
-        if (!(value > top)) return false;
-        best = power;
-        top = value;
-        return true;
-    };
-    for (int power = lowest; power <= highest; ++power) improves(power);
-    for (double low = best - 1, high = best + 1; high - low > precision;) {
-        const double before = best;
-        const bool upwards = high - best > best - low;
-        const double at = best + golden * ((upwards ? high : low) - best);
-        if (improves(at)) {
-            (upwards ? low : high) = before;
-        } else {
-            (upwards ? high : low) = at;
-        }
-    }
+    const auto [best, top] =
+        highest_point([&](double power) { return log_likelihood(std::pow(10.0, power)); }, -3.5, 6.5, 10, 2e-4);
     // Where the data cannot tell the effect from the noise, or from the fixed effects, there is none.
     return top > log_likelihood(0) + 1e-6 ? std::pow(10.0, best) : 0.0;
 }

@@ -77,7 +77,7 @@ public:
 
 private:
     void note_few_groups() {
-        // With so many, a 95% interval for a feature that is constant within the groups covers over 93%.
+        // With this many, a 95% interval for a feature that is constant within the groups covers over 93%.
         constexpr Index enough = 20;
         const Index count = length(effect.firsts());
         if (count >= enough || count == rows.count) return;

@@ -68,7 +68,7 @@ inline Vector replicate_weights(const RowWeights& rows, const Indices& groups, I
 
 /// Many rows repeat an earlier one's targets, and nearly its features. Exact repeats are left alone: they are counts.
 inline Notes undeclared_replicates(const Data& data, const Options& options) {
-    // So many of the first rows are looked at, and so many of the pairs and of the columns.
+    // This many of the first rows are looked at, and this many of the pairs and of the columns.
     constexpr Index most_rows = 2048;
     constexpr Index most_pairs = 64;
     constexpr Index most_columns = 32;

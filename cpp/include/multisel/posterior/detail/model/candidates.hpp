@@ -42,7 +42,7 @@ struct Candidates {
             blocks_of([&](Index i, Index j) { return space.x().col(columns[i]).dot(space.x().col(columns[j])); });
     }
 
-    /// The terms of the highest `scores`, up to so many columns. The others are proposed half by their prior weights,
+    /// The terms of the highest `scores`, up to this many columns. The others are proposed half by their prior weights,
     /// and half by their scores, which are the logarithms of rough probabilities.
     static Candidates best(const SubsetSpace& space, const Vector& scores, Index most_columns) {
         Indices order = index_range(0, scores.size());

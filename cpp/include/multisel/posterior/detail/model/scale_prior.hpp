@@ -19,7 +19,7 @@ inline bool is_allowed_scale(double scale) { return scale >= least_scale && scal
 
 inline double random_scale(Random& random) { return least_scale * std::exp(log_range_of_scales * random.uniform()); }
 
-/// About two standard deviations of the logarithm of a scale, given so many coefficients.
+/// About two standard deviations of the logarithm of a scale, given this many coefficients.
 inline double scale_reach(double coefficients) {
     return coefficients > 0 ? 3 * std::sqrt(2 / coefficients) + 0.1 : log_range_of_scales;
 }

@@ -57,7 +57,7 @@ private:
     static constexpr Index most_climbs = 8;
     /// A subset that is this far under the best is not climbed.
     static constexpr double hopeless = 25;
-    /// The search keeps so many subsets of each size, from one term fewer than the core has to two more.
+    /// The search keeps this many subsets of each size, from one term fewer than the core has to two more.
     static constexpr Index kept_of_a_size = 4;
     static constexpr double search_effort = 0.01;
 

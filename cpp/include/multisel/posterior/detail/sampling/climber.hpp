@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "multisel/core/detail/golden_section.hpp"
 #include "multisel/posterior/detail/sampling/conditional.hpp"
 
 namespace multisel::detail {
@@ -18,34 +19,10 @@ struct Peak {
     double height = log_of_zero;  ///< About the log posterior probability of its terms, up to a constant.
 };
 
-/// The scale at which a smooth function is highest, to within the factor e^`precision`: a grid, then golden sections.
+/// The scale at which a smooth function is highest, to within the factor e^`precision`.
 inline double best_scale(const std::function<double(double)>& function, double precision) {
-    constexpr int cells = 6;
-    constexpr double cell = log_range_of_scales / cells;
-    constexpr double golden = 0.381966;
-    double best = 0;
-    double highest = -infinity;
-    const auto improves = [&](double at) {
-        const double value = function(least_scale * std::exp(at));
-        if (!(value > highest + tie)) return false;
-        best = at;
-        highest = value;
-        return true;
-    };
-    for (int k = 0; k < cells; ++k) improves((k + 0.5) * cell);
-    double low = std::max(0.0, best - cell);
-    double high = std::min(log_range_of_scales, best + cell);
-    while (high - low > precision) {
-        const double before = best;
-        const bool upwards = high - best > best - low;
-        const double at = best + golden * ((upwards ? high : low) - best);
-        if (improves(at)) {
-            (upwards ? low : high) = before;
-        } else {
-            (upwards ? high : low) = at;
-        }
-    }
-    return least_scale * std::exp(best);
+    const auto at_logarithm = [&](double at) { return function(least_scale * std::exp(at)); };
+    return least_scale * std::exp(highest_point(at_logarithm, 0, log_range_of_scales, 6, precision, tie).first);
 }
 
 class Climber {

@@ -62,7 +62,7 @@ public:
         return moved;
     }
 
-    /// Takes the chains to the present prior, with so many slots.
+    /// Takes the chains to the present prior, with this many slots.
     void enter(Index slots) {
         size_sums_ = space_.log_sums_by_size(slots);
         scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
@@ -155,7 +155,7 @@ public:
     }
 
 private:
-    /// Of a factorization of so many targets.
+    /// Of a factorization of this many targets.
     double work_of_targets(Index count) const {
         return product(space_.y().rows(), count, std::min(space_.y().rows(), count));
     }

@@ -40,9 +40,11 @@ public:
             for (Index& i : out) i = pool.core[i];
             return out;
         }();
-        along_[0] = take_cols(pool.with_core, base);
+        // A last column of zeros gives an empty base rows too.
+        along_[0].setZero(pool.squares.size(), k + 1);
+        for (Index i = 0; i < k; ++i) along_[0].col(i) = pool.with_core.col(base[i]);
         along_[1].resize(pool.squares.size(), k + r);
-        along_[1] << along_[0], pool.with_targets;
+        along_[1] << along_[0].leftCols(k), pool.with_targets;
         add_product(pool.with_targets, take_rows(pool.with_targets, places).transpose(), -1, along_[1].leftCols(k),
                     run);
         for (int m = 0; m < 2; ++m) {
@@ -69,7 +71,7 @@ public:
         return out;
     }
 
-    /// So many places, by their shares.
+    /// This many places, by their shares.
     Indices ranked(Index count) const {
         Indices out = index_range(0, length(pool_.columns));
         const auto end = out.begin() + std::min(count, length(out));
@@ -130,7 +132,7 @@ private:
     static constexpr double resolved = 10 * least_scale;
     /// Columns with a higher partial correlation are near copies, between which the chains' own steps move.
     static constexpr double near_copy = 0.9;
-    /// So many times as many as are wanted are looked at, to find those that differ.
+    /// This many times as many as are wanted are looked at, to find those that differ.
     static constexpr Index examined = 16;
 
     static double share(double left, double unexplained) {

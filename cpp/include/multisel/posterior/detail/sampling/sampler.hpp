@@ -83,7 +83,7 @@ private:
     double filled() const { return ensemble_.mean_size() / as_double(std::max<Index>(slots_, 1)); }
     bool pays_for(double sweeps) const { return ensemble_.work() + sweeps * ensemble_.sweep_work() < budget_; }
 
-    /// So many sweeps, or as many as this work and the rest of the budget pay for; but two whatever they cost.
+    /// This many sweeps, or as many as this work and the rest of the budget pay for; but two whatever they cost.
     Index affordable(double work, double sweeps) const {
         const double paid = std::min(work, budget_ - ensemble_.work()) / ensemble_.sweep_work();
         return static_cast<Index>(std::max(2.0, std::min({sweeps, paid, 1e7})));

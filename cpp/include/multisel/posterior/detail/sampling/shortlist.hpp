@@ -63,10 +63,10 @@ public:
 private:
     static constexpr Index most_bases = 24;
     static constexpr Index pairs_of_a_base = 3;
-    /// Beside the core, the list has up to so many terms from pairs, and so many that are good alone.
+    /// Beside the core, the list has up to this many terms from pairs, and this many that are good alone.
     static constexpr Index most_paired = 24;
     static constexpr Index most_leaders = 24;
-    /// On wide data, pairs are sought among so many columns that are good alone, and about as many in close pairs.
+    /// On wide data, pairs are sought among this many columns that are good alone, and about as many in close pairs.
     static constexpr Index wide_singles = 256;
 
     const Indices& columns_of(const Member& member) const { return context_.space.terms[member.term]; }

@@ -9,7 +9,7 @@ namespace multisel::detail {
 struct SamplerTuning {
     /// Up to this many columns, every step weighs them all. Their cross-products take 32 MB.
     Index most_listed = 2048;
-    /// Of more, it weighs so many. That is more than the markers in linkage with several signals.
+    /// Of more, it weighs this many. That is more than the markers in linkage with several signals.
     Index listed_of_many = 1024;
     Index chains = 4;
 
@@ -50,7 +50,7 @@ struct SamplerTuning {
     /// In a sweep, for each term of the subsets. More help among linked markers, and only cost time on spectra.
     double pair_moves = 0.15;
 
-    /// The first round has so many sweeps, and up to ten times more while they take only a hundredth of a second.
+    /// The first round has this many sweeps, and up to ten times more while they take only a hundredth of a second.
     double first_sweeps = 150;
     double first_work = 1.5e8;
     double least_sweeps = 25;  ///< A later round is not started for fewer.

@@ -15,7 +15,7 @@ struct ChanceTargets {
     Matrix y;             ///< The part of the noise that lies in the span of the columns.
     double leftover = 0;  ///< The expected sum of squares of the rest.
 
-    /// The columns of `x` have unit length, and stand for so many independent `samples`.
+    /// The columns of `x` have unit length, and stand for this many independent `samples`.
     ChanceTargets(const Matrix& x, double samples, Runtime& run) : y(Matrix::Zero(x.rows(), count)) {
         Basis basis(padded(x.rows()));
         Vector column = Vector::Zero(padded(x.rows()));

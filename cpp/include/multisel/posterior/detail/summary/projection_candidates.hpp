@@ -70,7 +70,7 @@ public:
     }
 
 private:
-    /// The search is among so many of the most probable terms, or four times the size. With more, some subset matches
+    /// The search is among this many of the most probable terms, or four times the size. With more, some subset matches
     /// the fitted values by chance, and then follows the average less well on new rows.
     static constexpr Index probable_terms = 100;
     /// A signal can be spread over so many features that none is among those. It is in nearly every draw, so a member
@@ -80,7 +80,7 @@ private:
     static constexpr double stand_in = 0.5;
     /// A term with a lower inclusion probability is of no use to the average.
     static constexpr double unused = 0.01;
-    /// A term with so many times the median number of columns lowers any RSS more than the others, by chance alone.
+    /// A term with this many times the median number of columns lowers any RSS more than the others, by chance alone.
     static constexpr Index wide_term = 3;
 
     /// Such as a factor of noise with many levels, which counts as one feature and would enter before useful ones.

@@ -62,7 +62,7 @@ struct PosteriorRecord {
         return at != columns.end() && *at == column ? at - columns.begin() : -1;
     }
 
-    /// The draws that are fitted again for an interval. So many give its width to about 2%.
+    /// The draws that are fitted again for an interval. This many give its width to about 2%.
     Indices fitted_draws() const {
         constexpr Index most = 256;
         Indices out = index_range(0, std::min(most, draws()));

@@ -76,7 +76,7 @@ private:
     /// all of them, over however many features it is spread.
     static constexpr double least_start = 0.005;
     static constexpr Index sample_draws = 8;
-    /// The sparsest draws are at least this share of all, and at least so many.
+    /// The sparsest draws are at least this share of all, and at least this many.
     static constexpr double least_sparse_share = 0.05;
     static constexpr double least_sparse_draws = 100;
     /// A weak start that is this closely correlated with an earlier one is not tried, which saves most of the time.

@@ -133,7 +133,7 @@ private:
     static constexpr double exact_fit = 1e-10;
     /// Of each chain. In all they give a probability of 0.95 to about 0.003.
     static constexpr Index most_draws = 2000;
-    /// All of X is kept up to so many numbers, 16 MB. Beyond that, so many of the most probable columns are, and
+    /// All of X is kept up to this many numbers, 16 MB. Beyond that, this many of the most probable columns are, and
     /// up to four times as many while they have the `least_inclusion`: a signal can be spread over thousands.
     static constexpr double most_numbers = 2e6;
     static constexpr Index probable_columns = 1024;
