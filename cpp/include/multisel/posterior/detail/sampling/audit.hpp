@@ -94,12 +94,12 @@ private:
         const Position& core = known[0].position;
         std::vector<Peak> out;
         for (Position& each : offers) {
-            const auto near = [&](const Peak& peak) {
+            const auto is_near = [&](const Peak& peak) {
                 return each.not_in(peak.position).size() < 2 &&
                        (peak.position.not_in(each).size() < 2 || each.not_in(peak.position).empty());
             };
             if (length(out) < most && length(each.members) < size_sums_->size() && !has(out, each) &&
-                std::none_of(known.begin(), known.end(), near))
+                std::none_of(known.begin(), known.end(), is_near))
                 out.push_back({std::move(each)});
         }
         out = each_of(length(out), [&](Climber& climber, Index k) {
