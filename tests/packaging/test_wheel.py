@@ -24,10 +24,11 @@ def test_the_wheel_is_typed_and_carries_the_licences():
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the choice of instruction set is x86-64's")
 @pytest.mark.parametrize(("cpu", "isa"), [("Nehalem", "baseline"), ("Haswell", "avx2")])
 def test_an_older_cpu_gives_the_same_selections(cpu, isa):
+    # NumPy's OpenBLAS is told the processor, since the environment may name the real one.
     native, emulated = (
         subprocess.run(
             [*prefix, sys.executable, "-c", SCRIPT], capture_output=True, text=True, check=True
         ).stdout.splitlines()
-        for prefix in ([], ["qemu-x86_64", "-cpu", cpu])
+        for prefix in ([], ["env", f"OPENBLAS_CORETYPE={cpu}", "qemu-x86_64", "-cpu", cpu])
     )
     assert emulated == [isa, *native[1:]]
