@@ -55,7 +55,7 @@ install(TARGETS _cpu DESTINATION .)
 
 # Resampling compiles every selector, so the selectors' own bindings cost next to nothing in its translation unit.
 set(selectors paths svs subset resampling classes)
-set(others module results posterior mdl inference kinship)
+set(others module results moments posterior mdl inference kinship)
 foreach(group selectors others)
   list(TRANSFORM ${group} REPLACE ".+" "cpp/bindings/\\0.cpp")
   # A single module is built in two halves, so that it keeps two cores busy.

@@ -77,12 +77,25 @@ def susie(name: str, Y: Array, firsts: Sequence[int] = (), width: int = 0) -> li
         Y.T.tofile(Path(folder, "targets"))
         numbers = map(str, (Y.shape[1], width, *firsts))
         _run("susieR", ["Rscript", str(HERE / "susie.R"), folder, name, *numbers], 3600)
-        out = []
-        for line in Path(folder, "answers").read_text().splitlines():
-            words = iter(line.split())
-            seconds, count = float(next(words)), int(next(words))
-            out.append((seconds, [[int(next(words)) for _ in range(int(next(words)))] for _ in range(count)]))
-        return out
+        return _credible_sets(folder)
+
+
+def susie_rss(n: int, studies: Sequence[tuple[Array, Array]]) -> list[tuple[float, list[list[int]]]]:
+    """Run susie_rss with its defaults on each pair of correlations and z-scores."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.array([np.vstack([z, ld]) for ld, z in studies]).tofile(Path(folder, "studies"))
+        numbers = map(str, (len(studies[0][1]), len(studies), n))
+        _run("susieR", ["Rscript", str(HERE / "susie_rss.R"), folder, *numbers], 3600)
+        return _credible_sets(folder)
+
+
+def _credible_sets(folder: str) -> list[tuple[float, list[list[int]]]]:
+    out = []
+    for line in Path(folder, "answers").read_text().splitlines():
+        words = iter(line.split())
+        seconds, count = float(next(words)), int(next(words))
+        out.append((seconds, [[int(next(words)) for _ in range(int(next(words)))] for _ in range(count)]))
+    return out
 
 
 def glmnet(X: Array, codes: NDArray[np.int64], new: Array) -> tuple[Array, int, float]:

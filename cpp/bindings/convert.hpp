@@ -20,6 +20,7 @@ namespace py = pybind11;
 using namespace pybind11::literals;
 
 void bind_results(py::module_& module);
+void bind_moments(py::module_& module);
 void bind_paths(py::module_& module);
 void bind_svs(py::module_& module);
 void bind_subset(py::module_& module);
@@ -176,6 +177,18 @@ py::array to_array(Dense dense) {
     }
 }
 
+/// Stores a number as it is, and anything else as an array.
+template <class Value>
+void move_into(const py::dict& to, const char* key, Value& value) {
+    if constexpr (std::is_arithmetic_v<Value>) {
+        to[key_for(key)] = value;
+    } else {
+        to[key_for(key)] = to_array(std::move(value));
+    }
+}
+
+/// A Decomposer, for a kernel that runs without the GIL.
+Matrix decompose_by_numpy(const Matrix& symmetric, Vector& values);
 py::list to_list(const Notes& notes);
 py::dict to_dict(const detail::FitSummary& fit);
 py::dict to_dict(detail::Spreads spreads);

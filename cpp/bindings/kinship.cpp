@@ -5,8 +5,6 @@
 
 namespace multisel::bindings {
 
-namespace {
-
 Matrix decompose_by_numpy(const Matrix& symmetric, Vector& values) {
     Matrix vectors;
     Released::hold([&] {
@@ -16,6 +14,8 @@ Matrix decompose_by_numpy(const Matrix& symmetric, Vector& values) {
     });
     return vectors;
 }
+
+namespace {
 
 /// `source` is the pair (X, Y), with the features as X, or else the matrix as Y.
 py::dict bound_kinship(const py::object& source, const Arguments& given) {

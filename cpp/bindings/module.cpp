@@ -39,6 +39,7 @@ PYBIND11_MODULE(MULTISEL_MODULE, module) {
     module.def("build_info", build_info);
     module.def("require_memory", detail::require_memory);
     bind_results(module);
+    bind_moments(module);
     bind_paths(module);
     bind_svs(module);
     bind_subset(module);

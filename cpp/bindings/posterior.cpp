@@ -13,6 +13,9 @@ void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
     visit("starts", own.starts);
     visit("members", own.members);
     visit("scales", own.scales);
+    visit("sets", own.sets);
+    visit("set_starts", own.set_starts);
+    visit("set_targets", own.set_targets);
     visit("copies", own.copies);
     visit("originals", own.originals);
     visit("copy_shares", own.copy_shares);
@@ -36,7 +39,9 @@ void each_entry(detail::PosteriorRecord& own, const Visit& visit) {
     visit("level", own.level);
     visit("observed_shares", own.observed_shares);
     visit("noise_shares", own.noise_shares);
+    visit("mismatched", own.mismatched);
     visit("scored", own.scored);
+    visit("left_out_pairs", own.left_out_pairs);
 }
 
 detail::PosteriorRecord read_record(const Arguments& given) {
@@ -49,7 +54,8 @@ py::list sets_to_list(std::vector<CredibleSet> sets) {
     py::list out;
     for (CredibleSet& set : sets) {
         out.append(record("support"_a = to_array(std::move(set.support)), "probability"_a = set.probability,
-                          "purity"_a = set.purity, "disagreement"_a = set.disagreement));
+                          "purity"_a = set.purity, "disagreement"_a = set.disagreement,
+                          "targets"_a = to_array(std::move(set.targets))));
     }
     return out;
 }
@@ -59,6 +65,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     read_staged(given, options);
     read(given, "max_features", options.max_features);
     read(given, "robust", options.robust);
+    read(given, "shared", options.shared);
     read(given, "prior_weights", options.prior_weights);
     read(given, "effort", options.effort);
     read(given, "random_state", options.random_state);
@@ -89,13 +96,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
                  [](const Note& each) { return each.kind == Note::Kind::warning; });
     out["notes"] = to_list(warnings);
     const py::dict kept;
-    each_entry(found.detail_state, [&](const char* key, auto& value) {
-        if constexpr (std::is_arithmetic_v<std::remove_reference_t<decltype(value)>>) {
-            kept[key] = value;
-        } else {
-            kept[key] = to_array(std::move(value));
-        }
-    });
+    each_entry(found.detail_state, [&](const char* key, auto& value) { move_into(kept, key, value); });
     out["record"] = kept;
     return out;
 }
@@ -127,6 +128,15 @@ py::dict bound_probability(const py::object& source, const Arguments& given) {
                       with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime&) {
                           return detail::probability_of_any(own, columns);
                       }));
+}
+
+py::dict bound_target_inclusion(const py::object& source, const Arguments& given) {
+    Vector inclusion;
+    read(given, "inclusion", inclusion);
+    return record("probabilities"_a =
+                      to_array(with_record(source, given, [&](const detail::PosteriorRecord& own, detail::Runtime&) {
+                          return detail::target_inclusion(own, inclusion);
+                      })));
 }
 
 py::dict bound_remarks(const py::object& source, const Arguments& given) {
@@ -181,6 +191,7 @@ void bind_posterior(py::module_& module) {
     define(module, "posterior", bound_posterior);
     define(module, "credible_sets", bound_credible_sets);
     define(module, "probability", bound_probability);
+    define(module, "target_inclusion", bound_target_inclusion);
     define(module, "posterior_remarks", bound_remarks);
     define(module, "half_widths", bound_half_widths);
     define(module, "project", bound_project);

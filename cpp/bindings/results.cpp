@@ -1,4 +1,4 @@
-// The options and results that the families share, and Moments.
+// The options and results that the families share.
 #include <chrono>
 
 #include "convert.hpp"
@@ -19,32 +19,6 @@ void each_field(Fit& fit, const Visit& visit) {
     visit("unit", fit.unit);
     visit("supports", fit.supports);
     visit("covariates", fit.covariates);
-}
-
-py::dict moments_to_dict(Moments moments) {
-    detail::MomentsState& state = moments.detail_state;
-    return record("features"_a = state.features, "rows"_a = state.rows, "weight"_a = state.weight,
-                  "mean"_a = to_array(std::move(state.mean)), "mean_low"_a = to_array(std::move(state.mean_low)),
-                  "rms"_a = to_array(std::move(state.rms)), "correlation"_a = to_array(std::move(state.correlation)));
-}
-
-py::dict moments_from_data(const py::object& source, const Arguments& given) {
-    Options options;
-    read_shared(given, options);
-    return moments_to_dict(
-        with_data(source, [&](const detail::Data& data) { return Moments::from_data(data.x, *data.y, options); }));
-}
-
-py::dict merge_moments(const py::object& source, const Arguments& second) {
-    const Moments other = read_moments(second);
-    return moments_to_dict(with_data(source, [&](const detail::Data& data) { return *data.moments + other; }));
-}
-
-py::dict moments_from_covariance(const py::object& cov, const Arguments& given) {
-    Vector means;
-    read(given, "means", means);
-    return moments_to_dict(
-        Moments::from_covariance(given["n"].cast<Index>(), view(cov), given["n_targets"].cast<Index>(), means));
 }
 
 /// The weighted mean of each column's observed values.
@@ -222,19 +196,6 @@ detail::FitSummary read_fit(const Arguments& given) {
     return fit;
 }
 
-Moments read_moments(const Arguments& given) {
-    Moments moments;
-    detail::MomentsState& state = moments.detail_state;
-    read(given, "features", state.features);
-    read(given, "rows", state.rows);
-    read(given, "weight", state.weight);
-    read(given, "mean", state.mean);
-    read(given, "mean_low", state.mean_low);
-    read(given, "rms", state.rms);
-    read(given, "correlation", state.correlation);
-    return moments;
-}
-
 void read_shared(const Arguments& given, Options& options) {
     read(given, "fit_intercept", options.fit_intercept);
     read(given, "sample_weight", options.sample_weight);
@@ -264,10 +225,7 @@ void read_shared(const Arguments& given, ScaledOptions& options) {
 }
 
 void bind_results(py::module_& module) {
-    define(module, "moments_from_data", moments_from_data);
-    define(module, "moments_from_covariance", moments_from_covariance);
     define(module, "column_means", column_means);
-    define(module, "merge_moments", merge_moments);
     define(module, "score_models", score_models);
     define(module, "select_model", select_model);
     define(module, "fragility", fragility);

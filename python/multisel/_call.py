@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -10,7 +9,7 @@ from ._input.data import Inputs
 from ._input.options import read_options
 from ._input.reading import Reading
 from ._notes import raise_notes
-from ._progress import Update, progress_bar
+from ._progress import Update, on_main_thread, progress_bar
 from ._types import Fields, Floats, Table
 
 #: The options that Python acts on itself. A kernel refuses any other that it does not read.
@@ -33,10 +32,8 @@ class Call:
 
     def kernel_options(self, update: Update | None) -> Fields:
         """Return the options for a kernel, which reports its progress to `update`."""
-        # Only the main thread receives signals, so only there do the kernels look for Ctrl-C.
-        main_thread = threading.current_thread() is threading.main_thread()
         own = {name: value for name, value in self.options.items() if name not in _FACADE_OPTIONS}
-        return {**own, "sample_weight": self.inputs.weights, "progress": update, "main_thread": main_thread}
+        return {**own, "sample_weight": self.inputs.weights, "progress": update, "main_thread": on_main_thread()}
 
     def run(self, kernel: Callable[[object, Fields], Fields]) -> Fields:
         """Call a kernel, and raise its notes."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
+import threading
 from collections.abc import Callable, Iterator
 
 from ._text import TELLING_GAP
@@ -35,3 +36,8 @@ def _bar(label: str, timed: bool) -> Iterator[Update]:
         # A search says for itself how far it came.
         if bar.total and not bar.postfix:
             update(bar.total, bar.total, math.nan, math.nan)
+
+
+def on_main_thread() -> bool:
+    """Return whether a kernel should look for Ctrl-C, which only the main thread receives."""
+    return threading.current_thread() is threading.main_thread()

@@ -22,6 +22,7 @@ EXPECTED = {
     "equation_terms": "28.0",
     "exact_subsets": "misses the best subset at sizes [7",
     "few_wavelengths": "Model: 8 of 100 features",
+    "fine_mapping": "From z-scores",
     "filters": "With the noise declared",
     "how_many_wavelengths": "one_se",
     "marker_scan": "1500",

@@ -99,3 +99,21 @@ def test_exchanges_keep_the_posterior(q):
 def test_the_audit_does_not_depend_on_the_threads():
     X, Y, _ = planted(two_regions, 3000, 2)
     assert_array_equal(*(ms.posterior(X, Y, n_threads=count).inclusion for count in (1, 3)))
+
+
+@pytest.mark.parametrize("correlation", [0.6, 0.9, 0.976])
+def test_a_pair_that_helps_only_together_is_found_anywhere_in_wide_data(correlation):
+    """Neither of the two stands out alone, and they are not adjacent."""
+    gap = np.sqrt((1 - correlation) / (1 + correlation))
+    X, Y, at = planted(lambda h, u: ([u[0] + gap * h, u[0] - gap * h], 0.42 * h), 12000)
+    post = ms.posterior(X, Y)
+    assert_allclose(post.inclusion[at], enumerated(post, X, Y, at[:, None].tolist(), 12000), atol=0.1)
+    assert post.inclusion[at].min() > 0.5
+    assert "only together" not in " ".join(repr(post).split())
+
+
+def test_the_result_says_when_there_are_too_many_pairs():
+    X, Y, _ = planted(difference, 12000, n=100)
+    assert "two that matter only together can have been missed" in " ".join(
+        repr(ms.posterior(X, Y, effort=0.02)).split()
+    )

@@ -1,11 +1,13 @@
 """What was released keeps working: its signatures, a program written against it, and what it stored."""
 
 import json
+import pickle
 import runpy
 from pathlib import Path
 
 import matplotlib as mpl
 import multisel as ms
+import numpy as np
 import pandas as pd
 import pytest
 from methods import unpickle
@@ -78,6 +80,14 @@ def test_stored_results_gain_what_later_formats_hold(file):
     assert "sigma" in old.summary()
     measures = ["r2", "adjr2", "cp", "aic", "bic"]
     assert_allclose(stored[ms.Subsets].to_frame()[measures], ms.best_subset(X, Y).to_frame()[measures])
+
+
+def test_a_stored_kinship_opens():
+    old, group = unpickle((HERE / "pickles/kinship_8.pickle").read_bytes()), np.arange(12) // 3
+    X, Y, _ = ms.datasets.make_sparse_regression(12, 2, 1, 1)
+    expected = ms.least_squares(X, Y, kinship=(group[:, None] == group) + np.eye(12)).coef
+    for kinship in (old, unpickle(pickle.dumps(old))):
+        assert_allclose(ms.least_squares(X, Y, kinship=kinship).coef, expected)
 
 
 def test_a_stored_summary_and_stored_functions_open():

@@ -192,3 +192,27 @@ def test_the_posterior_warns_of_rare_cases_and_sets_none_aside():
         post = ms.posterior(X, y)
     assert len(post.outliers) == 0
     assert "ranks" not in repr(post)
+
+
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_normal_scores_do_not_favour_the_marker_that_was_fitted_first():
+    """Each true marker has close stand-ins, and the targets are skewed and correlated."""
+    right = []
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        X = rng.binomial(2, 0.15, (500, 20)).repeat(10, axis=1)
+        X = np.where(rng.random(X.shape) < 0.015, rng.binomial(2, 0.15, X.shape), X)
+        noise = np.exp(0.8 * rng.normal(size=(500, 1)) + 0.6 * rng.normal(size=(500, 6))) / 2
+        Y = X[:, [5, 85, 165]] @ (0.4 * np.eye(3).repeat(2, axis=1)) + noise
+        right += [np.isin(each.support, [5, 85, 165]).any() for each in ms.posterior(X, Y, effort=0.3).credible_sets()]
+    assert (len(right) > 30, len(right) - sum(right) <= 2) == (True, True)
+
+
+def test_a_long_tail_is_kept_where_no_feature_has_few_carriers():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(150, 8))
+    y = X[:, 0] + 0.2 * np.exp(1.3 * rng.normal(size=150))
+    assert_array_equal(*(ms.posterior(X, y, robust=robust).mean.coef for robust in (True, False)))
+    y[40] = 300
+    with pytest.warns(UserWarning, match="set aside"):
+        assert [40, 0] in ms.posterior(X, y).outliers.tolist()

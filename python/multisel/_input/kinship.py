@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from .._native import core
+from .._progress import on_main_thread
+from .._results.formats import FORMAT, upgraded
 from .._types import Fields, Floats, Table
 from .data import Inputs
 from .frames import as_frame
@@ -68,10 +69,7 @@ class Kinship:
         With ``impute``, a missing value counts as its column's mean.
         """
         require_matrix(shape := shape_of(as_table(X, "X")), "X")
-        try:
-            inputs = Inputs.read(X, np.zeros(shape[0]), None, Reading(impute=as_flag(impute, "impute")))
-        except ValueError as error:
-            raise ValueError(str(error).replace("missing='drop' to drop those rows, or ", "")) from None
+        inputs = Inputs.read(X, np.zeros(shape[0]), None, Reading(impute=as_flag(impute, "impute"), can_drop=False))
         out = cls.__new__(cls)
         out._decompose(inputs, _labels_of(X), True, n_threads)
         return out
@@ -80,12 +78,18 @@ class Kinship:
         self, inputs: Inputs, labels: list[Hashable] | None, of_features: bool, n_threads: int | None
     ) -> None:
         threads = None if n_threads is None else as_threads(n_threads, "n_threads")
-        main_thread = threading.current_thread() is threading.main_thread()
-        options = {"of_features": of_features, "n_threads": threads, "main_thread": main_thread}
+        options = {"of_features": of_features, "n_threads": threads, "main_thread": on_main_thread()}
         found = core.kinship(inputs.for_kernel, options)
         self.labels = labels
         self._values: Floats = found["values"]
         self._vectors: Floats = found["vectors"]
+
+    def __getstate__(self) -> Fields:
+        return {**vars(self), "_format": FORMAT}
+
+    def __setstate__(self, state: Fields) -> None:
+        # Format 8 stored no number.
+        vars(self).update(upgraded("Kinship", {"_format": 8, **state}))
 
     def __len__(self) -> int:
         return len(self._values)

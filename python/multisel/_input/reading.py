@@ -54,6 +54,7 @@ class Reading:
     covariates: Any = None
     #: Who takes a target that is text or categorical as classes.
     classes: Literal["regressor", "classifier"] | None = None
+    can_drop: bool = True  #: Whether the method takes missing="drop".
 
     @classmethod
     def of(cls, method: str, options: Fields, *, target: str) -> Reading:
@@ -79,7 +80,7 @@ class Reading:
         try:
             yield
         except MissingValueError as error:
-            ways = ["missing='drop' to drop those rows"]
+            ways = ["missing='drop' to drop those rows"] * self.can_drop
             if error.argument in ("Y", "y"):
                 ways += ["missing='ignore' to leave them out of the loss"] * self.can_ignore
             else:

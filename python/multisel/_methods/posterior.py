@@ -18,6 +18,7 @@ def posterior(
     X: Table,
     Y: Table = None,
     *,
+    shared: bool = True,
     max_features: int | None = None,
     prior_weights: Table = None,
     include: Columns = (),
@@ -43,15 +44,17 @@ def posterior(
     The result has each feature's probability, credible sets of features that can stand in for each other, predictions
     with intervals, and the few features that best reproduce those predictions.
 
-    **The assumptions.** The model is linear, one subset serves all the targets, and the true features are among the
-    columns. The noise is roughly normal, and may be correlated among targets. Rows are independent, but for what
-    ``row_groups`` and ``kinship`` declare.
+    **The assumptions.** The model is linear, and the true features are among the columns. The noise is roughly normal,
+    and may be correlated among targets. Rows are independent, but for what ``row_groups`` and ``kinship`` declare.
 
     Parameters
     ----------
     X, Y, covariates, row_groups, kinship, missing, impute, fit_intercept, sample_weight, n_threads, progress
         The shared arguments; see `multisel`. With ``missing="ignore"``, any pattern of targets may be missing. With
         ``kinship="features"``, every feature also has a small effect in the average, as in GBLUP.
+    shared : bool
+        Whether one subset serves all the targets. With False, each feature affects its own set of targets, and the
+        result says which. Use that where a feature may affect few of many targets, as a marker does traits.
     max_features : int, optional
         Every size up to this has the same prior probability. By default it starts at 10, and grows as the data demand.
     prior_weights : array of shape (p,), optional

@@ -13,7 +13,7 @@ from .._native import core
 from .._types import Fields, Floats
 
 #: The version of the pickled state. A change to what a result stores raises it, and adds a step to _UPGRADES.
-FORMAT = 8
+FORMAT = 9
 
 
 def _objectives(result: Fields, n: float, scaled: bool) -> list[float]:
@@ -128,6 +128,17 @@ def _from_format_7(kind: str, state: Fields) -> None:
         state["_stored"] = {**state["_stored"], "fit": {"covariates": 0.0, **state["_stored"]["fit"]}}
 
 
+def _from_format_8(kind: str, state: Fields) -> None:
+    if kind == "Posterior":
+        none = np.zeros(0, dtype=np.int64)
+        added = {"sets": none, "set_starts": none, "set_targets": none, "left_out_pairs": False, "mismatched": False}
+        state["_record"] = {**state["_record"], **added}
+    elif kind == "CredibleSet":
+        state["targets"] = None
+    elif kind == "Moments":
+        state["mismatch"], state["suspects"] = None, []
+
+
 #: Each takes the name of a class and its state in one format, and brings that to the next.
 _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     1: _from_format_1,
@@ -137,6 +148,7 @@ _UPGRADES: dict[int, Callable[[str, Fields], None]] = {
     5: _from_format_5,
     6: _from_format_6,
     7: _from_format_7,
+    8: _from_format_8,
 }
 
 

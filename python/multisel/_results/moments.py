@@ -11,16 +11,18 @@ from .._call import Call
 from .._input.columns import for_each_column
 from .._input.data import MOST_UNJUDGED, Sums, unread_columns
 from .._input.factors import in_order, level_text
-from .._input.frames import as_frame
-from .._input.labels import column_labels, require_same_order
+from .._input.labels import require_same_order
 from .._input.layout import Layout
-from .._input.numbers import as_floats, as_vector, require_matrix
+from .._input.numbers import as_vector
 from .._input.options import read_covariance
+from .._input.published import read_square, read_z_scores
 from .._input.reading import Reading
 from .._input.scalars import as_integer
 from .._input.text import Text
 from .._native import core
-from .._text import counted
+from .._notes import raise_notes
+from .._progress import on_main_thread
+from .._text import counted, listing
 from .._types import Fields, Floats, Table
 from .base import Result
 from .display import Display
@@ -32,6 +34,13 @@ class Moments(Sums, Result):
     Build one for each chunk of rows with `from_data`, and merge them with ``+`` or ``sum``. Pass the
     result as ``X``, with no ``Y``, to any method that needs no rows. ``to_frame()`` has each column's mean
     and standard deviation.
+
+    Attributes
+    ----------
+    mismatch : float or None
+        From z-scores: the share of their noise that the correlations do not describe.
+    suspects : list
+        From z-scores: the labels, or the positions, of the features whose z-scores contradict their neighbours'.
 
     Examples
     --------
@@ -46,6 +55,8 @@ class Moments(Sums, Result):
     def __init__(self, layout: Layout, state: Fields) -> None:
         self._layout = layout
         self._state = state
+        self.mismatch: float | None = None
+        self.suspects: list[Any] = []
         #: The factors that are text. Whether they are sound is judged on the whole, when it is used.
         self._unjudged: list[int] = []
 
@@ -85,21 +96,63 @@ class Moments(Sums, Result):
         cov : array or frame of shape (p + q, p + q)
             The sample covariance of ``[X, Y]``, with the divisor n - 1, as ``numpy.cov`` and ``DataFrame.cov`` give it.
             It must be symmetric and positive semidefinite, up to the rounding that its digits show. One that this
-            rounding has made indefinite is shrunk towards its diagonal by as little.
+            rounding has made indefinite is shrunk towards its diagonal by as little. It warns if the rounding is larger
+            than the sampling error.
         n_targets : int
             How many of its columns, the last, are targets.
         means : array of shape (p + q,), optional
             Zero by default, which makes every intercept zero.
         """
-        labels, values = column_labels(as_frame(cov), "cov"), as_floats(cov, "cov")
-        require_matrix(values.shape, "cov")
-        everything = Layout.of(values.shape[1], values.shape[1], False, labels, labels)
-        if len(values) == values.shape[1]:
-            values = read_covariance(cov, "cov", everything)
+        values, labels = read_square(cov, "cov")
+        everything = Layout.of(len(values), len(values), False, labels, labels)
         centres = None if means is None else as_vector(for_each_column(everything, means, "means"), "means")
         q = as_integer(n_targets, "n_targets")
-        state = core.moments_from_covariance(values, {"n": as_integer(n, "n"), "n_targets": q, "means": centres})
-        return cls(Layout.of(len(values) - q, q, False, labels and labels[:-q], labels and labels[-q:]), state)
+        found = core.moments_from_covariance(values, {"n": as_integer(n, "n"), "n_targets": q, "means": centres})
+        layout = Layout.of(len(values) - q, q, False, labels and labels[:-q], labels and labels[-q:])
+        raise_notes(found["notes"], layout)
+        return cls(layout, found["state"])
+
+    @classmethod
+    def from_z_scores(cls, n: int, ld: Table, z: Table, *, target_correlation: Table = None) -> Moments:
+        """Build the moments from published z-scores, and from correlations that may be a reference panel's.
+
+        It allows for rounding and for the panel's difference from the study, by an amount that it estimates (Zou,
+        Carbonetto, Wang and Stephens 2022). It warns of z-scores that contradict their neighbours', and mends them. If
+        the difference is too large for the effects, it warns, and the z-scores count for less. Coefficients are those
+        of standardized features and targets.
+
+        Parameters
+        ----------
+        n : int
+            The number of rows in the study.
+        ld : array or frame of shape (p, p)
+            The features' correlations, with their signs. If it and `z` have labels, it may have further features.
+        z : array, series or frame of shape (p,) or (p, q)
+            Each feature's effect on each target over its standard error, from a regression on that feature alone.
+        target_correlation : array or frame of shape (q, q), optional
+            The targets' correlations in the study; zero for targets that were measured on different rows. By default
+            they are estimated from the z-scores.
+
+        Examples
+        --------
+        >>> import multisel
+        >>> import numpy as np
+        >>> X, Y, coef = multisel.datasets.make_sparse_regression(3000, 60, 1, 1, 0.9, snr=0.1, random_state=0)
+        >>> z = multisel.association_test(X[:2000], Y[:2000]).tvalues.round(2)
+        >>> moments = multisel.Moments.from_z_scores(2000, np.corrcoef(X[2000:].T), z)
+        >>> [each.columns for each in multisel.posterior(moments).credible_sets()] == [list(coef.nonzero()[0])]
+        True
+        """
+        correlations, scores, layout = read_z_scores(ld, z)
+        given = (
+            None if target_correlation is None else read_covariance(target_correlation, "target_correlation", layout)
+        )
+        options = {"n": as_integer(n, "n"), "z": scores, "target_correlation": given, "main_thread": on_main_thread()}
+        found = core.moments_from_z_scores(correlations, options)
+        raise_notes(found["notes"], layout)
+        out = cls(layout, found["state"])
+        out.mismatch, out.suspects = found["mismatch"], layout.column_keys(found["suspects"])
+        return out
 
     def _on_levels(self, levels: dict[int, list[Hashable]], first_level: int, every_level: bool = False) -> Moments:
         """Return the moments for other levels of the factors. One that no row had is a column of zeros."""
@@ -210,6 +263,9 @@ class Moments(Sums, Result):
             ["column", "mean", "sd"],
             len(labels),
             lambda j: [labels[j], self._state["mean"][j], self._state["rms"][j]],
+            ""
+            if self.mismatch is None
+            else f"Mismatch {self.mismatch:.2g}; suspects: {listing(self.suspects) or 'none'}.",
         )
 
     def _frame(self, pandas: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -24,6 +25,8 @@ from .model import Model
 
 #: The table also names up to six features that are in no set, if their probability is at least 0.1.
 _MOST_OTHERS, _LEAST_SHOWN = 6, 0.1
+#: A set's targets are named from this probability on. Under `_SURE`, the table gives the probability too.
+_LIKELY, _SURE = 0.5, 0.9
 
 
 def _leaders(layout: Layout, features: Integers) -> Integers:
@@ -55,6 +58,8 @@ class CredibleSet(Result):
         That at least one of them is in the model.
     purity : float
         The least absolute correlation between two of them.
+    targets : ndarray of shape (q,), or None
+        With ``shared=False``, the probability that the set's feature affects each target.
     """
 
     def __init__(self, layout: Layout, fields: Fields, inclusion: Floats) -> None:
@@ -63,6 +68,7 @@ class CredibleSet(Result):
         self.inclusion: Floats = inclusion[self.support]
         self.probability: float = fields["probability"]
         self.purity: float = fields["purity"]
+        self.targets: Floats | None = fields["targets"] if len(fields["targets"]) else None
         self._disagreement: float = fields["disagreement"]
 
     def __len__(self) -> int:
@@ -77,6 +83,17 @@ class CredibleSet(Result):
     def likeliest(self) -> Any:
         """The label, or the position, of its most probable column."""
         return self._layout.column(self._ranked()[0][0])
+
+    def _likely_targets(self) -> list[int]:
+        """Return the positions of the targets that it probably affects."""
+        return [] if self.targets is None else [int(t) for t in np.flatnonzero(self.targets >= _LIKELY)]
+
+    def _targets_text(self) -> str:
+        names, values = self._layout.targets(), np.asarray(self.targets)
+        if len(values) > 2 and values.min() >= _SURE:
+            return f"all {len(values)}"
+        ranked = sorted(self._likely_targets(), key=lambda t: -min(values[t], _SURE))
+        return listing([f"{names[t]}{f' ({values[t]:.2f})' * int(values[t] < _SURE)}" for t in ranked]) or "unsure"
 
     def _ranked(self) -> tuple[Integers, Floats]:
         """Return its columns and their probabilities, the likeliest first. Duplicates keep their order."""
@@ -94,6 +111,7 @@ class CredibleSet(Result):
             ["feature", "inclusion"],
             len(columns),
             lambda i: [str(self._layout.column(columns[i])), f"{values[i]:.3f}"],
+            "" if self.targets is None else f"Its targets: {self._targets_text()}.",
         )
 
     def _frame(self, pandas: Any) -> Any:
@@ -105,7 +123,8 @@ class Posterior(Result):
     """The posterior over subsets that `posterior` returns.
 
     It prints its credible sets. ``to_frame()`` has a row for each feature, the likeliest first, with its inclusion
-    probability and the number of its credible set, counted from 1, or 0 if it is in none.
+    probability and the number of its credible set, counted from 1, or 0 if it is in none. With ``shared=False`` it also
+    has that set's likely ``targets``: those with a probability of at least a half.
 
     Attributes
     ----------
@@ -124,6 +143,8 @@ class Posterior(Result):
     kinship_share : ndarray of shape (q,), or None
         The share of each target's noise that follows the ``kinship`` or the ``row_groups``.
     """
+
+    _caches = ("target_inclusion",)
 
     def __init__(self, call: Call, fields: Fields) -> None:
         self._layout = layout = call.layout
@@ -163,6 +184,19 @@ class Posterior(Result):
         record = {name: value for name, value in self._record.items() if name not in ("x", "y", "fitted")}
         call = Call(Inputs(record, self._layout, None, {}), disagreement=apart, has_sets=bool(sets), **found)
         return list(call.run(core.posterior_remarks)["remarks"])
+
+    @property
+    def _shared(self) -> bool:
+        return not len(self._record["set_starts"])
+
+    @functools.cached_property
+    def target_inclusion(self) -> Floats | None:
+        """With ``shared=False``, the probability that each feature affects each target, of shape (p, q); else None."""
+        if self._shared:
+            return None
+        every = np.zeros(self._layout.p)
+        every[self._layout.is_reported] = self.inclusion
+        return np.asarray(self._ask(core.target_inclusion, inclusion=every)["probabilities"][self._layout.is_reported])
 
     def probability(self, columns: Columns) -> float:
         """Return the probability that at least one of these columns is in the model.
@@ -252,7 +286,7 @@ class Posterior(Result):
                 "Each set holds a feature of the true model with that probability. It is the likeliest one with the "
                 "probability under 'inclusion', and otherwise one of its stand-ins."
             )
-        else:
+        elif not self._record["mismatched"]:
             notes.append("No feature, and no set of stand-ins, is in the model with a probability of 0.95.")
         others = _leaders(
             layout, np.setdiff1d(np.flatnonzero((self._set_numbers() == 0) & (self.inclusion >= _LEAST_SHOWN)), forced)
@@ -272,15 +306,19 @@ class Posterior(Result):
 
         def row(i: int) -> list[object]:
             columns, values = (each := self._sets[i])._ranked()
-            stand_ins = listing(_runs(layout, np.sort(columns[1:])))
-            return [i + 1, f"{each.probability:.3f}", str(each.likeliest), f"{values[0]:.2f}", len(columns), stand_ins]
+            cells = [i + 1, f"{each.probability:.3f}", str(each.likeliest), f"{values[0]:.2f}", len(columns)]
+            return [*cells, listing(_runs(layout, np.sort(columns[1:]))) if self._shared else each._targets_text()]
 
         title = f"Posterior: {counted(len(self._sets), 'credible set')} among {layout.describe()}"
-        header = ["set", "probability", "likeliest", "inclusion", "size", "stand-ins"]
+        header = ["set", "probability", "likeliest", "inclusion", "size", "stand-ins" if self._shared else "targets"]
         return Display(title, header, len(self._sets), row, "\n".join(self._notes()), most_rows=30, left=(2, 5))
 
     def _frame(self, pandas: Any) -> Any:
         raise_notes(self._remarks(self._sets), self._layout)
         order = np.argsort(-self.inclusion, kind="stable")
-        columns = {"inclusion": self.inclusion[order], "set": self._set_numbers()[order]}
+        columns: Fields = {"inclusion": self.inclusion[order], "set": self._set_numbers()[order]}
+        if not self._shared:
+            names = self._layout.targets()
+            of_sets = [(), *(tuple(names[t] for t in each._likely_targets()) for each in self._sets)]
+            columns["targets"] = [of_sets[number] for number in columns["set"]]
         return pandas.DataFrame({"feature": self._layout.reported.feature_keys(order), **columns})

@@ -25,6 +25,8 @@ class BayesianSubset(Regressor):
         How many to select. By default the fewest that predict almost as the average does.
     max_features : int, optional
         The largest subset, in the average and in the fit. By default the fit has at most 25 features.
+    shared : bool
+        Whether, in the average, one subset serves all the targets. The fit's few features serve them all either way.
     prior_weights, include, exclude, groups, covariates, kinship, robust, effort, random_state, missing, impute
         As in `multisel.posterior`.
     min_distance, coordinates, noise, costs, budget
@@ -45,6 +47,7 @@ class BayesianSubset(Regressor):
         self,
         n_features: int | None = None,
         *,
+        shared: bool = True,
         max_features: int | None = None,
         prior_weights: Table = None,
         include: Columns = (),

@@ -55,6 +55,16 @@ def new_axes(ax: Axes | None, size: tuple[float, float] = (7.5, 4.5)) -> Axes:
     return plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
 
 
+def split(ax: Axes, rows: int, columns: int, **grid: Any) -> Axes:
+    """Leave the first of two cells to some axes, and return new ones in the other. Axes in no grid get an inset."""
+    spec = ax.get_subplotspec()
+    if spec is None:
+        return ax.inset_axes((0.65, 0.08, 0.33, 0.33))
+    cells = spec.subgridspec(rows, columns, **grid)
+    ax.set_subplotspec(cells[0])
+    return ax.figure.add_subplot(cells[1])
+
+
 def short(name: str) -> str:
     """Cut a long name."""
     return name if len(name) <= 24 else name[:21] + "..."

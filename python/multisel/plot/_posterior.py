@@ -8,16 +8,45 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._results.posterior import Posterior
+from .._input.layout import Layout
+from .._results.posterior import CredibleSet, Posterior
 from .._types import Table
-from ._axes import FAINT, MOST_LABELS, PLAIN, feature_axis, new_axes, places_of, result_in, short, spectra
+from ._axes import (
+    FAINT,
+    MOST_LABELS,
+    PLAIN,
+    feature_axis,
+    name_ticks,
+    new_axes,
+    places_of,
+    result_in,
+    short,
+    spectra,
+    split,
+)
 
 #: The legend names up to this many sets.
 _MOST_NAMED = 12
 
 
+def _sets_by_targets(ax: Axes, layout: Layout, sets: list[CredibleSet]) -> None:
+    """Of many targets, those that some set is likeliest to affect are shown."""
+    chances = np.array([each.targets for each in sets])
+    highest = chances.max(axis=0)
+    shown = np.sort(np.argsort(-highest, kind="stable")[:MOST_LABELS])
+    image = ax.imshow(chances[:, shown], cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
+    names = layout.targets()
+    name_ticks(ax.xaxis, range(len(shown)), [names[t] for t in shown], MOST_LABELS, fontsize=8, rotation=90)
+    labels = [f"set {k + 1}: {each.likeliest}" for k, each in enumerate(sets)]
+    name_ticks(ax.yaxis, range(len(sets)), labels, MOST_LABELS, fontsize=8)
+    ax.set_xlabel("target" if len(shown) == layout.q else f"the {len(shown)} likeliest of {layout.q} targets")
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.02, 0, 0.02, 1)), label="probability\nof an effect")
+
+
 def posterior(result: Any, spectrum: Table = None, *, wavelengths: Table = None, ax: Axes | None = None) -> Axes:
     """Plot each feature's inclusion probability, with a colour for each credible set.
+
+    With ``shared=False``, a panel below has the probability that each set affects each target.
 
     Parameters
     ----------
@@ -28,9 +57,14 @@ def posterior(result: Any, spectrum: Table = None, *, wavelengths: Table = None,
         The features' places on the x axis, such as wavelengths or positions on a chromosome. By default, their labels'
         numbers.
     ax : Axes, optional
+        It is split for that panel.
     """
-    result, ax = result_in(result, Posterior), new_axes(ax, (9, 4.2))
+    result = result_in(result, Posterior)
     layout, inclusion, sets = result._layout.reported, result.inclusion, result._sets
+    below = 0 if result._shared or not sets else 1.2 + 0.2 * min(len(sets), MOST_LABELS)
+    ax = new_axes(ax, (9, 4.2 + below))
+    if below:
+        _sets_by_targets(split(ax, 2, 1, height_ratios=[4.2, below]), layout, sets)
     if spectrum is None and wavelengths is None and layout.width <= MOST_LABELS:
         x = feature_axis(ax.xaxis, layout, np.arange(layout.p))
     else:
@@ -58,7 +92,7 @@ def posterior(result: Any, spectrum: Table = None, *, wavelengths: Table = None,
         ax.plot(x[each.support], each.inclusion, marker, color=color, markersize=4, label=label * (k < _MOST_NAMED))
     ax.set(ylim=(0, 1.04 * top), ylabel="probability of being in the model")
     if any(note["kind"] == "convergence" for note in result._remarks(sets)):
-        ax.set_title("The sampler's chains have not mixed: raise effort", fontsize=9)
+        ax.set_title("These probabilities are not to be trusted; the printed result says why", fontsize=9)
     legend = ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
     for text in legend.get_texts():
         text.set(**PLAIN)

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/detail/prepare/published.hpp"
+#include "multisel/core/detail/published/z_scores.hpp"
 
 namespace multisel {
 
@@ -40,9 +40,17 @@ public:
     /// `n_targets` columns are the targets. Without `means`, they are zero. A matrix that its own rounding has
     /// made indefinite is shrunk towards its diagonal, by about that rounding.
     static Moments from_covariance(Index n, const Matrix& cov, Index n_targets, const Vector& means = {}) {
-        Moments out;
-        out.detail_state = detail::covariance_state(n, cov, n_targets, means);
-        return out;
+        return Moments(detail::from_covariance(n, cov, n_targets, means));
+    }
+
+    /// From the z-scores of p features, with a column for each target, and the features' correlations, which may come
+    /// from a reference panel. It allows for their rounding and their `mismatch`, and mends the `suspects`. Without
+    /// `target_correlation`, that is estimated from the z-scores. `decomposer` is as for Kinship.
+    static Moments from_z_scores(Index n, const MatrixView& ld, const MatrixView& z,
+                                 const Matrix& target_correlation = {}, const detail::Decomposer& decomposer = {},
+                                 const Options& options = {}) {
+        detail::Runtime run(options);
+        return Moments(detail::from_z_scores(n, ld, z, target_correlation, decomposer, run));
     }
 
     Moments& operator+=(const Moments& other) {
@@ -73,6 +81,16 @@ public:
     }
 
     detail::MomentsState detail_state;  ///< Not part of the interface.
+    Notes notes{};                      ///< On published figures.
+    double mismatch = 0;  ///< From z-scores: the share of their noise that the correlations do not describe,
+    Indices suspects{};   ///< and the features whose z-scores contradict their neighbours'.
+
+private:
+    explicit Moments(detail::Published found)
+        : detail_state(std::move(found.state)),
+          notes(std::move(found.notes)),
+          mismatch(found.mismatch),
+          suspects(std::move(found.suspects)) {}
 };
 
 }  // namespace multisel

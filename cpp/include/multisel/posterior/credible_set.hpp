@@ -12,6 +12,8 @@ struct CredibleSet {
     double probability = 0;   ///< That at least one of them is in the model.
     double purity = 1;        ///< The least absolute correlation between two of them.
     double disagreement = 0;  ///< The largest difference between two chains in that probability.
+    /// The probability that its feature affects each target. Empty where the targets share the subset.
+    Vector targets{};
 };
 
 }  // namespace multisel

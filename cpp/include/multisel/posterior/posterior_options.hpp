@@ -29,6 +29,8 @@ struct PosteriorOptions : Options {
     /// groups get a random intercept.
     Indices row_groups{};
     Kinship kinship{};
+    /// Whether one subset serves all the targets. Otherwise each feature affects its own set of them.
+    bool shared = true;
 };
 
 struct ProjectionOptions {

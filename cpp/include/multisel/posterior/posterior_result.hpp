@@ -11,6 +11,7 @@
 #include "multisel/posterior/detail/summary/probability.hpp"
 #include "multisel/posterior/detail/summary/projection.hpp"
 #include "multisel/posterior/detail/summary/set_finder.hpp"
+#include "multisel/posterior/detail/summary/target_shares.hpp"
 
 namespace multisel {
 
@@ -33,6 +34,11 @@ struct Posterior {
 
     /// That at least one of these features is in the model.
     double probability(const Indices& columns) const { return detail::probability_of_any(detail_state, columns); }
+
+    /// p by q: the probability that each feature affects each target. Empty where the targets share the subset.
+    Matrix target_inclusion() const {
+        return detail_state.shared() ? Matrix() : detail::target_inclusion(detail_state, inclusion);
+    }
 
     Matrix predict(const MatrixView& X) const { return mean.predict(X); }
 

@@ -2,15 +2,18 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "multisel/posterior/detail/data/cleaner.hpp"
 #include "multisel/posterior/detail/data/targets.hpp"
+#include "multisel/posterior/detail/sampling/partial_ensemble.hpp"
+#include "multisel/posterior/detail/sampling/shared_ensemble.hpp"
 #include "multisel/posterior/detail/summary/background.hpp"
 #include "multisel/posterior/detail/summary/judgements.hpp"
-#include "multisel/posterior/detail/summary/summary.hpp"
+#include "multisel/posterior/detail/summary/missed_features.hpp"
 #include "multisel/posterior/posterior_result.hpp"
 
 namespace multisel::detail {
@@ -46,7 +49,8 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
         Data own(data.x, view);
         own.weights = &weights;
         const SubsetSpace space(own, options, tuning.most_listed, run);
-        Sampler sampler(space, options, tuning, nullptr, run);
+        SharedEnsemble ensemble(space, options.random_state, tuning, nullptr, run);
+        Sampler sampler(space, options, tuning, ensemble);
         sampler.run();
         const Model mean = Summary(space, sampler, run).mean();
         Vector fitted = Vector::Constant(y.rows(), mean.intercept[0]);
@@ -67,23 +71,34 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr);
     const SubsetSpace space(rows.data(), options, redraws ? 0 : tuning.most_listed, run);
     std::optional<MissingCells> missing;
-    if (redraws) missing.emplace(space, relations, rows.whitening(), filled.missing, run);
-    Sampler sampler(space, options, tuning, missing ? &*missing : nullptr, run);
+    // With one target, the two models are the same.
+    const bool partial = !options.shared && space.problem.live_targets() > 1 && !space.terms.empty();
+    if (redraws) {
+        missing.emplace(space, relations, rows.whitening(), filled.missing,
+                        partial ? nonzero_rows(space.problem.y.norm) : informative_targets(space, run), run);
+    }
+    const MissingCells* cells = missing ? &*missing : nullptr;
+    std::unique_ptr<Ensemble> ensemble;
+    if (partial) {
+        ensemble =
+            std::make_unique<PartialEnsemble>(space, options.random_state, tuning, cells, filled.observed_shares, run);
+    } else {
+        ensemble = std::make_unique<SharedEnsemble>(space, options.random_state, tuning, cells, run);
+    }
+    Sampler sampler(space, options, tuning, *ensemble);
     sampler.run();
     const Summary summary(space, sampler, run);
     Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
-                  sampler.disagreement(), summary.kurtosis(),           summary.record()};
+                  sampler.disagreement(), summary.kurtosis(),           summary.record(options.shared)};
     out.kinship_share = rows.shares;
+    const Notes missed = options.shared ? missed_features(space, summary, filled.observed_shares, run) : Notes();
     if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)
         add_background(out.mean, out.detail_state, relations, *y, rows.shares, stage, run);
     if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
-    report = {{}, sampler.tempered(), {}};
-    for (const Replicas& each : sampler.ensemble().chains()) {
-        report.accepted.pairs += each.cold().accepted.pairs;
-        report.accepted.exchanges += each.cold().accepted.exchanges;
-    }
+    report = {{}, sampler.tempered(), ensemble->accepted()};
+    append(out.notes, missed);
     return out;
 }
 
@@ -93,7 +108,10 @@ inline Posterior sampled_robustly(const Relations& relations, const Stage& stage
     constexpr int most_brief_runs = 8;
     constexpr double brief_effort = 0.1;
     Posterior out = sampled(relations, relations.data().y, stage, options, tuning, report, run);
-    if (relations.data().moments != nullptr) return out;
+    if (const Moments* moments = relations.data().moments; moments != nullptr) {
+        out.detail_state.mismatched = moments->detail_state.mismatched;
+        return out;
+    }
     Cleaner cleaner(relations, stage, run);
     const auto on_clean_targets = [&](double effort) {
         PosteriorOptions own = options;
@@ -126,7 +144,6 @@ inline Posterior posterior(const Data& data, const PosteriorOptions& options, co
     own.sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
     for (const CredibleSet& set : own.sets) out.disagreement = std::max(out.disagreement, set.disagreement);
     append(out.notes, relations.notes);
-    append(out.notes, missed_features(out.detail_state, run));
     append(out.notes,
            remarks({out.disagreement, options.effort, out.kurtosis, out.size_probabilities, !own.sets.empty()},
                    out.detail_state));

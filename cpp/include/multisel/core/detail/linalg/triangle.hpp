@@ -14,6 +14,7 @@ class Triangle {
 public:
     Index size() const { return size_; }
     double operator()(Index i, Index j) const { return r_(i, j); }
+    const double* column(Index j) const { return &r_.coeffRef(0, j); }
     auto matrix() const { return r_.topLeftCorner(size_, size_); }
 
     /// Keeps the leading `size` columns.
@@ -131,6 +132,21 @@ public:
     Matrix solved(Matrix b, Runtime& run) const {
         run.parallel_for(b.cols(), product(size_, size_, b.cols()), [&](Index t) { solve(b.col(t).data()); });
         return b;
+    }
+
+    /// A <- A R^-1, for a matrix of a `padded` height.
+    void solve_rows(Matrix& a, Runtime& run) const {
+        constexpr Index block = 40;
+        for (Index first = 0; first < size_; first += block) {
+            const Index count = std::min(block, size_ - first);
+            add_product(Columns(a).slice(0, first), r_.block(0, first, first, count), -1, a.middleCols(first, count),
+                        run);
+            for (Index j = first; j < first + count; ++j) {
+                add_product(Columns(a).slice(first, j - first), &r_.coeffRef(first, j), r_.rows(), 1, -1, &a(0, j),
+                            a.rows());
+                a.col(j) *= 1 / r_(j, j);
+            }
+        }
     }
 
     /// R^-1, with zero rows added up to a `padded` height.

@@ -15,9 +15,10 @@ struct MomentsState {
     Index rows = 0;
     double weight = 0;
     Vector mean;
-    Vector mean_low;     ///< The mean's rounding error, which merging means of 1e9 would otherwise add up.
-    Vector rms;          ///< About the mean.
-    Matrix correlation;  ///< Zero in the row and the column of a constant.
+    Vector mean_low;          ///< The mean's rounding error, which merging means of 1e9 would otherwise add up.
+    Vector rms;               ///< About the mean.
+    Matrix correlation;       ///< Zero in the row and the column of a constant.
+    bool mismatched = false;  ///< Whether they come from z-scores that their correlations do not fit.
 };
 
 inline MomentsState chunk_moments(const Features& x, const Features& y, const RowWeights& rows, Runtime& run) {
@@ -74,6 +75,7 @@ inline void merge_moments(MomentsState& a, const MomentsState& b, Runtime& run) 
                                parts(j, 1) * parts.col(1).cwiseProduct(b.correlation.col(j)) +
                                parts(j, 2) * parts.col(2);
     });
+    a.mismatched = a.mismatched || b.mismatched;
     a.rows += b.rows;
     a.weight = total;
 }

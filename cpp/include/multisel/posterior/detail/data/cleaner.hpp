@@ -72,10 +72,12 @@ public:
                           suspects, run_);
             const Tails noise = fit.tails();
             const bool scores = fit.spread() > 0 && (state.scored || could_mislead(noise, record, t));
+            if (!scores && fit.has_a_long_tail()) fit.wild.clear();
             if (!scores && fit.wild.empty() && state.values.size() == 0) return;
             state.lost = 0;
+            const Index first = design.columns.cols() - 1 - length(columns);
             Vector values =
-                scores ? fit.normalized(left_out(columns, design, noise, record, t), state.lost) : fit.cleaned();
+                scores ? fit.normalized(left_out(columns, fit, first, noise, record, t), state.lost) : fit.cleaned();
             const Vector steps = (values - (state.values.size() > 0 ? state.values : Vector(prepared_.values.col(t))))
                                      .cwiseQuotient((roots_.array() != 0).select(roots_, 1.0));
             state.moved = scores != state.scored || fit.wild != state.wild ||
@@ -248,16 +250,21 @@ private:
                !overstated(probable(record, least_probable, noise), noise, record, t).empty();
     }
 
-    /// The design's columns for such features. Fitted first, they would keep what a few rows gave them. So they must
-    /// show in the ranks, and only one that is sure there gets its full effect back.
-    Indices left_out(const Indices& columns, const RobustDesign& design, const Tails& noise,
+    /// The design's columns that are not fitted before the ranks are taken. The new target would favour a fitted
+    /// feature over its stand-ins, and keep what a few rows gave it. So only effects stay that are so large that the
+    /// ranks would flatten them; and of a feature with few carriers, only once it has been sure in the ranks.
+    Indices left_out(const Indices& columns, const RobustFit& fit, Index first, const Tails& noise,
                      const PosteriorRecord& record, Index t) const {
         constexpr double sure = 0.95;
+        const Indices doubted = overstated(columns, noise, record, t);
+        const Vector sizes = fit.sizes_of_effects();
         Indices out;
-        for (const Index k : overstated(columns, noise, record, t)) {
-            const bool forced = std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
-            if (!forced && !(states_[t].scored && record.inclusion[record.place(columns[k])] > sure))
-                out.push_back(design.columns.cols() - 1 - length(columns) + k);
+        for (Index k = 0; k < length(columns); ++k) {
+            const bool stays =
+                std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0 ||
+                (sizes[first + k] > 1 && (std::count(doubted.begin(), doubted.end(), k) == 0 ||
+                                          (states_[t].scored && record.inclusion[record.place(columns[k])] > sure)));
+            if (!stays) out.push_back(first + k);
         }
         return out;
     }

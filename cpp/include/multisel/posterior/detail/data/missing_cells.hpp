@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "multisel/core/detail/rows/independent_rows.hpp"
@@ -29,10 +30,19 @@ public:
             root.row(t).head(t + 1) = column.head(t + 1);
         }
         precision = gram(root, run, false);
-        while (!factor_.factor(precision, 0, run)) precision.diagonal() *= 1 + 1e-10;
+        factorize(run);
     }
 
-    /// A row of noise.
+    /// One that is not drawn.
+    NoiseDraw(Matrix fixed, Runtime& run) : precision(std::move(fixed)) { factorize(run); }
+
+    /// `count` rows of noise.
+    Matrix rows(Index count, Random& random) const {
+        Matrix out(count, precision.cols());
+        for (Index i = 0; i < count; ++i) out.row(i) = row(random);
+        return out;
+    }
+
     Vector row(Random& random) const {
         Vector out(precision.cols());
         for (double& each : out) each = random.normal();
@@ -41,6 +51,10 @@ public:
     }
 
 private:
+    void factorize(Runtime& run) {
+        while (!factor_.factor(precision, 0, run)) precision.diagonal() *= 1 + 1e-10;
+    }
+
     Triangle factor_;
 };
 
@@ -48,14 +62,15 @@ private:
 /// cell is a direction among them, along which its target is unknown.
 class MissingCells {
 public:
-    /// `missing` has the prepared rows that each target lacks; of replicates, each sample's first.
+    /// `missing` has the prepared rows that each target lacks; of replicates, each sample's first. The likelihood
+    /// counts the `targets`.
     MissingCells(const SubsetSpace& space, const Relations& relations, const Whitening* whitening,
-                 const std::vector<Indices>& missing, Runtime& run)
+                 const std::vector<Indices>& missing, Indices targets, Runtime& run)
         : space_(space),
           replicates_(relations.replicates),
           whitening_(whitening),
           run_(run),
-          targets_(informative_targets(space, run)) {
+          targets_(std::move(targets)) {
         const Problem& problem = space.problem;
         fixed_.resize(problem.height(), problem.taken_out.cols() + (problem.intercept ? 1 : 0));
         fixed_.leftCols(problem.taken_out.cols()) = problem.taken_out;
@@ -72,12 +87,12 @@ public:
                            "fit fewer targets at a time");
             directions_.push_back(directions_of(rows));
         }
-        for (const auto& [row, targets] : by_row) rows_by_pattern_[targets].push_back(row);
+        for (const auto& [row, lacking] : by_row) rows_by_pattern_[lacking].push_back(row);
         const double q = as_double(targets_.size());
         work_ = as_double(problem.height()) * (dense ? 4 * cells : 20 * q) + cells * (400 + 4 * q);
-        for (const auto& [targets, rows] : rows_by_pattern_)
-            work_ += product(targets.size(), square(as_double(targets.size()) + 16));
-        if (length(targets_) == problem.q()) return;
+        for (const auto& [lacking, rows] : rows_by_pattern_)
+            work_ += product(lacking.size(), square(as_double(lacking.size()) + 16));
+        if (length(targets_) == problem.live_targets()) return;
         Basis basis(problem.height());
         for (const Index t : targets_) basis.append(space.y().col(t), 0, run);
         if (basis.size() == length(targets_))
@@ -101,13 +116,13 @@ public:
         }
         squares.diagonal() += take(prior.scales, targets_);
         const NoiseDraw draw(squares, df, random, run_);
-        const auto rows_of_noise = [&](Index count) {
-            Matrix out(count, w.cols());
-            for (Index i = 0; i < count; ++i) out.row(i) = draw.row(random);
-            return out;
-        };
-        if (fit.size() > 0) add_product(x, fit.factor(0).solved(rows_of_noise(fit.size()), run_), -1, noise, run_);
-        const Matrix change = directions_.empty() ? by_rows(noise, rows_of_noise(fixed_.cols()), draw, random)
+        if (fit.size() > 0) add_product(x, fit.factor(0).solved(draw.rows(fit.size(), random), run_), -1, noise, run_);
+        redraw(y, levels, std::move(noise), draw, random);
+    }
+
+    /// The same, given the residuals of the targets that count, and their covariance.
+    void redraw(Matrix& y, Vector& levels, Matrix noise, const NoiseDraw& draw, Random& random) const {
+        const Matrix change = directions_.empty() ? by_rows(noise, draw.rows(fixed_.cols(), random), draw, random)
                                                   : by_targets(noise, draw, random);
         Matrix all = Matrix::Zero(y.rows(), y.cols());
         if (to_all_.size() > 0) all = combine(change, to_all_, run_);

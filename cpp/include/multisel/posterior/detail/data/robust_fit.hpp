@@ -35,15 +35,16 @@ struct RobustDesign {
 
 /// The rows' weights, and what follows from them alone.
 struct WeightedDesign {
-    Matrix whitened;  ///< D R^-1, where R'R = D'WD plus the ridges.
+    Triangle factor;  ///< R, with R'R = D'WD plus the ridges.
+    Matrix whitened;  ///< D R^-1
     Vector leverages;
 
     WeightedDesign(const RobustDesign& design, const Vector& weights, Runtime& run) {
         Matrix products = gram(scale_rows(design.columns, weights.cwiseSqrt()), run);
         products.diagonal() += design.ridges;
-        Triangle factor;
         while (!factor.factor(products, 0, run)) products.diagonal().array() += 1e-8;
-        whitened = combine(design.columns, factor.inverse(run).topRows(factor.size()), run);
+        whitened = design.columns;
+        factor.solve_rows(whitened, run);
         leverages = row_squares(whitened);
     }
 };
@@ -80,6 +81,44 @@ public:
         Vector residual = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
         residual -= roots.dot(residual) * roots;
         return Tails::of(residual, roots);
+    }
+
+    /// Whether the wild values are only the end of a long tail: several, on one side, and with no gap that parts them
+    /// from the other residuals. The features may well explain such values.
+    bool has_a_long_tail() const {
+        constexpr Index several = 3;
+        constexpr double gap = 3;  // A ratio of two neighbouring residuals.
+        if (length(wild) < several || spread_ == 0) return false;
+        const double side = std::copysign(1 / spread_, residual(wild[0]));
+        double reached = 0;
+        for (const Index i : samples_) {
+            if (!std::binary_search(wild.begin(), wild.end(), i)) reached = std::max(reached, side * residual(i));
+        }
+        if (reached < limit_of_tame / 2) return false;
+        std::vector<double> beyond;
+        for (const Index i : wild) beyond.push_back(side * residual(i));
+        std::sort(beyond.begin(), beyond.end());
+        for (const double each : beyond) {
+            if (each < 0 || each > gap * reached) return false;
+            reached = std::max(reached, each);
+        }
+        return true;
+    }
+
+    /// Of each of the design's columns. From 1 on, ranks would flatten the effect: it has a quarter of the noise's
+    /// variance, or moves some row by four standard deviations.
+    Vector sizes_of_effects() const {
+        const Vector kept = weights();
+        const Vector y = y_.cwiseProduct(kept);
+        const WeightedDesign own(design_, kept, run_);
+        const Vector coefficients = own.factor.solved(cross(own.whitened, y, run_), run_);
+        const double noise = (y - fitted.cwiseProduct(kept)).norm();
+        Vector out = 2 / noise * column_squares(design_.columns).cwiseSqrt();
+        for (Index k = 0; k < out.size(); ++k) {
+            for (const Index i : samples_)
+                out[k] = std::max(out[k], std::abs(design_.columns(i, k) / design_.roots[i]) / (4 * spread_));
+        }
+        return out.cwiseProduct(coefficients.cwiseAbs());
     }
 
     /// The target, with each wild value replaced by its fit.

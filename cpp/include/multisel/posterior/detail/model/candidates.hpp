@@ -93,6 +93,9 @@ struct Candidates {
     }
 
     bool lists(const Indices& term) const { return place[term[0]] >= 0; }
+    /// Of a listed term, among them.
+    Index place_of(Index term) const { return std::lower_bound(terms.begin(), terms.end(), term) - terms.begin(); }
+
     bool lists_all() const { return others_.empty(); }
 
     /// The chance that `propose` gives a term that is not listed.

@@ -26,16 +26,17 @@ inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
     const double room = std::min(space.samples, as_double(space.problem.rows.count - 1));
     const bool crowded = as_double(space.problem.live_targets()) >= room;
     constexpr double least_share = 1e-6;  // Rounding in a Moments leaves 2e-7 of an exact combination.
+    const Indices all = nonzero_rows(space.problem.y.norm);
+    // Mostly they are clearly independent, which their cross-products show many times faster.
+    const Index enough = crowded ? std::min(length(all), static_cast<Index>(std::ceil(room / 2))) : length(all);
+    if (Triangle().factor(gram(Columns(space.y(), all).slice(0, enough), run), least_share, run)) return all;
     Basis basis(space.y().rows());
     const auto all_count = [&] { return crowded && 2 * as_double(basis.size()) >= room; };
     Indices independent;
-    Indices all;
-    for (Index t = 0; t < space.y().cols(); ++t) {
-        const double norm = space.problem.y.norm[t];
-        if (norm == 0) continue;
+    for (const Index t : all) {
         run.poll();
-        all.push_back(t);
-        if (!all_count() && basis.append(space.y().col(t), least_share * norm, run)) independent.push_back(t);
+        if (!all_count() && basis.append(space.y().col(t), least_share * space.problem.y.norm[t], run))
+            independent.push_back(t);
     }
     return all_count() ? all : independent;
 }

@@ -40,6 +40,13 @@ struct ScaledTargets {
         }
     }
 
+    /// For targets whose noise is about white, and of unit variance. They have no `to_targets`.
+    ScaledTargets(const Matrix& white, double samples, Runtime& run)
+        : y(white / std::sqrt(samples)), count(as_double(y.cols())), power(2 * samples + count - 1) {
+        if (y.cols() > y.rows()) rotate(run);
+        whiten(run);
+    }
+
     /// What a column adds to the log likelihood, from what is left of its diagonal entries in G and in H.
     double gain(double left, double unexplained, double scale) const {
         return (power - count) / 2 * std::log1p(std::max(left, 0.0) / scale) -
@@ -52,25 +59,25 @@ private:
     Matrix whiten(Runtime& run) {
         constexpr double sound_pivot = 1e-4;
         const Index r = y.cols();
-        Matrix below = Matrix::Identity(padded(r), r);
+        Matrix below;
         Matrix out;
         for (int pass = 0; pass < 3; ++pass) {
             Matrix total = gram(y, run);
-            total += pass == 0 ? below : gram(below, run);
+            pass == 0 ? void(total.diagonal().array() += 1) : void(total += gram(below, run));
             Triangle factor;
             for (double shift = 1e-14; !factor.factor(total, 0, run); shift *= 100) {
                 require(shift < 1, "Y must be finite in its products; rescale it");
                 total.diagonal() *= 1 + shift;
             }
-            const Matrix inverse = factor.inverse(run);
-            y = combine(y, inverse.topRows(r), run);
-            below = pass == 0 ? inverse : combine(below, inverse.topRows(r), run);
+            factor.solve_rows(y, run);
             Matrix own = Matrix::Zero(padded(r), r);
             own.topRows(r) = factor.matrix();
             out = pass == 0 ? std::move(own) : combine(own, out.topRows(r), run);
             bool sound = true;
             for (Index t = 0; t < r; ++t) sound = sound && square(factor(t, t)) > sound_pivot * total(t, t);
             if (sound) break;
+            if (pass == 0) below = Matrix::Identity(padded(r), r);
+            factor.solve_rows(below, run);
         }
         return out;
     }

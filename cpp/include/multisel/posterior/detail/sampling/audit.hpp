@@ -27,6 +27,8 @@ public:
     /// Counted in multiplications.
     double work() const { return work_ + shortlister_.work(); }
 
+    bool left_out_pairs() const { return shortlister_.left_out_pairs(); }
+
     /// It does about the `allowance` of work, or less. `known` are the peaks of an earlier audit.
     Findings of(const std::vector<Position>& chains, const std::vector<Peak>& known, const Vector& size_sums,
                 double allowance) {

@@ -7,58 +7,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 #include <utility>
 #include <vector>
 
 #include "multisel/posterior/detail/sampling/exchange.hpp"
 #include "multisel/posterior/detail/sampling/pair_move.hpp"
+#include "multisel/posterior/detail/sampling/tally.hpp"
 
 namespace multisel::detail {
-
-/// What a chain adds up over its sweeps.
-struct Tally {
-    std::vector<Position> draws;
-    /// By term, the sum of its conditional probabilities. That has the mean of a count of the draws, and less variance.
-    Vector inclusion;
-    std::map<Index, Vector> coefficients;  ///< By column, for the prepared targets.
-    std::map<Index, Vector> pending;       ///< Likewise for the scaled targets, since those last changed.
-    /// With missing cells: the sum of the filled targets, those of their squared lengths and of their levels, and their
-    /// number.
-    Matrix filled;
-    Vector filled_squares;
-    Vector levels;
-    double fillings = 0;
-
-    /// Must be called before the scaled targets change, and at the end.
-    void settle(const ScaledTargets& targets) {
-        for (const auto& [column, sum] : std::exchange(pending, {})) {
-            Vector& total = coefficients.try_emplace(column, Vector::Zero(targets.to_targets.cols())).first->second;
-            for (Index t = 0; t < total.size(); ++t) total[t] += sum.dot(targets.to_targets.col(t));
-        }
-    }
-
-    void add_filling(const Matrix& y, const Vector& own_levels) {
-        if (fillings++ == 0) {
-            filled.setZero(y.rows(), y.cols());
-            filled_squares = levels = Vector::Zero(y.cols());
-        }
-        filled += y;
-        levels += own_levels;
-        filled_squares += column_squares(y);
-    }
-};
 
 /// The moves of a sweep beside its steps. They stay the same while a round lasts.
 struct Moves {
     double pairs = 0;  ///< The mean number.
     std::vector<Exchange> exchanges;
-};
-
-/// The moves that were accepted.
-struct MoveCounts {
-    Index pairs = 0;
-    Index exchanges = 0;
 };
 
 class Chain {
@@ -231,7 +192,10 @@ private:
     void record(Tally& tally) {
         const Indices& terms = slots.context().candidates.terms;
         for (Index k = 0; k < length(terms); ++k) tally.inclusion[terms[k]] += listed_sums_[k];
-        tally.draws.push_back(slots.position());
+        for (const Indices& term : slots.context().space.forced_terms) tally.draws.add(term, slots.scales[0]);
+        for (const Member& each : slots.position().members)
+            tally.draws.add(slots.columns_of(each.term), slots.scale(each));
+        tally.draws.finish(slots.size());
         const Matrix coefficients = slots.fitter.coefficients(slots.now.fit);
         for (Index i = 0; i < coefficients.rows(); ++i) {
             const auto [at, fresh] = tally.pending.try_emplace(slots.now.fit.columns()[i]);

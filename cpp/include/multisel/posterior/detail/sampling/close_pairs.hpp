@@ -43,12 +43,11 @@ inline std::size_t count_of_ones(std::uint64_t bits) {
 
 /// Every column with the next, and with the closest of those that follow it in some order of their signs. That finds
 /// nearly all the pairs with a correlation over 0.97, wherever they are, unless other columns are as close.
-inline std::vector<ClosePair> close_pairs(const Columns& x, Runtime& run) {
+inline std::vector<ClosePair> close_pairs(const Columns& x, const std::vector<std::uint64_t>& patterns, Runtime& run) {
     constexpr unsigned orders = 16;
     constexpr Index window = 24;
     /// Of the 64 signs: a correlation of about 0.85.
     constexpr std::size_t most_different = 11;
-    const std::vector<std::uint64_t> patterns = sign_patterns(x, run);
     std::vector<std::vector<std::pair<Index, Index>>> found(orders);
     run.parallel_for(orders, product(orders, x.count, 200), [&](Index order) {
         const auto turn = static_cast<unsigned>(order) * 64 / orders;

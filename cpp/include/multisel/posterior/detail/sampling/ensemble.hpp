@@ -1,16 +1,11 @@
-// The chains, and the model that they share.
+// The chains of either model, and the one loop that runs them.
 #pragma once
 
 #include <algorithm>
 #include <atomic>
-#include <cmath>
-#include <deque>
-#include <utility>
 #include <vector>
 
-#include "multisel/posterior/detail/data/own_targets.hpp"
-#include "multisel/posterior/detail/sampling/audit.hpp"
-#include "multisel/posterior/detail/sampling/replicas.hpp"
+#include "multisel/posterior/detail/sampling/tally.hpp"
 #include "multisel/posterior/detail/sampling/tuning.hpp"
 
 namespace multisel::detail {
@@ -18,255 +13,84 @@ namespace multisel::detail {
 /// Carries out what the Sampler decides, and counts the work.
 class Ensemble {
 public:
-    Moves moves;
+    Ensemble(const SubsetSpace& space, const SamplerTuning& tuning, bool redraws, Runtime& run)
+        : space_(space), tuning_(tuning), run_(run), redraws_(redraws) {}
 
-    Ensemble(const SubsetSpace& space, std::uint64_t seed, const SamplerTuning& tuning, const MissingCells* missing,
-             Runtime& run)
-        : space_(space),
-          tuning_(tuning),
-          run_(run),
-          targets_(informative_targets(space, run)),
-          noise_floors_(Vector::Zero(space.y().cols())),
-          candidates_(space, index_range(0, length(space.terms))),
-          wide_(length(candidates_.columns) > tuning.most_listed),
-          context_{space, scaled_, candidates_, products_, run},
-          audit_(context_) {
-        for (Index c = 0; c < tuning.chains; ++c) chains_.emplace_back(seed, c);
-        for (Index c = 0; missing != nullptr && c < tuning.chains; ++c)
-            own_.emplace_back(context_, *missing, targets_, prior_, Random(seed, {c, 1}));
-        if (!wide_) candidates_.products = gram(Columns(space.x(), candidates_.columns), run);
-        fit_prior({space.y()});
-    }
+    Ensemble(const Ensemble&) = delete;
+    Ensemble& operator=(const Ensemble&) = delete;
+    virtual ~Ensemble() = default;
 
-    bool has_targets() const { return !targets_.empty(); }
-    const NoisePrior& prior() const { return prior_; }
-    bool redraws() const { return !own_.empty(); }
-    void begin_redrawing() { redrawing_ = true; }
-    const std::vector<Replicas>& chains() const { return chains_; }
-    double work() const { return work_ + audit_.work(); }
-    double sweep_work() const { return sweep_work_; }  ///< Of all the chains, in the last round.
-    double mean_size() const { return mean_size_; }    ///< Likewise.
+    virtual bool has_targets() const = 0;
+    virtual NoisePrior prior() const = 0;
+    virtual bool left_out_pairs() const = 0;
+    virtual MoveCounts accepted() const = 0;
 
-    /// Fits the prior of the noise to the chains' present residuals. It is adopted, and `enter` must follow, if
+    /// Fits the noise, or its prior, to the chains' present residuals. That is adopted, and `enter` must follow, if
     /// it has moved by over the factor `least`. Returns the largest factor by which it has moved.
-    double refit_prior(double least = 0) {
-        const NoisePrior before = prior_;
-        // With many targets, one chain's residuals determine the prior well enough, and they are costly.
-        const Index count = as_double(length(chains_)) * prior_work() < tuning_.first_work ? length(chains_) : 1;
-        std::vector<Matrix> residuals(count);
-        for (Index c = 0; c < count; ++c) residuals[c] = residuals_of(chains_[c].cold().slots, y_of(c));
-        fit_prior(residuals);
-        const Vector ratios = prior_.scales.cwiseQuotient(before.scales) * (before.strength / prior_.strength);
-        const double moved = std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
-        if (moved <= least) prior_ = before;
-        return moved;
-    }
+    virtual double refit_noise(double least) = 0;
 
-    /// Takes the chains to the present prior, with this many slots.
-    void enter(Index slots) {
-        size_sums_ = space_.log_sums_by_size(slots);
-        scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
-        work_ += work_of_targets(length(targets_));
-        const std::vector<Position> all = positions();
-        if (wide_) list_promising_terms(all);
-        products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        work_ += product(products_.with_targets.size(), space_.x().rows()) / 2;
-        start(all);
-    }
+    /// Takes the chains to the present noise, with this many slots.
+    virtual void enter(Index slots) = 0;
 
     /// Restarts the chains that are lost, gives each close rival a chain, and connects the peaks by exchanges. Returns
     /// by how much the best peak is higher than the chains' best.
-    double audit(double allowance) {
-        if (size_sums_.size() < 3) return 0;
-        std::vector<Position> all = positions();
-        if (redraws()) {
-            // The audit has one filling of the missing cells.
-            scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
-            products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        }
-        Findings found = audit_.of(all, peaks_, size_sums_, allowance);
-        const Peak best = found.peaks[0];
-        const auto is_lost = [&](const Peak& peak) {
-            const double margin =
-                tuning_.lost + tuning_.lost_by_term * as_double(peak.position.distance(best.position));
-            return peak.height < best.height - std::min(margin, 2.5 * tuning_.lost + as_double(size_sums_.size()));
-        };
-        peaks_.clear();
-        for (const Peak& each : found.peaks) {
-            if (!is_lost(each) && length(peaks_) < tuning_.most_peaks) peaks_.push_back(each);
-        }
-        moves.exchanges.clear();
-        for (Index a = 0; a < length(peaks_); ++a) {
-            for (Index b = 0; b < a; ++b) moves.exchanges.emplace_back(peaks_[a].position, peaks_[b].position);
-        }
-        double reached = log_of_zero;
-        for (Index c = 0; c < length(all); ++c) {
-            reached = std::max(reached, found.of_chains[c].height);
-            if (is_lost(found.of_chains[c])) all[c] = (found.of_chains[c] = best).position;
-        }
-        for (const Peak& each : peaks_) {
-            const Index c = each.height > best.height - tuning_.rival ? spare_chain(found.of_chains, each) : -1;
-            if (c >= 0) all[c] = (found.of_chains[c] = each).position;
-        }
-        if (!lists_the_peaks()) {
-            list_promising_terms(all);
-            products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        }
-        start(all);
-        return best.height - reached;
-    }
+    virtual double audit(double allowance) = 0;
 
-    void temper() {
-        double coefficients = 0;
-        for (const Replicas& each : chains_)
-            coefficients += product(each.cold().slots.now.fit.size(), scaled_.count) / as_double(chains_.size());
-        for (Replicas& each : chains_)
-            each.temper(tuning_.replicas, std::exp(-tuning_.spacing / std::sqrt(coefficients + 16)));
-        sweep_work_ *= as_double(tuning_.replicas);
-    }
+    /// Gives each chain tempered copies. Returns false if the model has none.
+    virtual bool temper() { return false; }
+
+    bool redraws() const { return redraws_; }  ///< Whether there are missing cells.
+    void begin_redrawing() { redrawing_ = true; }
+    double work() const { return work_; }
+    double sweep_work() const { return sweep_work_; }  ///< Of all the chains, in the last round.
+    double mean_size() const { return mean_size_; }    ///< Likewise.
 
     /// Adds to a tally for each chain, unless there are none. Progress is reported as a share of `budget`.
     void advance(Index sweeps, std::vector<Tally>& tallies, double budget) {
-        Vector sizes = Vector::Zero(length(chains_));
+        Vector sizes = Vector::Zero(tuning_.chains);
         Vector spent = sizes;
         std::atomic<Index> done{0};
-        run_.parallel_for(length(chains_), as_double(sweeps) * std::max(sweep_work_, 1e4), [&](Index c) {
+        run_.parallel_for(tuning_.chains, as_double(sweeps) * std::max(sweep_work_, 1e4), [&](Index c) {
             double own_sizes = 0;
             double own_work = 0;
             Tally* tally = tallies.empty() ? nullptr : &tallies[c];
             for (Index k = 0; k < sweeps; ++k) {
-                const double of_sweep = chains_[c].sweep(moves, tally);
-                own_work +=
-                    of_sweep +
-                    (redrawing_ ? own_[c].after_sweep(chains_[c].cold().slots, size_sums_, of_sweep, tally) : 0.0);
-                own_sizes += as_double(chains_[c].cold().slots.size());
+                own_work += sweep(c, tally);
+                own_sizes += as_double(size_of(c));
                 if (k % 16 < 15) continue;
-                const double all = as_double(done += 16) / as_double(chains_.size());
-                if (run_.on_calling_thread()) run_.report(std::min(work() + all * sweep_work_, budget), budget);
+                const double all = as_double(done += 16) / as_double(tuning_.chains);
+                if (run_.on_calling_thread()) run_.report(std::min(work_ + all * sweep_work_, budget), budget);
             }
-            if (tally != nullptr) tally->settle(chains_[c].cold().slots.context().targets);
+            if (tally != nullptr) finish(c, *tally);
             sizes[c] = own_sizes;
             spent[c] = own_work;
         });
         work_ += spent.sum();
         sweep_work_ = std::max(1.0, spent.sum() / as_double(sweeps));
         mean_size_ = sizes.mean() / as_double(sweeps);
-        run_.report(std::min(work(), budget), budget);
+        run_.report(std::min(work_, budget), budget);
     }
 
-private:
+protected:
+    /// Returns the work.
+    virtual double sweep(Index chain, Tally* tally) = 0;
+    virtual Index size_of(Index chain) const = 0;
+    virtual void finish(Index /*chain*/, Tally& /*tally*/) {}
+
     /// Of a factorization of this many targets.
     double work_of_targets(Index count) const {
         return product(space_.y().rows(), count, std::min(space_.y().rows(), count));
     }
 
-    /// Of fitting the prior to one matrix of residuals.
-    double prior_work() const { return work_of_targets(std::min(length(targets_), most_targets_for_prior)); }
-
-    std::vector<Position> positions() const {
-        std::vector<Position> out;
-        out.reserve(chains_.size());
-        for (const Replicas& each : chains_) out.push_back(each.cold().slots.position());
-        return out;
-    }
-
-    void start(const std::vector<Position>& all) {
-        run_.parallel_for(length(chains_), product(candidates_.columns.size(), square(mean_size_ + 4)), [&](Index c) {
-            Slots& slots = chains_[c].cold().slots;
-            slots.enter(redraws() ? own_[c].renewed() : context_, size_sums_);
-            slots.start(all[c]);
-        });
-    }
-
-    const Matrix& y_of(Index chain) const { return redraws() ? own_[chain].y() : space_.y(); }
-
-    /// The ridge's rows are below them.
-    Matrix residuals_of(Slots& slots, const Matrix& y) {
-        const RidgeFit& fit = slots.now.fit;
-        const Index height = space_.y().rows();
-        const Matrix w = times(slots.fitter.coefficients(fit), slots.context().targets.to_targets);
-        Matrix out = Matrix::Zero(height + padded(w.rows()), w.cols());
-        Matrix residual = y;
-        add_product(Columns(space_.x(), fit.columns()), w, -1, residual, run_);
-        out.topRows(height) = residual;
-        for (Index i = 0; i < w.rows(); ++i) out.row(height + i) = std::sqrt(fit.scales()[i]) * w.row(i);
-        noise_floors_ = noise_floors_.cwiseMax(floors_for_exact_fit(space_, fit.columns(), w, residual, run_));
-        return out;
-    }
-
-    /// While the samples far outnumber the targets, they determine the covariance, and its prior stays weak.
-    void fit_prior(const std::vector<Matrix>& residuals) {
-        constexpr double samples_per_target = 8;
-        const double q = as_double(targets_.size());
-        const double most_strength = samples_per_target * q > space_.samples ? q * q : 1.0;
-        prior_ = targets_.empty() ? NoisePrior{1, Vector::Ones(space_.y().cols())}
-                                  : fitted_noise_prior(residuals, targets_, space_.samples, most_strength, run_);
-        prior_.scales = prior_.scales.cwiseMax(noise_floors_);
-        work_ += as_double(residuals.size()) * prior_work();
-    }
-
-    /// A chain that can go to a peak which has none: one that shares its own peak, or else the lowest if it is lower.
-    static Index spare_chain(const std::vector<Peak>& of_chains, const Peak& peak) {
-        Index shares = -1;
-        Index lowest = 0;
-        for (Index c = 0; c < length(of_chains); ++c) {
-            if (of_chains[c].position.distance(peak.position) == 0) return -1;
-            if (of_chains[c].height < of_chains[lowest].height) lowest = c;
-            for (Index other = 0; other < c; ++other)
-                shares = of_chains[c].position.distance(of_chains[other].position) == 0 ? c : shares;
-        }
-        return shares >= 0 ? shares : of_chains[lowest].height < peak.height ? lowest : -1;
-    }
-
-    bool lists_the_peaks() const {
-        for (const Peak& peak : peaks_) {
-            for (const Member& each : peak.position.members) {
-                if (!candidates_.lists(space_.terms[each.term])) return false;
-            }
-        }
-        return true;
-    }
-
-    /// Lists the terms that are the most probable in any one slot of these subsets, or of the peaks.
-    void list_promising_terms(std::vector<Position> from) {
-        for (const Peak& each : peaks_) from.push_back(each.position);
-        require_memory(product(run_.threads(), space_.problem.p(), 2 * size_sums_.size() + 16),
-                       "the products of a subset with all the features", "lower max_features");
-        candidates_ = Candidates(space_, index_range(0, length(space_.terms)));
-        products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        std::vector<Vector> scores(from.size());
-        run_.parallel_for(length(from), infinity, [&](Index k) {
-            for (Index other = 0; other < k; ++other) {
-                if (from[k].distance(from[other]) == 0) return;
-            }
-            scores[k] = Climber(context_, size_sums_).surveyed(from[k]);
-        });
-        for (const Vector& own : scores) {
-            if (own.size() > 0) scores[0] = scores[0].cwiseMax(own);
-        }
-        candidates_ = Candidates::best(space_, scores[0], tuning_.listed_of_many);
-        candidates_.products = gram(Columns(space_.x(), candidates_.columns), run_);
-    }
-
     const SubsetSpace& space_;
     const SamplerTuning& tuning_;
     Runtime& run_;
-    Indices targets_;
-    NoisePrior prior_;
-    Vector noise_floors_;
-    ScaledTargets scaled_;
-    Candidates candidates_;
-    TargetProducts products_;
-    bool wide_;
-    Context context_;
-    Vector size_sums_;
-    std::vector<Replicas> chains_;
-    std::deque<OwnTargets> own_;  ///< For each chain, if there are missing cells.
     bool redrawing_ = false;
-    Audit audit_;
-    std::vector<Peak> peaks_;  ///< The highest that the last audit found.
     double work_ = 0;
     double sweep_work_ = 1;
+
+private:
+    bool redraws_;
     double mean_size_ = 0;
 };
 

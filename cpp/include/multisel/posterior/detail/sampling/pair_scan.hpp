@@ -25,10 +25,10 @@ struct Pool {
 class PairScan {
 public:
     struct Pair {
-        Index first;
-        Index second;
-        double second_share;  ///< Given the first.
-        double share;         ///< Of the two.
+        Index first = 0;
+        Index second = 0;
+        double second_share = 0;  ///< Given the first.
+        double share = 0;         ///< Of the two.
     };
 
     /// `base` has positions in the pool's core.
@@ -61,6 +61,11 @@ public:
         for (Index j = 0; j < shares_.size(); ++j) shares_[j] = share(left_[0][j], left_[1][j]);
         for (const Index j : places) shares_[j] = left_[0][j] = 0;
     }
+
+    double share_of(Index place) const { return shares_[place]; }
+
+    /// Of one call of `pair`, in multiplications. It reads along rows, which is slow.
+    double work_of_a_pair() const { return 100 + 16 * as_double(along_[0].cols() + along_[1].cols()); }
 
     /// The best single columns that are no near copies of better ones, given the base.
     Indices leaders(const Matrix& x, Index count) const {

@@ -10,13 +10,12 @@ namespace multisel::detail {
 
 class Sampler {
 public:
-    Sampler(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning,
-            const MissingCells* missing, Runtime& run)
+    Sampler(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning, Ensemble& ensemble)
         : space_(space),
           tuning_(tuning),
           effort_(options.effort),
           budget_(tuning.budget * options.effort),
-          ensemble_(space, options.random_state, tuning, missing, run) {
+          ensemble_(ensemble) {
         const Index forced = length(space.forced_terms);
         const Index most = checked_limit("max_features", options.max_features, forced + tuning.most_slots);
         require(most >= forced, "max_features must be at least the ", forced, " that include forces in; found ", most);
@@ -44,11 +43,8 @@ public:
         if (disagreement() > tuning_.apart && pays_for(2 * tuning_.least_sweeps)) {
             tallies_.clear();
             ensemble_.audit(budget_ * tuning_.audit_share);
-            tempered_ = !ensemble_.redraws() && as_double(first) >= tuning_.long_round;
-            if (tempered_) {
-                ensemble_.temper();
-                budget_ *= tuning_.tempered_budget;
-            }
+            tempered_ = as_double(first) >= tuning_.long_round && ensemble_.temper();
+            if (tempered_) budget_ *= tuning_.tempered_budget;
             advance(tempered_ ? first / 2 : affordable(budget_ / 20, tuning_.warm_sweeps));
         }
         while (tallies_.empty() || (disagreement() > tuning_.agreed && pays_for(tuning_.least_sweeps))) {
@@ -65,7 +61,7 @@ public:
         Vector least = Vector::Ones(length(space_.terms));
         Vector most = Vector::Zero(least.size());
         for (const Tally& tally : tallies_) {
-            const Vector own = (tally.inclusion / as_double(tally.draws.size())).cwiseMin(1.0);
+            const Vector own = (tally.inclusion / as_double(tally.draws.count())).cwiseMin(1.0);
             least = least.cwiseMin(own);
             most = most.cwiseMax(own);
         }
@@ -101,7 +97,7 @@ private:
     /// Chains can find a better fit long after the warm-up. If that calls for other priors, they warm up again.
     bool has_drifted() {
         const bool grew = grow();
-        if (ensemble_.refit_prior(grew ? 0 : tuning_.drifted) <= tuning_.drifted && !grew) return false;
+        if (ensemble_.refit_noise(grew ? 0 : tuning_.drifted) <= tuning_.drifted && !grew) return false;
         tallies_.clear();
         ensemble_.enter(slots_);
         warm_up(1);
@@ -125,9 +121,8 @@ private:
             // What a sweep costs is not known before the first.
             if (ensemble_.sweep_work() == 1) advance(1);
             advance(affordable(budget_ / 50, tuning_.warm_sweeps));
-            ensemble_.moves.pairs = tuning_.pair_moves * ensemble_.mean_size();
             const bool grows = grow();
-            const bool stays = ensemble_.refit_prior() < tuning_.settled && round >= least_rounds;
+            const bool stays = ensemble_.refit_noise(0) < tuning_.settled && round >= least_rounds;
             ensemble_.enter(slots_);
             if (!grows && (stays || ensemble_.work() > std::max(budget_, tuning_.budget) / 2)) break;
         }
@@ -136,7 +131,7 @@ private:
     void sample(Index sweeps) {
         tallies_.resize(tuning_.chains);
         for (Tally& each : tallies_) each.inclusion.conservativeResizeLike(Vector::Zero(length(space_.terms)));
-        require_memory(product(sweeps, tuning_.chains, 2 * slots_ + 8), "the draws", "lower effort");
+        require_memory(product(sweeps, tuning_.chains, 3 * slots_ + 8), "the draws", "lower effort");
         advance(sweeps);
     }
 
@@ -146,7 +141,7 @@ private:
     const SamplerTuning& tuning_;
     double effort_;
     double budget_;
-    Ensemble ensemble_;
+    Ensemble& ensemble_;
     std::vector<Tally> tallies_;
     Index slots_ = 0;
     Index most_slots_ = 0;

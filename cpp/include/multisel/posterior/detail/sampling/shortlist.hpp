@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "multisel/posterior/detail/model/candidates.hpp"
-#include "multisel/posterior/detail/sampling/close_pairs.hpp"
-#include "multisel/posterior/detail/sampling/pair_scan.hpp"
+#include "multisel/posterior/detail/sampling/sign_screen.hpp"
 
 namespace multisel::detail {
 
@@ -31,6 +31,9 @@ public:
     /// Counted in multiplications.
     double work() const { return work_; }
 
+    /// Whether, on wide data, the last search had to leave out pairs of features that could matter together.
+    bool left_out_pairs() const { return left_out_pairs_; }
+
     /// Of the pairs, it looks at as many as the `allowance` of work pays for, those with a good column first.
     Shortlist around(const Position& core, double allowance) {
         const Candidates& listed = context_.candidates;
@@ -40,7 +43,7 @@ public:
             core_columns_.insert(core_columns_.end(), columns_of(each).begin(), columns_of(each).end());
         const double depth = as_double(2 * length(core_columns_) + context_.targets.y.cols() + 16);
         choose_bases(core, allowance / (8 * depth * product(listed.columns.size(), core_columns_.size() + 1)));
-        const Pool pool = pool_of(listed.lists_all() ? listed.columns : promising_columns(depth));
+        const Pool pool = pool_of(listed.lists_all() ? listed.columns : promising_columns(depth, allowance));
         const Matrix own_products = listed.lists_all() && length(pool.columns) == length(listed.columns)
                                         ? Matrix()
                                         : gram(Columns(x, pool.columns), context_.run);
@@ -68,6 +71,8 @@ private:
     static constexpr Index most_leaders = 24;
     /// On wide data, pairs are sought among this many columns that are good alone, and about as many in close pairs.
     static constexpr Index wide_singles = 256;
+    /// All the screens of a run get this many times one allowance. That covers about 40,000 unrelated columns.
+    static constexpr double screen_allowances = 6;
 
     const Indices& columns_of(const Member& member) const { return context_.space.terms[member.term]; }
 
@@ -118,13 +123,38 @@ private:
         return out;
     }
 
+    /// Looks at all the pairs, given the core and given nothing, unless the core is nearly the one that it has seen.
+    void screen(const Pool& pool) {
+        if (screened_core_ && screened_core_->distance(bases_[0]) <= 2) return;
+        screened_core_ = bases_[0];
+        left_out_pairs_ = false;
+        // What two terms cost in the prior and for their coefficients, at the least.
+        const double price = 2 * std::log(as_double(context_.space.terms.size())) + 2 * context_.targets.count;
+        const Matrix& x = context_.space.x();
+        for (Index b = 0; b < std::min<Index>(2, length(bases_)); ++b) {
+            const PairScan scan(pool, in_core(bases_[b]), context_.run);
+            // In the core's place, a pair must also make up for the best single column.
+            const double left = b == 0 ? 1 : 1 - scan.share_of(scan.ranked(1)[0]);
+            const double needed = 1 - left * std::exp(-2 * price / context_.targets.power);
+            SignScreen found(scan, Columns(x, pool.columns), patterns_, needed, screen_allowance_, context_.run);
+            work_ += found.work;
+            screen_allowance_ -= found.work;
+            left_out_pairs_ = left_out_pairs_ || !found.complete;
+            for (const PairScan::Pair& pair :
+                 scan.best_of(x, std::move(found.pairs), least_second_share(), most_paired))
+                screened_.insert(screened_.end(), {pool.columns[pair.first], pool.columns[pair.second]});
+        }
+    }
+
     /// Of very many columns: the best ones, the best partners of the leaders, and the best of the close pairs.
-    Indices promising_columns(double depth) {
+    Indices promising_columns(double depth, double allowance) {
         const Matrix& x = context_.space.x();
         Indices all;
         for (const Indices& term : context_.space.terms) all.insert(all.end(), term.begin(), term.end());
         if (close_.empty()) {
-            close_ = close_pairs(Columns(x, all), context_.run);
+            patterns_ = sign_patterns(Columns(x, all), context_.run);
+            close_ = close_pairs(Columns(x, all), patterns_, context_.run);
+            screen_allowance_ = screen_allowances * allowance;
             work_ += product(all.size(), x.rows(), 40);
         }
         const Pool pool = pool_of(std::move(all));
@@ -136,6 +166,7 @@ private:
             for (const PairScan::Pair& pair : scan.best_of(x, std::move(pairs), least_second_share(), each / 2))
                 found[b].insert(found[b].end(), {pair.first, pair.second});
         };
+        screen(pool);
         context_.run.parallel_for(length(bases_), work, [&](Index b) {
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             found[b] = scan.ranked(each / 2);
@@ -163,7 +194,7 @@ private:
             keep(b, scan, std::move(pairs));
         });
         work_ += 2 * work;
-        Indices out;
+        Indices out = screened_;
         for (const Indices& some : found) {
             for (const Index at : some) out.push_back(pool.columns[at]);
         }
@@ -203,7 +234,12 @@ private:
 
     const Context& context_;
     Indices term_of_;  ///< For each column. A forced one has none.
+    std::vector<std::uint64_t> patterns_;
     std::vector<ClosePair> close_;
+    std::optional<Position> screened_core_;
+    Indices screened_;  ///< The columns of the pairs that the screens have found.
+    double screen_allowance_ = 0;
+    bool left_out_pairs_ = false;
     Indices core_columns_;
     std::vector<Position> bases_;
     double work_ = 0;

@@ -29,7 +29,8 @@ struct SamplerTuning {
 
     /// The warm-up ends once the largest size stays, and the scales of the noise move by less than this factor.
     double settled = 1.5;
-    double drifted = 2;  ///< If the first round of sampling moves them by more, it counts as warm-up.
+    double drifted = 2;          ///< If the first round of sampling moves them by more, it counts as warm-up.
+    double hardly_moved = 1.15;  ///< Under one step of the grid on which the prior is fitted.
     Index least_warm_rounds = 3;
     Index most_warm_rounds = 24;
     double warm_sweeps = 12;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "multisel/inference/detail/student.hpp"
-#include "multisel/posterior/detail/summary/record.hpp"
+#include "multisel/posterior/detail/summary/draw_fit.hpp"
 
 namespace multisel::detail {
 

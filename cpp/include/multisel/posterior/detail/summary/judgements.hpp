@@ -30,7 +30,12 @@ inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
     constexpr double crowded = 0.5;
     Notes out;
     const std::string remedy = text("not to be trusted. Try effort=", 4 * std::max(found.effort, 0.25));
-    if (found.disagreement > large_disagreement) {
+    if (record.mismatched) {
+        out.push_back(note("mismatch",
+                           "The correlations do not fit the z-scores, so these probabilities are not to be trusted, "
+                           "and no credible set is given",
+                           Note::Kind::convergence));
+    } else if (found.disagreement > large_disagreement) {
         out.push_back(note("chains_disagree",
                            text("Independent chains of the sampler disagree by ", rounded(found.disagreement),
                                 " in a probability, so these are ", remedy),
@@ -58,6 +63,12 @@ inline Notes remarks(const Diagnostics& found, const PosteriorRecord& record) {
                  "The noise of {targets} has heavy tails, so the residuals were replaced by their normal scores",
                  Note::Kind::remark, {}, record.scored));
     }
+    if (record.left_out_pairs) {
+        out.push_back(note("pairs_left_out",
+                           "Among so many features, two that matter only together can have been missed, unless they "
+                           "are adjacent or nearly equal. A higher effort looks at more pairs",
+                           Note::Kind::remark));
+    }
     const Index largest = found.size_probabilities.size() - 1;
     Index terms = 0;
     for (Index k = 0; k < length(record.columns); ++k)
@@ -74,36 +85,6 @@ inline Note size_cut_short(Index size) {
                 text("the subsets would have more than ", size,
                      " features, but the limit on work stopped them there, so "
                      "some true features are left out. Raise effort, or use ridge_path if most features matter"));
-}
-
-/// With many targets: a feature that is ruled out, but clearly explains some target's residual by a Bonferroni test.
-inline Notes missed_features(const PosteriorRecord& record, Runtime& run) {
-    constexpr Index many_targets = 20;
-    constexpr double false_alarms = 1e-4;
-    const Index q = record.y.cols();
-    if (q < many_targets) return {};
-    const Matrix left = record.y - record.fitted;
-    const Matrix products = cross(record.x, left, run);
-    const Vector x_squares = column_squares(record.x);
-    const Vector y_squares = column_squares(left);
-    double most = -std::expm1(-2 * std::log(product(record.features, q) / false_alarms) / record.samples);
-    Indices worst;
-    for (Index k = 0; k < products.rows(); ++k) {
-        const Index original = record.place(record.original(record.columns[k]).first);
-        for (Index t = 0; t < q && record.inclusion[original < 0 ? k : original] < 0.5; ++t) {
-            const double share = square(products(k, t)) / std::max(x_squares[k] * y_squares[t], 1e-12);
-            if (share <= most) continue;
-            most = share;
-            worst = {record.columns[k], t};
-        }
-    }
-    if (worst.empty()) return {};
-    return {note("missed_feature",
-                 text("feature {features} has a low probability, but explains ", std::lround(100 * most),
-                      "% of the residual of {targets}. With many targets, posterior can miss a feature that matters to "
-                      "few of them, or to only a few of their combinations. Use mic or association_test, or fewer "
-                      "targets, such as their principal components"),
-                 Note::Kind::warning, {worst[0]}, {worst[1]})};
 }
 
 }  // namespace multisel::detail

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multisel/posterior/detail/summary/chance_targets.hpp"
+#include "multisel/posterior/detail/summary/draw_fit.hpp"
 #include "multisel/posterior/detail/summary/projection_candidates.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 #include "multisel/subset/best_subset.hpp"
@@ -101,7 +102,7 @@ private:
         const std::vector<DrawFit> fits = fit_draws(record_, run, 8);
         double out = 0;
         for (const DrawFit& fit : fits)
-            out += fit.variance.sum() * std::min(share * record_.samples, 2 * as_double(fit.places.size() + 1));
+            out += (fit.variance.array() * (2 * (fit.counts.array() + 1)).min(share * record_.samples)).sum();
         return out / as_double(fits.size());
     }
 

@@ -49,6 +49,7 @@ public:
 
     /// The surest first.
     std::vector<CredibleSet> sets() {
+        if (record_.mismatched) return {};
         Indices order = index_range(0, length(terms_));
         std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return inclusion(a) > inclusion(b); });
         std::vector<char> tried(terms_.size());
@@ -269,7 +270,31 @@ private:
         Vector shares = Vector::Zero(record_.chains);
         for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / as_double(each) : 0.0;
         out.disagreement = shares.maxCoeff() - shares.minCoeff();
+        if (!record_.shared()) add_targets(out);
         return out;
+    }
+
+    void add_targets(CredibleSet& set) const {
+        const Index each = record_.draws() / record_.chains;
+        Matrix shares = Matrix::Zero(record_.y_scale.size(), record_.chains);
+        Indices last_draw(shares.rows(), -1);
+        for (Index d = 0; d < record_.draws(); ++d) {
+            for (Index i = record_.starts[d]; i < record_.starts[d + 1]; ++i) {
+                if (!std::binary_search(set.support.begin(), set.support.end(), record_.members[i])) continue;
+                record_.each_target(i, [&](Index t) {
+                    if (std::exchange(last_draw[t], d) != d) shares(t, d / each) += 1 / as_double(each);
+                });
+            }
+        }
+        const Vector mean = row_sums(shares) / as_double(record_.chains);
+        set.targets = (mean * set.probability * as_double(record_.draws()) / as_double(covered_)).cwiseMin(1.0);
+        for (Index t = 0; t < mean.size(); ++t) {
+            // Among many targets, some counts differ by this many standard errors by chance alone.
+            constexpr double by_chance = 6;
+            const double error = std::sqrt(std::max(mean[t] * (1 - mean[t]), 0.0) / as_double(each));
+            set.disagreement =
+                std::max(set.disagreement, shares.row(t).maxCoeff() - shares.row(t).minCoeff() - by_chance * error);
+        }
     }
 
     const PosteriorRecord& record_;

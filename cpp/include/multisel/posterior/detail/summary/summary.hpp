@@ -18,7 +18,7 @@ public:
         : space_(space),
           sampler_(sampler),
           run_(run),
-          draws_(product(sampler.tallies().size(), sampler.tallies()[0].draws.size())) {
+          draws_(product(sampler.tallies().size(), sampler.tallies()[0].draws.count())) {
         std::map<Index, Vector> sums;
         for (const Tally& tally : sampler.tallies()) {
             for (const auto& [column, sum] : tally.coefficients) {
@@ -35,6 +35,23 @@ public:
         fitted_ = combine(Columns(space.x(), rows_), w_, run);
     }
 
+    /// The average on the prepared problem: the columns that some draw had, their coefficients, and its residuals.
+    const Indices& columns() const { return rows_; }
+    const Matrix& coefficients() const { return w_; }
+    Matrix residuals() const { return y_ - fitted_; }
+
+    /// For each column. An original has the probability of all its copies, and they have none.
+    Vector inclusion_of_terms() const {
+        Vector out = Vector::Zero(space_.problem.p());
+        for (Index u = 0; u < length(space_.terms); ++u) {
+            double sum = 0;
+            for (const Tally& tally : sampler_.tallies()) sum += tally.inclusion[u];
+            for (const Index j : space_.terms[u]) out[j] = std::min(1.0, sum / draws_);
+        }
+        for (const Index j : space_.forced_columns()) out[j] = 1;
+        return out;
+    }
+
     Vector inclusion() const {
         const Vector of_terms = inclusion_of_terms();
         Vector out = of_terms;
@@ -46,7 +63,7 @@ public:
         const Index forced = length(space_.forced_terms);
         Vector out = Vector::Zero(forced + sampler_.slots() + 1);
         for (const Tally& tally : sampler_.tallies()) {
-            for (const Position& draw : tally.draws) ++out[forced + length(draw.members)];
+            for (const Index size : tally.draws.sizes) ++out[forced + size];
         }
         return out / draws_;
     }
@@ -92,13 +109,13 @@ public:
         return out;
     }
 
-    PosteriorRecord record() const {
+    PosteriorRecord record(bool shared) const {
         const Vector inclusion = inclusion_of_terms();
         const Problem& problem = space_.problem;
         PosteriorRecord out;
         out.features = problem.p();
         out.forced = space_.forced_columns();
-        keep_draws(out);
+        keep_draws(out, shared);
         out.copy_shares.resize(length(space_.copies));
         for (const Copy& copy : space_.copies) {
             out.copy_shares[length(out.copies)] = copy.share;
@@ -124,6 +141,7 @@ public:
         out.noise_strength = sampler_.ensemble().prior().strength;
         out.noise_scales =
             sampler_.ensemble().prior().scales.cwiseProduct(problem.y.spread.cwiseSign()) + lost_squares_;
+        out.left_out_pairs = sampler_.ensemble().left_out_pairs();
         out.observed_shares = out.noise_shares = Vector::Ones(problem.q());
         return out;
     }
@@ -154,33 +172,33 @@ private:
         lost_squares_ = (lost_squares_ - column_squares(y_)).cwiseMax(0.0);
     }
 
-    /// For each column. An original has the probability of all its copies, and they have none.
-    Vector inclusion_of_terms() const {
-        Vector out = Vector::Zero(space_.problem.p());
-        for (Index u = 0; u < length(space_.terms); ++u) {
-            double sum = 0;
-            for (const Tally& tally : sampler_.tallies()) sum += tally.inclusion[u];
-            for (const Index j : space_.terms[u]) out[j] = std::min(1.0, sum / draws_);
-        }
-        for (const Index j : space_.forced_columns()) out[j] = 1;
-        return out;
-    }
-
-    void keep_draws(PosteriorRecord& out) const {
-        const Index each = length(sampler_.tallies()[0].draws);
+    /// Where the sampler had no sets of targets to draw, because only one target varies, each feature has that one.
+    void keep_draws(PosteriorRecord& out, bool shared) const {
+        const Index each = sampler_.tallies()[0].draws.count();
         const Index kept = std::min(each, most_draws);
         out.chains = length(sampler_.tallies());
         std::vector<double> scales;
-        out.starts.push_back(0);
+        std::map<Indices, Index> numbers;
+        const Indices varying = nonzero_rows(space_.problem.y.norm);
+        out.starts = {0};
+        if (!shared) out.set_starts = {0};
         for (const Tally& tally : sampler_.tallies()) {
+            const Draws& draws = tally.draws;
+            std::vector<const Indices*> sets(draws.numbers.size());
+            for (const auto& [targets, number] : draws.numbers) sets[number] = &targets;
             for (Index k = 0; k < kept; ++k) {
-                const Position& draw = tally.draws[k * each / kept];
-                const auto add = [&](const Indices& columns, double scale) {
-                    out.members.insert(out.members.end(), columns.begin(), columns.end());
-                    scales.resize(out.members.size(), scale);
-                };
-                add(out.forced, draw.scales[0]);
-                for (const Member& member : draw.members) add(space_.terms[member.term], draw.scale(member));
+                const Index d = k * each / kept;
+                for (Index i = draws.starts[d]; i < draws.starts[d + 1]; ++i) {
+                    out.members.push_back(draws.columns[i]);
+                    scales.push_back(draws.scales[i]);
+                    if (shared) continue;
+                    const Indices& targets = sets.empty() ? varying : *sets[draws.sets[i]];
+                    const auto [at, fresh] = numbers.try_emplace(targets, length(numbers));
+                    out.sets.push_back(at->second);
+                    if (!fresh) continue;
+                    out.set_targets.insert(out.set_targets.end(), targets.begin(), targets.end());
+                    out.set_starts.push_back(length(out.set_targets));
+                }
                 out.starts.push_back(length(out.members));
             }
         }

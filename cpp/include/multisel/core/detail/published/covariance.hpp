@@ -3,12 +3,22 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "multisel/core/detail/linalg/correlation_root.hpp"
 #include "multisel/core/detail/linalg/triangle.hpp"
 #include "multisel/core/detail/prepare/moments_state.hpp"
+#include "multisel/core/notes.hpp"
 
 namespace multisel::detail {
+
+/// Moments from published figures, and what was found on the way.
+struct Published {
+    MomentsState state;
+    Notes notes{};
+    double mismatch = 0;
+    Indices suspects{};
+};
 
 /// How far each entry may lie from its true value, judging by its digits: all may have a fixed number of decimals or of
 /// significant digits, or fit in a float. Zero if no rounding shows.
@@ -66,11 +76,53 @@ inline void mend_correlations(Matrix& correlation, const Matrix& rounding, Index
     }
     refuse(
         "cov must be a covariance; it is not positive semidefinite, by more than the rounding of its entries explains. "
-        "That happens when they come from different rows. Compute them on the same rows, or shrink the matrix "
-        "towards its diagonal, as in 0.9 * cov + 0.1 * diag(cov)");
+        "That happens when they come from different rows. Compute them on the same rows or, for the correlations of "
+        "a reference panel, use Moments.from_z_scores");
 }
 
-inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, const Vector& means) {
+/// In the units of correlations. The features' block, the targets' and the one between may each have digits of their
+/// own. Without `whole`, only the rounding that is too fine to be a few exact values is returned.
+inline Matrix rounding_by_block(const Matrix& cov, Index p, const Vector& inverse_sd, bool whole) {
+    // A correlation of fewer than two decimals is more likely exact than rounded.
+    constexpr double coarsest = 0.005;
+    const Index q = cov.cols() - p;
+    const auto of_block = [&](Index top, Index left, Index rows, Index cols) {
+        return scale_cols(scale_rows(visible_rounding(cov.block(top, left, rows, cols)), inverse_sd.segment(top, rows)),
+                          inverse_sd.segment(left, cols));
+    };
+    Matrix out = whole ? Matrix(of_block(0, 0, p + q, p + q).cwiseMin(coarsest)) : Matrix::Zero(p + q, p + q);
+    for (const auto& [top, rows] : {std::pair(Index{0}, p), std::pair(p, q)}) {
+        for (const auto& [left, cols] : {std::pair(Index{0}, p), std::pair(p, q)}) {
+            const Matrix own = of_block(top, left, rows, cols);
+            if (own.mean() < 2 * coarsest)
+                out.block(top, left, rows, cols) = out.block(top, left, rows, cols).cwiseMax(own.cwiseMin(coarsest));
+        }
+    }
+    return out;
+}
+
+/// What tells two correlated features apart has a smaller sampling error than either correlation.
+inline Notes notes_on_rounding(Matrix correlation, Matrix rounding, Index p, Index n) {
+    correlation.diagonal().setZero();
+    rounding.diagonal().setZero();
+    Vector own_shares = 1 - row_maxima(correlation.topLeftCorner(p, p)).array().square();
+    std::nth_element(own_shares.begin(), own_shares.begin() + p / 2, own_shares.end());
+    const double error = std::sqrt(std::max(own_shares[p / 2], 0.01) / as_double(n));
+    const double largest = rounding.topRightCorner(p, rounding.cols() - p).maxCoeff();
+    // An error among the features reaches a target through their effects.
+    const double through = rounding.topLeftCorner(p, p).maxCoeff() *
+                           correlation.topRightCorner(p, rounding.cols() - p).cwiseAbs().maxCoeff();
+    if (std::max(largest, through) <= error) return {};
+    return {note("rounding", text("cov is rounded by up to ", rounded(rounding.maxCoeff(), 1),
+                                  " in its correlations, "
+                                  "which is more than their sampling error in ",
+                                  n,
+                                  " rows. So features can look sure "
+                                  "that only fit the rounding. Use more digits, or Moments.from_z_scores, which allows "
+                                  "for it"))};
+}
+
+inline Published from_covariance(Index n, const Matrix& cov, Index targets, const Vector& means) {
     const Index m = cov.cols();
     require(n >= 2, "n must be at least 2; found ", n);
     require(cov.rows() == m, "cov must be square; found shape (", cov.rows(), ", ", m, ")");
@@ -78,6 +130,9 @@ inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, 
             targets);
     require(means.size() == 0 || means.size() == m, "means must have an entry for each of the ", m,
             " columns of cov; found ", means.size());
+    for (Index j = 0; j < m; ++j)
+        require(!std::isnan(cov(j, j)), "cov must be finite; column ", j,
+                " is NaN, as the correlations of a constant are. Leave it out");
     require(cov.allFinite() && means.allFinite(), "cov and means must be finite");
     require(cov.diagonal().minCoeff() >= 0, "cov must be a covariance; its diagonal has ", cov.diagonal().minCoeff());
     const Vector sd = cov.diagonal().cwiseSqrt();
@@ -86,19 +141,14 @@ inline MomentsState covariance_state(Index n, const Matrix& cov, Index targets, 
     for (Index j = 0; j < m; ++j)
         require(sd[j] > 0 || (cov.col(j).isZero(0) && cov.row(j).isZero(0)), "cov must be a covariance; column ", j,
                 " has no variance, and yet covaries");
-    // A correlation of fewer than two decimals is more likely exact than rounded.
-    const Matrix rounding = scale_cols(scale_rows(visible_rounding(cov), inverse), inverse).cwiseMin(0.005);
+    const Matrix rounding = rounding_by_block(cov, m - targets, inverse, true);
     const Matrix asymmetry = (correlation - correlation.transpose()).cwiseAbs();
     require((asymmetry - 2.5 * rounding).maxCoeff() <= 1e-8, "cov must be symmetric");
     correlation = (correlation + Matrix(correlation.transpose())) / 2;
     mend_correlations(correlation, rounding, n);
-    return {m - targets,
-            n,
-            static_cast<double>(n),
-            means.size() > 0 ? means : Vector::Zero(m),
-            Vector::Zero(m),
-            sd * std::sqrt(1 - 1 / as_double(n)),
-            correlation};
+    return {{m - targets, n, static_cast<double>(n), means.size() > 0 ? means : Vector::Zero(m), Vector::Zero(m),
+             sd * std::sqrt(1 - 1 / as_double(n)), correlation},
+            notes_on_rounding(correlation, rounding_by_block(cov, m - targets, inverse, false), m - targets, n)};
 }
 
 }  // namespace multisel::detail

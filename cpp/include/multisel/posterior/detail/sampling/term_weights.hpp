@@ -1,0 +1,87 @@
+// A distribution over the listed terms, from the logarithms of their weights.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "multisel/posterior/detail/model/gains.hpp"
+#include "multisel/posterior/detail/model/scale_prior.hpp"
+
+namespace multisel::detail {
+
+inline double log_sum(double a, double b) { return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b))); }
+
+class TermWeights {
+public:
+    Vector logs;  ///< Of the listed single features, padded.
+    Vector group_logs;
+
+    /// Must follow any change of those. `top` is the largest of `logs`.
+    void normalize(const Candidates& listed, double top) {
+        listed_ = &listed;
+        top_ = top;
+        for (const double each : group_logs) top_ = std::max(top_, each);
+        sum_ = exponentiate(logs, top_, weights_);
+        for (const double each : group_logs) sum_ += std::exp(each - top_);
+    }
+
+    /// Gives a listed term no weight.
+    void bar(const Candidates& listed, Index term) {
+        const Index at = listed.place_of(term);
+        (at < listed.singles ? logs[at] : group_logs[at - listed.singles]) = log_of_zero;
+    }
+
+    /// Of the sum of the weights.
+    double log_total() const { return top_ + std::log(sum_); }
+
+    /// Of the k-th listed term.
+    double log_weight_at(Index k) const { return k < listed_->singles ? logs[k] : group_logs[k - listed_->singles]; }
+
+    double log_weight(Index term) const { return log_weight_at(listed_->place_of(term)); }
+
+    /// The term at which the running sum of the weights passes this share of them all.
+    Index term_at(double share) const {
+        if (top_ < log_of_zero / 2) return Member::nothing;
+        double level = share * sum_;
+        for (Index k = 0; k < group_logs.size(); ++k) {
+            level -= std::exp(group_logs[k] - top_);
+            if (level < 0) return listed_->terms[listed_->singles + k];
+        }
+        constexpr Index run = 8;
+        Index j = 0;
+        for (; j < weights_.size(); j += run) {
+            const double sum = weights_.segment<run>(j).sum();
+            if (level < sum) break;
+            level -= sum;
+        }
+        for (; j < listed_->singles; ++j) {
+            level -= weights_[j];
+            if (level < 0) return listed_->terms[j];
+        }
+        // Only rounding in the sums leads here.
+        return Member::nothing;
+    }
+
+    Index likeliest() const {
+        for (Index k = 0; k < length(listed_->terms) && top_ > log_of_zero / 2; ++k) {
+            if (log_weight_at(k) == top_) return listed_->terms[k];
+        }
+        return Member::nothing;
+    }
+
+    /// Spreads a probability over the listed terms by their weights. `sums` has a `padded` entry for each.
+    void spread(double probability, Vector& sums) const {
+        add_scaled(sums.data(), probability / sum_, weights_.data(), weights_.size());
+        for (Index k = 0; k < group_logs.size(); ++k)
+            sums[listed_->singles + k] += probability / sum_ * std::exp(group_logs[k] - top_);
+    }
+
+private:
+    const Candidates* listed_ = nullptr;
+    Vector weights_;  ///< Of the single features, relative to the largest of all.
+    double top_ = 0;
+    double sum_ = 0;
+};
+
+}  // namespace multisel::detail
