@@ -11,7 +11,7 @@ SOURCES := CMakeLists.txt pyproject.toml $(shell find cmake cpp python/multisel 
 CPP := $(shell find cpp tests -name '*.[ch]pp')
 PROGRAMS := tests/cpp/main.cpp $(wildcard cpp/examples/*.cpp)
 
-.PHONY: demo test test-python test-packaging test-oldest compile-macos bench dev lint tidy format wheel docs figures clean
+.PHONY: demo test test-python test-packaging test-oldest test-wheel-windows compile-macos bench dev lint tidy format wheel docs figures clean
 
 demo: $(VENV)/.installed $(VENV)/.group-examples
 	@$(VENV)/bin/python python/examples/demo.py
@@ -40,11 +40,18 @@ build/eigency: $(VENV)/.tools
 compile-macos: $(VENV)/.tools
 	$(PIP) --group macos
 	mkdir -p build
-	printf '#include "../%s"\n' tests/cpp/main.cpp $(wildcard tests/cpp/test_*.cpp) > build/macos.cpp
+	printf '#include "../%s"\n' tests/cpp/main.cpp $(wildcard tests/cpp/test_*.cpp cpp/bindings/*.cpp) > build/macos.cpp
+	bash .ci/conda-python osx-arm64 build/macos-python
 	for cpu in aarch64 x86_64; do \
 	    $(VENV)/bin/python -m ziglang c++ -target $$cpu-macos.11.0 -std=c++17 -Wall -Wextra -Werror -O0 -g0 \
-	        -Icpp/include -isystem third_party/eigen -c build/macos.cpp -o build/macos-$$cpu.o || exit 1; \
+	        -Icpp/include -isystem third_party/eigen -isystem build/macos-python/include/python3.11 \
+	        -isystem $$(python -c "import pybind11; print(pybind11.get_include())") \
+	        -DMULTISEL_MODULE=_core '-DMULTISEL_ISA="baseline"' -c build/macos.cpp -o build/macos-$$cpu.o || exit 1; \
 	done
+
+# A wheel for Windows, built with MinGW, and its quick tests under Wine.
+test-wheel-windows: $(VENV)/.tools
+	bash .ci/check-windows
 
 # test-wheel-3.10, test-wheel-3.13: a wheel for that Python, which must be on the path, and its tests.
 test-wheel-%:
@@ -77,7 +84,10 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	for study in sets prediction; do python -m bench.rows $$study || exit 1; done
 	for study in noise budget; do python -m bench.instruments $$study || exit 1; done
 	python -m bench.classes
+	for study in targets z-scores speed; do python -m bench.genetics $$study || exit 1; done
+	for study in scan narrow ridge; do python -m bench.genotypes $$study || exit 1; done
 	python -m bench.first_fit real
+	python -m bench.first_fit unseen
 	python -m bench.first_fit grid --kinds GroupLasso BestSubset MRSR Stepwise
 	python -m bench.first_fit grid --kinds SVS --draws 3
 
@@ -91,7 +101,7 @@ dev: $(VENV)/.tools $(VENV)/.group-test
 lint: $(VENV)/.tools $(VENV)/.group-test
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/clang-format --dry-run --Werror $(CPP)
+	@$(VENV)/bin/clang-format --dry-run --Werror $(CPP)
 	$(VENV)/bin/mypy
 
 # One translation unit for all the C++, since parsing the headers is most of the time.
@@ -106,7 +116,7 @@ tidy: $(VENV)/.tools
 format: $(VENV)/.tools
 	$(VENV)/bin/ruff check --fix --quiet --exit-zero .
 	$(VENV)/bin/ruff format .
-	$(VENV)/bin/clang-format -i $(CPP)
+	@$(VENV)/bin/clang-format -i $(CPP)
 
 # The sdist, the wheel from it, its repair, and the demo in a new environment with no compiler.
 wheel: dist/.built

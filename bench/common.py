@@ -65,6 +65,8 @@ def real(name: str) -> tuple[Array, Array]:
         "soil_mir_yamsys": 18,
         "ldpe": 6,
         "mice": 83,
+        "cereal": 6,
+        "wheat": 4,
     }
     X, Y = load(name, targets.get(name, 1))
     outliers = [22, 60] if name == "cookie" else []

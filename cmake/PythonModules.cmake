@@ -35,7 +35,8 @@ if(MSVC)
   set(flags_avx2 /arch:AVX2)
   set(flags_avx512 /arch:AVX512)
   # With a constexpr constructor, std::mutex crashes on the older msvcp140.dll that another package may have loaded.
-  set(common_flags /bigobj /utf-8 /D_DISABLE_CONSTEXPR_MUTEX_CONSTRUCTOR)
+  # Eigen's __forceinline would make the optimiser take many times as long.
+  set(common_flags /bigobj /utf-8 /D_DISABLE_CONSTEXPR_MUTEX_CONSTRUCTOR /DEIGEN_STRONG_INLINE=inline)
 else()
   set(flags_avx2 -mavx2 -mfma)
   set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512vl)

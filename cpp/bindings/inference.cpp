@@ -1,6 +1,7 @@
-// Least squares and the association tests.
+// Least squares, the association tests, and the domain of a model.
 #include "convert.hpp"
 #include "multisel/inference/association.hpp"
+#include "multisel/inference/domain.hpp"
 #include "multisel/inference/least_squares.hpp"
 
 namespace multisel::bindings {
@@ -92,9 +93,33 @@ py::dict bound_least_squares(const py::object& source, const Arguments& given) {
     return out;
 }
 
+py::dict bound_domain(const py::object& source, const Arguments& given) {
+    Options options;
+    read_shared(given, options);
+    Indices columns;
+    read(given, "columns", columns);
+    Domain found = with_data(source, [&](const detail::Data& data) { return detail::domain(data, columns, options); });
+    return record("centre"_a = to_array(std::move(found.centre)), "units"_a = to_array(std::move(found.units)),
+                  "axes"_a = to_array(std::move(found.axes)));
+}
+
+py::dict bound_distances(const py::object& stored, const Arguments& given) {
+    const Arguments fields(stored);
+    Domain own;
+    read(fields, "centre", own.centre);
+    read(fields, "units", own.units);
+    read(fields, "axes", own.axes);
+    Options options;
+    options.n_threads = 1;
+    Distances found = distances(own, view(given["x"]), options);
+    return record("values"_a = to_array(std::move(found.values)), "notes"_a = to_list(found.notes));
+}
+
 }  // namespace
 
 void bind_inference(py::module_& module) {
+    define(module, "domain", bound_domain);
+    define(module, "distances", bound_distances);
     define(module, "association_test", bound_association_test);
     define(module, "association_evidence", bound_association_evidence);
     define(module, "association_inflation", bound_association_inflation);

@@ -30,7 +30,8 @@ py::dict bound_stepwise_path(const py::object& source, const Arguments& given) {
 }
 
 py::dict bound_ridge_path(const py::object& source, const Arguments& given) {
-    const auto options = options_from<RidgeOptions>(given);
+    auto options = options_from<RidgeOptions>(given);
+    options.decomposer = decompose_by_numpy;
     const auto alphas = optional_from<Vector>(given, "alphas");
     RidgePath result = with_data(
         source, [&](const detail::Data& data) { return detail::ridge_path(data, pointer_to(alphas), options); });

@@ -81,6 +81,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     py::dict out = record("disagreement"_a = found.disagreement, "tempered"_a = report.tempered,
                           "pair_moves"_a = report.accepted.pairs, "exchanges"_a = report.accepted.exchanges,
                           "interval_columns"_a = to_array(found.detail_state.fitted_columns()));
+    out["typical_columns"] = to_array(found.detail_state.typical_columns(found.inclusion));
     out["inclusion"] = to_array(std::move(found.inclusion));
     out["size_probabilities"] = to_array(std::move(found.size_probabilities));
     out["kinship_share"] = to_array(std::move(found.kinship_share));

@@ -104,12 +104,13 @@ py::dict fragility(const py::object& stored, const Arguments& given) {
 /// The names of each method's abilities.
 py::dict supports() {
     using detail::Support;
-    constexpr std::array<std::pair<const char*, Support::Ability>, 8> names{{{"covariates", Support::covariates},
+    constexpr std::array<std::pair<const char*, Support::Ability>, 9> names{{{"covariates", Support::covariates},
                                                                              {"include", Support::include},
                                                                              {"exclude", Support::exclude},
                                                                              {"groups", Support::groups},
                                                                              {"missing", Support::missing},
                                                                              {"sparse", Support::sparse},
+{"narrow", Support::narrow},
                                                                              {"related_rows", Support::related_rows},
                                                                              {"by_level", Support::by_level}}};
     py::dict out;

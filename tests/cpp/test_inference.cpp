@@ -68,4 +68,15 @@ TEST(permutations_and_correlated_noise_find_the_signal) {
     CHECK(multisel::mic(data.x, data.y, description).support == Indices({1, 4}));
 }
 
+TEST(the_farthest_training_row_has_distance_one_and_a_far_row_is_named) {
+    const Problem data(60, 5, 1);
+    const multisel::Domain domain = multisel::domain(data.x, {0, 1, 2});
+    Matrix x = data.x.leftCols(3);
+    const multisel::Distances own = multisel::distances(domain, x);
+    CHECK(std::abs(own.values.maxCoeff() - 1) < 1e-12 && own.notes.empty());
+    x.row(7) *= 100;
+    const multisel::Distances far = multisel::distances(domain, x);
+    CHECK(std::abs(far.values[7] / own.values[7] - 100) < 1e-9 && far.notes.at(0).rows == Indices({7}));
+}
+
 }  // namespace test

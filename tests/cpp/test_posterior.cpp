@@ -60,6 +60,23 @@ TEST(the_posterior_takes_relatives_gaps_and_wild_values) {
     }
 }
 
+TEST(each_feature_gets_its_own_targets_from_rows_and_from_z_scores) {
+    Problem data(200, 8, 3);
+    data.y = Problem(200, 5, 1, 0, 2).x.rightCols(3);
+    data.y.col(0) += data.x.col(1);
+    data.y.col(2) -= data.x.col(6);
+    multisel::PosteriorOptions options;
+    options.shared = false;
+    options.effort = 0.1;
+    const Matrix x = (data.x.rowwise() - data.x.colwise().mean()).colwise().normalized();
+    const auto moments =
+        multisel::Moments::from_z_scores(200, x.transpose() * x, multisel::association_evidence(x, data.y).tvalues);
+    for (const auto& found : {multisel::posterior(data.x, data.y, options), multisel::posterior(moments, options)}) {
+        const Matrix each = found.target_inclusion();
+        CHECK(each(1, 0) > 0.99 && each(6, 2) > 0.99 && each(1, 2) < 0.6 && each(6, 0) < 0.6);
+    }
+}
+
 TEST(a_posterior_from_too_few_draws_has_a_note) {
     const Problem data(40, 30, 2);
     multisel::PosteriorOptions options;

@@ -46,6 +46,7 @@ def test_the_subset_has_the_greatest_pillais_trace(size, class_weight):
     assert_allclose(fit.pillai_, pillai(X[:, fit.support_], y, weights))
 
 
+@pytest.mark.brief
 def test_the_discriminant_is_scikit_learns():
     X, y = load_wine(return_X_y=True)
     fit = BestSubsetClassifier(4, cv=[(np.arange(178), np.arange(178))], noise=1e-12).fit(X[:, :4], y)
@@ -155,6 +156,7 @@ def test_replicates_that_are_declared_do_not_flatter_the_fit():
     assert alone.cv_results_["accuracy"].max() > 0.9 > 0.7 > grouped.cv_results_["accuracy"].max()
 
 
+@pytest.mark.brief
 def test_labels_of_any_type_and_name_give_one_fit():
     X, y = blobs(90, 6)
     expected = BestSubsetClassifier().fit(X, y)

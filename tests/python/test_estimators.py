@@ -68,6 +68,7 @@ def test_svs_at_a_given_radius_leaves_out_what_is_excluded():
     )
 
 
+@pytest.mark.brief
 def test_a_given_size_or_penalty_is_the_functions():
     X, Y = simulate(60, 10, 2)
     for estimator, model in [
@@ -117,6 +118,7 @@ def test_pipelines_and_grid_search_in_two_processes():
     assert search.best_index_ == 1
 
 
+@pytest.mark.brief
 def test_the_classifier_is_mic_and_then_logistic_regression():
     X, Y, _ = make_mic_scenario("full", n_samples=600, n_features=200, binary=True)
     fitted = MICClassifier().fit(X[:100], Y[:100])

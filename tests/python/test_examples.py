@@ -50,7 +50,7 @@ def test_docstring_examples():
         *(importlib.import_module(f"multisel.{name}") for name in ("dask", "datasets", "estimators", "plot")),
     ):
         for name in module.__all__:
-            for case in doctest.DocTestFinder(recurse=False).find(getattr(module, name), name, module=False, globs={}):
+            for case in doctest.DocTestFinder(recurse=name == "Moments").find(getattr(module, name), name, module=False, globs={}):
                 runner.run(case)
     assert (runner.failures, runner.tries > 40) == (0, True)
 

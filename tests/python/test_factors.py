@@ -42,6 +42,7 @@ BY_LEVEL += ["mic", "micclassifier", "mic_test", "association_test", "bayesiansu
 
 
 @each(SUBJECTS)
+@pytest.mark.brief
 def test_a_factor_is_its_dummies(subject):
     target = subject.target(y - 1) if isinstance(subject, Estimator) else y
     groups = "groups" in inspect.signature(subject.function).parameters or repr(subject) == "Moments"
@@ -88,6 +89,7 @@ def test_estimators_select_the_callers_columns_and_take_text_classes(subject):
     assert make_pipeline(subject.function(), LogisticRegression()).fit(DUMMIES, labels).score(DUMMIES, labels) > 0.9
 
 
+@pytest.mark.brief
 def test_moments_of_chunks_with_different_levels():
     rows = X.sort_values("region").index
     x, target = X.loc[rows].reset_index(drop=True), y[rows].reset_index(drop=True)

@@ -20,6 +20,7 @@ def library(request):
     return request.param
 
 
+@pytest.mark.brief
 def test_names_stand_wherever_positions_do(library):
     x, y = library.DataFrame(COLUMNS), library.DataFrame(TARGETS)
     by_name = ms.best_subset(x, y, 2, include="b", exclude=["a"], groups={"pair": ["b", "e"]}).model(2)
@@ -35,6 +36,7 @@ def test_names_stand_wherever_positions_do(library):
         ms.best_subset(x, y, include=["z"])
 
 
+@pytest.mark.brief
 def test_predict_and_refit_match_columns_by_name(library):
     x, y = library.DataFrame(COLUMNS), library.DataFrame(TARGETS)
     path = ms.mrsr_path(x, y)

@@ -166,7 +166,8 @@ print("done")
 def test_a_limit_that_leaves_no_room_for_thread_stacks_costs_only_the_threads(room):
     script = f"""
 X, Y = data(1000, 300, 2)
-resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + {int(room)}, resource.RLIM_INFINITY))
+hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + {int(room)}, hard))
 print(len(ms.mrsr_path(X, Y, max_features=5, n_threads=8)))
 """
     assert run(script, OMP_STACKSIZE="1G") == ["6"]
@@ -211,7 +212,9 @@ def test_what_cannot_fit_is_refused_with_its_size_and_the_remedy():
 wide, many = data(10, 1000000, 1), data(400, 400, 3000)
 long_path = ms.mrsr_path(*many)
 found = ms.association_test(*data(10, 20000, 3000), correction="bonferroni")
-resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + 10**9,) * 2)
+hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+soft = status("VmSize") + 10**9
+resource.setrlimit(resource.RLIMIT_AS, (soft if hard == resource.RLIM_INFINITY else min(soft, hard), hard))
 for call in (
     lambda: ms.best_subset(*wide, 3),
     lambda: ms.Moments.from_data(*wide),

@@ -4,6 +4,7 @@
 #include "multisel/classification/classifier.hpp"
 #include "multisel/core/moments.hpp"
 #include "multisel/inference/association.hpp"
+#include "multisel/inference/domain.hpp"
 #include "multisel/inference/least_squares.hpp"
 #include "multisel/mdl/mic.hpp"
 #include "multisel/mdl/mic_test.hpp"

@@ -37,6 +37,12 @@ def _flags_as_numbers(array: Any) -> Any:
     return array.view(np.uint8) != 0
 
 
+def _in_one_order(values: Any, mask: Any) -> tuple[Any, Any]:
+    """The kernels take a mask at the steps of its values. The values keep their order, and so need no copy."""
+    arranged = np.asfortranarray if values.flags.f_contiguous else np.ascontiguousarray
+    return arranged(values), arranged(mask)
+
+
 def as_stored(array: Any, argument: str, *, allow_missing: bool) -> Any:
     """Return a matrix that the kernels can read: an array of any type, a masked one, or compressed columns."""
     if type(array) is np.ndarray and _in_place(array):
@@ -44,7 +50,7 @@ def as_stored(array: Any, argument: str, *, allow_missing: bool) -> Any:
     if is_sparse(array):
         return _columns_compressed(array, argument)
     if hasattr(array, "filled") and allow_missing and np.ma.is_masked(array) and array.dtype in _READABLE:
-        values, mask = (_flags_as_numbers(np.ascontiguousarray(part)) for part in (array.data, array.mask))
+        values, mask = map(_flags_as_numbers, _in_one_order(array.data, array.mask))
         return np.ma.array(values, mask=mask)
     if hasattr(array, "filled") and not np.ma.is_masked(array):
         array = np.asarray(array)
@@ -86,9 +92,8 @@ def kernel_form(x: Any, impute: bool, unread: Sequence[int] = ()) -> Fields:
     values, *others = parts_of(x)
     out = {"type": _READABLE[values.dtype], "shape": x.shape, "impute": impute, "unread": unread or None}
     if not is_sparse(x):
-        # The kernel takes the mask at the steps of the values.
-        dense = np.ascontiguousarray if others else np.asarray
-        return {**out, "values": dense(values), **({"mask": dense(others[0])} if others else {})}
+        values, mask = _in_one_order(values, others[0]) if others else (np.asarray(values), None)
+        return {**out, "values": values, "mask": mask}
     kind = np.int32 if others[0].dtype == others[1].dtype == np.int32 else np.int64
     rows, starts = (np.ascontiguousarray(each, dtype=kind) for each in others)
     return {**out, "values": np.ascontiguousarray(values), "rows": rows, "starts": starts}

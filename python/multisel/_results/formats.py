@@ -132,7 +132,7 @@ def _from_format_8(kind: str, state: Fields) -> None:
     if kind == "Posterior":
         none = np.zeros(0, dtype=np.int64)
         added = {"sets": none, "set_starts": none, "set_targets": none, "left_out_pairs": False, "mismatched": False}
-        state["_record"] = {**state["_record"], **added}
+        state["_record"], state["_domain"] = {**state["_record"], **added}, None
     elif kind == "CredibleSet":
         state["targets"] = None
     elif kind == "Moments":

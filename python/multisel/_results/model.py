@@ -166,12 +166,20 @@ class Model(Result):
         missing: str = "raise",
         n_threads: int | None = None,
     ) -> Summary:
-        """Return the summary of least squares on the selected features, for every target.
+        """Refit the selected features by least squares, and return that fit's summary for every target.
 
-        On the rows that selected them the p-values are optimistic. On other rows they are not.
+        Its coefficients are the refit's. Where this model's own differ, as those of a shrunken model do, they follow
+        in a table of their own. On the rows that selected the features the p-values are optimistic. On other rows they
+        are not.
         """
         call = self._least_squares_call(X, Y, sample_weight, missing, n_threads, covariates)
-        return Summary.of(*regression_tables(Regression(call.layout, regression_fields(call), self._fit_intercept)))
+        fields = regression_fields(call)
+        tables = regression_tables(Regression(call.layout, fields, self._fit_intercept))
+        if not np.allclose(fields["rss"], self.rss, rtol=1e-9, atol=0):
+            title = f"A refit of the selected features, which the model does not predict with.\n{tables[0].title}"
+            own = replace(Model._display(self), title="The model's own coefficients, which it predicts with", note="")
+            tables = [replace(tables[0], title=title), *tables[1:], own]
+        return Summary.of(*tables)
 
     def _call_on(self, inputs: Inputs, missing: str, n_threads: int | None) -> Call:
         options = {"missing": missing, "fit_intercept": self._fit_intercept, "n_threads": n_threads}

@@ -21,6 +21,7 @@ from .._text import counted, listing
 from .._types import Columns, Fields, Floats, Integers, Table
 from .base import Result, kinship_share
 from .display import Display
+from .domain import domain_of, warn_if_far
 from .model import Model
 
 #: The table also names up to six features that are in no set, if their probability is at least 0.1.
@@ -157,6 +158,8 @@ class Posterior(Result):
         self.inclusion: Floats = fields["inclusion"][layout.is_reported]
         self.size_probabilities: Floats = fields["size_probabilities"]
         self.mean = Model(layout, fields["mean"], self._fit_intercept, self._spreads(None))
+        typical = np.flatnonzero(np.isin(np.flatnonzero(layout.is_reported), fields["typical_columns"]))
+        self._domain = domain_of(call.inputs, np.intersect1d(typical, self.mean.support))
         self.disagreement: float = fields["disagreement"]
         self.kinship_share: Any = kinship_share(layout, fields)
         self.outliers: Integers = np.array(fields["outliers"]).reshape(-1, 2)
@@ -223,8 +226,13 @@ class Posterior(Result):
         return list(sets)
 
     def predict(self, X: Table) -> Floats:
-        """Predict the targets of new rows by the model average."""
-        return self.mean.predict(X)
+        """Predict the targets of new rows by the model average.
+
+        It warns of rows that lie far outside the training rows, in the features of a typical subset.
+        """
+        x = read_features(self._layout.reported, X, self.mean.support)
+        warn_if_far(self._domain, self._layout.reported, X, x, self.mean.support)
+        return np.asarray(x @ self.mean._selected_coef + self.mean.intercept)
 
     def predict_interval(self, X: Table, level: float = 0.95) -> Floats:
         """Return an interval for each target's new value at each row of X, of shape (n, q, 2).

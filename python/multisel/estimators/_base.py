@@ -24,6 +24,7 @@ from .._input.reading import Reading
 from .._input.scalars import as_flag, as_text
 from .._input.table import shape_of
 from .._methods.choice import Choice, Chooser
+from .._results.domain import distances, domain_of, warn_if_far
 from .._results.model import Model
 from .._text import warn
 from .._types import Booleans, Fields, Floats, Integers, Table
@@ -107,15 +108,17 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
         X = plain(X, "X", self)
         return X if has_foreign_labels(X) else validate_data(self, X, reset=False, skip_check_array=True)
 
-    def _linear(self, X: Table, **rows: Booleans | None) -> Floats:
-        """Return ``X @ coef_.T + intercept_``. `rows` are as in `read_features`."""
+    def _linear(self, X: Table, domain: Fields | None = None, **rows: Booleans | None) -> Floats:
+        """Return ``X @ coef_.T + intercept_``, and warn far from a `domain`. `rows` are as in `read_features`."""
         X = self._new_rows(X)
         if "coef_" in vars(self):
             used = np.flatnonzero(np.atleast_2d(self.coef_).any(axis=0))
             values = self.coef_.T[used]
         else:
             used, values = self.model_.support, self.model_._selected_coef
-        return np.asarray(read_features(self.model_._layout.reported, X, used, **rows) @ values + self.intercept_)
+        x = read_features(layout := self.model_._layout.reported, X, used, **rows)
+        warn_if_far(domain, layout, X, x, used)
+        return np.asarray(x @ values + self.intercept_)
 
     def transform(self, X: Table) -> Any:
         """Return the selected columns, as an array unless ``set_output`` asks for a frame."""
@@ -149,6 +152,9 @@ class Selector(SelectorMixin, MultiOutputMixin, BaseEstimator):  # type: ignore[
 
 class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
     """A linear regressor on the features that `_select` chooses."""
+
+    #: An estimator that was stored before format 9 has none.
+    _domain: Fields | None = None
 
     @cached_property
     def coef_(self) -> Floats:
@@ -191,6 +197,7 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
         )
         self.support_, self.intercept_ = self.model_.support, self.model_.intercept
         self.__dict__.pop("coef_", None)
+        self._domain = domain_of(inputs, self.support_)
         self._result = choice.result
         if choice.validation is not None:
             self.cv_ = choice.validation
@@ -199,8 +206,26 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
             del self.cv_
 
     def predict(self, X: Table) -> Floats:
-        """Predict the targets. With ``missing="drop"``, a row that lacks a selected column gets NaN."""
-        return self._linear(X, dropped=np.zeros(0, dtype=bool) if self.missing == "drop" else None)
+        """Predict the targets. It warns of rows whose `distance` is above 3.
+
+        With ``missing="drop"``, a row that lacks a selected column gets NaN.
+        """
+        return self._linear(X, self._domain, dropped=self._none_dropped())
+
+    def _none_dropped(self) -> Booleans | None:
+        return np.zeros(0, dtype=bool) if self.missing == "drop" else None
+
+    def distance(self, X: Table) -> Floats:
+        """Return how far each row lies from the training rows in the selected features, where 1 is their edge.
+
+        It is the Mahalanobis distance, over that of the farthest training row. A new row of the same kind is seldom
+        much above 1. A fault in a feature that was not selected does not show, and does not change a prediction.
+        """
+        X = self._new_rows(X)
+        if self._domain is None:
+            raise ValueError("this estimator was stored without what distance needs; fit it again")
+        layout = self.model_._layout.reported
+        return distances(self._domain, read_features(layout, X, self._domain["features"], dropped=self._none_dropped()))
 
     def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
         """Return the targets' mean R^2. Labelled targets are matched by label, and missing values are as in ``fit``."""

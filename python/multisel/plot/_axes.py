@@ -18,6 +18,7 @@ from .._input.frames import as_frame
 from .._input.layout import Layout
 from .._input.new_rows import read_features
 from .._input.numbers import as_vector
+from .._text import warn
 from .._types import Floats, Integers, Table
 
 INK, ACCENT, FAINT = "#1f5f99", "#c8401e", "#b8bec6"
@@ -63,6 +64,32 @@ def split(ax: Axes, rows: int, columns: int, **grid: Any) -> Axes:
     cells = spec.subgridspec(rows, columns, **grid)
     ax.set_subplotspec(cells[0])
     return ax.figure.add_subplot(cells[1])
+
+
+def panels(ax: Any, count: int, size: tuple[float, float], most_across: int = 4) -> list[Axes]:
+    """Return `count` axes: those that are given, or a grid that starts with `ax` and fills its place."""
+    if not (ax is None or isinstance(ax, Axes)):
+        if len(given := list(np.ravel(ax))) != count:
+            raise ValueError(f"ax must be one Axes, or {count} of them; found {len(given)}")
+        return given
+    rows = -(-count // most_across)
+    across = -(-count // rows)
+    ax = new_axes(ax, (size[0] * across, size[1] * rows))
+    if count == 1:
+        return [ax]
+    if (spec := ax.get_subplotspec()) is None:
+        raise ValueError(f"ax must be in a grid, or else be {count} Axes")
+    cells = spec.subgridspec(rows, across)
+    ax.set_subplotspec(cells[0])
+    return [ax, *(ax.figure.add_subplot(cells[k]) for k in range(1, count))]
+
+
+def shown_targets(layout: Layout, target: int | str | None) -> list[int]:
+    """Return the target that is asked for, or else all, up to as many as a page holds."""
+    most = 24
+    if target is None and layout.q > most:
+        warn(f"only the first {most} of the {layout.q} targets are drawn; pass target for any other")
+    return list(range(min(layout.q, most))) if target is None else [target_position(layout, target)]
 
 
 def short(name: str) -> str:

@@ -21,6 +21,7 @@ results += [
     ms.stability_selection(ms.mrsr_path, frame, Y, 1),
     posterior := ms.posterior(frame, Y, effort=0.02),
     posterior.credible_sets()[0],
+    ms.posterior(frame, Y, shared=False, effort=0.02),
     ms.split_test(ms.mrsr_path, frame, Y, 2, bands=[0, 0, 1, 2]),
 ]
 entries = [

@@ -4,13 +4,12 @@
 #include "multisel/core/detail/macros_off.hpp"
 
 #include <algorithm>
-#include <array>
 #include <functional>
 #include <type_traits>
 #include <utility>
 
 #include "multisel/core/detail/linalg/simd.hpp"
-#include "multisel/core/types.hpp"
+#include "multisel/core/detail/linalg/widen.hpp"
 
 namespace multisel {
 
@@ -43,7 +42,7 @@ public:
                     const Index at = (first + j) * col_step;
                     double* column = to + j * height;
                     if (kept.empty() && row_step == 1) {
-                        widen(data + at, size, column);
+                        detail::widen(data + at, size, column);
                     } else if (kept.empty()) {
                         for (Index i = top; i < end; ++i) column[i] = static_cast<double>(data[at + i * row_step]);
                     } else {
@@ -56,6 +55,17 @@ public:
                 }
             }
         };
+        if constexpr (sizeof(Number) < sizeof(double)) {
+            const detail::Strided<Number> stored{data, masked, row_step, col_step};
+            out.by_rows_ = col_step == 1 && row_step != 1;
+            out.bands_ = [stored](const detail::Band& band, double* to, Index stride) { stored.read(band, to, stride); };
+            if constexpr (sizeof(Number) == 1) {
+                if (masked != nullptr || (row_step != 1 && col_step != 1)) return out;
+                out.sums_ = [stored, rows](Index first, Index count, double* sums, double* squares) {
+                    stored.add_sums(rows, first, count, sums, squares);
+                };
+            }
+        }
         return out;
     }
 
@@ -115,6 +125,17 @@ public:
                 values.clear();
             };
         }
+        out.sums_ = nullptr;
+        if (bands_) {
+            out.bands_ = [bands = bands_, columns](const detail::Band& band, double* to, Index stride) {
+                bands(band, to, stride);
+                for (auto j = std::lower_bound(columns.begin(), columns.end(), band.first);
+                     j != columns.end() && *j < band.first + band.count; ++j) {
+                    for (Index i = 0; i < band.rows; ++i)
+                        to[band.turned ? *j - band.first + i * stride : i + (*j - band.first) * stride] = 0;
+                }
+            };
+        }
         out.reader_ = [reader = reader_, rows = rows_, columns = std::move(columns)](
                           const Indices& kept, Index first, Index count, double* to, Index height) {
             reader(kept, first, count, to, height);
@@ -129,6 +150,7 @@ public:
     Features detail_columns(const Indices& columns) const {
         Features out = *this;
         out.cols_ = detail::length(columns);
+        out.bands_ = nullptr;
         out.reader_ = [reader = reader_, columns](const Indices& kept, Index first, Index count, double* to,
                                                   Index height) {
             for (Index k = 0, run = 1; k < count; k += run) {
@@ -166,21 +188,20 @@ public:
         reader_(kept, first, count, to, height);
     }
 
+    // Not part of the interface: a dense X of narrow numbers is also read in bands, in the order of its storage.
+    bool detail_is_narrow() const { return static_cast<bool>(bands_); }
+    bool detail_by_rows() const { return by_rows_; }
+    void detail_read_band(const detail::Band& band, double* to, Index stride) const { bands_(band, to, stride); }
+
+    /// Adds some columns' sums and sums of squares. Returns false if they are not bytes, which are summed exactly.
+    bool detail_sum_whole_numbers(Index first, Index count, double* sums, double* squares) const {
+        if (sums_) sums_(first, count, sums, squares);
+        return static_cast<bool>(sums_);
+    }
+
 private:
     template <class Number>
     static constexpr Index per_cache_line = 64 / sizeof(Number);
-
-    /// Runs of a fixed length, through a buffer, are what a compiler vectorises at -O2.
-    template <class Number>
-    static void widen(const Number* from, Index size, double* to) {
-        std::array<Number, 32> run;
-        Index i = 0;
-        for (; i + detail::length(run) <= size; i += detail::length(run)) {
-            std::copy_n(from + i, run.size(), run.begin());
-            for (Index k = 0; k < detail::length(run); ++k) to[i + k] = static_cast<double>(run[k]);
-        }
-        for (; i < size; ++i) to[i] = static_cast<double>(from[i]);
-    }
 
     Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
 
@@ -191,6 +212,9 @@ private:
     std::function<void(const Indices&, Index, Index, double*, Index)> reader_;
     std::function<void(Index, Indices&, std::vector<double>&)> entries_;
     Index stored_ = 0;
+    std::function<void(const detail::Band&, double*, Index)> bands_;
+    std::function<void(Index, Index, double*, double*)> sums_;
+    bool by_rows_ = false;
 };
 
 }  // namespace multisel

@@ -125,7 +125,7 @@ inline Vector association_inflation(const Data& data, const AssociationOptions& 
     Matrix squares(blocks.p(), blocks.q());
     blocks.each([&](Index, Index first, const AssociationBlocks::Block& stats) {
         for (Index i = 0; i < stats.r.rows(); ++i) {
-            const bool varies = !stats.x.values.col(i).isZero(0);
+            const bool varies = stats.x.values.rows() > 0 ? !stats.x.values.col(i).isZero(0) : stats.x.norm[i] > 0;
             for (Index t = 0; t < blocks.q(); ++t)
                 squares(first + i, t) = varies && stats.length_for(i, t) > 0 ? square(blocks.t_value(stats, i, t)) : -1;
         }

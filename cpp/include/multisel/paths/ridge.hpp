@@ -17,6 +17,7 @@ struct RidgeOptions : ScaledOptions {
     Indices exclude{};
     Indices include{};    ///< Always in the model, and not penalised.
     Matrix covariates{};  ///< n by c: adjusted for, but not part of the model, which predicts at their means.
+    Kinship::Decomposer decomposer{};  ///< One that calls LAPACK is faster from a few hundred rows and features on.
 };
 
 struct RidgePath : Path {
@@ -27,11 +28,12 @@ struct RidgePath : Path {
 namespace detail {
 
 /// The SVD of the prepared X, without the directions that are rounding.
-inline ThinSvd ridge_directions(const Problem& problem, Runtime& run) {
+inline ThinSvd ridge_directions(const Problem& problem, const Decomposer& decomposer, Runtime& run) {
     ThinSvd out =
-        thin_svd(problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), run);
+        thin_svd(problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), decomposer, run);
     // The floor of a direction is that of the columns which make it up.
-    const Vector floors = column_squares(scale_rows(out.v, problem.x.floor)).cwiseSqrt();
+    Vector floors(out.v.cols());
+    for (Index k = 0; k < floors.size(); ++k) floors[k] = out.v.col(k).head(problem.p()).cwiseProduct(problem.x.floor).norm();
     Index rank = 0;
     while (rank < std::min(problem.rank_limit(), floors.size()) && out.values[rank] > floors[rank]) ++rank;
     out.u.conservativeResize(Eigen::NoChange, rank);
@@ -81,7 +83,7 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
     const Stage stage = stage_of<supports::ridge_path>(options);
     Problem problem = prepare(data, stage, run);
     take_out_unpenalised(problem, stage, run);
-    const ThinSvd svd = ridge_directions(problem, run);
+    const ThinSvd svd = ridge_directions(problem, options.decomposer, run);
     const Index rank = svd.values.size();
     const double unit = problem.n() * square(problem.x.unit);
     const Vector squares = svd.values.cwiseAbs2();

@@ -87,7 +87,7 @@ inline Path stepwise_path(const Data& data, const StepwiseOptions& options) {
     require(by_rss || (forward && !floating), "rule 'correlation' needs direction 'forward'; found direction '",
             options.direction, "'");
     Stage stage = stage_of<supports::stepwise_path>(options);
-    stage.keeps_sparse = forward;
+    stage.keeps_sparse = stage.keeps_narrow = forward;
     require(forward || !stage.missing_y,
             "missing='ignore' needs direction 'forward' or 'both'; found direction 'backward'");
     const Index limit = checked_limit("max_features", options.max_features, data.features());

@@ -56,8 +56,8 @@ public:
             implicit_ = false;
         }
         latest_place_ = size();
-        return x_->sparse ? explicit_.append(x_->column(j), x_->floor[j], *run_)
-                          : explicit_.append(x_->values.col(j), x_->floor[j], *run_);
+        return x_->is_dense() ? explicit_.append(x_->values.col(j), x_->floor[j], *run_)
+                              : explicit_.append(x_->column(j), x_->floor[j], *run_);
     }
 
     /// As Basis::remove.

@@ -26,14 +26,15 @@ public:
         : rule_(rule),
           walk_(walk),
           run_(walk.run()),
-          x_(walk.problem().x.values),
+          x_(walk.problem().x),
+          height_(walk.problem().height()),
           all_(std::move(scores)),
           expected_(expected_points) {}
 
     void run() {
         // Blocks pay once X has left the cache, and while passes over it outweigh updates of the scores.
-        // A sparse X has no columns in `x_`, and its passes are cheap.
-        const bool blocks = x_.cols() >= 400 && x_.size() >= 150000 && x_.rows() >= 4 * walk_.problem().q();
+        // The passes over a sparse X are cheap.
+        const bool blocks = !x_.sparse && x_.count() >= 400 && product(height_, x_.count()) >= 150000 && height_ >= 4 * walk_.problem().q();
         while (!walk_.finished()) {
             const Step step = next_step(all_);
             if (step.action == Action::refresh) {
@@ -41,7 +42,7 @@ public:
             } else if (blocks) {
                 run_block(step);
             } else {
-                follow(advance(step), x_, all_);
+                follow(advance(step), x_.values, all_);
             }
         }
     }
@@ -60,19 +61,19 @@ private:
         return rule_.advance(walk_, step);
     }
 
-    /// Brings `scores`, whose features are `columns`, up to date with the latest event.
+    /// Brings `scores`, whose features are `columns`, up to date with the latest event. No columns stand for all
+    /// those of an X that is not dense.
     void follow(const Event& event, const Columns& columns, Scores& scores) {
         if (walk_.finished()) return;
-        const Columns z(walk_.direction(), x_.rows(), event.has_direction() ? 1 : 0);
-        const double work = product(scores.size(), x_.rows() + 4 * scores.e.cols());
+        const Columns z(walk_.direction(), height_, event.has_direction() ? 1 : 0);
+        const double work = product(scores.size(), height_ + 4 * scores.e.cols());
         // With many targets the scores outgrow the cache, and stream faster in longer runs.
         const Index rows = scores.e.cols() > 64 ? 400 : Scores::tile;
         Vector& v = latest_products_;
         v.setZero(scores.e.rows());
-        const Side& x = walk_.problem().x;
-        if (x.sparse) x.cross_into(z, v.data(), v.size(), run_);
+        if (columns.count == 0) x_.cross_into(z, v.data(), v.size(), run_);
         run_.parallel_for(ceil_div(scores.size(), rows), work, [&](Index piece) {
-            if (!x.sparse) add_cross(columns.slice(piece * rows, rows), z, &v[piece * rows], v.size());
+            if (columns.count > 0) add_cross(columns.slice(piece * rows, rows), z, &v[piece * rows], v.size());
             scores.apply(event, &v[piece * rows], piece * rows, std::min(scores.size(), (piece + 1) * rows));
         });
     }
@@ -96,21 +97,22 @@ private:
     /// `first` was chosen among all the features, so every block makes progress.
     void run_block(const Step& first) {
         Scores working = all_.subset(most_urgent(first.feature));
+        const Matrix copy = x_.narrow ? x_.columns(working.feature) : Matrix();
         walk_.mark();
         steps_.clear();
         events_.clear();
-        directions_.resize(x_.rows(), length_);
+        directions_.resize(height_, length_);
         for (Step step = first; step.action != Action::refresh; step = next_step(working)) {
             steps_.push_back(step);
             events_.push_back(advance(step));
             if (walk_.finished()) break;
             if (events_.back().has_direction()) {
-                std::copy_n(walk_.direction(), x_.rows(), &directions_(0, length(events_) - 1));
+                std::copy_n(walk_.direction(), height_, &directions_(0, length(events_) - 1));
             } else {
                 directions_.col(length(events_) - 1).setZero();
             }
             if (length(events_) == length_) break;
-            follow(events_.back(), Columns(x_, working.feature), working);
+            follow(events_.back(), x_.narrow ? Columns(copy) : Columns(x_.values, working.feature), working);
         }
         const Index tried = length(events_);
         const Index valid = verify(walk_.finished() ? tried - 1 : tried);
@@ -127,9 +129,9 @@ private:
     /// The number of the block's steps that hold against all features. Leaves the outcome of the first
     /// `applied` events in `trial_`.
     Index verify(Index applied) {
-        products_.resize(padded(x_.cols()), applied);
-        products_.bottomRows(products_.rows() - x_.cols()).setZero();
-        cross_into(x_, Columns(directions_).slice(0, applied), products_.data(), products_.rows(), run_);
+        products_.resize(padded(x_.count()), applied);
+        products_.bottomRows(products_.rows() - x_.count()).setZero();
+        x_.cross_into(Columns(directions_).slice(0, applied), products_.data(), products_.rows(), run_);
         trial_ = all_;
         return replay(trial_, length(events_), true);
     }
@@ -163,7 +165,7 @@ private:
             width_ = std::max<Index>(width_ * 7 / 8, 128);
         } else {
             length_ = std::max<Index>((length_ + valid) / 2, 8);
-            width_ = std::min(width_ * 3 / 2, std::max<Index>(x_.cols() / 8, 192));
+            width_ = std::min(width_ * 3 / 2, std::max<Index>(x_.count() / 8, 192));
         }
         double stay = 1;
         for (Index i = 0; i < valid; ++i) stay *= events_[i].step.stay();
@@ -173,7 +175,8 @@ private:
     const Rule& rule_;
     Walk& walk_;
     Runtime& run_;
-    const Matrix& x_;
+    const Side& x_;
+    Index height_;
     Scores all_;
     Scores trial_;
     Index expected_;

@@ -10,7 +10,7 @@
 #include <optional>
 #include <utility>
 
-#include "multisel/core/detail/linalg/symmetric_eigen.hpp"
+#include "multisel/core/detail/linalg/eigensystem.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
 
 namespace multisel::detail {
@@ -73,27 +73,62 @@ inline void orthogonalize_columns(Matrix& a, Runtime& run) {
     }
 }
 
-/// From the eigenvectors of A'A, several times faster than by rotations. That squares the condition number, so it
-/// declines unless all the `rank` values that A can have are within a hundredth of the largest: twelve digits then
-/// stay.
-inline std::optional<ThinSvd> svd_by_cross_products(const Matrix& a, Index rank, Runtime& run) {
+/// A matrix with no more columns than rows. It is the `given` one, or its transpose.
+struct TallMatrix {
+    const Matrix& given;
+    Matrix turned;  ///< Empty unless it is the transpose of `given`.
+
+    const Matrix& tall() const { return turned.size() > 0 ? turned : given; }
+
+    /// A V. A product that sums along columns is the faster one.
+    Matrix times(const Matrix& v, Runtime& run) const {
+        if (turned.size() == 0) return combine(given, v, run);
+        Matrix out(turned.rows(), v.cols());
+        out.bottomRows(out.rows() - given.cols()).setZero();
+        cross_into(given, v, out.data(), out.rows(), run);
+        return out;
+    }
+};
+
+inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& decomposer, Runtime& run);
+
+/// From the eigenvectors of A'A, several times faster than by rotations. That squares the condition number, so only the
+/// values within a hundredth of the largest are taken from there: twelve digits then stay. A few smaller ones, as real
+/// genotypes have, come from a decomposition of what those leave. With many, it declines.
+inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, Index rank, const Decomposer& decomposer, Runtime& run) {
     constexpr double least_share = 1e-4;
-    Vector squares;
-    const Matrix vectors = symmetric_eigen(gram(a, run), squares, run);
-    Indices order = index_range(0, a.cols());
+    constexpr Index least_for_decomposer = 200;  // Under this, the call costs more than it saves.
+    const Index m = matrix.tall().cols();
+    const auto system = decomposed(gram(matrix.tall(), run), m >= least_for_decomposer ? decomposer : Decomposer(), run);
+    const Vector& squares = system->values;
+    Indices order = index_range(0, m);
     std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return squares[i] > squares[j]; });
-    order.resize(rank);
-    if (rank == 0 || !(squares[order.back()] > least_share * squares[order[0]])) return std::nullopt;
-    ThinSvd out{{}, take(squares, order).cwiseSqrt(), take_cols(vectors, order)};
-    out.u = scale_cols(combine(a, out.v, run), out.values.cwiseInverse());
+    const Index large = std::min<Index>(rank, (squares.array() > least_share * squares[order[0]]).count());
+    if (large == 0 || 2 * large < rank) return std::nullopt;
+    if (large == rank) order.resize(rank);
+    ThinSvd out{{}, take(squares, order).cwiseSqrt(), take_cols(system->vectors, order)};
+    out.u = matrix.times(out.v, run);
+    for (Index k = 0; k < large; ++k) out.u.col(k) /= out.values[k];
+    if (large == rank) return out;
+    Matrix rest = out.u.rightCols(m - large);
+    const Columns known = Columns(out.u).slice(0, large);
+    add_product(known, cross(known, rest, run), -1, rest, run);
+    const ThinSvd small = tall_svd({rest, {}}, rank - large, decomposer, run);
+    const Index count = std::min<Index>(rank - large, (small.values.array() > 64 * epsilon * out.values[0]).count());
+    out.v.middleCols(large, count) = combine(Columns(out.v).slice(large, m - large), small.v.topLeftCorner(m - large, count), run);
+    out.u.middleCols(large, count) = small.u.leftCols(count);
+    out.values.segment(large, count) = small.values.head(count);
+    out.values.conservativeResize(large + count);
+    for (Matrix* each : {&out.u, &out.v}) each->conservativeResize(Eigen::NoChange, large + count);
     return out;
 }
 
-/// For a matrix with no more columns than rows. Leaves out values under 64 roundings of the largest.
-inline ThinSvd tall_svd(const Matrix& a, Index rank, Runtime& run) {
+/// Leaves out values under 64 roundings of the largest.
+inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& decomposer, Runtime& run) {
     constexpr Index few_columns = 48;  // On fewer, rotations take no longer.
+    const Matrix& a = matrix.tall();
     const Index m = a.cols();
-    if (std::optional<ThinSvd> quick = m > few_columns ? svd_by_cross_products(a, rank, run) : std::nullopt)
+    if (std::optional<ThinSvd> quick = m > few_columns ? svd_by_cross_products(matrix, rank, decomposer, run) : std::nullopt)
         return std::move(*quick);
     Vector unused(0);
     Matrix w = Matrix::Zero(padded(m), m);
@@ -115,17 +150,20 @@ inline ThinSvd tall_svd(const Matrix& a, Index rank, Runtime& run) {
 }
 
 /// `rank` is the most that A's can be.
-inline ThinSvd thin_svd(const Matrix& a, Index rank, Runtime& run) {
+inline ThinSvd thin_svd(const Matrix& a, Index rank, const Decomposer& decomposer, Runtime& run) {
     const Index rows = a.rows();
     require_memory(3 * as_double(a.size()) + 5 * square(static_cast<double>(std::min(rows, a.cols()))),
                    "the singular value decomposition", "use fewer features, or Moments");
-    if (a.cols() <= rows) return tall_svd(a, rank, run);
-    Matrix turned = Matrix::Zero(padded(a.cols()), rows);
-    for (Index j = 0; j < a.cols(); ++j) {
-        if (j % 1024 == 1023) run.poll();
-        turned.row(j) = a.col(j);
-    }
-    ThinSvd out = tall_svd(turned, rank, run);
+    if (a.cols() <= rows) return tall_svd({a, {}}, rank, decomposer, run);
+    TallMatrix matrix{a, Matrix(padded(a.cols()), rows)};
+    prefer_huge_pages(matrix.turned);
+    run.parallel_for(rows / 8, as_double(a.size()), [&](Index piece) {
+        matrix.turned.middleCols(8 * piece, 8).bottomRows(matrix.turned.rows() - a.cols()).setZero();
+        for (Index j = 0; j < a.cols(); ++j) {
+            for (Index i = 8 * piece; i < 8 * piece + 8; ++i) matrix.turned(j, i) = a(i, j);
+        }
+    });
+    ThinSvd out = tall_svd(matrix, rank, decomposer, run);
     out.u.swap(out.v);
     return out;
 }

@@ -48,7 +48,7 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
         const MatrixView view = column;
         Data own(data.x, view);
         own.weights = &weights;
-        const SubsetSpace space(own, options, tuning.most_listed, run);
+        const SubsetSpace space(own, options, tuning.most_listed, false, run);
         SharedEnsemble ensemble(space, options.random_state, tuning, nullptr, run);
         Sampler sampler(space, options, tuning, ensemble);
         sampler.run();
@@ -69,7 +69,7 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     if (redraws) start_from_own_fits(filled, relations, *y, options, tuning, run);
     const MatrixView view = filled.y;
     const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr);
-    const SubsetSpace space(rows.data(), options, redraws ? 0 : tuning.most_listed, run);
+    const SubsetSpace space(rows.data(), options, tuning.most_listed, redraws, run);
     std::optional<MissingCells> missing;
     // With one target, the two models are the same.
     const bool partial = !options.shared && space.problem.live_targets() > 1 && !space.terms.empty();

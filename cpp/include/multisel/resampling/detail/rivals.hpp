@@ -16,7 +16,7 @@ public:
         if (count == 0) return;
         Stage stage = method.stage;
         stage.scale_x = true;
-        stage.keeps_sparse = false;
+        stage.keeps_sparse = stage.keeps_narrow = false;
         x_ = prepare(data, stage, run).x.values;
     }
 

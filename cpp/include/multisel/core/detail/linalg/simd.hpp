@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "multisel/core/types.hpp"
 
@@ -103,6 +104,16 @@ EIGEN_ALWAYS_INLINE double kept_where_less(double a, double b, double then) { re
 EIGEN_ALWAYS_INLINE Pack where_less(Pack a, Pack b, Pack then) {
     return {kept_where_less(a.value, b.value, then.value)};
 }
+
+template <class Register>
+EIGEN_ALWAYS_INLINE Register kept_where_number(Register a, Register then) {
+    return Eigen::internal::pand(Eigen::internal::pcmp_eq(a, a), then);
+}
+
+EIGEN_ALWAYS_INLINE double kept_where_number(double a, double then) { return std::isnan(a) ? 0.0 : then; }
+
+/// `then` in the lanes where `a` is not NaN, and zero in the others.
+EIGEN_ALWAYS_INLINE Pack where_number(Pack a, Pack then) { return {kept_where_number(a.value, then.value)}; }
 
 /// `a` in the first `count` lanes (at least one), and zero in the others.
 EIGEN_ALWAYS_INLINE Pack first_lanes(Pack a, Index count) {

@@ -116,7 +116,7 @@ inline bool compress_by_cholesky(Problem& problem, Runtime& run) {
 inline void compress_if_worthwhile(Problem& problem, double passes, Runtime& run) {
     const Index p = problem.p();
     // A product runs some twenty times faster, for each number it multiplies, than a pass over X.
-    if (problem.x.sparse || problem.has_missing() || problem.height() < 2 * padded(p) ||
+    if (!problem.x.is_dense() || problem.has_missing() || problem.height() < 2 * padded(p) ||
         static_cast<double>(p) > 20 * passes)
         return;
     if (!compress_by_cholesky(problem, run)) compress_by_qr(problem, run);

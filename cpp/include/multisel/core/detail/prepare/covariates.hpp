@@ -38,27 +38,33 @@ inline Projected project_out(Matrix& columns, const Columns& directions, Runtime
     return out;
 }
 
-/// The same for either kind of columns. The directions must be orthogonal to all that was taken out before.
-inline Projected project_out(Side& side, const Matrix& directions, Runtime& run) {
-    if (!side.sparse) return project_out(side.values, directions, run);
-    // A sparse column stays as it is, with more to subtract. That would cancel if little is left, and so such a column
-    // is filled in.
+/// A sparse or a narrow column stays as it is, with more to subtract. That would cancel if little is left, and so such a
+/// column is filled in.
+template <class Stored>
+Projected project_out_of_stored(Side& side, Stored& stored, const Matrix& directions, Runtime& run) {
     constexpr double least_square_share = 0.01;
     Projected out{side.cross(directions, run).transpose(), Vector::Ones(side.count())};
     for (const Index j : nonzero_rows(side.norm)) {
         const double left = 1 - out.along.col(j).squaredNorm() / square(side.norm[j]);
         out.shares[j] = std::sqrt(std::max(left, 0.0));
     }
-    side.sparse->subtract_too(directions, out.along);
+    stored.subtract_too(directions, out.along);
     for (Index j = 0; j < side.count(); ++j) {
         if (square(out.shares[j]) >= least_square_share) continue;
         run.poll();
         Matrix full = side.columns({j});
-        project_out(full, side.sparse->common, run);
+        project_out(full, stored.common, run);
         out.shares[j] = full.norm() / side.norm[j];
-        full.norm() > side.floor[j] ? side.sparse->fill_in(j, full) : side.sparse->clear(j);
+        full.norm() > side.floor[j] ? stored.fill_in(j, full) : stored.clear(j);
     }
     return out;
+}
+
+/// For any kind of columns. The directions must be orthogonal to all that was taken out before.
+inline Projected project_out(Side& side, const Matrix& directions, Runtime& run) {
+    if (side.is_dense()) return project_out(side.values, directions, run);
+    return side.sparse ? project_out_of_stored(side, *side.sparse, directions, run)
+                       : project_out_of_stored(side, *side.narrow, directions, run);
 }
 
 /// Appends a basis's directions to the columns of `to`.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "multisel/core/detail/prepare/narrow_scan.hpp"
 #include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/core/detail/rows/mixed_scan.hpp"
 
@@ -31,6 +32,8 @@ public:
         if (mixed_ && !relations->effect.by_groups()) width_ = 240;  // Each block reads all the eigenvectors.
         if (targets_.height() > 100000) width_ = 6;
         if (data.moments != nullptr) width_ = p();
+        if (!mixed_ && is_large_and_narrow(data.x) && !narrow_.emplace(data.x, targets_, spans_, run).is_precise()) narrow_.reset();
+        if (narrow_ && targets_.height() <= 100000) width_ = narrow_->width();
         require_memory(product(p(), targets_.q()) / 8, "the mask of discoveries", "test fewer targets at a time");
     }
 
@@ -50,7 +53,8 @@ public:
     /// Some features, against every target.
     struct Block {
         const FeatureBlocks& all;
-        Side x;
+        Index first;
+        Side x;  ///< Read from narrow numbers, it has no values unless they were asked for.
         Matrix r;        ///< Partial correlations.
         Matrix lengths;  ///< With missing values: of each feature, on the rows and outside the span of each pattern.
                          ///< Under a mixed model, there is a column for each target.
@@ -67,25 +71,23 @@ public:
             const double left = (1 - r(i, t)) * (1 + r(i, t));
             if (left >= 1e-3 || all.mixed_) return left;
             // That has cancelled; the residual itself has not.
-            const double squares =
-                all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * x.values.col(i)).squaredNorm();
+            const Vector own = x.values.rows() > 0 ? x.column(i) : all.standardized(first + i, 1).column(0);
+            const double squares = all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * own).squaredNorm();
             return squares <= square(all.y().floor[t]) ? 0.0 : squares;
         }
     };
 
     /// Calls `body(block, first feature, statistics)` for every block, in parallel. The progress shown is that of
-    /// one of several passes. `width` is the further columns that the body multiplies by.
+    /// one of several passes. `width` is the further columns that the body multiplies the block's values by.
     template <class Body>
     void each(const Body& body, Index pass = 0, Index passes = 1, Index width = 0) {
         std::atomic<Index> done{pass * count()};
         run_.report(as_double(done.load()), product(passes, count()));
         run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4 + width), [&](Index block) {
             const Index first = block * width_;
-            Side x = data_.moments != nullptr ? targets_.x
-                                              : Side(standardize(data_.x, "X", first, std::min(width_, p() - first),
-                                                                 targets_.rows, centre_, run_),
-                                                     true);
-            body(block, first, correlate(std::move(x)));
+            const Index columns = std::min(width_, p() - first);
+            body(block, first, narrow_ && width == 0 ? correlate_narrow(first, columns)
+                                     : correlate(first, data_.moments != nullptr ? targets_.x : standardized(first, columns)));
             ++done;
             if (run_.on_calling_thread()) run_.report(as_double(done.load()), product(passes, count()));
         });
@@ -105,9 +107,36 @@ private:
         }
     }
 
-    Block correlate(Side x) const {
+    Side standardized(Index first, Index count) const {
+        return {standardize(data_.x, "X", first, count, targets_.rows, centre_, run_), true};
+    }
+
+    Block correlate_narrow(Index first, Index count) const {
+        constexpr double cancelled = 1e-3;  // With a smaller share of a feature left, the subtractions have lost digits.
+        NarrowScan::Sums sums = narrow_->of(first, count);
+        Block out{*this, first, Side({Matrix(0, count), std::move(sums.stats)}, true), std::move(sums.with_targets), std::move(sums.left)};
+        for (Index i = 0; i < count; ++i) {
+            if (out.x.norm[i] == 0 || out.lengths.row(i).minCoeff() > cancelled) continue;
+            const Side own = standardized(first + i, 1);
+            out.r.row(i) = cross(own.values, y().values, run_);
+            for (Index k = 0; k < length(spans_); ++k) out.lengths(i, k) = spans_[k].left(own)[0];
+        }
+        divide_by_lengths(out);
+        return out;
+    }
+
+    /// `lengths` comes with their squares, and `r` with the products.
+    void divide_by_lengths(Block& block) const {
+        block.lengths = block.lengths.cwiseSqrt();
+        for (Index k = 0; k < length(spans_); ++k) {
+            const Vector inverse = (block.lengths.col(k).array() > 0).select(block.lengths.col(k).cwiseInverse(), 0.0);
+            for (const Index t : spans_[k].targets) block.r.col(t) = block.r.col(t).cwiseProduct(inverse);
+        }
+    }
+
+    Block correlate(Index first, Side x) const {
         if (mixed_) {
-            Block out{*this, std::move(x), {}, {}};
+            Block out{*this, first, std::move(x), {}, {}};
             mixed_->correlate(out.x.values, out.r, out.lengths, run_);
             return out;
         }
@@ -115,15 +144,12 @@ private:
             project_out(x.values, targets_.taken_out, run_);
             to_unit_length(x);
         }
-        Block out{*this, std::move(x), {}, {}};
+        Block out{*this, first, std::move(x), {}, {}};
         out.r = cross(out.x.values, y().values, run_);
         if (!has_missing()) return out;
         out.lengths.resize(out.r.rows(), length(spans_));
-        for (Index k = 0; k < length(spans_); ++k) {
-            out.lengths.col(k) = spans_[k].left(out.x).cwiseSqrt();
-            const Vector inverse = (out.lengths.col(k).array() > 0).select(out.lengths.col(k).cwiseInverse(), 0.0);
-            for (const Index t : spans_[k].targets) out.r.col(t) = out.r.col(t).cwiseProduct(inverse);
-        }
+        for (Index k = 0; k < length(spans_); ++k) out.lengths.col(k) = spans_[k].left(out.x);
+        divide_by_lengths(out);
         return out;
     }
 
@@ -134,6 +160,7 @@ private:
     std::vector<Span> spans_;
     Indices span_of_;  ///< For each target.
     std::optional<MixedScan> mixed_;
+    std::optional<NarrowScan> narrow_;
     Index width_ = 0;
 };
 

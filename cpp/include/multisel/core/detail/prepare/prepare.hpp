@@ -34,16 +34,23 @@ inline PreparedRows condensed_rows(const Condensed& given, const Stage& stage) {
     return out;
 }
 
-inline Side sparse_side(const Features& x, const RowWeights& rows, const Stage& stage, Runtime& run) {
+/// For an X that stays sparse, or narrow.
+inline Side stored_side(const Features& x, const RowWeights& rows, const Stage& stage, Runtime& run) {
     Standardized described{Matrix(0, x.cols()), {}};
-    auto sparse =
-        std::make_shared<SparseColumns>(standardize_sparse(x, rows, stage.fit_intercept, described.stats, run));
-    Side out(std::move(described), stage.scale_x);
-    for (Index j = 0; j < sparse->cols(); ++j) {
-        if (out.norm[j] != 1) sparse->scale(j, out.norm[j]);
+    std::shared_ptr<SparseColumns> sparse;
+    std::shared_ptr<NarrowColumns> narrow;
+    if (x.is_sparse()) {
+        sparse = std::make_shared<SparseColumns>(standardize_sparse(x, rows, stage.fit_intercept, described.stats, run));
+    } else {
+        narrow = std::make_shared<NarrowColumns>(x, rows, stage.fit_intercept, described.stats, run);
     }
-    out.values.resize(sparse->rows(), 0);
+    Side out(std::move(described), stage.scale_x);
+    out.values.resize(padded(rows.count), 0);
     out.sparse = std::move(sparse);
+    out.narrow = std::move(narrow);
+    for (Index j = 0; j < out.count(); ++j) {
+        if (out.norm[j] != 1) out.multiply(j, out.norm[j]);
+    }
     return out;
 }
 
@@ -54,8 +61,8 @@ inline PreparedRows standardized_rows(const Data& data, const Stage& stage, Runt
     const auto standardized = [&](const Features& columns, const char* name) {
         return standardize(columns, name, 0, columns.cols(), problem.rows, stage.fit_intercept, run);
     };
-    problem.x = stage.keeps_sparse && stays_sparse(data.x) ? sparse_side(data.x, problem.rows, stage, run)
-                                                           : Side(standardized(data.x, "X"), stage.scale_x);
+    const bool stays = (stage.keeps_sparse && stays_sparse(data.x)) || (stage.keeps_narrow && stays_narrow(data.x));
+    problem.x = stays ? stored_side(data.x, problem.rows, stage, run) : Side(standardized(data.x, "X"), stage.scale_x);
     problem.y =
         Side(stage.missing_y ? standardize_with_missing(*data.y, problem.rows, stage.fit_intercept, problem.observed)
                              : standardized(Features(*data.y), "Y"),
@@ -66,13 +73,13 @@ inline PreparedRows standardized_rows(const Data& data, const Stage& stage, Runt
     return out;
 }
 
-/// Checks, weights, centres and scales. A sparse X is not filled in if the stage keeps it, or can condense it.
+/// Checks, weights, centres and scales. A sparse or a narrow X is not copied if the stage keeps it, or can condense it.
 inline PreparedRows read_rows(const Data& data, const Stage& stage, Runtime& run) {
     require_data(data, stage);
     std::optional<Condensed> own;
     if (data.moments != nullptr) {
         own.emplace(data.moments->detail_state, 0, stage.fit_intercept, run);
-    } else if (data.condensed == nullptr && stage.condenses && stays_sparse(data.x)) {
+    } else if (data.condensed == nullptr && stage.condenses && (stays_sparse(data.x) || stays_narrow(data.x))) {
         own = condense(data, stage, run);
     }
     const Condensed* condensed = own ? &*own : data.condensed;

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "multisel/core/detail/prepare/narrow_columns.hpp"
 #include "multisel/core/detail/prepare/sparse_columns.hpp"
 
 namespace multisel::detail {
@@ -23,17 +24,24 @@ struct Side {
     /// that keeps their squares in range; for scaled ones it is 1.
     double unit = 1;
     bool scaled = true;
-    /// If set, these are the columns, and `values` has only their height. See read_rows.
+    /// If either is set, those are the columns, and `values` has only their height. See read_rows.
     std::shared_ptr<SparseColumns> sparse;
+    std::shared_ptr<NarrowColumns> narrow;
 
     Side() = default;
 
-    Index count() const { return sparse ? sparse->cols() : values.cols(); }
-    Matrix columns(const Indices& some) const { return sparse ? sparse->dense(some) : take_cols(values, some); }
-    Vector column(Index j) const { return sparse ? Vector(sparse->dense({j})) : Vector(values.col(j)); }
+    bool is_dense() const { return !sparse && !narrow; }
+    Index count() const { return sparse ? sparse->cols() : narrow ? narrow->cols() : values.cols(); }
+
+    Matrix columns(const Indices& some) const {
+        return sparse ? sparse->dense(some) : narrow ? narrow->dense(some) : take_cols(values, some);
+    }
+
+    Vector column(Index j) const { return is_dense() ? Vector(values.col(j)) : Vector(columns({j})); }
 
     /// out = X'B, into columns that lie `stride` apart.
     void cross_into(const Columns& b, double* out, Index stride, Runtime& run) const {
+        if (narrow) return narrow->cross_into(b, out, stride, run);
         sparse ? sparse->cross_into(nullptr, count(), b, out, stride, run)
                : detail::cross_into(values, b, out, stride, run);
     }
@@ -46,13 +54,28 @@ struct Side {
 
     /// Y -= X[:, some] W
     void subtract(const Indices& some, const Matrix& w, Matrix& y, Runtime& run) const {
+        if (narrow) return add_product(narrow->dense(some), w, -1, y, run);
         sparse ? sparse->add_product(some, w, -1, y) : add_product(Columns(values, some), w, -1, y, run);
     }
 
     /// Makes column j a constant, which no method selects.
     void blank(Index j) {
-        sparse ? sparse->clear(j) : void(values.col(j).setZero());
+        sparse ? sparse->clear(j) : narrow ? narrow->clear(j) : void(values.col(j).setZero());
         norm[j] = floor[j] = 0;
+    }
+
+    void multiply(Index j, double factor) {
+        sparse ? sparse->scale(j, factor) : narrow ? narrow->scale(j, factor) : void(values.col(j) *= factor);
+    }
+
+    /// Each column's sum of squares on some sorted rows.
+    Vector squares_on(const Indices& rows, Runtime& run) const {
+        if (!is_dense()) return sparse ? sparse->squares_on(rows) : narrow->squares_on(rows, run);
+        Vector out = Vector::Zero(count());
+        for (Index j = 0; j < count(); ++j) {
+            for (const Index i : rows) out[j] += square(values(i, j));
+        }
+        return out;
     }
 
     /// Records that a projection has left this share of column j's length. With `rescale`, what is left is taken for
@@ -65,7 +88,7 @@ struct Side {
         }
         if (rescale) spread[j] *= share;
         if (rescale && scaled) {
-            sparse ? sparse->scale(j, 1 / share) : void(values.col(j) *= 1 / share);
+            multiply(j, 1 / share);
             scale[j] *= share;
             floor[j] /= share;
         } else {

@@ -88,9 +88,8 @@ public:
     Vector left(const Side& x) const {
         constexpr double cancelled = 1e-4;  // Under this share, the subtractions have lost digits.
         Vector out = x.norm.cwiseAbs2() - row_squares(x.cross(basis_.directions(), *run_));
-        if (x.sparse) out -= x.sparse->squares_on(missing_);
+        if (has_missing()) out -= x.squares_on(missing_, *run_);
         for (Index j = 0; j < out.size(); ++j) {
-            for (Index k = 0; !x.sparse && k < length(missing_); ++k) out[j] -= square(x.values(missing_[k], j));
             if (x.norm[j] > 0 && out[j] < cancelled * square(x.norm[j])) out[j] = outside(x.columns({j})).squaredNorm();
             if (out[j] <= square(x.floor[j]) || full()) out[j] = 0;
         }

@@ -18,7 +18,8 @@ struct Stage : ScaledOptions {
     Indices row_groups{};  ///< These two are applied first, by IndependentRows or by a mixed model.
     Kinship kinship{};
     bool missing_y = false;     ///< Whether a NaN in Y is left out of the loss.
-    bool keeps_sparse = false;  ///< These two are as in Support.
+    bool keeps_sparse = false;  ///< These three are as in Support.
+    bool keeps_narrow = false;
     bool condenses = false;
     /// Whether what the covariates leave of a column is scaled anew, as if the caller had given the residuals.
     bool rescales = true;
@@ -78,6 +79,7 @@ Stage stage_of(const MethodOptions& options) {
     Stage out(options);
     out.method = Declared.method;
     out.keeps_sparse = Declared.has(Support::sparse);
+    out.keeps_narrow = Declared.has(Support::narrow);
     out.condenses = Declared.has(Support::condenses);
     if constexpr (std::is_base_of_v<ScaledOptions, MethodOptions>) {
         out.scale_x = options.scale_x;

@@ -162,8 +162,10 @@ inline void require_copy(const Features& data, Index height, Index count) {
         return require_memory(product(height, count), "this method needs a dense copy of the sparse X, which",
                               remedy.c_str());
     }
+    static const std::string narrow_remedy =
+        methods_with(Support::narrow) + " need none, unless the rows are related; or screen the features first, as with association_test";
     require_memory(product(height, count), "a standardized copy of the data",
-                   count < height ? "accumulate Moments in chunks instead"
+                   count < height ? "accumulate Moments in chunks instead" : data.detail_is_narrow() ? narrow_remedy.c_str()
                                   : "screen the features first, as with association_test");
 }
 

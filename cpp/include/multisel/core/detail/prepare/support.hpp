@@ -23,6 +23,7 @@ struct Support {
         /// too, or the answer would depend on which level sorts first.
         by_level = 1U << 7U,
         related_rows = 1U << 8U,  ///< It takes row_groups and kinship.
+        narrow = 1U << 9U,        ///< Its kernel reads a large X of narrow numbers, such as int8, where it lies.
     };
 
     const char* method;
@@ -35,11 +36,12 @@ namespace supports {
 
 inline constexpr unsigned selector = Support::covariates | Support::include | Support::exclude;
 inline constexpr unsigned never_fills_in = Support::sparse | Support::condenses;
+inline constexpr unsigned never_copies = never_fills_in | Support::narrow;
 
-inline constexpr Support mrsr_path{"mrsr_path", selector | never_fills_in | Support::by_level};
-inline constexpr Support lars_path{"lars_path", selector | never_fills_in | Support::by_level};
+inline constexpr Support mrsr_path{"mrsr_path", selector | never_copies | Support::by_level};
+inline constexpr Support lars_path{"lars_path", selector | never_copies | Support::by_level};
 inline constexpr Support stagewise_path{"stagewise_path", selector | Support::by_level};
-inline constexpr Support stepwise_path{"stepwise_path", selector | never_fills_in | Support::groups | Support::missing};
+inline constexpr Support stepwise_path{"stepwise_path", selector | never_copies | Support::groups | Support::missing};
 inline constexpr Support ridge_path{"ridge_path", selector | Support::by_level};
 inline constexpr Support group_lasso_path{
     "group_lasso_path", selector | never_fills_in | Support::groups | Support::missing | Support::by_level};
@@ -48,9 +50,9 @@ inline constexpr Support svs_path{"svs_path", svs.abilities};
 inline constexpr Support best_subset{"best_subset", selector | Support::groups | Support::condenses};
 inline constexpr Support best_model{"best_model", best_subset.abilities | Support::related_rows};
 inline constexpr Support posterior{
-    "posterior", selector | Support::groups | Support::missing | Support::by_level | Support::related_rows};
+    "posterior", selector | Support::narrow | Support::groups | Support::missing | Support::by_level | Support::related_rows};
 inline constexpr Support mic{"mic",
-                             selector | never_fills_in | Support::missing | Support::by_level | Support::related_rows};
+                             selector | never_copies | Support::missing | Support::by_level | Support::related_rows};
 inline constexpr Support mic_test{"mic_test",
                                   Support::covariates | Support::missing | Support::by_level | Support::related_rows};
 inline constexpr Support association_test{"association_test", mic_test.abilities};

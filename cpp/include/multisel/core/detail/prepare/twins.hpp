@@ -5,6 +5,8 @@
 #include <cmath>
 #include <map>
 #include <random>
+#include <utility>
+#include <vector>
 
 #include "multisel/core/detail/prepare/problem.hpp"
 
@@ -21,10 +23,22 @@ inline Indices first_twins(const Side& x, Runtime& run) {
     const Vector angle = x.cross(direction, run).cwiseAbs().cwiseQuotient(x.norm);
     const auto slack = [&](Index j) { return x.floor[j] / x.norm[j]; };
     Indices first = index_range(0, p);
+    // Only a column that has a neighbour so close can be a twin, or have one.
+    std::vector<std::pair<double, Index>> sorted;
+    double most_slack = 0;
+    for (const Index j : nonzero_rows(x.norm)) {
+        sorted.emplace_back(angle[j], j);
+        most_slack = std::max(most_slack, slack(j));
+    }
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<char> has_neighbour(p);
+    for (Index k = 1; k < length(sorted); ++k) {
+        if (sorted[k].first - sorted[k - 1].first <= most_slack) has_neighbour[sorted[k].second] = has_neighbour[sorted[k - 1].second] = 1;
+    }
     std::multimap<double, Index> distinct;
     for (Index j = 0; j < p; ++j) {
-        if (x.norm[j] == 0) continue;
         if (j % 256 == 255) run.poll();
+        if (has_neighbour[j] == 0) continue;
         const auto end = distinct.upper_bound(angle[j] + slack(j));
         for (auto close = distinct.lower_bound(angle[j] - slack(j)); close != end && first[j] == j; ++close) {
             const Vector other = x.column(close->second);

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "multisel/core/detail/linalg/basis.hpp"
-#include "multisel/core/detail/rows/kinship_matrix.hpp"
+#include "multisel/core/detail/linalg/eigensystem.hpp"
 
 namespace multisel::detail {
 
@@ -116,7 +116,7 @@ private:
     /// If an error in one score explains more than any effect does, that score gets the opposite sign where that fits,
     /// and otherwise what the others predict.
     bool mend_a_suspect(const Matrix& errors, const Matrix& as_effect) {
-        // In standard deviations. A smaller contradiction cannot mislead, however sure it is.
+        // As z-scores. A smaller contradiction cannot mislead, however sure it is.
         constexpr double least_flip = 2;
         constexpr double least_error = 4;
         const Index p = system_.size();
@@ -124,10 +124,10 @@ private:
         const Vector precisions = combine(squares_, variances.cwiseInverse(), run_).cwiseMax(1e-12);
         const Matrix steps = scale_rows(errors, precisions.cwiseInverse());
         const Vector inverse_sd = noise_factors().cwiseSqrt().cwiseInverse();
-        const Vector sizes = row_squares(scale_cols(steps, inverse_sd));
-        const Vector if_flipped = row_squares(scale_cols(steps - 2 * scores_, inverse_sd));
+        const Vector sizes = row_squares(steps);
+        const Vector if_flipped = row_squares(steps - 2 * scores_);
         const Vector own_effects = row_sums(as_effect);
-        Vector gain = sizes.cwiseProduct(precisions);
+        Vector gain = row_squares(scale_cols(steps, inverse_sd)).cwiseProduct(precisions);
         const auto flips = [&](Index j) { return 9 * if_flipped[j] < sizes[j]; };
         for (Index j = 0; j < gain.size(); ++j) {
             const bool counts = j < p && gain[j] > own_effects[j] + 2 * q + clear() &&

@@ -21,6 +21,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 #define MULTISEL_DETAIL_POSIX
+#elif defined(_WIN32)
+// Declared as <windows.h> does, which would bring its macros into the caller's code.
+struct _MEMORYSTATUSEX;
+extern "C" __declspec(dllimport) int __stdcall GlobalMemoryStatusEx(_MEMORYSTATUSEX*);
 #endif
 
 namespace multisel::detail {
@@ -90,6 +94,14 @@ inline double available_memory() {
             bytes = std::min(bytes, static_cast<double>(cap.rlim_cur) - in_use(field));
         }
     }
+#elif defined(_WIN32)
+    struct {
+        std::uint32_t length, load;
+        std::uint64_t physical, free_physical, committable, free_committable, addresses, free_addresses, reserved;
+    } status{};
+    status.length = sizeof(status);
+    if (GlobalMemoryStatusEx(reinterpret_cast<_MEMORYSTATUSEX*>(&status)) != 0)
+        bytes = static_cast<double>(std::min({status.physical, status.free_committable, status.free_addresses}));
 #endif
     return std::max(bytes, 0.0);
 }

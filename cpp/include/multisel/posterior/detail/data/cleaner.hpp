@@ -257,13 +257,15 @@ private:
                      const PosteriorRecord& record, Index t) const {
         constexpr double sure = 0.95;
         const Indices doubted = overstated(columns, noise, record, t);
-        const Vector sizes = fit.sizes_of_effects();
+        const Vector sizes = fit.sizes_of_effects(false);
+        const Vector in_any_row = fit.sizes_of_effects(true);
         Indices out;
         for (Index k = 0; k < length(columns); ++k) {
-            const bool stays =
-                std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0 ||
-                (sizes[first + k] > 1 && (std::count(doubted.begin(), doubted.end(), k) == 0 ||
-                                          (states_[t].scored && record.inclusion[record.place(columns[k])] > sure)));
+            const bool is_sure = states_[t].scored && record.inclusion[record.place(columns[k])] > sure;
+            const bool large = std::count(doubted.begin(), doubted.end(), k) == 0
+                                   ? sizes[first + k] > 1
+                                   : is_sure && in_any_row[first + k] > 1;
+            const bool stays = large || std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
             if (!stays) out.push_back(first + k);
         }
         return out;

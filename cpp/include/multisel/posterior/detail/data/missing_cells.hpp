@@ -106,7 +106,7 @@ public:
     /// coefficients for all the prepared targets. `y` is centred, and `levels` follows how far its means have moved.
     void redraw(Matrix& y, Vector& levels, const RidgeFit& fit, const Matrix& mean, const NoisePrior& prior, double df,
                 Random& random) const {
-        const Columns x(space_.x(), fit.columns());
+        const ChosenColumns x = space_.x(fit.columns());
         const Matrix w = take_cols(mean, targets_);
         Matrix noise = take_cols(y, targets_);
         add_product(x, w, -1, noise, run_);

@@ -105,16 +105,16 @@ public:
         return true;
     }
 
-    /// Of each of the design's columns. From 1 on, ranks would flatten the effect: it has a quarter of the noise's
-    /// variance, or moves some row by four standard deviations.
-    Vector sizes_of_effects() const {
+    /// Of each of the design's columns. From 1 on, ranks would flatten the effect: it has the noise's variance or,
+    /// `in_any_row`, moves some row by four standard deviations.
+    Vector sizes_of_effects(bool in_any_row) const {
         const Vector kept = weights();
         const Vector y = y_.cwiseProduct(kept);
         const WeightedDesign own(design_, kept, run_);
         const Vector coefficients = own.factor.solved(cross(own.whitened, y, run_), run_);
         const double noise = (y - fitted.cwiseProduct(kept)).norm();
-        Vector out = 2 / noise * column_squares(design_.columns).cwiseSqrt();
-        for (Index k = 0; k < out.size(); ++k) {
+        Vector out = column_squares(design_.columns).cwiseSqrt() / noise;
+        for (Index k = 0; k < out.size() && in_any_row; ++k) {
             for (const Index i : samples_)
                 out[k] = std::max(out[k], std::abs(design_.columns(i, k) / design_.roots[i]) / (4 * spread_));
         }

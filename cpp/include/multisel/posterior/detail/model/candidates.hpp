@@ -39,24 +39,29 @@ struct Candidates {
         }
         for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
         group_blocks =
-            blocks_of([&](Index i, Index j) { return space.x().col(columns[i]).dot(space.x().col(columns[j])); });
+            blocks_of([&](Index i, Index j) { return space.product_of(columns[i], columns[j]); });
     }
 
     /// The terms of the highest `scores`, up to this many columns. The others are proposed half by their prior weights,
     /// and half by their scores, which are the logarithms of rough probabilities.
     static Candidates best(const SubsetSpace& space, const Vector& scores, Index most_columns) {
         Indices order = index_range(0, scores.size());
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return scores[a] > scores[b]; });
+        // Only the first few need their order, beside those too wide to fit.
+        const auto end = order.begin() + std::min(length(order), 4 * most_columns);
+        std::partial_sort(order.begin(), end, order.end(),
+                          [&](Index a, Index b) { return std::pair(scores[a], b) > std::pair(scores[b], a); });
         Indices listed;
-        Indices others;
-        for (const Index u : order) {
-            const bool fits = length(space.terms[u]) <= most_columns;
-            (fits ? listed : others).push_back(u);
-            if (fits) most_columns -= length(space.terms[u]);
+        for (auto u = order.begin(); u != end; ++u) {
+            if (length(space.terms[*u]) > most_columns) continue;
+            listed.push_back(*u);
+            most_columns -= length(space.terms[*u]);
         }
         std::sort(listed.begin(), listed.end());
-        std::sort(others.begin(), others.end());
         Candidates out(space, std::move(listed));
+        Indices others;
+        for (Index u = 0; u < scores.size(); ++u) {
+            if (!out.lists(space.terms[u])) others.push_back(u);
+        }
         out.chances_.setZero(scores.size());
         for (const Vector& logs : {take(scores, others), take(space.log_weights, others)}) {
             if (others.empty()) break;
@@ -71,10 +76,17 @@ struct Candidates {
         return out;
     }
 
+    /// Forms the `products`.
+    void share_products(const SubsetSpace& space, Runtime& run) {
+        if (!space.problem.x.is_dense()) copy_ = space.problem.x.columns(columns);
+        products = copy_.size() > 0 ? gram(copy_, run) : gram(space.x(columns), run);
+    }
+
     /// The listed columns' cross-products with some others, with a `padded` height.
     Matrix products_with(const SubsetSpace& space, const Columns& others, Runtime& run) const {
+        if (copy_.size() == 0) return space.products_with(columns, others, run);
         Matrix out = Matrix::Zero(padded(length(columns)), others.count);
-        cross_into(Columns(space.x(), columns), others, out.data(), out.rows(), run);
+        cross_into(copy_, others, out.data(), out.rows(), run);
         return out;
     }
 
@@ -107,6 +119,7 @@ struct Candidates {
     }
 
 private:
+    Matrix copy_;  ///< Of the listed columns, if X is narrow.
     Indices others_;
     Vector chances_;
     std::vector<double> running_;  ///< The running sum of the others' chances.

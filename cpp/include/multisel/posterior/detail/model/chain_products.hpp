@@ -27,10 +27,9 @@ public:
             if (!shared(j) && held_[j].with_listed.size() == 0) absent.push_back(j);
         }
         if (absent.empty()) return;
-        const Matrix& x = context_->space.x();
-        const Matrix all = context_->candidates.products_with(context_->space, Columns(x, absent), context_->run);
+        const Matrix all = context_->candidates.products_with(context_->space, context_->space.x(absent), context_->run);
         for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed = all.col(k);
-        work_ += product(all.size(), x.rows());
+        work_ += product(all.size(), context_->space.height());
     }
 
     /// Frees the products of all but these columns, once there are many.
@@ -77,7 +76,7 @@ public:
     /// Writes column j's entries with the first `count` of `columns`, and then its diagonal ones.
     void among(const Indices& columns, Index count, Index j, ForBoth<Vector>& out) {
         const Candidates& listed = context_->candidates;
-        const Matrix& x = context_->space.x();
+        const Index height = context_->space.height();
         const Index r = context_->products.by_column.rows();
         const double* own = with_targets(j);
         for (Vector& each : out) {
@@ -86,10 +85,10 @@ public:
         for (Index i = 0; i < count; ++i) {
             const bool known = shared(j) && shared(columns[i]);
             out[0][i] = known ? listed.products(listed.place[columns[i]], listed.place[j])
-                              : dot(&x.coeffRef(0, j), &x.coeffRef(0, columns[i]), x.rows());
+                              : dot(column(j), column(columns[i]), height);
             const double* other = with_targets(columns[i]);
             out[1][i] = out[0][i] - (r == 1 ? *own * *other : dot(own, other, r));
-            work_ += as_double(r + (known ? 0 : x.rows()));
+            work_ += as_double(r + (known ? 0 : height));
         }
         out[0][count] = context_->space.squares[j];
         out[1][count] = out[0][count] - dot(own, own, r);
@@ -104,7 +103,7 @@ public:
             const Matrix& y = context_->targets.y;
             own.resize(y.cols());
             for (Index t = 0; t < y.cols(); ++t)
-                own[t] = dot(&context_->space.x().coeffRef(0, j), &y.coeffRef(0, t), y.rows());
+                own[t] = dot(column(j), &y.coeffRef(0, t), y.rows());
             work_ += as_double(y.size());
         }
         return own.data();
@@ -115,7 +114,16 @@ private:
         Vector with_listed;
         Vector correction;
         Vector with_targets;
+        Vector column;  ///< Of a narrow X.
     };
+
+    const double* column(Index j) {
+        const Side& x = context_->space.problem.x;
+        if (x.is_dense()) return &x.values.coeffRef(0, j);
+        Vector& own = held_[j].column;
+        if (own.size() == 0) own = x.column(j);
+        return own.data();
+    }
 
     bool by_target(Index size) const { return context_->products.with_targets.cols() <= size + 4; }
 

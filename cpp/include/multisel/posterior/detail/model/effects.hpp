@@ -95,15 +95,15 @@ public:
         scales_[row] = scale;
         has_listed_[row] = 0;
         clear(row);
+        values_[row].resize(0);
         form_base(row);
         const Candidates& listed = context_->candidates;
-        const Matrix& x = context_->space.x();
         for (const Index other : in_use_) {
             const Index j = columns_[other];
             const bool known = listed.place[column] >= 0 && listed.place[j] >= 0;
             gram_(row, other) = gram_(other, row) = known ? listed.products(listed.place[j], listed.place[column])
-                                                          : dot(&x.coeffRef(0, j), &x.coeffRef(0, column), x.rows());
-            work += known ? 20 : as_double(x.rows());
+                                                          : dot(values_of(row).data(), values_of(other).data(), context_->space.height());
+            work += known ? 20 : as_double(context_->space.height());
         }
         return row;
     }
@@ -162,8 +162,8 @@ public:
                 with_listed_.col(row) = listed.products.col(listed.place[own[0]]);
             } else {
                 with_listed_.col(row) =
-                    listed.products_with(context_->space, Columns(context_->space.x(), own), context_->run);
-                work += product(with_listed_.rows(), context_->space.x().rows());
+                    listed.products_with(context_->space, context_->space.x(own), context_->run);
+                work += product(with_listed_.rows(), context_->space.height());
             }
         }
         return {with_listed_, rows};
@@ -174,7 +174,7 @@ public:
         Indices columns;
         for (const Index row : rows) columns.push_back(columns_[row]);
         Matrix out = targets_->y;
-        add_product(Columns(context_->space.x(), columns), take_cols(effects_, rows).topRows(out.cols()).transpose(),
+        add_product(context_->space.x(columns), take_cols(effects_, rows).topRows(out.cols()).transpose(),
                     -1, out, context_->run);
         return out;
     }
@@ -197,22 +197,28 @@ private:
         for (Index row = room - 1; row >= length(columns_); --row) spare_.push_back(row);
         columns_.resize(room);
         scales_.resize(room);
+        values_.resize(room);
         has_listed_.resize(room);
         gram_.conservativeResize(room, room);
         with_listed_.conservativeResize(padded(length(context_->candidates.columns)), room);
         for (Matrix* each : {&effects_, &pulls_, &base_}) each->conservativeResizeLike(Matrix::Zero(height, room));
     }
 
+    /// A row's column of X, which is fetched when it is first needed.
+    const Vector& values_of(Index row) {
+        if (values_[row].size() == 0) values_[row] = context_->space.problem.x.column(columns_[row]);
+        return values_[row];
+    }
+
     void form_base(Index row) {
         const Index q = context_->noise.size();
-        const Indices own{columns_[row]};
-        const Index place = context_->candidates.place[own[0]];
+        const Index place = context_->candidates.place[columns_[row]];
         work += as_double(8 * q);
         if (place >= 0) {
             base_.col(row).head(q) = targets_->weighted.row(place);
             return;
         }
-        const Matrix plain = cross(targets_->y, Columns(context_->space.x(), own), context_->run);
+        const Matrix plain = cross(targets_->y, values_of(row), context_->run);
         base_.col(row) = combine(context_->noise.precision, plain, context_->run);
         work += product(q, q + targets_->y.rows());
     }
@@ -223,6 +229,7 @@ private:
     Indices spare_;
     Indices columns_;
     std::vector<double> scales_;
+    std::vector<Vector> values_;
     Matrix gram_;
     // These have a column for each row.
     Matrix effects_;

@@ -103,9 +103,9 @@ inline Vector floors_for_exact_fit(const SubsetSpace& space, const Indices& colu
                                    const Matrix& residual, Runtime& run) {
     const Vector penalties = least_scale * column_squares(w);
     Vector out = (column_squares(residual).array() < penalties.array()).select(space.samples * penalties, 0.0);
-    Basis basis(space.x().rows());
+    Basis basis(space.height());
     for (Index k = 0; k < length(columns) && !out.isZero(0); ++k) {
-        if (!basis.append(space.x().col(columns[k]), std::sqrt(least_scale) / 10, run)) return out;
+        if (!basis.append(space.problem.x.column(columns[k]), std::sqrt(least_scale) / 10, run)) return out;
     }
     return Vector::Zero(out.size());
 }

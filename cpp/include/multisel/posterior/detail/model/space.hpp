@@ -35,6 +35,23 @@ struct Copy {
     double sign;     ///< Of its correlation with the original.
 };
 
+/// A view of some columns, or a copy of them. The list of their numbers must outlive it.
+class ChosenColumns {
+public:
+    ChosenColumns(const Side& x, const Indices& columns)
+        : copy_(x.is_dense() ? Matrix() : x.columns(columns)), view_(x.is_dense() ? Columns(x.values, columns) : Columns(copy_)) {}
+
+    ChosenColumns(const ChosenColumns&) = delete;
+    ChosenColumns& operator=(const ChosenColumns&) = delete;
+
+    operator const Columns&() const { return view_; }
+    const double* operator[](Index k) const { return view_[k]; }
+
+private:
+    Matrix copy_;
+    Columns view_;
+};
+
 /// A *term* is what enters a subset whole: one feature, or one group. Copies of a feature are one term.
 struct SubsetSpace {
     /// Its X and Y have the covariates taken out. A column that lay in their span is zero.
@@ -51,22 +68,46 @@ struct SubsetSpace {
     std::vector<Indices> forced_terms;  ///< Those that are in every subset.
     std::vector<Copy> copies;           ///< Sorted by column.
 
-    /// A tall X of up to `most_compressed` columns is replaced by a few rows.
-    SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_compressed, Runtime& run)
-        : problem(prepare(data, stage_for(options), run)), has_rows(data.moments == nullptr) {
+    /// A tall X whose columns are all listed is replaced by a few rows, unless it `keeps_rows`.
+    SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_listed, bool keeps_rows, Runtime& run)
+        : problem(prepare(data, stage_for(options, data.features() > 2 * most_listed), run)), has_rows(data.moments == nullptr) {
         require_samples("posterior", problem.n());
         samples = problem.n() - as_double(problem.covariates + (problem.intercept ? 1 : 0));
         require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
                 " samples");
         squares = problem.x.norm.cwiseAbs2();
         form_terms(options, run);
-        if (problem.p() > most_compressed || !is_tall(x(), y())) return;
-        auto [few_x, few_y] = compressed_together(x(), y(), run);
+        if (keeps_rows || problem.p() > most_listed || !is_tall(problem.x.values, y())) return;
+        auto [few_x, few_y] = compressed_together(problem.x.values, y(), run);
         rows_of_x = std::exchange(problem.x.values, std::move(few_x));
         rows_of_y = std::exchange(problem.y.values, std::move(few_y));
     }
 
-    const Matrix& x() const { return problem.x.values; }
+    Index height() const { return problem.height(); }
+
+    /// Some columns of X. They are copied only if X is narrow.
+    ChosenColumns x(const Indices& columns) const { return {problem.x, columns}; }
+
+    double product_of(Index i, Index j) const {
+        const Indices both{i, j};
+        const ChosenColumns own = x(both);
+        return dot(own[0], own[1], height());
+    }
+
+    /// X[:, columns]' B, with a `padded` height. Of many narrow columns, it takes one pass over X.
+    Matrix products_with(const Indices& columns, const Columns& b, Runtime& run) const {
+        constexpr Index most_copied = 4096;
+        Matrix out = Matrix::Zero(padded(length(columns)), b.count);
+        if (problem.x.is_dense() || length(columns) <= most_copied) {
+            cross_into(x(columns), b, out.data(), out.rows(), run);
+        } else if (length(columns) == problem.p() && std::is_sorted(columns.begin(), columns.end())) {
+            problem.x.cross_into(b, out.data(), out.rows(), run);
+        } else {
+            out.topRows(length(columns)) = take_rows(problem.x.cross(b, run), columns);
+        }
+        return out;
+    }
+
     const Matrix& y() const { return problem.y.values; }
 
     Indices forced_columns() const {
@@ -103,9 +144,10 @@ private:
 
     /// The prior of a coefficient is in the units of the whole column, so that a feature which the covariates nearly
     /// determine does not get a vast one. Missing targets have been filled.
-    static Stage stage_for(const PosteriorOptions& options) {
+    static Stage stage_for(const PosteriorOptions& options, bool wide) {
         Stage out = stage_of<supports::posterior>(options);
         out.rescales = out.missing_y = false;
+        out.keeps_narrow = wide;
         return out;
     }
 
@@ -160,7 +202,7 @@ private:
             const Index j = term[0];
             const Index family = first[j];
             if (is_copy(term) && counts[family] > 1) {
-                const double along = dot(&x().coeffRef(0, j), &x().coeffRef(0, original[family]), x().rows());
+                const double along = product_of(j, original[family]);
                 copies.push_back({j, original[family], weights[j] / totals[family], std::copysign(1.0, along)});
                 if (j != original[family]) continue;
                 weights[j] = totals[family];

@@ -123,7 +123,7 @@ private:
         fitter.enter(context_);
         RidgeFit fit;
         if (y.cols() == 1 || !fitter.form(core, fit) || fit.size() == 0) return y;
-        const Matrix along = cross(y, Columns(context_.space.x(), fit.columns()), context_.run);
+        const Matrix along = cross(y, context_.space.x(fit.columns()), context_.run);
         // The residuals' cross-products are I - along B, which has low rank beside I. So has its root.
         Matrix part = Matrix::Zero(padded(y.cols()), fit.size());
         for (Index t = 0; t < y.cols(); ++t) {
@@ -161,7 +161,7 @@ private:
             }
         }
         const double work = product(columns.size(), columns.size() + context_.targets.y.cols(),
-                                    space.x().rows() + 40 * largest * largest);
+                                    space.height() + 40 * largest * largest);
         if (smallest > largest || work > allowance) return {};
         work_ += work;
         const Indices labels = options.groups;
@@ -173,7 +173,7 @@ private:
         options.effort = search_effort;
         options.top = kept_of_a_size;
         options.ridge = least_scale;
-        const Matrix x = take_cols(space.x(), columns);
+        const Matrix x = space.problem.x.columns(columns);
         const Matrix y = whitened_targets(core);
         const MatrixView features = x;
         const MatrixView targets = y;

@@ -68,10 +68,10 @@ public:
     double work_of_a_pair() const { return 100 + 16 * as_double(along_[0].cols() + along_[1].cols()); }
 
     /// The best single columns that are no near copies of better ones, given the base.
-    Indices leaders(const Matrix& x, Index count) const {
+    Indices leaders(const SubsetSpace& space, Index count) const {
         Indices out;
         for (const Index j : ranked(examined * count)) {
-            if (length(out) < count && shares_[j] > 0 && is_new(x, j, out)) out.push_back(j);
+            if (length(out) < count && shares_[j] > 0 && is_new(space, j, out)) out.push_back(j);
         }
         return out;
     }
@@ -117,7 +117,7 @@ public:
     }
 
     /// The best of some pairs, but for those that have nearly the same first column as a better one.
-    std::vector<Pair> best_of(const Matrix& x, std::vector<Pair> pairs, double least_second_share, Index count) const {
+    std::vector<Pair> best_of(const SubsetSpace& space, std::vector<Pair> pairs, double least_second_share, Index count) const {
         pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
                                    [&](const Pair& each) { return !(each.second_share > least_second_share); }),
                     pairs.end());
@@ -125,7 +125,7 @@ public:
         std::vector<Pair> out;
         Indices firsts;
         for (Index k = 0; k < std::min(length(pairs), examined * count) && length(out) < count; ++k) {
-            if (!is_new(x, pairs[k].first, firsts)) continue;
+            if (!is_new(space, pairs[k].first, firsts)) continue;
             out.push_back(pairs[k]);
             firsts.push_back(pairs[k].first);
         }
@@ -150,9 +150,9 @@ private:
         return {first, second, second_share, 1 - (1 - shares_[first]) * (1 - second_share)};
     }
 
-    bool is_new(const Matrix& x, Index j, const Indices& known) const {
+    bool is_new(const SubsetSpace& space, Index j, const Indices& known) const {
         return std::none_of(known.begin(), known.end(), [&](Index i) {
-            const double product = dot(&x.coeffRef(0, pool_.columns[i]), &x.coeffRef(0, pool_.columns[j]), x.rows());
+            const double product = space.product_of(pool_.columns[i], pool_.columns[j]);
             return square(product - along_[0].row(i).dot(along_[0].row(j))) >
                    square(near_copy) * left_[0][i] * left_[0][j];
         });

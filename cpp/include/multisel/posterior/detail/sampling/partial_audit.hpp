@@ -76,7 +76,7 @@ private:
         scaled_ = ScaledTargets(conditional_targets(state, *state.context().set_of(targets), slots),
                                 context_.space.samples, context_.run);
         products_ = TargetProducts(context_.space, context_.candidates, scaled_, context_.run);
-        work_ += product(products_.with_targets.size(), context_.space.x().rows()) / 2;
+        work_ += product(products_.with_targets.size(), context_.space.height()) / 2;
         Position core;
         for (const Index slot : slots) core.members.push_back({state.slots()[slot].term, 0});
         const Findings found = audit_.of({core}, {}, size_sums.tail(size_sums.size() - others), allowance);

@@ -38,7 +38,7 @@ public:
             fillings_.emplace_back(space, Random(seed, {c, 1}));
         for (PartialTargets& each : own_targets_) each.y = take_cols(space.y(), targets_);
         if (wide_) candidates_ = Candidates(space, {});
-        candidates_.products = gram(Columns(space.x(), candidates_.columns), run);
+        candidates_.share_products(space, run);
         // A feature that affects many targets would at first pass for a correlation of their noise, and then never
         // enter.
         Matrix variances = Matrix::Zero(padded(length(targets_)), length(targets_));
@@ -90,7 +90,7 @@ public:
         set_trials();
         if (!wide_) return;
         candidates_ = Candidates::best(space_, survey_.of_terms, tuning_.listed_of_many);
-        candidates_.products = gram(Columns(space_.x(), candidates_.columns), run_);
+        candidates_.share_products(space_, run_);
         renew_products(true);
     }
 

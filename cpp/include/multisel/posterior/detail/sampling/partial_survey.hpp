@@ -34,8 +34,7 @@ public:
         }
         inverse_lengths_ = take(space.squares, columns_).cwiseSqrt().cwiseInverse();
         if (!wide) return;
-        const Columns x(space.x(), columns_);
-        close_ = close_pairs(x, sign_patterns(x, run), run);
+        close_ = close_pairs(space, columns_, sign_patterns(space, columns_, run), run);
     }
 
     /// The residuals are those of the first state. The others' terms get their stand-ins listed too.
@@ -77,7 +76,7 @@ private:
 
     Matrix scores_of(const Columns& others) {
         work += product(columns_.size(), others.rows, others.count) / 2;
-        return scale_rows(cross(Columns(space_.x(), columns_), others, run_), inverse_lengths_);
+        return scale_rows(space_.products_with(columns_, others, run_).topRows(length(columns_)), inverse_lengths_);
     }
 
     void raise(Index place, double log_odds) {
@@ -104,7 +103,7 @@ private:
     void offer_stand_ins(const Effects& state, const Matrix* pulls) {
         constexpr double surely_listed = 100;
         const Index q = state.context().noise.size();
-        Matrix directions(space_.x().rows(), 0);
+        Matrix directions(space_.height(), 0);
         for (const Effect& each : state.slots()) {
             if (each.empty() || each.forced) continue;
             of_terms[each.term] = surely_listed;
@@ -115,7 +114,7 @@ private:
             if (pulls == nullptr || close_.empty() || !(size > 0)) continue;
             directions.conservativeResize(Eigen::NoChange, directions.cols() + 1);
             directions.rightCols(1) =
-                combine(*pulls, state.rows.effects(row) / size, run_) + size * space_.x().col(state.rows.column(row));
+                combine(*pulls, state.rows.effects(row) / size, run_) + size * space_.problem.x.column(state.rows.column(row));
         }
         if (directions.cols() == 0) return;
         const Matrix squares = scores_of(directions).cwiseAbs2();

@@ -28,7 +28,7 @@ public:
         for (Index c = 0; c < tuning.chains; ++c) chains_.emplace_back(seed, c);
         for (Index c = 0; missing != nullptr && c < tuning.chains; ++c)
             own_.emplace_back(context_, *missing, targets_, prior_, Random(seed, {c, 1}));
-        if (!wide_) candidates_.products = gram(Columns(space.x(), candidates_.columns), run);
+        if (!wide_) candidates_.share_products(space, run);
         fit_prior({space.y()});
     }
 
@@ -72,7 +72,7 @@ public:
         const std::vector<Position> all = positions();
         if (wide_) list_promising_terms(all);
         products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        work_ += product(products_.with_targets.size(), space_.x().rows()) / 2;
+        work_ += product(products_.with_targets.size(), space_.height()) / 2;
         start(all);
     }
 
@@ -165,7 +165,7 @@ private:
         const Matrix w = times(slots.fitter.coefficients(fit), slots.context().targets.to_targets);
         Matrix out = Matrix::Zero(height + padded(w.rows()), w.cols());
         Matrix residual = y;
-        add_product(Columns(space_.x(), fit.columns()), w, -1, residual, run_);
+        add_product(space_.x(fit.columns()), w, -1, residual, run_);
         out.topRows(height) = residual;
         for (Index i = 0; i < w.rows(); ++i) out.row(height + i) = std::sqrt(fit.scales()[i]) * w.row(i);
         noise_floors_ = noise_floors_.cwiseMax(floors_for_exact_fit(space_, fit.columns(), w, residual, run_));
@@ -223,7 +223,7 @@ private:
             if (own.size() > 0) scores[0] = scores[0].cwiseMax(own);
         }
         candidates_ = Candidates::best(space_, scores[0], tuning_.listed_of_many);
-        candidates_.products = gram(Columns(space_.x(), candidates_.columns), run_);
+        candidates_.share_products(space_, run_);
     }
 
     Indices targets_;

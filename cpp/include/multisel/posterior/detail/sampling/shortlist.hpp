@@ -37,7 +37,7 @@ public:
     /// Of the pairs, it looks at as many as the `allowance` of work pays for, those with a good column first.
     Shortlist around(const Position& core, double allowance) {
         const Candidates& listed = context_.candidates;
-        const Matrix& x = context_.space.x();
+        const SubsetSpace& space = context_.space;
         core_columns_ = context_.space.forced_columns();
         for (const Member& each : core.members)
             core_columns_.insert(core_columns_.end(), columns_of(each).begin(), columns_of(each).end());
@@ -46,19 +46,19 @@ public:
         const Pool pool = pool_of(listed.lists_all() ? listed.columns : promising_columns(depth, allowance));
         const Matrix own_products = listed.lists_all() && length(pool.columns) == length(listed.columns)
                                         ? Matrix()
-                                        : gram(Columns(x, pool.columns), context_.run);
+                                        : gram(space.x(pool.columns), context_.run);
         const Matrix& products = own_products.size() > 0 ? own_products : listed.products;
         const double each_first = product(bases_.size(), pool.columns.size(), depth) / 2;
         const auto firsts = static_cast<Index>(std::clamp(allowance / each_first, 1.0, as_double(pool.columns.size())));
-        work_ += each_first * as_double(firsts + length(core_columns_)) + product(own_products.size(), x.rows()) / 4;
+        work_ += each_first * as_double(firsts + length(core_columns_)) + product(own_products.size(), space.height()) / 4;
         std::vector<Indices> leaders(bases_.size());
         std::vector<std::vector<PairScan::Pair>> pairs(bases_.size());
         context_.run.parallel_for(length(bases_), each_first * as_double(firsts), [&](Index b) {
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
-            leaders[b] = scan.leaders(x, 2 * ceil_div(most_leaders, length(bases_)));
+            leaders[b] = scan.leaders(space, 2 * ceil_div(most_leaders, length(bases_)));
             const Indices some = firsts < length(pool.columns) ? scan.ranked(firsts) : index_range(0, firsts);
             scan.add_best_pairs(some, Columns(products, some), pairs[b]);
-            pairs[b] = scan.best_of(x, std::move(pairs[b]), least_second_share(), pairs_of_a_base);
+            pairs[b] = scan.best_of(space, std::move(pairs[b]), least_second_share(), pairs_of_a_base);
         });
         return gathered(core, pool, leaders, pairs);
     }
@@ -102,7 +102,7 @@ private:
 
     /// The core's columns are added to these, if they are not among them.
     Pool pool_of(Indices columns) {
-        const Matrix& x = context_.space.x();
+        const SubsetSpace& space = context_.space;
         Pool out;
         for (const Index j : core_columns_) {
             out.core.push_back(std::find(columns.begin(), columns.end(), j) - columns.begin());
@@ -112,13 +112,12 @@ private:
         out.squares = Vector::Zero(padded(length(out.columns)));
         out.squares.head(length(out.columns)) = take(context_.space.squares, out.columns);
         out.with_targets = products_with(out, context_.targets.y);
-        out.with_core = products_with(out, Columns(x, core_columns_));
+        out.with_core = products_with(out, space.x(core_columns_));
         return out;
     }
 
     Matrix products_with(const Pool& pool, const Columns& others) {
-        Matrix out = Matrix::Zero(pool.squares.size(), others.count);
-        cross_into(Columns(context_.space.x(), pool.columns), others, out.data(), out.rows(), context_.run);
+        Matrix out = context_.space.products_with(pool.columns, others, context_.run);
         work_ += product(out.size(), others.rows) / 2;
         return out;
     }
@@ -130,32 +129,32 @@ private:
         left_out_pairs_ = false;
         // What two terms cost in the prior and for their coefficients, at the least.
         const double price = 2 * std::log(as_double(context_.space.terms.size())) + 2 * context_.targets.count;
-        const Matrix& x = context_.space.x();
+        const SubsetSpace& space = context_.space;
         for (Index b = 0; b < std::min<Index>(2, length(bases_)); ++b) {
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             // In the core's place, a pair must also make up for the best single column.
             const double left = b == 0 ? 1 : 1 - scan.share_of(scan.ranked(1)[0]);
             const double needed = 1 - left * std::exp(-2 * price / context_.targets.power);
-            SignScreen found(scan, Columns(x, pool.columns), patterns_, needed, screen_allowance_, context_.run);
+            SignScreen found(scan, space, pool.columns, patterns_, needed, screen_allowance_, context_.run);
             work_ += found.work;
             screen_allowance_ -= found.work;
             left_out_pairs_ = left_out_pairs_ || !found.complete;
             for (const PairScan::Pair& pair :
-                 scan.best_of(x, std::move(found.pairs), least_second_share(), most_paired))
+                 scan.best_of(space, std::move(found.pairs), least_second_share(), most_paired))
                 screened_.insert(screened_.end(), {pool.columns[pair.first], pool.columns[pair.second]});
         }
     }
 
     /// Of very many columns: the best ones, the best partners of the leaders, and the best of the close pairs.
     Indices promising_columns(double depth, double allowance) {
-        const Matrix& x = context_.space.x();
+        const SubsetSpace& space = context_.space;
         Indices all;
         for (const Indices& term : context_.space.terms) all.insert(all.end(), term.begin(), term.end());
         if (close_.empty()) {
-            patterns_ = sign_patterns(Columns(x, all), context_.run);
-            close_ = close_pairs(Columns(x, all), patterns_, context_.run);
+            patterns_ = sign_patterns(space, all, context_.run);
+            close_ = close_pairs(space, all, patterns_, context_.run);
             screen_allowance_ = screen_allowances * allowance;
-            work_ += product(all.size(), x.rows(), 40);
+            work_ += product(all.size(), space.height(), 40);
         }
         const Pool pool = pool_of(std::move(all));
         const Index each = ceil_div(wide_singles, length(bases_));
@@ -163,14 +162,14 @@ private:
         std::vector<Indices> leaders(bases_.size());
         const double work = product(bases_.size(), depth, product(pool.columns.size(), core_columns_.size() + 1) / 2);
         const auto keep = [&](Index b, const PairScan& scan, std::vector<PairScan::Pair> pairs) {
-            for (const PairScan::Pair& pair : scan.best_of(x, std::move(pairs), least_second_share(), each / 2))
+            for (const PairScan::Pair& pair : scan.best_of(space, std::move(pairs), least_second_share(), each / 2))
                 found[b].insert(found[b].end(), {pair.first, pair.second});
         };
         screen(pool);
         context_.run.parallel_for(length(bases_), work, [&](Index b) {
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             found[b] = scan.ranked(each / 2);
-            leaders[b] = scan.leaders(x, each / 2);
+            leaders[b] = scan.leaders(space, each / 2);
             found[b].insert(found[b].end(), leaders[b].begin(), leaders[b].end());
             leaders[b].resize(std::min(length(leaders[b]), ceil_div(most_leaders, length(bases_))));
             // The first two bases are the core and nothing.
@@ -184,7 +183,7 @@ private:
         for (const Indices& some : leaders) {
             for (const Index at : some) firsts.push_back(pool.columns[at]);
         }
-        const Matrix products = products_with(pool, Columns(x, firsts));
+        const Matrix products = products_with(pool, space.x(firsts));
         context_.run.parallel_for(length(bases_), work, [&](Index b) {
             Index before = 0;
             for (Index other = 0; other < b; ++other) before += length(leaders[other]);
@@ -198,7 +197,7 @@ private:
         for (const Indices& some : found) {
             for (const Index at : some) out.push_back(pool.columns[at]);
         }
-        return checked_columns("columns", std::move(out), x.cols());
+        return checked_columns("columns", std::move(out), space.problem.p());
     }
 
     Shortlist gathered(const Position& core, const Pool& pool, const std::vector<Indices>& leaders,

@@ -22,16 +22,17 @@ public:
     bool complete = true;  ///< Whether the work sufficed. The strongest columns come first.
 
     /// A pair counts if it explains the share `needed` of what the base leaves.
-    SignScreen(const PairScan& scan, const Columns& x, const std::vector<std::uint64_t>& patterns, double needed,
+    SignScreen(const PairScan& scan, const SubsetSpace& space, const Indices& columns, const std::vector<std::uint64_t>& patterns, double needed,
                double allowance, Runtime& run)
-        : scan_(scan), x_(x), needed_(needed), order_(scan.ranked(x.count)) {
+        : scan_(scan), space_(space), columns_(columns), needed_(needed) {
+        complete = work_of_comparing * square(as_double(columns.size())) / 2 < allowance;
+        if (!complete) return;
+        order_ = scan.ranked(length(columns));
         for (const Index j : order_) patterns_.push_back(patterns[j]);
-        // Where all the pairs are out of reach, the strongest columns still get a brief look.
-        if (work_of_comparing * product(x.count, x.count) / 2 > allowance) allowance /= 8;
-        for (Index first = 0; first < x.count && (complete = work < allowance); first += round) {
-            std::vector<PairScan::Pair> found(std::min(round, x.count - first));
+        for (Index first = 0; first < length(columns_) && (complete = work < allowance); first += round) {
+            std::vector<PairScan::Pair> found(std::min(round, length(columns_) - first));
             Vector spent(length(found));
-            run.parallel_for(length(found), product(round, x.count - first),
+            run.parallel_for(length(found), product(round, length(columns_) - first),
                              [&](Index k) { spent[k] = find_partner(first + k, found[k]); });
             work += spent.sum();
             std::copy_if(found.begin(), found.end(), std::back_inserter(pairs),
@@ -64,18 +65,18 @@ private:
         const std::uint64_t own = patterns_[first];
         const std::uint64_t* others = patterns_.data();
         double spent = 0;
-        for (Index begin = first + 1; begin < x_.count; begin += block) {
+        for (Index begin = first + 1; begin < length(columns_); begin += block) {
             const Index most = most_differences(first, begin);
             if (most < 0) break;
             // A column and its negative are equally close, so only the counts in between rule a pair out.
             const auto between = static_cast<std::size_t>(std::max<Index>(63 - 2 * most, 0));
             const auto above = static_cast<std::size_t>(most + 1);
-            for (Index k = begin, end = std::min(x_.count, begin + block); k < end; ++k) {
+            for (Index k = begin, end = std::min(length(columns_), begin + block); k < end; ++k) {
                 if (count_of_ones(own ^ others[k]) - above < between) continue;
                 const PairScan::Pair pair =
-                    scan_.pair(order_[first], order_[k], dot(x_[order_[first]], x_[order_[k]], x_.rows));
+                    scan_.pair(order_[first], order_[k], space_.product_of(columns_[order_[first]], columns_[order_[k]]));
                 if (pair.share > best.share) best = pair;
-                spent += as_double(2 * x_.rows) + scan_.work_of_a_pair();
+                spent += as_double(2 * space_.height()) + scan_.work_of_a_pair();
             }
             spent += work_of_comparing * block;
         }
@@ -83,7 +84,8 @@ private:
     }
 
     const PairScan& scan_;
-    Columns x_;
+    const SubsetSpace& space_;
+    const Indices& columns_;
     double needed_;
     Indices order_;
     std::vector<std::uint64_t> patterns_;  ///< In that order.

@@ -23,7 +23,6 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     constexpr Index most_examined = 64;
     const Index q = space.problem.live_targets();
     if (q < 2 || space.terms.empty() || space.samples < 3) return {};
-    const Matrix& x = space.x();
     const Matrix left = summary.residuals();
     const Vector left_squares = column_squares(left);
     const Vector inclusion = summary.inclusion_of_terms();
@@ -49,7 +48,7 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     const Vector inverse_squares = take(space.squares, columns).cwiseInverse();
     for (Index first = 0; first < left.cols(); first += 30) {
         const Matrix squares =
-            scale_rows(cross(Columns(x, columns), Columns(left).slice(first, 30), run).cwiseAbs2(), inverse_squares);
+            scale_rows(space.products_with(columns, Columns(left).slice(first, 30), run).topRows(length(columns)).cwiseAbs2(), inverse_squares);
         for (Index t = first, best = 0; t < first + squares.cols(); ++t) {
             const double ratio = squares.col(t - first).maxCoeff(&best) / (left_squares[t] + floors[t]) / needed[t];
             if (ratio > 1) suspects.emplace_back(ratio, columns[best]);
@@ -58,13 +57,15 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     std::sort(suspects.rbegin(), suspects.rend());
     suspects.resize(std::min(length(suspects), most_examined));
 
+    if (suspects.empty()) return {};
+    const ChosenColumns used = space.x(summary.columns());
     double worst = 1;
     double worst_share = 0;
     Indices pair;
     for (const auto& [rank, j] : suspects) {
         run.poll();
         const Indices own{j};
-        const Vector along = cross(Columns(x, summary.columns()), Columns(x, own), run);
+        const Vector along = cross(used, space.x(own), run);
         Indices places;
         Indices region;
         for (Index k = 0; k < along.size(); ++k) {
@@ -75,9 +76,9 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
         }
         if (take(inclusion, region).sum() >= sure) continue;
         Matrix whole = left;
-        add_product(Columns(x, region), take_rows(summary.coefficients(), places), 1, whole, run);
+        add_product(space.x(region), take_rows(summary.coefficients(), places), 1, whole, run);
         const Vector shares =
-            cross(whole, Columns(x, own), run).cwiseAbs2().cwiseQuotient(column_squares(whole) + floors) /
+            cross(whole, space.x(own), run).cwiseAbs2().cwiseQuotient(column_squares(whole) + floors) /
             space.squares[j];
         Index t = 0;
         if (const double ratio = shares.cwiseQuotient(needed).maxCoeff(&t); ratio > worst) {

@@ -84,7 +84,27 @@ struct PosteriorRecord {
         return out;
     }
 
-    /// The sorted columns of X that those draws have.
+    /// The columns of the most probable features that make up a draw of the median size. `all` is their inclusion.
+    Indices typical_columns(const Vector& all) const {
+        Indices sizes;
+        for (Index d = 0; d < draws(); ++d) sizes.push_back(starts[d + 1] - starts[d]);
+        Indices out;
+        if (sizes.empty()) return out;
+        Indices sorted = sizes;
+        std::sort(sorted.begin(), sorted.end());
+        double best = -1;
+        for (Index d = 0; d < draws(); ++d) {
+            if (sizes[d] != sorted[sorted.size() / 2]) continue;
+            double sum = 0;
+            for (Index i = starts[d]; i < starts[d + 1]; ++i) sum += all[members[i]];
+            if (sum > best) out.assign(members.begin() + starts[d], members.begin() + starts[d + 1]);
+            best = std::max(best, sum);
+        }
+        std::sort(out.begin(), out.end());
+        return out;
+    }
+
+    /// The sorted columns of X that the `fitted_draws` have.
     Indices fitted_columns() const {
         Indices out;
         for (const Index d : fitted_draws())

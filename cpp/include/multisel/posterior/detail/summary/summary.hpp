@@ -32,7 +32,7 @@ public:
             rows_.push_back(column);
         }
         average_fillings();
-        fitted_ = combine(Columns(space.x(), rows_), w_, run);
+        fitted_ = combine(space.x(rows_), w_, run);
     }
 
     /// The average on the prepared problem: the columns that some draw had, their coefficients, and its residuals.
@@ -126,8 +126,7 @@ public:
         out.inclusion = take(inclusion, out.columns);
         out.x_mean = take(problem.x.mean, out.columns);
         out.x_scale = take(problem.x.scale, out.columns);
-        out.x.resize(problem.height(), length(out.columns));
-        for (Index k = 0; k < out.x.cols(); ++k) out.x.col(k) = space_.x().col(out.columns[k]);
+        out.x = problem.x.columns(out.columns);
         Matrix both(problem.height(), 2 * problem.q());
         both << y_, fitted_;
         if (is_tall(out.x, both)) std::tie(out.x, both) = compressed_together(out.x, both, run_);
@@ -206,24 +205,26 @@ private:
     }
 
     void keep_columns(PosteriorRecord& out, const Vector& inclusion) const {
-        std::vector<std::pair<double, Indices>> ranked;
-        ranked.reserve(space_.terms.size() + space_.copies.size());
-        for (const Indices& term : space_.terms) ranked.emplace_back(inclusion[term[0]], term);
-        for (const Copy& copy : space_.copies) {
-            if (copy.column != copy.original) ranked.push_back({copy.share * inclusion[copy.original], {copy.column}});
+        const bool all = product(space_.height(), space_.problem.p()) <= most_numbers;
+        // A term by its number, and then a copy by its own after those.
+        std::vector<std::pair<double, Index>> ranked;
+        const Index terms = length(space_.terms);
+        for (Index u = 0; u < terms; ++u) ranked.emplace_back(-inclusion[space_.terms[u][0]], u);
+        for (Index k = 0; k < length(space_.copies); ++k) {
+            const Copy& copy = space_.copies[k];
+            if (copy.column != copy.original) ranked.emplace_back(-copy.share * inclusion[copy.original], terms + k);
         }
-        const bool all = as_double(space_.x().size()) <= most_numbers;
-        if (!all)
-            std::stable_sort(ranked.begin(), ranked.end(),
-                             [](const auto& a, const auto& b) { return a.first > b.first; });
+        if (!all) std::partial_sort(ranked.begin(), ranked.begin() + std::min(length(ranked), 4 * probable_columns), ranked.end());
         const Indices fitted = all ? Indices() : out.fitted_columns();
         std::map<Index, Index> labels;
         const auto keep = [&](const Indices& term) {
             for (const Index j : term) labels[j] = term[0];
         };
-        for (const auto& [probability, term] : ranked) {
-            const Index room = probable_columns * (probability >= least_inclusion ? 4 : 1);
-            if (all || length(labels) < room || std::binary_search(fitted.begin(), fitted.end(), term[0])) keep(term);
+        for (const auto& [negated, u] : ranked) {
+            const Index first = u < terms ? space_.terms[u][0] : space_.copies[u - terms].column;
+            const Index room = probable_columns * (-negated >= least_inclusion ? 4 : 1);
+            if (all || length(labels) < room || std::binary_search(fitted.begin(), fitted.end(), first))
+                keep(u < terms ? space_.terms[u] : Indices{first});
         }
         std::for_each(space_.forced_terms.begin(), space_.forced_terms.end(), keep);
         for (const auto& [column, label] : labels) {

@@ -1,0 +1,139 @@
+// The prepared columns of a narrow X, which is never copied.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "multisel/core/detail/prepare/narrow_products.hpp"
+
+namespace multisel::detail {
+
+/// Column j is the stored one less its mean, times its factor and the roots of the rows' shares; less `common` times its
+/// column of `offset`, as in SparseColumns.
+class NarrowColumns {
+public:
+    Matrix offset;
+    Matrix common;
+
+    /// Checks X, in one pass, and leaves its statistics in `stats`.
+    NarrowColumns(const Features& x, const RowWeights& rows, bool centre, std::vector<ColumnStats>& stats, Runtime& run)
+        : offset(0, x.cols()), common(padded(rows.count), 0), reader_(x, rows, centre), means_(x.cols()), factors_(x.cols()), fills_(x.cols()) {
+        stats.resize(x.cols());
+        const Index width = reader_.width();
+        run.parallel_for(ceil_div(cols(), width), product(x.rows(), cols()), [&](Index piece) {
+            reader_.describe(piece * width, std::min(width, cols() - piece * width), &stats[piece * width], &fills_[piece * width]);
+        });
+        require_finite(x, "X", 0, reader_.rows(), stats);
+        for (Index j = 0; j < cols(); ++j) {
+            means_[j] = stats[j].mean;
+            factors_[j] = stats[j].rms > 0 ? 1 / stats[j].rms : 0.0;
+        }
+    }
+
+    Index rows() const { return common.rows(); }
+    Index cols() const { return means_.size(); }
+
+    void scale(Index j, double factor) {
+        factors_[j] *= factor;
+        offset.col(j) *= factor;
+        if (const auto at = filled_in_.find(j); at != filled_in_.end()) at->second *= factor;
+    }
+
+    void clear(Index j) {
+        scale(j, 0);
+        filled_in_.erase(j);
+    }
+
+    /// Replaces column j by a dense one.
+    void fill_in(Index j, const Matrix& full) {
+        clear(j);
+        filled_in_[j] = full;
+    }
+
+    /// Takes more directions out of the columns, which have the coordinates `along` them.
+    void subtract_too(const Matrix& directions, const Matrix& along) {
+        common.conservativeResize(Eigen::NoChange, common.cols() + directions.cols());
+        common.rightCols(directions.cols()) = directions;
+        offset = stacked(offset, along);
+    }
+
+    Matrix dense(const Indices& some) const {
+        if (length(some) > 64) require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
+        Matrix out = Matrix::Zero(rows(), length(some));
+        const RowWeights& kept = reader_.rows();
+        for (Index k = 0, count = 1; k < out.cols(); k += count) {
+            for (count = 1; count < 32 && k + count < out.cols() && some[k + count] == some[k] + count;) ++count;
+            reader_.x().read(kept.kept, some[k], count, &out(0, k), rows());
+        }
+        for (Index k = 0; k < out.cols(); ++k) {
+            const Index j = some[k];
+            if (reader_.x().imputes())
+                std::replace_if(&out(0, k), &out(0, k) + kept.count, [](double x) { return std::isnan(x); }, fills_[j]);
+            out.col(k) = (out.col(k).array() - means_[j]) * factors_[j] * reader_.roots().array();
+            if (const auto at = filled_in_.find(j); at != filled_in_.end()) out.col(k) = at->second;
+            add_product(common, offset.data() + j * offset.rows(), offset.rows(), 1, -1, &out(0, k), rows());
+        }
+        return out;
+    }
+
+    /// out = X'B, into columns that lie `stride` apart.
+    void cross_into(const Columns& b, double* out, Index stride, Runtime& run) const {
+        if (b.count == 0) return;
+        const Matrix weights = reader_.on_callers_rows(b);
+        const Vector totals = weights.colwise().sum();
+        const Matrix along = cross(common, b, run);
+        const Index width = reader_.width();
+        run.parallel_for(ceil_div(cols(), width), product(rows(), cols(), b.count), [&](Index piece) {
+            const Index first = piece * width;
+            const Index count = std::min(width, cols() - first);
+            Matrix own = Matrix::Zero(padded(count), b.count);
+            reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
+            for (Index t = 0; t < b.count; ++t) {
+                for (Index j = first; j < first + count; ++j) {
+                    out[j + t * stride] = factors_[j] * (own(j - first, t) - means_[j] * totals[t]) -
+                                          dot(offset.data() + j * offset.rows(), along.data() + t * along.rows(), along.rows());
+                }
+            }
+        });
+        for (const auto& [j, column] : filled_in_) {
+            for (Index t = 0; t < b.count; ++t) out[j + t * stride] += dot(column.data(), b[t], rows());
+        }
+    }
+
+    /// Each column's sum of squares on some of the prepared rows, in a pass over those rows.
+    Vector squares_on(const Indices& some, Runtime& run) const {
+        Vector out = Vector::Zero(cols());
+        if (some.empty()) return out;
+        Indices wanted = some;
+        for (Index& i : wanted) i = reader_.rows().source_row(i);
+        const Vector roots = take(reader_.roots(), some);
+        Matrix on_rows = Matrix::Zero(padded(length(some)), common.cols());
+        on_rows.topRows(length(some)) = take_rows(common, some);
+        constexpr Index width = 64;
+        run.parallel_for(ceil_div(cols(), width), 4 * product(some.size(), cols()), [&](Index piece) {
+            const Index first = piece * width;
+            Matrix block = Matrix::Zero(on_rows.rows(), std::min(width, cols() - first));
+            reader_.x().read(wanted, first, block.cols(), block.data(), block.rows());
+            for (Index j = first; j < first + block.cols(); ++j) {
+                auto own = block.col(j - first).head(roots.size()).array();
+                own = (own.isNaN().select(fills_[j], own) - means_[j]) * factors_[j] * roots.array();
+                if (const auto at = filled_in_.find(j); at != filled_in_.end()) own = take(at->second, some);
+            }
+            add_product(on_rows, offset.middleCols(first, block.cols()), -1, block, run);
+            out.segment(first, block.cols()) = column_squares(block);
+        });
+        return out;
+    }
+
+private:
+    NarrowReader reader_;
+    Vector means_;
+    Vector factors_;
+    Vector fills_;
+    std::map<Index, Vector> filled_in_;  ///< The columns of which the covariates leave too little for an offset.
+};
+
+}  // namespace multisel::detail

@@ -1,0 +1,31 @@
+"""The training rows' domain in a model's features; see cpp/include/multisel/inference/domain.hpp."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._input.data import Inputs
+from .._input.layout import Layout
+from .._native import core
+from .._notes import raise_notes
+from .._types import Fields, Floats, Integers, Table
+
+
+def domain_of(inputs: Inputs, features: Integers) -> Fields | None:
+    """Return the domain in some of the reported features, or None if the data are not rows."""
+    if not inputs.has_rows:
+        return None
+    options = {"columns": np.flatnonzero(inputs.layout.is_reported)[features], "sample_weight": inputs.weights}
+    return {**core.domain(inputs.for_kernel, {**options, "n_threads": 1}), "features": features}
+
+
+def distances(domain: Fields, x: Floats) -> Floats:
+    """Return the distance of each row of `x`, which has the domain's features."""
+    return np.asarray(core.distances(domain, {"x": x})["values"])
+
+
+def warn_if_far(domain: Fields | None, layout: Layout, X: Table, x: Floats, features: Integers) -> None:
+    """Warn of rows far outside the domain. `x` has the sorted `features` of the caller's X."""
+    if domain is not None and np.count_nonzero(own := np.isin(features, domain["features"])) == len(domain["features"]):
+        notes = core.distances(domain, {"x": x[:, own]})["notes"]
+        raise_notes(notes, layout, Inputs(None, layout, None, {"X": X}))
