@@ -97,8 +97,11 @@ py::dict bound_domain(const py::object& source, const Arguments& given) {
     Options options;
     read_shared(given, options);
     Indices columns;
+    Vector noise;
     read(given, "columns", columns);
-    Domain found = with_data(source, [&](const detail::Data& data) { return detail::domain(data, columns, options); });
+    read(given, "noise", noise);
+    Domain found =
+        with_data(source, [&](const detail::Data& data) { return detail::domain(data, columns, options, noise); });
     return record("centre"_a = to_array(std::move(found.centre)), "units"_a = to_array(std::move(found.units)),
                   "axes"_a = to_array(std::move(found.axes)));
 }

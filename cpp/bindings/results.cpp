@@ -110,7 +110,7 @@ py::dict supports() {
                                                                              {"groups", Support::groups},
                                                                              {"missing", Support::missing},
                                                                              {"sparse", Support::sparse},
-{"narrow", Support::narrow},
+                                                                             {"narrow", Support::narrow},
                                                                              {"related_rows", Support::related_rows},
                                                                              {"by_level", Support::by_level}}};
     py::dict out;

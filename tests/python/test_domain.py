@@ -52,6 +52,14 @@ def test_weights_factors_gaps_and_sparse_rows():
     assert not estimators.Stepwise(0).fit(X, Y).distance(X).any()
 
 
+def test_declared_noise_is_no_reason_for_a_warning():
+    rng = np.random.default_rng(0)
+    x = X[:, :1] + 1e-4 * X[:, 1:4]
+    fit, plain = (estimators.BestSubset(3, noise=each).fit(x, Y) for each in (0.01, None))
+    noisy = x + rng.normal(0, 0.01, x.shape)
+    assert fit.distance(noisy).max() < 2 < 10 < np.median(plain.distance(noisy))
+
+
 def test_the_fermentations_process_spectra_are_far_from_its_calibration():
     fit = estimators.BayesianSubset().fit(*load_fermentation_train())
     for predict in (fit.predict, fit.posterior_.predict, fit.posterior_.predict_interval):

@@ -50,7 +50,9 @@ def test_docstring_examples():
         *(importlib.import_module(f"multisel.{name}") for name in ("dask", "datasets", "estimators", "plot")),
     ):
         for name in module.__all__:
-            for case in doctest.DocTestFinder(recurse=name == "Moments").find(getattr(module, name), name, module=False, globs={}):
+            for case in doctest.DocTestFinder(recurse=name == "Moments").find(
+                getattr(module, name), name, module=False, globs={}
+            ):
                 runner.run(case)
     assert (runner.failures, runner.tries > 40) == (0, True)
 
@@ -71,6 +73,7 @@ class Checker(doctest.OutputChecker):
         return NUMBER.sub("", want) == NUMBER.sub("", got) and all(a <= 1.5 * b and b <= 1.5 * a for a, b in pairs)
 
 
+@pytest.mark.filterwarnings("ignore:.*far outside")  # The tutorial says where it warns.
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_examples_in_the_docs(page):
     text = page.read_text().replace("```", "\n").replace("# may vary by machine", "# doctest: +VARIES")

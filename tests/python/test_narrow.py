@@ -93,7 +93,9 @@ def test_the_posterior_is_that_of_the_copy(study, kind, shared):
     # A weight of 2 would repeat a row, noise and all.
     options = {"shared": shared, "impute": impute, "covariates": covariates, "sample_weight": 0.5 + weights / 4}
     found, expected = (ms.posterior(each, Y, **options) for each in (X, copy))
-    assert sorted(each.columns for each in found.credible_sets()) == sorted(each.columns for each in expected.credible_sets())
+    assert sorted(each.columns for each in found.credible_sets()) == sorted(
+        each.columns for each in expected.credible_sets()
+    )
     assert len(found.credible_sets()) == 3
     assert_allclose(found.inclusion, expected.inclusion, atol=0.03)
     assert_allclose(found.project().coef, expected.project().coef, atol=0.01)

@@ -39,7 +39,8 @@ def test_draws_on_the_given_axes_and_keeps_names_as_text(name):
     assert PLOTS[name](X, Y, ax) is ax
     figure.canvas.draw()
     assert ax.has_data()
-    assert name == "cross_validation" or NAMES[1] in {text.get_text() for text in figure.findobj(mpl.text.Text)}
+    texts = {text.get_text().removeprefix("fitted ") for text in figure.findobj(mpl.text.Text)}
+    assert name == "cross_validation" or NAMES[1] in texts
 
 
 @pytest.mark.parametrize("name", PLOTS)

@@ -121,6 +121,7 @@ def test_the_noise_prior_has_the_greatest_likelihood(n, q):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*is not sure")
 def test_probabilities_are_calibrated():
     """Data from the prior, on correlated features: of those that get about a probability, about that share is true."""
     probabilities, truth = [], []
@@ -153,6 +154,7 @@ def test_the_probability_of_any_of_some_columns():
         post.probability("m9")
 
 
+@pytest.mark.filterwarnings("ignore:.*far outside")
 def test_intervals_equal_the_quantiles_of_the_exact_mixture():
     X, Y = problem(0, n=40, p=7, q=1, effect=1)
     post, new = ms.posterior(X, Y, effort=4), problem(5, n=6, p=7)[0] * 1.5
@@ -189,13 +191,14 @@ def test_targets_that_follow_from_a_few_count_as_those_however_many_they_are():
     assert_allclose(ms.posterior(X, Y).inclusion, ms.posterior(X, Y[:, :2]).inclusion, atol=0.03)
 
 
+@pytest.mark.filterwarnings("ignore:feature 8 is not sure")  # By chance.
 def test_a_feature_of_one_among_many_targets_is_projected_or_its_loss_is_named():
     rng = np.random.default_rng(0)
     X, Y = rng.normal(size=(200, 40)), rng.normal(size=(200, 400))
     Y[:, 0] += X[:, 3]
     assert ms.posterior(X, Y[:, :50], effort=0.1).project().selected == [3]
     assert ms.posterior(X, Y[:, 1:], effort=0.1).credible_sets() == []
-    with pytest.warns(UserWarning, match="feature 3 has a low probability.*residual of y0"):
+    with pytest.warns(UserWarning, match="feature 3 is not sure.*of y0.*shared=False"):
         ms.posterior(X, Y, effort=0.1)
 
 

@@ -129,7 +129,7 @@ def test_a_rare_marker_is_kept_if_more_than_one_row_shows_it(carriers):
     assert [each.columns for each in post.credible_sets()] == ([] if carriers == 1 else [[50]])
 
 
-@pytest.mark.filterwarnings("ignore:.*set aside")
+@pytest.mark.filterwarnings("ignore:.*set aside", "ignore:.*is not sure")
 def test_skewed_noise_makes_no_false_sets_and_keeps_its_intervals():
     false, found, inside = {True: 0, False: 0}, 0, 0
     for seed in range(20):
@@ -194,18 +194,23 @@ def test_the_posterior_warns_of_rare_cases_and_sets_none_aside():
     assert "ranks" not in repr(post)
 
 
-@pytest.mark.filterwarnings("ignore:.*set aside")
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*set aside", "ignore:.*is not sure", "ignore::multisel.ConvergenceWarning")
 def test_normal_scores_do_not_favour_the_marker_that_was_fitted_first():
-    """Each true marker has close stand-ins, and the targets are skewed and correlated."""
+    """Each true marker has close stand-ins, and the targets are skewed and correlated.
+
+    Sets that are right 95% of the time pass with a probability of 0.98. With that favour, a fifth of them are wrong.
+    """
     right = []
-    for seed in range(12):
+    for seed in range(30):
         rng = np.random.default_rng(seed)
         X = rng.binomial(2, 0.15, (500, 20)).repeat(10, axis=1)
         X = np.where(rng.random(X.shape) < 0.015, rng.binomial(2, 0.15, X.shape), X)
         noise = np.exp(0.8 * rng.normal(size=(500, 1)) + 0.6 * rng.normal(size=(500, 6))) / 2
         Y = X[:, [5, 85, 165]] @ (0.4 * np.eye(3).repeat(2, axis=1)) + noise
         right += [np.isin(each.support, [5, 85, 165]).any() for each in ms.posterior(X, Y, effort=0.3).credible_sets()]
-    assert (len(right) > 30, len(right) - sum(right) <= 2) == (True, True)
+    assert len(right) > 85
+    assert len(right) - sum(right) <= stats.binom.ppf(0.98, len(right), 0.05)
 
 
 def test_a_long_tail_is_kept_where_no_feature_has_few_carriers():

@@ -5,18 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from .._input.data import Inputs
+from .._input.instruments import read_noise
 from .._input.layout import Layout
 from .._native import core
 from .._notes import raise_notes
 from .._types import Fields, Floats, Integers, Table
 
 
-def domain_of(inputs: Inputs, features: Integers) -> Fields | None:
-    """Return the domain in some of the reported features, or None if the data are not rows."""
+def domain_of(inputs: Inputs, features: Integers, noise: Table = None) -> Fields | None:
+    """Return the domain in some of the reported features, for readings with some noise; or None, without rows."""
     if not inputs.has_rows:
         return None
-    options = {"columns": np.flatnonzero(inputs.layout.is_reported)[features], "sample_weight": inputs.weights}
-    return {**core.domain(inputs.for_kernel, {**options, "n_threads": 1}), "features": features}
+    columns = np.flatnonzero(inputs.layout.is_reported)[features]
+    errors = None if noise is None else read_noise(inputs.layout, noise, "noise")[columns]
+    options = {"columns": columns, "noise": errors, "sample_weight": inputs.weights, "n_threads": 1}
+    return {**core.domain(inputs.for_kernel, options), "features": features}
 
 
 def distances(domain: Fields, x: Floats) -> Floats:

@@ -191,13 +191,14 @@ class Regressor(RegressorMixin, Selector):  # type: ignore[misc]
             max_features=options.pop("max_features", None),
             refit=refit,
         )
+        noise = options.get("noise")
         choice = self._select(chooser, options)
         self.model_ = (
             choice.model.refit(inputs, missing=self.missing, n_threads=self.n_threads) if refit else choice.model
         )
         self.support_, self.intercept_ = self.model_.support, self.model_.intercept
         self.__dict__.pop("coef_", None)
-        self._domain = domain_of(inputs, self.support_)
+        self._domain = domain_of(inputs, self.support_, noise)
         self._result = choice.result
         if choice.validation is not None:
             self.cv_ = choice.validation

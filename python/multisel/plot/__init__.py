@@ -15,7 +15,17 @@ from ._posterior import posterior  # noqa: E402
 from ._predicted import predicted  # noqa: E402
 from ._residuals import diagnostics  # noqa: E402
 
-__all__ = ["cross_validation", "diagnostics", "discoveries", "path", "posterior", "predicted", "selection", "stability", "subsets"]
+__all__ = [
+    "cross_validation",
+    "diagnostics",
+    "discoveries",
+    "path",
+    "posterior",
+    "predicted",
+    "selection",
+    "stability",
+    "subsets",
+]
 
 # Pickles name the public place of a function, so that the private modules stay free to move.
 for _name in __all__:

@@ -58,7 +58,9 @@ public:
         if constexpr (sizeof(Number) < sizeof(double)) {
             const detail::Strided<Number> stored{data, masked, row_step, col_step};
             out.by_rows_ = col_step == 1 && row_step != 1;
-            out.bands_ = [stored](const detail::Band& band, double* to, Index stride) { stored.read(band, to, stride); };
+            out.bands_ = [stored](const detail::Band& band, double* to, Index stride) {
+                stored.read(band, to, stride);
+            };
             if constexpr (sizeof(Number) == 1) {
                 if (masked != nullptr || (row_step != 1 && col_step != 1)) return out;
                 out.sums_ = [stored, rows](Index first, Index count, double* sums, double* squares) {

@@ -36,7 +36,8 @@ inline double ridge_of_domain(const Vector& variances, Index rows) {
     return ridge;
 }
 
-inline Domain domain(const Data& data, const Indices& columns, const Options& options) {
+/// `noise` is empty, or has the error that new readings of each of the columns are declared to have.
+inline Domain domain(const Data& data, const Indices& columns, const Options& options, const Vector& noise = {}) {
     constexpr Index most_correlated = 256;
     constexpr double most_cells = 2e7;
     Runtime run(options);
@@ -60,7 +61,9 @@ inline Domain domain(const Data& data, const Indices& columns, const Options& op
     }
     if (correlated) {
         Vector variances;
-        out.axes = symmetric_eigen(gram(Matrix(roots.asDiagonal() * z), run), variances, run).topRows(k);
+        Matrix covariance = gram(Matrix(roots.asDiagonal() * z), run);
+        if (noise.size() == k) covariance.diagonal() += noise.cwiseProduct(out.units).cwiseAbs2();
+        out.axes = symmetric_eigen(std::move(covariance), variances, run).topRows(k);
         variances = variances.head(k).cwiseMax(0.0).eval();
         out.axes *= (variances.array() + ridge_of_domain(variances, rows.count)).rsqrt().matrix().asDiagonal();
         squares = combine(z, out.axes, run).rowwise().squaredNorm();
@@ -95,11 +98,11 @@ inline Distances distances(const Domain& domain, const MatrixView& x, const Opti
     if (count == 0) return out;
     Index first = 0;
     while (!(out.values[first] > far)) ++first;
-    const std::string pattern = detail::text(
-        "{rows} of X lies far outside the training rows in the selected features, at ",
-        detail::rounded(out.values[first], 3), " times their edge",
-        count > 1 ? detail::text(", and so do ", count - 1, " more of the ", x.rows()) : "",
-        ". A prediction there is an extrapolation, and may be far off");
+    const std::string pattern =
+        detail::text("{rows} of X lies far outside the training rows in the selected features, at ",
+                     detail::rounded(out.values[first], 3), " times their edge",
+                     count > 1 ? detail::text(", and so do ", count - 1, " more of the ", x.rows()) : "",
+                     ". A prediction there is an extrapolation, and may be far off");
     out.notes.push_back(detail::with_rows(detail::note("extrapolates", pattern), {first}));
     return out;
 }

@@ -29,11 +29,12 @@ namespace detail {
 
 /// The SVD of the prepared X, without the directions that are rounding.
 inline ThinSvd ridge_directions(const Problem& problem, const Decomposer& decomposer, Runtime& run) {
-    ThinSvd out =
-        thin_svd(problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), decomposer, run);
+    ThinSvd out = thin_svd(
+        problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), decomposer, run);
     // The floor of a direction is that of the columns which make it up.
     Vector floors(out.v.cols());
-    for (Index k = 0; k < floors.size(); ++k) floors[k] = out.v.col(k).head(problem.p()).cwiseProduct(problem.x.floor).norm();
+    for (Index k = 0; k < floors.size(); ++k)
+        floors[k] = out.v.col(k).head(problem.p()).cwiseProduct(problem.x.floor).norm();
     Index rank = 0;
     while (rank < std::min(problem.rank_limit(), floors.size()) && out.values[rank] > floors[rank]) ++rank;
     out.u.conservativeResize(Eigen::NoChange, rank);

@@ -34,7 +34,8 @@ public:
     void run() {
         // Blocks pay once X has left the cache, and while passes over it outweigh updates of the scores.
         // The passes over a sparse X are cheap.
-        const bool blocks = !x_.sparse && x_.count() >= 400 && product(height_, x_.count()) >= 150000 && height_ >= 4 * walk_.problem().q();
+        const bool blocks = !x_.sparse && x_.count() >= 400 && product(height_, x_.count()) >= 150000 &&
+                            height_ >= 4 * walk_.problem().q();
         while (!walk_.finished()) {
             const Step step = next_step(all_);
             if (step.action == Action::refresh) {

@@ -95,11 +95,13 @@ inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& 
 /// From the eigenvectors of A'A, several times faster than by rotations. That squares the condition number, so only the
 /// values within a hundredth of the largest are taken from there: twelve digits then stay. A few smaller ones, as real
 /// genotypes have, come from a decomposition of what those leave. With many, it declines.
-inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, Index rank, const Decomposer& decomposer, Runtime& run) {
+inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, Index rank, const Decomposer& decomposer,
+                                                    Runtime& run) {
     constexpr double least_share = 1e-4;
     constexpr Index least_for_decomposer = 200;  // Under this, the call costs more than it saves.
     const Index m = matrix.tall().cols();
-    const auto system = decomposed(gram(matrix.tall(), run), m >= least_for_decomposer ? decomposer : Decomposer(), run);
+    const auto system =
+        decomposed(gram(matrix.tall(), run), m >= least_for_decomposer ? decomposer : Decomposer(), run);
     const Vector& squares = system->values;
     Indices order = index_range(0, m);
     std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return squares[i] > squares[j]; });
@@ -115,7 +117,8 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     add_product(known, cross(known, rest, run), -1, rest, run);
     const ThinSvd small = tall_svd({rest, {}}, rank - large, decomposer, run);
     const Index count = std::min<Index>(rank - large, (small.values.array() > 64 * epsilon * out.values[0]).count());
-    out.v.middleCols(large, count) = combine(Columns(out.v).slice(large, m - large), small.v.topLeftCorner(m - large, count), run);
+    out.v.middleCols(large, count) =
+        combine(Columns(out.v).slice(large, m - large), small.v.topLeftCorner(m - large, count), run);
     out.u.middleCols(large, count) = small.u.leftCols(count);
     out.values.segment(large, count) = small.values.head(count);
     out.values.conservativeResize(large + count);
@@ -128,7 +131,8 @@ inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& 
     constexpr Index few_columns = 48;  // On fewer, rotations take no longer.
     const Matrix& a = matrix.tall();
     const Index m = a.cols();
-    if (std::optional<ThinSvd> quick = m > few_columns ? svd_by_cross_products(matrix, rank, decomposer, run) : std::nullopt)
+    if (std::optional<ThinSvd> quick =
+            m > few_columns ? svd_by_cross_products(matrix, rank, decomposer, run) : std::nullopt)
         return std::move(*quick);
     Vector unused(0);
     Matrix w = Matrix::Zero(padded(m), m);

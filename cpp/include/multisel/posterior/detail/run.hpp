@@ -91,7 +91,10 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
                   sampler.disagreement(), summary.kurtosis(),           summary.record(options.shared)};
     out.kinship_share = rows.shares;
-    const Notes missed = options.shared ? missed_features(space, summary, filled.observed_shares, run) : Notes();
+    // A subset that is as large as it may be misses features for another reason.
+    const bool has_room = out.size_probabilities[out.size_probabilities.size() - 1] < 0.9;
+    const Notes missed =
+        options.shared && has_room ? missed_features(space, summary, filled.observed_shares, run) : Notes();
     if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)

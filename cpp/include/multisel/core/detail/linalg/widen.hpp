@@ -64,7 +64,8 @@ struct Strided {
                 continue;
             }
             for (Index i = 0; i < inner; ++i) to[i] = static_cast<double>(data[at + i * inner_step]);
-            for (Index i = 0; masked != nullptr && i < inner; ++i) to[i] = masked[at + i * inner_step] ? not_a_number : to[i];
+            for (Index i = 0; masked != nullptr && i < inner; ++i)
+                to[i] = masked[at + i * inner_step] ? not_a_number : to[i];
         }
     }
 

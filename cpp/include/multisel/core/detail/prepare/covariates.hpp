@@ -38,8 +38,8 @@ inline Projected project_out(Matrix& columns, const Columns& directions, Runtime
     return out;
 }
 
-/// A sparse or a narrow column stays as it is, with more to subtract. That would cancel if little is left, and so such a
-/// column is filled in.
+/// A sparse or a narrow column stays as it is, with more to subtract. That would cancel if little is left, and so such
+/// a column is filled in.
 template <class Stored>
 Projected project_out_of_stored(Side& side, Stored& stored, const Matrix& directions, Runtime& run) {
     constexpr double least_square_share = 0.01;

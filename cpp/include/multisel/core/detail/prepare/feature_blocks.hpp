@@ -32,7 +32,8 @@ public:
         if (mixed_ && !relations->effect.by_groups()) width_ = 240;  // Each block reads all the eigenvectors.
         if (targets_.height() > 100000) width_ = 6;
         if (data.moments != nullptr) width_ = p();
-        if (!mixed_ && is_large_and_narrow(data.x) && !narrow_.emplace(data.x, targets_, spans_, run).is_precise()) narrow_.reset();
+        if (!mixed_ && is_large_and_narrow(data.x) && !narrow_.emplace(data.x, targets_, spans_, run).is_precise())
+            narrow_.reset();
         if (narrow_ && targets_.height() <= 100000) width_ = narrow_->width();
         require_memory(product(p(), targets_.q()) / 8, "the mask of discoveries", "test fewer targets at a time");
     }
@@ -54,7 +55,7 @@ public:
     struct Block {
         const FeatureBlocks& all;
         Index first;
-        Side x;  ///< Read from narrow numbers, it has no values unless they were asked for.
+        Side x;          ///< Read from narrow numbers, it has no values unless they were asked for.
         Matrix r;        ///< Partial correlations.
         Matrix lengths;  ///< With missing values: of each feature, on the rows and outside the span of each pattern.
                          ///< Under a mixed model, there is a column for each target.
@@ -72,7 +73,8 @@ public:
             if (left >= 1e-3 || all.mixed_) return left;
             // That has cancelled; the residual itself has not.
             const Vector own = x.values.rows() > 0 ? x.column(i) : all.standardized(first + i, 1).column(0);
-            const double squares = all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * own).squaredNorm();
+            const double squares =
+                all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * own).squaredNorm();
             return squares <= square(all.y().floor[t]) ? 0.0 : squares;
         }
     };
@@ -86,8 +88,10 @@ public:
         run_.parallel_for(count(), product(p(), targets_.height(), targets_.q() + 4 + width), [&](Index block) {
             const Index first = block * width_;
             const Index columns = std::min(width_, p() - first);
-            body(block, first, narrow_ && width == 0 ? correlate_narrow(first, columns)
-                                     : correlate(first, data_.moments != nullptr ? targets_.x : standardized(first, columns)));
+            body(block, first,
+                 narrow_ && width == 0
+                     ? correlate_narrow(first, columns)
+                     : correlate(first, data_.moments != nullptr ? targets_.x : standardized(first, columns)));
             ++done;
             if (run_.on_calling_thread()) run_.report(as_double(done.load()), product(passes, count()));
         });
@@ -112,9 +116,11 @@ private:
     }
 
     Block correlate_narrow(Index first, Index count) const {
-        constexpr double cancelled = 1e-3;  // With a smaller share of a feature left, the subtractions have lost digits.
+        constexpr double cancelled =
+            1e-3;  // With a smaller share of a feature left, the subtractions have lost digits.
         NarrowScan::Sums sums = narrow_->of(first, count);
-        Block out{*this, first, Side({Matrix(0, count), std::move(sums.stats)}, true), std::move(sums.with_targets), std::move(sums.left)};
+        Block out{*this, first, Side({Matrix(0, count), std::move(sums.stats)}, true), std::move(sums.with_targets),
+                  std::move(sums.left)};
         for (Index i = 0; i < count; ++i) {
             if (out.x.norm[i] == 0 || out.lengths.row(i).minCoeff() > cancelled) continue;
             const Side own = standardized(first + i, 1);

@@ -11,8 +11,8 @@
 
 namespace multisel::detail {
 
-/// Column j is the stored one less its mean, times its factor and the roots of the rows' shares; less `common` times its
-/// column of `offset`, as in SparseColumns.
+/// Column j is the stored one less its mean, times its factor and the roots of the rows' shares; less `common` times
+/// its column of `offset`, as in SparseColumns.
 class NarrowColumns {
 public:
     Matrix offset;
@@ -20,11 +20,17 @@ public:
 
     /// Checks X, in one pass, and leaves its statistics in `stats`.
     NarrowColumns(const Features& x, const RowWeights& rows, bool centre, std::vector<ColumnStats>& stats, Runtime& run)
-        : offset(0, x.cols()), common(padded(rows.count), 0), reader_(x, rows, centre), means_(x.cols()), factors_(x.cols()), fills_(x.cols()) {
+        : offset(0, x.cols()),
+          common(padded(rows.count), 0),
+          reader_(x, rows, centre),
+          means_(x.cols()),
+          factors_(x.cols()),
+          fills_(x.cols()) {
         stats.resize(x.cols());
         const Index width = reader_.width();
         run.parallel_for(ceil_div(cols(), width), product(x.rows(), cols()), [&](Index piece) {
-            reader_.describe(piece * width, std::min(width, cols() - piece * width), &stats[piece * width], &fills_[piece * width]);
+            reader_.describe(piece * width, std::min(width, cols() - piece * width), &stats[piece * width],
+                             &fills_[piece * width]);
         });
         require_finite(x, "X", 0, reader_.rows(), stats);
         for (Index j = 0; j < cols(); ++j) {
@@ -61,7 +67,8 @@ public:
     }
 
     Matrix dense(const Indices& some) const {
-        if (length(some) > 64) require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
+        if (length(some) > 64)
+            require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
         Matrix out = Matrix::Zero(rows(), length(some));
         const RowWeights& kept = reader_.rows();
         for (Index k = 0, count = 1; k < out.cols(); k += count) {
@@ -93,8 +100,9 @@ public:
             reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
             for (Index t = 0; t < b.count; ++t) {
                 for (Index j = first; j < first + count; ++j) {
-                    out[j + t * stride] = factors_[j] * (own(j - first, t) - means_[j] * totals[t]) -
-                                          dot(offset.data() + j * offset.rows(), along.data() + t * along.rows(), along.rows());
+                    out[j + t * stride] =
+                        factors_[j] * (own(j - first, t) - means_[j] * totals[t]) -
+                        dot(offset.data() + j * offset.rows(), along.data() + t * along.rows(), along.rows());
                 }
             }
         });

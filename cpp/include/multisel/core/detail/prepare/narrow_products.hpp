@@ -1,5 +1,5 @@
-// Sums over a dense X of narrow numbers, such as int8, where it lies. A band of it is widened at a time, in the order in
-// which it is stored, and stays in the cache while it is used.
+// Sums over a dense X of narrow numbers, such as int8, where it lies. A band of it is widened at a time, in the order
+// in which it is stored, and stays in the cache while it is used.
 #pragma once
 
 #include <algorithm>

@@ -75,7 +75,9 @@ public:
             const Matrix turned = centred_rows(first + begin, rows, &fills[begin], &means[begin]);
             for (Index k = 0; k < length(patterns_); ++k) {
                 out.left.col(k).segment(begin, rows) =
-                    left_of(patterns_[k], turned, along.middleRows(begin, turned.rows()), factors.segment(begin, turned.rows())).head(rows);
+                    left_of(patterns_[k], turned, along.middleRows(begin, turned.rows()),
+                            factors.segment(begin, turned.rows()))
+                        .head(rows);
             }
         }
         return out;
@@ -85,10 +87,10 @@ private:
     static constexpr Index strip = 8;
 
     struct Pattern {
-        Indices rows;    ///< The caller's, that its targets lack.
-        Vector shares;   ///< Their shares of the weight.
-        Matrix fixed;    ///< The fixed effects on them, times the roots of those.
-        Triangle factor; ///< Of the fixed effects' cross-products on the other rows.
+        Indices rows;     ///< The caller's, that its targets lack.
+        Vector shares;    ///< Their shares of the weight.
+        Matrix fixed;     ///< The fixed effects on them, times the roots of those.
+        Triangle factor;  ///< Of the fixed effects' cross-products on the other rows.
         bool precise = true;
     };
 
@@ -117,7 +119,8 @@ private:
 
     Vector left_of(const Pattern& pattern, const Matrix& turned, Matrix along, const Vector& factors) const {
         Matrix missing = Matrix::Zero(strip, fixed_);
-        add_product(Columns(turned, pattern.rows), pattern.fixed.data(), pattern.fixed.rows(), fixed_, 1, missing.data(), strip);
+        add_product(Columns(turned, pattern.rows), pattern.fixed.data(), pattern.fixed.rows(), fixed_, 1,
+                    missing.data(), strip);
         along -= scale_rows(std::move(missing), factors);
         pattern.factor.solve_rows(along, run_);
         std::array<Pack, strip / lanes> sums;

@@ -40,7 +40,8 @@ inline Side stored_side(const Features& x, const RowWeights& rows, const Stage& 
     std::shared_ptr<SparseColumns> sparse;
     std::shared_ptr<NarrowColumns> narrow;
     if (x.is_sparse()) {
-        sparse = std::make_shared<SparseColumns>(standardize_sparse(x, rows, stage.fit_intercept, described.stats, run));
+        sparse =
+            std::make_shared<SparseColumns>(standardize_sparse(x, rows, stage.fit_intercept, described.stats, run));
     } else {
         narrow = std::make_shared<NarrowColumns>(x, rows, stage.fit_intercept, described.stats, run);
     }

@@ -163,10 +163,12 @@ inline void require_copy(const Features& data, Index height, Index count) {
                               remedy.c_str());
     }
     static const std::string narrow_remedy =
-        methods_with(Support::narrow) + " need none, unless the rows are related; or screen the features first, as with association_test";
+        methods_with(Support::narrow) +
+        " need none, unless the rows are related; or screen the features first, as with association_test";
     require_memory(product(height, count), "a standardized copy of the data",
-                   count < height ? "accumulate Moments in chunks instead" : data.detail_is_narrow() ? narrow_remedy.c_str()
-                                  : "screen the features first, as with association_test");
+                   count < height            ? "accumulate Moments in chunks instead"
+                   : data.detail_is_narrow() ? narrow_remedy.c_str()
+                                             : "screen the features first, as with association_test");
 }
 
 /// Checks the columns from `first` on, once they are standardized. A fault in a kept row shows in their statistics.

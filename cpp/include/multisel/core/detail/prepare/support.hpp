@@ -49,8 +49,8 @@ inline constexpr Support svs{"svs", selector | Support::missing | Support::by_le
 inline constexpr Support svs_path{"svs_path", svs.abilities};
 inline constexpr Support best_subset{"best_subset", selector | Support::groups | Support::condenses};
 inline constexpr Support best_model{"best_model", best_subset.abilities | Support::related_rows};
-inline constexpr Support posterior{
-    "posterior", selector | Support::narrow | Support::groups | Support::missing | Support::by_level | Support::related_rows};
+inline constexpr Support posterior{"posterior", selector | Support::narrow | Support::groups | Support::missing |
+                                                    Support::by_level | Support::related_rows};
 inline constexpr Support mic{"mic",
                              selector | never_copies | Support::missing | Support::by_level | Support::related_rows};
 inline constexpr Support mic_test{"mic_test",

@@ -33,7 +33,8 @@ inline Indices first_twins(const Side& x, Runtime& run) {
     std::sort(sorted.begin(), sorted.end());
     std::vector<char> has_neighbour(p);
     for (Index k = 1; k < length(sorted); ++k) {
-        if (sorted[k].first - sorted[k - 1].first <= most_slack) has_neighbour[sorted[k].second] = has_neighbour[sorted[k - 1].second] = 1;
+        if (sorted[k].first - sorted[k - 1].first <= most_slack)
+            has_neighbour[sorted[k].second] = has_neighbour[sorted[k - 1].second] = 1;
     }
     std::multimap<double, Index> distinct;
     for (Index j = 0; j < p; ++j) {

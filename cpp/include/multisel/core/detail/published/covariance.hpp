@@ -76,8 +76,8 @@ inline void mend_correlations(Matrix& correlation, const Matrix& rounding, Index
     }
     refuse(
         "cov must be a covariance; it is not positive semidefinite, by more than the rounding of its entries explains. "
-        "That happens when they come from different rows. Compute them on the same rows or, for the correlations of "
-        "a reference panel, use Moments.from_z_scores");
+        "That happens when they come from different rows. Compute them on the same rows, shrink them towards their "
+        "diagonal or, for the correlations of a reference panel, use Moments.from_z_scores");
 }
 
 /// In the units of correlations. The features' block, the targets' and the one between may each have digits of their

@@ -55,7 +55,7 @@ public:
         for (Index k = 0; k < length(columns) && suspects; ++k)
             suspects = !has_few_carriers(design.columns.col(design.columns.cols() - 2 - k));
         const WeightedDesign complete(design, all, run_);
-        run_.parallel_for(length(states_), product(given_.size(), design.columns.cols() + 30), [&](Index t) {
+        const auto judge = [&](Index t, bool beside_scored) {
             State& state = states_[t];
             state.moved = false;
             const bool cases = is_mostly_one_value(given_, rows_, t);
@@ -71,7 +71,8 @@ public:
             RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild,
                           suspects, run_);
             const Tails noise = fit.tails();
-            const bool scores = fit.spread() > 0 && (state.scored || could_mislead(noise, record, t));
+            const bool follows = beside_scored && !noise.is_normal(rows_.total * record.observed_shares[t]);
+            const bool scores = fit.spread() > 0 && (state.scored || follows || could_mislead(noise, record, t));
             if (!scores && fit.has_a_long_tail()) fit.wild.clear();
             if (!scores && fit.wild.empty() && state.values.size() == 0) return;
             state.lost = 0;
@@ -83,7 +84,17 @@ public:
             state.moved = scores != state.scored || fit.wild != state.wild ||
                           steps.lpNorm<Eigen::Infinity>() > settled * fit.spread();
             state = {fit.wild, scores, state.moved, state.lost, std::move(values), {}};
-        });
+        };
+        const double work = product(given_.size(), design.columns.cols() + 30);
+        run_.parallel_for(length(states_), work, [&](Index t) { judge(t, false); });
+        // Given correlated targets that have their scores, a skewed one without them would have yet heavier tails.
+        if (std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.scored; })) {
+            run_.parallel_for(length(states_), work, [&](Index t) {
+                const bool moved = states_[t].moved;
+                if (!states_[t].scored) judge(t, true);
+                states_[t].moved = states_[t].moved || moved;
+            });
+        }
         if (std::none_of(states_.begin(), states_.end(), [](const State& each) { return each.moved; })) return false;
         write_targets();
         return true;

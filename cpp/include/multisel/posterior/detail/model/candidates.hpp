@@ -38,8 +38,7 @@ struct Candidates {
             log_weights[k] = space.log_weights[terms[k]];
         }
         for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
-        group_blocks =
-            blocks_of([&](Index i, Index j) { return space.product_of(columns[i], columns[j]); });
+        group_blocks = blocks_of([&](Index i, Index j) { return space.product_of(columns[i], columns[j]); });
     }
 
     /// The terms of the highest `scores`, up to this many columns. The others are proposed half by their prior weights,

@@ -27,7 +27,8 @@ public:
             if (!shared(j) && held_[j].with_listed.size() == 0) absent.push_back(j);
         }
         if (absent.empty()) return;
-        const Matrix all = context_->candidates.products_with(context_->space, context_->space.x(absent), context_->run);
+        const Matrix all =
+            context_->candidates.products_with(context_->space, context_->space.x(absent), context_->run);
         for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed = all.col(k);
         work_ += product(all.size(), context_->space.height());
     }
@@ -102,8 +103,7 @@ public:
         if (own.size() == 0) {
             const Matrix& y = context_->targets.y;
             own.resize(y.cols());
-            for (Index t = 0; t < y.cols(); ++t)
-                own[t] = dot(column(j), &y.coeffRef(0, t), y.rows());
+            for (Index t = 0; t < y.cols(); ++t) own[t] = dot(column(j), &y.coeffRef(0, t), y.rows());
             work_ += as_double(y.size());
         }
         return own.data();

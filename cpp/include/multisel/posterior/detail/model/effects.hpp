@@ -101,8 +101,9 @@ public:
         for (const Index other : in_use_) {
             const Index j = columns_[other];
             const bool known = listed.place[column] >= 0 && listed.place[j] >= 0;
-            gram_(row, other) = gram_(other, row) = known ? listed.products(listed.place[j], listed.place[column])
-                                                          : dot(values_of(row).data(), values_of(other).data(), context_->space.height());
+            gram_(row, other) = gram_(other, row) =
+                known ? listed.products(listed.place[j], listed.place[column])
+                      : dot(values_of(row).data(), values_of(other).data(), context_->space.height());
             work += known ? 20 : as_double(context_->space.height());
         }
         return row;
@@ -161,8 +162,7 @@ public:
             if (listed.place[own[0]] >= 0) {
                 with_listed_.col(row) = listed.products.col(listed.place[own[0]]);
             } else {
-                with_listed_.col(row) =
-                    listed.products_with(context_->space, context_->space.x(own), context_->run);
+                with_listed_.col(row) = listed.products_with(context_->space, context_->space.x(own), context_->run);
                 work += product(with_listed_.rows(), context_->space.height());
             }
         }
@@ -174,8 +174,8 @@ public:
         Indices columns;
         for (const Index row : rows) columns.push_back(columns_[row]);
         Matrix out = targets_->y;
-        add_product(context_->space.x(columns), take_cols(effects_, rows).topRows(out.cols()).transpose(),
-                    -1, out, context_->run);
+        add_product(context_->space.x(columns), take_cols(effects_, rows).topRows(out.cols()).transpose(), -1, out,
+                    context_->run);
         return out;
     }
 

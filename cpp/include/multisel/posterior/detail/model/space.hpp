@@ -39,7 +39,8 @@ struct Copy {
 class ChosenColumns {
 public:
     ChosenColumns(const Side& x, const Indices& columns)
-        : copy_(x.is_dense() ? Matrix() : x.columns(columns)), view_(x.is_dense() ? Columns(x.values, columns) : Columns(copy_)) {}
+        : copy_(x.is_dense() ? Matrix() : x.columns(columns)),
+          view_(x.is_dense() ? Columns(x.values, columns) : Columns(copy_)) {}
 
     ChosenColumns(const ChosenColumns&) = delete;
     ChosenColumns& operator=(const ChosenColumns&) = delete;
@@ -70,7 +71,8 @@ struct SubsetSpace {
 
     /// A tall X whose columns are all listed is replaced by a few rows, unless it `keeps_rows`.
     SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_listed, bool keeps_rows, Runtime& run)
-        : problem(prepare(data, stage_for(options, data.features() > 2 * most_listed), run)), has_rows(data.moments == nullptr) {
+        : problem(prepare(data, stage_for(options, data.features() > 2 * most_listed), run)),
+          has_rows(data.moments == nullptr) {
         require_samples("posterior", problem.n());
         samples = problem.n() - as_double(problem.covariates + (problem.intercept ? 1 : 0));
         require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),

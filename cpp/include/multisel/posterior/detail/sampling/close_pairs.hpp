@@ -44,7 +44,8 @@ inline std::size_t count_of_ones(std::uint64_t bits) {
 
 /// Every column with the next, and with the closest of those that follow it in some order of their signs. That finds
 /// nearly all the pairs with a correlation over 0.97, wherever they are, unless other columns are as close.
-inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indices& columns, const std::vector<std::uint64_t>& patterns, Runtime& run) {
+inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indices& columns,
+                                          const std::vector<std::uint64_t>& patterns, Runtime& run) {
     const Index count = length(columns);
     constexpr unsigned orders = 16;
     constexpr Index window = 24;
@@ -81,10 +82,13 @@ inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indice
     run.parallel_for(ceil_div(length(all), piece), product(all.size(), space.height()), [&](Index at) {
         const Index end = std::min(length(all), (at + 1) * piece);
         Indices used;
-        for (Index k = at * piece; k < end; ++k) used.insert(used.end(), {columns[all[k].first], columns[all[k].second]});
+        for (Index k = at * piece; k < end; ++k)
+            used.insert(used.end(), {columns[all[k].first], columns[all[k].second]});
         used = checked_columns("columns", std::move(used), space.problem.p());
         const ChosenColumns x = space.x(used);
-        const auto column = [&](Index place) { return x[std::lower_bound(used.begin(), used.end(), columns[place]) - used.begin()]; };
+        const auto column = [&](Index place) {
+            return x[std::lower_bound(used.begin(), used.end(), columns[place]) - used.begin()];
+        };
         for (Index k = at * piece; k < end; ++k)
             out[k] = {all[k].first, all[k].second, dot(column(all[k].first), column(all[k].second), space.height())};
     });

@@ -117,7 +117,8 @@ public:
     }
 
     /// The best of some pairs, but for those that have nearly the same first column as a better one.
-    std::vector<Pair> best_of(const SubsetSpace& space, std::vector<Pair> pairs, double least_second_share, Index count) const {
+    std::vector<Pair> best_of(const SubsetSpace& space, std::vector<Pair> pairs, double least_second_share,
+                              Index count) const {
         pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
                                    [&](const Pair& each) { return !(each.second_share > least_second_share); }),
                     pairs.end());

@@ -113,8 +113,8 @@ private:
             const double size = std::sqrt(state.rows.effects(row).dot(state.rows.pulls(row)));
             if (pulls == nullptr || close_.empty() || !(size > 0)) continue;
             directions.conservativeResize(Eigen::NoChange, directions.cols() + 1);
-            directions.rightCols(1) =
-                combine(*pulls, state.rows.effects(row) / size, run_) + size * space_.problem.x.column(state.rows.column(row));
+            directions.rightCols(1) = combine(*pulls, state.rows.effects(row) / size, run_) +
+                                      size * space_.problem.x.column(state.rows.column(row));
         }
         if (directions.cols() == 0) return;
         const Matrix squares = scores_of(directions).cwiseAbs2();

@@ -50,7 +50,8 @@ public:
         const Matrix& products = own_products.size() > 0 ? own_products : listed.products;
         const double each_first = product(bases_.size(), pool.columns.size(), depth) / 2;
         const auto firsts = static_cast<Index>(std::clamp(allowance / each_first, 1.0, as_double(pool.columns.size())));
-        work_ += each_first * as_double(firsts + length(core_columns_)) + product(own_products.size(), space.height()) / 4;
+        work_ +=
+            each_first * as_double(firsts + length(core_columns_)) + product(own_products.size(), space.height()) / 4;
         std::vector<Indices> leaders(bases_.size());
         std::vector<std::vector<PairScan::Pair>> pairs(bases_.size());
         context_.run.parallel_for(length(bases_), each_first * as_double(firsts), [&](Index b) {

@@ -22,8 +22,8 @@ public:
     bool complete = true;  ///< Whether the work sufficed. The strongest columns come first.
 
     /// A pair counts if it explains the share `needed` of what the base leaves.
-    SignScreen(const PairScan& scan, const SubsetSpace& space, const Indices& columns, const std::vector<std::uint64_t>& patterns, double needed,
-               double allowance, Runtime& run)
+    SignScreen(const PairScan& scan, const SubsetSpace& space, const Indices& columns,
+               const std::vector<std::uint64_t>& patterns, double needed, double allowance, Runtime& run)
         : scan_(scan), space_(space), columns_(columns), needed_(needed) {
         complete = work_of_comparing * square(as_double(columns.size())) / 2 < allowance;
         if (!complete) return;
@@ -73,8 +73,8 @@ private:
             const auto above = static_cast<std::size_t>(most + 1);
             for (Index k = begin, end = std::min(length(columns_), begin + block); k < end; ++k) {
                 if (count_of_ones(own ^ others[k]) - above < between) continue;
-                const PairScan::Pair pair =
-                    scan_.pair(order_[first], order_[k], space_.product_of(columns_[order_[first]], columns_[order_[k]]));
+                const PairScan::Pair pair = scan_.pair(order_[first], order_[k],
+                                                       space_.product_of(columns_[order_[first]], columns_[order_[k]]));
                 if (pair.share > best.share) best = pair;
                 spent += as_double(2 * space_.height()) + scan_.work_of_a_pair();
             }

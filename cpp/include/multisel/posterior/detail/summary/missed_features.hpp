@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "multisel/core/detail/linalg/basis.hpp"
 #include "multisel/core/notes.hpp"
 #include "multisel/inference/detail/student.hpp"
 #include "multisel/posterior/detail/summary/summary.hpp"
@@ -12,8 +13,9 @@
 namespace multisel::detail {
 
 /// A feature's *region* has those that could stand in for it. The feature is missed if its region is not sure, and
-/// if it is clear for some target, once the region's part of the average is put back: it passes Bonferroni's test
-/// among all the features and targets, and would be sure in that target's own posterior.
+/// if it is clear for some target, once the region's part of the average is put back and its rivals may take that
+/// part: it passes Bonferroni's test among all the features and targets, and would be sure in that target's own
+/// posterior.
 inline Notes missed_features(const SubsetSpace& space, const Summary& summary, const Vector& observed_shares,
                              Runtime& run) {
     constexpr double false_alarms = 0.05;
@@ -34,6 +36,9 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     for (const Index j : summary.columns()) {
         if (inclusion[j] > 0.03 && inclusion[j] < sure) suspects.emplace_back(inclusion[j], j);
     }
+    std::vector<std::pair<double, Index>> doubtful = suspects;
+    std::sort(doubtful.rbegin(), doubtful.rend());
+    doubtful.resize(std::min({length(doubtful), most_examined, static_cast<Index>(space.samples / 8)}));
     const double level = false_alarms / product(columns.size(), q);
     const auto needed_share = [&](Index t) {
         const double df = std::max(space.samples * observed_shares[t] - 1, 1.0);
@@ -47,8 +52,9 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     const Vector floors = 1e-6 * space.problem.y.norm.cwiseAbs2().array() + 1e-300;
     const Vector inverse_squares = take(space.squares, columns).cwiseInverse();
     for (Index first = 0; first < left.cols(); first += 30) {
-        const Matrix squares =
-            scale_rows(space.products_with(columns, Columns(left).slice(first, 30), run).topRows(length(columns)).cwiseAbs2(), inverse_squares);
+        const Matrix squares = scale_rows(
+            space.products_with(columns, Columns(left).slice(first, 30), run).topRows(length(columns)).cwiseAbs2(),
+            inverse_squares);
         for (Index t = first, best = 0; t < first + squares.cols(); ++t) {
             const double ratio = squares.col(t - first).maxCoeff(&best) / (left_squares[t] + floors[t]) / needed[t];
             if (ratio > 1) suspects.emplace_back(ratio, columns[best]);
@@ -77,9 +83,21 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
         if (take(inclusion, region).sum() >= sure) continue;
         Matrix whole = left;
         add_product(space.x(region), take_rows(summary.coefficients(), places), 1, whole, run);
-        const Vector shares =
-            cross(whole, space.x(own), run).cwiseAbs2().cwiseQuotient(column_squares(whole) + floors) /
-            space.squares[j];
+        Matrix x = Eigen::Map<const Vector>(space.x(own)[0], whole.rows());
+        const auto shares_of = [&] {
+            return Vector(cross(whole, x, run).cwiseAbs2().cwiseQuotient(column_squares(whole) + floors) /
+                          (x.squaredNorm() + 1e-12 * space.squares[j]));
+        };
+        if (shares_of().cwiseQuotient(needed).maxCoeff() <= worst) continue;
+        Basis rivals(whole.rows());
+        for (const auto& [probability, other] : doubtful) {
+            if (std::count(region.begin(), region.end(), other) > 0) continue;
+            const Indices rival{other};
+            rivals.append(Eigen::Map<const Vector>(space.x(rival)[0], whole.rows()), 1e-8, run);
+        }
+        rivals.project_out(whole, run);
+        rivals.project_out(x, run);
+        const Vector shares = shares_of();
         Index t = 0;
         if (const double ratio = shares.cwiseQuotient(needed).maxCoeff(&t); ratio > worst) {
             worst = ratio;

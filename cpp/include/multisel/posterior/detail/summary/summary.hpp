@@ -214,7 +214,9 @@ private:
             const Copy& copy = space_.copies[k];
             if (copy.column != copy.original) ranked.emplace_back(-copy.share * inclusion[copy.original], terms + k);
         }
-        if (!all) std::partial_sort(ranked.begin(), ranked.begin() + std::min(length(ranked), 4 * probable_columns), ranked.end());
+        if (!all)
+            std::partial_sort(ranked.begin(), ranked.begin() + std::min(length(ranked), 4 * probable_columns),
+                              ranked.end());
         const Indices fitted = all ? Indices() : out.fitted_columns();
         std::map<Index, Index> labels;
         const auto keep = [&](const Indices& term) {
