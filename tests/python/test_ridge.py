@@ -39,6 +39,18 @@ def test_spectra_keep_their_small_directions(name):
         assert_allclose(path[k].coef, expected, atol=1e-7 * np.abs(expected).max())
 
 
+@pytest.mark.parametrize("smallest", [0, 1e-3, 1e-7])
+def test_related_genotypes_with_repeated_and_nearly_repeated_rows(smallest):
+    rng = np.random.default_rng(0)
+    X = rng.binomial(2, 0.3, (150, 700)).astype(float)
+    X = np.vstack([X, X[:30] + smallest * rng.normal(size=(30, 700))])
+    X, y = (X - X.mean(axis=0)) / X.std(axis=0), rng.normal(size=180)
+    u, d, vt = np.linalg.svd(X, full_matrices=False)
+    for alpha in (100, 1e-4):
+        expected = vt.T @ (d / (d**2 + alpha) * (u.T @ (y - y.mean())))
+        assert_allclose(ms.ridge_path(X, y, [alpha])[0].coef, expected, atol=1e-7 * np.abs(expected).max())
+
+
 def test_orthonormal_shrinks_every_coefficient_alike():
     X, Y = orthonormal(40, 7, 2)
     assert_allclose(ms.ridge_path(X, Y, [10])[0].coef, X.T @ Y / 50, atol=1e-12)

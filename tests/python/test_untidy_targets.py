@@ -213,6 +213,18 @@ def test_normal_scores_do_not_favour_the_marker_that_was_fitted_first():
     assert len(right) - sum(right) <= stats.binom.ppf(0.98, len(right), 0.05)
 
 
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_normal_scores_do_not_shrink_the_predictions_where_effects_multiply():
+    rng = np.random.default_rng(0)
+    X = rng.binomial(1, np.r_[[0.4] * 4, np.full(300, 0.02)], (2400, 304))
+    y = np.exp(0.8 * X[:, :4].sum(axis=1) + 0.7 * rng.normal(size=2400))
+    post = ms.posterior(X[:400], y[:400])
+    assert "normal scores" in " ".join(str(post).split())
+    best = ms.least_squares(X[:400], y[:400], range(4))
+    own, least = (np.mean((each.predict(X[400:]) - y[400:]) ** 2) for each in (post, best))
+    assert own < 1.06 * least
+
+
 def test_a_long_tail_is_kept_where_no_feature_has_few_carriers():
     rng = np.random.default_rng(0)
     X = rng.normal(size=(150, 8))

@@ -176,7 +176,7 @@ class Model(Result):
         fields = regression_fields(call)
         tables = regression_tables(Regression(call.layout, fields, self._fit_intercept))
         if not np.allclose(fields["rss"], self.rss, rtol=1e-9, atol=0):
-            title = f"A refit of the selected features, which the model does not predict with.\n{tables[0].title}"
+            title = f"A refit of the selected features, which the model does not predict with. {tables[0].title}"
             own = replace(Model._display(self), title="The model's own coefficients, which it predicts with", note="")
             tables = [replace(tables[0], title=title), *tables[1:], own]
         return Summary.of(*tables)

@@ -152,7 +152,8 @@ public:
         for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
         const Vector roots = design_.roots.cwiseProduct(kept).normalized();
         const Vector real = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
-        left += roots.dot(real - left) * roots;
+        left -= roots.dot(left) * roots;
+        left = roots.dot(real) * roots + stretch(left, real - roots.dot(real) * roots, kept) * left;
         lost += std::max(0.0, real.squaredNorm() - left.squaredNorm());
         Vector out = y_;
         for (const Index i : samples_) out[i] = fitted[i] + left[i];
@@ -160,6 +161,21 @@ public:
     }
 
 private:
+    /// The scores have the spread of the noise's middle. That suits an effect that shifts all the noise alike, but
+    /// understates one that multiplies it. This is the factor that gives the scores' fit its size in the real
+    /// residuals, as far as those are sure of it.
+    double stretch(const Vector& scores, const Vector& real, const Vector& kept) const {
+        const WeightedDesign own(design_, kept, run_);
+        const Vector along = cross(own.whitened, Vector(scores.cwiseProduct(kept)), run_);
+        const Vector part = combine(own.whitened, along, run_).cwiseProduct(kept);
+        const double size = part.dot(scores);
+        if (!(size > 0)) return 1;
+        const double excess = part.dot(real) / size - 1;
+        const double variance = part.cwiseProduct(real - (1 + excess) * scores).squaredNorm() / square(size);
+        if (excess <= 0 || square(excess) <= 4 * variance) return 1;
+        return std::min(1 + excess - 4 * variance / excess, std::max(1.0, real.norm() / scores.norm()));
+    }
+
     static constexpr int most_rounds = 12;
     /// In robust standard deviations. Normal noise passes it in two values of a billion.
     static constexpr double limit_of_tame = 6;
