@@ -65,7 +65,7 @@ test-packaging: dist/.built $(VENV)/.group-test
 	$(MAKE) $(VENV)/.installed
 	$(PYTEST) tests/packaging
 
-# The commands of docs/benchmarks.md, in about an hour.
+# The commands of docs/benchmarks/, in about 90 minutes.
 bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench --patience 40
 	for study in growth memory machine latency; do python -m bench.scale $$study || exit 1; done

@@ -14,6 +14,7 @@ EXPERIMENTS = {
     "svs-soil": turlach.soil,
     "uncorrelation-cost": wang.cost,
     "mic-prediction": tomasik.prediction,
+    "mic-posterior": tomasik.beside_the_posterior,
     "mic-breast-cancer": tomasik.breast_cancer,
     "mic-testing": tomasik.testing,
     "mic-variants": tomasik_variants.variants,

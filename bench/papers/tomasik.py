@@ -158,6 +158,29 @@ def prediction(quick: bool) -> None:
     print_table(header, (row for scenario in TABLE_3 for row in scenario_rows(scenario)))
 
 
+def beside_the_posterior(quick: bool) -> None:
+    """Table 3's scenarios, with the pairs whose probability under ``shared=False`` is over a half."""
+
+    def rows() -> Iterator[list[str]]:
+        for scenario in TABLE_3:
+            scores = defaultdict(list)
+            for seed in range(1 if quick else 5):
+                X, Y, coef = ms.datasets.make_mic_scenario(
+                    scenario, n_samples=N + 2000, n_features=50 if quick else 2000, binary=True, random_state=seed
+                )
+                masks = {
+                    "Partial MIC": ms.mic(X[:N], Y[:N]).coef != 0,
+                    "RIC": ms.mic(X[:N], Y[:N], coding="independent").coef != 0,
+                    "The posterior": ms.posterior(X[:N], Y[:N], shared=False).target_inclusion > 0.5,
+                }
+                for name, mask in masks.items():
+                    scores[name].append([_logistic_error(X, Y, mask), *precision_recall(mask, coef != 0)])
+            for name, draws in scores.items():
+                yield [scenario, name, *(f"{value:.2f}" for value in np.nanmean(draws, axis=0))]
+
+    print_table(["Scenario", "Method", "Test error", "Coefficient precision", "Coefficient recall"], rows())
+
+
 def breast_cancer(quick: bool) -> None:
     """Table 4's last experiment, on other patients: five folds of the first 100 that have all five targets."""
     values = np.genfromtxt(data_file("breast_nki"), delimiter=",", skip_header=1)

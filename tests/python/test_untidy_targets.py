@@ -225,6 +225,18 @@ def test_normal_scores_do_not_shrink_the_predictions_where_effects_multiply():
     assert own < 1.06 * least
 
 
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_a_wild_value_is_not_replaced_by_a_wilder_one():
+    """Two markers differ in the wild row, and elsewhere only by an imputed call."""
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        X, y = rng.binomial(2, 0.4, (400, 30)).astype(float), rng.normal(size=400)
+        X[:, 1] = X[:, 0]
+        X[7, 1], X[8, 1], y[7] = X[7, 0] + 1, X[8, 0] + 0.03, 15
+        post = ms.posterior(X, y)
+        assert (post.outliers.tolist(), post.credible_sets()) == ([[7, 0]], [])
+
+
 def test_a_long_tail_is_kept_where_no_feature_has_few_carriers():
     rng = np.random.default_rng(0)
     X = rng.normal(size=(150, 8))

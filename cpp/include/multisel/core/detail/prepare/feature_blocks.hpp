@@ -90,7 +90,7 @@ public:
             const Index columns = std::min(width_, p() - first);
             body(block, first,
                  narrow_ && width == 0
-                     ? correlate_narrow(first, columns)
+                     ? correlate_narrow(*narrow_, first, columns)
                      : correlate(first, data_.moments != nullptr ? targets_.x : standardized(first, columns)));
             ++done;
             if (run_.on_calling_thread()) run_.report(as_double(done.load()), product(passes, count()));
@@ -115,10 +115,10 @@ private:
         return {standardize(data_.x, "X", first, count, targets_.rows, centre_, run_), true};
     }
 
-    Block correlate_narrow(Index first, Index count) const {
-        constexpr double cancelled =
-            1e-3;  // With a smaller share of a feature left, the subtractions have lost digits.
-        NarrowScan::Sums sums = narrow_->of(first, count);
+    Block correlate_narrow(const NarrowScan& scan, Index first, Index count) const {
+        // With a smaller share of a feature left, the subtractions have lost digits.
+        constexpr double cancelled = 1e-3;
+        NarrowScan::Sums sums = scan.of(first, count);
         Block out{*this, first, Side({Matrix(0, count), std::move(sums.stats)}, true), std::move(sums.with_targets),
                   std::move(sums.left)};
         for (Index i = 0; i < count; ++i) {

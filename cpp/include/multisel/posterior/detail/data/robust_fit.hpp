@@ -98,6 +98,7 @@ public:
         std::vector<double> beyond;
         for (const Index i : wild) beyond.push_back(side * residual(i));
         std::sort(beyond.begin(), beyond.end());
+        if (beyond[beyond.size() / 2] > gap * reached) return false;
         for (const double each : beyond) {
             if (each < 0 || each > gap * reached) return false;
             reached = std::max(reached, each);
@@ -121,10 +122,22 @@ public:
         return out.cwiseProduct(coefficients.cwiseAbs());
     }
 
-    /// The target, with each wild value replaced by its fit.
+    /// The target, with each wild value replaced by its fit. Where the other rows hardly determine that, it would be
+    /// wild itself, and confirm the features that made it. So it is shrunk to the target's median by its own error.
     Vector cleaned() const {
         Vector out = y_;
-        for (const Index i : wild) out[i] = fitted[i];
+        if (wild.empty()) return out;
+        std::vector<double> values;
+        values.reserve(samples_.size());
+        for (const Index i : samples_) values.push_back(y_[i] / design_.roots[i]);
+        double centre = 0;
+        const double variance = square(std::max(robust_spread(values, centre), spread_));
+        const WeightedDesign others(design_, weights(), run_);
+        for (const Index i : wild) {
+            const double error = std::max(0.0, others.leverages[i] - 1) * square(spread_);
+            const double doubt = error > 0 ? error / (variance + error) : 0.0;
+            out[i] = fitted[i] + doubt * (centre * design_.roots[i] - fitted[i]);
+        }
         return out;
     }
 

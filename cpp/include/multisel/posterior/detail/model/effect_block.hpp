@@ -91,7 +91,8 @@ public:
             factor_.solve_rows(along_, state_->context().run);
             for (Index i = 0; i < size(); ++i) left_ -= along_.col(i).cwiseAbs2();
         }
-        means_ = scores_.topLeftCorner(targets_->size(), size());
+        means_.resize(targets_->size(), size());
+        if (size() > 0) means_ = scores_.topLeftCorner(targets_->size(), size());
         back_substitute(means_);
         squares_.setZero(height);
         targets_->is_wide() ? square_wide_scores(height) : square_scores(height);

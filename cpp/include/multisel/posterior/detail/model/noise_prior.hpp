@@ -26,7 +26,7 @@ inline Indices informative_targets(const SubsetSpace& space, Runtime& run) {
     const double room = std::min(space.samples, as_double(space.problem.rows.count - 1));
     const bool crowded = as_double(space.problem.live_targets()) >= room;
     constexpr double least_share = 1e-6;  // Rounding in a Moments leaves 2e-7 of an exact combination.
-    const Indices all = nonzero_rows(space.problem.y.norm);
+    Indices all = nonzero_rows(space.problem.y.norm);
     // Mostly they are clearly independent, which their cross-products show many times faster.
     const Index enough = crowded ? std::min(length(all), static_cast<Index>(std::ceil(room / 2))) : length(all);
     if (Triangle().factor(gram(Columns(space.y(), all).slice(0, enough), run), least_share, run)) return all;

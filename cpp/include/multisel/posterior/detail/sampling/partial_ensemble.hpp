@@ -129,7 +129,7 @@ private:
 
     double sweep(Index c, Tally* tally) override {
         const double work = chains_[c].sweep(moves_, tally);
-        if (!redrawing_) return work;
+        if (!redrawing_ || !noise_draw_) return work;
         PartialTargets& own = own_targets_[c];
         const double redraw = missing_->work() + product(own.y.size() + own.plain.size(), own.y.cols()) +
                               product(own.y.rows(), own.plain.size()) / 2;

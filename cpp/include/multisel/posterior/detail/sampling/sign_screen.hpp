@@ -29,7 +29,9 @@ public:
         if (!complete) return;
         order_ = scan.ranked(length(columns));
         for (const Index j : order_) patterns_.push_back(patterns[j]);
-        for (Index first = 0; first < length(columns_) && (complete = work < allowance); first += round) {
+        for (Index first = 0; first < length(columns_); first += round) {
+            complete = work < allowance;
+            if (!complete) return;
             std::vector<PairScan::Pair> found(std::min(round, length(columns_) - first));
             Vector spent(length(found));
             run.parallel_for(length(found), product(round, length(columns_) - first),

@@ -68,7 +68,8 @@ inline Notes missed_features(const SubsetSpace& space, const Summary& summary, c
     double worst = 1;
     double worst_share = 0;
     Indices pair;
-    for (const auto& [rank, j] : suspects) {
+    for (const auto& suspect : suspects) {
+        const Index j = suspect.second;
         run.poll();
         const Indices own{j};
         const Vector along = cross(used, space.x(own), run);

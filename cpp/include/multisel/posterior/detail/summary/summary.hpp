@@ -209,6 +209,7 @@ private:
         // A term by its number, and then a copy by its own after those.
         std::vector<std::pair<double, Index>> ranked;
         const Index terms = length(space_.terms);
+        ranked.reserve(terms + length(space_.copies));
         for (Index u = 0; u < terms; ++u) ranked.emplace_back(-inclusion[space_.terms[u][0]], u);
         for (Index k = 0; k < length(space_.copies); ++k) {
             const Copy& copy = space_.copies[k];
