@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cfenv>
 #include <condition_variable>
 #include <functional>
 #include <memory>
@@ -42,8 +43,15 @@ public:
     bool grow(int threads) {
         if (!shared_) shared_ = std::make_unique<Shared>();
         try {
-            while (!refused_ && length(shared_->helpers) + 1 < threads)
-                shared_->helpers.emplace_back([shared = shared_.get()] { shared->serve(); });
+            while (!refused_ && length(shared_->helpers) + 1 < threads) {
+                // On Windows a new thread would round otherwise than the caller does.
+                std::fenv_t rounding{};
+                std::fegetenv(&rounding);
+                shared_->helpers.emplace_back([shared = shared_.get(), rounding] {
+                    std::fesetenv(&rounding);
+                    shared->serve();
+                });
+            }
         } catch (const std::system_error&) {
             refused_ = true;
         }
