@@ -86,7 +86,7 @@ inline Domain domain(const MatrixView& x, const Indices& columns, const Options&
 
 /// `x` has the domain's columns of the new rows, in its order.
 inline Distances distances(const Domain& domain, const MatrixView& x, const Options& options = {}) {
-    constexpr double far = 3;
+    constexpr double limit = 3;
     detail::require(x.cols() == domain.centre.size(), "x must have the ", domain.centre.size(),
                     " columns of the domain; found ", x.cols());
     detail::Runtime run(options);
@@ -94,10 +94,10 @@ inline Distances distances(const Domain& domain, const MatrixView& x, const Opti
     z.topRows(x.rows()) = (x.rowwise() - domain.centre.transpose()) * domain.units.asDiagonal();
     if (domain.axes.size() > 0 && z.rows() > 0) z = detail::combine(z, domain.axes, run);
     Distances out{z.topRows(x.rows()).rowwise().norm(), {}};
-    const Index count = (out.values.array() > far).count();
+    const Index count = (out.values.array() > limit).count();
     if (count == 0) return out;
     Index first = 0;
-    while (!(out.values[first] > far)) ++first;
+    while (!(out.values[first] > limit)) ++first;
     const std::string pattern =
         detail::text("{rows} of X lies far outside the training rows in the selected features, at ",
                      detail::rounded(out.values[first], 3), " times their edge",

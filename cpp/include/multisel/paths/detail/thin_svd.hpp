@@ -115,12 +115,12 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     Matrix rest = out.u.rightCols(m - large);
     const Columns known = Columns(out.u).slice(0, large);
     add_product(known, cross(known, rest, run), -1, rest, run);
-    const ThinSvd small = tall_svd({rest, {}}, rank - large, decomposer, run);
-    const Index count = std::min<Index>(rank - large, (small.values.array() > 64 * epsilon * out.values[0]).count());
+    const ThinSvd lower = tall_svd({rest, {}}, rank - large, decomposer, run);
+    const Index count = std::min<Index>(rank - large, (lower.values.array() > 64 * epsilon * out.values[0]).count());
     out.v.middleCols(large, count) =
-        combine(Columns(out.v).slice(large, m - large), small.v.topLeftCorner(m - large, count), run);
-    out.u.middleCols(large, count) = small.u.leftCols(count);
-    out.values.segment(large, count) = small.values.head(count);
+        combine(Columns(out.v).slice(large, m - large), lower.v.topLeftCorner(m - large, count), run);
+    out.u.middleCols(large, count) = lower.u.leftCols(count);
+    out.values.segment(large, count) = lower.values.head(count);
     out.values.conservativeResize(large + count);
     for (Matrix* each : {&out.u, &out.v}) each->conservativeResize(Eigen::NoChange, large + count);
     return out;
