@@ -35,7 +35,7 @@ public:
                 // The processor does not foresee a jump from row to row, so the next strip is asked for.
                 for (Index i = end; col_step == 1 && i < std::min(size, end + strip); ++i) {
                     const Number* row = data + first + (kept.empty() ? i : kept[i]) * row_step;
-                    for (Index j = 0; j < count; j += per_cache_line<Number>) MULTISEL_DETAIL_PREFETCH(row + j);
+                    for (Index j = 0; j < count; j += detail::per_cache_line<Number>) MULTISEL_DETAIL_PREFETCH(row + j);
                     MULTISEL_DETAIL_PREFETCH(row + count - 1);
                 }
                 for (Index j = 0; j < count; ++j) {
@@ -56,15 +56,15 @@ public:
             }
         };
         if constexpr (sizeof(Number) < sizeof(double)) {
-            const detail::Strided<Number> stored{data, masked, row_step, col_step};
+            const detail::Strided<Number> stored{data, masked, rows, row_step, col_step};
             out.by_rows_ = col_step == 1 && row_step != 1;
             out.bands_ = [stored](const detail::Band& band, double* to, Index stride) {
                 stored.read(band, to, stride);
             };
             if constexpr (sizeof(Number) == 1) {
                 if (masked != nullptr || (row_step != 1 && col_step != 1)) return out;
-                out.sums_ = [stored, rows](Index first, Index count, double* sums, double* squares) {
-                    stored.add_sums(rows, first, count, sums, squares);
+                out.sums_ = [stored](Index first, Index count, double* sums, double* squares) {
+                    stored.add_sums(first, count, sums, squares);
                 };
             }
         }
@@ -202,9 +202,6 @@ public:
     }
 
 private:
-    template <class Number>
-    static constexpr Index per_cache_line = 64 / sizeof(Number);
-
     Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
 
     Index rows_;

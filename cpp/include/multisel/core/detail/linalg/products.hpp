@@ -70,7 +70,7 @@ EIGEN_ALWAYS_INLINE void with_width(Index width, const Body& body) {
 
 /// out += A'B for one tile of A's columns and `Width` of B's, while fetching `ahead` into the cache.
 template <int Width>
-EIGEN_ALWAYS_INLINE void add_cross_tile(const std::array<const double*, tile_rows>& left, Index count, const Columns& b,
+EIGEN_ALWAYS_INLINE void add_cross_tile(std::array<const double*, tile_rows> left, Index count, const Columns& b,
                                         Index first, const double* ahead, double* out, Index stride) {
     std::array<const double*, Width> right;
     std::array<std::array<Pack, tile_rows>, Width> sums;
@@ -79,7 +79,7 @@ EIGEN_ALWAYS_INLINE void add_cross_tile(const std::array<const double*, tile_row
         right[j] = b[first + j];
         sums[j] = {splat(0), splat(0), splat(0), splat(0)};
     }
-    for (Index k = 0; k < b.rows; k += lanes) {
+    for (Index k = 0, rows = b.rows; k < rows; k += lanes) {
         if constexpr (Width > 1) MULTISEL_DETAIL_PREFETCH(ahead + k);
         std::array<Pack, Width> y;
         MULTISEL_DETAIL_UNROLL

@@ -4,6 +4,9 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
 
 #include "multisel/core/types.hpp"
 
@@ -74,6 +77,27 @@ EIGEN_ALWAYS_INLINE Pack fraction(Pack a, Pack& power) {
 #else
     return {Eigen::internal::pfrexp(a.value, power.value)};
 #endif
+}
+
+/// Writes a register's worth of stored numbers as doubles. Compilers widen bytes in many more steps than these.
+template <class Number>
+EIGEN_ALWAYS_INLINE void widen_lanes(const Number* EIGEN_RESTRICT from, double* EIGEN_RESTRICT to) {
+#if defined(EIGEN_VECTORIZE_AVX2)
+    if constexpr (sizeof(Number) == 1) {
+        constexpr bool has_sign = std::is_signed_v<Number>;
+        std::conditional_t<lanes == 8, std::int64_t, std::int32_t> bits = 0;
+        std::memcpy(&bits, from, lanes);
+        const __m128i bytes = lanes == 8 ? _mm_set_epi64x(0, bits) : _mm_cvtsi32_si128(static_cast<int>(bits));
+#if defined(EIGEN_VECTORIZE_AVX512)
+        store(to,
+              {_mm512_maskz_cvtepi32_pd(0xff, has_sign ? _mm256_cvtepi8_epi32(bytes) : _mm256_cvtepu8_epi32(bytes))});
+#else
+        store(to, {_mm256_cvtepi32_pd(has_sign ? _mm_cvtepi8_epi32(bytes) : _mm_cvtepu8_epi32(bytes))});
+#endif
+        return;
+    }
+#endif
+    for (Index k = 0; k < lanes; ++k) to[k] = static_cast<double>(from[k]);
 }
 
 /// Fetches into the second-level cache. A macro, since GCC removes a call that does nothing else.

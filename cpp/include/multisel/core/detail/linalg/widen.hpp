@@ -4,23 +4,27 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <type_traits>
 
-#include "multisel/core/types.hpp"
+#include "multisel/core/detail/linalg/simd.hpp"
 
 namespace multisel::detail {
 
-/// Runs of a fixed length, through a buffer, are what a compiler vectorises at -O2.
+/// Runs of a fixed length are what a compiler vectorises at -O2.
 inline constexpr Index widened_run = 32;
 
 template <class Number>
-void widen(const Number* from, Index size, double* to) {
-    std::array<Number, widened_run> run;
-    Index i = 0;
-    for (; i + widened_run <= size; i += widened_run) {
-        std::copy_n(from + i, run.size(), run.begin());
-        for (Index k = 0; k < widened_run; ++k) to[i + k] = static_cast<double>(run[k]);
+void widen(const Number* EIGEN_RESTRICT from, Index size, double* EIGEN_RESTRICT to) {
+    const Index whole = size / widened_run * widened_run;
+    for (Index i = 0; i < whole; i += widened_run) {
+        if constexpr (sizeof(Number) == 1 && lanes > 2) {
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < widened_run; k += lanes) widen_lanes(from + i + k, to + i + k);
+        } else {
+            for (Index k = 0; k < widened_run; ++k) to[i + k] = static_cast<double>(from[i + k]);
+        }
     }
-    for (; i < size; ++i) to[i] = static_cast<double>(from[i]);
+    for (Index i = whole; i < size; ++i) to[i] = static_cast<double>(from[i]);
 }
 
 /// Writes NaN where a mask is true. Few are, so eight are looked at together.
@@ -32,6 +36,9 @@ inline void mark_missing(const bool* masked, Index size, double* to) {
     }
     for (; i < size; ++i) to[i] = masked[i] ? not_a_number : to[i];
 }
+
+template <class Number>
+inline constexpr Index per_cache_line = 64 / sizeof(Number);
 
 /// Some rows and columns of X. One that is `turned` is written with a column for each of its rows.
 struct Band {
@@ -47,6 +54,7 @@ template <class Number>
 struct Strided {
     const Number* data;
     const bool* masked;
+    Index height;
     Index row_step;
     Index col_step;
 
@@ -59,6 +67,10 @@ struct Strided {
         Index at = band.top * row_step + band.first * col_step;
         for (Index k = 0; k < outer; ++k, at += outer_step, to += stride) {
             if (inner_step == 1) {
+                // The processor does not foresee where the next band of these columns, or of these rows, lies.
+                const Index next = band.turned ? band.rows * row_step : inner;
+                for (Index i = 0; i < inner && band.top + 2 * band.rows <= height; i += per_cache_line<Number>)
+                    MULTISEL_DETAIL_PREFETCH(data + at + next + i);
                 widen(data + at, inner, to);
                 if (masked != nullptr) mark_missing(masked + at, inner, to);
                 continue;
@@ -70,33 +82,60 @@ struct Strided {
     }
 
     /// For bytes that are stored by rows or by columns: adds some columns' exact sums, and those of their squares.
-    void add_sums(Index rows, Index first, Index count, double* sums, double* squares) const {
-        constexpr Index most_terms = 30000;  // So many squares of a byte fit in 31 bits.
-        const Index across = row_step == 1 ? 1 : widened_run;
-        const Index down = row_step == 1 ? widened_run : 1;
-        for (Index j = 0; j < count; j += across) {
-            const Index whole = j + across <= count ? rows / down * down : 0;
-            for (Index top = 0; top < whole; top += most_terms * down) {
-                std::array<std::int32_t, widened_run> own{};
-                std::array<std::int32_t, widened_run> own_squares{};
-                std::array<Number, widened_run> run;
-                for (Index i = top; i < std::min(whole, top + most_terms * down); i += down) {
-                    std::copy_n(data + i * row_step + (first + j) * col_step, run.size(), run.begin());
-                    for (Index k = 0; k < widened_run; ++k) {
-                        own[k] += run[k];
-                        own_squares[k] += run[k] * run[k];
-                    }
+    void add_sums(Index first, Index count, double* sums, double* squares) const {
+        const auto add_rest = [&](Index j, Index top) {
+            for (Index i = top; i < height; ++i) {
+                const double value = data[i * row_step + (first + j) * col_step];
+                sums[j] += value;
+                squares[j] += value * value;
+            }
+        };
+        Index j = 0;
+        for (; row_step != 1 && j + widened_run <= count; j += widened_run)
+            add_along_rows(data + first + j, sums + j, squares + j);
+        for (; j < count; ++j)
+            add_rest(j, row_step == 1 ? add_down_column(data + (first + j) * col_step, sums[j], squares[j]) : 0);
+    }
+
+private:
+    /// Returns the rows that it has added, which are nearly all.
+    Index add_down_column(const Number* column, double& sum, double& squares) const {
+        Index top = 0;
+        const auto add_runs = [&](auto length) {
+            for (; top + length <= height; top += length) {
+                std::int32_t own = 0;
+                std::int32_t own_squares = 0;
+                for (Index i = 0; i < length; ++i) {
+                    const std::int16_t value = column[top + i];
+                    own += value * static_cast<std::int16_t>(value + 1);  // A product takes fewer steps than a sum.
+                    own_squares += value * value;
                 }
+                sum += own - own_squares;
+                squares += own_squares;
+            }
+        };
+        add_runs(std::integral_constant<Index, 16 * widened_run>());
+        add_runs(std::integral_constant<Index, widened_run>());
+        return top;
+    }
+
+    /// For one run of columns.
+    void add_along_rows(const Number* EIGEN_RESTRICT run, double* sums, double* squares) const {
+        constexpr Index most_terms = 30000;  // So many squares of a byte fit in 31 bits.
+        for (Index top = 0; top < height; top += most_terms) {
+            std::array<std::int32_t, widened_run> own{};
+            std::array<std::int32_t, widened_run> own_squares{};
+            for (Index i = top, end = std::min(height, top + most_terms); i < end; ++i) {
+                MULTISEL_DETAIL_PREFETCH(run + std::min(i + 16, height - 1) * row_step);
                 for (Index k = 0; k < widened_run; ++k) {
-                    sums[j + k % across] += own[k];
-                    squares[j + k % across] += own_squares[k];
+                    const std::int16_t value = run[i * row_step + k];
+                    own[k] += value;
+                    own_squares[k] += static_cast<std::uint16_t>(value * value);
                 }
             }
-            for (Index k = j; k < std::min(count, j + across); ++k) {
-                for (Index i = whole; i < rows; ++i) {
-                    sums[k] += data[i * row_step + (first + k) * col_step];
-                    squares[k] += square(data[i * row_step + (first + k) * col_step]);
-                }
+            for (Index k = 0; k < widened_run; ++k) {
+                sums[k] += own[k];
+                squares[k] += own_squares[k];
             }
         }
     }

@@ -72,26 +72,33 @@ public:
 
     /// Adds X[:, first : first + count]' B, for B on the caller's rows, to columns of a `padded` height.
     void add_products(Index first, Index count, const double* fills, const Matrix& b, Matrix& out, Runtime& run) const {
-        each_band(first, count, x_.detail_by_rows(), fills, [&](Index top, const Columns& band) {
-            if (top % 8192 < band_rows) run.poll();
-            if (!x_.detail_by_rows()) return add_cross(band, Columns(b).band(top, band.rows), out.data(), out.rows());
+        each_band(first, count, x_.detail_by_rows(), fills, [&](Index top, Index left, const Columns& band) {
+            if (top % 8192 < band_rows && left == 0) run.poll();
+            if (!x_.detail_by_rows())
+                return add_cross(band, Columns(b).band(top, band.rows), &out(left, 0), out.rows());
             add_product(band, &b.coeffRef(top, 0), b.rows(), b.cols(), 1, out.data(), out.rows());
         });
     }
 
-    /// Calls `visit(first row, band)` for bands of some columns, which are padded with zeros. A band that is `turned`
-    /// has a column for each row. Missing values get their `fills`, unless those are null.
+    /// Calls `visit(first row, first column, band)` for bands of some columns, which are padded with zeros. A band that
+    /// is `turned` has a column for each row, and all the columns. Any other fits the first-level cache. Missing values
+    /// get their `fills`, unless those are null.
     template <class Visit>
     void each_band(Index first, Index count, bool turned, const double* fills, const Visit& visit) const {
         const Index step = turned ? 24 : band_rows;
-        Matrix band = turned ? Matrix::Zero(padded(count), step) : Matrix(step, count);
+        const Index width = turned ? count : tile_rows;
+        Matrix band = Matrix::Zero(turned ? padded(count) : step, turned ? step : width);
         for (Index top = 0; top < x_.rows(); top += step) {
             const Index rows = std::min(step, x_.rows() - top);
             if (!turned && rows < step) band.setZero();
-            x_.detail_read_band({top, rows, first, count, turned}, band.data(), band.rows());
-            for (Index k = 0; fills != nullptr && x_.imputes() && k < (turned ? rows : count); ++k)
-                fill_gaps(&band(0, k), turned ? count : rows, turned ? fills : fills + k, turned);
-            visit(top, turned ? Columns(band).slice(0, rows) : Columns(band).band(0, padded(rows)));
+            for (Index left = 0; left < count; left += width) {
+                const Index cols = std::min(width, count - left);
+                x_.detail_read_band({top, rows, first + left, cols, turned}, band.data(), band.rows());
+                for (Index k = 0; fills != nullptr && x_.imputes() && k < (turned ? rows : cols); ++k)
+                    fill_gaps(&band(0, k), turned ? cols : rows, turned ? fills : fills + left + k, turned);
+                visit(top, left,
+                      turned ? Columns(band).slice(0, rows) : Columns(band).slice(0, cols).band(0, padded(rows)));
+            }
         }
     }
 
@@ -117,16 +124,16 @@ private:
             }
             to = {to[0] + weight, fused(weight, value, to[1]), fused(weight * value, value, to[2])};
         };
-        each_band(first, count, x_.detail_by_rows(), nullptr, [&](Index top, const Columns& band) {
+        each_band(first, count, x_.detail_by_rows(), nullptr, [&](Index top, Index left, const Columns& band) {
             const double* weights = shares_.data() + top;
-            for (Index j = 0; j < count; j += x_.detail_by_rows() ? lanes : 1) {
+            for (Index j = 0; j < (x_.detail_by_rows() ? count : band.count); j += x_.detail_by_rows() ? lanes : 1) {
                 std::array<Pack, 3> own{splat(0), splat(0), splat(0)};
                 if (x_.detail_by_rows()) {
                     for (Index i = 0; i < band.count; ++i) add(load(band[i] + j), splat(weights[i]), own);
                     for (Index k = 0; k < 3; ++k) store(&sums(j, k), load(&sums(j, k)) + own[k]);
                 } else {
                     for (Index i = 0; i < band.rows; i += lanes) add(load(band[j] + i), load(weights + i), own);
-                    for (Index k = 0; k < 3; ++k) sums(j, k) += lane_sum(own[k]);
+                    for (Index k = 0; k < 3; ++k) sums(left + j, k) += lane_sum(own[k]);
                 }
             }
         });

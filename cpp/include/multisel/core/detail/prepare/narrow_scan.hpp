@@ -5,8 +5,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <optional>
 #include <vector>
 
 #include "multisel/core/detail/prepare/narrow_products.hpp"
@@ -51,40 +51,47 @@ public:
 
     Sums of(Index first, Index count) const {
         Sums out{std::vector<ColumnStats>(count), {}, Matrix(count, length(patterns_))};
-        Vector fills = Vector::Zero(padded(count));
+        const Index room = ceil_div(count, strip) * strip;
+        Vector fills = Vector::Zero(room);
         reader_.describe(first, count, out.stats.data(), fills.data());
         require_finite(reader_.x(), "X", first, reader_.rows(), out.stats);
-        Vector means = Vector::Zero(padded(count));
+        Vector means = Vector::Zero(room);
         Vector factors = means;
         for (Index j = 0; j < count; ++j) {
             means[j] = out.stats[j].mean;
             factors[j] = out.stats[j].rms > 0 ? 1 / out.stats[j].rms : 0.0;
         }
-        Matrix sums = Matrix::Zero(padded(count), weights_.cols());
+        Matrix sums = Matrix::Zero(room, weights_.cols());
         reader_.add_products(first, count, fills.data(), weights_, sums, run_);
         for (Index t = 0; t < sums.cols(); ++t) sums.col(t) = (sums.col(t) - totals_[t] * means).cwiseProduct(factors);
         out.with_targets = sums.topRightCorner(count, q_);
-        Matrix along = Matrix::Zero(padded(count), fixed_);
+        Matrix along = Matrix::Zero(room, fixed_);
         along.leftCols(products_) = sums.leftCols(products_);
-        const bool complete = patterns_.size() == 1 && patterns_[0].rows.empty();
-        if (complete) out.left.col(0) = (factors.cwiseSign() - row_squares(along)).head(count);
-        // A few features at a time, so that all their rows stay in the cache.
-        for (Index begin = 0; begin < count && !complete; begin += strip) {
+        if (patterns_.size() == 1 && patterns_[0].rows.empty()) {
+            out.left.col(0) = (factors.cwiseSign() - row_squares(along)).head(count);
+            return out;
+        }
+        Matrix turned = Matrix::Zero(strip, reader_.x().rows());
+        Matrix scratch(strip, fixed_ + 1);
+        for (Index begin = 0; begin < count; begin += strip) {
             run_.poll();
-            const Index rows = std::min(strip, count - begin);
-            const Matrix turned = centred_rows(first + begin, rows, &fills[begin], &means[begin]);
+            const Index some = std::min(strip, count - begin);
+            read_centred(first + begin, some, &fills[begin], &means[begin], turned);
             for (Index k = 0; k < length(patterns_); ++k) {
-                out.left.col(k).segment(begin, rows) =
-                    left_of(patterns_[k], turned, along.middleRows(begin, turned.rows()),
-                            factors.segment(begin, turned.rows()))
-                        .head(rows);
+                sum_missing_rows(patterns_[k], turned, scratch);
+                for (Index j = 0; j < strip; j += lanes)
+                    take_off(patterns_[k], Columns(along).band(begin + j, lanes), load(&factors[begin + j]),
+                             &scratch(j, 0));
+                for (Index j = 0; j < some; ++j)
+                    out.left(begin + j, k) = factors[begin + j] > 0 ? 1 - scratch(j, fixed_) : 0.0;
             }
         }
         return out;
     }
 
 private:
-    static constexpr Index strip = 8;
+    /// With missing targets, this many features at a time, so that all their rows stay in the cache.
+    static constexpr Index strip = std::max<Index>(8, 2 * lanes);
 
     struct Pattern {
         Indices rows;     ///< The caller's, that its targets lack.
@@ -106,35 +113,57 @@ private:
         return out;
     }
 
-    /// It has a column for each of the caller's rows.
-    Matrix centred_rows(Index first, Index count, const double* fills, const double* means) const {
-        Matrix out(strip, reader_.x().rows());
-        const Eigen::Map<const Eigen::Matrix<double, strip, 1>> centres(means);
-        reader_.each_band(first, count, true, fills, [&](Index top, const Columns& band) {
-            for (Index i = 0; i < band.count; ++i)
-                out.col(top + i).head<strip>() = Eigen::Map<const Eigen::Matrix<double, strip, 1>>(band[i]) - centres;
+    /// `out` gets a column for each of the caller's rows.
+    void read_centred(Index first, Index count, const double* fills, const double* means, Matrix& out) const {
+        reader_.each_band(first, count, true, fills, [&](Index top, Index, const Columns& band) {
+            for (Index i = 0; i < band.count; ++i) {
+                for (Index j = 0; j < band.rows; j += lanes)
+                    store(&out(j, top + i), load(band[i] + j) - load(means + j));
+            }
         });
-        return out;
     }
 
-    Vector left_of(const Pattern& pattern, const Matrix& turned, Matrix along, const Vector& factors) const {
-        Matrix missing = Matrix::Zero(strip, fixed_);
-        add_product(Columns(turned, pattern.rows), pattern.fixed.data(), pattern.fixed.rows(), fixed_, 1,
-                    missing.data(), strip);
-        along -= scale_rows(std::move(missing), factors);
-        pattern.factor.solve_rows(along, run_);
-        std::array<Pack, strip / lanes> sums;
-        sums.fill(splat(0));
-        for (Index k = 0; k < length(pattern.rows); ++k) {
-            MULTISEL_DETAIL_UNROLL
-            for (Index j = 0; j < strip / lanes; ++j) {
-                const Pack value = load(&turned.coeffRef(j * lanes, pattern.rows[k]));
-                sums[j] = fused(value * splat(pattern.shares[k]), value, sums[j]);
+    /// On the rows that a pattern lacks: a strip's products with each fixed effect, and then its weighted squares.
+    void sum_missing_rows(const Pattern& pattern, const Matrix& turned, Matrix& out) const {
+        constexpr int most_effects = 6;  // Their sums, for two registers of features, fill the register file.
+        const Columns rows(turned, pattern.rows);
+        out.setZero();
+        for (Index j = 0; j < strip && rows.count > 0; j += 2 * lanes) {
+            for (Index t = 0; t < fixed_; t += most_effects) {
+                with_width<most_effects>(fixed_ - t, [&](auto width) {
+                    add_product_tile<decltype(width)::value, 2>(rows, j, &pattern.fixed.coeffRef(0, t), rows.count, 1,
+                                                                &out(0, t), strip);
+                });
             }
+            // Two rows at a time, so that no sum waits for its last term.
+            std::array<Pack, 4> sums{splat(0), splat(0), splat(0), splat(0)};
+            const auto add = [&](Index k, Pack& upper, Pack& lower) {
+                const Pack share = splat(pattern.shares[k]);
+                upper = fused(load(rows[k] + j) * share, load(rows[k] + j), upper);
+                lower = fused(load(rows[k] + j + lanes) * share, load(rows[k] + j + lanes), lower);
+            };
+            for (Index k = 1; k < rows.count; k += 2) {
+                add(k - 1, sums[0], sums[1]);
+                add(k, sums[2], sums[3]);
+            }
+            if (rows.count % 2 == 1) add(rows.count - 1, sums[0], sums[1]);
+            store(&out(j, fixed_), sums[0] + sums[2]);
+            store(&out(j + lanes, fixed_), sums[1] + sums[3]);
         }
-        Vector squares(strip);
-        for (Index j = 0; j < strip / lanes; ++j) store(&squares[j * lanes], sums[j]);
-        return factors.cwiseSign() - squares.cwiseProduct(factors.cwiseAbs2()) - row_squares(along);
+    }
+
+    /// For one register of features, whose sums on the missing rows are in `sums`. Its last column gets the share of
+    /// their squared lengths that is on those rows, or along the fixed effects on the others.
+    void take_off(const Pattern& pattern, const Columns& along, Pack factors, double* sums) const {
+        Pack lost = load(sums + fixed_ * strip) * factors * factors;
+        for (Index k = 0; k < fixed_; ++k) {
+            Pack own = load(along[k]) - factors * load(sums + k * strip);
+            for (Index i = 0; i < k; ++i) own = fused(load(sums + i * strip), splat(-pattern.factor(i, k)), own);
+            own = own / splat(pattern.factor(k, k));
+            store(sums + k * strip, own);
+            lost = fused(own, own, lost);
+        }
+        store(sums + fixed_ * strip, lost);
     }
 
     NarrowReader reader_;
