@@ -1,4 +1,9 @@
 // Least squares, the association tests, and the domain of a model.
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+
 #include "convert.hpp"
 #include "multisel/inference/association.hpp"
 #include "multisel/inference/domain.hpp"
@@ -17,11 +22,18 @@ void read_association(const Arguments& given, AssociationOptions& options) {
     read(given, "random_state", options.random_state);
 }
 
+py::dict fields_of(AssociationEvidence evidence) {
+    return record("slope"_a = to_array(std::move(evidence.slope)), "tvalues"_a = to_array(std::move(evidence.tvalues)),
+                  "pvalues"_a = to_array(std::move(evidence.pvalues)),
+                  "adjusted"_a = to_array(std::move(evidence.adjusted)));
+}
+
 py::dict bound_association_test(const py::object& source, const Arguments& given) {
     AssociationOptions options;
     read_association(given, options);
+    detail::FurtherResults further;
     Associations result =
-        with_data(source, [&](const detail::Data& data) { return detail::association_test(data, options); });
+        with_data(source, [&](const detail::Data& data) { return detail::association_test(data, options, &further); });
     py::dict out;
     out["mask"] = to_array(std::move(result.mask));
     out["features"] = to_array(std::move(result.features));
@@ -34,6 +46,9 @@ py::dict bound_association_test(const py::object& source, const Arguments& given
     out["kinship_share"] = to_array(std::move(result.kinship_share));
     out["null_maxima"] = to_array(std::move(result.null_maxima));
     out["df"] = to_array(std::move(result.target_df));
+    if (further.inflation.size() == 0) return out;
+    out["evidence"] = fields_of(std::move(further.evidence));
+    out["inflation"] = to_array(std::move(further.inflation));
     return out;
 }
 
@@ -42,14 +57,29 @@ py::dict bound_association_evidence(const py::object& source, const Arguments& g
     read_association(given, options);
     Matrix maxima;
     read(given, "null_maxima", maxima);
-    AssociationEvidence result = with_data(
-        source, [&](const detail::Data& data) { return detail::association_evidence(data, options, maxima); });
-    py::dict out;
-    out["slope"] = to_array(std::move(result.slope));
-    out["tvalues"] = to_array(std::move(result.tvalues));
-    out["pvalues"] = to_array(std::move(result.pvalues));
-    out["adjusted"] = to_array(std::move(result.adjusted));
-    return out;
+    return fields_of(with_data(
+        source, [&](const detail::Data& data) { return detail::association_evidence(data, options, maxima); }));
+}
+
+/// Of contiguous bytes, continued from that of the ones before. A change of any one word changes it. zlib's takes as
+/// long as a whole scan.
+std::uint64_t checksum(const py::array& contiguous, std::uint64_t before) {
+    const auto mixed = [](std::uint64_t state, std::uint64_t word) {
+        state = (state ^ word) * 0x9e3779b97f4a7c15U;
+        return state << 29U | state >> 35U;
+    };
+    const auto* bytes = static_cast<const unsigned char*>(contiguous.data());
+    const auto* end = bytes + contiguous.nbytes();
+    std::array<std::uint64_t, 8> states{};
+    for (std::uint64_t word = 0; end - bytes >= 64;) {
+        MULTISEL_DETAIL_UNROLL
+        for (std::uint64_t& state : states) {
+            std::memcpy(&word, bytes, 8);
+            state = mixed(state, word);
+            bytes += 8;
+        }
+    }
+    return std::accumulate(bytes, end, std::accumulate(states.begin(), states.end(), before, mixed), mixed);
 }
 
 py::dict bound_association_inflation(const py::object& source, const Arguments& given) {
@@ -132,6 +162,7 @@ void bind_inference(py::module_& module) {
         read(given, inflation);
         return to_list(detail::notes_on_inflation(inflation, tests, sample));
     });
+    module.def("checksum", checksum);
     module.def("interval_t", detail::interval_t);
     module.def("f_tail", detail::f_tail);
 }

@@ -95,8 +95,11 @@ def test_evidence_does_not_follow_later_changes_to_the_data():
     found, expected = ms.association_test(X, Y), ms.association_test(X, Y).pvalues
     X[:] = 0
     assert_array_equal(found.pvalues, expected)
-    X = np.random.default_rng(0).random((30, 600000))
+    X = np.random.default_rng(0).random((30, 600001))
     found = ms.association_test(X, Y)
-    X[3, 3] += 1
-    with pytest.raises(ValueError, match="X has changed"):
-        _ = found.pvalues
+    for cells, changed in [((3, 3), 2), ((-1, -1), 2), (np.s_[:, 8], -X[:, 8]), (np.s_[:2], X[1::-1].copy())]:
+        before, X[cells] = X[cells].copy(), changed
+        with pytest.raises(ValueError, match="X has changed"):
+            _ = found.pvalues
+        X[cells] = before
+    assert found.pvalues.shape == (600001, 2)

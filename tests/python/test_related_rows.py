@@ -63,7 +63,17 @@ def test_a_scan_equals_the_mixed_model_of_each_target(kind, gaps):
         coef, errors = np.transpose([np.array(gls(own, np.c_[x, fixed], y[seen], share)[:2])[:, 0] for x in X[seen].T])
         assert_allclose(found.slope[:, t], coef, atol=1e-4)
         assert_allclose(found.pvalues[:, t], 2 * stats.t.sf(np.abs(coef / errors), seen.sum() - 3), atol=1e-3)
-    assert_array_equal(pickle.loads(pickle.dumps(found)).pvalues, found.pvalues)
+    scanned_again = pickle.loads(pickle.dumps(found))
+    assert_array_equal(scanned_again.pvalues, found.pvalues)
+    assert_array_equal(scanned_again.inflation, found.inflation)
+
+
+def test_a_kinship_rotates_the_features_once(monkeypatch):
+    X, Y, _, K, _ = families(p=60)
+    found = ms.association_test(X, Y, kinship=K)
+    monkeypatch.setattr(found, "_scan_again", None)
+    assert found.pvalues.shape == (60, 2)
+    assert "Associations" in repr(found)
 
 
 @KINDS

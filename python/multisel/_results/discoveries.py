@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import abc
-import zlib
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -124,7 +123,7 @@ def _checksum(matrix: Any) -> int:
         rows = array.T if array.flags.f_contiguous else array
         step = max(1, 2**20 * len(rows) // max(rows.size, 1))
         for start in range(0, len(rows), step):
-            total = zlib.crc32(np.ascontiguousarray(rows[start : start + step]).data, total)
+            total = core.checksum(np.ascontiguousarray(rows[start : start + step]), total)
     return total
 
 
@@ -163,6 +162,8 @@ class Associations(Discoveries):
         self._options["null_maxima"] = fields["null_maxima"]
         self._weights = None if inputs.weights is None else inputs.weights.copy()
         self._source = inputs.source
+        if "evidence" in fields:
+            vars(self).update(_evidence=self._shaped(fields["evidence"]), _inflation=fields["inflation"])
         self._checksums: dict[int, int] = {}
         if inputs.has_rows:
             self._checksums = {
@@ -191,11 +192,13 @@ class Associations(Discoveries):
         call.options = {name: value for name, value in self._options.items() if name not in unread}
         return call.run(kernel)
 
+    def _shaped(self, evidence: Fields) -> Fields:
+        return {name: self._layout.shaped(values) for name, values in evidence.items()}
+
     @cached_property
     def _evidence(self) -> Fields:
         self._require_unchanged()
-        fields = self._scan_again(core.association_evidence, self._source)
-        return {name: self._layout.shaped(values) for name, values in fields.items()}
+        return self._shaped(self._scan_again(core.association_evidence, self._source))
 
     @cached_property
     def _inflation(self) -> Floats:
@@ -216,8 +219,8 @@ class Associations(Discoveries):
         if p < _FEW_TESTS:
             return ""
         step = min(-(-p * q // _PRINTED_PAIRS), p // _FEW_TESTS) if isinstance(self._source, tuple) else 1
-        if step == 1 and not self._checksums:
-            values = self._inflation
+        if "_inflation" in vars(self) or (step == 1 and not self._checksums):
+            step, values = 1, self._inflation
         else:
             step = max(step, p // _PRINTED_FEATURES)
             sample = as_stored(self._source[0][:, ::step], "X", allow_missing=True), self._source[1]

@@ -36,9 +36,8 @@ struct AssociationEvidence {
 
 namespace detail {
 
-inline Associations association_test(const Data& data, const AssociationOptions& options) {
-    Runtime run(options);
-    AssociationBlocks blocks(data, options, run);
+inline Associations discoveries_of(AssociationBlocks& blocks, const Data& data, const AssociationOptions& options,
+                                   Runtime& run) {
     const Index p = blocks.p();
     Matrix maxima = blocks.correction().permutes() ? Permuter(blocks, data, options, run).maxima() : Matrix();
     const std::vector<std::vector<Rejected>> families =
@@ -77,10 +76,8 @@ inline Associations association_test(const Data& data, const AssociationOptions&
 }
 
 /// `maxima` are those of the permutations, if they are known.
-inline AssociationEvidence association_evidence(const Data& data, const AssociationOptions& options,
-                                                Matrix maxima = {}) {
-    Runtime run(options);
-    AssociationBlocks blocks(data, options, run);
+inline AssociationEvidence evidence_of(AssociationBlocks& blocks, const Data& data, const AssociationOptions& options,
+                                       Matrix maxima, Runtime& run) {
     const Index p = blocks.p();
     const Index q = blocks.q();
     require_memory((blocks.whole() ? 7 : 4) * product(p, q), "the evidence for every pair",
@@ -118,9 +115,7 @@ inline AssociationEvidence association_evidence(const Data& data, const Associat
     return out;
 }
 
-inline Vector association_inflation(const Data& data, const AssociationOptions& options) {
-    Runtime run(options);
-    AssociationBlocks blocks(data, options, run);
+inline Vector inflation_of(AssociationBlocks& blocks, Runtime& run) {
     require_memory(product(blocks.p(), blocks.q()), "the statistic of every pair", "test fewer targets at a time");
     Matrix squares(blocks.p(), blocks.q());
     blocks.each([&](Index, Index first, const AssociationBlocks::Block& stats) {
@@ -141,6 +136,35 @@ inline Vector association_inflation(const Data& data, const AssociationOptions& 
         out[t] = (lower + *middle) / 2 / square(interval_t(0.5, blocks.df(t)));
     });
     return out;
+}
+
+/// What a scan gives beside its discoveries, where that would cost much later and little now.
+struct FurtherResults {
+    AssociationEvidence evidence;
+    Vector inflation;  ///< Empty if there are none.
+};
+
+inline Associations association_test(const Data& data, const AssociationOptions& options,
+                                     FurtherResults* further = nullptr) {
+    Runtime run(options);
+    AssociationBlocks blocks(data, options, run);
+    Associations out = discoveries_of(blocks, data, options, run);
+    if (further != nullptr && blocks.remembers())
+        *further = {evidence_of(blocks, data, options, {}, run), inflation_of(blocks, run)};
+    return out;
+}
+
+inline AssociationEvidence association_evidence(const Data& data, const AssociationOptions& options,
+                                                Matrix maxima = {}) {
+    Runtime run(options);
+    AssociationBlocks blocks(data, options, run);
+    return evidence_of(blocks, data, options, std::move(maxima), run);
+}
+
+inline Vector association_inflation(const Data& data, const AssociationOptions& options) {
+    Runtime run(options);
+    AssociationBlocks blocks(data, options, run);
+    return inflation_of(blocks, run);
 }
 
 }  // namespace detail

@@ -5,6 +5,8 @@
 #include <atomic>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "multisel/core/detail/prepare/narrow_scan.hpp"
 #include "multisel/core/detail/prepare/prepare.hpp"
@@ -29,13 +31,15 @@ public:
         if (relations != nullptr && !relations->effect.empty()) mixed_.emplace(*relations, targets_, stage, run);
         // A block of X and its products with the targets each stay within a few megabytes.
         width_ = std::clamp<Index>(200000 / std::max(targets_.height(), targets_.q()) / 24 * 24, 24, 192);
-        if (mixed_ && !relations->effect.by_groups()) width_ = 240;  // Each block reads all the eigenvectors.
+        const bool rotates = mixed_ && !relations->effect.by_groups();
+        if (rotates) width_ = 240;  // Each block reads all the eigenvectors.
         if (targets_.height() > 100000) width_ = 6;
         if (data.moments != nullptr) width_ = p();
         if (!mixed_ && is_large_and_narrow(data.x) && !narrow_.emplace(data.x, targets_, spans_, run).is_precise())
             narrow_.reset();
         if (narrow_ && targets_.height() <= 100000) width_ = narrow_->width();
         require_memory(product(p(), targets_.q()) / 8, "the mask of discoveries", "test fewer targets at a time");
+        if (rotates && product(p(), q()) <= most_remembered) remembered_.resize(count());
     }
 
     Index p() const { return data_.features(); }
@@ -49,6 +53,8 @@ public:
     const std::vector<Span>& spans() const { return spans_; }
     const Span& span(Index t) const { return spans_[span_of_[t]]; }
     const MixedScan* mixed() const { return mixed_ ? &*mixed_ : nullptr; }
+    /// Whether a second pass costs next to nothing beside the first.
+    bool remembers() const { return !remembered_.empty(); }
     bool has_missing() const { return spans_.size() > 1 || spans_[0].has_missing(); }
 
     /// Some features, against every target.
@@ -98,6 +104,9 @@ public:
     }
 
 private:
+    /// A kinship's rotation is costly, so the statistics of up to this many pairs are kept for another pass.
+    static constexpr double most_remembered = 2e6;
+
     bool plain() const { return !has_missing() && spans_[0].basis().size() == 0; }
 
     /// A column that lay in the span of the covariates becomes a constant.
@@ -140,10 +149,14 @@ private:
         }
     }
 
-    Block correlate(Index first, Side x) const {
+    Block correlate(Index first, Side x) {
         if (mixed_) {
             Block out{*this, first, std::move(x), {}, {}};
-            mixed_->correlate(out.x.values, out.r, out.lengths, run_);
+            std::pair<Matrix, Matrix> fresh;
+            auto& [r, lengths] = remembers() ? remembered_[first / width_] : fresh;
+            if (r.size() == 0) mixed_->correlate(out.x.values, r, lengths, run_);
+            out.r = r;
+            out.lengths = lengths;
             return out;
         }
         if (!plain() && !has_missing()) {
@@ -167,6 +180,7 @@ private:
     Indices span_of_;  ///< For each target.
     std::optional<MixedScan> mixed_;
     std::optional<NarrowScan> narrow_;
+    std::vector<std::pair<Matrix, Matrix>> remembered_;  ///< Each block's correlations and lengths.
     Index width_ = 0;
 };
 
