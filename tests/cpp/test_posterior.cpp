@@ -61,7 +61,7 @@ TEST(the_posterior_takes_relatives_gaps_and_wild_values) {
 }
 
 TEST(each_feature_gets_its_own_targets_from_rows_and_from_z_scores) {
-    Problem data(200, 40, 3);
+    Problem data(200, 8, 3);
     data.y = Problem(200, 5, 1, 0, 2).x.rightCols(3);
     data.y.col(0) += data.x.col(1);
     data.y.col(2) -= data.x.col(6);

@@ -105,6 +105,17 @@ def test_a_strong_marker_without_neighbours_is_no_suspect():
     assert (moments.suspects, sets_of(moments)) == ([], [[7]])
 
 
+@pytest.mark.parametrize("p", [1, 2, 5, 12])
+@pytest.mark.parametrize("rho", [0, 0.9])
+def test_a_strong_signal_among_few_markers_is_no_mismatch(p, rho):
+    rng = np.random.default_rng(p)
+    X = genotypes(2000, p, rho)
+    y = X[:, p // 2] / X[:, p // 2].std() + rng.normal(size=2000)
+    moments = ms.Moments.from_z_scores(2000, np.atleast_2d(np.corrcoef(X.T)), z_scores(X, y))
+    assert not moments.suspects
+    assert ms.posterior(moments).inclusion == pytest.approx(ms.posterior(X, y).inclusion, abs=0.1)
+
+
 def test_labels_are_matched_and_the_inputs_stay():
     X, y = study()
     X = pd.DataFrame(X).add_prefix("m")

@@ -59,7 +59,23 @@ public:
         return log_likelihood_ - as_double(count) * clear() / 2;
     }
 
+    /// For each target, the inflation along the leading eigenvectors alone, on which the detection of a signal rests.
+    /// It is mostly less than that along all of them, since a panel understates its small eigenvalues.
+    Vector leading_inflation() const {
+        const Vector weights = leading_shares().cwiseAbs2();
+        const Matrix squares = residuals.topRows(system_.size()).cwiseAbs2();
+        return times(squares.transpose(), weights.cwiseQuotient(variances)) / weights.sum();
+    }
+
+    /// Multiplies the `variances` along those eigenvectors.
+    void scale_leading_variances(double factor) {
+        variances.array() *= 1 - (1 - factor) * leading_shares().array();
+        fit_effects();
+    }
+
 private:
+    Vector leading_shares() const { return system_.values.array() / (system_.values.array() + 0.3); }
+
     /// A squared score that noise gives one of the features in about one study of fifty.
     double clear() const { return 2 * std::log(as_double(system_.size())) + 4; }
 
@@ -68,7 +84,19 @@ private:
     /// `weights` give each feature's squared length, from the squares of its entries in the eigenvectors.
     Matrix gains(const Matrix& products, const Vector& weights) const {
         const Vector lengths = combine(squares_, weights, run_).cwiseMax(1e-12);
-        return scale_cols(scale_rows(products.cwiseAbs2(), lengths.cwiseInverse()), noise_factors().cwiseInverse());
+        return as_evidence(scale_rows(products.cwiseAbs2(), lengths.cwiseInverse()));
+    }
+
+    /// From falls in each target's weighted sum of squares to twice the log likelihood ratios. The inflation is fitted
+    /// anew for each: among few features, one strong effect would otherwise pass for it.
+    Matrix as_evidence(Matrix falls) const {
+        const double p = as_double(system_.size());
+        const auto deviance = [p](double mean) { return p * (mean > 1 ? 1 + std::log(mean) : mean); };
+        for (Index t = 0; t < falls.cols(); ++t) {
+            const double before = deviance(inflation[t]);
+            for (double& each : falls.col(t)) each = before - deviance(inflation[t] - each / p);
+        }
+        return falls;
     }
 
     /// The mismatch of greatest likelihood, or the least that is about as likely: without linkage, any would do.
@@ -123,11 +151,10 @@ private:
         const double q = as_double(scores_.cols());
         const Vector precisions = combine(squares_, variances.cwiseInverse(), run_).cwiseMax(1e-12);
         const Matrix steps = scale_rows(errors, precisions.cwiseInverse());
-        const Vector inverse_sd = noise_factors().cwiseSqrt().cwiseInverse();
         const Vector sizes = row_squares(steps);
         const Vector if_flipped = row_squares(steps - 2 * scores_);
         const Vector own_effects = row_sums(as_effect);
-        Vector gain = row_squares(scale_cols(steps, inverse_sd)).cwiseProduct(precisions);
+        Vector gain = row_sums(as_evidence(scale_rows(steps.cwiseAbs2(), precisions)));
         const auto flips = [&](Index j) { return 9 * if_flipped[j] < sizes[j]; };
         for (Index j = 0; j < gain.size(); ++j) {
             const bool counts = j < p && gain[j] > own_effects[j] + 2 * q + clear() &&

@@ -122,16 +122,17 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
     }
     const auto system = decomposed(correlations, decomposer, run);
     MismatchFit fit(*system, scores, run);
-    const Vector roots = fit.variances.cwiseSqrt().cwiseInverse();
     // Whitened, and in the units of correlations.
-    Matrix left = scale_rows(fit.residuals, roots) / std::sqrt(as_double(n));
-    Matrix fitted = scale_rows(fit.rotated, roots) / std::sqrt(as_double(n)) - left;
+    const auto whitened = [&](const Matrix& rotated) {
+        return Matrix(scale_rows(rotated, fit.variances.cwiseSqrt().cwiseInverse()) / std::sqrt(as_double(n)));
+    };
+    Matrix fitted = whitened(fit.rotated - fit.residuals);
     const Vector unexplained = (1 - column_squares(fitted).array()).max(0.01);
     fit.inflation.array() /= unexplained.array();
     require_signed(correlations, scores, fit, decomposer, run);
 
     // A small excess is as likely chance, or many small effects, and allowing for it would only cost power.
-    constexpr double small_excess = 0.25;
+    constexpr double small_excess = 0.5;
     const Vector factors = (fit.inflation.array() - small_excess).max(1.0);
     Matrix noise = estimated_noise_correlation(fit, run);
     const Vector spreads = unexplained.cwiseSqrt();
@@ -150,9 +151,16 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
         }
     }
     noise = scale_cols(scale_rows(std::move(noise), factors.cwiseSqrt()), factors.cwiseSqrt());
+    // The few leading directions alone would give too noisy an estimate.
+    const Vector leading = fit.leading_inflation().cwiseQuotient(unexplained).cwiseProduct(fit.inflation).cwiseSqrt();
+    const Vector leading_factors = (leading.array() - small_excess).max(1.0).min(factors.array());
+    fit.scale_leading_variances(leading_factors.cwiseQuotient(factors).maxCoeff());
+    fitted = whitened(fit.rotated - fit.residuals);
+    Matrix left = whitened(fit.residuals);
 
     Matrix features = Matrix::Zero(padded(p), p);
-    features.topRows(p) = scale_cols(system->vectors.topRows(p), system->values.cwiseProduct(roots)).transpose();
+    features.topRows(p) =
+        scale_cols(system->vectors.topRows(p), system->values.cwiseQuotient(fit.variances.cwiseSqrt())).transpose();
     Matrix products(p + q, p + q);
     products.topLeftCorner(p, p) = gram(features, run, false);
     products.topRightCorner(p, q) = cross(features, Matrix(fitted + left), run);
@@ -174,7 +182,7 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
     std::sort(fit.suspects.begin(), fit.suspects.end());
     return {{p, n, as_double(n), Vector::Zero(p + q), Vector::Zero(p + q), rms,
              scale_cols(scale_rows(std::move(products), rms.cwiseInverse()), rms.cwiseInverse()), hopeless},
-            notes_on_mismatch(fit, factors.maxCoeff(), n, hopeless),
+            notes_on_mismatch(fit, leading_factors.maxCoeff(), n, hopeless),
             fit.mismatch,
             fit.suspects};
 }
