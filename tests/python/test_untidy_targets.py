@@ -129,6 +129,17 @@ def test_a_rare_marker_is_kept_if_more_than_one_row_shows_it(carriers):
     assert [each.columns for each in post.credible_sets()] == ([] if carriers == 1 else [[50]])
 
 
+def test_two_markers_that_differ_in_two_wild_rows_make_no_sets():
+    rng = np.random.default_rng(0)
+    X = rng.binomial(2, 0.1, (500, 200))
+    X[:, 51] = X[:, 50] + np.isin(np.arange(500), [7, 300])
+    y = rng.normal(size=500) + 15 * np.isin(np.arange(500), [7, 300])
+    assert len(ms.posterior(X, y, robust=False).credible_sets()) == 2
+    with pytest.warns(UserWarning, match="set aside"):
+        post = ms.posterior(X, y)
+    assert (post.outliers[:, 0].tolist(), post.credible_sets()) == ([7, 300], [])
+
+
 @pytest.mark.filterwarnings("ignore:.*set aside", "ignore:.*is not sure")
 def test_skewed_noise_makes_no_false_sets_and_keeps_its_intervals():
     false, found, inside = {True: 0, False: 0}, 0, 0

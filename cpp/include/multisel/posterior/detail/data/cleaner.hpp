@@ -49,11 +49,11 @@ public:
         Indices columns;
         const RobustDesign design = design_of(record, columns);
         const Vector all = Vector::NullaryExpr(roots_.size(), [&](Index i) { return i < rows_.count ? 1.0 : 0.0; });
-        // Many collinear features can absorb two wild values together. But the carriers of a rare marker may all be
-        // extreme, and rightly so.
-        bool suspects = y.size() == 0 && length(columns) > 1;
-        for (Index k = 0; k < length(columns) && suspects; ++k)
-            suspects = !has_few_carriers(design.columns.col(design.columns.cols() - 2 - k));
+        using Suspects = RobustFit::Suspects;
+        Suspects suspects = y.size() == 0 && length(columns) > 1 ? Suspects::all : Suspects::none;
+        for (Index k = 0; k < length(columns) && suspects == Suspects::all; ++k) {
+            if (has_few_carriers(design.columns.col(design.columns.cols() - 2 - k))) suspects = Suspects::singled_out;
+        }
         const WeightedDesign complete(design, all, run_);
         const auto judge = [&](Index t, bool beside_scored) {
             State& state = states_[t];
@@ -87,7 +87,8 @@ public:
         };
         const double work = product(given_.size(), design.columns.cols() + 30);
         run_.parallel_for(length(states_), work, [&](Index t) { judge(t, false); });
-        // Given correlated targets that have their scores, a skewed one without them would have yet heavier tails.
+        // Once any target has its normal scores, so do all the others that are not normal. The likelihood takes each
+        // target's noise given the others', and a skewed one beside scores would have yet heavier tails.
         if (std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.scored; })) {
             run_.parallel_for(length(states_), work, [&](Index t) {
                 const bool moved = states_[t].moved;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "multisel/core/detail/linalg/triangle.hpp"
@@ -54,21 +55,41 @@ public:
     Vector fitted;
     Indices wild;  ///< Sorted rows.
 
-    /// `observed` has ones and zeros. `plain` is the design with those for weights. The fit starts without the
-    /// `earlier` wild values or, if it `suspects` them, without those that are wild for the target itself.
+    /// Which of the values that are wild for the target itself the fit starts without. Features can absorb several
+    /// together, and none is then wild given the others.
+    enum class Suspects {
+        none,
+        all,
+        /// The carriers of a rare marker may all be extreme, and rightly so. But a few rows that only a difference of
+        /// features singles out are chance: there are too many such differences.
+        singled_out
+    };
+
+    /// `observed` has ones and zeros. `plain` is the design with those for weights, and must outlive this. The fit
+    /// starts without the `earlier` wild values, or else without the `suspects`.
     RobustFit(const RobustDesign& design, Vector y, Vector observed, const WeightedDesign& plain, Indices earlier,
-              bool suspects, Runtime& run)
-        : wild(std::move(earlier)), design_(design), y_(std::move(y)), observed_(std::move(observed)), run_(run) {
+              Suspects suspects, Runtime& run)
+        : wild(std::move(earlier)),
+          design_(design),
+          plain_(plain),
+          y_(std::move(y)),
+          observed_(std::move(observed)),
+          run_(run) {
         for (Index i = 0; i < y_.size(); ++i) {
             if (observed_[i] > 0 && design.roots[i] != 0) samples_.push_back(i);
         }
-        if (suspects && wild.empty()) wild = extreme_values();
-        if (as_double(length(samples_) - length(wild) - design.columns.cols()) < least_df && suspects) wild.clear();
+        if (suspects != Suspects::none && wild.empty()) {
+            for (const Index i : extreme_values()) {
+                if (suspects == Suspects::all || is_singled_out(i)) wild.push_back(i);
+            }
+            if (as_double(length(samples_) - length(wild) - design.columns.cols()) < least_df) wild.clear();
+        }
+        refit();
         for (int round = 0; round < most_rounds; ++round) {
-            const Indices judged = wild.empty() ? judge(plain) : judge(WeightedDesign(design, weights(), run));
+            Indices judged = judge();
             if (judged == wild) break;
-            wild = judged;
-            if (round + 1 == most_rounds) fit(WeightedDesign(design, weights(), run), weights());
+            wild = std::move(judged);
+            refit();
         }
     }
 
@@ -111,8 +132,7 @@ public:
     Vector sizes_of_effects(bool in_any_row) const {
         const Vector kept = weights();
         const Vector y = y_.cwiseProduct(kept);
-        const WeightedDesign own(design_, kept, run_);
-        const Vector coefficients = own.factor.solved(cross(own.whitened, y, run_), run_);
+        const Vector coefficients = tame().factor.solved(cross(tame().whitened, y, run_), run_);
         const double noise = (y - fitted.cwiseProduct(kept)).norm();
         Vector out = column_squares(design_.columns).cwiseSqrt() / noise;
         for (Index k = 0; k < out.size() && in_any_row; ++k) {
@@ -127,14 +147,10 @@ public:
     Vector cleaned() const {
         Vector out = y_;
         if (wild.empty()) return out;
-        std::vector<double> values;
-        values.reserve(samples_.size());
-        for (const Index i : samples_) values.push_back(y_[i] / design_.roots[i]);
         double centre = 0;
-        const double variance = square(std::max(robust_spread(values, centre), spread_));
-        const WeightedDesign others(design_, weights(), run_);
+        const double variance = square(std::max(robust_spread(values(), centre), spread_));
         for (const Index i : wild) {
-            const double error = std::max(0.0, others.leverages[i] - 1) * square(spread_);
+            const double error = std::max(0.0, tame().leverages[i] - 1) * square(spread_);
             const double doubt = error > 0 ? error / (variance + error) : 0.0;
             out[i] = fitted[i] + doubt * (centre * design_.roots[i] - fitted[i]);
         }
@@ -178,7 +194,7 @@ private:
     /// understates one that multiplies it. This is the factor that gives the scores' fit its size in the real
     /// residuals, as far as those are sure of it.
     double stretch(const Vector& scores, const Vector& real, const Vector& kept) const {
-        const WeightedDesign own(design_, kept, run_);
+        const WeightedDesign& own = tame();
         const Vector along = cross(own.whitened, Vector(scores.cwiseProduct(kept)), run_);
         const Vector part = combine(own.whitened, along, run_).cwiseProduct(kept);
         const double size = part.dot(scores);
@@ -204,6 +220,29 @@ private:
         return out;
     }
 
+    /// Of the samples, in the target's own units.
+    std::vector<double> values() const {
+        std::vector<double> out;
+        out.reserve(samples_.size());
+        for (const Index i : samples_) out.push_back(y_[i] / design_.roots[i]);
+        return out;
+    }
+
+    /// The design without the wild values.
+    const WeightedDesign& tame() const { return without_wild_ ? *without_wild_ : plain_; }
+
+    void refit() {
+        without_wild_.reset();
+        if (!wild.empty()) without_wild_.emplace(design_, weights(), run_);
+        fit(tame(), weights());
+    }
+
+    /// Whether the fit has a direction for this row and up to three others, which is no single column.
+    bool is_singled_out(Index i) const {
+        const double leverage = plain_.leverages[i];
+        return leverage > 0.22 && design_.columns.row(i).cwiseAbs2().maxCoeff() < leverage / 2;
+    }
+
     void fit(const WeightedDesign& design, const Vector& row_weights) {
         fitted = combine(design.whitened, cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
     }
@@ -213,11 +252,11 @@ private:
         return distance_from_median(values, 0.75, &centre) / 1.1503;
     }
 
-    /// Fits without the present wild values, and returns those that are wild then. They join the worst first, since one
-    /// wild value pulls the fit away from others.
-    Indices judge(const WeightedDesign& design) {
+    /// The values that are wild for the present fit. They join the worst first, since one wild value pulls the fit away
+    /// from others.
+    Indices judge() {
+        const WeightedDesign& design = tame();
         const Vector kept = weights();
-        fit(design, kept);
         const double df = as_double(length(samples_) - length(wild)) - design.leverages.dot(kept);
         spread_ = 0;
         if (df < least_df) return wild;
@@ -249,14 +288,12 @@ private:
 
     /// The rows that are wild for the target itself, unless there are too many.
     Indices extreme_values() const {
-        std::vector<double> values;
-        values.reserve(samples_.size());
-        for (const Index i : samples_) values.push_back(y_[i] / design_.roots[i]);
+        const std::vector<double> all = values();
         double centre = 0;
-        const double limit = values.empty() ? 0.0 : limit_of_tame * robust_spread(values, centre);
+        const double limit = all.empty() ? 0.0 : limit_of_tame * robust_spread(all, centre);
         Indices out;
         for (Index k = 0; k < length(samples_); ++k) {
-            if (std::abs(values[k] - centre) > limit) out.push_back(samples_[k]);
+            if (std::abs(all[k] - centre) > limit) out.push_back(samples_[k]);
         }
         return as_double(out.size()) > most_wild * as_double(samples_.size()) ? Indices() : out;
     }
@@ -272,6 +309,8 @@ private:
     }
 
     const RobustDesign& design_;
+    const WeightedDesign& plain_;
+    std::optional<WeightedDesign> without_wild_;
     Vector y_;
     Vector observed_;
     Runtime& run_;
