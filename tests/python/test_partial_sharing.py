@@ -105,7 +105,7 @@ def assert_finds(post, coef):
 @pytest.mark.parametrize(("n", "p", "q"), [(300, 200, 12), (200, 60, 400), (300, 5000, 25)])
 def test_it_names_the_targets_whatever_the_shape_and_the_threads(n, p, q):
     X, Y, coef = planted(n, p, q)
-    one, other = (ms.posterior(X, Y, shared=False, n_threads=count, effort=0.3) for count in (1, 3))
+    one, other = (ms.posterior(X, Y, shared=False, n_threads=count) for count in (1, 3))
     assert_finds(one, coef)
     assert_array_equal(one.mean.coef, other.mean.coef)
     assert np.abs(one.mean.coef[3, 1:]).max() < 0.3 * one.mean.coef[3, 0]
@@ -204,3 +204,23 @@ def test_the_default_finds_a_clear_feature_of_one_target_or_names_the_remedy(p, 
         assert all(text.startswith("feature 7 ") and " of y1." in text for text in said)
         warned += len(said)
     assert warned > 0
+
+
+@pytest.mark.parametrize("others", [2, 40])
+def test_few_rows_do_not_hide_a_pair_that_fits_a_target_closely(others):
+    rng = np.random.default_rng(0)
+    X, Y = rng.normal(size=(30, 300)), rng.normal(size=(30, 1 + others))
+    X[:, 200] = X[:, 7] + 0.03 * Y[:, 0] + 0.0003 * rng.normal(size=30)
+    post = ms.posterior(X, Y, shared=False)
+    assert sorted((each.columns, each.targets[0] > 0.99) for each in post.credible_sets()) == [
+        ([7], True),
+        ([200], True),
+    ]
+
+
+@pytest.mark.filterwarnings("ignore::multisel.ConvergenceWarning", "ignore:.*far outside")
+def test_few_spectra_are_fitted_with_each_features_own_targets():
+    X, Y = load("corn_m5")
+    train = np.arange(80) % 2 == 0
+    errors = ms.posterior(X[train], Y[train], shared=False, effort=0.3).predict(X[~train]) - Y[~train]
+    assert (errors.var(axis=0) < 0.3 * Y.var(axis=0)).all()

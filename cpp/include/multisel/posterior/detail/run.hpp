@@ -60,6 +60,21 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
     }
 }
 
+/// Each target's sum of squares from which the partial model's noise starts. While that noise is fixed, no subset can
+/// gain more than half a unit for each sample. So with few samples, features that fit well only together would never
+/// enter, and the noise would stay as large as the targets. A brief shared posterior, which has no fixed noise, sees
+/// them.
+inline Vector first_noise_squares(const SubsetSpace& space, const Vector& observed_shares, PosteriorOptions options,
+                                  const SamplerTuning& tuning, Runtime& run) {
+    constexpr double few_samples = 200;
+    if (space.samples * observed_shares.minCoeff() >= few_samples) return column_squares(space.y());
+    options.effort = std::min(options.effort, 1.0) / 10;
+    SharedEnsemble ensemble(space, options.random_state, tuning, nullptr, run);
+    Sampler sampler(space, options, tuning, ensemble);
+    sampler.run();
+    return column_squares(Summary(space, sampler, run).residuals());
+}
+
 /// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments.
 inline Posterior sampled(const Relations& relations, const MatrixView* y, const Stage& stage,
                          const PosteriorOptions& options, const SamplerTuning& tuning, SamplerReport& report,
@@ -80,8 +95,9 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     const MissingCells* cells = missing ? &*missing : nullptr;
     std::unique_ptr<Ensemble> ensemble;
     if (partial) {
-        ensemble =
-            std::make_unique<PartialEnsemble>(space, options.random_state, tuning, cells, filled.observed_shares, run);
+        const Vector squares = first_noise_squares(space, filled.observed_shares, options, tuning, run);
+        ensemble = std::make_unique<PartialEnsemble>(space, options.random_state, tuning, cells, filled.observed_shares,
+                                                     squares, run);
     } else {
         ensemble = std::make_unique<SharedEnsemble>(space, options.random_state, tuning, cells, run);
     }
@@ -93,8 +109,11 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     out.kinship_share = rows.shares;
     // A subset that is as large as it may be misses features for another reason.
     const bool has_room = out.size_probabilities[out.size_probabilities.size() - 1] < 0.9;
-    const Notes missed =
-        options.shared && has_room ? missed_features(space, summary, filled.observed_shares, run) : Notes();
+    const bool can_miss =
+        options.shared && space.problem.live_targets() > 1 && !space.terms.empty() && space.samples >= 3;
+    const Notes missed = can_miss && has_room
+                             ? MissedFeatures(space, summary, filled.observed_shares, run).notes(out.detail_state)
+                             : Notes();
     if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)

@@ -14,7 +14,7 @@ public:
           targets_(targets),
           prior_(prior),
           filling_(shared.space, random),
-          context_{shared.space, scaled_, shared.candidates, products_, shared.run} {}
+          context_{shared.space, scaled_, shared.candidates, products_, shared.known, shared.run} {}
 
     OwnTargets(const OwnTargets&) = delete;
     OwnTargets& operator=(const OwnTargets&) = delete;

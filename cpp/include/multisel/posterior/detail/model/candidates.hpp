@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
+#include "multisel/posterior/detail/model/known_products.hpp"
 #include "multisel/posterior/detail/model/scaled_targets.hpp"
 
 namespace multisel::detail {
@@ -149,6 +150,7 @@ struct Context {
     const ScaledTargets& targets;
     const Candidates& candidates;
     const TargetProducts& products;
+    const KnownProducts& known;
     Runtime& run;
 };
 

@@ -27,8 +27,10 @@ public:
             if (!shared(j) && held_[j].with_listed.size() == 0) absent.push_back(j);
         }
         if (absent.empty()) return;
-        const Matrix all =
-            context_->candidates.products_with(context_->space, context_->space.x(absent), context_->run);
+        const Candidates& listed = context_->candidates;
+        const Matrix all = context_->known.between(listed.columns, absent, [&](const Indices& some) {
+            return listed.products_with(context_->space, context_->space.x(some), context_->run);
+        });
         for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed = all.col(k);
         work_ += product(all.size(), context_->space.height());
     }

@@ -54,7 +54,7 @@ private:
     static constexpr double work_between_polls = 1e6;
     static constexpr Index most_exchanges = 6;  ///< Tried in a sweep.
 
-    /// Empty slots in a row have the same weights.
+    /// Empty slots have the same weights, for as long as the subset stays.
     struct Weights {
         Conditional conditional;
         bool current = false;  ///< Whether they are those of an empty slot, given the present subset.
@@ -129,10 +129,13 @@ private:
 
     /// Adds the listed terms' probabilities to the tally, for all the steps that shared these weights.
     void forget_weights() {
-        for (Weights& each : weights_) {
-            if (each.pending > 0) each.conditional.spread(std::exchange(each.pending, 0.0), listed_sums_);
-            each.current = false;
-        }
+        for (Weights& each : weights_) forget(each);
+        forget(of_filled_);
+    }
+
+    void forget(Weights& weights) {
+        if (weights.pending > 0) weights.conditional.spread(std::exchange(weights.pending, 0.0), listed_sums_);
+        weights.current = false;
     }
 
     /// Returns false, and leaves the slot as it was, if the gain of the term that was drawn is off by over `slack`.
@@ -146,8 +149,7 @@ private:
         const Subset& rest = held.empty() ? slots.now : rest_;
         Member drawn{Member::nothing, held.empty() ? slots.draw_class(random_) : drawn_class(held.term)};
         const double scale = slots.scale(drawn);
-        Weights& weights = weights_[drawn.scale_class];
-        if (!held.empty()) forget_weights();
+        Weights& weights = held.empty() ? weights_[drawn.scale_class] : of_filled_;
         if (!weights.current) weights.conditional.weigh(slots, rest, scale);
         weights.current = true;
         Index other = Member::nothing;
@@ -185,7 +187,8 @@ private:
         if (tally_ != nullptr) weights.pending += for_listed;
         if (tally_ != nullptr && for_other > 0) tally_->inclusion[other] += for_other;
         slots.put(slot, drawn);
-        if (!drawn.empty()) forget_weights();
+        forget(of_filled_);
+        if (drawn.empty() ? !held.empty() : changes) forget_weights();
         return true;
     }
 
@@ -209,7 +212,8 @@ private:
     Subset rest_;  ///< Without the term of the slot that is drawn.
     Subset next_;
     RidgeFit trial_;
-    std::array<Weights, 2> weights_;  ///< By class.
+    std::array<Weights, 2> weights_;  ///< Of an empty slot, by class.
+    Weights of_filled_;
 
     Tally* tally_ = nullptr;
     Vector listed_sums_;

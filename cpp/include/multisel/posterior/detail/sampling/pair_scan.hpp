@@ -99,7 +99,7 @@ public:
 
     /// Adds each of some columns with its best partner among the weaker ones. `products` are their columns of G.
     void add_best_pairs(const Indices& firsts, const Columns& products, std::vector<Pair>& out) const {
-        constexpr Index block = 16;
+        const Index block = shares_.size() > 100000 ? 2 : 16;  // Long columns would take much memory.
         ForBoth<Matrix> between{Matrix(shares_.size(), block), Matrix(shares_.size(), block)};
         for (Index begin = 0; begin < length(firsts); begin += block) {
             const Indices some(firsts.begin() + begin, firsts.begin() + std::min(length(firsts), begin + block));

@@ -24,7 +24,7 @@ struct Rival {
 class PartialAudit {
 public:
     PartialAudit(const SubsetSpace& space, const Candidates& candidates, Runtime& run)
-        : context_{space, scaled_, candidates, products_, run}, audit_(context_) {}
+        : context_{space, scaled_, candidates, products_, known_, run}, audit_(context_) {}
 
     double work() const { return work_ + audit_.work(); }
 
@@ -106,15 +106,19 @@ private:
         add_product(state.rows.with_listed(rows).band(0, height), pulls, -1, scores, context_.run);
         Vector inverse_lengths = listed.squares.cwiseSqrt().cwiseInverse();
         inverse_lengths.tail(height - listed.singles).setZero();
-        scores = scale_cols(scale_rows(std::move(scores), inverse_lengths),
-                            noise.precision.diagonal().cwiseSqrt().cwiseInverse());
+        // Each target, given the others, is scaled to a mean square of 1, whatever its noise is taken to be.
+        const Vector squares =
+            column_squares(combine(state.rows.residuals(rows), noise.precision.topRows(noise.size()), context_.run));
+        scores = scale_cols(
+            scale_rows(std::move(scores), inverse_lengths),
+            (squares / context_.space.samples).cwiseMax(noise.precision.diagonal() / 4).cwiseSqrt().cwiseInverse());
         const double price = price_of_a_pair(state.context());
         std::vector<Rival> out(noise.size());
         const double work = product(listed.singles, listed.singles, noise.size());
         context_.run.parallel_for(ceil_div(noise.size(), targets_at_once), work, [&](Index piece) {
             scan_pairs(scores, inverse_lengths, piece * targets_at_once, price, out);
         });
-        work_ += work;
+        work_ += work + product(context_.space.height(), noise.size(), noise.size());
         out.erase(
             std::remove_if(out.begin(), out.end(), [](const Rival& each) { return each.exchange.targets.empty(); }),
             out.end());
@@ -129,7 +133,9 @@ private:
         const Index end = std::min(scores.cols(), first + targets_at_once);
         // A pair must also beat the target's best single feature, by what a second term costs.
         Vector needed = scores.middleCols(first, end - first).cwiseAbs2().colwise().maxCoeff();
-        needed = (needed.array() + price / 2).max(price);
+        const double n = context_.space.samples;
+        for (double& each : needed)
+            each = n - std::min((n - each) * std::exp(-price / 2 / n), n * std::exp(-price / n));
         Vector correlations(scores.rows());
         for (Index i = 1; i < listed.singles; ++i) {
             if (i % 256 == 0) context_.run.poll();
@@ -143,9 +149,11 @@ private:
                     const double both = squared_score_of_pair(scores(i, t), scores(j, t), correlations[j]);
                     if (both <= bar) continue;
                     bar = both;
+                    // The noise is fitted anew with the pair.
+                    const double left = std::max(1 - both / n, 1e-4);
                     const Index level = level_of(2 * (1 - std::abs(correlations[j]) + least_scale) / both);
                     out[t] = {{{t}, {{{}, {{listed.terms[i], level}, {listed.terms[j], level}}}}},
-                              (both - price) / 2 - as_double(level) - 2};
+                              (-(n - 3) * std::log(left) - price) / 2 - as_double(level) - 2};
                 }
             }
         }
@@ -165,6 +173,7 @@ private:
 
     ScaledTargets scaled_;
     TargetProducts products_;
+    KnownProducts known_;
     Context context_;
     Audit audit_;
     double work_ = 0;

@@ -18,9 +18,10 @@ namespace multisel::detail {
 
 class PartialEnsemble final : public Ensemble {
 public:
-    /// `observed_shares` has an entry for each of the problem's targets.
+    /// `observed_shares` has an entry for each of the problem's targets, as have the `first_squares` of their noise.
     PartialEnsemble(const SubsetSpace& space, std::uint64_t seed, const SamplerTuning& tuning,
-                    const MissingCells* missing, const Vector& observed_shares, Runtime& run)
+                    const MissingCells* missing, const Vector& observed_shares, const Vector& first_squares,
+                    Runtime& run)
         : Ensemble(space, tuning, missing != nullptr, run),
           missing_(missing),
           targets_(nonzero_rows(space.problem.y.norm)),
@@ -42,7 +43,7 @@ public:
         // A feature that affects many targets would at first pass for a correlation of their noise, and then never
         // enter.
         Matrix variances = Matrix::Zero(padded(length(targets_)), length(targets_));
-        variances.diagonal() = column_squares(own_targets_[0].y);
+        variances.diagonal() = take(first_squares, targets_);
         adopt(noise_from(std::move(variances)));
     }
 
@@ -103,12 +104,14 @@ public:
         work_ += audit_.work() - before;
         std::vector<PartialExchange> exchanges;
         Index spare = 0;
+        bool imposed = false;
         for (const Rival& each : rivals) {
             if (each.gain < -tuning_.lost - 2 * tuning_.lost_by_term || length(exchanges) == most_exchanges) break;
             exchanges.push_back(each.exchange);
             const auto same_set = [&](const PartialExchange& other) { return other.targets == each.exchange.targets; };
             if (each.gain > tuning_.lost && std::count_if(exchanges.begin(), exchanges.end(), same_set) == 1) {
                 for (PartialChain& chain : chains_) chain.impose(each.exchange);
+                imposed = true;
             } else if (std::abs(each.gain - std::max(rivals[0].gain, 0.0)) < tuning_.rival &&
                        ++spare < tuning_.chains) {
                 copy_state(best, (best + spare) % tuning_.chains);
@@ -119,6 +122,8 @@ public:
         exchanges.insert(exchanges.end(), moves_.exchanges.begin(), moves_.exchanges.end());
         exchanges.resize(std::min(length(exchanges), most_exchanges));
         moves_.exchanges = std::move(exchanges);
+        // Under the noise that was fitted without it, a far better fit could be lost again.
+        if (imposed && refit_noise(tuning_.drifted) > tuning_.drifted) enter(size_sums_.size() - 1);
         return rivals.empty() ? 0.0 : rivals[0].gain;
     }
 

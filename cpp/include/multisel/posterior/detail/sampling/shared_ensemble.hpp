@@ -23,7 +23,7 @@ public:
           noise_floors_(Vector::Zero(space.y().cols())),
           candidates_(space, index_range(0, length(space.terms))),
           wide_(length(candidates_.columns) > tuning.most_listed),
-          context_{space, scaled_, candidates_, products_, run},
+          context_{space, scaled_, candidates_, products_, known_, run},
           audit_(context_) {
         for (Index c = 0; c < tuning.chains; ++c) chains_.emplace_back(seed, c);
         for (Index c = 0; missing != nullptr && c < tuning.chains; ++c)
@@ -212,6 +212,12 @@ private:
                        "the products of a subset with all the features", "lower max_features");
         candidates_ = Candidates(space_, index_range(0, length(space_.terms)));
         products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        Indices held = space_.forced_columns();
+        for (const Position& position : from) {
+            for (const Member& each : position.members)
+                held.insert(held.end(), space_.terms[each.term].begin(), space_.terms[each.term].end());
+        }
+        known_.learn(space_, held, run_);
         std::vector<Vector> scores(from.size());
         run_.parallel_for(length(from), infinity, [&](Index k) {
             for (Index other = 0; other < k; ++other) {
@@ -233,6 +239,7 @@ private:
     bool rescales_ = true;  ///< Whether those are out of date.
     Candidates candidates_;
     TargetProducts products_;
+    KnownProducts known_;
     bool wide_;
     Context context_;
     Vector size_sums_;

@@ -112,15 +112,18 @@ private:
         out.columns = std::move(columns);
         out.squares = Vector::Zero(padded(length(out.columns)));
         out.squares.head(length(out.columns)) = take(context_.space.squares, out.columns);
-        out.with_targets = products_with(out, context_.targets.y);
-        out.with_core = products_with(out, space.x(core_columns_));
+        out.with_targets = space.products_with(out.columns, context_.targets.y, context_.run);
+        out.with_core = products_with(out, core_columns_);
+        work_ += product(out.with_targets.size(), space.height()) / 2;
         return out;
     }
 
-    Matrix products_with(const Pool& pool, const Columns& others) {
-        Matrix out = context_.space.products_with(pool.columns, others, context_.run);
-        work_ += product(out.size(), others.rows) / 2;
-        return out;
+    Matrix products_with(const Pool& pool, const Indices& others) {
+        const SubsetSpace& space = context_.space;
+        work_ += product(padded(length(pool.columns)), others.size(), space.height()) / 2;
+        return context_.known.between(pool.columns, others, [&](const Indices& some) {
+            return space.products_with(pool.columns, space.x(some), context_.run);
+        });
     }
 
     /// Looks at all the pairs, given the core and given nothing, unless the core is nearly the one that it has seen.
@@ -180,17 +183,20 @@ private:
             for (const ClosePair& pair : close_) pairs.push_back(scan.pair(pair.first, pair.second, pair.product));
             keep(b, scan, std::move(pairs));
         });
+        // The bases have mostly the same leaders.
         Indices firsts;
         for (const Indices& some : leaders) {
             for (const Index at : some) firsts.push_back(pool.columns[at]);
         }
-        const Matrix products = products_with(pool, space.x(firsts));
+        firsts = checked_columns("columns", std::move(firsts), space.problem.p());
+        const Matrix products = products_with(pool, firsts);
         context_.run.parallel_for(length(bases_), work, [&](Index b) {
-            Index before = 0;
-            for (Index other = 0; other < b; ++other) before += length(leaders[other]);
+            Indices places = leaders[b];
+            for (Index& at : places)
+                at = std::lower_bound(firsts.begin(), firsts.end(), pool.columns[at]) - firsts.begin();
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             std::vector<PairScan::Pair> pairs;
-            scan.add_best_pairs(leaders[b], Columns(products).slice(before, length(leaders[b])), pairs);
+            scan.add_best_pairs(leaders[b], Columns(products, places), pairs);
             keep(b, scan, std::move(pairs));
         });
         work_ += 2 * work;
