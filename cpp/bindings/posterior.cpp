@@ -1,6 +1,7 @@
 // The posterior over subsets, and the questions that its record answers later.
 #include "multisel/posterior/posterior.hpp"
 
+#include "compiled_once.hpp"
 #include "convert.hpp"
 
 namespace multisel::bindings {

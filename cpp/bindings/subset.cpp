@@ -3,9 +3,16 @@
 
 #include <memory>
 
-#include "multisel/subset/best_subset.hpp"
+#include "compiled_once.hpp"
 #include "multisel/subset/uncorrelation.hpp"
 #include "shard_format.hpp"
+
+namespace multisel::detail {
+
+template Problem prepare<>(const Data&, const Stage&, Runtime&);
+template Subsets best_subset<>(const Data&, const Sizes&, const SubsetOptions&, const Tuning&);
+
+}  // namespace multisel::detail
 
 namespace multisel::bindings {
 

@@ -37,8 +37,9 @@ struct BestModelOptions : SubsetOptions {
 
 namespace detail {
 
-inline Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options,
-                           const Tuning& tuning = {}) {
+/// A template only so that the bindings can compile it once.
+template <class = void>
+Subsets best_subset(const Data& data, const Sizes& sizes, const SubsetOptions& options, const Tuning& tuning = {}) {
     Runtime run(options);
     const SubsetSetup setup(data, sizes.list(), nullptr, options, tuning, run);
     Schedule schedule(setup, options, run);

@@ -107,7 +107,9 @@ inline void apply_roles(Problem& problem, const Stage& stage, const Indices& det
     }
 }
 
-inline Problem prepare(const Data& data, const Stage& stage, Runtime& run) {
+/// A template only so that the bindings can compile it once.
+template <class = void>
+Problem prepare(const Data& data, const Stage& stage, Runtime& run) {
     auto [problem, covariates] = read_rows(data, stage, run);
     const Indices determined = take_out_covariates(problem, covariates, stage.rescales, run);
     require(problem.covariates == 0 || problem.rank_limit() > 0,
