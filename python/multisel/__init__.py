@@ -57,7 +57,8 @@ from ._results.discoveries import Associations, Discoveries, MICDiscoveries
 from ._results.evidence import Evidence, SplitTest, Stability
 from ._results.formats import answer_for_old_modules as _answer_for_old_modules
 from ._results.least_squares import LeastSquares
-from ._results.model import BestModel, MICModel, Model, SVSModel
+from ._results.method_models import BestModel, MICModel, SVSModel
+from ._results.model import Model
 from ._results.moments import Moments
 from ._results.path import CertifiedPath, Path, RidgePath
 from ._results.posterior import CredibleSet, Posterior

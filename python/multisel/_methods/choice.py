@@ -13,7 +13,8 @@ from .._input.folds import DEFAULT_FOLDS, numbered_row_groups, read_folds
 from .._input.scalars import as_integer
 from .._native import core
 from .._results.cross_validation import CrossValidation
-from .._results.model import BestModel, Model
+from .._results.method_models import BestModel
+from .._results.model import Model
 from .._results.path import Path
 from .._results.subsets import Subsets
 from .._text import warn

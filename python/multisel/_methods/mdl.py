@@ -7,7 +7,7 @@ from typing import Any
 from .._call import Call
 from .._native import core
 from .._results.discoveries import MICDiscoveries
-from .._results.model import MICModel
+from .._results.method_models import MICModel
 from .._signatures import declared
 from .._types import Columns, Table
 

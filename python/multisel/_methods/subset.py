@@ -15,7 +15,7 @@ from .._input.table import shape_of
 from .._native import core
 from .._notes import raise_notes
 from .._progress import progress_bar
-from .._results.model import BestModel
+from .._results.method_models import BestModel
 from .._results.subsets import Subsets
 from .._signatures import declared
 from .._text import warn

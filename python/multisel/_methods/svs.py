@@ -6,7 +6,7 @@ from typing import cast
 
 from .._call import Call
 from .._native import core
-from .._results.model import SVSModel
+from .._results.method_models import SVSModel
 from .._results.path import CertifiedPath
 from .._signatures import declared
 from .._types import Columns, Table

@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from .._results.cross_validation import CrossValidation
 from .._results.discoveries import Discoveries
 from .._results.evidence import SplitTest, Stability
-from .._results.model import MICModel, Model
+from .._results.method_models import MICModel
+from .._results.model import Model
 from .._text import counted
 from .._types import Floats, Integers, Table
 from ._axes import (
