@@ -68,7 +68,7 @@ test-packaging: dist/.built $(VENV)/.group-test
 # The commands of docs/benchmarks/, in about 90 minutes.
 bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench --patience 40
-	for study in growth memory machine latency; do python -m bench.scale $$study || exit 1; done
+	for study in growth outputs memory machine latency; do python -m bench.scale $$study || exit 1; done
 	for study in targets rows sparse; do python -m bench.shapes $$study || exit 1; done
 	python -m bench.spectra
 	for study in targets grid spectra genotypes; do python -m bench.subsets $$study || exit 1; done

@@ -13,8 +13,8 @@ from .common import MissingError, print_table, seconds
 WRONG = "ANSWERS DIFFER"
 
 
-def _ratio(value: float) -> str:
-    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+def _ratio(value: float | None) -> str:
+    return "" if value is None else f"{value:.0f}" if value >= 100 else f"{value:.3g}"
 
 
 def _row(name: str, options: argparse.Namespace) -> list[str]:
@@ -29,7 +29,8 @@ def _row(name: str, options: argparse.Namespace) -> list[str]:
     ratios = [peer.seconds / ours for ours, peer, _ in runs]
     bound = "> " if any(peer.seconds == options.patience for _, peer, _ in runs) else ""
     spread = f" ({_ratio(min(ratios))} to {_ratio(max(ratios))})" if len(runs) > 1 else ""
-    verdict = "agree" if options.quick else "met" if statistics.median(ratios) >= case.target else "missed"
+    target = None if options.quick else case.target
+    verdict = "agree" if target is None else "met" if statistics.median(ratios) >= target else "missed"
     return [
         name,
         seconds(statistics.median(run[0] for run in runs)),

@@ -11,10 +11,13 @@ from typing import Any
 import multisel as ms
 import numpy as np
 
-from .common import Array, MissingError, load, ones, sim, standardize, timed
+from .common import Array, MissingError, load, ones, real, sim, standardize, timed
 from .peers import Outcome, installed
 from .peers.external import penalised_path, r_subsets, ridge_subset
 from .peers.plain_mic import plain_mic
+
+#: The arguments of `sim`, or the name of a real set.
+Source = tuple[Any, ...] | str
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,14 @@ class Settings:
         if self.quick:
             n, p, q, s = min(n, 60), min(p, 16), min(q, 4), min(s, 4)
         return sim(n, p, q, s, rho, snr, self.seed)
+
+    def data(self, source: Source) -> tuple[Array, Array]:
+        """Return a simulation, or a real set with standardized columns, none of which is a copy of another."""
+        if not isinstance(source, str):
+            return self.sim(*source)
+        X, Y = map(standardize, real(source))
+        X = X[:, ~np.triu(np.abs(X.T @ X) > len(X) * (1 - 1e-9), 1).any(axis=0)]
+        return (X[:, :: -(-X.shape[1] // 16)], Y[:, :4]) if self.quick else (X, Y)
 
     def corn(self) -> tuple[Array, Array]:
         """Return the standardized corn spectra."""
@@ -62,13 +73,16 @@ def _subsets(data: tuple[Array, Array], sizes: range | None, peer: str, method: 
     )
 
 
-def _simulated_subsets(shape: tuple[Any, ...], sizes: range | None, peer: str, method: str, s: Settings) -> Measurement:
-    return _subsets(s.sim(*shape), sizes, peer, method, s)
+def _first_target(source: Source, sizes: range | None, peer: str, method: str, s: Settings) -> Measurement:
+    X, Y = s.data(source)
+    return _subsets((X, Y[:, :1]), sizes, peer, method, s)
 
 
-def _ridge_subset(shape: tuple[int, int, float, float], ridge: float, peer: str, s: Settings) -> Measurement:
-    X, Y = ones(*((400, 150, *shape[2:]) if s.quick else shape), s.seed)
-    X = np.asfortranarray(standardize(X)) / np.sqrt(len(X))  # As the peers need it.
+def _ridge_subset(source: Source, ridge: float, peer: str, s: Settings) -> Measurement:
+    X, Y = (
+        s.data(source) if isinstance(source, str) else ones(*((400, 150, *source[2:]) if s.quick else source), s.seed)
+    )
+    X, Y = np.asfortranarray(standardize(X)) / np.sqrt(len(X)), Y[:, :1]  # As the peers need it.
     ours, found = s.time(lambda: ms.best_subset(X, Y, 10, ridge=ridge, scale_y=False))
     # L0BnB takes a price for each feature. This one lies well between the gains of a true and a false one.
     price = (Y.var() * len(Y) - found.objective(10)) / 30
@@ -76,13 +90,11 @@ def _ridge_subset(shape: tuple[int, int, float, float], ridge: float, peer: str,
     return ours, theirs, found.optimal and (theirs.answer is None or np.array_equal(theirs.answer, found[10].support))
 
 
-def _diabetes(s: Settings) -> Measurement:
+def _diabetes(sizes: range | None, peer: str, s: Settings) -> Measurement:
     X, Y = load("diabetes", 1)
     # Sex has two values, so its square adds nothing.
     terms = [X[:, i] * X[:, j] for i in range(10) for j in range(i, 10) if (i, j) != (1, 1)]
-    return _subsets(
-        (standardize(np.column_stack([X, *terms]))[:, : 16 if s.quick else 64], Y), range(1, 9), "lmSubsets", "auto", s
-    )
+    return _subsets((standardize(np.column_stack([X, *terms]))[:, : 16 if s.quick else 64], Y), sizes, peer, "auto", s)
 
 
 def _own_targets(s: Settings) -> Measurement:
@@ -154,8 +166,8 @@ def _group_lasso(spectra: bool, s: Settings) -> Measurement:
     return ours, Outcome(name, fastest.seconds, fastest.answer), _no_worse(X, Y, path, fastest, len(X) * path.params, 2)
 
 
-def _lasso(shape: tuple[Any, ...], steps: int | None, options: dict[str, Any], s: Settings) -> Measurement:
-    peer, (X, Y) = installed("sklearn.linear_model"), s.sim(*shape)
+def _lasso(source: Source, steps: int | None, options: dict[str, Any], s: Settings) -> Measurement:
+    peer, (X, Y) = installed("sklearn.linear_model"), s.data(source)
     ours, path = s.time(lambda: ms.lars_path(X, Y[:, 0], max_steps=steps))
     theirs, (alphas, _, coefs) = s.time(
         lambda: peer.lars_path(X, Y[:, 0], method="lasso", max_iter=steps or 10**6, **options)
@@ -175,8 +187,8 @@ def _lasso_spams(s: Settings) -> Measurement:
     return ours, Outcome("SPAMS", theirs, last), np.allclose(last.toarray(), path[-1].coef, atol=1e-6)
 
 
-def _mrsr(norm: float, s: Settings) -> Measurement:
-    X, Y = s.sim(1000, 5000, 20, 50, 0.5, 3)
+def _mrsr(source: Source, norm: float, s: Settings) -> Measurement:
+    X, Y = s.data(source)
     ours, path = s.time(lambda: ms.mrsr_path(X, Y, norm=norm, max_features=200))
     theirs, _ = s.time(lambda: ms.mrsr_path(X, Y[:, 0], norm=norm, max_features=200))
     sizes = np.linalg.norm(X.T @ (Y - path[-1].predict(X)), norm, axis=1) / len(X)
@@ -187,19 +199,19 @@ def _mrsr(norm: float, s: Settings) -> Measurement:
     )
 
 
-def _stepwise(s: Settings) -> Measurement:
-    fastcan, (X, Y) = installed("fastcan"), s.sim(1000, 5000, 20, 50, 0.5, 3)
+def _stepwise(source: Source, s: Settings) -> Measurement:
+    fastcan, (X, Y) = installed("fastcan"), s.data(source)
     steps = 5 if s.quick else 50
     ours, path = s.time(lambda: ms.stepwise_path(X, Y[:, 0], max_features=steps))
     theirs, peer = s.time(lambda: fastcan.FastCan(steps, verbose=0).fit(X, Y[:, 0]))
     return ours, Outcome("fastcan", theirs, peer), list(peer.indices_) == list(path.order)
 
 
-def _association(s: Settings) -> Measurement:
+def _association(source: Source, s: Settings) -> Measurement:
     peer, stats, (X, Y) = (
         installed("sklearn.feature_selection"),
         installed("scipy.stats"),
-        s.sim(500, 20000, 200, 50, 0.5, 3),
+        s.data(source),
     )
     ours, mask = s.time(lambda: ms.association_test(X, Y).mask)
     theirs, pvalues = s.time(lambda: np.column_stack([peer.f_regression(X, y)[1] for y in Y.T]))
@@ -210,14 +222,15 @@ def _association(s: Settings) -> Measurement:
     )
 
 
-def _mic(s: Settings) -> Measurement:
+def _mic(name: str | None, s: Settings) -> Measurement:
     X, Y, _ = ms.datasets.make_mic_scenario("partial", n_features=100 if s.quick else 2000, random_state=s.seed)
+    X, Y = s.data(name) if name else (X, Y)
     (ours, model), (theirs, mask) = s.time(lambda: ms.mic(X, Y)), s.time(lambda: plain_mic(X, Y))
     return ours, Outcome("plain NumPy", theirs, mask), np.array_equal(model.coef != 0, mask)
 
 
-def _cross_validate(refit: bool, s: Settings) -> Measurement:
-    X, Y = s.sim(300, 5000, 50, 20, 0.5, 3)
+def _cross_validate(source: Source, refit: bool, s: Settings) -> Measurement:
+    X, Y = s.data(source)
     once, path = s.time(lambda: ms.mrsr_path(X, Y, max_features=100))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "the least held-out error")
@@ -225,12 +238,8 @@ def _cross_validate(refit: bool, s: Settings) -> Measurement:
     return ours, Outcome("one fit of ours", once), np.array_equal(found.params, path.params)
 
 
-def _ridge(shape: tuple[int, int, int], s: Settings) -> Measurement:
-    peer, (X, Y), alphas = (
-        installed("sklearn.linear_model"),
-        s.sim(*shape, 10, 0.5, 3),
-        np.geomspace(1e5, 1, 100),
-    )
+def _ridge(source: Source, s: Settings) -> Measurement:
+    peer, (X, Y), alphas = installed("sklearn.linear_model"), s.data(source), np.geomspace(1e5, 1, 100)
     (ours, path), (theirs, fit) = (
         s.time(lambda: ms.ridge_path(X, Y, alphas)),
         s.time(lambda: peer.RidgeCV(alphas).fit(X, Y)),
@@ -238,23 +247,23 @@ def _ridge(shape: tuple[int, int, int], s: Settings) -> Measurement:
     return ours, Outcome("RidgeCV", theirs), np.allclose(path[path.loo_error.argmin()].coef.T, fit.coef_)
 
 
-def _least_squares(s: Settings) -> Measurement:
-    peer, (X, Y) = installed("scipy.linalg"), s.sim(5000, 1000, 5, 10, 0.5, 3)
+def _least_squares(source: Source, s: Settings) -> Measurement:
+    peer, (X, Y) = installed("scipy.linalg"), s.data(source)
     design = np.column_stack([X, np.ones(len(X))])
     ours, fit = s.time(lambda: ms.least_squares(X, Y))
     theirs, (coef, *_) = s.time(lambda: peer.lstsq(design, Y, lapack_driver="gelsy"))
     return ours, Outcome("gelsy", theirs), np.allclose(fit.coef, coef[:-1])
 
 
-def _stability(s: Settings) -> Measurement:
-    (X, Y), size = s.sim(200, 5000, 20, 20, 0.5, 3), 3 if s.quick else 20
+def _stability(source: Source, s: Settings) -> Measurement:
+    (X, Y), size = s.data(source), 3 if s.quick else 20
     once, path = s.time(lambda: ms.mrsr_path(X, Y, max_features=size))
     ours, found = s.time(lambda: ms.stability_selection(ms.mrsr_path, X, Y, size, threshold=0.9))
     return ours, Outcome("one fit of ours", once), set(found.support) <= set(path.order)
 
 
-def _permutations(s: Settings) -> Measurement:
-    X, Y = s.sim(500, 5000, 20, 20, 0.5, 3)
+def _permutations(source: Source, s: Settings) -> Measurement:
+    X, Y = s.data(source)
     ours, mask = s.time(lambda: ms.association_test(X, Y, correction="permutation").mask)
     # The products alone, fifty permutations at a time, into memory that is already there.
     permuted, out = np.tile(Y, 50), np.empty((X.shape[1], 50 * Y.shape[1]))
@@ -267,20 +276,20 @@ def _permutations(s: Settings) -> Measurement:
 class Case:
     """A row of the benchmark table."""
 
-    target: float  #: The least ratio of the peer's time to ours.
+    target: float | None  #: The least ratio of the peer's time to ours, if one has been set.
     measure: Callable[[Settings], Measurement]
     seeded: bool = True
 
 
 CASES = {
-    "enumerate": Case(200, partial(_simulated_subsets, (500, 200, 1, 10, 0.7, 1), range(4, 5), "leaps", "enumerate")),
+    "enumerate": Case(200, partial(_first_target, (500, 200, 1, 10, 0.7, 1), range(4, 5), "leaps", "enumerate")),
     "enumerate-targets": Case(1 / 3, _own_targets, seeded=False),
     "enumerate-threads": Case(1.8, _threads),
-    "all-sizes": Case(100, partial(_simulated_subsets, (1000, 60, 1, 10, 0.5, 1), None, "lmSubsets", "auto")),
-    "all-sizes-noise": Case(50, partial(_simulated_subsets, (1000, 50, 1, 0, 0.5, 1), None, "lmSubsets", "auto")),
-    "all-sizes-collinear": Case(5, partial(_simulated_subsets, (200, 50, 1, 10, 0.9, 1), None, "lmSubsets", "auto")),
-    "diabetes": Case(5, _diabetes, seeded=False),
-    "bic": Case(100, partial(_simulated_subsets, (1000, 100, 1, 50, 0.5, 1), None, "lmSelect", "auto")),
+    "all-sizes": Case(100, partial(_first_target, (1000, 60, 1, 10, 0.5, 1), None, "lmSubsets", "auto")),
+    "all-sizes-noise": Case(50, partial(_first_target, (1000, 50, 1, 0, 0.5, 1), None, "lmSubsets", "auto")),
+    "all-sizes-collinear": Case(5, partial(_first_target, (200, 50, 1, 10, 0.9, 1), None, "lmSubsets", "auto")),
+    "diabetes": Case(5, partial(_diabetes, range(1, 9), "lmSubsets"), seeded=False),
+    "bic": Case(100, partial(_first_target, (1000, 100, 1, 50, 0.5, 1), None, "lmSelect", "auto")),
     "proof-wide-0.5": Case(100, partial(_ridge_subset, (200, 1000, 0.3, 20), 0.5, "OKRidge")),
     "proof-wide-0.1": Case(100, partial(_ridge_subset, (200, 1000, 0.3, 20), 0.1, "OKRidge")),
     "proof-large-0.3": Case(100, partial(_ridge_subset, (1000, 3000, 0.5, 5), 0.3, "OKRidge")),
@@ -294,17 +303,38 @@ CASES = {
     "lasso-tall": Case(1.5, partial(_lasso, (20000, 500, 1, 20, 0.5, 3), None, {"Gram": "auto"})),
     "lasso-small": Case(15, partial(_lasso, (442, 64, 1, 20, 0.5, 3), None, {})),
     "lasso-small-spams": Case(1, _lasso_spams),
-    **{f"mrsr-norm-{norm:g}": Case(1 / 2, partial(_mrsr, norm)) for norm in (1, 2, np.inf)},
+    **{
+        f"mrsr-norm-{norm:g}": Case(1 / 2, partial(_mrsr, (1000, 5000, 20, 50, 0.5, 3), norm))
+        for norm in (1, 2, np.inf)
+    },
     "group-lasso": Case(4, partial(_group_lasso, False)),
     "group-lasso-corn": Case(4, partial(_group_lasso, True), seeded=False),
-    "ridge": Case(1.5, partial(_ridge, (1000, 5000, 5))),
-    "ridge-small": Case(1, partial(_ridge, (450, 1300, 1))),
-    "cross-validate": Case(1 / 7, partial(_cross_validate, False)),
-    "cross-validate-refit": Case(1 / 7, partial(_cross_validate, True)),
-    "stepwise": Case(10, _stepwise),
-    "association": Case(15, _association),
-    "permutations": Case(1 / 1.5, _permutations),
-    "stability": Case(1 / 70, _stability),
-    "least-squares": Case(1, _least_squares),
-    "mic": Case(20, _mic),
+    "ridge": Case(1.5, partial(_ridge, (1000, 5000, 5, 10, 0.5, 3))),
+    "ridge-small": Case(1, partial(_ridge, (450, 1300, 1, 10, 0.5, 3))),
+    "cross-validate": Case(1 / 7, partial(_cross_validate, (300, 5000, 50, 20, 0.5, 3), False)),
+    "cross-validate-refit": Case(1 / 7, partial(_cross_validate, (300, 5000, 50, 20, 0.5, 3), True)),
+    "stepwise": Case(10, partial(_stepwise, (1000, 5000, 20, 50, 0.5, 3))),
+    "association": Case(15, partial(_association, (500, 20000, 200, 50, 0.5, 3))),
+    "permutations": Case(1 / 1.5, partial(_permutations, (500, 5000, 20, 20, 0.5, 3))),
+    "stability": Case(1 / 70, partial(_stability, (200, 5000, 20, 20, 0.5, 3))),
+    "least-squares": Case(1, partial(_least_squares, (5000, 1000, 5, 10, 0.5, 3))),
+    "mic": Case(20, partial(_mic, None)),
 }
+
+#: Real data for each family that has none above.
+_REAL = {
+    "enumerate-yeast": partial(_first_target, "yeast", range(4, 5), "leaps", "enumerate"),
+    "bic-diabetes": partial(_diabetes, None, "lmSelect"),
+    "proof-wheat": partial(_ridge_subset, "wheat", 3, "OKRidge"),
+    "lasso-wheat": partial(_lasso, "wheat", 300, {}),
+    "ridge-wheat": partial(_ridge, "wheat"),
+    "stepwise-wheat": partial(_stepwise, "wheat"),
+    "association-wheat": partial(_association, "wheat"),
+    "permutations-wheat": partial(_permutations, "wheat"),
+    "least-squares-yeast": partial(_least_squares, "yeast"),
+    "mic-yeast": partial(_mic, "yeast"),
+    "mrsr-wheat": partial(_mrsr, "wheat", 2),
+    "cross-validate-wheat": partial(_cross_validate, "wheat", False),
+    "stability-wheat": partial(_stability, "wheat"),
+}
+CASES.update({name: Case(None, measure, seeded=False) for name, measure in _REAL.items()})

@@ -1,4 +1,4 @@
-"""Growth, limits and latency, on Linux: python -m bench.scale {growth,machine,memory,latency}."""
+"""Growth, limits and latency, on Linux: python -m bench.scale {growth,outputs,machine,memory,latency}."""
 
 from __future__ import annotations
 
@@ -13,8 +13,10 @@ from typing import Any
 
 import multisel as ms
 import numpy as np
+from multisel.estimators import BestSubsetClassifier
 
 from .common import Array, fresh, ones, print_table, seconds, sim, timed, with_peak
+from .genotypes import study
 from .peers import installed
 
 Shape = tuple[int, int, int]
@@ -69,6 +71,50 @@ def growth() -> None:
     print_table(["Call", "n, p, q", "Work", "Base", "10 n", "10 p", "10 q"], map(row, FAMILIES))
 
 
+def _posterior_of(n: int, q: int) -> Callable[[], Any]:
+    return partial(ms.posterior, *sim(n, 200, q, 10, 0.5, 1))
+
+
+def _classifier_of(classes: int) -> Callable[[], Any]:
+    rng, labels = np.random.default_rng(0), np.arange(2000) % classes
+    X = rng.normal(size=(2000, 50))
+    X[:, :5] += 2 * rng.normal(size=(classes, 5))[labels]
+    return partial(BestSubsetClassifier().fit, X, labels)
+
+
+def outputs() -> None:
+    """Print how the time grows with the targets and the classes, and that of targets without noise."""
+    warnings.simplefilter("ignore")
+    cases = [
+        ("posterior, 500 by 200", partial(_posterior_of, 500), 50, 500),
+        ("posterior, 5,000 by 200", partial(_posterior_of, 5000), 100, 1000),
+        ("BestSubsetClassifier, 2,000 by 50", _classifier_of, 20, 100),
+    ]
+
+    def row(name: str, call_for: Callable[[int], Any], few: int, many: int) -> list[str]:
+        less, more = (timed(call_for(count), 3)[0] for count in (few, many))
+        return [name, f"{few} and {many:,}", seconds(less), seconds(more), f"{more / less:.1f}"]
+
+    print_table(["Call", "Targets or classes", "The fewer", "The more", "Ratio"], (row(*each) for each in cases))
+    shares = np.random.default_rng(0).random((227, 3))
+    spectra = shares @ np.exp(-(((np.linspace(0, 1, 1500) - np.c_[[0.3, 0.5, 0.7]]) / 0.1) ** 2))
+    print(f"\nMixtures of three spectra without noise: {seconds(timed(partial(ms.posterior, spectra, shares))[0])}")
+
+
+def _scans() -> list[tuple[str, Callable[[], Any], float]]:
+    """Return each scan of int8 markers with its flops."""
+    (X, Y), rng = study(5000, 20000, 50), np.random.default_rng(1)
+    scan = partial(ms.association_test, X, covariates=rng.normal(size=(5000, 10)), missing="ignore")
+    gaps, related = np.where(rng.random(Y.shape) < 0.1, np.nan, Y), np.asfortranarray(X[:2000])
+    mixed = partial(ms.association_test, related, Y[:2000, 0], kinship=ms.Kinship.from_features(related))
+    return [
+        ("A scan of 1 trait with 10 covariates, 5000 x 20000", partial(scan, Y[:, 0]), 2 * X.size * 11),
+        ("A scan of 50 traits", partial(scan, Y), 2 * X.size * 60),
+        ("The same, with 10% missing", partial(scan, gaps), 2 * X.size * (60 + 50 * 12 / 10)),
+        ("A scan under a kinship, 2000 x 20000", mixed, 2 * related.size * 2000),
+    ]
+
+
 def machine() -> None:
     """Print the share that the kernels reach of what NumPy's BLAS gets from this machine."""
     square, long = np.ones((2500, 2500)), np.ones((2000, 20000))
@@ -103,6 +149,7 @@ def machine() -> None:
             43 * wide[0].nbytes,
             bandwidth,
         ),
+        *((*each, flops) for each in _scans()),
     ]
     print_table(
         ["Whole call", "Limit", "Share reached"],
@@ -211,7 +258,7 @@ def latency() -> None:
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (growth, machine, memory, latency)}
+    studies = {study.__name__: study for study in (growth, outputs, machine, memory, latency)}
     parser = argparse.ArgumentParser(prog="python -m bench.scale", description=__doc__)
     parser.add_argument("study", choices=list(studies))
     studies[parser.parse_args().study]()
