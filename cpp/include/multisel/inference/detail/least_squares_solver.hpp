@@ -13,18 +13,28 @@
 
 namespace multisel::detail {
 
-/// A sum that keeps what rounding takes from each term and each product (Ogita, Rump and Oishi 2005).
-struct CarefulSum {
-    double high = 0;
-    double low = 0;
+/// Sums that keep what rounding takes from each term and each product (Ogita, Rump and Oishi 2005).
+struct CarefulSums {
+    static constexpr Index most = 256;
+    std::array<double, most> high{};
+    std::array<double, most> low{};
 
-    void add_product(double a, double b) {
-        // The product is rounded by an explicit fma, so that no compiler fuses it into the sum.
-        const double term = std::fma(a, b, 0.0);
-        const double sum = high + term;
-        const double taken = sum - high;
-        low += (high - (sum - taken)) + (term - taken) + std::fma(a, b, -term);
-        high = sum;
+    void add_products(const double* EIGEN_RESTRICT column, double factor, Index count) {
+        const auto add = [&](Index i) {
+            // The product is rounded by an explicit fma, so that no compiler fuses it into the sum.
+            const double term = std::fma(column[i], factor, 0.0);
+            const double sum = high[i] + term;
+            const double taken = sum - high[i];
+            low[i] += (high[i] - (sum - taken)) + (term - taken) + std::fma(column[i], factor, -term);
+            high[i] = sum;
+        };
+        // Runs of a fixed length are what a compiler vectorises at -O2.
+        constexpr Index run = 16;
+        const Index whole = count / run * run;
+        for (Index first = 0; first < whole; first += run) {
+            for (Index k = 0; k < run; ++k) add(first + k);
+        }
+        for (Index i = whole; i < count; ++i) add(i);
     }
 };
 
@@ -107,8 +117,6 @@ public:
     }
 
 private:
-    /// Rows summed at a time.
-    static constexpr Index strip = 256;
     /// Moments hold squares, so a residual that is shorter than this is their rounding.
     static constexpr double moments_floor = 1e-7;
 
@@ -126,22 +134,19 @@ private:
 
     /// Y less the model, in the caller's units and as if in twice the precision.
     Matrix caller_residuals() const {
+        constexpr Index strip = CarefulSums::most;
+        const Vector ones = Vector::Ones(strip);
         Matrix out(x_.rows(), problem_.q());
         run_.parallel_for(ceil_div(x_.rows(), strip), 8 * product(out.size(), length(fit_.columns)), [&](Index piece) {
             const Index top = piece * strip;
-            const Index count = std::min(strip, x_.rows() - top);
+            const Index count = std::min(CarefulSums::most, x_.rows() - top);
             for (Index t = 0; t < out.cols(); ++t) {
-                std::array<CarefulSum, strip> sums;
-                for (Index i = 0; i < count; ++i) {
-                    sums[i].high = (*data_.y)(top + i, t);
-                    sums[i].add_product(-1, model_.intercept[t]);
-                }
-                for (Index k = 0; k < length(fit_.columns); ++k) {
-                    const double* column = &x_.coeffRef(top, fit_.columns[k]);
-                    const double factor = -model_.values(k, t);
-                    for (Index i = 0; i < count; ++i) sums[i].add_product(column[i], factor);
-                }
-                for (Index i = 0; i < count; ++i) out(top + i, t) = sums[i].high + sums[i].low;
+                CarefulSums sums;
+                for (Index i = 0; i < count; ++i) sums.high[i] = (*data_.y)(top + i, t);
+                sums.add_products(ones.data(), -model_.intercept[t], count);
+                for (Index k = 0; k < length(fit_.columns); ++k)
+                    sums.add_products(&x_.coeffRef(top, fit_.columns[k]), -model_.values(k, t), count);
+                for (Index i = 0; i < count; ++i) out(top + i, t) = sums.high[i] + sums.low[i];
             }
         });
         return out;
