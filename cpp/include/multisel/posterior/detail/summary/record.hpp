@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "multisel/core/detail/linalg/dense.hpp"
+#include "multisel/core/detail/linalg/products.hpp"
 #include "multisel/core/errors.hpp"
 
 namespace multisel::detail {
