@@ -1,9 +1,5 @@
 // Least squares, the association tests, and the domain of a model.
-#include <array>
-#include <cstdint>
-#include <cstring>
-#include <numeric>
-
+#include "checksum.hpp"
 #include "convert.hpp"
 #include "multisel/inference/association.hpp"
 #include "multisel/inference/domain.hpp"
@@ -59,27 +55,6 @@ py::dict bound_association_evidence(const py::object& source, const Arguments& g
     read(given, "null_maxima", maxima);
     return fields_of(with_data(
         source, [&](const detail::Data& data) { return detail::association_evidence(data, options, maxima); }));
-}
-
-/// Of contiguous bytes, continued from that of the ones before. A change of any one word changes it. zlib's takes as
-/// long as a whole scan.
-std::uint64_t checksum(const py::array& contiguous, std::uint64_t before) {
-    const auto mixed = [](std::uint64_t state, std::uint64_t word) {
-        state = (state ^ word) * 0x9e3779b97f4a7c15U;
-        return state << 29U | state >> 35U;
-    };
-    const auto* bytes = static_cast<const unsigned char*>(contiguous.data());
-    const auto* end = bytes + contiguous.nbytes();
-    std::array<std::uint64_t, 8> states{};
-    for (std::uint64_t word = 0; end - bytes >= 64;) {
-        MULTISEL_DETAIL_UNROLL
-        for (std::uint64_t& state : states) {
-            std::memcpy(&word, bytes, 8);
-            state = mixed(state, word);
-            bytes += 8;
-        }
-    }
-    return std::accumulate(bytes, end, std::accumulate(states.begin(), states.end(), before, mixed), mixed);
 }
 
 py::dict bound_association_inflation(const py::object& source, const Arguments& given) {

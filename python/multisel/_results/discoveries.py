@@ -117,13 +117,13 @@ _LARGEST_COPY = 128 * 2**20
 _FEW_TESTS, _PRINTED_PAIRS, _PRINTED_FEATURES = 50, 10**7, 10**4
 
 
-def _checksum(matrix: Any) -> int:
+def _checksum(matrix: Any, options: Fields) -> int:
     total = 0
     for array in parts_of(matrix):
         rows = array.T if array.flags.f_contiguous else array
-        step = max(1, 2**20 * len(rows) // max(rows.size, 1))
+        step = max(1, 2**22 * len(rows) // max(rows.size, 1))
         for start in range(0, len(rows), step):
-            total = core.checksum(np.ascontiguousarray(rows[start : start + step]), total)
+            total = core.checksum(np.ascontiguousarray(rows[start : start + step]), total, options["n_threads"] or 0)
     return total
 
 
@@ -167,7 +167,7 @@ class Associations(Discoveries):
         self._checksums: dict[int, int] = {}
         if inputs.has_rows:
             self._checksums = {
-                i: _checksum(array)
+                i: _checksum(array, self._options)
                 for i, array in enumerate(inputs.source)
                 if sum(part.nbytes for part in parts_of(array)) > _LARGEST_COPY
             }
@@ -177,7 +177,7 @@ class Associations(Discoveries):
 
     def _require_unchanged(self) -> None:
         for i, before in self._checksums.items():
-            if _checksum(self._source[i]) != before:
+            if _checksum(self._source[i], self._options) != before:
                 raise ValueError(
                     f"{'XY'[i]} has changed since association_test ran, so its evidence is gone; run the test again"
                 )

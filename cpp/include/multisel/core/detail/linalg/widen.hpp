@@ -93,16 +93,20 @@ struct Strided {
         Index j = 0;
         for (; row_step != 1 && j + widened_run <= count; j += widened_run)
             add_along_rows(data + first + j, sums + j, squares + j);
-        for (; j < count; ++j)
-            add_rest(j, row_step == 1 ? add_down_column(data + (first + j) * col_step, sums[j], squares[j]) : 0);
+        for (; j < count; ++j) {
+            const Index reach = std::max<Index>(0, (count - 1 - j) * col_step) + height - 1;
+            add_rest(j, row_step == 1 ? add_down_column(data + (first + j) * col_step, reach, sums[j], squares[j]) : 0);
+        }
     }
 
 private:
-    /// Returns the rows that it has added, which are nearly all.
-    Index add_down_column(const Number* column, double& sum, double& squares) const {
+    /// Returns the rows that it has added, which are nearly all. Numbers up to `reach` from its top are fetched ahead.
+    Index add_down_column(const Number* column, Index reach, double& sum, double& squares) const {
         Index top = 0;
         const auto add_runs = [&](auto length) {
             for (; top + length <= height; top += length) {
+                for (Index i = 0; i < length; i += per_cache_line<Number>)
+                    MULTISEL_DETAIL_PREFETCH(column + std::min(top + i + 2048, reach));
                 std::int32_t own = 0;
                 std::int32_t own_squares = 0;
                 for (Index i = 0; i < length; ++i) {

@@ -115,41 +115,66 @@ private:
 
     /// `out` gets a column for each of the caller's rows.
     void read_centred(Index first, Index count, const double* fills, const double* means, Matrix& out) const {
-        reader_.each_band(first, count, true, fills, [&](Index top, Index, const Columns& band) {
-            for (Index i = 0; i < band.count; ++i) {
+        const bool by_rows = reader_.x().detail_by_rows();
+        reader_.each_band(first, count, by_rows, fills, [&](Index top, Index left, const Columns& band) {
+            for (Index i = 0; by_rows && i < band.count; ++i) {
                 for (Index j = 0; j < band.rows; j += lanes)
                     store(&out(j, top + i), load(band[i] + j) - load(means + j));
             }
+            if (by_rows) return;
+            with_width<tile_rows>(band.count, [&](auto width) {
+                const double* EIGEN_RESTRICT from = band.data;
+                double* EIGEN_RESTRICT to = &out(left, top);
+                for (Index i = 0, rows = std::min(band.rows, out.cols() - top), stride = band.stride; i < rows; ++i) {
+                    MULTISEL_DETAIL_UNROLL
+                    for (int j = 0; j < decltype(width)::value; ++j)
+                        to[j + i * strip] = from[i + j * stride] - means[left + j];
+                }
+            });
         });
     }
 
     /// On the rows that a pattern lacks: a strip's products with each fixed effect, and then its weighted squares.
     void sum_missing_rows(const Pattern& pattern, const Matrix& turned, Matrix& out) const {
-        constexpr int most_effects = 6;  // Their sums, for two registers of features, fill the register file.
-        const Columns rows(turned, pattern.rows);
+        constexpr int most_effects = 6;   // Their sums, for two registers of features, fill the register file.
+        constexpr Index most_rows = 128;  // These are gathered into the first-level cache.
+        alignas(64) std::array<double, most_rows * 2 * lanes> gathered;
         out.setZero();
-        for (Index j = 0; j < strip && rows.count > 0; j += 2 * lanes) {
-            for (Index t = 0; t < fixed_; t += most_effects) {
-                with_width<most_effects>(fixed_ - t, [&](auto width) {
-                    add_product_tile<decltype(width)::value, 2>(rows, j, &pattern.fixed.coeffRef(0, t), rows.count, 1,
-                                                                &out(0, t), strip);
-                });
+        for (Index j = 0; j < strip; j += 2 * lanes) {
+            for (Index top = 0; top < length(pattern.rows); top += most_rows) {
+                const Columns rows(gathered.data(), 2 * lanes, std::min(most_rows, length(pattern.rows) - top));
+                gather(&turned.coeffRef(j, 0), &pattern.rows[top], &pattern.shares.coeffRef(top), rows.count,
+                       gathered.data(), &out(j, fixed_));
+                for (Index t = 0; t < fixed_; t += most_effects) {
+                    with_width<most_effects>(fixed_ - t, [&](auto width) {
+                        add_product_tile<decltype(width)::value, 2>(rows, 0, &pattern.fixed.coeffRef(top, t),
+                                                                    pattern.fixed.rows(), 1, &out(j, t), strip);
+                    });
+                }
             }
-            // Two rows at a time, so that no sum waits for its last term.
-            std::array<Pack, 4> sums{splat(0), splat(0), splat(0), splat(0)};
-            const auto add = [&](Index k, Pack& upper, Pack& lower) {
-                const Pack share = splat(pattern.shares[k]);
-                upper = fused(load(rows[k] + j) * share, load(rows[k] + j), upper);
-                lower = fused(load(rows[k] + j + lanes) * share, load(rows[k] + j + lanes), lower);
-            };
-            for (Index k = 1; k < rows.count; k += 2) {
-                add(k - 1, sums[0], sums[1]);
-                add(k, sums[2], sums[3]);
-            }
-            if (rows.count % 2 == 1) add(rows.count - 1, sums[0], sums[1]);
-            store(&out(j, fixed_), sums[0] + sums[2]);
-            store(&out(j + lanes, fixed_), sums[1] + sums[3]);
         }
+    }
+
+    /// Copies two registers of features on some rows, and adds their weighted squares.
+    static void gather(const double* turned, const Index* rows, const double* shares, Index count, double* to,
+                       double* squares) {
+        // Two rows at a time, so that no sum waits for its last term.
+        std::array<Pack, 4> sums{load(squares), load(squares + lanes), splat(0), splat(0)};
+        const auto add = [&](Index k, Pack& upper, Pack& lower) {
+            const Pack first = load(turned + rows[k] * strip);
+            const Pack second = load(turned + rows[k] * strip + lanes);
+            upper = fused(first * splat(shares[k]), first, upper);
+            lower = fused(second * splat(shares[k]), second, lower);
+            store(to + 2 * k * lanes, first);
+            store(to + (2 * k + 1) * lanes, second);
+        };
+        for (Index k = 1; k < count; k += 2) {
+            add(k - 1, sums[0], sums[1]);
+            add(k, sums[2], sums[3]);
+        }
+        if (count % 2 == 1) add(count - 1, sums[0], sums[1]);
+        store(squares, sums[0] + sums[2]);
+        store(squares + lanes, sums[1] + sums[3]);
     }
 
     /// For one register of features, whose sums on the missing rows are in `sums`. Its last column gets the share of
