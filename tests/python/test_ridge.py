@@ -1,3 +1,5 @@
+import pickle
+
 import multisel as ms
 import numpy as np
 import pytest
@@ -54,3 +56,14 @@ def test_related_genotypes_with_repeated_and_nearly_repeated_rows(smallest):
 def test_orthonormal_shrinks_every_coefficient_alike():
     X, Y = orthonormal(40, 7, 2)
     assert_allclose(ms.ridge_path(X, Y, [10])[0].coef, X.T @ Y / 50, atol=1e-12)
+
+
+def test_a_short_path_of_wide_data_holds_its_coefficients_and_equals_the_long_one():
+    rng = np.random.default_rng(0)
+    X, Y, alphas = rng.normal(size=(120, 900)), rng.normal(size=(120, 3)), np.geomspace(1e4, 1e-2, 31)
+    X[100:] = X[:20] + 1e-4 * rng.normal(size=(20, 900))
+    short, long = (ms.ridge_path(X, Y, each, include=[4]) for each in (alphas[::10], alphas))
+    assert len(pickle.dumps(short)) < len(pickle.dumps(long)) / 4
+    assert_allclose(short.coefs, long.coefs[::10], atol=1e-10)
+    assert_allclose(short.intercepts, long.intercepts[::10], atol=1e-10)
+    assert_allclose(short.loo_error, long.loo_error[::10])

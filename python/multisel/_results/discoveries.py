@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import copy
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -172,7 +173,7 @@ class Associations(Discoveries):
                 if sum(part.nbytes for part in parts_of(array)) > _LARGEST_COPY
             }
             self._source = tuple(
-                array if i in self._checksums else array.copy() for i, array in enumerate(inputs.source)
+                array if i in self._checksums else copy.deepcopy(array) for i, array in enumerate(inputs.source)
             )
 
     def _require_unchanged(self) -> None:

@@ -27,19 +27,47 @@ struct RidgePath : Path {
 
 namespace detail {
 
-/// The SVD of the prepared X, without the directions that are rounding.
-inline ThinSvd ridge_directions(const Problem& problem, const Decomposer& decomposer, Runtime& run) {
-    ThinSvd out = thin_svd(
-        problem.x.values, std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count()), decomposer, run);
+/// The SVD of the prepared X, without the directions that are rounding. The path has this many columns of coefficients.
+inline ThinSvd ridge_directions(const Problem& problem, Index columns, const Decomposer& decomposer, Runtime& run) {
+    const Index most = std::min<Index>(problem.rank_limit(), (problem.x.norm.array() > 0).count());
+    // No implied direction is under a hundredth of the largest, so none is then rounding.
+    const bool may_imply = 2 * columns < most && problem.x.floor.maxCoeff() < 1e-3 * problem.x.norm.maxCoeff();
+    ThinSvd out = thin_svd(problem.x.values, most, may_imply, decomposer, run);
     // The floor of a direction is that of the columns which make it up.
-    Vector floors(out.v.cols());
-    for (Index k = 0; k < floors.size(); ++k)
-        floors[k] = out.v.col(k).head(problem.p()).cwiseProduct(problem.x.floor).norm();
-    Index rank = 0;
-    while (rank < std::min(problem.rank_limit(), floors.size()) && out.values[rank] > floors[rank]) ++rank;
+    const auto floor_of = [&](Index k) {
+        return out.v.col(k - out.implied).head(problem.p()).cwiseProduct(problem.x.floor).norm();
+    };
+    Index rank = out.implied;
+    while (rank < std::min(problem.rank_limit(), out.values.size()) && out.values[rank] > floor_of(rank)) ++rank;
     out.u.conservativeResize(Eigen::NoChange, rank);
-    out.v.conservativeResize(Eigen::NoChange, rank);
+    out.v.conservativeResize(Eigen::NoChange, rank - out.implied);
     out.values.conservativeResize(rank);
+    return out;
+}
+
+/// Point k has the coefficients basis * diag(weights.col(k)) * loadings.
+struct RidgeFactors {
+    Matrix basis;
+    Matrix weights;
+    Matrix loadings;
+};
+
+/// Where V is implied, the basis has the coefficients themselves, which are fewer columns.
+inline RidgeFactors ridge_factors(const Problem& problem, const ThinSvd& svd, const Indices& live, Matrix weights,
+                                  const Matrix& loadings, Runtime& run) {
+    if (svd.implied == 0) return {take_rows(svd.v, live), std::move(weights), loadings};
+    const Index q = loadings.cols();
+    const Index count = q * weights.cols();
+    RidgeFactors out{{}, Matrix::Zero(count, weights.cols()), Matrix::Zero(count, q)};
+    Matrix along(loadings.rows(), count);
+    for (Index k = 0; k < count; ++k) {
+        along.col(k) = weights.col(k / q).cwiseProduct(loadings.col(k % q));
+        out.weights(k, k / q) = out.loadings(k, k % q) = 1;
+    }
+    const Matrix leading = scale_rows(along.topRows(svd.implied), svd.values.head(svd.implied).cwiseInverse());
+    Matrix all = combine(svd.v, along.bottomRows(svd.v.cols()), run);
+    all.topRows(problem.p()) += problem.x.cross(combine(Columns(svd.u).slice(0, svd.implied), leading, run), run);
+    out.basis = take_rows(all, live);
     return out;
 }
 
@@ -84,14 +112,16 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
     const Stage stage = stage_of<supports::ridge_path>(options);
     Problem problem = prepare(data, stage, run);
     take_out_unpenalised(problem, stage, run);
-    const ThinSvd svd = ridge_directions(problem, options.decomposer, run);
+    const Index points_wanted = grid != nullptr ? grid->size() : 100;
+    const ThinSvd svd = ridge_directions(problem, points_wanted * problem.q(), options.decomposer, run);
     const Index rank = svd.values.size();
     const double unit = problem.n() * square(problem.x.unit);
     const Vector squares = svd.values.cwiseAbs2();
     // By default from next to no fit to next to least squares.
     const Vector alphas = grid != nullptr ? sorted_grid(*grid, std::greater<>())
-                          : rank == 0     ? Vector::Constant(1, unit)
-                                          : log_grid(1e3 * unit * squares[0], 1e-3 * unit * squares[rank - 1], 100);
+                          : rank == 0
+                              ? Vector::Constant(1, unit)
+                              : log_grid(1e3 * unit * squares[0], 1e-3 * unit * squares[rank - 1], points_wanted);
     require(alphas.allFinite() && unit > 0, "X is too far from unit size for alpha to be a double; leave scale_x on");
     const Matrix loadings = cross(svd.u, problem.y.values, run);
     Matrix outside = problem.y.values;
@@ -114,7 +144,9 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
             {alphas[k], least + times(energy, lost.col(k).cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
     }
     const Indices live = nonzero_rows(problem.x.norm);
-    RidgePath out{points.factored("complete", live, take_rows(svd.v, live), std::move(weights), loadings, df, run),
+    RidgeFactors factors = ridge_factors(problem, svd, live, std::move(weights), loadings, run);
+    RidgePath out{points.factored("complete", live, std::move(factors.basis), std::move(factors.weights),
+                                  std::move(factors.loadings), df, run),
                   df.array() + as_double(problem.unpenalised.size()),
                   {}};
     if (data.moments == nullptr) out.loo_error = leave_one_out(problem, svd, loadings, std::move(outside), lost, run);

@@ -20,6 +20,8 @@ struct ThinSvd {
     Matrix u;
     Vector values;
     Matrix v;
+    /// Of a wide A, V may lack this many leading columns. They are A'U over their values, and costly to form.
+    Index implied = 0;
 };
 
 /// Rotates columns i and j to be orthogonal, the longer one first. Returns false if they already are.
@@ -76,7 +78,8 @@ inline void orthogonalize_columns(Matrix& a, Runtime& run) {
 /// A matrix with no more columns than rows. It is the `given` one, or its transpose.
 struct TallMatrix {
     const Matrix& given;
-    Matrix turned;  ///< Empty unless it is the transpose of `given`.
+    Matrix turned;           ///< Empty unless it is the transpose of `given`.
+    bool may_imply = false;  ///< Whether the leading columns of U may be left out.
 
     const Matrix& tall() const { return turned.size() > 0 ? turned : given; }
 
@@ -107,22 +110,26 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return squares[i] > squares[j]; });
     const Index large = std::min<Index>(rank, (squares.array() > least_share * squares[order[0]]).count());
     if (large == 0 || 2 * large < rank) return std::nullopt;
-    if (large == rank) order.resize(rank);
-    ThinSvd out{{}, take(squares, order).cwiseSqrt(), take_cols(system->vectors, order)};
-    out.u = matrix.times(out.v, run);
-    for (Index k = 0; k < large; ++k) out.u.col(k) /= out.values[k];
+    const Matrix vectors = take_cols(system->vectors, order);
+    ThinSvd out{
+        {}, take(squares, order).head(large).cwiseSqrt(), vectors.leftCols(large), matrix.may_imply ? large : 0};
+    out.u = matrix.may_imply ? Matrix(matrix.tall().rows(), 0)
+                             : matrix.times(scale_cols(out.v, out.values.cwiseInverse()), run);
     if (large == rank) return out;
-    Matrix rest = out.u.rightCols(m - large);
-    const Columns known = Columns(out.u).slice(0, large);
-    add_product(known, cross(known, rest, run), -1, rest, run);
+    // Rounding leaks the large directions into the others.
+    Matrix rest = matrix.times(vectors.rightCols(m - large), run);
+    Matrix back = Matrix::Zero(vectors.rows(), rest.cols());
+    cross_into(matrix.tall(), rest, back.data(), back.rows(), run);
+    const Matrix leaked = scale_rows(cross(out.v, back, run), out.values.cwiseAbs2().cwiseInverse());
+    rest -= matrix.times(combine(out.v, leaked, run), run);
     const ThinSvd lower = tall_svd({rest, {}}, rank - large, decomposer, run);
     const Index count = std::min<Index>(rank - large, (lower.values.array() > 64 * epsilon * out.values[0]).count());
-    out.v.middleCols(large, count) =
-        combine(Columns(out.v).slice(large, m - large), lower.v.topLeftCorner(m - large, count), run);
-    out.u.middleCols(large, count) = lower.u.leftCols(count);
-    out.values.segment(large, count) = lower.values.head(count);
     out.values.conservativeResize(large + count);
-    for (Matrix* each : {&out.u, &out.v}) each->conservativeResize(Eigen::NoChange, large + count);
+    for (Matrix* each : {&out.u, &out.v}) each->conservativeResize(Eigen::NoChange, each->cols() + count);
+    out.values.tail(count) = lower.values.head(count);
+    out.u.rightCols(count) = lower.u.leftCols(count);
+    out.v.rightCols(count) =
+        combine(Columns(vectors).slice(large, m - large), lower.v.topLeftCorner(m - large, count), run);
     return out;
 }
 
@@ -154,12 +161,12 @@ inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& 
 }
 
 /// `rank` is the most that A's can be.
-inline ThinSvd thin_svd(const Matrix& a, Index rank, const Decomposer& decomposer, Runtime& run) {
+inline ThinSvd thin_svd(const Matrix& a, Index rank, bool may_imply, const Decomposer& decomposer, Runtime& run) {
     const Index rows = a.rows();
     require_memory(3 * as_double(a.size()) + 5 * square(static_cast<double>(std::min(rows, a.cols()))),
                    "the singular value decomposition", "use fewer features, or Moments");
     if (a.cols() <= rows) return tall_svd({a, {}}, rank, decomposer, run);
-    TallMatrix matrix{a, Matrix(padded(a.cols()), rows)};
+    TallMatrix matrix{a, Matrix(padded(a.cols()), rows), may_imply};
     prefer_huge_pages(matrix.turned);
     run.parallel_for(rows / 8, as_double(a.size()), [&](Index piece) {
         matrix.turned.middleCols(8 * piece, 8).bottomRows(matrix.turned.rows() - a.cols()).setZero();
