@@ -65,7 +65,7 @@ test-packaging: dist/.built $(VENV)/.group-test
 	$(MAKE) $(VENV)/.installed
 	$(PYTEST) tests/packaging
 
-# The commands of docs/benchmarks/, in about 90 minutes.
+# The commands of docs/benchmarks/, in about two hours.
 bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench --patience 40
 	for study in growth outputs memory machine latency; do python -m bench.scale $$study || exit 1; done
@@ -84,7 +84,9 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	for study in sets prediction; do python -m bench.rows $$study || exit 1; done
 	for study in noise budget; do python -m bench.instruments $$study || exit 1; done
 	python -m bench.classes
-	for study in targets z-scores speed; do python -m bench.genetics $$study || exit 1; done
+	python -m bench.genetics targets
+	python -m bench.genetics z-scores --draws 60
+	python -m bench.genetics speed --draws 5
 	for study in scan narrow ridge; do python -m bench.genotypes $$study || exit 1; done
 	python -m bench.first_fit real
 	python -m bench.first_fit unseen

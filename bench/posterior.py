@@ -80,9 +80,7 @@ def quality(found: list[tuple[list[Any], Any]]) -> list[str]:
 
 def _sets(X: Array, Y: Array) -> tuple[float, list[Any]]:
     start = time.perf_counter()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        found = [each.support for each in ms.posterior(X, Y).credible_sets()]
+    found = [each.support for each in ms.posterior(X, Y).credible_sets()]
     return time.perf_counter() - start, found
 
 
@@ -227,6 +225,7 @@ if __name__ == "__main__":
     parser.add_argument("--sets", nargs="+", default=SETS)
     parser.add_argument("--draws", type=int, default=100)
     options = parser.parse_args()
+    warnings.simplefilter("ignore")
     studies = {
         "prediction": lambda: prediction(options.sets),
         "sets": lambda: sets(options.draws),
