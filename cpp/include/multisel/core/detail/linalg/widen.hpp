@@ -110,7 +110,7 @@ private:
                 std::int32_t own = 0;
                 std::int32_t own_squares = 0;
                 for (Index i = 0; i < length; ++i) {
-                    const std::int16_t value = column[top + i];
+                    const std::int16_t value = column[top + i];  // NOLINT(bugprone-signed-char-misuse): a number.
                     own += value * static_cast<std::int16_t>(value + 1);  // A product takes fewer steps than a sum.
                     own_squares += value * value;
                 }
@@ -132,7 +132,7 @@ private:
             for (Index i = top, end = std::min(height, top + most_terms); i < end; ++i) {
                 MULTISEL_DETAIL_PREFETCH(run + std::min(i + 16, height - 1) * row_step);
                 for (Index k = 0; k < widened_run; ++k) {
-                    const std::int16_t value = run[i * row_step + k];
+                    const std::int16_t value = run[i * row_step + k];  // NOLINT(bugprone-signed-char-misuse): a number.
                     own[k] += value;
                     own_squares[k] += static_cast<std::uint16_t>(value * value);
                 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -57,7 +58,7 @@ public:
 
     /// Which of the values that are wild for the target itself the fit starts without. Features can absorb several
     /// together, and none is then wild given the others.
-    enum class Suspects {
+    enum class Suspects : std::uint8_t {
         none,
         all,
         /// The carriers of a rare marker may all be extreme, and rightly so. But a few rows that only a difference of
