@@ -8,7 +8,7 @@ import numpy as np
 from multisel._call import Call
 from multisel._native import core
 from numpy.testing import assert_allclose
-from scipy.special import comb, logsumexp, softmax
+from scipy.special import comb, gammaln, logsumexp, softmax
 
 
 def scale_nodes(size, term_of, q, rng):
@@ -95,6 +95,28 @@ class Exact:
         assert_allclose(
             [each.probability for each in sets], [self.holds_any(each.support) for each in sets], atol=0.015
         )
+
+
+def among_unrelated(post, X, y, at):
+    """The inclusion probabilities of a few columns, for one target. The other columns are unrelated to them and to each
+    other, so their Bayes factors multiply. They are idle, but they favour the modes that suit their scale."""
+    x, y = ((a - a.mean(axis=0)) / np.linalg.norm(a - a.mean(axis=0), axis=0) for a in (X, y))
+    products, scores, others = x.T @ x[:, at], x.T @ y, ~np.isin(np.arange(X.shape[1]), at)
+    scales, power = np.geomspace(1e-8, 1, 81)[:, None], len(X) - 1 + post._record["noise_strength"]
+    subsets = np.array([each for each in itertools.product([False, True], repeat=len(at)) if 0 < sum(each) <= 5])
+
+    def log_mass(subset):
+        values, vectors = np.linalg.eigh(products[np.ix_(at[subset], subset)])
+        inverse, own, along = 1 / (values + scales), scores[at[subset]] @ vectors, products[others][:, subset] @ vectors
+        left = 1 + post._record["noise_scales"] - inverse @ own[:, None] ** 2
+        length, score = 1 + scales - inverse @ along.T**2, scores[others] - inverse * own @ along.T
+        gains = -np.log(length / scales) / 2 - power / 2 * np.log1p(-(score**2) / length / left)
+        extra = np.arange(len(post.size_probabilities) - subset.sum())
+        logs = np.log(scales * inverse).sum(axis=1, keepdims=True) / 2 - power / 2 * np.log(left)
+        logs = logs + extra * logsumexp(gains, axis=1, keepdims=True) - gammaln(extra + 1)
+        return logsumexp(logs - np.log(comb(X.shape[1], subset.sum() + extra)), b=np.r_[0.5, [1] * 79, 0.5][:, None])
+
+    return softmax([log_mass(each) for each in subsets]) @ subsets
 
 
 def run(X, Y, tuning=None, **options):

@@ -158,6 +158,36 @@ def test_skewed_noise_makes_no_false_sets_and_keeps_its_intervals():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_heavy_tails_are_fitted_better_than_by_the_targets_ranks():
+    """The ranks of the target itself are blunted by the other markers' effects."""
+    found, false = np.zeros((2, 2))
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        X = rng.binomial(2, np.r_[np.full(8, 0.4), np.full(142, 0.02)], (400, 150))
+        y = X[:, :8] @ np.full(8, 0.27) + rng.standard_t(2, 400) / 2
+        own = ms.posterior(X, y)
+        ranks = ms.posterior(X, stats.norm.ppf((stats.rankdata(y) - 0.5) / 400), robust=False)
+        assert "normal scores" in " ".join(str(own).split())
+        found += [np.count_nonzero(each.inclusion[:8] > 0.95) for each in (own, ranks)]
+        false += [np.count_nonzero(each.inclusion[8:] > 0.95) for each in (own, ranks)]
+    assert found[0] > 1.05 * found[1]
+    assert false[0] <= false[1]
+
+
+@pytest.mark.filterwarnings("ignore:.*set aside")
+def test_a_rare_marker_is_found_under_heavy_tails():
+    """Its six carriers need the largest scores."""
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        X = rng.binomial(2, 0.02, (500, 150))
+        X[:, 50] = np.arange(500) < 6
+        post = ms.posterior(X, 7 * X[:, 50] + rng.standard_t(3, 500))
+        assert "normal scores" in " ".join(str(post).split())
+        assert [each.columns for each in post.credible_sets()] == [[50]]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gasoline", "corn_m5"])
 def test_clean_spectra_are_left_alone(name):
     X, Y = load(name)

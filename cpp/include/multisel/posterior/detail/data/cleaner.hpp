@@ -76,9 +76,8 @@ public:
             if (!scores && fit.has_a_long_tail()) fit.wild.clear();
             if (!scores && fit.wild.empty() && state.values.size() == 0) return;
             state.lost = 0;
-            const Index first = design.columns.cols() - 1 - length(columns);
             Vector values =
-                scores ? fit.normalized(left_out(columns, fit, first, noise, record, t), state.lost) : fit.cleaned();
+                scores ? fit.normalized(scoring(columns, fit, noise, record, t), state.lost) : fit.cleaned();
             const Vector steps = (values - (state.values.size() > 0 ? state.values : Vector(prepared_.values.col(t))))
                                      .cwiseQuotient((roots_.array() != 0).select(roots_, 1.0));
             state.moved = scores != state.scored || fit.wild != state.wild ||
@@ -91,14 +90,14 @@ public:
         // target's noise given the others', and a skewed one beside scores would have yet heavier tails.
         if (std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.scored; })) {
             run_.parallel_for(length(states_), work, [&](Index t) {
-                const bool moved = states_[t].moved;
+                const bool had_moved = states_[t].moved;
                 if (!states_[t].scored) judge(t, true);
-                states_[t].moved = states_[t].moved || moved;
+                states_[t].moved = states_[t].moved || had_moved;
             });
         }
-        if (std::none_of(states_.begin(), states_.end(), [](const State& each) { return each.moved; })) return false;
-        write_targets();
-        return true;
+        const bool moved = std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.moved; });
+        if (moved || y.size() > 0) write_targets();
+        return moved;
     }
 
     /// The caller's row and the target of each wild value, sorted.
@@ -262,24 +261,36 @@ private:
                !overstated(probable(record, least_probable, noise), noise, record, t).empty();
     }
 
-    /// The design's columns that are not fitted before the ranks are taken. The new target would favour a fitted
-    /// feature over its stand-ins, and keep what a few rows gave it. So only effects stay that are so large that the
+    /// The new target would favour a fitted feature over its stand-ins, and keep what a few rows gave it. So the first
+    /// ranks are taken with no feature fitted. After that, only effects are fitted whole that are so large that the
     /// ranks would flatten them; and of a feature with few carriers, only once it has been sure in the ranks.
-    Indices left_out(const Indices& columns, const RobustFit& fit, Index first, const Tails& noise,
-                     const PosteriorRecord& record, Index t) const {
+    ///
+    /// But an effect that is left in the residuals blunts their ranks for the others. Under symmetric noise the favour
+    /// grows with the cube of what is fitted, and the blunting with the square of the rest. So half is fitted. Such
+    /// noise has heavy tails, whose order says little, and the scores are bounded unless a rare marker may depend on
+    /// them.
+    RobustFit::Scoring scoring(const Indices& columns, const RobustFit& fit, const Tails& noise,
+                               const PosteriorRecord& record, Index t) const {
         constexpr double sure = 0.95;
+        constexpr double bound = 1.6;  // Under normal noise, it would lose 3% of the information.
+        const bool ranked = states_[t].scored;
+        const bool symmetric = ranked && fit.is_symmetric();
         const Indices doubted = overstated(columns, noise, record, t);
         const Vector sizes = fit.sizes_of_effects(false);
         const Vector in_any_row = fit.sizes_of_effects(true);
-        Indices out;
-        for (Index k = 0; k < length(columns); ++k) {
-            const bool is_sure = states_[t].scored && record.inclusion[record.place(columns[k])] > sure;
-            const bool large = std::count(doubted.begin(), doubted.end(), k) == 0
-                                   ? sizes[first + k] > 1
-                                   : is_sure && in_any_row[first + k] > 1;
+        RobustFit::Scoring out{Vector::Ones(sizes.size()), infinity};
+        for (Index k = 0, at = sizes.size() - 1 - length(columns); k < length(columns); ++k, ++at) {
+            const bool is_sure = record.inclusion[record.place(columns[k])] > sure;
+            const bool is_doubted = std::count(doubted.begin(), doubted.end(), k) > 0;
+            const bool large = ranked && (is_doubted ? is_sure && in_any_row[at] > 1 : sizes[at] > 1);
             const bool stays = large || std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
-            if (!stays) out.push_back(first + k);
+            if (!stays) out.shares[at] = symmetric && !is_doubted ? 0.5 : 0.0;
         }
+        if (!symmetric) return out;
+        const Indices some = probable(record, least_probable, noise);
+        double rare = 0;
+        for (const Index k : overstated(some, noise, record, t)) rare += record.inclusion[record.place(some[k])];
+        if (rare < 0.5) out.largest = bound;
         return out;
     }
 

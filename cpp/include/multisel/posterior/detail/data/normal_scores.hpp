@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "multisel/core/detail/linalg/dense.hpp"
+#include "multisel/core/detail/ranking.hpp"
 
 namespace multisel::detail {
 
@@ -24,10 +25,10 @@ inline double normal_quantile(double probability) {
 }
 
 /// The normal scores of weighted values, scaled so that a small shift of one value moves its score by as much, on
-/// average. So a small effect keeps its size. `spread` is about the values' standard deviation.
-inline Vector normal_scores(const Vector& values, const Vector& weights, double spread) {
-    Indices order = index_range(0, values.size());
-    std::sort(order.begin(), order.end(), [&](Index a, Index b) { return values[a] < values[b]; });
+/// average. So a small effect keeps its size. `spread` is about the values' standard deviation. Before the
+/// scaling, no score is further from zero than `largest`.
+inline Vector normal_scores(const Vector& values, const Vector& weights, double spread, double largest) {
+    const Indices order = ranking(Vector(-values));
     const Vector sorted = take(values, order);
     const double total = weights.sum();
     Vector scores(values.size());
@@ -35,7 +36,8 @@ inline Vector normal_scores(const Vector& values, const Vector& weights, double 
     for (Index first = 0, last = 0; first < sorted.size(); first = last) {
         double tied = 0;
         for (; last < sorted.size() && sorted[last] == sorted[first]; ++last) tied += weights[order[last]];
-        scores.segment(first, last - first).setConstant(normal_quantile((below + tied / 2) / total));
+        scores.segment(first, last - first)
+            .setConstant(std::clamp(normal_quantile((below + tied / 2) / total), -largest, largest));
         below += tied;
     }
     const auto score_of = [&](double value) {

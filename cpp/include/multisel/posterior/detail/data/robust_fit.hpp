@@ -132,15 +132,13 @@ public:
     /// `in_any_row`, moves some row by four standard deviations.
     Vector sizes_of_effects(bool in_any_row) const {
         const Vector kept = weights();
-        const Vector y = y_.cwiseProduct(kept);
-        const Vector coefficients = tame().factor.solved(cross(tame().whitened, y, run_), run_);
-        const double noise = (y - fitted.cwiseProduct(kept)).norm();
+        const double noise = (y_ - fitted).cwiseProduct(kept).norm();
         Vector out = column_squares(design_.columns).cwiseSqrt() / noise;
         for (Index k = 0; k < out.size() && in_any_row; ++k) {
             for (const Index i : samples_)
                 out[k] = std::max(out[k], std::abs(design_.columns(i, k) / design_.roots[i]) / (4 * spread_));
         }
-        return out.cwiseProduct(coefficients.cwiseAbs());
+        return out.cwiseProduct(coefficients(tame(), kept).cwiseAbs());
     }
 
     /// The target, with each wild value replaced by its fit. Where the other rows hardly determine that, it would be
@@ -158,26 +156,41 @@ public:
         return out;
     }
 
-    /// Huber's fit, without the columns that are `left_out`, plus the normal scores of its residuals. That keeps the
-    /// target's mean. A wild value gets its rank's score, as the targets that are correlated with it do. Adds the sum
-    /// of squares that it lacks to `lost`.
-    Vector normalized(const Indices& left_out, double& lost) {
+    /// Whether the middle of the residuals is, by their first and last octiles.
+    bool is_symmetric() const {
+        constexpr double most_skew = 0.2;  // Log-normal noise has 0.5.
+        std::vector<double> all = residuals();
+        const double low = quantile(all, 0.125);
+        const double high = quantile(all, 0.875);
+        return std::abs(high + low - 2 * quantile(all, 0.5)) < most_skew * (high - low);
+    }
+
+    struct Scoring {
+        Vector shares;   ///< Of each column's effect, to be fitted before the ranks are taken.
+        double largest;  ///< No score is further from zero, in standard deviations.
+    };
+
+    /// Huber's fit plus the normal scores of its residuals. That keeps the target's mean. A wild value gets its rank's
+    /// score, as the targets that are correlated with it do. Adds the sum of squares that it lacks to `lost`.
+    Vector normalized(const Scoring& scoring, double& lost) {
         RobustDesign design = design_;
-        for (const Index k : left_out) design.columns.col(k).setZero();
+        design.columns = scale_cols(std::move(design.columns), scoring.shares.cwiseSign());
         constexpr double huber = 1.345;
         constexpr int steps = 12;
         const Vector kept = weights();
         Vector own = kept;
+        Vector effects;
         for (int step = 0; step < steps; ++step) {
-            std::vector<double> residuals;
-            for (const Index i : samples_) residuals.push_back(residual(i));
-            const double limit = huber * distance_from_median(residuals, 0.5) / 0.6745;
+            const double limit = huber * distance_from_median(residuals(), 0.5) / 0.6745;
             for (const Index i : samples_) own[i] = kept[i] * std::min(1.0, limit / std::abs(residual(i)));
-            fit(WeightedDesign(design, own, run_), own);
+            effects = coefficients(WeightedDesign(design, own, run_), own);
+            fitted = combine(design.columns, effects, run_);
         }
-        Vector residuals(length(samples_));
-        for (Index k = 0; k < residuals.size(); ++k) residuals[k] = residual(samples_[k]);
-        const Vector scores = normal_scores(residuals, take(design_.roots, samples_).cwiseAbs2(), spread_);
+        effects.array() *= scoring.shares.array();
+        fitted = combine(design.columns, effects, run_);
+        const std::vector<double> all = residuals();
+        const Vector scores = normal_scores(Eigen::Map<const Vector>(all.data(), length(all)),
+                                            take(design_.roots, samples_).cwiseAbs2(), spread_, scoring.largest);
         Vector left = Vector::Zero(y_.size());
         for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
         const Vector roots = design_.roots.cwiseProduct(kept).normalized();
@@ -215,6 +228,13 @@ private:
 
     double residual(Index i) const { return (y_[i] - fitted[i]) / design_.roots[i]; }
 
+    std::vector<double> residuals() const {
+        std::vector<double> out;
+        out.reserve(samples_.size());
+        for (const Index i : samples_) out.push_back(residual(i));
+        return out;
+    }
+
     Vector weights() const {
         Vector out = observed_;
         for (const Index i : wild) out[i] = 0;
@@ -235,7 +255,7 @@ private:
     void refit() {
         without_wild_.reset();
         if (!wild.empty()) without_wild_.emplace(design_, weights(), run_);
-        fit(tame(), weights());
+        fitted = combine(tame().whitened, cross(tame().whitened, Vector(y_.cwiseProduct(weights())), run_), run_);
     }
 
     /// Whether the fit has a direction for this row and up to three others, which is no single column.
@@ -244,8 +264,8 @@ private:
         return leverage > 0.22 && design_.columns.row(i).cwiseAbs2().maxCoeff() < leverage / 2;
     }
 
-    void fit(const WeightedDesign& design, const Vector& row_weights) {
-        fitted = combine(design.whitened, cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
+    Vector coefficients(const WeightedDesign& design, const Vector& row_weights) const {
+        return design.factor.solved(cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
     }
 
     /// The upper quartile, unlike the median, stays clear of the many equal values that counts have.
