@@ -12,6 +12,26 @@ TEST(the_samplers_logarithm_and_exponential_keep_their_digits) {
     }
 }
 
+TEST(a_sketch_of_long_columns_keeps_their_angles) {
+    using namespace multisel::detail;
+    Problem data(1003, 201, 1, 0);
+    const double correlation = std::cos(3.141592653589793 / 8);
+    for (Index j = 1; j < data.x.cols(); ++j)
+        data.x.col(j) = correlation * data.x.col(j - 1) + std::sqrt(1 - square(correlation)) * data.x.col(j);
+    const multisel::PosteriorOptions options;
+    Runtime run(options);
+    const multisel::MatrixView features = data.x;
+    const multisel::MatrixView targets = data.y;
+    const SubsetSpace space({features, targets}, options, 10, false, run);
+    const Sketch sketch(space, index_range(0, 201), run);
+    double different = 0;
+    for (const ClosePair& pair : sketch.neighbours) {
+        CHECK(std::abs(pair.product - space.product_of(pair.first, pair.second)) < 1e-14);
+        different += as_double(count_of_ones(sketch.patterns[pair.first] ^ sketch.patterns[pair.second])) / 200;
+    }
+    CHECK(sketch.neighbours.size() == 200 && std::abs(different - 64.0 / 8) < 0.7);
+}
+
 TEST(the_posterior_finds_a_feature_and_its_duplicate) {
     Problem data(80, 12, 2);
     data.x.col(9) = data.x.col(2);

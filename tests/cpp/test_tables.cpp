@@ -28,6 +28,27 @@ TEST(small_integers_and_sparse_columns_equal_doubles) {
     }
 }
 
+TEST(long_columns_of_bytes_are_multiplied_in_place) {
+    using namespace multisel::detail;
+    Problem data(8300, 7, 2);
+    const Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic> bytes = (30 * data.x).cast<std::int8_t>();
+    const multisel::Features view(bytes);
+    const multisel::MatrixView y = data.y;
+    const multisel::Options options;
+    Runtime run(options);
+    std::vector<ColumnStats> stats;
+    const NarrowColumns columns(view, Data(view, y).weighted_rows(options), true, stats, run);
+    CHECK(columns.multiplies_in_place(2) == (lanes > 2));
+    const Indices some{6, 0, 3};
+    const Matrix others = columns.dense({1, 4});
+    Matrix out(7, 2);
+    columns.cross_into(nullptr, others, out.data(), 7, run);
+    CHECK(close(out, test::cross(columns.dense(index_range(0, 7)), others), 1e-13));
+    if (lanes <= 2) return;
+    columns.cross_into(&some, others, out.data(), 7, run);
+    CHECK(close(out.topRows(3), test::cross(columns.dense(some), others), 1e-13));
+}
+
 TEST(a_missing_value_in_x_is_refused_or_takes_the_mean) {
     Problem data(30, 5, 2);
     Matrix incomplete = data.x;

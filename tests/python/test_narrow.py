@@ -86,7 +86,7 @@ def test_the_other_options_give_the_answers_of_the_copy(study, kind):
         assert_same_model(*(METHODS[name](each, np.where(lacking, np.nan, Y), **options) for each in (X, copy)))
 
 
-@pytest.mark.parametrize(("kind", "shared"), [("int8 by columns", False), ("masked", True)])
+@pytest.mark.parametrize(("kind", "shared"), [("int8 by columns", False), ("int8 by columns", True), ("masked", True)])
 def test_the_posterior_is_that_of_the_copy(study, kind, shared):
     X, Y, covariates, weights, gaps, _ = study
     X, copy, impute = stored(X, kind, gaps)

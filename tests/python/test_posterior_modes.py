@@ -3,7 +3,7 @@
 import multisel as ms
 import numpy as np
 import pytest
-from exact_posterior import Exact, run
+from exact_posterior import Exact, among_unrelated, run
 from numpy.testing import assert_allclose, assert_array_equal
 
 
@@ -69,7 +69,9 @@ def test_modes_get_their_shares(design, p, q):
     X, Y, at = planted(design, p, q)
     post = ms.posterior(X, Y)
     assert post.disagreement < 0.2
-    assert_allclose(post.inclusion[at], enumerated(post, X, Y, at[:, None].tolist(), p), atol=0.1)
+    # With several targets, the idle features have a scale of their own.
+    exact = among_unrelated(post, X, Y[:, 0], at) if q == 1 else enumerated(post, X, Y, at[:, None].tolist(), p)
+    assert_allclose(post.inclusion[at], exact, atol=0.1)
 
 
 @pytest.mark.parametrize("p", [1200, 4000])
@@ -110,6 +112,17 @@ def test_a_pair_that_helps_only_together_is_found_anywhere_in_wide_data(correlat
     assert_allclose(post.inclusion[at], enumerated(post, X, Y, at[:, None].tolist(), 12000), atol=0.1)
     assert post.inclusion[at].min() > 0.5
     assert "only together" not in " ".join(repr(post).split())
+
+
+def test_signals_that_hide_behind_stronger_ones_get_their_stand_ins_in_wide_data():
+    """Each shows only once those before it are fitted, so the promising features must be listed again and again."""
+    rng = np.random.default_rng(0)
+    X, at = rng.normal(size=(300, 6000)), rng.choice(6000, (4, 5), replace=False)
+    sources = rng.normal(size=(300, 4))
+    X[:, at] = sources[:, :, None] + 1e-6 * rng.normal(size=(300, 4, 5))
+    post = ms.posterior(X, sources @ [500, 50, 5, 0.5] + rng.normal(size=300))
+    assert_allclose(post.inclusion[at], 0.2, atol=0.02)
+    assert sorted(each.columns for each in post.credible_sets()) == sorted(np.sort(at).tolist())
 
 
 def test_the_result_says_when_there_are_too_many_pairs():

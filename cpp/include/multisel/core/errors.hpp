@@ -49,11 +49,20 @@ private:
     std::runtime_error argument_;
 };
 
+/// Making and unmaking a stream is much code, which every message shares.
+struct TextStream {
+    std::ostringstream out;
+
+    EIGEN_DONT_INLINE TextStream() {}   // NOLINT(modernize-use-equals-default): that would be inlined.
+    EIGEN_DONT_INLINE ~TextStream() {}  // NOLINT(modernize-use-equals-default)
+    EIGEN_DONT_INLINE std::string written() const { return out.str(); }
+};
+
 template <class... Parts>
 std::string text(const Parts&... parts) {
-    std::ostringstream out;
-    (out << ... << parts);
-    return out.str();
+    TextStream stream;
+    (stream.out << ... << parts);
+    return stream.written();
 }
 
 /// Out of line, so that a check which passes costs a comparison.

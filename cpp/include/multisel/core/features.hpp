@@ -66,6 +66,10 @@ public:
                 out.sums_ = [stored](Index first, Index count, double* sums, double* squares) {
                     stored.add_sums(first, count, sums, squares);
                 };
+                if (row_step != 1 || detail::lanes <= 2) return out;
+                out.dot_ = [stored](Index j, Index top, Index count, const double* weights) {
+                    return stored.dot(j, top, count, weights);
+                };
             }
         }
         return out;
@@ -128,6 +132,7 @@ public:
             };
         }
         out.sums_ = nullptr;
+        out.dot_ = nullptr;
         if (bands_) {
             out.bands_ = [bands = bands_, columns](const detail::Band& band, double* to, Index stride) {
                 bands(band, to, stride);
@@ -153,6 +158,7 @@ public:
         Features out = *this;
         out.cols_ = detail::length(columns);
         out.bands_ = nullptr;
+        out.dot_ = nullptr;
         out.reader_ = [reader = reader_, columns](const Indices& kept, Index first, Index count, double* to,
                                                   Index height) {
             for (Index k = 0, run = 1; k < count; k += run) {
@@ -201,6 +207,12 @@ public:
         return static_cast<bool>(sums_);
     }
 
+    /// Bytes that are stored by columns need no band: this is the product of some rows of column j with their weights.
+    bool detail_has_dot() const { return static_cast<bool>(dot_); }
+    double detail_dot(Index j, Index top, Index count, const double* weights) const {
+        return dot_(j, top, count, weights);
+    }
+
 private:
     Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
 
@@ -213,6 +225,7 @@ private:
     Index stored_ = 0;
     std::function<void(const detail::Band&, double*, Index)> bands_;
     std::function<void(Index, Index, double*, double*)> sums_;
+    std::function<double(Index, Index, Index, const double*)> dot_;
     bool by_rows_ = false;
 };
 

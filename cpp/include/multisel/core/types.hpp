@@ -57,9 +57,9 @@ inline double square(double x) { return x * x; }
 inline Index ceil_div(Index a, Index b) { return (a + b - 1) / b; }
 
 /// begin, begin + 1, ..., end - 1.
-inline Indices index_range(Index begin, Index end) {
-    Indices out;
-    for (Index i = begin; i < end; ++i) out.push_back(i);
+EIGEN_DONT_INLINE inline Indices index_range(Index begin, Index end) {
+    Indices out(end > begin ? end - begin : 0);
+    for (Index& each : out) each = begin++;
     return out;
 }
 

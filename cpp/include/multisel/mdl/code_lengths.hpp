@@ -9,6 +9,7 @@
 #include <string>
 
 #include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/ranking.hpp"
 
 namespace multisel {
 
@@ -107,9 +108,7 @@ private:
 
 /// The positions of the `count` largest savings that are positive, sorted. Ties go to the lowest.
 inline Indices largest_savings(const Vector& savings, Index count) {
-    Indices order = index_range(0, savings.size());
-    std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return savings[a] > savings[b]; });
-    order.resize(count);
+    Indices order = ranking(savings, count);
     while (!order.empty() && !(savings[order.back()] > 0)) order.pop_back();
     std::sort(order.begin(), order.end());
     return order;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/prepare.hpp"
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/mdl/detail/offers.hpp"
 
@@ -112,7 +113,7 @@ private:
             }
             if (best.feature >= 0) offers.push_back(std::move(best));
         }
-        std::stable_sort(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) { return a.bits > b.bits; });
+        rank_by(offers, [](const Offer& each) { return each.bits; });
         std::vector<std::pair<Index, Index>> cells;
         for (const Offer& offer : offers) {
             if (!used_[offer.feature] && length(order_) == limit_) continue;

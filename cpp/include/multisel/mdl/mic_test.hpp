@@ -9,6 +9,7 @@
 #include <string>
 
 #include "multisel/core/detail/prepare/feature_blocks.hpp"
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/core/detail/rows/independent_rows.hpp"
 #include "multisel/core/discoveries.hpp"
 #include "multisel/mdl/detail/noise.hpp"
@@ -44,8 +45,7 @@ public:
 
     /// Returns the positions in `savings` of the features to keep.
     Indices keep(const std::vector<double>& savings) const {
-        Indices order = index_range(0, length(savings));
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return savings[a] > savings[b]; });
+        Indices order = ranking(savings);
         double sum = 0;
         double best = 0;
         Index count = 0;

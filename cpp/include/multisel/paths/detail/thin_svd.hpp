@@ -12,6 +12,7 @@
 
 #include "multisel/core/detail/linalg/eigensystem.hpp"
 #include "multisel/core/detail/prepare/compress.hpp"
+#include "multisel/core/detail/ranking.hpp"
 
 namespace multisel::detail {
 
@@ -106,8 +107,7 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     const auto system =
         decomposed(gram(matrix.tall(), run), m >= least_for_decomposer ? decomposer : Decomposer(), run);
     const Vector& squares = system->values;
-    Indices order = index_range(0, m);
-    std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return squares[i] > squares[j]; });
+    const Indices order = ranking(squares);
     const Index large = std::min<Index>(rank, (squares.array() > least_share * squares[order[0]]).count());
     if (large == 0 || 2 * large < rank) return std::nullopt;
     const Matrix vectors = take_cols(system->vectors, order);
@@ -146,8 +146,7 @@ inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& 
     w.topRows(m) = stacked_triangle(a, Matrix(a.rows(), 0), unused, run).topRows(m).transpose();
     orthogonalize_columns(w, run);
     const Vector lengths = column_squares(w).cwiseSqrt();
-    Indices order = index_range(0, m);
-    std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) { return lengths[i] > lengths[j]; });
+    Indices order = ranking(lengths);
     while (!order.empty() && !(lengths[order.back()] > 64 * epsilon * lengths[order[0]])) order.pop_back();
     ThinSvd out{{}, take(lengths, order), Matrix(w.rows(), length(order))};
     for (Index k = 0; k < length(order); ++k) out.v.col(k) = w.col(order[k]) / out.values[k];

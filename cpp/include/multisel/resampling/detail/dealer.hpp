@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/resampling/cross_validation_types.hpp"
 
 namespace multisel::detail {
@@ -97,7 +98,7 @@ private:
         Indices own;
         const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
         for (const auto& each : votes) own.push_back(std::max_element(each.begin(), each.end(), fewer)->first);
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return own[a] < own[b]; });
+        rank_by(order, [&](Index k) { return -own[k]; });
     }
 
     std::vector<Holdout> splits(const Indices& part, Index count) const {

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/resampling/detail/factors.hpp"
 #include "multisel/resampling/detail/growing_cap.hpp"
 #include "multisel/resampling/detail/loop.hpp"
@@ -136,7 +137,7 @@ private:
             if (std::binary_search(included.begin(), included.end(), model.rows[k])) strength[k] = infinity;
         }
         Indices order = nonzero_rows(model.values);
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return strength[a] > strength[b]; });
+        rank_by(order, [&](Index k) { return strength[k]; });
         order.resize(std::min(size_, length(order)));
         for (Index& k : order) k = model.rows[k];
         return order;

@@ -2,6 +2,9 @@
 // compiled anew, at a second of build time.
 #pragma once
 
+#include <algorithm>
+
+#include "multisel/core/detail/runtime/system.hpp"
 #include "multisel/core/types.hpp"
 
 namespace multisel::detail {
@@ -25,7 +28,10 @@ EIGEN_DONT_INLINE inline Matrix take_rows(const Matrix& from, const Indices& row
 }
 
 EIGEN_DONT_INLINE inline Matrix take_cols(const Matrix& from, const Indices& cols) {
-    return take(from, index_range(0, from.rows()), cols);
+    Matrix out(from.rows(), length(cols));
+    prefer_huge_pages(out);
+    for (Index j = 0; j < out.cols(); ++j) std::copy_n(from.col(cols[j]).data(), out.rows(), out.col(j).data());
+    return out;
 }
 
 /// Writes row i of `values` to row `rows[i]` of `to`.

@@ -79,9 +79,9 @@ EIGEN_ALWAYS_INLINE Pack fraction(Pack a, Pack& power) {
 #endif
 }
 
-/// Writes a register's worth of stored numbers as doubles. Compilers widen bytes in many more steps than these.
+/// A register's worth of stored numbers, as doubles. Compilers widen bytes in many more steps than these.
 template <class Number>
-EIGEN_ALWAYS_INLINE void widen_lanes(const Number* EIGEN_RESTRICT from, double* EIGEN_RESTRICT to) {
+EIGEN_ALWAYS_INLINE Pack widened(const Number* from) {
 #if defined(EIGEN_VECTORIZE_AVX2)
     if constexpr (sizeof(Number) == 1) {
         constexpr bool has_sign = std::is_signed_v<Number>;
@@ -89,15 +89,15 @@ EIGEN_ALWAYS_INLINE void widen_lanes(const Number* EIGEN_RESTRICT from, double* 
         std::memcpy(&bits, from, lanes);
         const __m128i bytes = lanes == 8 ? _mm_set_epi64x(0, bits) : _mm_cvtsi32_si128(static_cast<int>(bits));
 #if defined(EIGEN_VECTORIZE_AVX512)
-        store(to,
-              {_mm512_maskz_cvtepi32_pd(0xff, has_sign ? _mm256_cvtepi8_epi32(bytes) : _mm256_cvtepu8_epi32(bytes))});
+        return {_mm512_maskz_cvtepi32_pd(0xff, has_sign ? _mm256_cvtepi8_epi32(bytes) : _mm256_cvtepu8_epi32(bytes))};
 #else
-        store(to, {_mm256_cvtepi32_pd(has_sign ? _mm_cvtepi8_epi32(bytes) : _mm_cvtepu8_epi32(bytes))});
+        return {_mm256_cvtepi32_pd(has_sign ? _mm_cvtepi8_epi32(bytes) : _mm_cvtepu8_epi32(bytes))};
 #endif
-        return;
     }
 #endif
-    for (Index k = 0; k < lanes; ++k) to[k] = static_cast<double>(from[k]);
+    std::array<double, lanes> out{};
+    for (Index k = 0; k < lanes; ++k) out[k] = static_cast<double>(from[k]);
+    return load(out.data());
 }
 
 /// Fetches into the second-level cache. A macro, since GCC removes a call that does nothing else.

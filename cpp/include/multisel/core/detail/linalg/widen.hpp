@@ -19,7 +19,7 @@ void widen(const Number* EIGEN_RESTRICT from, Index size, double* EIGEN_RESTRICT
     for (Index i = 0; i < whole; i += widened_run) {
         if constexpr (sizeof(Number) == 1 && lanes > 2) {
             MULTISEL_DETAIL_UNROLL
-            for (Index k = 0; k < widened_run; k += lanes) widen_lanes(from + i + k, to + i + k);
+            for (Index k = 0; k < widened_run; k += lanes) store(to + i + k, widened(from + i + k));
         } else {
             for (Index k = 0; k < widened_run; ++k) to[i + k] = static_cast<double>(from[i + k]);
         }
@@ -97,6 +97,24 @@ struct Strided {
             const Index reach = std::max<Index>(0, (count - 1 - j) * col_step) + height - 1;
             add_rest(j, row_step == 1 ? add_down_column(data + (first + j) * col_step, reach, sums[j], squares[j]) : 0);
         }
+    }
+
+    /// For a matrix that is stored by columns: the product of a part of column j with some weights, with no copy.
+    double dot(Index j, Index top, Index rows, const double* weights) const {
+        const Number* own = data + j * col_step + top;
+        std::array<Pack, widened_run / lanes> sums;
+        sums.fill(splat(0));
+        Index i = 0;
+        for (; i + widened_run <= rows; i += widened_run) {
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < widened_run / lanes; ++k)
+                sums[k] = fused(widened(own + i + k * lanes), load(weights + i + k * lanes), sums[k]);
+        }
+        MULTISEL_DETAIL_UNROLL
+        for (Index k = 1; k < widened_run / lanes; ++k) sums[0] = sums[0] + sums[k];
+        double out = lane_sum(sums[0]);
+        for (; i < rows; ++i) out += static_cast<double>(own[i]) * weights[i];
+        return out;
     }
 
 private:

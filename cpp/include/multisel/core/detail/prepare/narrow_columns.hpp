@@ -69,8 +69,10 @@ public:
     Matrix dense(const Indices& some) const {
         if (length(some) > 64)
             require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
-        Matrix out = Matrix::Zero(rows(), length(some));
+        Matrix out(rows(), length(some));
+        prefer_huge_pages(out);
         const RowWeights& kept = reader_.rows();
+        out.bottomRows(rows() - kept.count).setZero();
         for (Index k = 0, count = 1; k < out.cols(); k += count) {
             for (count = 1; count < 32 && k + count < out.cols() && some[k + count] == some[k] + count;) ++count;
             reader_.x().read(kept.kept, some[k], count, &out(0, k), rows());
@@ -86,29 +88,34 @@ public:
         return out;
     }
 
-    /// out = X'B, into columns that lie `stride` apart.
-    void cross_into(const Columns& b, double* out, Index stride, Runtime& run) const {
+    bool multiplies_in_place(Index width) const { return reader_.multiplies_in_place(width); }
+
+    /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_in_place`, `some` may list its columns.
+    void cross_into(const Indices* some, const Columns& b, double* out, Index stride, Runtime& run) const {
         if (b.count == 0) return;
         const Matrix weights = reader_.on_callers_rows(b);
         const Vector totals = weights.colwise().sum();
         const Matrix along = cross(common, b, run);
         const Index width = reader_.width();
-        run.parallel_for(ceil_div(cols(), width), product(rows(), cols(), b.count), [&](Index piece) {
+        const Index all = some != nullptr ? length(*some) : cols();
+        run.parallel_for(ceil_div(all, width), product(rows(), all, b.count), [&](Index piece) {
             const Index first = piece * width;
-            const Index count = std::min(width, cols() - first);
+            const Index count = std::min(width, all - first);
             Matrix own = Matrix::Zero(padded(count), b.count);
-            reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
-            for (Index t = 0; t < b.count; ++t) {
-                for (Index j = first; j < first + count; ++j) {
-                    out[j + t * stride] =
-                        factors_[j] * (own(j - first, t) - means_[j] * totals[t]) -
+            some != nullptr ? reader_.add_in_place(&(*some)[first], count, weights, own, run)
+                            : reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
+            for (Index k = 0; k < count; ++k) {
+                const Index j = some != nullptr ? (*some)[first + k] : first + k;
+                const auto full = filled_in_.find(j);
+                for (Index t = 0; t < b.count; ++t) {
+                    out[first + k + t * stride] = full != filled_in_.end()
+                                                      ? dot(full->second.data(), b[t], rows())
+                                                      : factors_[j] * (own(k, t) - means_[j] * totals[t]);
+                    out[first + k + t * stride] -=
                         dot(offset.data() + j * offset.rows(), along.data() + t * along.rows(), along.rows());
                 }
             }
         });
-        for (const auto& [j, column] : filled_in_) {
-            for (Index t = 0; t < b.count; ++t) out[j + t * stride] += dot(column.data(), b[t], rows());
-        }
     }
 
     /// Each column's sum of squares on some of the prepared rows, in a pass over those rows.

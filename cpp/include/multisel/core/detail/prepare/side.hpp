@@ -41,7 +41,7 @@ struct Side {
 
     /// out = X'B, into columns that lie `stride` apart.
     void cross_into(const Columns& b, double* out, Index stride, Runtime& run) const {
-        if (narrow) return narrow->cross_into(b, out, stride, run);
+        if (narrow) return narrow->cross_into(nullptr, b, out, stride, run);
         sparse ? sparse->cross_into(nullptr, count(), b, out, stride, run)
                : detail::cross_into(values, b, out, stride, run);
     }

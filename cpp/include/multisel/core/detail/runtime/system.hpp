@@ -40,8 +40,8 @@ inline double number_in_file(const std::string& path, int skip = 0) {
 
 /// The least `limit(folder)` over this process's control groups for `controller`, and their
 /// ancestors. Covers both layouts of the hierarchy. `root` lets tests supply their own files.
-template <class Limit>
-double cgroup_limit(const std::string& controller, const std::string& root, Limit limit) {
+inline double cgroup_limit(const std::string& controller, const std::string& root,
+                           double (*limit)(const std::string&)) {
     double least = infinity;
     std::ifstream file(root + "/proc/self/cgroup");
     for (std::string line; std::getline(file, line);) {

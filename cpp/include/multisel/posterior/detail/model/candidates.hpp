@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/model/known_products.hpp"
 #include "multisel/posterior/detail/model/scaled_targets.hpp"
 
@@ -45,16 +46,12 @@ struct Candidates {
     /// The terms of the highest `scores`, up to this many columns. The others are proposed half by their prior weights,
     /// and half by their scores, which are the logarithms of rough probabilities.
     static Candidates best(const SubsetSpace& space, const Vector& scores, Index most_columns) {
-        Indices order = index_range(0, scores.size());
-        // Only the first few need their order, beside those too wide to fit.
-        const auto end = order.begin() + std::min(length(order), 4 * most_columns);
-        std::partial_sort(order.begin(), end, order.end(),
-                          [&](Index a, Index b) { return std::pair(scores[a], b) > std::pair(scores[b], a); });
         Indices listed;
-        for (auto u = order.begin(); u != end; ++u) {
-            if (length(space.terms[*u]) > most_columns) continue;
-            listed.push_back(*u);
-            most_columns -= length(space.terms[*u]);
+        // Only the first few need their order, beside those too wide to fit.
+        for (const Index u : ranking(scores, 4 * most_columns)) {
+            if (length(space.terms[u]) > most_columns) continue;
+            listed.push_back(u);
+            most_columns -= length(space.terms[u]);
         }
         std::sort(listed.begin(), listed.end());
         Candidates out(space, std::move(listed));
@@ -84,7 +81,8 @@ struct Candidates {
 
     /// The listed columns' cross-products with some others, with a `padded` height.
     Matrix products_with(const SubsetSpace& space, const Columns& others, Runtime& run) const {
-        if (copy_.size() == 0) return space.products_with(columns, others, run);
+        if (copy_.size() == 0 || space.multiplies_in_place(others.count))
+            return space.products_with(columns, others, run);
         Matrix out = Matrix::Zero(padded(length(columns)), others.count);
         cross_into(copy_, others, out.data(), out.rows(), run);
         return out;

@@ -97,6 +97,18 @@ public:
         return extend(trial_, term, scale) ? trial_.log_likelihood() - from.log_likelihood() : log_of_zero;
     }
 
+    /// The most that any of a subset's terms adds, as they join another subset in turn.
+    double largest_gain(const Position& base, const Position& position) {
+        if (!form(base, trial_)) return infinity;
+        double out = 0;
+        for (const Member& each : position.not_in(base)) {
+            const double before = trial_.log_likelihood();
+            if (!extend(trial_, context_->space.terms[each.term], position.scale(each))) return infinity;
+            out = std::max(out, trial_.log_likelihood() - before);
+        }
+        return out;
+    }
+
     /// The posterior mean of the coefficients, with a row for each of the fit's columns and a column for each target.
     Matrix coefficients(const RidgeFit& fit) {
         const Index r = context_->targets.y.cols();

@@ -8,6 +8,7 @@
 #include "multisel/core/detail/linalg/correlation_root.hpp"
 #include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/core/detail/prepare/twins.hpp"
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 
 namespace multisel::detail {
@@ -96,11 +97,17 @@ struct SubsetSpace {
         return dot(own[0], own[1], height());
     }
 
+    bool multiplies_in_place(Index width) const {
+        return problem.x.narrow && problem.x.narrow->multiplies_in_place(width);
+    }
+
     /// X[:, columns]' B, with a `padded` height. Of many narrow columns, it takes one pass over X.
     Matrix products_with(const Indices& columns, const Columns& b, Runtime& run) const {
         constexpr Index most_copied = 4096;
         Matrix out = Matrix::Zero(padded(length(columns)), b.count);
-        if (problem.x.is_dense() || length(columns) <= most_copied) {
+        if (multiplies_in_place(b.count)) {
+            problem.x.narrow->cross_into(&columns, b, out.data(), out.rows(), run);
+        } else if (problem.x.is_dense() || length(columns) <= most_copied) {
             cross_into(x(columns), b, out.data(), out.rows(), run);
         } else if (length(columns) == problem.p() && std::is_sorted(columns.begin(), columns.end())) {
             problem.x.cross_into(b, out.data(), out.rows(), run);
@@ -175,9 +182,9 @@ private:
                 terms.push_back(std::move(group));
         }
         merge_copies(weights, run);
-        singles =
-            std::stable_partition(terms.begin(), terms.end(), [](const Indices& term) { return term.size() == 1; }) -
-            terms.begin();
+        const auto is_single = [](const Indices& term) { return term.size() == 1; };
+        singles = std::count_if(terms.begin(), terms.end(), is_single);
+        if (singles < length(terms)) rank_by(terms, is_single);
         log_weights.resize(length(terms));
         for (Index u = 0; u < length(terms); ++u)
             log_weights[u] = std::log(std::max(take(weights, terms[u]).mean(), least_weight));
@@ -212,7 +219,7 @@ private:
             kept.push_back(std::move(term));
         }
         terms = std::move(kept);
-        std::sort(copies.begin(), copies.end(), [](const Copy& a, const Copy& b) { return a.column < b.column; });
+        rank_by(copies, [](const Copy& each) { return -each.column; });
     }
 };
 

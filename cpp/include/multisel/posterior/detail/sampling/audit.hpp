@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/sampling/climber.hpp"
 #include "multisel/posterior/detail/sampling/shortlist.hpp"
 #include "multisel/subset/best_subset.hpp"
@@ -82,7 +83,7 @@ private:
     }
 
     static void rank(std::vector<Peak>& peaks) {
-        std::stable_sort(peaks.begin(), peaks.end(), [](const Peak& a, const Peak& b) { return a.height > b.height; });
+        rank_by(peaks, [](const Peak& each) { return each.height; });
         std::vector<Peak> distinct;
         for (Peak& each : peaks) {
             if (!has(distinct, each.position)) distinct.push_back(std::move(each));

@@ -189,6 +189,11 @@ private:
         slots.put(slot, drawn);
         forget(of_filled_);
         if (drawn.empty() ? !held.empty() : changes) forget_weights();
+        if (drawn.empty() && !held.empty()) {
+            // The weights of a slot that has emptied are those of the other empty ones.
+            std::swap(of_filled_, weights_[drawn.scale_class]);
+            weights_[drawn.scale_class].current = true;
+        }
         return true;
     }
 

@@ -17,24 +17,52 @@ struct ClosePair {
     double product;  ///< Of the two columns.
 };
 
-/// Each column's signs along 64 fixed random directions. Two columns differ in a share of them that is their angle over
-/// pi.
-inline std::vector<std::uint64_t> sign_patterns(const SubsetSpace& space, const Indices& columns, Runtime& run) {
-    constexpr Index bits = 64;
-    // Directions at a time: all of them, unless their products would take much memory.
-    const Index some = length(columns) > 200000 ? 16 : bits;
-    Random random(0, {});
-    Matrix directions(space.height(), bits);
-    for (double& entry : directions.reshaped()) entry = random.uniform() - 0.5;
-    std::vector<std::uint64_t> out(columns.size());
-    for (Index first = 0; first < bits; first += some) {
-        const Matrix along = space.products_with(columns, Columns(directions).slice(first, some), run);
-        for (Index b = 0; b < some; ++b) {
-            for (Index j = 0; j < length(out); ++j) out[j] = 2 * out[j] + (along(j, b) > 0 ? 1 : 0);
+/// What one pass over many columns keeps of them.
+struct Sketch {
+    /// Each column's signs along 64 fixed random directions. Two columns differ in a share of them that is their angle
+    /// over pi.
+    std::vector<std::uint64_t> patterns;
+    std::vector<ClosePair> neighbours;  ///< Every column with the next.
+
+    /// A long column is first folded: its entries get random signs, and are summed into a few hundred. That keeps the
+    /// angles, and takes one multiplication for each entry in place of 64.
+    Sketch(const SubsetSpace& space, const Indices& columns, Runtime& run)
+        : patterns(columns.size()), neighbours(std::max<Index>(length(columns) - 1, 0)) {
+        constexpr Index bits = 64;
+        constexpr Index piece = 16;
+        const Index height = space.height();
+        Random random(0, {});
+        Matrix directions(std::min(height, band_rows), bits);
+        for (double& entry : directions.reshaped()) entry = random.uniform() - 0.5;
+        Vector signs(height);
+        for (double& entry : signs) entry = random.uniform() < 0.5 ? -1 : 1;
+        run.parallel_for(ceil_div(length(columns), piece), product(columns.size(), height), [&](Index at) {
+            const Index first = at * piece;
+            const Indices own(columns.begin() + first, columns.begin() + std::min(length(columns), first + piece + 1));
+            const ChosenColumns x = space.x(own);
+            Matrix folded = Matrix::Zero(directions.rows(), std::min(piece, length(own)));
+            for (Index k = 0; k < folded.cols(); ++k) {
+                if (k + 1 < length(own))
+                    neighbours[first + k] = {first + k, first + k + 1, dot(x[k], x[k + 1], height)};
+                fold(x[k], signs, &folded(0, k));
+            }
+            const Matrix along = cross(directions, folded, run);
+            for (Index k = 0; k < along.cols(); ++k) {
+                for (Index b = 0; b < bits; ++b)
+                    patterns[first + k] = 2 * patterns[first + k] + (along(b, k) > 0 ? 1 : 0);
+            }
+        });
+    }
+
+private:
+    static void fold(const double* column, const Vector& signs, double* out) {
+        const double* factors = signs.data();
+        for (Index top = 0, height = signs.size(); top < height; top += band_rows) {
+            for (Index i = 0, rows = std::min(band_rows, height - top); i < rows; i += lanes)
+                store(out + i, fused(load(column + top + i), load(factors + top + i), load(out + i)));
         }
     }
-    return out;
-}
+};
 
 inline std::size_t count_of_ones(std::uint64_t bits) {
     bits -= (bits >> 1U) & 0x5555555555555555U;
@@ -44,8 +72,9 @@ inline std::size_t count_of_ones(std::uint64_t bits) {
 
 /// Every column with the next, and with the closest of those that follow it in some order of their signs. That finds
 /// nearly all the pairs with a correlation over 0.97, wherever they are, unless other columns are as close.
-inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indices& columns,
-                                          const std::vector<std::uint64_t>& patterns, Runtime& run) {
+inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indices& columns, const Sketch& sketch,
+                                          Runtime& run) {
+    const std::vector<std::uint64_t>& patterns = sketch.patterns;
     const Index count = length(columns);
     constexpr unsigned orders = 16;
     constexpr Index window = 24;
@@ -69,11 +98,11 @@ inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indice
                 closest = different < fewest ? keys[other].second : closest;
                 fewest = std::min(fewest, different);
             }
-            if (closest >= 0) found[order].emplace_back(std::minmax(keys[k].second, closest));
+            if (closest >= 0 && std::abs(closest - keys[k].second) > 1)
+                found[order].emplace_back(std::minmax(keys[k].second, closest));
         }
     });
     std::vector<std::pair<Index, Index>> all;
-    for (Index j = 1; j < count; ++j) all.emplace_back(j - 1, j);
     for (const auto& some : found) all.insert(all.end(), some.begin(), some.end());
     std::sort(all.begin(), all.end());
     all.erase(std::unique(all.begin(), all.end()), all.end());
@@ -92,6 +121,7 @@ inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indice
         for (Index k = at * piece; k < end; ++k)
             out[k] = {all[k].first, all[k].second, dot(column(all[k].first), column(all[k].second), space.height())};
     });
+    out.insert(out.end(), sketch.neighbours.begin(), sketch.neighbours.end());
     return out;
 }
 

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/model/ridge_fit.hpp"
 #include "multisel/posterior/detail/model/scale_prior.hpp"
 
@@ -77,14 +79,7 @@ public:
     }
 
     /// This many places, by their shares.
-    Indices ranked(Index count) const {
-        Indices out = index_range(0, length(pool_.columns));
-        const auto end = out.begin() + std::min(count, length(out));
-        std::partial_sort(out.begin(), end, out.end(),
-                          [&](Index a, Index b) { return std::pair(shares_[a], b) > std::pair(shares_[b], a); });
-        out.erase(end, out.end());
-        return out;
-    }
+    Indices ranked(Index count) const { return ranking(shares_.data(), length(pool_.columns), count); }
 
     /// `product` is their entry of G.
     Pair pair(Index first, Index second, double product) const {
@@ -99,19 +94,23 @@ public:
 
     /// Adds each of some columns with its best partner among the weaker ones. `products` are their columns of G.
     void add_best_pairs(const Indices& firsts, const Columns& products, std::vector<Pair>& out) const {
-        const Index block = shares_.size() > 100000 ? 2 : 16;  // Long columns would take much memory.
-        ForBoth<Matrix> between{Matrix(shares_.size(), block), Matrix(shares_.size(), block)};
-        for (Index begin = 0; begin < length(firsts); begin += block) {
-            const Indices some(firsts.begin() + begin, firsts.begin() + std::min(length(firsts), begin + block));
-            for (int m = 0; m < 2; ++m) {
-                for (Index k = 0; k < length(some); ++k)
-                    std::copy_n(products[begin + k], products.rows, &between[m](0, k));
-                const Matrix rows = take_rows(along_[m], some).transpose();
-                add_product(along_[m], rows.data(), rows.rows(), rows.cols(), -1, between[m].data(), between[m].rows());
+        Matrix seconds(shares_.size(), together);
+        for (Index begin = 0; begin < length(firsts); begin += together) {
+            // A last few repeat the last one.
+            Indices some(together);
+            std::array<const double*, together> own{};
+            for (Index k = 0; k < together; ++k) {
+                some[k] = firsts[std::min(begin + k, length(firsts) - 1)];
+                own[k] = products[std::min(begin + k, length(firsts) - 1)];
             }
-            for (Index k = 0; k < length(some); ++k) {
-                if (left_[0][some[k]] > resolved)
-                    out.push_back(best_pair(some[k], &between[0](0, k), &between[1](0, k)));
+            const std::array<Pack, together> best = second_shares(some, own, seconds);
+            for (Index k = 0; k < together && begin + k < length(firsts); ++k) {
+                if (!(left_[0][some[k]] > resolved)) continue;
+                const double top = lane_max(best[k]);
+                const double* all = &seconds(0, k);
+                const Index second = std::find(all, all + length(pool_.columns), top) - all;
+                out.push_back(
+                    with_share(some[k], second, second < length(pool_.columns) && second != some[k] ? top : 0.0));
             }
         }
     }
@@ -122,7 +121,7 @@ public:
         pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
                                    [&](const Pair& each) { return !(each.second_share > least_second_share); }),
                     pairs.end());
-        std::stable_sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) { return a.share > b.share; });
+        rank_by(pairs, [](const Pair& each) { return each.share; });
         std::vector<Pair> out;
         Indices firsts;
         for (Index k = 0; k < std::min(length(pairs), examined * count) && length(out) < count; ++k) {
@@ -140,6 +139,8 @@ private:
     static constexpr double near_copy = 0.9;
     /// This many times as many as are wanted are looked at, to find those that differ.
     static constexpr Index examined = 16;
+    /// First columns that share one pass over the others.
+    static constexpr Index together = 4;
 
     static double share(double left, double unexplained) {
         return left > resolved ? std::clamp((left - unexplained) / left, 0.0, 1.0) : 0.0;
@@ -159,25 +160,51 @@ private:
         });
     }
 
-    /// Overwrites `in_g`, which has what the base leaves of the first column's entries, as `in_h` has for H.
-    Pair best_pair(Index first, double* in_g, const double* in_h) const {
-        const Pack by_g = splat(-1 / pivot(0, first));
-        const Pack by_h = splat(-1 / pivot(1, first));
-        const Pack stronger = splat(shares_[first] + epsilon);
+    /// Takes the base's part from some first columns' entries with a register of others, from place j on.
+    EIGEN_ALWAYS_INLINE static void subtract_base(const Matrix& along, const Matrix& of_firsts, Index j,
+                                                  std::array<Pack, together>& entries) {
+        const double* others = along.data() + j;
+        const double* factors = of_firsts.data();
+        for (Index i = along.cols(), stride = along.rows(); i > 0; --i, others += stride, factors += together) {
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < together; ++k) entries[k] = fused(load(others), splat(factors[k]), entries[k]);
+        }
+    }
+
+    /// Writes each weaker column's share, given each of the first ones. Returns the largest of each, by lanes.
+    std::array<Pack, together> second_shares(const Indices& firsts, const std::array<const double*, together>& products,
+                                             Matrix& out) const {
+        ForBoth<Matrix> of_firsts{take_rows(along_[0], firsts), take_rows(along_[1], firsts)};
+        for (Matrix& each : of_firsts) each *= -1;
+        std::array<std::array<Pack, 3>, together> own;
+        std::array<Pack, together> best;
+        for (Index k = 0; k < together; ++k) {
+            own[k] = {splat(-1 / pivot(0, firsts[k])), splat(-1 / pivot(1, firsts[k])),
+                      splat(shares_[firsts[k]] + epsilon)};
+            best[k] = splat(0);
+        }
         const ForBoth<const double*> lefts{left_[0].data(), left_[1].data()};
         const double* shares = shares_.data();
-        Pack best = splat(0);
+        double* to = out.data();
         for (Index j = 0, count = shares_.size(); j < count; j += lanes) {
-            const Pack left = fused(load(in_g + j) * by_g, load(in_g + j), load(lefts[0] + j));
-            const Pack unexplained = fused(load(in_h + j) * by_h, load(in_h + j), load(lefts[1] + j));
-            const Pack share = (left - larger(unexplained, splat(0))) / larger(left, splat(resolved));
-            const Pack allowed = where_less(load(shares + j), stronger, where_less(splat(resolved), left, share));
-            store(in_g + j, allowed);
-            best = larger(best, allowed);
+            std::array<Pack, together> in_g;
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < together; ++k) in_g[k] = load(products[k] + j);
+            std::array<Pack, together> in_h = in_g;
+            subtract_base(along_[0], of_firsts[0], j, in_g);
+            subtract_base(along_[1], of_firsts[1], j, in_h);
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < together; ++k) {
+                const auto& [by_g, by_h, stronger] = own[k];
+                const Pack left = fused(in_g[k] * by_g, in_g[k], load(lefts[0] + j));
+                const Pack unexplained = fused(in_h[k] * by_h, in_h[k], load(lefts[1] + j));
+                const Pack share = (left - larger(unexplained, splat(0))) / larger(left, splat(resolved));
+                const Pack allowed = where_less(load(shares + j), stronger, where_less(splat(resolved), left, share));
+                store(to + k * count + j, allowed);
+                best[k] = larger(best[k], allowed);
+            }
         }
-        const double top = lane_max(best);
-        const Index second = std::find(in_g, in_g + length(pool_.columns), top) - in_g;
-        return with_share(first, second, second < length(pool_.columns) && second != first ? top : 0.0);
+        return best;
     }
 
     const Pool& pool_;

@@ -9,6 +9,7 @@
 #include <map>
 #include <vector>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/sampling/audit.hpp"
 #include "multisel/posterior/detail/sampling/partial_exchange.hpp"
 #include "multisel/posterior/detail/sampling/partial_survey.hpp"
@@ -40,8 +41,7 @@ public:
             if (!each.empty()) slots_by_set[each.targets->is_wide() ? all : each.targets->members()].push_back(slot);
         }
         std::vector<std::pair<Indices, Indices>> sets(slots_by_set.begin(), slots_by_set.end());
-        std::stable_sort(sets.begin(), sets.end(),
-                         [](const auto& a, const auto& b) { return a.second.size() > b.second.size(); });
+        rank_by(sets, [](const auto& each) { return each.second.size(); });
         for (const auto& [targets, slots] : sets) {
             const double own =
                 product(context_.space.y().rows(), targets.size(), state.context().noise.size() + 2 * length(targets));
@@ -49,7 +49,7 @@ public:
             work_ += own;
             add_rivals(state, targets, slots, size_sums, (limit - work()) / 3, out);
         }
-        std::stable_sort(out.begin(), out.end(), [](const Rival& a, const Rival& b) { return a.gain > b.gain; });
+        rank_by(out, [](const Rival& each) { return each.gain; });
         return out;
     }
 

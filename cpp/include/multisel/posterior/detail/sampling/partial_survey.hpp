@@ -34,7 +34,7 @@ public:
         }
         inverse_lengths_ = take(space.squares, columns_).cwiseSqrt().cwiseInverse();
         if (!wide) return;
-        close_ = close_pairs(space, columns_, sign_patterns(space, columns_, run), run);
+        close_ = close_pairs(space, columns_, Sketch(space, columns_, run), run);
     }
 
     /// The residuals are those of the first state. The others' terms get their stand-ins listed too.

@@ -70,8 +70,10 @@ public:
             work_ += work_of_targets(length(targets_));
         }
         const std::vector<Position> all = positions();
-        if (wide_) list_promising_terms(all);
-        products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        if (!wide_ || !surveyed_.empty()) products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        if (wide_ &&
+            std::any_of(all.begin(), all.end(), [&](const Position& each) { return outgrows(each, surveyed_); }))
+            list_promising_terms(all);
         work_ += product(products_.with_targets.size(), space_.height()) / 2;
         start(all);
     }
@@ -110,10 +112,7 @@ public:
             const Index c = each.height > best.height - tuning_.rival ? spare_chain(found.of_chains, each) : -1;
             if (c >= 0) all[c] = (found.of_chains[c] = each).position;
         }
-        if (!lists_the_peaks()) {
-            list_promising_terms(all);
-            products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        }
+        if (!lists_the_peaks()) list_promising_terms(all);
         start(all);
         return best.height - reached;
     }
@@ -205,31 +204,41 @@ private:
         return true;
     }
 
+    /// Whether a subset has a term that would pay its way beside any one of some others. A stand-in does not, and nor
+    /// does an idle term. Only then is it worth the passes over X that a survey takes.
+    bool outgrows(const Position& position, const std::vector<Position>& surveyed) const {
+        Fitter fitter;
+        fitter.enter(context_);
+        return std::all_of(surveyed.begin(), surveyed.end(), [&](const Position& each) {
+            return fitter.largest_gain(each, position) > std::log(as_double(space_.terms.size()));
+        });
+    }
+
     /// Lists the terms that are the most probable in any one slot of these subsets, or of the peaks.
-    void list_promising_terms(std::vector<Position> from) {
-        for (const Peak& each : peaks_) from.push_back(each.position);
+    void list_promising_terms(const std::vector<Position>& chains) {
+        surveyed_.clear();
+        for (const Peak& each : peaks_) surveyed_.push_back(each.position);
+        for (const Position& each : chains) {
+            if (surveyed_.empty() || (each.distance(surveyed_[0]) > 0 && outgrows(each, surveyed_)))
+                surveyed_.push_back(each);
+        }
         require_memory(product(run_.threads(), space_.problem.p(), 2 * size_sums_.size() + 16),
                        "the products of a subset with all the features", "lower max_features");
         candidates_ = Candidates(space_, index_range(0, length(space_.terms)));
         products_ = TargetProducts(space_, candidates_, scaled_, run_);
         Indices held = space_.forced_columns();
-        for (const Position& position : from) {
+        for (const Position& position : surveyed_) {
             for (const Member& each : position.members)
                 held.insert(held.end(), space_.terms[each.term].begin(), space_.terms[each.term].end());
         }
         known_.learn(space_, held, run_);
-        std::vector<Vector> scores(from.size());
-        run_.parallel_for(length(from), infinity, [&](Index k) {
-            for (Index other = 0; other < k; ++other) {
-                if (from[k].distance(from[other]) == 0) return;
-            }
-            scores[k] = Climber(context_, size_sums_).surveyed(from[k]);
-        });
-        for (const Vector& own : scores) {
-            if (own.size() > 0) scores[0] = scores[0].cwiseMax(own);
-        }
+        std::vector<Vector> scores(surveyed_.size());
+        run_.parallel_for(length(surveyed_), infinity,
+                          [&](Index k) { scores[k] = Climber(context_, size_sums_).surveyed(surveyed_[k]); });
+        for (const Vector& own : scores) scores[0] = scores[0].cwiseMax(own);
         candidates_ = Candidates::best(space_, scores[0], tuning_.listed_of_many);
         candidates_.share_products(space_, run_);
+        products_ = TargetProducts(space_, candidates_, scaled_, run_);
     }
 
     Indices targets_;
@@ -241,6 +250,7 @@ private:
     TargetProducts products_;
     KnownProducts known_;
     bool wide_;
+    std::vector<Position> surveyed_;  ///< The subsets that the list was made for.
     Context context_;
     Vector size_sums_;
     std::vector<Replicas> chains_;

@@ -155,8 +155,9 @@ private:
         Indices all;
         for (const Indices& term : context_.space.terms) all.insert(all.end(), term.begin(), term.end());
         if (close_.empty()) {
-            patterns_ = sign_patterns(space, all, context_.run);
-            close_ = close_pairs(space, all, patterns_, context_.run);
+            Sketch sketch(space, all, context_.run);
+            close_ = close_pairs(space, all, sketch, context_.run);
+            patterns_ = std::move(sketch.patterns);
             screen_allowance_ = screen_allowances * allowance;
             work_ += product(all.size(), space.height(), 40);
         }

@@ -53,7 +53,7 @@ private:
         constexpr double surely_close = 0.995;
         constexpr double half_turn = 3.141592653589793;
         // In standard deviations of the count. A pair that only just matters is missed once in 160 times.
-        constexpr double margin = 2.5;
+        constexpr double margin = 2.6;
         const double a = scan_.share_of(order_[first]) / needed_;
         const double b = scan_.share_of(order_[second]) / needed_;
         const double least = a >= 1 ? 0.0 : std::sqrt((1 - a) * (1 - b)) - std::sqrt(a * b);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/summary/set_finder.hpp"
 #include "multisel/posterior/posterior_options.hpp"
 
@@ -30,9 +31,7 @@ public:
                     "constant or one of very many improbable ones. Pass include to posterior");
         }
         std::vector<Indices> terms = columns_by_group(record_.labels, length(record_.labels));
-        std::stable_sort(terms.begin(), terms.end(), [&](const Indices& a, const Indices& b) {
-            return record_.inclusion[a[0]] > record_.inclusion[b[0]];
-        });
+        rank_by(terms, [&](const Indices& term) { return record_.inclusion[term[0]]; });
         // The most probable features may lie too close together, cost too much, or be too noisy.
         restricted = options.min_distance.value_or(0) > 0 || options.costs.size() > 0 || !options.noise.isZero(0);
         const Index wanted = restricted ? length(terms) : std::max(probable_terms, 4 * std::min(most, length(terms)));

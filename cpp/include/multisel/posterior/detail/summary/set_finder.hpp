@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/prepare/groups.hpp"
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/credible_set.hpp"
 #include "multisel/posterior/detail/summary/record.hpp"
 
@@ -51,13 +52,14 @@ public:
     std::vector<CredibleSet> sets() {
         if (record_.mismatched) return {};
         Indices order = index_range(0, length(terms_));
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return inclusion(a) > inclusion(b); });
+        rank_by(order, [&](Index u) { return inclusion(u); });
         std::vector<char> tried(terms_.size());
         std::vector<CredibleSet> out;
         for (const Index first : order) {
             if (inclusion(first) < least_start * level_ && !in_a_sample_draw(first)) continue;
             if (taken_[first] != 0 || tried[first] != 0) continue;
             run_.poll();
+            if (!has_neighbours_in_the_draws(first)) continue;
             std::vector<Neighbour> open = neighbours(first, order);
             for (const Neighbour& each : open) {
                 if (each.with_first > same_start && inclusion(each.term) < weak_start) tried[each.term] = 1;
@@ -67,8 +69,7 @@ public:
             prune();
             out.push_back(finish());
         }
-        std::stable_sort(out.begin(), out.end(),
-                         [](const CredibleSet& a, const CredibleSet& b) { return a.probability > b.probability; });
+        rank_by(out, [](const CredibleSet& each) { return each.probability; });
         return out;
     }
 
@@ -117,9 +118,30 @@ private:
         return std::min(most, 1.0);
     }
 
+    /// Whether so many draws have a free term that is correlated enough with this one, that a set could reach the
+    /// level. Most starts fail this after a few dozen draws. It notes the correlations that it forms.
+    bool has_neighbours_in_the_draws(Index first) {
+        with_first_.assign(terms_.size(), -1);
+        const auto is_neighbour = [&](Index column) {
+            const Index u = term_of_[column];
+            return u >= 0 && taken_[u] == 0 && with_first(first, u) >= std::min(min_correlation_, identical);
+        };
+        for (Index d = 0, covered = record_.draws(); d < record_.draws(); ++d) {
+            const auto members = record_.members.begin();
+            if (std::none_of(members + record_.starts[d], members + record_.starts[d + 1], is_neighbour)) --covered;
+            if (as_double(covered) < level_ * as_double(record_.draws())) return false;
+        }
+        return true;
+    }
+
+    double with_first(Index first, Index u) {
+        if (with_first_[u] < 0) with_first_[u] = correlation(first, u);
+        return with_first_[u];
+    }
+
     /// The free terms that are correlated enough with one, in the given order. The list ends early
     /// once it is clear that they cannot reach the level.
-    std::vector<Neighbour> neighbours(Index first, const Indices& order) const {
+    std::vector<Neighbour> neighbours(Index first, const Indices& order) {
         std::vector<Neighbour> out;
         double within_reach = 0;
         for (const Index u : order) within_reach += taken_[u] == 0 ? inclusion(u) : 0.0;
@@ -129,7 +151,7 @@ private:
             if (u == first || taken_[u] != 0 ||
                 (draws_of_[u].empty() && inclusion(u) * as_double(record_.draws()) < least_expected))
                 continue;
-            const double r = correlation(first, u);
+            const double r = with_first(first, u);
             if (r >= std::min(min_correlation_, identical)) {
                 out.push_back({u, r, r, 1});
             } else {
@@ -183,12 +205,12 @@ private:
                as_double(judged_count_ - judged_missed_) >= level_ * as_double(judged_count_);
     }
 
-    /// Adds a term and its exact duplicates, which no data could tell from it.
-    void join(Index term, double with_first, std::vector<Neighbour>& open) {
+    /// Adds a term and its exact duplicates, which no data could tell from it. `own` is its correlation with the first.
+    void join(Index term, double own, std::vector<Neighbour>& open) {
         families_.push_back({term});
         const auto duplicate = [&](const Neighbour& each) {
             if (each.term == term) return true;
-            if (square(each.with_first - with_first) > 2 * (1 - identical) || correlation(term, each.term) < identical)
+            if (square(each.with_first - own) > 2 * (1 - identical) || correlation(term, each.term) < identical)
                 return false;
             families_.back().push_back(each.term);
             return true;
@@ -308,9 +330,10 @@ private:
     std::vector<char> taken_;  ///< Whether a term is forced, or in a set.
 
     // The set that is growing.
-    std::vector<Indices> families_;  ///< Each member, with its duplicates.
-    Indices held_;                   ///< How many of them each draw has,
-    Index covered_ = 0;              ///< and the draws that have any.
+    std::vector<double> with_first_;  ///< Each term's correlation with its first member, or -1 until that is needed.
+    std::vector<Indices> families_;   ///< Each member, with its duplicates.
+    Indices held_;                    ///< How many of them each draw has,
+    Index covered_ = 0;               ///< and the draws that have any.
     double summed_inclusion_ = 0;
     std::vector<char> judged_;  ///< Whether a draw counts in the choice of stand-ins.
     Index judged_count_ = 0;
