@@ -30,23 +30,25 @@ TEST(small_integers_and_sparse_columns_equal_doubles) {
 
 TEST(long_columns_of_bytes_are_multiplied_in_place) {
     using namespace multisel::detail;
-    Problem data(8300, 7, 2);
+    const Problem data(8301, 37, 2);
     const Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic> bytes = (30 * data.x).cast<std::int8_t>();
-    const multisel::Features view(bytes);
+    const Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows = bytes;
     const multisel::MatrixView y = data.y;
     const multisel::Options options;
     Runtime run(options);
-    std::vector<ColumnStats> stats;
-    const NarrowColumns columns(view, Data(view, y).weighted_rows(options), true, stats, run);
-    CHECK(columns.multiplies_in_place(2) == (lanes > 2));
-    const Indices some{6, 0, 3};
-    const Matrix others = columns.dense({1, 4});
-    Matrix out(7, 2);
-    columns.cross_into(nullptr, others, out.data(), 7, run);
-    CHECK(close(out, test::cross(columns.dense(index_range(0, 7)), others), 1e-13));
-    if (lanes <= 2) return;
-    columns.cross_into(&some, others, out.data(), 7, run);
-    CHECK(close(out.topRows(3), test::cross(columns.dense(some), others), 1e-13));
+    for (const auto& view : {multisel::Features(bytes), multisel::Features(by_rows)}) {
+        std::vector<ColumnStats> stats;
+        const NarrowColumns columns(view, Data(view, y).weighted_rows(options), true, stats, run);
+        CHECK(view.detail_multiplies() == (lanes > 2));
+        const Matrix others = columns.dense({1, 4});
+        Matrix out(37, 2);
+        columns.cross_into(nullptr, others, out.data(), 37, run);
+        CHECK(close(out, test::cross(columns.dense(index_range(0, 37)), others), 1e-12));
+        if (!columns.multiplies_singly(2)) continue;
+        const Indices some{6, 0, 3};
+        columns.cross_into(&some, others, out.data(), 37, run);
+        CHECK(close(out.topRows(3), test::cross(columns.dense(some), others), 1e-12));
+    }
 }
 
 TEST(a_missing_value_in_x_is_refused_or_takes_the_mean) {

@@ -66,9 +66,9 @@ public:
                 out.sums_ = [stored](Index first, Index count, double* sums, double* squares) {
                     stored.add_sums(first, count, sums, squares);
                 };
-                if (row_step != 1 || detail::lanes <= 2) return out;
-                out.dot_ = [stored](Index j, Index top, Index count, const double* weights) {
-                    return stored.dot(j, top, count, weights);
+                if (detail::lanes <= 2) return out;
+                out.products_ = [stored](const detail::Band& band, const double* weights, double* to) {
+                    stored.add_products(band, weights, to);
                 };
             }
         }
@@ -132,7 +132,7 @@ public:
             };
         }
         out.sums_ = nullptr;
-        out.dot_ = nullptr;
+        out.products_ = nullptr;
         if (bands_) {
             out.bands_ = [bands = bands_, columns](const detail::Band& band, double* to, Index stride) {
                 bands(band, to, stride);
@@ -158,7 +158,7 @@ public:
         Features out = *this;
         out.cols_ = detail::length(columns);
         out.bands_ = nullptr;
-        out.dot_ = nullptr;
+        out.products_ = nullptr;
         out.reader_ = [reader = reader_, columns](const Indices& kept, Index first, Index count, double* to,
                                                   Index height) {
             for (Index k = 0, run = 1; k < count; k += run) {
@@ -207,10 +207,10 @@ public:
         return static_cast<bool>(sums_);
     }
 
-    /// Bytes that are stored by columns need no band: this is the product of some rows of column j with their weights.
-    bool detail_has_dot() const { return static_cast<bool>(dot_); }
-    double detail_dot(Index j, Index top, Index count, const double* weights) const {
-        return dot_(j, top, count, weights);
+    /// With wide registers, bytes are multiplied by a vector as fast as they can be read, and need no copy of a band.
+    bool detail_multiplies() const { return static_cast<bool>(products_); }
+    void detail_add_products(const detail::Band& band, const double* weights, double* to) const {
+        products_(band, weights, to);
     }
 
 private:
@@ -225,7 +225,7 @@ private:
     Index stored_ = 0;
     std::function<void(const detail::Band&, double*, Index)> bands_;
     std::function<void(Index, Index, double*, double*)> sums_;
-    std::function<double(Index, Index, Index, const double*)> dot_;
+    std::function<void(const detail::Band&, const double*, double*)> products_;
     bool by_rows_ = false;
 };
 

@@ -99,9 +99,49 @@ struct Strided {
         }
     }
 
-    /// For a matrix that is stored by columns: the product of a part of column j with some weights, with no copy.
-    double dot(Index j, Index top, Index rows, const double* weights) const {
-        const Number* own = data + j * col_step + top;
+    /// For bytes that are stored by rows or by columns: adds each column's product with the weights of a band's rows.
+    void add_products(const Band& band, const double* weights, double* out) const {
+        const Number* corner = data + band.top * row_step + band.first * col_step;
+        if (row_step == 1) {
+            for (Index j = 0; j < band.count; ++j) out[j] += dot(corner + j * col_step, band.rows, weights);
+            return;
+        }
+        constexpr Index together = 8;
+        for (Index top = 0; top < band.rows; top += together) {
+            const Index rows = std::min(together, band.rows - top);
+            add_rows(corner + top * row_step, rows, band.count,
+                     top + 2 * together <= band.rows ? together * row_step : 0, weights + top, out);
+        }
+    }
+
+private:
+    /// Adds the multiples of a few rows, while it fetches the numbers that lie `ahead` of them.
+    void add_rows(const Number* corner, Index rows, Index count, Index ahead, const double* weights,
+                  double* out) const {
+        Index j = 0;
+        for (; j + widened_run <= count; j += widened_run) {
+            std::array<Pack, widened_run / lanes> sums;
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < widened_run / lanes; ++k) sums[k] = load(out + j + k * lanes);
+            for (Index i = 0; i < rows; ++i) {
+                const Number* own = corner + i * row_step + j;
+                MULTISEL_DETAIL_PREFETCH(own + ahead);
+                MULTISEL_DETAIL_UNROLL
+                for (Index k = 0; k < widened_run / lanes; ++k)
+                    sums[k] = fused(widened(own + k * lanes), splat(weights[i]), sums[k]);
+            }
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < widened_run / lanes; ++k) store(out + j + k * lanes, sums[k]);
+        }
+        // Rounded alike, so that equal columns get equal sums.
+        for (; j < count; ++j) {
+            Pack sum = splat(out[j]);
+            for (Index i = 0; i < rows; ++i) sum = fused(splat(corner[i * row_step + j]), splat(weights[i]), sum);
+            out[j] = lane_max(sum);
+        }
+    }
+
+    static double dot(const Number* own, Index rows, const double* weights) {
         std::array<Pack, widened_run / lanes> sums;
         sums.fill(splat(0));
         Index i = 0;
@@ -117,7 +157,6 @@ struct Strided {
         return out;
     }
 
-private:
     /// Returns the rows that it has added, which are nearly all. Numbers up to `reach` from its top are fetched ahead.
     Index add_down_column(const Number* column, Index reach, double& sum, double& squares) const {
         Index top = 0;

@@ -88,30 +88,34 @@ public:
         return out;
     }
 
-    bool multiplies_in_place(Index width) const { return reader_.multiplies_in_place(width); }
+    /// Whether a product with this many others reads single columns faster than it would a copy of them.
+    bool multiplies_singly(Index others) const {
+        return reader_.multiplies_in_place(others) && !reader_.x().detail_by_rows();
+    }
 
-    /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_in_place`, `some` may list its columns.
+    /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_singly`, `some` may list its columns.
     void cross_into(const Indices* some, const Columns& b, double* out, Index stride, Runtime& run) const {
         if (b.count == 0) return;
         const Matrix weights = reader_.on_callers_rows(b);
         const Vector totals = weights.colwise().sum();
         const Matrix along = cross(common, b, run);
-        const Index width = reader_.width();
+        const Index width = reader_.width(b.count);
         const Index all = some != nullptr ? length(*some) : cols();
         run.parallel_for(ceil_div(all, width), product(rows(), all, b.count), [&](Index piece) {
             const Index first = piece * width;
             const Index count = std::min(width, all - first);
             Matrix own = Matrix::Zero(padded(count), b.count);
-            some != nullptr ? reader_.add_in_place(&(*some)[first], count, weights, own, run)
-                            : reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
+            if (some == nullptr) reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
             for (Index k = 0; k < count; ++k) {
                 const Index j = some != nullptr ? (*some)[first + k] : first + k;
                 const auto full = filled_in_.find(j);
                 for (Index t = 0; t < b.count; ++t) {
-                    out[first + k + t * stride] = full != filled_in_.end()
-                                                      ? dot(full->second.data(), b[t], rows())
-                                                      : factors_[j] * (own(k, t) - means_[j] * totals[t]);
-                    out[first + k + t * stride] -=
+                    if (some != nullptr)
+                        reader_.x().detail_add_products({0, reader_.x().rows(), j, 1, false}, &weights.coeffRef(0, t),
+                                                        &own(k, t));
+                    out[first + k + t * stride] =
+                        (full != filled_in_.end() ? dot(full->second.data(), b[t], rows())
+                                                  : factors_[j] * (own(k, t) - means_[j] * totals[t])) -
                         dot(offset.data() + j * offset.rows(), along.data() + t * along.rows(), along.rows());
                 }
             }

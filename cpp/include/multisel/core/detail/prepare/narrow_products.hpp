@@ -71,31 +71,28 @@ public:
     }
 
     /// Whether a product with so few columns is formed from the stored numbers. With more, widening them once pays.
-    bool multiplies_in_place(Index width) const { return x_.detail_has_dot() && width <= 2; }
+    bool multiplies_in_place(Index others) const { return x_.detail_multiplies() && others <= 2; }
+
+    /// For a product with this many others.
+    Index width(Index others) const { return x_.detail_by_rows() && multiplies_in_place(others) ? 2048 : width(); }
 
     /// Adds X[:, first : first + count]' B, for B on the caller's rows, to columns of a `padded` height.
     void add_products(Index first, Index count, const double* fills, const Matrix& b, Matrix& out, Runtime& run) const {
-        if (multiplies_in_place(b.cols()))
-            return add_in_place(index_range(first, first + count).data(), count, b, out, run);
+        if (multiplies_in_place(b.cols())) {
+            constexpr Index cached_rows = 8192;
+            for (Index top = 0; top < x_.rows(); top += cached_rows) {
+                run.poll();
+                const Band band{top, std::min(cached_rows, x_.rows() - top), first, count, false};
+                for (Index t = 0; t < b.cols(); ++t) x_.detail_add_products(band, &b.coeffRef(top, t), &out(0, t));
+            }
+            return;
+        }
         each_band(first, count, x_.detail_by_rows(), fills, [&](Index top, Index left, const Columns& band) {
             if (top % 8192 < band_rows && left == 0) run.poll();
             if (!x_.detail_by_rows())
                 return add_cross(band, Columns(b).band(top, band.rows), &out(left, 0), out.rows());
             add_product(band, &b.coeffRef(top, 0), b.rows(), b.cols(), 1, out.data(), out.rows());
         });
-    }
-
-    /// The same for any columns, where it `multiplies_in_place`.
-    void add_in_place(const Index* columns, Index count, const Matrix& b, Matrix& out, Runtime& run) const {
-        constexpr Index cached_rows = 8192;
-        for (Index top = 0; top < x_.rows(); top += cached_rows) {
-            run.poll();
-            const Index rows = std::min(cached_rows, x_.rows() - top);
-            for (Index k = 0; k < count; ++k) {
-                for (Index t = 0; t < b.cols(); ++t)
-                    out(k, t) += x_.detail_dot(columns[k], top, rows, &b.coeffRef(top, t));
-            }
-        }
     }
 
     /// Calls `visit(first row, first column, band)` for bands of some columns, which are padded with zeros. A band that

@@ -81,7 +81,7 @@ struct Candidates {
 
     /// The listed columns' cross-products with some others, with a `padded` height.
     Matrix products_with(const SubsetSpace& space, const Columns& others, Runtime& run) const {
-        if (copy_.size() == 0 || space.multiplies_in_place(others.count))
+        if (copy_.size() == 0 || space.multiplies_singly(others.count))
             return space.products_with(columns, others, run);
         Matrix out = Matrix::Zero(padded(length(columns)), others.count);
         cross_into(copy_, others, out.data(), out.rows(), run);

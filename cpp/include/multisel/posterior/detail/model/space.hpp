@@ -97,15 +97,15 @@ struct SubsetSpace {
         return dot(own[0], own[1], height());
     }
 
-    bool multiplies_in_place(Index width) const {
-        return problem.x.narrow && problem.x.narrow->multiplies_in_place(width);
+    bool multiplies_singly(Index others) const {
+        return problem.x.narrow && problem.x.narrow->multiplies_singly(others);
     }
 
     /// X[:, columns]' B, with a `padded` height. Of many narrow columns, it takes one pass over X.
     Matrix products_with(const Indices& columns, const Columns& b, Runtime& run) const {
         constexpr Index most_copied = 4096;
         Matrix out = Matrix::Zero(padded(length(columns)), b.count);
-        if (multiplies_in_place(b.count)) {
+        if (multiplies_singly(b.count)) {
             problem.x.narrow->cross_into(&columns, b, out.data(), out.rows(), run);
         } else if (problem.x.is_dense() || length(columns) <= most_copied) {
             cross_into(x(columns), b, out.data(), out.rows(), run);

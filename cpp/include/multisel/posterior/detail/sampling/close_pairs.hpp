@@ -29,7 +29,7 @@ struct Sketch {
     Sketch(const SubsetSpace& space, const Indices& columns, Runtime& run)
         : patterns(columns.size()), neighbours(std::max<Index>(length(columns) - 1, 0)) {
         constexpr Index bits = 64;
-        constexpr Index piece = 16;
+        constexpr Index piece = 31;  // With the next column, a narrow X reads them in one run.
         const Index height = space.height();
         Random random(0, {});
         Matrix directions(std::min(height, band_rows), bits);
