@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import multisel as ms
@@ -58,26 +58,30 @@ def sets(draws: int) -> None:
     print_table(header, (row(name, *each) for name, each in NOISES.items()))
 
 
-def prediction(names: list[str]) -> None:
-    """The average's held-out error on spectra whose training targets are spoilt."""
+def prediction(names: list[str], seeds: int) -> None:
+    """The average's held-out error on spectra whose training targets are spoilt, in several ways at random."""
 
-    def rows() -> Iterator[list[object]]:
-        for name in names:
-            (X, Y), rng, errors = real(name), np.random.default_rng(0), np.zeros(6)
-            for train, test in KFold(4, shuffle=True, random_state=1).split(X):
-                y = (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
-                x, wild, gaps = X[train], y[train], np.where(rng.random(y[train].shape) < 0.4, np.nan, y[train])
+    def row(name: str) -> list[object]:
+        (X, Y), clean, errors = real(name), np.zeros(2), np.zeros((seeds, 4))
+        generators = [np.random.default_rng(seed) for seed in range(seeds)]
+        for train, test in KFold(4, shuffle=True, random_state=1).split(X):
+            x, y = X[train], (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
+            fits = [ms.posterior(x, y[train], robust=robust) for robust in (False, True)]
+            clean += [np.sum((y[test] - each.predict(X[test])) ** 2) for each in fits]
+            for own, rng in zip(errors, generators, strict=True):
+                wild, gaps = y[train], np.where(rng.random(y[train].shape) < 0.4, np.nan, y[train])
                 spoilt = rng.choice(len(x), round(len(x) / 40), replace=False)
                 wild[spoilt, rng.integers(Y.shape[1], size=len(spoilt))] += 8
-                fits = [ms.posterior(x, each, robust=robust) for each in (y[train], wild) for robust in (False, True)]
+                fits = [ms.posterior(x, wild, robust=robust) for robust in (False, True)]
                 predictions = [each.predict(X[test]) for each in (*fits, ms.posterior(x, gaps, missing="ignore"))]
                 predictions.append(
                     np.transpose([ms.posterior(x, each, missing="drop").predict(X[test]) for each in gaps.T])
                 )
-                errors += [np.sum((y[test] - each) ** 2) for each in predictions]
-            yield [name, *(f"{ratio:.2f}" for ratio in (*errors[1:4] / errors[0], errors[4] / errors[5]))]
+                own += [np.sum((y[test] - each) ** 2) for each in predictions]
+        ratios = (errors[:, 0] / clean[0], errors[:, 1] / clean[0], errors[:, 2] / errors[:, 3])
+        return [name, f"{clean[1] / clean[0]:.2f}", *(f"{np.median(each):.2f} ({each.max():.2f})" for each in ratios)]
 
-    print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], rows())
+    print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], map(row, names))
 
 
 if __name__ == "__main__":
@@ -85,9 +89,10 @@ if __name__ == "__main__":
     parser.add_argument("study", choices=["sets", "prediction"])
     parser.add_argument("--sets", nargs="+", default=["tecator", "cookie", "corn_m5"])
     parser.add_argument("--draws", type=int, default=100)
+    parser.add_argument("--seeds", type=int, default=5, help="ways to spoil the targets, for the prediction")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     try:
-        sets(options.draws) if options.study == "sets" else prediction(options.sets)
+        sets(options.draws) if options.study == "sets" else prediction(options.sets, options.seeds)
     except MissingError as error:
         print(f"missing: {error}")
