@@ -43,10 +43,13 @@ else()
   # The hot loops are vectorised by hand, so -O3 would only lengthen the build.
   set(common_flags $<$<NOT:$<CONFIG:Debug>>:-O2> -fno-math-errno)
   # Most of GCC's time goes to optimising cold code that is full of Eigen expressions. These passes, and collecting its
-  # garbage early, take a fifth of the build and gain the benchmarks nothing.
+  # garbage early, take a fifth of the build and gain the benchmarks nothing. Dropping PRE, VRP and the dominator passes
+  # too would save another tenth, but slow the kernels by 7%.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND "avx2" IN_LIST all_isas)
     list(APPEND common_flags -fno-schedule-insns2 -fno-inline-functions -fno-partial-inlining -fno-ipa-sra -fno-gcse
-      -fno-thread-jumps --param=ggc-min-heapsize=1048576)
+      -fno-thread-jumps -fno-devirtualize -fno-ipa-cp -fno-ipa-icf -fno-ipa-vrp -fno-ipa-bit-cp -fno-crossjumping
+      -fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-cse-follow-jumps -fno-reorder-blocks-and-partition
+      -fno-code-hoisting -fno-isolate-erroneous-paths-dereference -fno-store-merging --param=ggc-min-heapsize=1048576)
   endif()
 endif()
 
