@@ -85,6 +85,7 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	for study in noise budget; do python -m bench.instruments $$study || exit 1; done
 	python -m bench.classes
 	python -m bench.genetics targets
+	python -m bench.genetics one-target --draws 400
 	python -m bench.genetics z-scores --draws 60
 	python -m bench.genetics speed --draws 5
 	for study in scan narrow ridge; do python -m bench.genotypes $$study || exit 1; done

@@ -1,4 +1,4 @@
-"""Credible sets with their targets, and from z-scores: python -m bench.genetics {targets,speed,z-scores}."""
+"""Credible sets with their targets, and from z-scores: python -m bench.genetics STUDY."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import argparse
 import time
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import multisel as ms
@@ -35,7 +36,7 @@ def _traits(x: Array, design: tuple[int, int, float, float], seed: int) -> tuple
     return z / np.sqrt(len(x)) * x[:, true] @ signs + sim(len(x), q, 1, 0, rho, 1, seed + 10**6)[0], true, signs
 
 
-def targets(draws: int) -> None:
+def targets(draws: int, designs: int = len(DESIGNS)) -> None:
     """Three markers of N3, each of which affects some of the traits."""
     X = susie_genotypes()["N3"]
     x = standardize(X)
@@ -58,7 +59,7 @@ def targets(draws: int) -> None:
         return [name, *quality(own)[:2], right, quality(shared)[1], f"{silent} of {draws}"]
 
     header = ["Targets affected; z", "Right", "Found", "Named targets that are right", "Found by the default"]
-    print_table([*header, "The default finds fewer, in silence"], map(row, DESIGNS))
+    print_table([*header, "The default finds fewer, in silence"], map(row, DESIGNS[:designs]))
 
 
 def speed(draws: int) -> None:
@@ -125,7 +126,7 @@ def z_scores(draws: int) -> None:
 
 
 if __name__ == "__main__":
-    studies = {"targets": targets, "speed": speed, "z-scores": z_scores}
+    studies = {"targets": targets, "one-target": partial(targets, designs=1), "speed": speed, "z-scores": z_scores}
     parser = argparse.ArgumentParser(prog="python -m bench.genetics", description=__doc__)
     parser.add_argument("study", choices=list(studies))
     parser.add_argument("--draws", type=int, default=100)

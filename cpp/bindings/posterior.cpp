@@ -74,6 +74,7 @@ py::dict bound_posterior(const py::object& source, const Arguments& given) {
     detail::SamplerTuning tuning;
     read(given, "most_listed", tuning.most_listed);
     read(given, "most_listed", tuning.listed_of_many);
+    read(given, "vast", tuning.vast);
     read(given, "apart", tuning.apart);
     read(given, "pair_moves", tuning.pair_moves);
     detail::SamplerReport report;

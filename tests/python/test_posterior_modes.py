@@ -74,6 +74,14 @@ def test_modes_get_their_shares(design, p, q):
     assert_allclose(post.inclusion[at], exact, atol=0.1)
 
 
+@pytest.mark.parametrize("design", DESIGNS)
+def test_modes_get_their_shares_with_the_few_lists_of_vast_data(design):
+    X, Y, at = planted(design, 4000, seed=3)
+    post, _ = run(X, Y, {"vast": 0.0}, effort=1.0)
+    assert not np.array_equal(post.inclusion, ms.posterior(X, Y).inclusion)
+    assert_allclose(post.inclusion[at], among_unrelated(post, X, Y[:, 0], at), atol=0.1)
+
+
 @pytest.mark.parametrize("p", [1200, 4000])
 @pytest.mark.parametrize("design", [rival_pairs, difference])
 def test_modes_of_groups_get_their_shares(design, p):
@@ -114,13 +122,14 @@ def test_a_pair_that_helps_only_together_is_found_anywhere_in_wide_data(correlat
     assert "only together" not in " ".join(repr(post).split())
 
 
-def test_signals_that_hide_behind_stronger_ones_get_their_stand_ins_in_wide_data():
+@pytest.mark.parametrize("route", [{}, {"vast": 0.0}])
+def test_signals_that_hide_behind_stronger_ones_get_their_stand_ins_in_wide_data(route):
     """Each shows only once those before it are fitted, so the promising features must be listed again and again."""
     rng = np.random.default_rng(0)
     X, at = rng.normal(size=(300, 6000)), rng.choice(6000, (4, 5), replace=False)
     sources = rng.normal(size=(300, 4))
     X[:, at] = sources[:, :, None] + 1e-6 * rng.normal(size=(300, 4, 5))
-    post = ms.posterior(X, sources @ [500, 50, 5, 0.5] + rng.normal(size=300))
+    post, _ = run(X, sources @ [500, 50, 5, 0.5] + rng.normal(size=300), route, effort=1.0)
     assert_allclose(post.inclusion[at], 0.2, atol=0.02)
     assert sorted(each.columns for each in post.credible_sets()) == sorted(np.sort(at).tolist())
 

@@ -141,7 +141,7 @@ inline Posterior sampled_robustly(const Relations& relations, const Stage& stage
         const MatrixView y = cleaner.y;
         out = sampled(relations, &y, stage, own, tuning, report, run);
     };
-    for (int count = 0; cleaner.update(out.detail_state, options.robust) && count < most_brief_runs; ++count)
+    for (int left = most_brief_runs; cleaner.update(out.detail_state, options.robust, left == 0) && left > 0; --left)
         on_clean_targets(std::min(options.effort, brief_effort));
     if (cleaner.y.size() > 0) on_clean_targets(options.effort);
     cleaner.complete(out.detail_state);

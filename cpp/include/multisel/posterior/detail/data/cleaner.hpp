@@ -12,8 +12,7 @@
 #include <vector>
 
 #include "multisel/core/detail/rows/relations.hpp"
-#include "multisel/posterior/detail/data/robust_fit.hpp"
-#include "multisel/posterior/detail/summary/record.hpp"
+#include "multisel/posterior/detail/data/rare_features.hpp"
 
 namespace multisel::detail {
 
@@ -44,15 +43,16 @@ public:
     }
 
     /// Judges the caller's targets by this posterior. Returns whether that changes `y` enough for another run. Unless
-    /// it `changes`, it only looks for rare cases.
-    bool update(const PosteriorRecord& record, bool changes) {
+    /// it `changes`, it only looks for rare cases. No other update will follow the `last`.
+    bool update(const PosteriorRecord& record, bool changes, bool last) {
         Indices columns;
         const RobustDesign design = design_of(record, columns);
         const Vector all = Vector::NullaryExpr(roots_.size(), [&](Index i) { return i < rows_.count ? 1.0 : 0.0; });
         using Suspects = RobustFit::Suspects;
         Suspects suspects = y.size() == 0 && length(columns) > 1 ? Suspects::all : Suspects::none;
         for (Index k = 0; k < length(columns) && suspects == Suspects::all; ++k) {
-            if (has_few_carriers(design.columns.col(design.columns.cols() - 2 - k))) suspects = Suspects::singled_out;
+            if (RareFeatures::has_few_carriers(design.columns.col(design.columns.cols() - 2 - k), roots_))
+                suspects = Suspects::singled_out;
         }
         const WeightedDesign complete(design, all, run_);
         const auto judge = [&](Index t, bool beside_scored) {
@@ -65,19 +65,21 @@ public:
             if (cases) {
                 const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
                 const Vector values = prepared_.values.col(t).cwiseProduct(roots.cwiseAbs().cwiseSign());
-                state.resting = resting_on_cases(Tails::of(values, roots), record, t);
+                state.resting =
+                    rare_features(record, Tails::of(values, roots), t).resting_on_cases(prepared_.values.col(t));
                 return;
             }
             RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild,
                           suspects, run_);
             const Tails noise = fit.tails();
+            const RareFeatures rare = rare_features(record, noise, t);
             const bool follows = beside_scored && !noise.is_normal(rows_.total * record.observed_shares[t]);
-            const bool scores = fit.spread() > 0 && (state.scored || follows || could_mislead(noise, record, t));
+            const bool scores = fit.spread() > 0 && (state.scored || follows || rare.could_mislead());
             if (!scores && fit.has_a_long_tail()) fit.wild.clear();
             if (!scores && fit.wild.empty() && state.values.size() == 0) return;
             state.lost = 0;
             Vector values =
-                scores ? fit.normalized(scoring(columns, fit, noise, record, t), state.lost) : fit.cleaned();
+                scores ? fit.normalized(scoring(columns, fit, rare, record, t, last), state.lost) : fit.cleaned();
             const Vector steps = (values - (state.values.size() > 0 ? state.values : Vector(prepared_.values.col(t))))
                                      .cwiseQuotient((roots_.array() != 0).select(roots_, 1.0));
             state.moved = scores != state.scored || fit.wild != state.wild ||
@@ -170,11 +172,8 @@ private:
         Indices resting;  ///< With rare cases: the probable features that rest on a few of them.
     };
 
-    /// Normal scores cost little, so they are taken once a feature has this inclusion probability, and the normal tail
-    /// overstates its log odds by `small_error`. A warning is for a finding that may well be false.
-    static constexpr double least_probable = 0.05;
-    static constexpr double small_error = 1;
-    static constexpr double large_error = 3;
+    /// In standard deviations. Under normal noise, it would lose 3% of the information.
+    static constexpr double bound_of_scores = 1.6;
     /// The targets stay once no value moves by more of its noise's standard deviations.
     static constexpr double settled = 1.5;
 
@@ -210,101 +209,37 @@ private:
         return out;
     }
 
-    /// Those that are not forced; and none if the noise is normal.
-    Indices probable(const PosteriorRecord& record, double least, const Tails& noise) const {
-        Indices out;
-        for (Index k = 0; k < length(record.columns) && !noise.is_normal(rows_.total); ++k) {
-            const Index j = record.columns[k];
-            if (record.inclusion[k] > least && std::count(record.forced.begin(), record.forced.end(), j) == 0)
-                out.push_back(j);
-        }
-        return out;
-    }
-
-    /// About the squared score that a feature needs to enter.
-    static double needed_square(const PosteriorRecord& record) { return 2 * std::log(as_double(record.features)) + 6; }
-
-    /// Whether half of a prepared column's values are all but the same. A spectrum's tails come from a few odd samples
-    /// instead. Its columns must all stay in the fit, and normal scores would only spoil its predictions.
-    bool has_few_carriers(const Vector& column) const {
-        constexpr double close = 0.05;  // In standard deviations.
-        std::vector<double> values;
-        for (Index i = 0; i < column.size(); ++i) {
-            if (roots_[i] != 0) values.push_back(column[i] / roots_[i]);
-        }
-        return distance_from_median(std::move(values), 0.5) < close;
-    }
-
-    /// The places, among some columns, of those that chance takes to that score far more often than normal noise would.
-    Indices overstated(const Indices& columns, const Tails& noise, const PosteriorRecord& record, Index t) const {
-        const Matrix x = prepared_columns(columns);
-        const double z = std::sqrt(needed_square(record));
-        const double n = rows_.total * record.observed_shares[t];
-        Indices out;
-        for (Index k = 0; k < x.cols(); ++k) {
-            const Tails feature = Tails::of(x.col(k), roots_);
-            const double truth =
-                std::min(equivalent_square(z, feature, noise, n), equivalent_square(-z, feature, noise, n));
-            if (z * z - truth > 2 * small_error && has_few_carriers(x.col(k))) out.push_back(k);
-        }
-        return out;
-    }
-
-    /// Whether a probable feature is such a one, or many features are. Then some will be probable by chance.
-    bool could_mislead(const Tails& noise, const PosteriorRecord& record, Index t) const {
-        constexpr Index sampled = 64;
-        constexpr Index many = 8;
-        if (noise.is_normal(rows_.total * record.observed_shares[t])) return false;
-        Indices some = index_range(0, std::min(sampled, length(record.columns)));
-        for (Index& k : some) k = record.columns[k * length(record.columns) / length(some)];
-        return length(overstated(some, noise, record, t)) >= many ||
-               !overstated(probable(record, least_probable, noise), noise, record, t).empty();
+    RareFeatures rare_features(const PosteriorRecord& record, const Tails& noise, Index t) const {
+        const auto read = [this](const Indices& columns) { return prepared_columns(columns); };
+        return {record, read, roots_, noise, rows_.total, record.observed_shares[t]};
     }
 
     /// The new target would favour a fitted feature over its stand-ins, and keep what a few rows gave it. So the first
-    /// ranks are taken with no feature fitted. After that, only effects are fitted whole that are so large that the
-    /// ranks would flatten them; and of a feature with few carriers, only once it has been sure in the ranks.
+    /// ranks are taken with no feature fitted, unless they are also the `last`. After that, only effects are fitted
+    /// whole that are so large that the ranks would flatten them; and of a feature with few carriers, only once it has
+    /// been sure in the ranks.
     ///
     /// But an effect that is left in the residuals blunts their ranks for the others. Under symmetric noise the favour
     /// grows with the cube of what is fitted, and the blunting with the square of the rest. So half is fitted. Such
     /// noise has heavy tails, whose order says little, and the scores are bounded unless a rare marker may depend on
     /// them.
-    RobustFit::Scoring scoring(const Indices& columns, const RobustFit& fit, const Tails& noise,
-                               const PosteriorRecord& record, Index t) const {
+    RobustFit::Scoring scoring(const Indices& columns, const RobustFit& fit, const RareFeatures& rare,
+                               const PosteriorRecord& record, Index t, bool last) const {
         constexpr double sure = 0.95;
-        constexpr double bound = 1.6;  // Under normal noise, it would lose 3% of the information.
         const bool ranked = states_[t].scored;
         const bool symmetric = ranked && fit.is_symmetric();
-        const Indices doubted = overstated(columns, noise, record, t);
+        const Indices doubted = rare.overstated(columns);
         const Vector sizes = fit.sizes_of_effects(false);
         const Vector in_any_row = fit.sizes_of_effects(true);
         RobustFit::Scoring out{Vector::Ones(sizes.size()), infinity};
         for (Index k = 0, at = sizes.size() - 1 - length(columns); k < length(columns); ++k, ++at) {
             const bool is_sure = record.inclusion[record.place(columns[k])] > sure;
             const bool is_doubted = std::count(doubted.begin(), doubted.end(), k) > 0;
-            const bool large = ranked && (is_doubted ? is_sure && in_any_row[at] > 1 : sizes[at] > 1);
+            const bool large = is_doubted ? ranked && is_sure && in_any_row[at] > 1 : (ranked || last) && sizes[at] > 1;
             const bool stays = large || std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
             if (!stays) out.shares[at] = symmetric && !is_doubted ? 0.5 : 0.0;
         }
-        if (!symmetric) return out;
-        const Indices some = probable(record, least_probable, noise);
-        double rare = 0;
-        for (const Index k : overstated(some, noise, record, t)) rare += record.inclusion[record.place(some[k])];
-        if (rare < 0.5) out.largest = bound;
-        return out;
-    }
-
-    /// The probable features whose own score would not be enough by its true tail.
-    Indices resting_on_cases(const Tails& noise, const PosteriorRecord& record, Index t) const {
-        const Indices columns = probable(record, 0.5, noise);
-        const Matrix x = prepared_columns(columns);
-        const double n = rows_.total * record.observed_shares[t];
-        Indices out;
-        for (Index k = 0; k < x.cols(); ++k) {
-            const double z = x.col(k).dot(prepared_.values.col(t)) * std::sqrt(n);
-            const double truth = equivalent_square(z, Tails::of(x.col(k), roots_), noise, n);
-            if (z * z - truth > 2 * large_error && truth < needed_square(record)) out.push_back(columns[k]);
-        }
+        if (symmetric && !rare.needs_the_largest_scores()) out.largest = bound_of_scores;
         return out;
     }
 

@@ -97,16 +97,17 @@ public:
         return extend(trial_, term, scale) ? trial_.log_likelihood() - from.log_likelihood() : log_of_zero;
     }
 
-    /// The most that any of a subset's terms adds, as they join another subset in turn.
-    double largest_gain(const Position& base, const Position& position) {
-        if (!form(base, trial_)) return infinity;
-        double out = 0;
+    /// Whether a subset's terms, as they join another in turn, add over `price` singly or over twice that together.
+    bool adds_to(const Position& base, const Position& position, double price) {
+        if (!form(base, trial_)) return true;
+        const double first = trial_.log_likelihood();
         for (const Member& each : position.not_in(base)) {
-            const double before = trial_.log_likelihood();
-            if (!extend(trial_, context_->space.terms[each.term], position.scale(each))) return infinity;
-            out = std::max(out, trial_.log_likelihood() - before);
+            const double most = std::min(trial_.log_likelihood() + price, first + 2 * price);
+            if (!extend(trial_, context_->space.terms[each.term], position.scale(each)) ||
+                trial_.log_likelihood() > most)
+                return true;
         }
-        return out;
+        return false;
     }
 
     /// The posterior mean of the coefficients, with a row for each of the fit's columns and a column for each target.

@@ -71,8 +71,7 @@ public:
         }
         const std::vector<Position> all = positions();
         if (!wide_ || !surveyed_.empty()) products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        if (wide_ &&
-            std::any_of(all.begin(), all.end(), [&](const Position& each) { return outgrows(each, surveyed_); }))
+        if (wide_ && std::any_of(all.begin(), all.end(), [&](const Position& each) { return is_worth_a_survey(each); }))
             list_promising_terms(all);
         work_ += product(products_.with_targets.size(), space_.height()) / 2;
         start(all);
@@ -204,13 +203,15 @@ private:
         return true;
     }
 
-    /// Whether a subset has a term that would pay its way beside any one of some others. A stand-in does not, and nor
-    /// does an idle term. Only then is it worth the passes over X that a survey takes.
-    bool outgrows(const Position& position, const std::vector<Position>& surveyed) const {
+    /// Whether a subset is worth a survey, beside those that have one. Where the passes over X are costly, it must add
+    /// about the prior's price of a term to each. A stand-in does not, and nor does an idle term.
+    bool is_worth_a_survey(const Position& position) const {
+        const bool vast = product(space_.height(), space_.problem.p()) > tuning_.vast;
         Fitter fitter;
         fitter.enter(context_);
-        return std::all_of(surveyed.begin(), surveyed.end(), [&](const Position& each) {
-            return fitter.largest_gain(each, position) > std::log(as_double(space_.terms.size()));
+        return std::all_of(surveyed_.begin(), surveyed_.end(), [&](const Position& each) {
+            return each.distance(position) > 0 &&
+                   (!vast || fitter.adds_to(each, position, std::log(as_double(space_.terms.size()))));
         });
     }
 
@@ -219,8 +220,7 @@ private:
         surveyed_.clear();
         for (const Peak& each : peaks_) surveyed_.push_back(each.position);
         for (const Position& each : chains) {
-            if (surveyed_.empty() || (each.distance(surveyed_[0]) > 0 && outgrows(each, surveyed_)))
-                surveyed_.push_back(each);
+            if (is_worth_a_survey(each)) surveyed_.push_back(each);
         }
         require_memory(product(run_.threads(), space_.problem.p(), 2 * size_sums_.size() + 16),
                        "the products of a subset with all the features", "lower max_features");

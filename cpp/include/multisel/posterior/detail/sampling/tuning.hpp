@@ -11,6 +11,8 @@ struct SamplerTuning {
     Index most_listed = 2048;
     /// Of more, it weighs this many. That is more than the markers in linkage with several signals.
     Index listed_of_many = 1024;
+    /// With more numbers in X, listing them anew in every round of the warm-up would take as long as the sampling.
+    double vast = 5e7;
     Index chains = 4;
 
     /// At an effort of 1: about a second and a half on two cores.
