@@ -156,13 +156,17 @@ public:
         return out;
     }
 
-    /// Whether the middle of the residuals is, by their first and last octiles.
+    /// Whether the residuals' quantiles are, both near the middle and in the tails. Effects that multiply the noise
+    /// skew only the tails.
     bool is_symmetric() const {
-        constexpr double most_skew = 0.2;  // Log-normal noise has 0.5.
+        constexpr double most_skew = 0.2;  // Log-normal noise has 0.5 at its octiles.
         std::vector<double> all = residuals();
-        const double low = quantile(all, 0.125);
-        const double high = quantile(all, 0.875);
-        return std::abs(high + low - 2 * quantile(all, 0.5)) < most_skew * (high - low);
+        const auto holds_at = [&](double share) {
+            const double low = quantile(all, share);
+            const double high = quantile(all, 1 - share);
+            return std::abs(high + low - 2 * quantile(all, 0.5)) < most_skew * (high - low);
+        };
+        return holds_at(0.125) && holds_at(0.025);
     }
 
     struct Scoring {
