@@ -40,27 +40,31 @@ inline MatrixView view(const py::handle& object) {
                                                Stride(step(1), step(0)));
 }
 
+/// NumPy lets go of the GIL while it converts a large array.
 template <class Scalar>
-using Contiguous = py::array_t<Scalar, py::array::f_style | py::array::forcecast>;
+auto contiguous(const py::handle& from) {
+    const auto given = py::reinterpret_borrow<py::object>(from);
+    return surviving_exit([&] { return py::array_t<Scalar, py::array::f_style | py::array::forcecast>(given); });
+}
 
 // Each read leaves the default in place where Python has None.
 
 inline void read(const py::handle& from, Matrix& to) {
     if (from.is_none()) return;
-    const auto array = from.cast<Contiguous<double>>();
+    const auto array = contiguous<double>(from);
     to = Eigen::Map<const Matrix>(array.data(), array.shape(0), array.shape(1));
 }
 
 inline void read(const py::handle& from, Vector& to) {
     if (from.is_none()) return;
-    const auto array = from.cast<Contiguous<double>>();
+    const auto array = contiguous<double>(from);
     to = Eigen::Map<const Vector>(array.data(), array.size());
 }
 
 template <class Scalar>
 void read(const py::handle& from, std::vector<Scalar>& to) {
     if (from.is_none()) return;
-    const auto array = from.cast<Contiguous<Scalar>>();
+    const auto array = contiguous<Scalar>(from);
     to.assign(array.data(), array.data() + array.size());
 }
 

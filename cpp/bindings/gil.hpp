@@ -1,7 +1,8 @@
 // Letting go of the GIL, and taking it back, in a way that survives the interpreter's exit.
 //
 // Python ends a daemon thread that asks for the GIL while it is exiting. With glibc that unwinds the thread's stack,
-// which aborts the process at the first destructor. So such a thread is stopped where it stands, as Python 3.14 does.
+// and a destructor on the way then aborts the process or frees a Python object without the GIL. So such a thread is
+// stopped where it stands, as Python 3.14 does. Whatever may let go of the GIL goes through this file.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -18,14 +19,33 @@ namespace multisel::bindings {
     for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
 }
 
-/// Calls into Python. An unwinding that is no C++ exception is the end of this thread.
-inline void surviving_exit(const std::function<void()>& call) {
+/// Makes one call into Python, during which `call` must own no Python object. An unwinding that is no C++ exception is
+/// the end of this thread.
+template <class Call>
+auto surviving_exit(const Call& call) {
     try {
-        call();
+        return call();
     } catch (...) {
         if (!std::current_exception()) wait_for_exit();
         throw;
     }
+}
+
+/// Takes over what a function of Python's C API has returned.
+inline pybind11::object checked(PyObject* returned) {
+    if (returned == nullptr) throw pybind11::error_already_set();
+    return pybind11::reinterpret_steal<pybind11::object>(returned);
+}
+
+/// In place of `function(arguments...)`, which owns its arguments while Python runs.
+template <class... Values>
+pybind11::object call_python(const pybind11::handle& function, Values&&... arguments) {
+    const pybind11::tuple packed = pybind11::make_tuple(std::forward<Values>(arguments)...);
+    return checked(surviving_exit([&] { return PyObject_CallObject(function.ptr(), packed.ptr()); }));
+}
+
+inline pybind11::object imported(const char* module, const char* name) {
+    return checked(surviving_exit([&] { return PyImport_ImportModule(module); })).attr(name);
 }
 
 /// The GIL is released while this lives.

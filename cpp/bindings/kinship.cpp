@@ -8,7 +8,7 @@ namespace multisel::bindings {
 Matrix decompose_by_numpy(const Matrix& symmetric, Vector& values) {
     Matrix vectors;
     Released::hold([&] {
-        const py::tuple found = py::module_::import("numpy.linalg").attr("eigh")(to_array(Matrix(symmetric)));
+        const py::tuple found = call_python(imported("numpy.linalg", "eigh"), to_array(Matrix(symmetric)));
         read(found[0], values);
         read(found[1], vectors);
     });

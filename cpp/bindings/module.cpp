@@ -21,8 +21,8 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
     try {
         if (thrown) std::rethrow_exception(thrown);
     } catch (const detail::MissingValue& error) {
-        const py::object type = py::module_::import("multisel._input.missing").attr("MissingValueError");
-        py::set_error(type, type(error.fault(), error.argument()));
+        const py::object type = imported("multisel._input.missing", "MissingValueError");
+        py::set_error(type, call_python(type, error.fault(), error.argument()));
     } catch (const OutOfMemory& error) {
         py::set_error(PyExc_MemoryError, error.what());
     } catch (const std::bad_alloc&) {

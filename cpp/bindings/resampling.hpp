@@ -10,7 +10,7 @@ namespace multisel::bindings {
 inline void read_resampling(const Arguments& given, ResamplingOptions& options) {
     read(given, "row_groups", options.row_groups);
     options.shuffle = [permutation = given["permutation"]](Indices& order) {
-        Released::hold([&] { read(permutation(order.size()), order); });
+        Released::hold([&] { read(call_python(permutation, order.size()), order); });
     };
 }
 

@@ -213,7 +213,7 @@ void read_shared(const Arguments& given, Options& options) {
         last = Clock::now();
         Released::hold([&] {
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-            if (!progress.is_none()) progress(now.done, now.total, now.gap, now.rss);
+            if (!progress.is_none()) call_python(progress, now.done, now.total, now.gap, now.rss);
         });
         return true;
     };

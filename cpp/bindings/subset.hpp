@@ -22,7 +22,9 @@ inline void read_options(const Arguments& given, SubsetOptions& options) {
     read(given, "noise", options.noise);
     read(given, "costs", options.costs);
     read(given, "budget", options.budget);
-    options.warn = [warn = given["warn"]](const std::string& message) { Released::hold([&] { warn(message); }); };
+    options.warn = [warn = given["warn"]](const std::string& message) {
+        Released::hold([&] { call_python(warn, message); });
+    };
 }
 
 py::dict to_dict(Subsets& subsets);

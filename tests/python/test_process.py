@@ -144,12 +144,25 @@ os.wait()
 @linux
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "call", ["ms.mrsr_path(X, Y, max_features=3)", "ms.split_test(ms.mrsr_path, X, Y, 2, n_splits=400)"]
+    ("shape", "call"),
+    [
+        ((400, 100, 2), "ms.mrsr_path(X, Y, max_features=3)"),
+        ((400, 100, 2), "ms.split_test(ms.mrsr_path, X, Y, 2, n_splits=400)"),
+        ((100000, 1, 1), "ms.split_test(ms.mrsr_path, X, Y, 1, n_splits=400)"),
+        ((100, 100, 1), "ms.Kinship.from_features(X)"),
+    ],
+    ids=["in a kernel", "between kernels", "while NumPy shuffles", "while NumPy decomposes"],
 )
-def test_a_daemon_thread_may_be_in_a_kernel_at_exit(call):
+def test_a_daemon_thread_may_be_in_a_kernel_at_exit(shape, call):
+    """The exit takes its time, so that each thread asks for the GIL during it."""
     script = f"""
-import threading, time
-X, Y = data(400, 100, 2)
+import threading, time, types
+class Lingering:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)
+sys.modules["lingering"] = types.ModuleType("lingering")
+sys.modules["lingering"].last = Lingering()
+X, Y = data(*{shape})
 def work():
     while True: {call}
 for _ in range(3):

@@ -156,15 +156,17 @@ inline void standardize_into(const Features& data, Index first, Index count, con
 }
 
 inline void require_copy(const Features& data, Index height, Index count) {
+    // The remedies are never freed, since a thread may be here while the process exits.
     if (data.is_sparse()) {
-        static const std::string remedy = methods_with(Support::sparse) +
-                                          " keep it sparse, unless they go backward, and can screen the features first";
+        static const auto& remedy =
+            *new std::string(methods_with(Support::sparse) +
+                             " keep it sparse, unless they go backward, and can screen the features first");
         return require_memory(product(height, count), "this method needs a dense copy of the sparse X, which",
                               remedy.c_str());
     }
-    static const std::string narrow_remedy =
+    static const auto& narrow_remedy = *new std::string(
         methods_with(Support::narrow) +
-        " need none, unless the rows are related; or screen the features first, as with association_test";
+        " need none, unless the rows are related; or screen the features first, as with association_test");
     require_memory(product(height, count), "a standardized copy of the data",
                    count < height            ? "accumulate Moments in chunks instead"
                    : data.detail_is_narrow() ? narrow_remedy.c_str()

@@ -103,8 +103,10 @@ public:
 
     /// Draws a slot's scale, given its effects.
     static void draw_level(Effects& state, Index slot, Random& random) {
-        static const Vector beforehand = prior_of_levels();
-        static const Vector scales = Vector::NullaryExpr(count_of_levels, [](Index level) { return scale_at(level); });
+        // These are never freed, since a thread may be here while the process exits.
+        static const auto& beforehand = *new Vector(prior_of_levels());
+        static const auto& scales =
+            *new Vector(Vector::NullaryExpr(count_of_levels, [](Index level) { return scale_at(level); }));
         Effect own = state.take(slot);
         double squares = 0;
         for (const Index row : own.rows) squares += state.rows.effects(row).dot(state.rows.pulls(row));
