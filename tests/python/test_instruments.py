@@ -216,6 +216,7 @@ def test_the_projection_has_the_least_expected_error():
 
 @pytest.mark.parametrize(("n", "p"), [(200, 60), (60, 300), (3000, 40)])
 @pytest.mark.parametrize("option", ["min_distance", "exclude", "budget", "noise"])
+@pytest.mark.slow
 def test_the_projection_does_not_fit_a_signal_that_it_cannot_reach_by_chance(n, p, option):
     """The features are independent, so any but the three true ones only adds to the error on new rows."""
     options = {"min_distance": 2, "exclude": [11], "budget": 20, "noise": 0.5}

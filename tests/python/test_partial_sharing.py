@@ -127,6 +127,7 @@ def test_relatives_covariates_gaps_and_a_wild_value_together(related):
     assert_allclose(post.kinship_share, 0.5, atol=0.2)
 
 
+@pytest.mark.slow
 def test_targets_that_are_mostly_missing_make_no_false_sets():
     rng = np.random.default_rng(0)
     X, Y = rng.normal(size=(400, 300)), correlated(rng, 400, 10, 0.5)
@@ -142,6 +143,7 @@ def test_intervals_keep_their_coverage_and_the_projection_has_the_features():
     assert np.mean((ends[..., 0] < Y[60:]) & (Y[60:] < ends[..., 1])) == pytest.approx(0.9, abs=0.02)
 
 
+@pytest.mark.slow
 def test_probabilities_of_targets_are_calibrated():
     given, true = [], []
     for seed in range(40):
@@ -190,6 +192,7 @@ def test_one_target_gives_the_shared_answer_and_that_has_no_targets():
 
 
 @pytest.mark.parametrize(("p", "q", "z"), [(500, 12, 5.6), (500, 50, 6), (12000, 300, 8)])
+@pytest.mark.slow
 def test_the_default_finds_a_clear_feature_of_one_target_or_names_the_remedy(p, q, z, recwarn):
     warned = 0
     warnings.simplefilter("always")

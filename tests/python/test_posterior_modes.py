@@ -75,6 +75,7 @@ def test_modes_get_their_shares(design, p, q):
 
 
 @pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.slow
 def test_modes_get_their_shares_with_the_few_lists_of_vast_data(design):
     X, Y, at = planted(design, 4000, seed=3)
     post, _ = run(X, Y, {"vast": 0.0}, effort=1.0)

@@ -120,6 +120,7 @@ def test_weights_count_repeats(kind):
 
 
 @KINDS
+@pytest.mark.slow
 def test_relatives_make_no_false_findings(kind):
     plain, adjusted = np.zeros((2, 4))
     for seed in range(20):

@@ -141,6 +141,7 @@ def test_two_markers_that_differ_in_two_wild_rows_make_no_sets():
 
 
 @pytest.mark.filterwarnings("ignore:.*set aside", "ignore:.*is not sure")
+@pytest.mark.slow
 def test_skewed_noise_makes_no_false_sets_and_keeps_its_intervals():
     false, found, inside = {True: 0, False: 0}, 0, 0
     for seed in range(20):
