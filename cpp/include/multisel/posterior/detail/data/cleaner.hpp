@@ -1,7 +1,7 @@
 // Keeps wild values and heavy tails from the sampler.
 //
 // Given a posterior, each target is fitted to one of its subsets. A wild value is replaced by what the other rows
-// predict. Where skewed noise and a probable feature with few carriers could make a false set together, the target's
+// and targets predict. Where skewed noise and a probable feature with few carriers could make a false set together, the target's
 // residuals are replaced by their normal scores. The sampler then runs again on those targets, until they stay.
 #pragma once
 
@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "multisel/core/detail/rows/relations.hpp"
+#include "multisel/posterior/detail/data/contradictions.hpp"
 #include "multisel/posterior/detail/data/rare_features.hpp"
 
 namespace multisel::detail {
@@ -45,59 +46,21 @@ public:
     /// Judges the caller's targets by this posterior. Returns whether that changes `y` enough for another run. Unless
     /// it `changes`, it only looks for rare cases. No other update will follow the `last`.
     bool update(const PosteriorRecord& record, bool changes, bool last) {
-        Indices columns;
-        const RobustDesign design = design_of(record, columns);
-        const Vector all = Vector::NullaryExpr(roots_.size(), [&](Index i) { return i < rows_.count ? 1.0 : 0.0; });
-        using Suspects = RobustFit::Suspects;
-        Suspects suspects = y.size() == 0 && length(columns) > 1 ? Suspects::all : Suspects::none;
-        for (Index k = 0; k < length(columns) && suspects == Suspects::all; ++k) {
-            if (RareFeatures::has_few_carriers(design.columns.col(design.columns.cols() - 2 - k), roots_))
-                suspects = Suspects::singled_out;
-        }
-        const WeightedDesign complete(design, all, run_);
-        const auto judge = [&](Index t, bool beside_scored) {
-            State& state = states_[t];
-            state.moved = false;
-            const bool cases = is_mostly_one_value(given_, rows_, t);
-            if (prepared_.stats[t].rms == 0 || (!cases && !changes)) return;
-            std::optional<WeightedDesign> own;
-            if (observed_.col(t) != all) own.emplace(design, observed_.col(t), run_);
-            if (cases) {
-                const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
-                const Vector values = prepared_.values.col(t).cwiseProduct(roots.cwiseAbs().cwiseSign());
-                state.resting =
-                    rare_features(record, Tails::of(values, roots), t).resting_on_cases(prepared_.values.col(t));
-                return;
-            }
-            RobustFit fit(design, prepared_.values.col(t), observed_.col(t), own ? *own : complete, state.wild,
-                          suspects, run_);
-            const Tails noise = fit.tails();
-            const RareFeatures rare = rare_features(record, noise, t);
-            const bool follows = beside_scored && !noise.is_normal(rows_.total * record.observed_shares[t]);
-            const bool scores = fit.spread() > 0 && (state.scored || follows || rare.could_mislead());
-            if (!scores && fit.has_a_long_tail()) fit.wild.clear();
-            if (!scores && fit.wild.empty() && state.values.size() == 0) return;
-            state.lost = 0;
-            Vector values =
-                scores ? fit.normalized(scoring(columns, fit, rare, record, t, last), state.lost) : fit.cleaned();
-            const Vector steps = (values - (state.values.size() > 0 ? state.values : Vector(prepared_.values.col(t))))
-                                     .cwiseQuotient((roots_.array() != 0).select(roots_, 1.0));
-            state.moved = scores != state.scored || fit.wild != state.wild ||
-                          steps.lpNorm<Eigen::Infinity>() > settled * fit.spread();
-            state = {fit.wild, scores, state.moved, state.lost, std::move(values), {}};
-        };
-        const double work = product(given_.size(), design.columns.cols() + 30);
-        run_.parallel_for(length(states_), work, [&](Index t) { judge(t, false); });
+        Round round(*this, record, changes, last);
+        const std::vector<State> before = states_;
+        const double work = product(given_.size(), round.design.columns.cols() + 30);
+        run_.parallel_for(length(states_), work, [&](Index t) { judge_alone(round, t, false); });
         // Once any target has its normal scores, so do all the others that are not normal. The likelihood takes each
         // target's noise given the others', and a skewed one beside scores would have yet heavier tails.
         if (std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.scored; })) {
             run_.parallel_for(length(states_), work, [&](Index t) {
-                const bool had_moved = states_[t].moved;
-                if (!states_[t].scored) judge(t, true);
-                states_[t].moved = states_[t].moved || had_moved;
+                if (!states_[t].scored) judge_alone(round, t, true);
             });
         }
-        const bool moved = std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.moved; });
+        const Contradictions found(std::move(round.scores), round.dfs, run_);
+        run_.parallel_for(length(states_), work, [&](Index t) { judge_together(round, t, found); });
+        bool moved = false;
+        for (Index t = 0; t < length(states_) && !moved; ++t) moved = has_moved(t, before[t]);
         if (moved || y.size() > 0) write_targets();
         return moved;
     }
@@ -166,16 +129,113 @@ private:
     struct State {
         Indices wild;
         bool scored = false;
-        bool moved = false;
+        double spread = 0;
         double lost = 0;  ///< The sum of squares that the normal scores lack.
         Vector values;    ///< Empty while they are the caller's.
         Indices resting;  ///< With rare cases: the probable features that rest on a few of them.
+    };
+
+    /// What the targets share in one update.
+    struct Round {
+        const PosteriorRecord& record;
+        bool changes;
+        bool last;
+        Indices columns;
+        RobustDesign design;
+        Vector all;  ///< A weight of 1 for each row.
+        WeightedDesign complete;
+        RobustFit::Suspects suspects = RobustFit::Suspects::none;
+        Matrix scores;  ///< These two are for Contradictions.
+        Vector dfs;
+
+        Round(const Cleaner& owner, const PosteriorRecord& posterior, bool may_change, bool is_last)
+            : record(posterior),
+              changes(may_change),
+              last(is_last),
+              design(owner.design_of(record, columns)),
+              all(Vector::NullaryExpr(owner.roots_.size(), [&](Index i) { return i < owner.rows_.count ? 1.0 : 0.0; })),
+              complete(design, all, owner.run_),
+              scores(all.size(), owner.given_.cols()),
+              dfs(Vector::Zero(scores.cols())) {
+            using Suspects = RobustFit::Suspects;
+            if (owner.y.size() == 0 && length(columns) > 1) suspects = Suspects::all;
+            for (Index k = 0; k < length(columns) && suspects == Suspects::all; ++k) {
+                if (RareFeatures::has_few_carriers(design.columns.col(design.columns.cols() - 2 - k), owner.roots_))
+                    suspects = Suspects::singled_out;
+            }
+        }
     };
 
     /// In standard deviations. Under normal noise, it would lose 3% of the information.
     static constexpr double bound_of_scores = 1.6;
     /// The targets stay once no value moves by more of its noise's standard deviations.
     static constexpr double settled = 1.5;
+
+    /// The design on a target's own rows. `room` holds it, unless those are all.
+    const WeightedDesign& design_for(const Round& round, Index t, std::optional<WeightedDesign>& room) const {
+        return observed_.col(t) == round.all ? round.complete : room.emplace(round.design, observed_.col(t), run_);
+    }
+
+    void judge_alone(Round& round, Index t, bool beside_scored) {
+        const PosteriorRecord& record = round.record;
+        State& state = states_[t];
+        if (prepared_.stats[t].rms == 0) return;
+        if (is_mostly_one_value(given_, rows_, t)) {
+            const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
+            const Vector values = prepared_.values.col(t).cwiseProduct(roots.cwiseAbs().cwiseSign());
+            state.resting =
+                rare_features(record, Tails::of(values, roots), t).resting_on_cases(prepared_.values.col(t));
+            return;
+        }
+        if (!round.changes) return;
+        std::optional<WeightedDesign> room;
+        const WeightedDesign& plain = design_for(round, t, room);
+        RobustFit fit(round.design, prepared_.values.col(t), observed_.col(t), plain, state.wild, round.suspects, run_);
+        const Tails noise = fit.tails();
+        const RareFeatures rare = rare_features(record, noise, t);
+        const bool follows = beside_scored && !noise.is_normal(rows_.total * record.observed_shares[t]);
+        const bool scores = fit.spread() > 0 && (state.scored || follows || rare.could_mislead());
+        const bool keeps_tail = !scores && fit.has_a_long_tail();
+        if (keeps_tail) fit.wild.clear();
+        state.spread = fit.spread();
+        state.lost = 0;
+        if (scores)
+            state.values = fit.normalized(scoring(round.columns, fit, rare, record, t, round.last), state.lost);
+        else if (!fit.wild.empty() || state.values.size() > 0)
+            state.values = fit.cleaned();
+        state.wild = fit.wild;
+        state.scored = scores;
+        if (fit.spread() == 0 || keeps_tail || length(states_) == 1) return;
+        std::optional<RobustFit> of_scores;
+        if (scores)
+            of_scores.emplace(round.design, state.values, observed_.col(t), plain, Indices(), RobustFit::Suspects::none,
+                              run_);
+        round.dfs[t] = (scores ? *of_scores : fit).write_scores(&round.scores(0, t));
+    }
+
+    /// Sets aside what the other targets contradict, and gives every wild value what they lead one to expect.
+    void judge_together(const Round& round, Index t, const Contradictions& found) {
+        State& state = states_[t];
+        if (round.dfs[t] == 0 || (found.rows[t].empty() && (state.scored || state.wild.empty()))) return;
+        std::optional<WeightedDesign> room;
+        RobustFit fit(round.design, state.scored ? state.values : Vector(prepared_.values.col(t)), observed_.col(t),
+                      design_for(round, t, room), state.scored ? Indices() : state.wild, RobustFit::Suspects::none,
+                      run_);
+        fit.set_aside(found.rows[t]);
+        state.values = fit.cleaned(&found.scores.coeffRef(0, t));
+        state.wild.insert(state.wild.end(), fit.wild.begin(), fit.wild.end());
+        state.wild = checked_columns("rows", std::move(state.wild), roots_.size());
+    }
+
+    bool has_moved(Index t, const State& before) const {
+        const State& now = states_[t];
+        if (now.scored != before.scored || now.wild != before.wild) return true;
+        for (Index i = 0; i < before.values.size(); ++i) {
+            if (std::abs(now.values[i] - before.values[i]) > settled * now.spread * (roots_[i] != 0 ? std::abs(roots_[i]) : 1.0))
+                return true;
+        }
+        return false;
+    }
 
     Matrix by_sample(Matrix columns) const {
         if (!relations_.replicates.empty()) relations_.replicates.rotate(columns, run_);

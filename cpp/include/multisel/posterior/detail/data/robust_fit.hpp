@@ -10,22 +10,9 @@
 #include "multisel/core/detail/linalg/triangle.hpp"
 #include "multisel/core/detail/tails.hpp"
 #include "multisel/posterior/detail/data/normal_scores.hpp"
+#include "multisel/posterior/detail/data/robust_spread.hpp"
 
 namespace multisel::detail {
-
-inline double quantile(std::vector<double>& values, double share) {
-    const auto at = values.begin() + static_cast<Index>(share * as_double(values.size()));
-    std::nth_element(values.begin(), at, values.end());
-    return *at;
-}
-
-/// A quantile of the distances from the median, which goes to `centre`.
-inline double distance_from_median(std::vector<double> values, double share, double* centre = nullptr) {
-    const double median = quantile(values, 0.5);
-    if (centre != nullptr) *centre = median;
-    for (double& each : values) each = std::abs(each - median);
-    return quantile(values, share);
-}
 
 /// A ridge regression on the prepared rows.
 struct RobustDesign {
@@ -83,7 +70,7 @@ public:
             for (const Index i : extreme_values()) {
                 if (suspects == Suspects::all || is_singled_out(i)) wild.push_back(i);
             }
-            if (as_double(length(samples_) - length(wild) - design.columns.cols()) < least_df) wild.clear();
+            if (as_double(length(samples_) - length(wild) - design.columns.cols()) < least_df_to_judge) wild.clear();
         }
         refit();
         for (int round = 0; round < most_rounds; ++round) {
@@ -141,17 +128,44 @@ public:
         return out.cwiseProduct(coefficients(tame(), kept).cwiseAbs());
     }
 
+    /// Writes the residuals in robust standard deviations, and NaN for wild and missing ones. Returns their degrees
+    /// of freedom, or zero if they cannot be judged. A feature that only one row has absorbs that row's residual, and is left out of it.
+    double write_scores(double* out) const {
+        constexpr double own_feature = 0.98;
+        if (spread_ == 0) return 0;
+        std::fill_n(out, y_.size(), not_a_number);
+        const Vector kept = weights();
+        for (const Index i : samples_) {
+            if (kept[i] == 0) continue;
+            const double factor = spread_factor(i, true);
+            const bool absorbed = factor < 0.7 && design_.columns.row(i).cwiseAbs2().maxCoeff() > own_feature;
+            out[i] = residual(i) / (spread_ * (absorbed ? square(factor) : factor));
+        }
+        return df(kept);
+    }
+
+    /// Adds these sorted rows to the wild ones.
+    void set_aside(const Indices& rows) {
+        if (rows.empty()) return;
+        wild.insert(wild.end(), rows.begin(), rows.end());
+        wild = checked_columns("rows", std::move(wild), y_.size());
+        refit();
+    }
+
     /// The target, with each wild value replaced by its fit. Where the other rows hardly determine that, it would be
     /// wild itself, and confirm the features that made it. So it is shrunk to the target's median by its own error.
-    Vector cleaned() const {
+    /// `expected` has the scores that the other targets add to that, where they are not NaN.
+    Vector cleaned(const double* expected = nullptr) const {
         Vector out = y_;
         if (wild.empty()) return out;
         double centre = 0;
-        const double variance = square(std::max(robust_spread(values(), centre), spread_));
+        const double variance = square(std::max(robust_spread(values(), &centre), spread_));
         for (const Index i : wild) {
             const double error = std::max(0.0, tame().leverages[i] - 1) * square(spread_);
             const double doubt = error > 0 ? error / (variance + error) : 0.0;
             out[i] = fitted[i] + doubt * (centre * design_.roots[i] - fitted[i]);
+            if (expected != nullptr && !std::isnan(expected[i]))
+                out[i] += expected[i] * spread_ * spread_factor(i, false) * design_.roots[i];
         }
         return out;
     }
@@ -224,13 +238,18 @@ private:
     }
 
     static constexpr int most_rounds = 12;
-    /// In robust standard deviations. Normal noise passes it in two values of a billion.
-    static constexpr double limit_of_tame = 6;
-    /// With fewer degrees of freedom the spread is too uncertain, and with more wild values the model is what is wrong.
-    static constexpr double least_df = 15;
-    static constexpr double most_wild = 0.1;
 
     double residual(Index i) const { return (y_[i] - fitted[i]) / design_.roots[i]; }
+
+    /// A residual's standard deviation over the noise's, for a row that is in the fit or is not.
+    double spread_factor(Index i, bool fitted_row) const {
+        const double leverage = tame().leverages[i];
+        return std::sqrt(fitted_row ? std::max(1 - leverage, 1e-12) : 1 + std::min(leverage, 1.0));
+    }
+
+    double df(const Vector& kept) const {
+        return as_double(length(samples_) - length(wild)) - tame().leverages.dot(kept);
+    }
 
     std::vector<double> residuals() const {
         std::vector<double> out;
@@ -272,35 +291,27 @@ private:
         return design.factor.solved(cross(design.whitened, Vector(y_.cwiseProduct(row_weights)), run_), run_);
     }
 
-    /// The upper quartile, unlike the median, stays clear of the many equal values that counts have.
-    static double robust_spread(const std::vector<double>& values, double& centre) {
-        return distance_from_median(values, 0.75, &centre) / 1.1503;
-    }
-
     /// The values that are wild for the present fit. They join the worst first, since one wild value pulls the fit away
     /// from others.
     Indices judge() {
         const WeightedDesign& design = tame();
         const Vector kept = weights();
-        const double df = as_double(length(samples_) - length(wild)) - design.leverages.dot(kept);
         spread_ = 0;
-        if (df < least_df) return wild;
+        if (df(kept) < least_df_to_judge) return wild;
         std::vector<double> scores;
         scores.reserve(samples_.size());
         bool absorbs = false;
         for (const Index i : samples_) {
-            const double leverage = design.leverages[i];
-            scores.push_back(residual(i) /
-                             std::sqrt(kept[i] > 0 ? std::max(1 - leverage, 1e-12) : 1 + std::min(leverage, 1.0)));
-            absorbs = absorbs || leverage > 0.5;
+            scores.push_back(residual(i) / spread_factor(i, kept[i] > 0));
+            absorbs = absorbs || design.leverages[i] > 0.5;
         }
         double centre = 0;
-        const double spread = robust_spread(scores, centre);
+        const double spread = robust_spread(scores, &centre);
         // The residuals of an exact fit are the ridge's, and no noise.
         if (spread < 1e-5 * y_.norm()) return {};
         spread_ = spread;
         for (double& each : scores) each = std::abs(each - centre);
-        const double limit = limit_of_tame * (1 + 5 / df) * spread_;
+        const double limit = limit_of_tame_at(df(kept)) * spread_;
         if (absorbs) raise_absorbed(design, kept, scores);
         double worst = 0;
         for (Index k = 0; k < length(samples_); ++k) worst = std::max(worst, kept[samples_[k]] * scores[k]);
@@ -308,19 +319,19 @@ private:
         for (Index k = 0; k < length(samples_); ++k) {
             if (scores[k] > std::max(limit, kept[samples_[k]] * worst / 2)) out.push_back(samples_[k]);
         }
-        return as_double(out.size()) > most_wild * as_double(samples_.size()) ? wild : out;
+        return as_double(out.size()) > most_wild_share * as_double(samples_.size()) ? wild : out;
     }
 
     /// The rows that are wild for the target itself, unless there are too many.
     Indices extreme_values() const {
         const std::vector<double> all = values();
         double centre = 0;
-        const double limit = all.empty() ? 0.0 : limit_of_tame * robust_spread(all, centre);
+        const double limit = all.empty() ? 0.0 : limit_of_tame * robust_spread(all, &centre);
         Indices out;
         for (Index k = 0; k < length(samples_); ++k) {
             if (std::abs(all[k] - centre) > limit) out.push_back(samples_[k]);
         }
-        return as_double(out.size()) > most_wild * as_double(samples_.size()) ? Indices() : out;
+        return as_double(out.size()) > most_wild_share * as_double(samples_.size()) ? Indices() : out;
     }
 
     /// A feature that only one row has can absorb its wild value. So an extreme value is judged by how well the other

@@ -1,0 +1,263 @@
+// Values that the other targets of their row contradict.
+//
+// The likelihood takes each target's noise given the others'. Where those nearly determine it, as water does fat in
+// meat, a slip that is tame by itself can outweigh all the other rows. So each residual is also judged by its
+// distribution given the rest of its row.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "multisel/core/detail/linalg/triangle.hpp"
+#include "multisel/core/detail/ranking.hpp"
+#include "multisel/posterior/detail/data/robust_spread.hpp"
+
+namespace multisel::detail {
+
+/// Goodnight's (1979) sweep of a symmetric matrix. Sweeping all of a covariance gives minus its inverse. Sweeping some
+/// of that inverse gives minus their covariance given the rest, minus their regression on the rest, and the inverse of
+/// the rest's own covariance.
+inline void sweep_out(Matrix& matrix, Index t) {
+    const Index q = matrix.cols();
+    const double inverse = 1 / matrix(t, t);
+    for (Index s = 0; s < q; ++s) {
+        if (s != t) add_scaled(&matrix(0, s), -matrix(s, t) * inverse, &matrix(0, t), q);
+    }
+    for (Index s = 0; s < q; ++s) matrix(t, s) = matrix(s, t) *= inverse;
+    matrix(t, t) = -inverse;
+}
+
+/// One row of residuals under a normal distribution. Those that are missing or set aside are *unknown*.
+class ResidualRow {
+public:
+    explicit ResidualRow(const Matrix& precision) : precision_(precision) {}
+
+    /// NaN is unknown.
+    void read(const Matrix& scores, Index i, const Indices& targets) {
+        unknown_.clear();
+        values_.resize(length(targets));
+        pulls_.resize(length(targets));
+        for (Index t = 0; t < values_.size(); ++t) {
+            values_[t] = scores(i, targets[t]);
+            if (std::isnan(values_[t])) forget(t);
+        }
+        renew();
+    }
+
+    const Indices& unknown() const { return unknown_; }
+    bool knows(Index t) const { return matrix()(t, t) > 0; }
+
+    /// The residual, or else what the known ones lead one to expect.
+    double filled(Index t) const { return knows(t) ? values_[t] : -pulls_[t]; }
+    double covariance_of_unknown(Index s, Index t) const { return -matrix()(s, t); }
+
+    /// How far a known residual is from what the others lead one to expect, in its standard deviations given them.
+    double surprise(Index t) const { return pulls_[t] / std::sqrt(matrix()(t, t)); }
+
+    /// Sets aside the most surprising residuals, until none is beyond its limit. Returns them.
+    Indices set_aside(const Vector& limits) {
+        // Of two residuals whose squared surprises differ by less, either could be the wrong one: the odds are 20 to 1.
+        constexpr double undecided = 6;
+        Indices out;
+        for (Index worst = most_surprising(limits); worst >= 0; worst = most_surprising(limits)) {
+            const double least = square(surprise(worst)) - undecided;
+            const Index first = length(out);
+            for (Index t = 0; t < values_.size(); ++t) {
+                if (knows(t) && square(surprise(t)) >= least && std::abs(surprise(t)) > limits[t] / 1.2)
+                    out.push_back(t);
+            }
+            for (Index k = first; k < length(out); ++k) forget(out[k]);
+            renew();
+        }
+        return out;
+    }
+
+    /// By this factor, the row's residuals but for the most surprising are wider than usual. It is the scale of a
+    /// conditional distribution of Student's, so that a row which is noisy throughout is not held to the common limit.
+    double width() const {
+        constexpr double df = 4;
+        double sum = 0;
+        double largest = 0;
+        for (Index t = 0; t < values_.size(); ++t) {
+            sum += values_[t] * pulls_[t];
+            if (knows(t)) largest = std::max(largest, square(surprise(t)));
+        }
+        return std::sqrt(std::max(1.0, (df + sum - largest) / (df + as_double(values_.size() - length(unknown_) - 1))));
+    }
+
+private:
+    const Matrix& matrix() const { return unknown_.empty() ? precision_ : swept_; }
+
+    void forget(Index t) {
+        if (unknown_.empty()) swept_ = precision_;
+        unknown_.push_back(t);
+        sweep_out(swept_, t);
+        values_[t] = 0;
+    }
+
+    void renew() {
+        for (Index t = 0; t < values_.size(); ++t)
+            pulls_[t] = dot(&matrix().coeffRef(0, t), values_.data(), values_.size());
+    }
+
+    Index most_surprising(const Vector& limits) const {
+        Index out = -1;
+        double largest = 0;
+        for (Index t = 0; t < values_.size(); ++t) {
+            if (!knows(t) || !(square(pulls_[t]) > std::max(largest, square(limits[t])) * matrix()(t, t))) continue;
+            out = t;
+            largest = square(surprise(t));
+        }
+        return out;
+    }
+
+    const Matrix& precision_;
+    Matrix swept_;
+    Vector values_;  ///< Zero where they are unknown.
+    Vector pulls_;
+    Indices unknown_;
+};
+
+class Contradictions {
+public:
+    /// Each target's residuals in its robust standard deviations, and NaN where they are unknown. Afterwards those, and
+    /// the contradicted ones, are what the rest of their row leads one to expect; or NaN if the target has no partner.
+    Matrix scores;
+    std::vector<Indices> rows;  ///< Of each target's contradicted values, sorted.
+
+    /// `dfs` has the degrees of freedom of each target's residuals, and zero for those that are not to be judged.
+    Contradictions(Matrix given, const Vector& dfs, Runtime& run) : scores(std::move(given)), rows(dfs.size()) {
+        const Indices targets = nonzero_rows(dfs);
+        if (length(targets) < 2) return;
+        for (Index i = 0; i < scores.rows(); ++i) {
+            if (std::any_of(targets.begin(), targets.end(), [&](Index t) { return !std::isnan(scores(i, t)); }))
+                samples_.push_back(i);
+        }
+        for (Index k = 0, count = std::min(most_for_covariance, length(samples_)); k < count; ++k)
+            for_covariance_.push_back(samples_[k * length(samples_) / count]);
+        const double df = std::min(take(dfs, targets).minCoeff(), as_double(most_for_covariance));
+        const std::vector<Indices> all = blocks(targets, std::min(largest_block, static_cast<Index>(df / 4)), run);
+        run.parallel_for(length(all), product(scores.size(), 100), [&](Index b) {
+            if (length(all[b]) > 1) judge(all[b], take(dfs, all[b]).minCoeff() - as_double(all[b].size()), run);
+        });
+    }
+
+private:
+    static constexpr Index most_for_covariance = 1000;
+    static constexpr Index largest_block = 32;
+
+    /// The targets that are judged together: all, if they are few. Otherwise each joins its closest, the closest first.
+    std::vector<Indices> blocks(const Indices& targets, Index largest, Runtime& run) const {
+        constexpr Index compared = 1024;
+        constexpr double least_correlation = 0.6;
+        if (length(targets) <= largest) return {targets};
+        Indices closest(targets.size());
+        Vector closeness = Vector::Zero(length(targets));
+        for (Index first = 0; first < length(targets); first += compared) {
+            Matrix some = Matrix::Zero(padded(length(for_covariance_)), std::min(compared, length(targets) - first));
+            for (Index t = 0; t < some.cols(); ++t) {
+                for (Index k = 0; k < length(for_covariance_); ++k) {
+                    const double score = scores(for_covariance_[k], targets[first + t]);
+                    some(k, t) = std::isnan(score) ? 0.0 : score;
+                }
+            }
+            const Matrix products = gram(some, run);
+            for (Index t = 0; t < some.cols(); ++t) {
+                for (Index s = 0; s < some.cols(); ++s) {
+                    const double squared = square(products(s, t)) / (products(s, s) * products(t, t));
+                    if (s == t || !(squared > closeness[first + t])) continue;
+                    closeness[first + t] = squared;
+                    closest[first + t] = first + s;
+                }
+            }
+        }
+        Indices block_of = index_range(0, length(targets));
+        std::vector<Indices> out(targets.size());
+        for (const Index k : block_of) out[k] = {k};
+        for (const Index k : ranking(closeness, length(targets))) {
+            const Index into = block_of[closest[k]];
+            const Index from = block_of[k];
+            if (closeness[k] < square(least_correlation) || into == from ||
+                length(out[into]) + length(out[from]) > largest)
+                continue;
+            for (const Index moved : std::exchange(out[from], {})) {
+                out[into].push_back(moved);
+                block_of[moved] = into;
+            }
+        }
+        for (Indices& block : out) {
+            for (Index& k : block) k = targets[k];
+        }
+        return out;
+    }
+
+    /// By expectation and maximization, in which a residual that is at all doubtful counts as missing.
+    Matrix precision_of(const Indices& targets, Runtime& run) const {
+        constexpr int most_steps = 40;
+        constexpr double settled = 0.02;
+        // The variance that no other target explains. Targets with a fixed sum must not make their rounding wild.
+        constexpr double own_variance = 0.005;
+        const Index q = length(targets);
+        const Vector doubtful = Vector::Constant(q, limit_of_tame / 2);
+        Matrix out = Matrix::Identity(q, q);
+        Vector filled(q);
+        for (int step = 0; step < most_steps; ++step) {
+            run.poll();
+            // One row more, of independent noise, keeps a few complete rows from being fitted exactly.
+            Matrix next = Matrix::Identity(q, q);
+            ResidualRow row(out);
+            for (const Index i : for_covariance_) {
+                row.read(scores, i, targets);
+                if (step > 0) row.set_aside(doubtful);
+                for (Index t = 0; t < q; ++t) filled[t] = row.filled(t);
+                for (Index t = 0; t < q; ++t) add_scaled(&next(0, t), filled[t], filled.data(), q);
+                for (const Index t : row.unknown()) {
+                    for (const Index s : row.unknown()) next(s, t) += row.covariance_of_unknown(s, t);
+                }
+            }
+            next /= as_double(for_covariance_.size() + 1);
+            for (Index t = 0; t < q; ++t) next(t, t) += own_variance;
+            for (Index t = 0; t < q; ++t) sweep_out(next, t);
+            double moved = 0;
+            for (Index t = 0; t < q; ++t) moved = std::max(moved, std::abs(next(t, t) / out(t, t) + 1));
+            out = -next;
+            if (step > 0 && moved < settled) break;
+        }
+        return out;
+    }
+
+    void judge(const Indices& targets, double df, Runtime& run) {
+        if (df < least_df_to_judge) return;
+        const Index q = length(targets);
+        const Matrix precision = precision_of(targets, run);
+        ResidualRow row(precision);
+        std::vector<std::vector<double>> surprises(q);
+        for (const Index i : for_covariance_) {
+            row.read(scores, i, targets);
+            for (Index t = 0; t < q; ++t) {
+                if (row.knows(t)) surprises[t].push_back(row.surprise(t));
+            }
+        }
+        Vector limits = Vector::Constant(q, infinity);
+        for (Index t = 0; t < q; ++t) {
+            if (!surprises[t].empty()) limits[t] = limit_of_tame_at(df) * std::max(1.0, robust_spread(surprises[t]));
+        }
+        Vector own(q);
+        for (const Index i : samples_) {
+            if (i % 1024 == 0) run.poll();
+            row.read(scores, i, targets);
+            own = limits * row.width();
+            for (const Index t : row.set_aside(own)) rows[targets[t]].push_back(i);
+            for (const Index t : row.unknown()) scores(i, targets[t]) = row.filled(t);
+        }
+        for (const Index t : targets) {
+            if (as_double(rows[t].size()) > most_wild_share * df) rows[t].clear();
+        }
+    }
+
+    Indices samples_;
+    Indices for_covariance_;
+};
+
+}  // namespace multisel::detail
