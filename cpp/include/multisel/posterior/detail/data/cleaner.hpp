@@ -1,8 +1,9 @@
 // Keeps wild values and heavy tails from the sampler.
 //
 // Given a posterior, each target is fitted to one of its subsets. A wild value is replaced by what the other rows
-// and targets predict. Where skewed noise and a probable feature with few carriers could make a false set together, the target's
-// residuals are replaced by their normal scores. The sampler then runs again on those targets, until they stay.
+// and targets predict. Where skewed noise and a probable feature with few carriers could make a false set together, the
+// target's residuals are replaced by their normal scores. The sampler then runs again on those targets, until they
+// stay.
 #pragma once
 
 #include <algorithm>
@@ -30,6 +31,8 @@ public:
           states_(given_.cols()) {
         prepared_ = standardize_with_missing(given_, rows_, stage.fit_intercept, observed_);
         roots_ = rows_.unit_column();
+        all_.setZero(roots_.size());
+        std::fill_n(all_.data(), rows_.count, 1.0);
         if (relations.replicates.empty()) return;
         // Each sample becomes one row, and the scatter of its scans the others. A sample counts if all its scans do.
         const Indices& samples = relations.replicates.groups();
@@ -101,12 +104,16 @@ public:
         }
         Notes out;
         if (!all.empty()) {
+            const bool contradicted =
+                std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.contradicted; });
             out.push_back(with_rows(
                 note(
                     "wild_values",
                     text(all.size(), all.size() > 1 ? " wild values of {targets} were" : " wild value of {targets} was",
-                         " set aside, in {rows}. The posterior's outliers list them. If they are right, pass "
-                         "robust=False"),
+                         " set aside, in {rows}. ",
+                         contradicted ? "A value also counts as wild if the other targets of its row contradict it. "
+                                      : "",
+                         "The posterior's outliers list them. If they are right, pass robust=False"),
                     Note::Kind::warning, {}, checked_columns("targets", targets, given_.cols())),
                 checked_columns("rows", rows, given_.rows())));
         }
@@ -129,6 +136,7 @@ private:
     struct State {
         Indices wild;
         bool scored = false;
+        bool contradicted = false;  ///< Whether some are wild only beside the other targets.
         double spread = 0;
         double lost = 0;  ///< The sum of squares that the normal scores lack.
         Vector values;    ///< Empty while they are the caller's.
@@ -142,7 +150,6 @@ private:
         bool last;
         Indices columns;
         RobustDesign design;
-        Vector all;  ///< A weight of 1 for each row.
         WeightedDesign complete;
         RobustFit::Suspects suspects = RobustFit::Suspects::none;
         Matrix scores;  ///< These two are for Contradictions.
@@ -153,9 +160,8 @@ private:
               changes(may_change),
               last(is_last),
               design(owner.design_of(record, columns)),
-              all(Vector::NullaryExpr(owner.roots_.size(), [&](Index i) { return i < owner.rows_.count ? 1.0 : 0.0; })),
-              complete(design, all, owner.run_),
-              scores(all.size(), owner.given_.cols()),
+              complete(design, owner.all_, owner.run_),
+              scores(owner.all_.size(), owner.given_.cols()),
               dfs(Vector::Zero(scores.cols())) {
             using Suspects = RobustFit::Suspects;
             if (owner.y.size() == 0 && length(columns) > 1) suspects = Suspects::all;
@@ -173,7 +179,7 @@ private:
 
     /// The design on a target's own rows. `room` holds it, unless those are all.
     const WeightedDesign& design_for(const Round& round, Index t, std::optional<WeightedDesign>& room) const {
-        return observed_.col(t) == round.all ? round.complete : room.emplace(round.design, observed_.col(t), run_);
+        return observed_.col(t) == all_ ? round.complete : room.emplace(round.design, observed_.col(t), run_);
     }
 
     void judge_alone(Round& round, Index t, bool beside_scored) {
@@ -205,6 +211,7 @@ private:
             state.values = fit.cleaned();
         state.wild = fit.wild;
         state.scored = scores;
+        state.contradicted = false;
         if (fit.spread() == 0 || keeps_tail || length(states_) == 1) return;
         std::optional<RobustFit> of_scores;
         if (scores)
@@ -222,6 +229,7 @@ private:
                       design_for(round, t, room), state.scored ? Indices() : state.wild, RobustFit::Suspects::none,
                       run_);
         fit.set_aside(found.rows[t]);
+        state.contradicted = !found.rows[t].empty();
         state.values = fit.cleaned(&found.scores.coeffRef(0, t));
         state.wild.insert(state.wild.end(), fit.wild.begin(), fit.wild.end());
         state.wild = checked_columns("rows", std::move(state.wild), roots_.size());
@@ -231,7 +239,8 @@ private:
         const State& now = states_[t];
         if (now.scored != before.scored || now.wild != before.wild) return true;
         for (Index i = 0; i < before.values.size(); ++i) {
-            if (std::abs(now.values[i] - before.values[i]) > settled * now.spread * (roots_[i] != 0 ? std::abs(roots_[i]) : 1.0))
+            if (std::abs(now.values[i] - before.values[i]) >
+                settled * now.spread * (roots_[i] != 0 ? std::abs(roots_[i]) : 1.0))
                 return true;
         }
         return false;
@@ -248,7 +257,8 @@ private:
         return by_sample(standardize(x, "X", 0, length(columns), rows_, stage_.fit_intercept, run_).values);
     }
 
-    /// That of the draw whose features are the most probable, with the intercept and the covariates.
+    /// That of the draw whose features are the most probable, with the intercept and the covariates. A feature that
+    /// serves only to fit a row with a wild value is left out: it would spoil that value's replacement, and so stay.
     RobustDesign design_of(const PosteriorRecord& record, Indices& columns) const {
         Index best = 0;
         double highest = -infinity;
@@ -260,13 +270,28 @@ private:
             highest = std::max(highest, sum);
         }
         columns.assign(record.members.begin() + record.starts[best], record.members.begin() + record.starts[best + 1]);
+        std::vector<double> scales(record.scales.data() + record.starts[best],
+                                   record.scales.data() + record.starts[best + 1]);
         const Matrix fixed = by_sample(fixed_effects(rows_, stage_, run_));
-        RobustDesign out{Matrix(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
-        // The last column is zero, so that there is always one.
-        out.columns << fixed, prepared_columns(columns), Vector::Zero(fixed.rows());
-        out.ridges.setConstant(out.columns.cols(), 1e-10);
-        out.ridges.segment(fixed.cols(), length(columns)) = record.scales.segment(record.starts[best], length(columns));
-        return out;
+        Indices wild;
+        for (const State& each : states_) wild.insert(wild.end(), each.wild.begin(), each.wild.end());
+        while (true) {
+            RobustDesign out{Matrix(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
+            // The last column is zero, so that there is always one.
+            out.columns << fixed, prepared_columns(columns), Vector::Zero(fixed.rows());
+            out.ridges.setConstant(out.columns.cols(), 1e-10);
+            std::copy(scales.begin(), scales.end(), &out.ridges[fixed.cols()]);
+            if (wild.empty()) return out;
+            Indices free;
+            for (Index k = 0; k < length(columns); ++k) {
+                if (std::count(record.forced.begin(), record.forced.end(), columns[k]) == 0)
+                    free.push_back(fixed.cols() + k);
+            }
+            const Index k = WeightedDesign(out, all_, run_).column_for_one_of(out, wild, free, run_) - fixed.cols();
+            if (k < 0) return out;
+            columns.erase(columns.begin() + k);
+            scales.erase(scales.begin() + k);
+        }
     }
 
     RareFeatures rare_features(const PosteriorRecord& record, const Tails& noise, Index t) const {
@@ -325,6 +350,7 @@ private:
     Standardized prepared_;  ///< The caller's targets, with a row for each sample.
     Matrix observed_;
     Vector roots_;
+    Vector all_;  ///< A weight of 1 for each row.
     std::vector<State> states_;
 };
 

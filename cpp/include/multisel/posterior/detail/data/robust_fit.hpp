@@ -7,36 +7,12 @@
 #include <optional>
 #include <vector>
 
-#include "multisel/core/detail/linalg/triangle.hpp"
 #include "multisel/core/detail/tails.hpp"
 #include "multisel/posterior/detail/data/normal_scores.hpp"
+#include "multisel/posterior/detail/data/robust_design.hpp"
 #include "multisel/posterior/detail/data/robust_spread.hpp"
 
 namespace multisel::detail {
-
-/// A ridge regression on the prepared rows.
-struct RobustDesign {
-    Matrix columns;
-    Vector ridges;
-    /// The root of each sample's share of the weight. It is zero for a row that holds the scatter of replicates.
-    Vector roots;
-};
-
-/// The rows' weights, and what follows from them alone.
-struct WeightedDesign {
-    Triangle factor;  ///< R, with R'R = D'WD plus the ridges.
-    Matrix whitened;  ///< D R^-1
-    Vector leverages;
-
-    WeightedDesign(const RobustDesign& design, const Vector& weights, Runtime& run) {
-        Matrix products = gram(scale_rows(design.columns, weights.cwiseSqrt()), run);
-        products.diagonal() += design.ridges;
-        while (!factor.factor(products, 0, run)) products.diagonal().array() += 1e-8;
-        whitened = design.columns;
-        factor.solve_rows(whitened, run);
-        leverages = row_squares(whitened);
-    }
-};
 
 class RobustFit {
 public:
@@ -129,16 +105,18 @@ public:
     }
 
     /// Writes the residuals in robust standard deviations, and NaN for wild and missing ones. Returns their degrees
-    /// of freedom, or zero if they cannot be judged. A feature that only one row has absorbs that row's residual, and is left out of it.
+    /// of freedom, or zero if they cannot be judged. A feature that only one row has absorbs that row's residual, and
+    /// is left out of it.
     double write_scores(double* out) const {
-        constexpr double own_feature = 0.98;
         if (spread_ == 0) return 0;
         std::fill_n(out, y_.size(), not_a_number);
         const Vector kept = weights();
         for (const Index i : samples_) {
             if (kept[i] == 0) continue;
             const double factor = spread_factor(i, true);
-            const bool absorbed = factor < 0.7 && design_.columns.row(i).cwiseAbs2().maxCoeff() > own_feature;
+            bool absorbed = false;
+            for (Index k = 0; factor < 0.8 && k < design_.columns.cols(); ++k)
+                absorbed = absorbed || design_.is_own(i, k);
             out[i] = residual(i) / (spread_ * (absorbed ? square(factor) : factor));
         }
         return df(kept);
