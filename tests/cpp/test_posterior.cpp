@@ -6,7 +6,7 @@ TEST(the_samplers_logarithm_and_exponential_keep_their_digits) {
     using namespace multisel::detail;
     for (int k = 0; k < 400; ++k) {
         const double x = std::pow(1.17, k - 220);
-        CHECK(std::abs(lane_max(logarithm(splat(x))) - std::log(x)) < 3e-11);
+        CHECK(std::abs(lane_max(logarithm(splat(x))) - std::log(x)) < 3e-12);
         const double y = -0.09 * k;
         CHECK(std::abs(lane_max(exponential(splat(y))) / std::exp(y) - 1) < (y > -5 ? 1e-10 : 1e-4));
     }

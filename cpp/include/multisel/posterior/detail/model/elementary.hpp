@@ -6,7 +6,7 @@
 
 namespace multisel::detail {
 
-/// Of a positive number, to within 2e-11. With the fraction f and s = (f - c) / (f + c), log(f / c) = 2 atanh(s).
+/// Of a positive number, to within 2e-12. With the fraction f and s = (f - c) / (f + c), log(f / c) = 2 atanh(s).
 EIGEN_ALWAYS_INLINE Pack logarithm(Pack x) {
     constexpr double centre = 0.70710678118654752;
     constexpr double log_of_two = 0.69314718055994531;
@@ -14,10 +14,9 @@ EIGEN_ALWAYS_INLINE Pack logarithm(Pack x) {
     const Pack f = fraction(x, power);
     const Pack s = (f - splat(centre)) / (f + splat(centre));
     const Pack w = s * s;
-    const Pack w2 = w * w;
-    const Pack series =
-        fused(fused(fused(w, splat(2.0 / 11), splat(2.0 / 9)), w2, fused(w, splat(2.0 / 7), splat(2.0 / 5))), w2,
-              fused(w, splat(2.0 / 3), splat(2)));
+    // Chebyshev's fit to 2 atanh(s) / s, which takes a term less than Taylor's series.
+    const Pack high = fused(fused(w, splat(0.236177376888504), splat(0.28534973301708)), w, splat(0.400003860394529));
+    const Pack series = fused(high, w * w, fused(w, splat(0.666666652398093), splat(2.00000000000843)));
     return fused(s, series, fused(power, splat(log_of_two), splat(-log_of_two / 2)));
 }
 
