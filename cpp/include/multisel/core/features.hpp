@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <type_traits>
 #include <utility>
 
@@ -70,6 +71,16 @@ public:
                 out.products_ = [stored](const detail::Band& band, const double* weights, double* to) {
                     stored.add_products(band, weights, to);
                 };
+                if (!out.by_rows_) return out;
+                out.gather_ = [stored](const Indices& columns, Features& to) {
+                    const Index count = detail::length(columns);
+                    const std::shared_ptr<void> copy(::operator new(stored.height * count),
+                                                     [](void* bytes) { ::operator delete(bytes); });
+                    auto* numbers = static_cast<Number*>(copy.get());
+                    stored.gather(columns, numbers);
+                    to = dense(numbers, stored.height, count, 1, stored.height);
+                    to.copy_ = copy;
+                };
             }
         }
         return out;
@@ -133,6 +144,7 @@ public:
         }
         out.sums_ = nullptr;
         out.products_ = nullptr;
+        out.gather_ = nullptr;
         if (bands_) {
             out.bands_ = [bands = bands_, columns](const detail::Band& band, double* to, Index stride) {
                 bands(band, to, stride);
@@ -159,6 +171,7 @@ public:
         out.cols_ = detail::length(columns);
         out.bands_ = nullptr;
         out.products_ = nullptr;
+        out.gather_ = nullptr;
         out.reader_ = [reader = reader_, columns](const Indices& kept, Index first, Index count, double* to,
                                                   Index height) {
             for (Index k = 0, run = 1; k < count; k += run) {
@@ -213,6 +226,14 @@ public:
         products_(band, weights, to);
     }
 
+    /// Such bytes, if they are stored by rows, give a copy of some columns that is stored by columns.
+    bool detail_gathers() const { return static_cast<bool>(gather_); }
+    Features detail_gathered(const Indices& columns) const {
+        Features out(0, 0, true);
+        gather_(columns, out);
+        return out;
+    }
+
 private:
     Features(Index rows, Index cols, bool finite) : rows_(rows), cols_(cols), finite_(finite) {}
 
@@ -226,6 +247,8 @@ private:
     std::function<void(const detail::Band&, double*, Index)> bands_;
     std::function<void(Index, Index, double*, double*)> sums_;
     std::function<void(const detail::Band&, const double*, double*)> products_;
+    std::function<void(const Indices&, Features&)> gather_;
+    std::shared_ptr<void> copy_;  ///< The numbers, if they were gathered.
     bool by_rows_ = false;
 };
 

@@ -114,6 +114,30 @@ struct Strided {
         }
     }
 
+    /// Copies some columns of a matrix that is stored by rows, so that they lie one after another.
+    void gather(const Indices& columns, Number* to) const {
+        // A strip's rows stay in the cache for all the columns, while the next strip's are fetched.
+        constexpr Index strip = 16;
+        const Index step = row_step;
+        const Index lead = length(columns) < 4 ? 3 * strip : strip;
+        for (Index top = 0; top < height; top += strip) {
+            const Index ahead = top + lead + strip <= height ? lead * step : 0;
+            for (Index k = 0, count = length(columns); k < count; ++k) {
+                const Number* EIGEN_RESTRICT from = data + top * step + columns[k];
+                Number* EIGEN_RESTRICT own = to + k * height + top;
+                if (top + strip > height) {
+                    for (Index i = 0; i < height - top; ++i) own[i] = from[i * step];
+                    continue;
+                }
+                if (k == 0 || k + 1 == count || columns[k] != columns[k - 1] + 1) {
+                    for (Index i = 0; i < strip; ++i) MULTISEL_DETAIL_PREFETCH(from + ahead + i * step);
+                }
+                MULTISEL_DETAIL_UNROLL
+                for (Index i = 0; i < strip; ++i, from += step) own[i] = *from;
+            }
+        }
+    }
+
 private:
     /// Adds the multiples of a few rows, while it fetches the numbers that lie `ahead` of them.
     void add_rows(const Number* corner, Index rows, Index count, Index ahead, const double* weights,
@@ -187,7 +211,7 @@ private:
             std::array<std::int32_t, widened_run> own{};
             std::array<std::int32_t, widened_run> own_squares{};
             for (Index i = top, end = std::min(height, top + most_terms); i < end; ++i) {
-                MULTISEL_DETAIL_PREFETCH(run + std::min(i + 16, height - 1) * row_step);
+                MULTISEL_DETAIL_PREFETCH(run + std::min(i + 48, height - 1) * row_step);
                 for (Index k = 0; k < widened_run; ++k) {
                     const std::int16_t value = run[i * row_step + k];  // NOLINT(bugprone-signed-char-misuse): a number.
                     own[k] += value;

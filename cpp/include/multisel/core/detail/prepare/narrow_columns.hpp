@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -66,14 +67,24 @@ public:
         offset = stacked(offset, along);
     }
 
-    Matrix dense(const Indices& some) const {
+    /// The stored numbers of some columns, if X is stored by rows and they are read faster from such a copy.
+    std::optional<Features> gathered(const Indices& some) const {
+        if (!reader_.x().detail_gathers()) return {};
+        return reader_.x().detail_gathered(some);
+    }
+
+    Matrix dense(const Indices& some) const { return dense(some, gathered(some)); }
+
+    /// `stored` is what `gathered` gives for these columns.
+    Matrix dense(const Indices& some, const std::optional<Features>& stored) const {
         if (length(some) > 64)
             require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
         Matrix out(rows(), length(some));
         prefer_huge_pages(out);
         const RowWeights& kept = reader_.rows();
         out.bottomRows(rows() - kept.count).setZero();
-        for (Index k = 0, count = 1; k < out.cols(); k += count) {
+        if (stored) stored->read(kept.kept, 0, out.cols(), out.data(), rows());
+        for (Index k = 0, count = 1; !stored && k < out.cols(); k += count) {
             for (count = 1; count < 32 && k + count < out.cols() && some[k + count] == some[k] + count;) ++count;
             reader_.x().read(kept.kept, some[k], count, &out(0, k), rows());
         }
@@ -89,17 +100,20 @@ public:
     }
 
     /// Whether a product with this many others reads single columns faster than it would a copy of them.
-    bool multiplies_singly(Index others) const {
-        return reader_.multiplies_in_place(others) && !reader_.x().detail_by_rows();
+    bool multiplies_singly(Index others, bool gathered = false) const {
+        return reader_.multiplies_in_place(others) && (gathered || !reader_.x().detail_by_rows());
     }
 
-    /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_singly`, `some` may list its columns.
-    void cross_into(const Indices* some, const Columns& b, double* out, Index stride, Runtime& run) const {
+    /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_singly`, `some` may list its columns,
+    /// which may have been `gathered`.
+    void cross_into(const Indices* some, const Columns& b, double* out, Index stride, Runtime& run,
+                    const std::optional<Features>& stored = {}) const {
         if (b.count == 0) return;
         const Matrix weights = reader_.on_callers_rows(b);
         const Vector totals = weights.colwise().sum();
         const Matrix along = cross(common, b, run);
-        const Index width = reader_.width(b.count);
+        const Index width = stored ? 48 : reader_.width(b.count);
+        const Features& source = stored ? *stored : reader_.x();
         const Index all = some != nullptr ? length(*some) : cols();
         run.parallel_for(ceil_div(all, width), product(rows(), all, b.count), [&](Index piece) {
             const Index first = piece * width;
@@ -111,7 +125,7 @@ public:
                 const auto full = filled_in_.find(j);
                 for (Index t = 0; t < b.count; ++t) {
                     if (some != nullptr)
-                        reader_.x().detail_add_products({0, reader_.x().rows(), j, 1, false}, &weights.coeffRef(0, t),
+                        source.detail_add_products({0, source.rows(), stored ? first + k : j, 1, false}, &weights.coeffRef(0, t),
                                                         &own(k, t));
                     out[first + k + t * stride] =
                         (full != filled_in_.end() ? dot(full->second.data(), b[t], rows())

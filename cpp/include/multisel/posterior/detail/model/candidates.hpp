@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
@@ -75,16 +76,28 @@ struct Candidates {
 
     /// Forms the `products`.
     void share_products(const SubsetSpace& space, Runtime& run) {
-        if (!space.problem.x.is_dense()) copy_ = space.problem.x.columns(columns);
+        if (const auto& narrow = space.problem.x.narrow) {
+            stored_ = narrow->gathered(columns);
+            copy_ = narrow->dense(columns, stored_);
+        }
         products = copy_.size() > 0 ? gram(copy_, run) : gram(space.x(columns), run);
+    }
+
+    /// A listed column of a narrow X, once the products are shared. Otherwise null.
+    const double* copy_of(Index j) const {
+        return place[j] >= 0 && copy_.size() > 0 ? &copy_.coeffRef(0, place[j]) : nullptr;
     }
 
     /// The listed columns' cross-products with some others, with a `padded` height.
     Matrix products_with(const SubsetSpace& space, const Columns& others, Runtime& run) const {
-        if (copy_.size() == 0 || space.multiplies_singly(others.count))
-            return space.products_with(columns, others, run);
+        if (copy_.size() == 0) return space.products_with(columns, others, run);
         Matrix out = Matrix::Zero(padded(length(columns)), others.count);
-        cross_into(copy_, others, out.data(), out.rows(), run);
+        const NarrowColumns& narrow = *space.problem.x.narrow;
+        if (narrow.multiplies_singly(others.count, stored_.has_value())) {
+            narrow.cross_into(&columns, others, out.data(), out.rows(), run, stored_);
+        } else {
+            cross_into(copy_, others, out.data(), out.rows(), run);
+        }
         return out;
     }
 
@@ -117,7 +130,8 @@ struct Candidates {
     }
 
 private:
-    Matrix copy_;  ///< Of the listed columns, if X is narrow.
+    Matrix copy_;  ///< Of the listed columns, if X is narrow,
+    std::optional<Features> stored_;  ///< and of their bytes, if it is stored by rows.
     Indices others_;
     Vector chances_;
     std::vector<double> running_;  ///< The running sum of the others' chances.

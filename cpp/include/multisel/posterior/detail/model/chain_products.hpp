@@ -29,7 +29,8 @@ public:
         if (absent.empty()) return;
         const Candidates& listed = context_->candidates;
         const Matrix all = context_->known.between(listed.columns, absent, [&](const Indices& some) {
-            return listed.products_with(context_->space, context_->space.x(some), context_->run);
+            if (some.size() > 1) return listed.products_with(context_->space, context_->space.x(some), context_->run);
+            return listed.products_with(context_->space, {column(some[0]), context_->space.height(), 1}, context_->run);
         });
         for (Index k = 0; k < all.cols(); ++k) held_[absent[k]].with_listed = all.col(k);
         work_ += product(all.size(), context_->space.height());
@@ -122,6 +123,7 @@ private:
     const double* column(Index j) {
         const Side& x = context_->space.problem.x;
         if (x.is_dense()) return &x.values.coeffRef(0, j);
+        if (const double* listed = context_->candidates.copy_of(j)) return listed;
         Vector& own = held_[j].column;
         if (own.size() == 0) own = x.column(j);
         return own.data();
