@@ -2,9 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
+#include "multisel/core/detail/function_ref.hpp"
 #include "multisel/core/types.hpp"
 
 namespace multisel::detail {
@@ -12,7 +12,7 @@ namespace multisel::detail {
 /// Returns the best point from `low` to `high`, to within `precision`, and its value. It tries the middles of some
 /// equal `cells`, and then golden sections around the best of those. A point must be better by over `tie` to be
 /// preferred.
-inline std::pair<double, double> highest_point(const std::function<double(double)>& function, double low, double high,
+inline std::pair<double, double> highest_point(const FunctionRef<double(double)>& function, double low, double high,
                                                int cells, double precision, double tie = 0) {
     constexpr double golden = 0.381966;
     const double cell = (high - low) / cells;

@@ -147,7 +147,7 @@ private:
     }
 
     std::vector<CurvePoint> score(const Vector& params, std::optional<Index> cap,
-                                  const std::function<void(const Request&)>& beside = {}) {
+                                  const FunctionRef<void(const Request&)>& beside = {}) {
         const Index q = spread_.size();
         const Index folds = length(splits_);
         require_memory(product(params.size(), q, folds), "the errors of the folds", "use fewer folds or parameters");

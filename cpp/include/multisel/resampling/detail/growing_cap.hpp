@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 
 #include "multisel/core/types.hpp"
@@ -16,7 +15,7 @@ struct GrowingCap {
     Index limit = std::numeric_limits<Index>::max();
 
     /// Calls `enough(cap)` on ever larger caps, until it returns true or has had the limit. Returns the last cap.
-    Index until(const std::function<bool(Index)>& enough) const {
+    Index until(const FunctionRef<bool(Index)>& enough) const {
         Index cap = std::min(first, limit);
         while (!enough(cap) && cap < limit) cap = cap > limit / growth ? limit : cap * growth;
         return cap;

@@ -76,7 +76,7 @@ public:
 
     /// Selects on each half, and calls `after(k, features, runtime)` on the thread that did.
     void select(const std::vector<Holdout>& splits,
-                const std::function<void(Index, const Indices&, Runtime&)>& after = {}) {
+                const FunctionRef<void(Index, const Indices&, Runtime&)>& after = {}) {
         picked_.resize(splits.size());
         each_resample(method_, data_, splits, "the halves", run_, [&](Index k, const Resample& rows) {
             Runtime own(rows.request().threads());
@@ -91,7 +91,7 @@ public:
     }
 
     /// `kept(band, frequency)` says which bands are in the support.
-    Selections report(const std::function<bool(Index, double)>& kept) const {
+    Selections report(const FunctionRef<bool(Index, double)>& kept) const {
         const Index p = data_.features();
         const auto fits = as_double(picked_.size());
         Indices votes(bands());

@@ -102,8 +102,8 @@ private:
 /// Calls `body(k, resample)` for each split, in parallel. `what` names the splits in an error. `beside`, if set, is one
 /// more job for the same threads.
 inline void each_resample(const Method& method, const Data& all, const std::vector<Holdout>& splits, const char* what,
-                          Runtime& run, const std::function<void(Index, const Resample&)>& body,
-                          const std::function<void(const Request&)>& beside = {},
+                          Runtime& run, const FunctionRef<void(Index, const Resample&)>& body,
+                          const FunctionRef<void(const Request&)>& beside = {},
                           const std::vector<Fold>* folds = nullptr) {
     const Index count = length(splits);
     // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than

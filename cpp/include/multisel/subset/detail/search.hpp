@@ -105,7 +105,7 @@ private:
 
     /// Runs `serve` for each worker, and then sets `tasks` to what the queues still hold.
     static void drain(const std::deque<TaskQueue>& queues, Index workers, std::vector<Task>& tasks, double deadline,
-                      Runtime& run, const std::function<void(Index)>& serve) {
+                      Runtime& run, const FunctionRef<void(Index)>& serve) {
         const auto collect = [&] {
             tasks.clear();
             for (const TaskQueue& queue : queues) {
@@ -122,7 +122,7 @@ private:
     }
 
     /// Runs a worker's `loop`, and adds up what it did however that ends.
-    void with_worker(WorkerState& state, const std::function<void(Worker&)>& loop) {
+    void with_worker(WorkerState& state, const FunctionRef<void(Worker&)>& loop) {
         const auto count = [&] {
             const std::lock_guard lock(mutex_);
             work += state.work;

@@ -125,8 +125,8 @@ public:
                 const auto full = filled_in_.find(j);
                 for (Index t = 0; t < b.count; ++t) {
                     if (some != nullptr)
-                        source.detail_add_products({0, source.rows(), stored ? first + k : j, 1, false}, &weights.coeffRef(0, t),
-                                                        &own(k, t));
+                        source.detail_add_products({0, source.rows(), stored ? first + k : j, 1, false},
+                                                   &weights.coeffRef(0, t), &own(k, t));
                     out[first + k + t * stride] =
                         (full != filled_in_.end() ? dot(full->second.data(), b[t], rows())
                                                   : factors_[j] * (own(k, t) - means_[j] * totals[t])) -

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <vector>
 
 #include "multisel/core/detail/linalg/dense.hpp"
@@ -201,7 +200,7 @@ inline Standardized standardize(const Features& data, const char* name, Index fi
 /// Standardizes X a block at a time and keeps no copy. Calls `visit(first column, block)` in parallel, and returns the
 /// columns' statistics.
 inline std::vector<ColumnStats> scan_columns(const Features& x, const RowWeights& rows, bool centre, Runtime& run,
-                                             const std::function<void(Index, const Columns&)>& visit = {}) {
+                                             const FunctionRef<void(Index, const Columns&)>& visit = {}) {
     constexpr Index blocks_per_piece = 16;  // They share one allocation.
     const Index p = x.cols();
     std::vector<ColumnStats> stats(p);

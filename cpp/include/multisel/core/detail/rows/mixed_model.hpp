@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <map>
 #include <utility>
 #include <vector>
@@ -16,7 +15,7 @@
 namespace multisel::detail {
 
 /// The ratio at which a log likelihood is highest: zero, or from 3e-4 to 3e6.
-inline double best_ratio(const std::function<double(double)>& log_likelihood) {
+inline double best_ratio(const FunctionRef<double(double)>& log_likelihood) {
     const auto [best, top] =
         highest_point([&](double power) { return log_likelihood(std::pow(10.0, power)); }, -3.5, 6.5, 10, 2e-4);
     // Where the data cannot tell the effect from the noise, or from the fixed effects, there is none.
@@ -152,7 +151,7 @@ inline std::vector<MixedModel> mixed_models(const RowRotation& rotation, const R
 
 /// Calls `visit(model, k, target)` for every target, in parallel.
 inline void each_target(const std::vector<MixedModel>& models, Runtime& run,
-                        const std::function<void(const MixedModel&, Index, Index)>& visit) {
+                        const FunctionRef<void(const MixedModel&, Index, Index)>& visit) {
     std::vector<std::pair<const MixedModel*, Index>> all;
     for (const MixedModel& model : models) {
         for (Index k = 0; k < length(model.targets); ++k) all.emplace_back(&model, k);

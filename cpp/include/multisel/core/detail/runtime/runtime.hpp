@@ -5,7 +5,6 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
-#include <functional>
 #include <thread>
 
 #include "multisel/core/detail/runtime/threads.hpp"
@@ -56,12 +55,11 @@ public:
 
     /// Runs `body(i)` for i in [0, count). Small loops and nested ones stay serial. Callers cut their pieces
     /// by the data's shape alone, so sums are formed in the same order on any number of threads.
-    template <class Body>
-    void parallel_for(Index count, double work, const Body& body) {
+    void parallel_for(Index count, double work, const FunctionRef<void(Index)>& body) {
         if (work < least_shared_work) {
             for (Index i = 0; i < count; ++i) body(i);
         } else {
-            run_pieces(count, std::cref(body));
+            run_pieces(count, body);
         }
     }
 
@@ -82,7 +80,7 @@ private:
 
     struct Expired : std::exception {};
 
-    void run_pieces(Index count, const std::function<void(Index)>& body) {
+    void run_pieces(Index count, const FunctionRef<void(Index)>& body) {
         if (threads_ > 1 && count > 1 && !in_parallel()) {
             std::atomic<Index> next{0};
             std::atomic<Index> finished{0};

@@ -4,13 +4,13 @@
 #include <atomic>
 #include <cfenv>
 #include <condition_variable>
-#include <functional>
 #include <memory>
 #include <mutex>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "multisel/core/detail/function_ref.hpp"
 #include "multisel/core/detail/runtime/system.hpp"
 
 namespace multisel::detail {
@@ -59,7 +59,7 @@ public:
     }
 
     /// Runs `job`, which must not throw, on this thread and on each helper that wakes before this thread is done.
-    void run(int threads, const std::function<void()>& job) {
+    void run(int threads, const FunctionRef<void()>& job) {
         grow(threads);
         shared_->announce(&job, false);
         at_work() = true;
@@ -81,12 +81,12 @@ private:
         std::vector<std::thread> helpers;
         std::mutex mutex;
         std::condition_variable wake;
-        const std::function<void()>* job = nullptr;
+        const FunctionRef<void()>* job = nullptr;
         bool closing = false;
         std::atomic<Index> round{0};
         std::atomic<int> busy{0};
 
-        void announce(const std::function<void()>* next, bool last) {
+        void announce(const FunctionRef<void()>* next, bool last) {
             {
                 const std::scoped_lock lock(mutex);
                 job = next;
@@ -105,7 +105,7 @@ private:
                 seen = round;
                 if (closing) return;
                 if (job == nullptr) continue;
-                const std::function<void()>& own = *job;
+                const FunctionRef<void()>& own = *job;
                 ++busy;
                 lock.unlock();
                 own();

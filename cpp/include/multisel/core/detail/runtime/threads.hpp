@@ -5,7 +5,6 @@
 #include <atomic>
 #include <cmath>
 #include <cstdlib>
-#include <functional>
 
 #include "multisel/core/detail/runtime/team.hpp"
 
@@ -45,7 +44,7 @@ public:
     explicit Threads(int count) : count_(count) {}
 
     /// Runs `job`, which must not throw, on this thread and on the others at once.
-    void run(const std::function<void()>& job) {
+    void run(const FunctionRef<void()>& job) {
         if (!chosen_) choose();
 #ifdef _OPENMP
         // libgomp keeps a pool for each calling thread, and cuts it down to the last team. A larger team starts

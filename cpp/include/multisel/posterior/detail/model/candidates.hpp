@@ -130,7 +130,7 @@ struct Candidates {
     }
 
 private:
-    Matrix copy_;  ///< Of the listed columns, if X is narrow,
+    Matrix copy_;                     ///< Of the listed columns, if X is narrow,
     std::optional<Features> stored_;  ///< and of their bytes, if it is stored by rows.
     Indices others_;
     Vector chances_;

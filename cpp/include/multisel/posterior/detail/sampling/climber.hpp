@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 #include "multisel/core/detail/golden_section.hpp"
@@ -20,7 +19,7 @@ struct Peak {
 };
 
 /// The scale at which a smooth function is highest, to within the factor e^`precision`.
-inline double best_scale(const std::function<double(double)>& function, double precision) {
+inline double best_scale(const FunctionRef<double(double)>& function, double precision) {
     const auto at_logarithm = [&](double at) { return function(least_scale * std::exp(at)); };
     return least_scale * std::exp(highest_point(at_logarithm, 0, log_range_of_scales, 6, precision, tie).first);
 }

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
-#include <functional>
 #include <iterator>
 #include <memory>
 #include <set>
@@ -57,8 +56,7 @@ public:
 
     /// Searches until `work` is spent, the starts agree as far as `effort` asks, or `deadline` passes. Calls
     /// `observe(share of the work done)` after each round.
-    void run(double work, double effort, double deadline, Runtime& run,
-             const std::function<void(double)>& observe = {}) {
+    void run(double work, double effort, double deadline, Runtime& run, const FunctionRef<void(double)>& observe = {}) {
         left_ = work;
         deadline_ = deadline;
         while (left_ > 0.02 * std::min(work, tuning_.swap_work) && run.seconds() < deadline) {

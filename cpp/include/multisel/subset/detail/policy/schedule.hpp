@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <string>
 #include <utility>
 
@@ -110,7 +109,7 @@ private:
     }
 
     /// The largest size such that `holds` for every open size up to it, or -1.
-    Index largest_size(const std::function<bool(Index)>& holds) const {
+    Index largest_size(const FunctionRef<bool(Index)>& holds) const {
         Index most = -1;
         for (auto size = std::lower_bound(instance_.sizes.begin(), instance_.sizes.end(), smallest_open());
              size != instance_.sizes.end() && holds(*size); ++size)
@@ -215,7 +214,7 @@ private:
     // The two kinds of work.
 
     /// Calls `work(now, later)` on the open tasks, cut at the size `most`, and keeps what it leaves of `now`.
-    void with_sizes_up_to(Index most, const std::function<void(std::vector<Task>&, const std::vector<Task>&)>& work) {
+    void with_sizes_up_to(Index most, const FunctionRef<void(std::vector<Task>&, const std::vector<Task>&)>& work) {
         std::vector<Task> later;
         for (Task& task : std::exchange(tasks, {})) {
             if (Task rest = task; most < task.most && rest.restrict(most + 1, rest.most))
