@@ -86,7 +86,7 @@ def test_the_other_options_give_the_answers_of_the_copy(study, kind):
         assert_same_model(*(METHODS[name](each, np.where(lacking, np.nan, Y), **options) for each in (X, copy)))
 
 
-@pytest.mark.parametrize(("kind", "shared"), [("int8 by columns", False), ("int8 by columns", True), ("masked", True)])
+@pytest.mark.parametrize(("kind", "shared"), [("int8", False), ("int8 by columns", True), ("masked", True)])
 def test_the_posterior_is_that_of_the_copy(study, kind, shared):
     X, Y, covariates, weights, gaps, _ = study
     X, copy, impute = stored(X, kind, gaps)
@@ -99,6 +99,17 @@ def test_the_posterior_is_that_of_the_copy(study, kind, shared):
     assert len(found.credible_sets()) == 3
     assert_allclose(found.inclusion, expected.inclusion, atol=0.03)
     assert_allclose(found.project().coef, expected.project().coef, atol=0.01)
+
+
+@pytest.mark.parametrize("kind", ["int8", "uint8"])
+def test_the_posterior_of_one_target_is_the_same_from_rows_and_from_columns(study, kind):
+    X, Y, _, weights, gaps, _ = study
+    X = stored(X, kind, gaps)[0]
+    y = np.where(weights == 0, np.nan, Y[:, 0])
+    found, expected = (ms.posterior(each, y, missing="drop", effort=0.3) for each in (X, np.asfortranarray(X)))
+    assert len(found.credible_sets()) == 3
+    assert_allclose(found.inclusion, expected.inclusion, atol=1e-6)
+    assert_allclose(found.mean.coef, expected.mean.coef, atol=1e-6)
 
 
 def test_the_threads_do_not_matter_and_a_fault_is_named(study):

@@ -90,10 +90,16 @@ struct Strided {
                 squares[j] += value * value;
             }
         };
-        Index j = 0;
-        for (; row_step != 1 && j + widened_run <= count; j += widened_run)
-            add_along_rows(data + first + j, sums + j, squares + j);
-        for (; j < count; ++j) {
+        // Each row lies on a page of its own, so a strip of rows is finished before the next.
+        constexpr Index strip = 32;
+        const Index whole = row_step != 1 ? count / widened_run * widened_run : 0;
+        for (Index top = 0; top < height && whole > 0; top += strip) {
+            for (Index j = 0; j < whole; j += widened_run) {
+                add_along_rows(data + top * row_step + first + j, std::min(strip, height - top),
+                               top + 2 * strip <= height ? strip * row_step : 0, sums + j, squares + j);
+            }
+        }
+        for (Index j = whole; j < count; ++j) {
             const Index reach = std::max<Index>(0, (count - 1 - j) * col_step) + height - 1;
             add_rest(j, row_step == 1 ? add_down_column(data + (first + j) * col_step, reach, sums[j], squares[j]) : 0);
         }
@@ -129,7 +135,7 @@ struct Strided {
                     for (Index i = 0; i < height - top; ++i) own[i] = from[i * step];
                     continue;
                 }
-                if (k == 0 || k + 1 == count || columns[k] != columns[k - 1] + 1) {
+                if (k % 64 == 0 || k + 1 == count || columns[k] != columns[k - 1] + 1) {
                     for (Index i = 0; i < strip; ++i) MULTISEL_DETAIL_PREFETCH(from + ahead + i * step);
                 }
                 MULTISEL_DETAIL_UNROLL
@@ -204,24 +210,22 @@ private:
         return top;
     }
 
-    /// For one run of columns.
-    void add_along_rows(const Number* EIGEN_RESTRICT run, double* sums, double* squares) const {
-        constexpr Index most_terms = 30000;  // So many squares of a byte fit in 31 bits.
-        for (Index top = 0; top < height; top += most_terms) {
-            std::array<std::int32_t, widened_run> own{};
-            std::array<std::int32_t, widened_run> own_squares{};
-            for (Index i = top, end = std::min(height, top + most_terms); i < end; ++i) {
-                MULTISEL_DETAIL_PREFETCH(run + std::min(i + 48, height - 1) * row_step);
-                for (Index k = 0; k < widened_run; ++k) {
-                    const std::int16_t value = run[i * row_step + k];  // NOLINT(bugprone-signed-char-misuse): a number.
-                    own[k] += value;
-                    own_squares[k] += static_cast<std::uint16_t>(value * value);
-                }
-            }
+    /// For a few rows of one run of columns, while it fetches the numbers that lie `ahead` of them.
+    void add_along_rows(const Number* EIGEN_RESTRICT run, Index rows, Index ahead, double* EIGEN_RESTRICT sums,
+                        double* EIGEN_RESTRICT squares) const {
+        std::array<std::int16_t, widened_run> own{};
+        std::array<std::int32_t, widened_run> own_squares{};
+        for (Index i = 0; i < rows; ++i) {
+            MULTISEL_DETAIL_PREFETCH(run + i * row_step + ahead);
             for (Index k = 0; k < widened_run; ++k) {
-                sums[k] += own[k];
-                squares[k] += own_squares[k];
+                const std::int16_t value = run[i * row_step + k];  // NOLINT(bugprone-signed-char-misuse): a number.
+                own[k] = static_cast<std::int16_t>(own[k] + value);
+                own_squares[k] += static_cast<std::uint16_t>(value * value);
             }
+        }
+        for (Index k = 0; k < widened_run; ++k) {
+            sums[k] += own[k];
+            squares[k] += own_squares[k];
         }
     }
 };

@@ -28,7 +28,7 @@ public:
           factors_(x.cols()),
           fills_(x.cols()) {
         stats.resize(x.cols());
-        const Index width = reader_.width();
+        const Index width = reader_.width(1);
         run.parallel_for(ceil_div(cols(), width), product(x.rows(), cols()), [&](Index piece) {
             reader_.describe(piece * width, std::min(width, cols() - piece * width), &stats[piece * width],
                              &fills_[piece * width]);
@@ -42,6 +42,7 @@ public:
 
     Index rows() const { return common.rows(); }
     Index cols() const { return means_.size(); }
+    bool by_rows() const { return reader_.x().detail_by_rows(); }
 
     void scale(Index j, double factor) {
         factors_[j] *= factor;
@@ -67,65 +68,58 @@ public:
         offset = stacked(offset, along);
     }
 
-    /// The stored numbers of some columns, if X is stored by rows and they are read faster from such a copy.
-    std::optional<Features> gathered(const Indices& some) const {
-        if (!reader_.x().detail_gathers()) return {};
-        return reader_.x().detail_gathered(some);
-    }
+    /// Copies of the stored numbers of a list of columns, a `gathered_piece` in each. Empty unless X is stored by rows,
+    /// and they are read faster from such copies.
+    using Gathered = std::vector<Features>;
 
-    Matrix dense(const Indices& some) const { return dense(some, gathered(some)); }
-
-    /// `stored` is what `gathered` gives for these columns.
-    Matrix dense(const Indices& some, const std::optional<Features>& stored) const {
+    /// With a `run`, its threads share the work. `kept` gets what was gathered for these columns.
+    Matrix dense(const Indices& some, Runtime* run = nullptr, Gathered* kept = nullptr) const {
         if (length(some) > 64)
             require_memory(product(rows(), some.size()), "a dense copy of the chosen features", "choose fewer");
         Matrix out(rows(), length(some));
         prefer_huge_pages(out);
-        const RowWeights& kept = reader_.rows();
-        out.bottomRows(rows() - kept.count).setZero();
-        if (stored) stored->read(kept.kept, 0, out.cols(), out.data(), rows());
-        for (Index k = 0, count = 1; !stored && k < out.cols(); k += count) {
-            for (count = 1; count < 32 && k + count < out.cols() && some[k + count] == some[k] + count;) ++count;
-            reader_.x().read(kept.kept, some[k], count, &out(0, k), rows());
-        }
-        for (Index k = 0; k < out.cols(); ++k) {
-            const Index j = some[k];
-            if (reader_.x().imputes())
-                std::replace_if(&out(0, k), &out(0, k) + kept.count, [](double x) { return std::isnan(x); }, fills_[j]);
-            out.col(k) = (out.col(k).array() - means_[j]) * factors_[j] * reader_.roots().array();
-            if (const auto at = filled_in_.find(j); at != filled_in_.end()) out.col(k) = at->second;
-            add_product(common, offset.data() + j * offset.rows(), offset.rows(), 1, -1, &out(0, k), rows());
-        }
+        const Index pieces = ceil_div(length(some), gathered_piece);
+        if (kept != nullptr) kept->assign(reader_.x().detail_gathers() ? pieces : 0, reader_.x());
+        const auto write_piece = [&](Index piece) {
+            const Index first = piece * gathered_piece;
+            const Indices own(some.begin() + first, some.begin() + std::min(length(some), first + gathered_piece));
+            std::optional<Features> stored;
+            if (reader_.x().detail_gathers()) stored = reader_.x().detail_gathered(own);
+            write(own, stored, out, first);
+            if (kept != nullptr && stored) (*kept)[piece] = *std::move(stored);
+        };
+        if (run != nullptr) run->parallel_for(pieces, as_double(out.size()), write_piece);
+        for (Index piece = 0; run == nullptr && piece < pieces; ++piece) write_piece(piece);
         return out;
     }
 
     /// Whether a product with this many others reads single columns faster than it would a copy of them.
     bool multiplies_singly(Index others, bool gathered = false) const {
-        return reader_.multiplies_in_place(others) && (gathered || !reader_.x().detail_by_rows());
+        return reader_.multiplies_in_place(others) && (gathered || !by_rows());
     }
 
     /// out = X'B, into columns that lie `stride` apart. Where it `multiplies_singly`, `some` may list its columns,
     /// which may have been `gathered`.
     void cross_into(const Indices* some, const Columns& b, double* out, Index stride, Runtime& run,
-                    const std::optional<Features>& stored = {}) const {
+                    const Gathered& gathered = {}) const {
         if (b.count == 0) return;
         const Matrix weights = reader_.on_callers_rows(b);
         const Vector totals = weights.colwise().sum();
         const Matrix along = cross(common, b, run);
-        const Index width = stored ? 48 : reader_.width(b.count);
-        const Features& source = stored ? *stored : reader_.x();
+        const Index width = !gathered.empty() ? gathered_piece : reader_.width(b.count);
         const Index all = some != nullptr ? length(*some) : cols();
         run.parallel_for(ceil_div(all, width), product(rows(), all, b.count), [&](Index piece) {
             const Index first = piece * width;
             const Index count = std::min(width, all - first);
             Matrix own = Matrix::Zero(padded(count), b.count);
+            const Features& source = gathered.empty() ? reader_.x() : gathered[piece];
             if (some == nullptr) reader_.add_products(first, count, &fills_.coeffRef(first), weights, own, run);
             for (Index k = 0; k < count; ++k) {
                 const Index j = some != nullptr ? (*some)[first + k] : first + k;
                 const auto full = filled_in_.find(j);
                 for (Index t = 0; t < b.count; ++t) {
                     if (some != nullptr)
-                        source.detail_add_products({0, source.rows(), stored ? first + k : j, 1, false},
+                        source.detail_add_products({0, source.rows(), gathered.empty() ? j : k, 1, false},
                                                    &weights.coeffRef(0, t), &own(k, t));
                     out[first + k + t * stride] =
                         (full != filled_in_.end() ? dot(full->second.data(), b[t], rows())
@@ -162,6 +156,29 @@ public:
     }
 
 private:
+    static constexpr Index gathered_piece = 128;
+
+    /// Into the columns of `out` from `first` on. Each is prepared while it is still in the cache.
+    void write(const Indices& some, const std::optional<Features>& gathered, Matrix& out, Index first) const {
+        const RowWeights& kept = reader_.rows();
+        // From rows, neighbours are read together.
+        const Index longest = !gathered && by_rows() ? 32 : 1;
+        for (Index k = 0, read = 0; k < length(some); ++k) {
+            const Index j = some[k];
+            auto own = out.col(first + k);
+            if (k == read) {
+                for (++read; read < std::min(k + longest, length(some)) && some[read] == j + read - k;) ++read;
+                (gathered ? *gathered : reader_.x()).read(kept.kept, gathered ? k : j, read - k, own.data(), rows());
+            }
+            std::fill(own.data() + kept.count, own.data() + rows(), 0.0);
+            if (reader_.x().imputes())
+                std::replace_if(own.data(), own.data() + kept.count, [](double x) { return std::isnan(x); }, fills_[j]);
+            own = (own.array() - means_[j]) * factors_[j] * reader_.roots().array();
+            if (const auto at = filled_in_.find(j); at != filled_in_.end()) own = at->second;
+            add_product(common, offset.data() + j * offset.rows(), offset.rows(), 1, -1, own.data(), rows());
+        }
+    }
+
     NarrowReader reader_;
     Vector means_;
     Vector factors_;

@@ -33,8 +33,8 @@ struct Side {
     bool is_dense() const { return !sparse && !narrow; }
     Index count() const { return sparse ? sparse->cols() : narrow ? narrow->cols() : values.cols(); }
 
-    Matrix columns(const Indices& some) const {
-        return sparse ? sparse->dense(some) : narrow ? narrow->dense(some) : take_cols(values, some);
+    Matrix columns(const Indices& some, Runtime* run = nullptr) const {
+        return sparse ? sparse->dense(some) : narrow ? narrow->dense(some, run) : take_cols(values, some);
     }
 
     Vector column(Index j) const { return is_dense() ? Vector(values.col(j)) : Vector(columns({j})); }

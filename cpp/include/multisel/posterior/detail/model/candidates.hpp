@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "multisel/core/detail/random.hpp"
@@ -76,10 +75,7 @@ struct Candidates {
 
     /// Forms the `products`.
     void share_products(const SubsetSpace& space, Runtime& run) {
-        if (const auto& narrow = space.problem.x.narrow) {
-            stored_ = narrow->gathered(columns);
-            copy_ = narrow->dense(columns, stored_);
-        }
+        if (space.problem.x.narrow) copy_ = space.problem.x.narrow->dense(columns, &run, &stored_);
         products = copy_.size() > 0 ? gram(copy_, run) : gram(space.x(columns), run);
     }
 
@@ -93,7 +89,7 @@ struct Candidates {
         if (copy_.size() == 0) return space.products_with(columns, others, run);
         Matrix out = Matrix::Zero(padded(length(columns)), others.count);
         const NarrowColumns& narrow = *space.problem.x.narrow;
-        if (narrow.multiplies_singly(others.count, stored_.has_value())) {
+        if (narrow.multiplies_singly(others.count, !stored_.empty())) {
             narrow.cross_into(&columns, others, out.data(), out.rows(), run, stored_);
         } else {
             cross_into(copy_, others, out.data(), out.rows(), run);
@@ -131,7 +127,7 @@ struct Candidates {
 
 private:
     Matrix copy_;                     ///< Of the listed columns, if X is narrow,
-    std::optional<Features> stored_;  ///< and of their bytes, if it is stored by rows.
+    NarrowColumns::Gathered stored_;  ///< and of their bytes, if it is stored by rows.
     Indices others_;
     Vector chances_;
     std::vector<double> running_;  ///< The running sum of the others' chances.

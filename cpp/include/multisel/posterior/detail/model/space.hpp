@@ -39,8 +39,8 @@ struct Copy {
 /// A view of some columns, or a copy of them. The list of their numbers must outlive it.
 class ChosenColumns {
 public:
-    ChosenColumns(const Side& x, const Indices& columns)
-        : copy_(x.is_dense() ? Matrix() : x.columns(columns)),
+    ChosenColumns(const Side& x, const Indices& columns, Runtime& run)
+        : copy_(x.is_dense() ? Matrix() : x.columns(columns, &run)),
           view_(x.is_dense() ? Columns(x.values, columns) : Columns(copy_)) {}
 
     ChosenColumns(const ChosenColumns&) = delete;
@@ -73,7 +73,8 @@ struct SubsetSpace {
     /// A tall X whose columns are all listed is replaced by a few rows, unless it `keeps_rows`.
     SubsetSpace(const Data& data, const PosteriorOptions& options, Index most_listed, bool keeps_rows, Runtime& run)
         : problem(prepare(data, stage_for(options, data.features() > 2 * most_listed), run)),
-          has_rows(data.moments == nullptr) {
+          has_rows(data.moments == nullptr),
+          run_(run) {
         require_samples("posterior", problem.n());
         samples = problem.n() - as_double(problem.covariates + (problem.intercept ? 1 : 0));
         require(samples > 1e-6, "covariates must leave some degrees of freedom; they fit all ", problem.n(),
@@ -89,7 +90,7 @@ struct SubsetSpace {
     Index height() const { return problem.height(); }
 
     /// Some columns of X. They are copied only if X is narrow.
-    ChosenColumns x(const Indices& columns) const { return {problem.x, columns}; }
+    ChosenColumns x(const Indices& columns) const { return {problem.x, columns, run_}; }
 
     double product_of(Index i, Index j) const {
         const Indices both{i, j};
@@ -221,6 +222,8 @@ private:
         terms = std::move(kept);
         rank_by(copies, [](const Copy& each) { return -each.column; });
     }
+
+    Runtime& run_;
 };
 
 }  // namespace multisel::detail

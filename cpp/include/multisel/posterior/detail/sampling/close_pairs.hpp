@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -29,8 +30,10 @@ struct Sketch {
     Sketch(const SubsetSpace& space, const Indices& columns, Runtime& run)
         : patterns(columns.size()), neighbours(std::max<Index>(length(columns) - 1, 0)) {
         constexpr Index bits = 64;
-        constexpr Index piece = 31;  // With the next column, a narrow X reads them in one run.
         const Index height = space.height();
+        // With the next column, a narrow X reads them in one run. From rows, a longer run takes fewer jumps.
+        const bool by_rows = space.problem.x.narrow && space.problem.x.narrow->by_rows();
+        const Index piece = by_rows && height < 20000 ? 127 : 15;
         Random random(0, {});
         Matrix directions(std::min(height, band_rows), bits);
         for (double& entry : directions.reshaped()) entry = random.uniform() - 0.5;
@@ -70,6 +73,19 @@ inline std::size_t count_of_ones(std::uint64_t bits) {
     return (((bits + (bits >> 4U)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U) >> 56U;
 }
 
+/// The keys' first bit is zero, and the next are about uniform. So dealing them by those leaves little to compare.
+inline void sort_by_keys(std::vector<std::pair<std::uint64_t, Index>>& keys) {
+    constexpr unsigned bits = 14;
+    Indices ends((1U << bits) + 1);
+    for (const auto& each : keys) ++ends[(each.first >> (63 - bits)) + 1];
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    std::vector<std::pair<std::uint64_t, Index>> dealt(keys.size());
+    for (const auto& each : keys) dealt[ends[each.first >> (63 - bits)]++] = each;
+    for (Index k = 0, begin = 0; k < length(ends); begin = ends[k++])
+        std::sort(dealt.begin() + begin, dealt.begin() + ends[k]);
+    keys = std::move(dealt);
+}
+
 /// Every column with the next, and with the closest of those that follow it in some order of their signs. That finds
 /// nearly all the pairs with a correlation over 0.97, wherever they are, unless other columns are as close.
 inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indices& columns, const Sketch& sketch,
@@ -89,7 +105,7 @@ inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indice
             // A column and its negative get the same key.
             keys[j] = {std::min(key, ~key), j};
         }
-        std::sort(keys.begin(), keys.end());
+        sort_by_keys(keys);
         for (Index k = 0; k < count; ++k) {
             std::size_t fewest = most_different + 1;
             Index closest = -1;

@@ -126,7 +126,7 @@ public:
         out.inclusion = take(inclusion, out.columns);
         out.x_mean = take(problem.x.mean, out.columns);
         out.x_scale = take(problem.x.scale, out.columns);
-        out.x = problem.x.columns(out.columns);
+        out.x = problem.x.columns(out.columns, &run_);
         Matrix both(problem.height(), 2 * problem.q());
         both << y_, fitted_;
         if (is_tall(out.x, both)) std::tie(out.x, both) = compressed_together(out.x, both, run_);
