@@ -44,6 +44,7 @@ public:
 private:
     static constexpr Index most_for_covariance = 1000;
     static constexpr Index largest_block = 32;
+    static constexpr double doubtful = limit_of_tame / 2;
 
     /// The targets that are judged together: all, if they are few. Otherwise each joins its closest, the closest first.
     std::vector<Indices> blocks(const Indices& targets, Index largest, Runtime& run) const {
@@ -90,43 +91,77 @@ private:
         return out;
     }
 
+    /// Whether these targets are complete, and none has a residual that comes close to the limit. Several wild ones
+    /// would hide each other, so the doubtful ones do not count in the spread. It takes a tenth of the time of judging
+    /// them.
+    bool are_plainly_tame(const Indices& targets, Runtime& run) const {
+        const Index q = length(targets);
+        const Index n = length(samples_);
+        Matrix own = Matrix::Zero(padded(n), q);
+        for (Index t = 0; t < q; ++t) {
+            for (Index k = 0; k < n; ++k) {
+                own(k, t) = scores(samples_[k], targets[t]);
+                if (std::isnan(own(k, t))) return false;
+            }
+        }
+        const Matrix precision = inverse_of(gram(own, run, false), as_double(n));
+        const Matrix pulls = combine(own, precision, run);
+        for (Index t = 0; t < q; ++t) {
+            double largest = 0;
+            double tame = 0;
+            for (Index k = 0; k < n; ++k) {
+                const double squared = square(pulls(k, t)) / precision(t, t);
+                largest = std::max(largest, squared);
+                tame += squared < square(0.9 * doubtful) ? squared : 0.0;
+            }
+            if (largest > square(0.9 * limit_of_tame) * tame / as_double(n)) return false;
+        }
+        return true;
+    }
+
+    /// Of the covariance of this many rows, from their cross-products. One row more, of independent noise, keeps a few
+    /// complete rows from being fitted exactly.
+    static Matrix inverse_of(Matrix products, double rows) {
+        // The variance that no other target explains. Targets with a fixed sum must not make their rounding wild.
+        constexpr double own_variance = 0.005;
+        for (Index t = 0; t < products.cols(); ++t) products(t, t) += 1 + own_variance * (rows + 1);
+        for (Index t = 0; t < products.cols(); ++t) sweep_out(products, t);
+        products *= -(rows + 1);
+        return products;
+    }
+
     /// By expectation and maximization, in which a residual that is at all doubtful counts as missing.
     Matrix precision_of(const Indices& targets, Runtime& run) const {
         constexpr int most_steps = 40;
         constexpr double settled = 0.02;
-        // The variance that no other target explains. Targets with a fixed sum must not make their rounding wild.
-        constexpr double own_variance = 0.005;
         const Index q = length(targets);
-        const Vector doubtful = Vector::Constant(q, limit_of_tame / 2);
+        const Vector limits = Vector::Constant(q, doubtful);
         Matrix out = Matrix::Identity(q, q);
         Vector filled(q);
         for (int step = 0; step < most_steps; ++step) {
             run.poll();
-            // One row more, of independent noise, keeps a few complete rows from being fitted exactly.
-            Matrix next = Matrix::Identity(q, q);
+            Matrix next = Matrix::Zero(q, q);
             ResidualRow row(out);
             for (const Index i : for_covariance_) {
                 row.read(scores, i, targets);
-                if (step > 0) row.set_aside(doubtful);
+                if (step > 0) row.set_aside(limits);
                 for (Index t = 0; t < q; ++t) filled[t] = row.filled(t);
                 for (Index t = 0; t < q; ++t) add_scaled(&next(0, t), filled[t], filled.data(), q);
                 for (const Index t : row.unknown()) {
                     for (const Index s : row.unknown()) next(s, t) += row.covariance_of_unknown(s, t);
                 }
             }
-            next /= as_double(for_covariance_.size() + 1);
-            for (Index t = 0; t < q; ++t) next(t, t) += own_variance;
-            for (Index t = 0; t < q; ++t) sweep_out(next, t);
+            next = inverse_of(std::move(next), as_double(for_covariance_.size()));
             double moved = 0;
-            for (Index t = 0; t < q; ++t) moved = std::max(moved, std::abs(next(t, t) / out(t, t) + 1));
-            out = -next;
+            for (Index t = 0; t < q; ++t) moved = std::max(moved, std::abs(next(t, t) / out(t, t) - 1));
+            out = next;
             if (step > 0 && moved < settled) break;
         }
         return out;
     }
 
     void judge(const Indices& targets, double df, Runtime& run) {
-        if (df < least_df_to_judge) return;
+        if (df < least_df_to_judge || are_plainly_tame(targets, run)) return;
         const Index q = length(targets);
         const Matrix precision = precision_of(targets, run);
         ResidualRow row(precision);
