@@ -65,7 +65,8 @@ public:
         const std::string stopped = schedule_->status();
         if (!setup_->data.instance.criterion.empty()) {
             BestModel best = detail::report_best_model(*setup_, *schedule_, stopped, false);
-            best.kinship_share = rows_->shares;  // NOLINT(bugprone-unchecked-optional-access): a criterion has both.
+            best.kinship_share =
+                rows_->effect.shares;  // NOLINT(bugprone-unchecked-optional-access): a criterion has both.
             detail::append(best.notes, relations_->notes);  // NOLINT(bugprone-unchecked-optional-access)
             return to_dict(best);
         }

@@ -23,6 +23,7 @@ struct SamplerReport {
     std::vector<CredibleSet> sets;  ///< At the default level.
     bool tempered = false;
     MoveCounts accepted;
+    RandomEffect effect;
 };
 
 /// Filled cells confirm the subset that filled them. From the targets' means, precise data would take thousands of
@@ -75,15 +76,16 @@ inline Vector first_noise_squares(const SubsetSpace& space, const Vector& observ
     return column_squares(Summary(space, sampler, run).residuals());
 }
 
-/// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments.
+/// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments. A random effect is estimated
+/// unless it is `known`.
 inline Posterior sampled(const Relations& relations, const MatrixView* y, const Stage& stage,
                          const PosteriorOptions& options, const SamplerTuning& tuning, SamplerReport& report,
-                         Runtime& run) {
+                         Runtime& run, const RandomEffect* known = nullptr) {
     FilledTargets filled(relations, y, stage);
     const bool redraws = filled.any_missing();
     if (redraws) start_from_own_fits(filled, relations, *y, options, tuning, run);
     const MatrixView view = filled.y;
-    const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr);
+    const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr, known);
     const SubsetSpace space(rows.data(), options, tuning.most_listed, redraws, run);
     std::optional<MissingCells> missing;
     // With one target, the two models are the same.
@@ -106,7 +108,7 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     const Summary summary(space, sampler, run);
     Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
                   sampler.disagreement(), summary.kurtosis(),           summary.record(options.shared)};
-    out.kinship_share = rows.shares;
+    out.kinship_share = rows.effect.shares;
     // A subset that is as large as it may be misses features for another reason.
     const bool has_room = out.size_probabilities[out.size_probabilities.size() - 1] < 0.9;
     const bool can_miss =
@@ -117,9 +119,9 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)
-        add_background(out.mean, out.detail_state, relations, *y, rows.shares, stage, run);
+        add_background(out.mean, out.detail_state, relations, *y, rows.effect.shares, stage, run);
     if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
-    report = {{}, sampler.tempered(), ensemble->accepted()};
+    report = {{}, sampler.tempered(), ensemble->accepted(), rows.effect};
     append(out.notes, missed);
     return out;
 }
@@ -135,15 +137,19 @@ inline Posterior sampled_robustly(const Relations& relations, const Stage& stage
         return out;
     }
     Cleaner cleaner(relations, stage, run);
-    const auto on_clean_targets = [&](double effort) {
+    const auto on_clean_targets = [&](double effort, const RandomEffect* known) {
         PosteriorOptions own = options;
         own.effort = effort;
         const MatrixView y = cleaner.y;
-        out = sampled(relations, &y, stage, own, tuning, report, run);
+        out = sampled(relations, &y, stage, own, tuning, report, run, known);
     };
-    for (int left = most_brief_runs; cleaner.update(out.detail_state, options.robust, left == 0) && left > 0; --left)
-        on_clean_targets(std::min(options.effort, brief_effort));
-    if (cleaner.y.size() > 0) on_clean_targets(options.effort);
+    for (int left = most_brief_runs; cleaner.update(out.detail_state, options.robust, left == 0) && left > 0; --left) {
+        // Estimating a random effect would be most of a brief run, and after the first cleaning the estimate hardly
+        // moves.
+        const RandomEffect before = report.effect;
+        on_clean_targets(std::min(options.effort, brief_effort), left < most_brief_runs ? &before : nullptr);
+    }
+    if (cleaner.y.size() > 0) on_clean_targets(options.effort, nullptr);
     cleaner.complete(out.detail_state);
     out.outliers = cleaner.outliers();
     append(out.notes, cleaner.notes());

@@ -11,19 +11,18 @@
 
 namespace multisel::detail {
 
-/// The features that clearly matter, by forward selection under the mixed model. Left in the noise, their signal would
-/// hide a random effect, or pass for one. `x` and `y` are on the prepared rows.
-inline Indices clear_features(const Relations& relations, const Matrix& x, Matrix fixed, const Matrix& y,
-                              Runtime& run) {
-    const auto most = static_cast<Index>(std::min({32.0, relations.rows.total / 8, as_double(x.cols())}));
-    const double chance = std::log(20 * as_double(x.cols()));
+/// The `fixed` effects, and beside them the features that clearly matter, by forward selection under the mixed model.
+/// Left in the noise, their signal would hide a random effect, or pass for one. `fixed` and `y` are on the prepared
+/// rows, and the features come `rotated`.
+inline Matrix with_clear_features(const Relations& relations, const Matrix& rotated, Matrix fixed, const Matrix& y,
+                                  Runtime& run) {
+    const auto most = static_cast<Index>(std::min({32.0, relations.rows.total / 8, as_double(rotated.cols())}));
+    const double chance = std::log(20 * as_double(rotated.cols()));
     const double q = as_double(y.cols());
-    Matrix rotated = x;
-    relations.effect.rotate(rotated, run);
-    Indices out;
+    Index found = 0;
     // The ratio is estimated again each time that the features have doubled.
-    for (Index before = -1; length(out) > before && length(out) < most;) {
-        before = length(out);
+    for (Index before = -1; found > before && found < most;) {
+        before = found;
         const double ratio = common_ratio(mixed_models(relations.effect, relations.rows, fixed, y, {}, run), run);
         const Vector roots = (1 + ratio * relations.effect.values.array()).rsqrt();
         Matrix known(y.rows(), fixed.cols() + y.cols());
@@ -32,10 +31,10 @@ inline Indices clear_features(const Relations& relations, const Matrix& x, Matri
         known = scale_rows(std::move(known), roots);
         Basis basis(y.rows());
         for (Index k = 0; k < fixed.cols(); ++k) basis.append(known.col(k), 1e-9 * known.col(k).norm(), run);
-        Vector whole(x.cols());
-        for (Index j = 0; j < x.cols(); ++j) whole[j] = rotated.col(j).cwiseProduct(roots).squaredNorm();
+        Vector whole(rotated.cols());
+        for (Index j = 0; j < whole.size(); ++j) whole[j] = rotated.col(j).cwiseProduct(roots).squaredNorm();
         Vector left = whole;
-        for (Index used = 0; length(out) < std::min(most, 2 * before + 2);) {
+        for (Index used = 0; found < std::min(most, 2 * before + 2);) {
             Matrix both(y.rows(), y.cols() + basis.size() - used);
             Matrix residual = known.rightCols(y.cols());
             basis.project_out(residual, run);
@@ -52,18 +51,18 @@ inline Indices clear_features(const Relations& relations, const Matrix& x, Matri
                 q + 2 * std::sqrt(q * chance) + 2 * chance)
                 break;
             basis.append(rotated.col(best).cwiseProduct(roots), 0, run);
-            out.push_back(best);
+            ++found;
+            Matrix column = rotated.col(best);
+            relations.effect.unrotate(column, run);
             fixed.conservativeResize(Eigen::NoChange, fixed.cols() + 1);
-            fixed.rightCols(1) = x.col(best);
+            fixed.rightCols(1) = column;
         }
     }
-    return out;
+    return fixed;
 }
 
-/// Whitens standardized columns, and returns them to the caller's rows and units. Rows of weight zero get the means.
-inline Matrix whitened_copy(Standardized columns, const Whitening& whitening, const RowWeights& rows, Index n,
-                            Runtime& run) {
-    whitening.apply(columns.values, run);
+/// Returns standardized columns to the caller's `n` rows and units. Rows of weight zero get the means.
+inline Matrix in_given_units(const Standardized& columns, const RowWeights& rows, Index n, Runtime& run) {
     const Vector roots = rows.unit_column();
     Matrix out(n, columns.values.cols());
     run.parallel_for(out.cols(), 4 * as_double(out.size()), [&](Index j) {
@@ -74,16 +73,39 @@ inline Matrix whitened_copy(Standardized columns, const Whitening& whitening, co
     return out;
 }
 
+inline Matrix whitened_copy(Standardized columns, const Whitening& whitening, const RowWeights& rows, Index n,
+                            Runtime& run) {
+    whitening.apply(columns.values, run);
+    return in_given_units(columns, rows, n, run);
+}
+
+/// How much of the noise's variance follows the kinship or the groups.
+struct RandomEffect {
+    Vector shares;     ///< Each target's own.
+    double ratio = 0;  ///< The one that serves them all.
+};
+
+/// `features` are rotated. The others are on the prepared rows.
+inline RandomEffect estimated_effect(const Relations& relations, const Matrix& features, Matrix fixed, const Matrix& y,
+                                     const Matrix& observed, Runtime& run) {
+    fixed = with_clear_features(relations, features, std::move(fixed), y, run);
+    const std::vector<MixedModel> models = mixed_models(relations.effect, relations.rows, fixed, y, observed, run);
+    RandomEffect out{Vector(y.cols()), common_ratio(models, run)};
+    each_target(models, run,
+                [&](const MixedModel& model, Index k, Index t) { out.shares[t] = share_of(model.own_ratio(k, run)); });
+    return out;
+}
+
 class IndependentRows {
 public:
-    /// For each target, the share of its noise's variance that follows the kinship or the groups.
-    Vector shares;
+    RandomEffect effect;
 
-    /// One ratio serves all the targets. `y` replaces the data's targets, if it is given. Missing values in it are
-    /// refused, unless it comes `filled` too, for a caller that redraws them.
+    /// `y` replaces the data's targets, if it is given. Missing values in it are
+    /// refused, unless it comes `filled` too, for a caller that redraws them. The effect is estimated unless it is
+    /// `known`.
     IndependentRows(const Relations& relations, const Stage& stage, Runtime& run, const MatrixView* y = nullptr,
-                    const MatrixView* filled = nullptr)
-        : shares(relations.plain_shares()), data_(relations.data()) {
+                    const MatrixView* filled = nullptr, const RandomEffect* known = nullptr)
+        : effect{relations.plain_shares()}, data_(relations.data()) {
         if (y == nullptr) y = data_.y;
         data_.y = filled != nullptr ? filled : y;
         if (relations.effect.empty()) return;
@@ -99,20 +121,16 @@ public:
         for (const Index j : checked_columns("exclude", stage.exclude, data_.features()))
             features.values.col(j).setZero();
         const Matrix fixed = fixed_effects(rows, stage, run);
-        const auto with = [&](const Matrix& first, const Indices& columns) {
-            Matrix out(first.rows(), first.cols() + length(columns));
-            out << first, take_cols(features.values, columns);
-            return out;
-        };
-        Matrix effects = with(fixed, checked_columns("include", stage.include, data_.features()));
-        effects = with(effects, clear_features(relations, features.values, effects, targets.values, run));
-        const std::vector<MixedModel> models =
-            mixed_models(relations.effect, rows, effects, targets.values, observed, run);
-        shares.resize(data_.targets());
-        each_target(models, run,
-                    [&](const MixedModel& model, Index k, Index t) { shares[t] = share_of(model.own_ratio(k, run)); });
-        whitening_.emplace(relations.effect, common_ratio(models, run), fixed, stage.fit_intercept, false, run);
-        x_ = whitened_copy(std::move(features), *whitening_, rows, data_.x.rows(), run);
+        const Indices included = checked_columns("include", stage.include, data_.features());
+        Matrix effects(fixed.rows(), fixed.cols() + length(included));
+        effects << fixed, take_cols(features.values, included);
+        relations.effect.rotate(features.values, run);
+        effect = known != nullptr
+                     ? *known
+                     : estimated_effect(relations, features.values, std::move(effects), targets.values, observed, run);
+        whitening_.emplace(relations.effect, effect.ratio, fixed, stage.fit_intercept, false, run);
+        whitening_->apply_to_rotated(features.values, run);
+        x_ = in_given_units(features, rows, data_.x.rows(), run);
         y_ = whitened_copy(standardize(Features(*data_.y), "Y", 0, y->cols(), rows, stage.fit_intercept, run),
                            *whitening_, rows, data_.x.rows(), run);
         data_.x = Features(x_);
@@ -139,7 +157,7 @@ auto on_independent_rows(const Data& data, const Stage& stage, Runtime& run, con
     const Relations relations(data, stage, run);
     const IndependentRows rows(relations, stage, run);
     auto out = method(rows.data());
-    out.kinship_share = rows.shares;
+    out.kinship_share = rows.effect.shares;
     append(out.notes, relations.notes);
     return out;
 }

@@ -164,10 +164,12 @@ inline void each_target(const std::vector<MixedModel>& models, Runtime& run,
 
 /// The one ratio that suits all the targets best.
 inline double common_ratio(const std::vector<MixedModel>& models, Runtime& run) {
+    Vector each(length(models));
     return best_ratio([&](double ratio) {
-        double sum = 0;
-        for (const MixedModel& model : models) sum += model.log_likelihood(ratio, 0, length(model.targets), run);
-        return sum;
+        run.parallel_for(each.size(), product(each.size(), models[0].rotation.values.size(), 30), [&](Index m) {
+            each[m] = models[m].log_likelihood(ratio, 0, length(models[m].targets), run);
+        });
+        return each.sum();
     });
 }
 

@@ -49,6 +49,10 @@ public:
     /// A column's weighted mean becomes its mean by generalized least squares.
     void apply(Matrix& columns, Runtime& run) const {
         rotation_.rotate(columns, run);
+        apply_to_rotated(columns, run);
+    }
+
+    void apply_to_rotated(Matrix& columns, Runtime& run) const {
         columns.array().colwise() *= factors_.array();
         if (keeps_rows_) rotation_.unrotate(columns, run);
         for (const Vector& each : reflectors_) reflect(columns, each, run);
