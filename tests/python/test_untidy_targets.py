@@ -286,4 +286,44 @@ def test_a_long_tail_is_kept_where_no_feature_has_few_carriers():
     assert_array_equal(*(ms.posterior(X, y, robust=robust).mean.coef for robust in (True, False)))
     y[40] = 300
     with pytest.warns(UserWarning, match="set aside"):
-        assert [40, 0] in ms.posterior(X, y).outliers.tolist()
+        assert ms.posterior(X, y).outliers.tolist() == [[40, 0]]
+
+
+def skewed(rng, shape):
+    return rng.lognormal(0, 1.3, shape)
+
+
+def heavy(rng, shape):
+    return rng.standard_t(2, shape)
+
+
+@pytest.mark.filterwarnings("ignore:.*set aside")
+@pytest.mark.parametrize("noise", [skewed, heavy])
+def test_a_long_tail_counts_in_the_mean_and_the_intervals_of_a_target_with_normal_scores(noise):
+    """Without the tail, the intervals cover 89% and 92%, and the skewed target's predictions are a sixth too low."""
+    covered, shifts, named = [], [], []
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        X = rng.binomial(1, np.r_[0.4, np.full(200, 0.01)], (600, 201))
+        y, new = 2 * X[:, 0] + noise(rng, 600), 2 * X[:, 0] + noise(rng, (20, 600))
+        post = ms.posterior(X, y)
+        assert "normal scores" in " ".join(str(post).split())
+        low, high = np.squeeze(post.predict_interval(X)).T
+        covered.append(np.mean((low < new) & (new < high)))
+        shifts.append(np.mean(post.predict(X).ravel() - y))
+        named.append(len(post.outliers))
+    assert np.mean(covered) > 0.945
+    assert abs(np.median(shifts)) < 0.02
+    assert np.median(named) == 0
+
+
+def test_only_the_slip_beyond_a_long_tail_is_named_in_a_target_with_normal_scores():
+    rng = np.random.default_rng(0)
+    X = rng.binomial(1, np.r_[0.4, np.full(200, 0.01)], (600, 201))
+    y = 2 * X[:, 0] + skewed(rng, 600)
+    y[40] = 5000
+    with pytest.warns(UserWarning, match="1 wild value"):
+        post = ms.posterior(X, y)
+    assert "normal scores" in " ".join(str(post).split())
+    assert post.outliers.tolist() == [[40, 0]]
+    assert post.predict(X).mean() == pytest.approx(np.delete(y, 40).mean(), abs=0.05)

@@ -201,18 +201,18 @@ private:
         const RareFeatures rare = rare_features(record, noise, t);
         const bool follows = beside_scored && !noise.is_normal(rows_.total * record.observed_shares[t]);
         const bool scores = fit.spread() > 0 && (state.scored || follows || rare.could_mislead());
-        const bool keeps_tail = !scores && fit.has_a_long_tail();
-        if (keeps_tail) fit.wild.clear();
+        // Without scores, leaving out both ends of a symmetric noise gains precision, and biases nothing.
+        const Indices tail = fit.long_tail(scores);
         state.spread = fit.spread();
         state.lost = 0;
         if (scores)
-            state.values = fit.normalized(scoring(round.columns, fit, rare, record, t, round.last), state.lost);
-        else if (!fit.wild.empty() || state.values.size() > 0)
-            state.values = fit.cleaned();
+            state.values = fit.normalized(scoring(round.columns, fit, rare, record, t, round.last), tail, state.lost);
+        fit.keep(tail);
+        if (!scores && (!fit.wild.empty() || state.values.size() > 0)) state.values = fit.cleaned();
         state.wild = fit.wild;
         state.scored = scores;
         state.contradicted = false;
-        if (fit.spread() == 0 || keeps_tail || length(states_) == 1) return;
+        if (fit.spread() == 0 || (!scores && !tail.empty()) || length(states_) == 1) return;
         std::optional<RobustFit> of_scores;
         if (scores)
             of_scores.emplace(round.design, state.values, observed_.col(t), plain, Indices(), RobustFit::Suspects::none,

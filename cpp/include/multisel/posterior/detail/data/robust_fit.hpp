@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "multisel/core/detail/tails.hpp"
+#include "multisel/posterior/detail/data/long_tail.hpp"
 #include "multisel/posterior/detail/data/normal_scores.hpp"
 #include "multisel/posterior/detail/data/robust_design.hpp"
 #include "multisel/posterior/detail/data/robust_spread.hpp"
@@ -68,27 +69,23 @@ public:
         return Tails::of(residual, roots);
     }
 
-    /// Whether the wild values are only the end of a long tail: several, on one side, and with no gap that parts them
-    /// from the other residuals. The features may well explain such values.
-    bool has_a_long_tail() const {
-        constexpr Index several = 3;
-        constexpr double gap = 3;  // A ratio of two neighbouring residuals.
-        if (length(wild) < several || spread_ == 0) return false;
-        const double side = std::copysign(1 / spread_, residual(wild[0]));
-        double reached = 0;
-        for (const Index i : samples_) {
-            if (!std::binary_search(wild.begin(), wild.end(), i)) reached = std::max(reached, side * residual(i));
-        }
-        if (reached < limit_of_tame / 2) return false;
-        std::vector<double> beyond;
-        for (const Index i : wild) beyond.push_back(side * residual(i));
-        std::sort(beyond.begin(), beyond.end());
-        if (beyond[beyond.size() / 2] > gap * reached) return false;
-        for (const double each : beyond) {
-            if (each < 0 || each > gap * reached) return false;
-            reached = std::max(reached, each);
-        }
-        return true;
+    /// The wild values that are only the end of a long tail. The features may well explain them, and they are part of
+    /// the target's mean and variance.
+    Indices long_tail(bool both_sides) const {
+        if (wild.empty() || spread_ == 0) return {};
+        std::vector<double> others;
+        std::vector<double> extreme;
+        for (const Index i : samples_)
+            (std::binary_search(wild.begin(), wild.end(), i) ? extreme : others).push_back(residual(i) / spread_);
+        Indices out = detail::long_tail(others, extreme, both_sides);
+        for (Index& k : out) k = wild[k];
+        return out;
+    }
+
+    /// These sorted rows are no longer wild. The fit stays.
+    void keep(const Indices& rows) {
+        const auto kept = [&](Index i) { return std::binary_search(rows.begin(), rows.end(), i); };
+        wild.erase(std::remove_if(wild.begin(), wild.end(), kept), wild.end());
     }
 
     /// Of each of the design's columns. From 1 on, ranks would flatten the effect: it has the noise's variance or,
@@ -167,8 +164,9 @@ public:
     };
 
     /// Huber's fit plus the normal scores of its residuals. That keeps the target's mean. A wild value gets its rank's
-    /// score, as the targets that are correlated with it do. Adds the sum of squares that it lacks to `lost`.
-    Vector normalized(const Scoring& scoring, double& lost) {
+    /// score, as the targets that are correlated with it do. Adds the sum of squares that it lacks to `lost`. The wild
+    /// values of the `tail` count in that, and in the mean.
+    Vector normalized(const Scoring& scoring, const Indices& tail, double& lost) {
         RobustDesign design = design_;
         design.columns = scale_cols(std::move(design.columns), scoring.shares.cwiseSign());
         constexpr double huber = 1.345;
@@ -192,8 +190,13 @@ public:
         const Vector roots = design_.roots.cwiseProduct(kept).normalized();
         const Vector real = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
         left -= roots.dot(left) * roots;
-        left = roots.dot(real) * roots + stretch(left, real - roots.dot(real) * roots, kept) * left;
-        lost += std::max(0.0, real.squaredNorm() - left.squaredNorm());
+        left *= stretch(left, real - roots.dot(real) * roots, kept);
+        Vector counted = kept;
+        for (const Index i : tail) counted[i] = 1;
+        const Vector unit = design_.roots.cwiseProduct(counted).normalized();
+        const Vector whole = (y_ - fitted).cwiseProduct(unit.cwiseAbs().cwiseSign());
+        left += unit.dot(whole - left) * unit;
+        lost += std::max(0.0, whole.squaredNorm() - left.squaredNorm());
         Vector out = y_;
         for (const Index i : samples_) out[i] = fitted[i] + left[i];
         return out;
