@@ -125,9 +125,11 @@ public:
         Matrix effects(fixed.rows(), fixed.cols() + length(included));
         effects << fixed, take_cols(features.values, included);
         relations.effect.rotate(features.values, run);
-        effect = known != nullptr
-                     ? *known
-                     : estimated_effect(relations, features.values, std::move(effects), targets.values, observed, run);
+        if (known != nullptr) {
+            effect = *known;
+        } else {
+            effect = estimated_effect(relations, features.values, std::move(effects), targets.values, observed, run);
+        }
         whitening_.emplace(relations.effect, effect.ratio, fixed, stage.fit_intercept, false, run);
         whitening_->apply_to_rotated(features.values, run);
         x_ = in_given_units(features, rows, data_.x.rows(), run);
