@@ -100,9 +100,8 @@ class IndependentRows {
 public:
     RandomEffect effect;
 
-    /// `y` replaces the data's targets, if it is given. Missing values in it are
-    /// refused, unless it comes `filled` too, for a caller that redraws them. The effect is estimated unless it is
-    /// `known`.
+    /// `y` replaces the data's targets, if it is given. Missing values in it are refused, unless it comes `filled` too,
+    /// for a caller that redraws them. The effect is estimated unless it is `known`.
     IndependentRows(const Relations& relations, const Stage& stage, Runtime& run, const MatrixView* y = nullptr,
                     const MatrixView* filled = nullptr, const RandomEffect* known = nullptr)
         : effect{relations.plain_shares()}, data_(relations.data()) {

@@ -188,7 +188,7 @@ private:
         if (prepared_.stats[t].rms == 0) return;
         if (is_mostly_one_value(given_, rows_, t)) {
             const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
-            const Vector values = prepared_.values.col(t).cwiseProduct(roots.cwiseAbs().cwiseSign());
+            const Vector values = on_rows(prepared_.values.col(t), roots);
             state.resting =
                 rare_features(record, Tails::of(values, roots), t).resting_on_cases(prepared_.values.col(t));
             return;

@@ -95,6 +95,7 @@ private:
     /// would hide each other, so the doubtful ones do not count in the spread. It takes a tenth of the time of judging
     /// them.
     bool are_plainly_tame(const Indices& targets, Runtime& run) const {
+        constexpr double margin = 0.9;  // Both limits are this share of those in the full judgement.
         const Index q = length(targets);
         const Index n = length(samples_);
         Matrix own = Matrix::Zero(padded(n), q);
@@ -112,9 +113,9 @@ private:
             for (Index k = 0; k < n; ++k) {
                 const double squared = square(pulls(k, t)) / precision(t, t);
                 largest = std::max(largest, squared);
-                tame += squared < square(0.9 * doubtful) ? squared : 0.0;
+                tame += squared < square(margin * doubtful) ? squared : 0.0;
             }
-            if (largest > square(0.9 * limit_of_tame) * tame / as_double(n)) return false;
+            if (largest > square(margin * limit_of_tame) * tame / as_double(n)) return false;
         }
         return true;
     }

@@ -7,6 +7,11 @@
 
 namespace multisel::detail {
 
+/// The `values`, with zeros in the rows whose `roots` are zero.
+inline Vector on_rows(const Vector& values, const Vector& roots) {
+    return values.cwiseProduct(roots.cwiseAbs().cwiseSign());
+}
+
 /// A ridge regression on the prepared rows.
 struct RobustDesign {
     Matrix columns;

@@ -64,7 +64,7 @@ public:
     /// Of the residuals that are not wild.
     Tails tails() const {
         const Vector roots = design_.roots.cwiseProduct(weights()).normalized();
-        Vector residual = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
+        Vector residual = on_rows(y_ - fitted, roots);
         residual -= roots.dot(residual) * roots;
         return Tails::of(residual, roots);
     }
@@ -188,13 +188,13 @@ public:
         Vector left = Vector::Zero(y_.size());
         for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
         const Vector roots = design_.roots.cwiseProduct(kept).normalized();
-        const Vector real = (y_ - fitted).cwiseProduct(roots.cwiseAbs().cwiseSign());
+        const Vector real = on_rows(y_ - fitted, roots);
         left -= roots.dot(left) * roots;
         left *= stretch(left, real - roots.dot(real) * roots, kept);
         Vector counted = kept;
         for (const Index i : tail) counted[i] = 1;
         const Vector unit = design_.roots.cwiseProduct(counted).normalized();
-        const Vector whole = (y_ - fitted).cwiseProduct(unit.cwiseAbs().cwiseSign());
+        const Vector whole = on_rows(y_ - fitted, unit);
         left += unit.dot(whole - left) * unit;
         lost += std::max(0.0, whole.squaredNorm() - left.squaredNorm());
         Vector out = y_;
