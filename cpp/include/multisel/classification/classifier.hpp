@@ -50,16 +50,17 @@ inline CompactModel scores_model(const ClassRule& rule, double sharpness, const 
                                  const Classes& classes) {
     const RowWeights rows(classes.weights, data.x.rows());
     Matrix misses = sharpness * rule.evidence(read_columns(data.x, features, rows, rows.kept));
-    misses.rowwise() += rule.log_priors.transpose();
+    for (Index k = 0; k < misses.cols(); ++k) misses.col(k).array() += rule.log_priors[k];
     softmax_rows(misses);
     for (Index i = 0; i < rows.count; ++i) misses(i, classes.codes[rows.source_row(i)]) -= 1;
     const Vector rss = rows.total * column_squares(scale_rows(std::move(misses), rows.unit_column().head(rows.count)));
 
     const Index count = classes.count();
-    Matrix contrasts = Matrix::Identity(count, count).array() - 1 / as_double(count);
-    if (count == 2) contrasts = Vector::LinSpaced(2, -1, 1);
+    Matrix contrasts =
+        matrix_of(count, count, [&](Index i, Index j) { return (i == j ? 1 : 0) - 1 / as_double(count); });
+    if (count == 2) contrasts = vector_of(2, [](Index k) { return k == 0 ? -1.0 : 1.0; });
     const Matrix slopes = times(sharpness * rule.slopes, contrasts);
-    const Vector levels = sharpness * rule.offsets + rule.log_priors;
+    const Vector levels = vector_of(count, [&](Index k) { return sharpness * rule.offsets[k] + rule.log_priors[k]; });
     CompactModel out{features, scale_rows(slopes, rule.scale.cwiseInverse()), times(contrasts.transpose(), levels),
                      rss.tail(contrasts.cols())};
     out.intercept -= times(slopes.transpose(), rule.mean.cwiseQuotient(rule.scale));

@@ -95,7 +95,8 @@ inline Model noted_model(const CompactModel& model, Index p, const Spreads& spre
 
 /// Prepared sums of squares in the caller's units.
 inline Vector caller_rss(const Problem& problem, const Vector& rss) {
-    return (rss * problem.n()).cwiseProduct(problem.y.scale).cwiseProduct(problem.y.scale);
+    return vector_of(rss.size(),
+                     [&](Index t) { return rss[t] * problem.n() * problem.y.scale[t] * problem.y.scale[t]; });
 }
 
 /// The coefficient of feature j for target t, in the caller's units.

@@ -32,7 +32,8 @@ namespace detail {
 inline double ridge_of_domain(const Vector& variances, Index rows) {
     double ridge = 1e-12;
     const double most = std::max(1.0, 0.25 * static_cast<double>(rows));
-    while ((variances.array() / (variances.array() + ridge)).sum() > most) ridge *= 1.5;
+    while (sum_over(variances.size(), [&](Index k) { return variances[k] / (variances[k] + ridge); }) > most)
+        ridge *= 1.5;
     return ridge;
 }
 
@@ -55,18 +56,20 @@ inline Domain domain(const Data& data, const Indices& columns, const Options& op
         out.centre[j] = fill_missing(column.data(), rows);
         const bool constant = column.minCoeff() == column.maxCoeff();
         column.array() -= out.centre[j];
-        out.units[j] = constant ? 0 : 1 / column.cwiseProduct(roots.head(rows.count)).stableNorm();
+        out.units[j] =
+            constant ? 0 : 1 / stable_norm(vector_of(rows.count, [&](Index i) { return column[i] * roots[i]; }));
         column *= out.units[j];
-        squares += column.cwiseAbs2();
+        for (Index i = 0; i < rows.count; ++i) squares[i] += square(column[i]);
     }
     if (correlated) {
         Vector variances;
-        Matrix covariance = gram(Matrix(roots.asDiagonal() * z), run);
-        if (noise.size() == k) covariance.diagonal() += noise.cwiseProduct(out.units).cwiseAbs2();
+        Matrix covariance = gram(scale_rows(z, roots), run);
+        for (Index j = 0; j < k && noise.size() == k; ++j) covariance(j, j) += square(noise[j] * out.units[j]);
         out.axes = symmetric_eigen(std::move(covariance), variances, run).topRows(k);
-        variances = variances.head(k).cwiseMax(0.0).eval();
-        out.axes *= (variances.array() + ridge_of_domain(variances, rows.count)).rsqrt().matrix().asDiagonal();
-        squares = combine(z, out.axes, run).rowwise().squaredNorm();
+        variances = vector_of(k, [&](Index j) { return std::max(variances[j], 0.0); });
+        variances.array() += ridge_of_domain(variances, rows.count);
+        out.axes = scale_cols(std::move(out.axes), inverse_roots(variances));
+        squares = row_squares(combine(z, out.axes, run));
     }
     if (squares.maxCoeff() > 0) out.units /= std::sqrt(squares.maxCoeff());
     return out;
@@ -91,10 +94,13 @@ inline Distances distances(const Domain& domain, const MatrixView& x, const Opti
                     " columns of the domain; found ", x.cols());
     detail::Runtime run(options);
     Matrix z = Matrix::Zero(detail::padded(x.rows()), x.cols());
-    z.topRows(x.rows()) = (x.rowwise() - domain.centre.transpose()) * domain.units.asDiagonal();
+    for (Index j = 0; j < x.cols(); ++j) {
+        for (Index i = 0; i < x.rows(); ++i) z(i, j) = (x(i, j) - domain.centre[j]) * domain.units[j];
+    }
     if (domain.axes.size() > 0 && z.rows() > 0) z = detail::combine(z, domain.axes, run);
-    Distances out{z.topRows(x.rows()).rowwise().norm(), {}};
-    const Index count = (out.values.array() > limit).count();
+    Distances out{detail::square_roots(detail::row_squares(z).head(x.rows())), {}};
+    const Index count =
+        std::count_if(out.values.data(), out.values.data() + x.rows(), [&](double each) { return each > limit; });
     if (count == 0) return out;
     Index first = 0;
     while (!(out.values[first] > limit)) ++first;

@@ -67,7 +67,8 @@ inline GroupLassoPath group_lasso_path(const Data& data, const Vector* grid, con
     GroupObjective unit = unit_objective(problem, y, groups, factor, options.l1_ratio, columns, run);
     unit.missing_y = spans.empty() ? nullptr : &spans;
     const Vector pull = unit.lengths(unit.correlations(unit.y, run));
-    const bool flat = !(pull.array() > 1e-14 * problem.y.norm.norm() * take(problem.x.norm, columns).array()).any();
+    const double noise = 1e-14 * problem.y.norm.norm();
+    const bool flat = !any_over(pull.size(), [&](Index k) { return pull[k] > noise * problem.x.norm[columns[k]]; });
     const double top = flat ? 0.0 : pull.cwiseQuotient(unit.l1).maxCoeff();
     Vector alphas = grid != nullptr ? sorted_grid(*grid, std::greater<>())
                     : flat          ? Vector::Ones(1)

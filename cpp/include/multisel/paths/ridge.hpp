@@ -35,7 +35,7 @@ inline ThinSvd ridge_directions(const Problem& problem, Index columns, const Dec
     ThinSvd out = thin_svd(problem.x.values, most, may_imply, decomposer, run);
     // The floor of a direction is that of the columns which make it up.
     const auto floor_of = [&](Index k) {
-        return out.v.col(k - out.implied).head(problem.p()).cwiseProduct(problem.x.floor).norm();
+        return entry_products(out.v.col(k - out.implied).head(problem.p()), problem.x.floor).norm();
     };
     Index rank = out.implied;
     while (rank < std::min(problem.rank_limit(), out.values.size()) && out.values[rank] > floor_of(rank)) ++rank;
@@ -64,7 +64,7 @@ inline RidgeFactors ridge_factors(const Problem& problem, const ThinSvd& svd, co
         along.col(k) = weights.col(k / q).cwiseProduct(loadings.col(k % q));
         out.weights(k, k / q) = out.loadings(k, k % q) = 1;
     }
-    const Matrix leading = scale_rows(along.topRows(svd.implied), svd.values.head(svd.implied).cwiseInverse());
+    const Matrix leading = scale_rows(along.topRows(svd.implied), inverses_or_zeros(svd.values.head(svd.implied)));
     Matrix all = combine(svd.v, along.bottomRows(svd.v.cols()), run);
     all.topRows(problem.p()) += problem.x.cross(combine(Columns(svd.u).slice(0, svd.implied), leading, run), run);
     out.basis = take_rows(all, live);
@@ -77,9 +77,10 @@ inline RidgeFactors ridge_factors(const Problem& problem, const ThinSvd& svd, co
 inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Matrix& loadings, Matrix outside,
                             const Matrix& lost, Runtime& run) {
     const Index n = problem.rows.count;
-    const Vector share = problem.rows.unit_column().head(n).cwiseAbs2();
+    const Vector share = mapped<Vector>(problem.rows.unit_column().head(n), square);
     const Matrix squares = svd.u.cwiseAbs2();
-    Vector slack = 1 - row_sums(squares.topRows(n)).array() - (problem.intercept ? 1.0 : 0.0) * share.array();
+    const Vector leverage = row_sums(squares);
+    Vector slack = vector_of(n, [&](Index i) { return 1 - leverage[i] - (problem.intercept ? share[i] : 0.0); });
     slack -= row_squares(problem.taken_out).head(n);
     for (Index i = 0; i < n; ++i) {
         if (slack[i] > 1e-12) continue;
@@ -90,7 +91,7 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     // slopes is the limit.
     Matrix taken = lost;
     for (Index k = 0; k < lost.cols(); ++k) {
-        if (lost.col(k).isZero(0)) taken.col(k) = svd.values.cwiseAbs2().cwiseInverse();
+        if (lost.col(k).isZero(0)) taken.col(k) = mapped(svd.values, [](double value) { return 1 / square(value); });
     }
     const Matrix extra = combine(squares, taken, run);
     Vector out = Vector::Zero(lost.cols());
@@ -98,7 +99,8 @@ inline Vector leave_one_out(const Problem& problem, const ThinSvd& svd, const Ma
     // These products stay in the cache, and take a fraction of the time that other work of their size does.
     run.parallel_for(lost.cols(), product(svd.u.size(), loadings.cols(), lost.cols()) / 4, [&](Index k) {
         if (run.on_calling_thread()) run.report(as_double(k), as_double(lost.cols()));
-        const Vector part = (slack.array() > 0).select(lost.col(k).isZero(0) ? 0.0 : 1.0, Vector::Ones(n));
+        const double of_slack = lost.col(k).isZero(0) ? 0.0 : 1.0;
+        const Vector part = mapped(slack, [&](double own) { return own > 0 ? of_slack : 1.0; });
         const Vector errors =
             row_squares(outside + scale_rows(combine(svd.u, scale_rows(loadings, taken.col(k)), run), part));
         for (Index i = 0; i < n; ++i) out[k] += errors[i] / square(slack[i] + part[i] * extra(i, k));
@@ -122,7 +124,7 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
                           : rank == 0
                               ? Vector::Constant(1, unit)
                               : log_grid(1e3 * unit * squares[0], 1e-3 * unit * squares[rank - 1], points_wanted);
-    require(alphas.allFinite() && unit > 0, "X is too far from unit size for alpha to be a double; leave scale_x on");
+    require(all_finite(alphas) && unit > 0, "X is too far from unit size for alpha to be a double; leave scale_x on");
     const Matrix loadings = cross(svd.u, problem.y.values, run);
     Matrix outside = problem.y.values;
     add_product(svd.u, loadings, -1, outside, run);
@@ -137,11 +139,14 @@ inline RidgePath ridge_path(const Data& data, const Vector* grid, const RidgeOpt
         run.poll();
         const Vector total = squares.array() + alphas[k] / unit;
         weights.col(k) = svd.values.cwiseQuotient(total);
-        lost.col(k) = alphas[k] / unit * total.cwiseInverse();
+        lost.col(k) = mapped(total, [&](double own) { return alphas[k] / unit / own; });
         df[k] = squares.cwiseQuotient(total).sum();
         const Vector moved = lost.col(k) - lost.col(std::max<Index>(k - 1, 0));
-        points.add(
-            {alphas[k], least + times(energy, lost.col(k).cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
+        points.add({alphas[k],
+                    least + times(energy, mapped<Vector>(lost.col(k), square)),
+                    times(energy, moved.cwiseAbs2()),
+                    {},
+                    {}});
     }
     const Indices live = nonzero_rows(problem.x.norm);
     RidgeFactors factors = ridge_factors(problem, svd, live, std::move(weights), loadings, run);

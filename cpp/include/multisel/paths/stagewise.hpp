@@ -46,7 +46,9 @@ inline Path stagewise_path(const Data& data, const StagewiseOptions& options) {
     points.add({0, problem.rss(residual), Vector::Zero(1), {}, Matrix(0, 1)});
     for (Index taken = 1;; ++taken) {
         run.report(static_cast<double>(taken - 1), static_cast<double>(limit));
-        const Vector usable = (correlation.array().abs() > worthwhile.array()).select(correlation.array().abs(), 0.0);
+        const Vector usable = vector_of(correlation.size(), [&](Index j) {
+            return std::abs(correlation[j]) > worthwhile[j] ? std::abs(correlation[j]) : 0.0;
+        });
         const double largest = usable.maxCoeff();
         if (largest == 0 || taken > limit) return points.listed(largest == 0 ? "complete" : "max_steps", run);
         Index j = 0;

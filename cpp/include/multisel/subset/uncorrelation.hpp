@@ -33,7 +33,7 @@ inline double uncorrelation(const Data& data, bool conditional, const Options& o
     // Each factor's own determinant is divided out, since it depends on which level has no feature.
     for (Index k = 0; k < length(factors) && problem.intercept; ++k) {
         const Vector shares = take(problem.x.mean, factors[k]);
-        volume /= std::sqrt((1 - shares.sum()) / (1 - shares.array()).prod());
+        volume /= std::sqrt((1 - shares.sum()) / mapped(shares, [](double share) { return 1 - share; }).prod());
     }
     if (!conditional) return std::min(volume, 1.0);
     basis.project_out(problem.y.values, run);

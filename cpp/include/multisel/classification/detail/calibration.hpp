@@ -53,7 +53,8 @@ public:
             out.accuracy += winner == rows_.codes[i] ? shares_[i] : 0.0;
         }
         out.log_loss = shares_.dot(losses);
-        out.standard_error = std::sqrt(shares_.dot((losses.array() - out.log_loss).square().matrix()) / samples_);
+        out.standard_error =
+            std::sqrt(shares_.dot(mapped(losses, [&](double loss) { return square(loss - out.log_loss); })) / samples_);
         return out;
     }
 
@@ -78,7 +79,9 @@ private:
                 weights(rows_.codes[i], k) += shares_[i];
             }
         }
-        return (weights.array() > 0).select(sums.cwiseQuotient(weights).cwiseMax(1.0), infinity);
+        return matrix_of(classes, classes, [&](Index j, Index k) {
+            return weights(j, k) > 0 ? std::max(sums(j, k) / weights(j, k), 1.0) : infinity;
+        });
     }
 
     /// The mean evidence for the true class, with each label doubted by one part in n + 2, as in Platt (1999).

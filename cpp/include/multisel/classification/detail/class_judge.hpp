@@ -78,7 +78,8 @@ private:
         const Vector& weights = split.shares_rows() ? split.test_weights : classes_.weights;
         const Index n = length(split.test);
         const Matrix x = read_columns(x_, features, train, split.test);
-        HeldOutEvidence out{rule.evidence(x), rule.log_priors.transpose().replicate(n, 1), split.test,
+        Matrix log_priors = matrix_of(n, rule.log_priors.size(), [&](Index, Index k) { return rule.log_priors[k]; });
+        HeldOutEvidence out{rule.evidence(x), std::move(log_priors), split.test,
                             weights.size() > 0 ? take(weights, split.test) : Vector::Ones(n)};
         for (Index& i : out.codes) i = classes_.codes[i];
         if (noise_.isZero(0)) return out;

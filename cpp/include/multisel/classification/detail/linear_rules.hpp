@@ -20,7 +20,7 @@ struct ClassRule {
     Vector log_priors;  ///< Minus infinity for a class that the fit never saw.
 
     Matrix evidence(Matrix x) const {
-        for (Index j = 0; j < x.cols(); ++j) x.col(j) = (x.col(j).array() - mean[j]) / scale[j];
+        x = matrix_of(x.rows(), x.cols(), [&](Index i, Index j) { return (x(i, j) - mean[j]) / scale[j]; });
         Matrix out = times(x, slopes);
         for (Index k = 0; k < out.cols(); ++k) out.col(k).array() += offsets[k];
         return out;
@@ -45,7 +45,7 @@ public:
             members(i, codes_[i]) = roots_[i];
             priors_[codes_[i]] += square(roots_[i]);
         }
-        centres_ = scale_cols(cross(white_, members, run), (priors_.array() > 0).select(priors_.cwiseInverse(), 0.0));
+        centres_ = scale_cols(cross(white_, members, run), inverses_or_zeros(priors_));
     }
 
     /// Pillai's trace, if there is no noise or ridge.
@@ -61,9 +61,9 @@ public:
         between.topRows(m) = times(scale_cols(centres_, priors_), centres_.transpose());
         Vector shares;
         const Matrix axes = symmetric_eigen(std::move(between), shares, run_).topRows(m);
-        const Vector precisions = (1 - shares.array()).max(least_within).inverse();
+        const Vector precisions = mapped(shares, [&](double share) { return 1 / std::max(1 - share, least_within); });
         const Matrix slopes = times(scale_cols(axes, precisions), times(axes.transpose(), centres_));
-        return rule(slopes, -row_sums(centres_.cwiseProduct(slopes).transpose()) / 2);
+        return rule(slopes, vector_of(slopes.cols(), [&](Index k) { return -centres_.col(k).dot(slopes.col(k)) / 2; }));
     }
 
     /// Its ridge is light: that of one sample, on whitened features.

@@ -33,7 +33,7 @@ inline CompactModel logistic_refit(const Data& data, const CompactModel& selecti
         const Indices own = nonzero_rows(selection.values.col(t));
         if (own.empty()) return;
         const Matrix b = Logistic(take_cols(values, own), codes, weights, 2, 1 / inverse_ridge, run).solve();
-        const Vector odds = b.col(1) - b.col(0);
+        const Vector odds = vector_of(b.rows(), [&](Index i) { return b(i, 1) - b(i, 0); });
         out.intercept[t] = odds[length(own)];
         for (Index k = 0; k < length(own); ++k) {
             out.values(own[k], t) = odds[k] / x.scale[own[k]];

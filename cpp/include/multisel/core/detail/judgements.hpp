@@ -7,6 +7,7 @@
 #include <string>
 
 #include "multisel/core/detail/criteria.hpp"
+#include "multisel/core/detail/linalg/entrywise.hpp"
 #include "multisel/core/notes.hpp"
 
 namespace multisel::detail {
@@ -30,7 +31,7 @@ inline Note interpolation_note(const std::string& chooser) {
 /// Notes if some target has nearly as many coefficients in `values` as there are samples.
 inline Notes notes_on_size(const std::string& chooser, const Matrix& values, Index features, double samples) {
     Index most = 0;
-    for (Index t = 0; t < values.cols(); ++t) most = std::max<Index>(most, (values.col(t).array() != 0).count());
+    for (Index t = 0; t < values.cols(); ++t) most = std::max(most, count_nonzero(values.col(t)));
     if (!interpolates(as_double(features), samples, as_double(most), samples)) return {};
     return {interpolation_note(chooser)};
 }
@@ -102,7 +103,8 @@ inline Notes notes_on_fragility(const Indices& rows, const Matrix& values, const
     const Vector own = take(spreads.x, rows);
     double least = small_error;
     for (Index t = 0; t < values.cols(); ++t) {
-        const double norm = (values.col(t) / spreads.y[t]).cwiseProduct(own).norm();
+        const double norm =
+            std::sqrt(sum_over(own.size(), [&](Index j) { return square(values(j, t) / spreads.y[t] * own[j]); }));
         // Independent errors add their variance to the error's, so three times as much doubles its root.
         if (norm > large_norm) least = std::min(least, std::sqrt(3 * rss[t] / spreads.n) / spreads.y[t] / norm);
     }

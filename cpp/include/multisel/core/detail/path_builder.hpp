@@ -109,9 +109,11 @@ public:
                 "the coefficients overflow: X and Y differ in scale by more than 1e300; rescale one of them");
         const Vector offsets = times(take(problem_->x.mean, rows).transpose(), state.basis).transpose();
         run.parallel_for(size(), product(size(), loadings.size()), [&](Index k) {
-            const Vector weighted = state.weights.col(k).cwiseProduct(offsets);
-            for (Index t = 0; t < problem_->q(); ++t)
-                out.intercepts(k, t) = problem_->y.mean[t] - weighted.dot(state.loadings.col(t));
+            const Vector weighted = entry_products(state.weights.col(k), offsets);
+            for (Index t = 0; t < problem_->q(); ++t) {
+                out.intercepts(k, t) =
+                    problem_->y.mean[t] - dot(weighted.data(), &state.loadings.coeffRef(0, t), weighted.size());
+            }
         });
         estimate_noise(state);
         return out;
@@ -182,7 +184,8 @@ Vector sorted_grid(Vector grid, Before before) {
 
 /// `count` values from `first` to `last`, evenly spaced in the logarithm.
 inline Vector log_grid(double first, double last, Index count) {
-    return first * Vector::LinSpaced(count, 0, std::log(last / first)).array().exp();
+    const double step = std::log(last / first) / as_double(std::max<Index>(count - 1, 1));
+    return vector_of(count, [&](Index k) { return first * std::exp(as_double(count == 1 ? 1 : k) * step); });
 }
 
 }  // namespace multisel::detail

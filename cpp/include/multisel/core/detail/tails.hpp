@@ -28,7 +28,7 @@ struct Tails {
 
     /// `values` are centred, and each is times its entry of `roots`, whose squares sum to 1.
     static Tails of(const Eigen::Ref<const Vector>& values, const Vector& roots) {
-        const double squares = values.squaredNorm();
+        const double squares = sum_over(values.size(), [&](Index i) { return square(values[i]); });
         if (!(squares > 0)) return {};
         double cubes = 0;
         double fourths = 0;

@@ -139,7 +139,7 @@ inline Vector joint_pvalues(const Data& data, const Stage& stage, const std::vec
             least[k] = std::min(least[k], test.pvalue(sets[k]));
         }
     }
-    return (least * as_double(std::max<Index>(1, tests))).cwiseMin(1);
+    return mapped(least, [&](double p) { return std::min(p * as_double(std::max<Index>(1, tests)), 1.0); });
 }
 
 }  // namespace multisel::detail

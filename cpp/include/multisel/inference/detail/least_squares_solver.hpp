@@ -180,7 +180,8 @@ private:
 
     void diagnose(LeastSquares& out, const Vector& rss) const {
         out.residuals = caller_residuals();
-        out.fitted = *data_.y - out.residuals;
+        out.fitted = *data_.y;
+        out.fitted -= out.residuals;
         for (Index cell = 0; cell < out.fitted.size(); ++cell) {
             const Index i = cell % x_.rows();
             const Index t = cell / x_.rows();

@@ -46,7 +46,7 @@ public:
     Permuter(AssociationBlocks& blocks, const Data& data, const AssociationOptions& options, Runtime& run)
         : blocks_(blocks), run_(run), count_(options.n_permutations), seed_(options.random_state) {
         require(data.moments == nullptr, "correction='permutation' needs the rows; Moments do not hold them");
-        require((options.sample_weight.array() == 0 || options.sample_weight.array() == 1).all(),
+        require(all_zero_or_one(options.sample_weight),
                 "correction='permutation' needs sample_weight of 0 or 1, since it moves whole rows; repeat the rows "
                 "instead");
         require(count_ >= 1 && options.alpha * (as_double(count_) + 1) >= 1 - 1e-12, "n_permutations must be at least ",

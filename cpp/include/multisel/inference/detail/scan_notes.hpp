@@ -22,8 +22,9 @@ inline bool is_uneven(const Data& data, const RowWeights& rows, Index t) {
     Eigen::Map<Vector> values(seen.data(), length(seen));
     standardize_column(values, {}, true);
     const double n = as_double(seen.size());
-    return std::abs(values.array().cube().sum()) * std::sqrt(n) > most_skewness ||
-           values.array().square().square().sum() * n > most_kurtosis;
+    const double cubes = sum_over(length(seen), [&](Index i) { return square(seen[i]) * seen[i]; });
+    const double fourths = sum_over(length(seen), [&](Index i) { return square(square(seen[i])); });
+    return std::abs(cubes) * std::sqrt(n) > most_skewness || fourths * n > most_kurtosis;
 }
 
 /// The residuals of covariates blur an outlying row, so their permutations give maxima that are too small.
@@ -65,7 +66,7 @@ inline void add_doubtful_features(const AssociationBlocks& blocks, Index t, cons
         const Index j = each->pair.cell % blocks.p();
         const Standardized own =
             standardize(blocks.relations.data().x, "X", j, 1, blocks.problem().rows, blocks.stage.fit_intercept, run);
-        const Vector x = span.outside(own.values).col(0).normalized();
+        const Vector x = unit_vector(span.outside(own.values));
         // A large effect of the feature itself is no heavy tail.
         const Tails noise = Tails::of(y - x.dot(y) * x, roots);
         if (noise.is_normal(span.n())) continue;

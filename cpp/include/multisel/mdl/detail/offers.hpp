@@ -44,7 +44,7 @@ public:
             if (!fits.exact(t)) open_.push_back(t);
         }
         residual_.resize(problem.height(), length(open_));
-        for (Index k = 0; k < length(open_); ++k) residual_.col(k) = fits.residual().col(open_[k]).normalized();
+        for (Index k = 0; k < length(open_); ++k) residual_.col(k) = unit_vector(fits.residual().col(open_[k]));
         noise_ = std::make_unique<CorrelatedNoise>(model, problem, open_, residual_, rows, run);
         if (!noise_->singular()) weighed_ = combine(residual_, noise_->precision(), run);
     }

@@ -85,7 +85,7 @@ public:
                 const auto c = scores.c.row(i);
                 const auto e = scores.e.row(i);
                 if (j == step.feature && step.action == Action::add) continue;
-                if (norm_(stay() * c + go() * e) < stay() * step.level * (1 - tie)) continue;
+                if (norm_.of_sum(stay(), c, go(), e) < stay() * step.level * (1 - tie)) continue;
                 // A dependent column is orthogonal to the least-squares residual, and so never catches up.
                 if (pull(e) > noise_ * problem_.x.norm[j]) propose(step, Action::add, j, entry(c, e, step.level));
             }
@@ -133,7 +133,7 @@ public:
             if (dropping_ != Dropping::never) state.sign[step.feature] = event.change[0] < 0 ? 1 : -1;
         }
         if (dropping_ != Dropping::never) {
-            state.way = walk.ahead().row(0);
+            state.way = vector_of(walk.ahead().cols(), [&](Index k) { return walk.ahead()(0, k); });
             walk.basis().triangle().solve(state.way.data());
         }
         return event;
@@ -156,8 +156,7 @@ private:
         if (dropping_ != Dropping::on_turn || max_features_ >= problem_.p()) return walk.size();
         const Vector& w = walk.state.w;
         const Indices& active = walk.state.active;
-        return (w.array() != 0).count() +
-               std::count_if(active.begin(), active.end(), [&](Index j) { return w[j] == 0; });
+        return count_nonzero(w) + std::count_if(active.begin(), active.end(), [&](Index j) { return w[j] == 0; });
     }
 
     /// `challenge` for one target, where a norm is a magnitude. Every path that can drop comes here.
@@ -222,7 +221,8 @@ private:
                         {},
                         {}};
         if (dropping_ == Dropping::never) {
-            state.covered.array() += step.go() * (1 - state.covered.array());
+            state.covered =
+                mapped(std::move(state.covered), [&](double share) { return share + step.go() * (1 - share); });
             point.w = state.covered;
         } else {
             move_coefficients(state, step);

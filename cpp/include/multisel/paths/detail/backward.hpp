@@ -18,8 +18,8 @@ inline Indices elimination_order(const Walk& full, Index kept) {
     Index m = full.size() - kept;
     const Index q = full.problem().q();
     Indices features(full.state.active.begin() + kept, full.state.active.end());
-    Matrix v = full.basis().triangle().inverse(run).block(kept, kept, m, m).transpose();
-    Matrix t = full.ahead().rightCols(m).transpose();
+    Matrix v = transposed(full.basis().triangle().inverse(run).block(kept, kept, m, m));
+    Matrix t = transposed(full.ahead().rightCols(m));
     Matrix coef(q, m);
     Vector length2(m);
     const auto recompute = [&](Index i) {
@@ -29,7 +29,7 @@ inline Indices elimination_order(const Walk& full, Index kept) {
     for (; m > 1; --m) {
         run.report(static_cast<double>(length(features) - m), static_cast<double>(length(features)));
         run.parallel_for(m, product(m, m, q + 1), recompute);
-        const Vector cost = column_squares(coef.leftCols(m)).cwiseQuotient(length2.head(m));
+        const Vector cost = vector_of(m, [&](Index k) { return coef.col(k).squaredNorm() / length2[k]; });
         // Among equal costs the highest index goes, so that the lowest stays in.
         const double bar = cost.minCoeff() * (1 + 1e-10) + square(full.problem().y.floor.norm());
         Index out = -1;

@@ -141,7 +141,9 @@ private:
     }
 
     double gain(Index group, const Matrix& e) {
-        if ((blocks_[group].diagonal().array() < kept_share * fresh_[group].array() && fresh_[group].array() > 0).any())
+        const Vector& fresh = fresh_[group];
+        if (any_over(fresh.size(),
+                     [&](Index i) { return blocks_[group](i, i) < kept_share * fresh[i] && fresh[i] > 0; }))
             form_block(group);
         const Indices& own = groups_[group];
         if (own.size() == 1) return fresh_[group][0] > 0 ? e.row(own[0]).squaredNorm() / blocks_[group](0, 0) : -1;

@@ -122,7 +122,8 @@ private:
         Matrix e(norm_ ? problem_.p() : 0, problem_.q());
         for (BlockFit& fit : fits_) {
             const Vector gains = fit.gains(open);
-            scores = (gains.array() >= 0).select(scores.cwiseMax(0) + gains, scores);
+            for (Index k = 0; k < gains.size(); ++k)
+                scores[k] = gains[k] >= 0 ? std::max(scores[k], 0.0) + gains[k] : scores[k];
             const Matrix own = norm_ ? fit.correlations() : Matrix();
             for (Index k = 0; k < own.cols(); ++k) e.col(fit.span().targets[k]) = own.col(k);
         }

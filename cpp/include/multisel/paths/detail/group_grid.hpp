@@ -27,7 +27,8 @@ inline double useful_top(const Vector& pull, const Vector& l1, double l1_ratio) 
     constexpr double most_lift = 4;
     Vector sorted = l1;
     std::sort(sorted.begin(), sorted.end());
-    const double typical = pull.cwiseQuotient(l1.cwiseMax(sorted[sorted.size() / 2])).maxCoeff() * l1_ratio;
+    const double middle = sorted[sorted.size() / 2];
+    const double typical = max_over(pull.size(), [&](Index j) { return pull[j] / std::max(l1[j], middle); }) * l1_ratio;
     return std::min(pull.cwiseQuotient(l1).maxCoeff(), most_lift * typical);
 }
 
@@ -60,7 +61,7 @@ inline std::vector<GroupSolution> solve_grid(const GroupObjective& unit, const V
 inline Vector pooled_factors(Vector factor, const std::vector<Indices>& groups) {
     for (const Indices& group : groups) {
         const double pooled =
-            group.size() > 1 ? take(factor, group).stableNorm() / std::sqrt(as_double(group.size())) : factor[group[0]];
+            group.size() > 1 ? stable_norm(take(factor, group)) / std::sqrt(as_double(group.size())) : factor[group[0]];
         for (const Index j : group) factor[j] = pooled;
     }
     return factor;
@@ -80,11 +81,14 @@ inline GroupObjective unit_objective(const Problem& problem, const Matrix& y, co
             labels.resize(columns.size(), g);
         }
     }
-    GroupObjective out{Columns(problem.x.values, columns), y,
-                       take(factor, columns) * l1_ratio / problem.x.unit / problem.y.unit,
-                       take(factor, columns) * (1 - l1_ratio) / problem.x.unit / problem.x.unit, std::move(labels)};
+    GroupObjective out{
+        Columns(problem.x.values, columns), y,
+        mapped(take(factor, columns), [&](double own) { return own * l1_ratio / problem.x.unit / problem.y.unit; }),
+        mapped(take(factor, columns),
+               [&](double own) { return own * (1 - l1_ratio) / problem.x.unit / problem.x.unit; }),
+        std::move(labels)};
     out.sparse = problem.x.sparse.get();
-    out.l1 = out.l1.cwiseProduct(out.pooled(Vector::Ones(out.l1.size())).cwiseSqrt());
+    out.l1 = entry_products(out.l1, square_roots(out.pooled(Vector::Ones(out.l1.size()))));
     return out;
 }
 

@@ -92,7 +92,9 @@ public:
             // V_j = W_j / h_j where h_j > 0, and its limit elsewhere.
             const Matrix v = scale_rows(objective_.correlations(residual, run_) - scale_rows(w, objective_.l2),
                                         objective_.l1.cwiseInverse());
-            const Vector gradient = 0.5 * objective_.l1.array() * (1 - objective_.pooled(row_squares(v)).array());
+            const Vector squares = objective_.pooled(row_squares(v));
+            const Vector gradient =
+                vector_of(squares.size(), [&](Index j) { return 0.5 * objective_.l1[j] * (1 - squares[j]); });
             const Vector way =
                 take(nonnegative_quadratic(hessian(now, v), take(gradient, firsts_), take(now.h, firsts_), run_),
                      group_) -
@@ -101,7 +103,8 @@ public:
             if (way.lpNorm<1>() <= 1e-14 * now.h.sum()) return;
             for (double step = 1;; step /= 4) {
                 if (step < 1e-9) return;
-                Point next = evaluate((now.h + step * way).cwiseMax(0));
+                Point next =
+                    evaluate(vector_of(way.size(), [&](Index j) { return std::max(now.h[j] + step * way[j], 0.0); }));
                 if (next.value > now.value + 1e-4 * step * slope + now.rounding) continue;
                 now = std::move(next);
                 break;
@@ -154,7 +157,8 @@ private:
         out.w = Matrix::Zero(h.size(), w.cols());
         put_rows(out.w, out.rows, scale_rows(std::move(w), out.t));
         out.value = 0.5 * (objective_.total(objective_.l1.cwiseProduct(h)) - inner(b_, out.w));
-        out.rounding = 8 * epsilon * (b_.cwiseProduct(out.w).cwiseAbs().sum() + g_[0].diagonal().dot(h.cwiseAbs2()));
+        const double of_fit = sum_over(b_.size(), [&](Index cell) { return std::abs(b_(cell) * out.w(cell)); });
+        out.rounding = 8 * epsilon * (of_fit + sum_over(h.size(), [&](Index j) { return g_[0](j, j) * square(h[j]); }));
         out.h = std::move(h);
         return out;
     }

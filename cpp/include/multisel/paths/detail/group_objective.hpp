@@ -79,7 +79,7 @@ struct GroupObjective {
 
     double penalty(const Matrix& w) const {
         const Vector squares = row_squares(w);
-        return total(l1.cwiseProduct(pooled(squares).cwiseSqrt())) + 0.5 * l2.dot(squares);
+        return total(entry_products(l1, square_roots(pooled(squares)))) + 0.5 * l2.dot(squares);
     }
 
     double value(const Matrix& w, const Matrix& residual) const { return 0.5 * residual.squaredNorm() + penalty(w); }
@@ -90,8 +90,9 @@ struct GroupObjective {
         const double s = 1 / std::max(1.0, pull.size() > 0 ? pull.cwiseQuotient(l1).maxCoeff() : 0.0);
         double best = 0.5 * square(1 - s) * rss + penalty_of_w - s * alignment;
         // With a ridge term every dual point is feasible, the residual itself included.
-        if ((l2.array() > 0).all()) {
-            const double excess = total((pull - l1).cwiseMax(0).array().square() / l2.array());
+        if (all_over(l2.size(), [&](Index j) { return l2[j] > 0; })) {
+            const double excess =
+                total(vector_of(l2.size(), [&](Index j) { return square(std::max(pull[j] - l1[j], 0.0)) / l2[j]; }));
             best = std::min(best, penalty_of_w - alignment + 0.5 * excess);
         }
         return std::max(best, 0.0);

@@ -42,7 +42,7 @@ public:
                 now.gap,
                 all.gap(pull, current.penalty(now.w), inner(take_rows(c, now.rows), now.w), residual.squaredNorm()));
             // Rounding W alone leaves a gap of this order, so no solver can be sure to close it.
-            const double attainable = epsilon * square(row_squares(now.w).cwiseSqrt().dot(lengths(columns)));
+            const double attainable = epsilon * square(square_roots(row_squares(now.w)).dot(lengths(columns)));
             if (now.gap <= std::max(goal_, attainable)) break;
             floor_ = attainable;
             const Index violators = widen(now, pull.cwiseQuotient(all.l1));
@@ -107,7 +107,7 @@ private:
                 w += weight * on_rows(history_[k], last.rows);
             }
             // A row that the extrapolation carries through zero has left the model.
-            const Vector kept = (objective.pooled(row_sums(w.cwiseProduct(last.w))).array() > 0).cast<double>();
+            const Vector kept = positive_ones(objective.pooled(row_sums(w.cwiseProduct(last.w))));
             w = scale_rows(std::move(w), kept);
             const double value = objective.value(w, objective.residual(w, run_));
             if (value < lowest) best.w = std::move(w);

@@ -112,7 +112,7 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     if (large == 0 || 2 * large < rank) return std::nullopt;
     const Matrix vectors = take_cols(system->vectors, order);
     ThinSvd out{
-        {}, take(squares, order).head(large).cwiseSqrt(), vectors.leftCols(large), matrix.may_imply ? large : 0};
+        {}, square_roots(take(squares, order).head(large)), vectors.leftCols(large), matrix.may_imply ? large : 0};
     out.u = matrix.may_imply ? Matrix(matrix.tall().rows(), 0)
                              : matrix.times(scale_cols(out.v, out.values.cwiseInverse()), run);
     if (large == rank) return out;
@@ -120,7 +120,8 @@ inline std::optional<ThinSvd> svd_by_cross_products(const TallMatrix& matrix, In
     Matrix rest = matrix.times(vectors.rightCols(m - large), run);
     Matrix back = Matrix::Zero(vectors.rows(), rest.cols());
     cross_into(matrix.tall(), rest, back.data(), back.rows(), run);
-    const Matrix leaked = scale_rows(cross(out.v, back, run), out.values.cwiseAbs2().cwiseInverse());
+    const Matrix leaked =
+        scale_rows(cross(out.v, back, run), mapped(out.values, [](double value) { return 1 / square(value); }));
     rest -= matrix.times(combine(out.v, leaked, run), run);
     const ThinSvd lower = tall_svd({rest, {}}, rank - large, decomposer, run);
     const Index count = std::min<Index>(rank - large, (lower.values.array() > 64 * epsilon * out.values[0]).count());
@@ -168,7 +169,7 @@ inline ThinSvd thin_svd(const Matrix& a, Index rank, bool may_imply, const Decom
     TallMatrix matrix{a, Matrix(padded(a.cols()), rows), may_imply};
     prefer_huge_pages(matrix.turned);
     run.parallel_for(rows / 8, as_double(a.size()), [&](Index piece) {
-        matrix.turned.middleCols(8 * piece, 8).bottomRows(matrix.turned.rows() - a.cols()).setZero();
+        matrix.turned.block(a.cols(), 8 * piece, matrix.turned.rows() - a.cols(), 8).setZero();
         for (Index j = 0; j < a.cols(); ++j) {
             for (Index i = 8 * piece; i < 8 * piece + 8; ++i) matrix.turned(j, i) = a(i, j);
         }

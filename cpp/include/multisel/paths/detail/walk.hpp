@@ -123,12 +123,12 @@ public:
         Vector features(chosen.size());
         for (Index k = 0; k < chosen.size(); ++k) {
             weights.col(k).head(chosen[k].w.size()) = chosen[k].w.col(0);
-            features[k] = static_cast<double>((weights.col(k).array() != 0).count());
+            features[k] = as_double(count_nonzero(weights.col(k)));
         }
         Matrix inverse = basis_.triangle().inverse(run_);
         if (!problem_.unreduced)
             return chosen.factored(state.status, state.active, std::move(inverse), std::move(weights),
-                                   loadings_.leftCols(size()).transpose(), features, run_);
+                                   transposed(loadings_.leftCols(size())), features, run_);
         // The shares d are the same for all targets, so they also give the points of the caller's.
         const Problem& whole = *problem_.unreduced;
         const Matrix loadings = basis_.coordinates(whole.y.values);
@@ -139,7 +139,7 @@ public:
         PathBuilder all(whole);
         for (Index k = 0; k < chosen.size(); ++k) {
             run_.poll();
-            const Vector ahead = 1 - weights.col(k).array();
+            const Vector ahead = vector_of(weights.rows(), [&](Index i) { return 1 - weights(i, k); });
             const Vector moved = weights.col(k) - weights.col(std::max<Index>(k - 1, 0));
             all.add(
                 {chosen[k].param, least + times(energy, ahead.cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});

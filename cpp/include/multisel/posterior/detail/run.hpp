@@ -44,7 +44,9 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
             filled.observed_shares[t] * rows.total < least_observed + as_double(options.covariates.cols()))
             continue;
         const Vector& given = data.sample_weight(options);
-        const Vector weights = y.col(t).array().isNaN().select(0.0, given.size() > 0 ? given : Vector::Ones(y.rows()));
+        const Vector weights = vector_of(y.rows(), [&](Index i) {
+            return std::isnan(y(i, t)) ? 0.0 : given.size() > 0 ? given[i] : 1.0;
+        });
         const Matrix column = filled.y.col(t);
         const MatrixView view = column;
         Data own(data.x, view);

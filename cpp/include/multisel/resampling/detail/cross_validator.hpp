@@ -188,8 +188,9 @@ private:
             if (status == "time_limit" || (status == "not_converged" && starts_.empty()) || status == "stalled")
                 out_.fold_status = status;
         }
+        const double widest = spread_.maxCoeff();
         const Vector scale =
-            method_.stage.scale_y ? Vector::Ones(q) : Vector((spread_ / spread_.maxCoeff()).cwiseAbs2());
+            vector_of(q, [&](Index t) { return method_.stage.scale_y ? 1.0 : square(spread_[t] / widest); });
         std::vector<CurvePoint> out;
         for (Index k = 0; k < params.size(); ++k) {
             out.push_back(method_.loss ? method_.loss(method_, std::lround(params[k]), supports[k], run_)
@@ -233,8 +234,10 @@ private:
             out_.params[k] = point.param;
             out_.mean[k] = point.mean * unit * unit;
             out_.standard_errors[k] = point.error_of_mean * unit * unit;
-            out_.target_errors.row(k) = point.by_target.cwiseProduct(spread_).cwiseProduct(spread_);
-            out_.target_standard_errors.row(k) = point.errors_by_target.cwiseProduct(spread_).cwiseProduct(spread_);
+            for (Index t = 0; t < spread_.size(); ++t) {
+                out_.target_errors(k, t) = point.by_target[t] * spread_[t] * spread_[t];
+                out_.target_standard_errors(k, t) = point.errors_by_target[t] * spread_[t] * spread_[t];
+            }
             out_.n_features.push_back(length(support_at(path_, method_, out_.points[k])));
         }
         out_.best_index = curve_.best();

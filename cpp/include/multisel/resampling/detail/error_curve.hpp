@@ -21,7 +21,8 @@ struct CurvePoint {
 /// weighs the targets. With `repeats`, each row was held out that many times.
 inline CurvePoint pooled(const Matrix& squares, const Matrix& cells, const Vector& scale, Index repeats) {
     CurvePoint out;
-    out.by_target = row_sums(squares).cwiseQuotient(row_sums(cells).cwiseMax(1e-300));
+    const Vector counts = row_sums(cells).cwiseMax(1e-300);
+    out.by_target = row_sums(squares).cwiseQuotient(counts);
     const double total = std::max(cells.sum(), 1e-300);
     const Vector errors = times(scale.transpose(), squares).transpose();
     out.mean = errors.sum() / total;
@@ -38,8 +39,8 @@ inline CurvePoint pooled(const Matrix& squares, const Matrix& cells, const Vecto
         folds += 1 / static_cast<double>(repeats);
     }
     out.error_of_mean = std::sqrt(variance / std::max(folds - 1, 1.0));
-    out.errors_by_target =
-        (variances.cwiseQuotient(row_sums(cells).cwiseMax(1e-300)) / std::max(folds - 1, 1.0)).cwiseSqrt();
+    out.errors_by_target = vector_of(
+        counts.size(), [&](Index t) { return std::sqrt(variances[t] / counts[t] / std::max(folds - 1, 1.0)); });
     if (std::isnan(out.mean)) out.mean = infinity;
     return out;
 }

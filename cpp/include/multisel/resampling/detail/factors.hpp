@@ -98,7 +98,7 @@ inline bool codes_levels(const Features& x, const Indices& columns) {
     Vector sum = Vector::Zero(x.rows());
     for (const Index j : columns) {
         const Vector column = combine_stored(x, {j}, Vector::Ones(1));
-        if (!(column.array() == 0 || column.array() == 1).all()) return false;
+        if (!all_zero_or_one(column)) return false;
         sum += column;
     }
     return sum.maxCoeff() == 1;

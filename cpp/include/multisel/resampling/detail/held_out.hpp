@@ -85,7 +85,7 @@ public:
         Vector out = Vector::Zero(residual.cols());
         if (state_.starts.empty() && !refitter_) {
             Vector weights = place.mix(state_.weights.col(place.before), state_.weights.col(place.after));
-            if (refit_) weights = (weights.array() != 0).cast<double>();
+            if (refit_) weights = mapped(std::move(weights), is_used);
             Index count = weights.size();
             while (count > 0 && weights[count - 1] == 0) --count;
             intercept = state_.y_mean;
@@ -109,9 +109,10 @@ public:
         }
         rows_.allow_for_covariates(residual, run_);
         for (Index t = 0; t < out.size(); ++t) {
-            const auto weights = rows_.weights.col(t).array();
-            const auto errors = (residual.col(t).array() - intercept[t] * rows_.ones.array()) / spread_[t];
-            out[t] += (weights > 0).select(weights * errors.square(), 0.0).sum();
+            out[t] += sum_over(residual.rows(), [&](Index i) {
+                const double weight = rows_.weights(i, t);
+                return weight > 0 ? weight * square((residual(i, t) - intercept[t] * rows_.ones[i]) / spread_[t]) : 0.0;
+            });
         }
         return out;
     }
@@ -130,8 +131,10 @@ private:
         x = combine(Columns(x, columns), state_.basis, run_);
     }
 
+    static double is_used(double coefficient) { return coefficient != 0 ? 1 : 0; }
+
     const CompactModel& refitted(Refitter& refitter, const CompactModel& model) {
-        const Matrix pattern = (model.values.array() != 0).cast<double>();
+        const Matrix pattern = mapped(model.values, is_used);
         if (last_.intercept.size() == 0 || model.rows != last_.rows || pattern != pattern_)
             last_ = refitter.refit(model);
         pattern_ = pattern;

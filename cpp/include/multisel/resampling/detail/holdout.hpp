@@ -49,7 +49,8 @@ inline std::vector<std::uint64_t> row_hashes(const Features& x) {
 /// To hold out such a row whole would take away all of one outcome for those features, and leave the fit with the
 /// others. So its repeats are dealt one by one, as if each had a row.
 inline bool is_table_of_counts(const Features& x, const Vector& weights) {
-    if (weights.size() != x.rows() || (weights.array() != weights.array().round()).any()) return false;
+    if (weights.size() != x.rows() || any_over(x.rows(), [&](Index i) { return weights[i] != std::round(weights[i]); }))
+        return false;
     const Indices rows = nonzero_rows(weights);
     if (weights.sum() < 2 * as_double(rows.size())) return false;
     const std::vector<std::uint64_t> hashes = row_hashes(x);

@@ -10,9 +10,7 @@ namespace multisel::detail {
 
 template <class Dense>
 void append_rows(Dense& to, const Dense& more, Index skip) {
-    const Index count = more.rows() - skip;
-    to.conservativeResize(to.rows() + count, Eigen::NoChange);
-    to.bottomRows(count) = more.bottomRows(count);
+    to = stacked(to, Matrix(more).bottomRows(more.rows() - skip));
 }
 
 /// `next` starts with the last point of `path`. Both list their coefficients.

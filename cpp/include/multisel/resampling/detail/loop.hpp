@@ -55,7 +55,7 @@ public:
         if (method_.kind == Method::Kind::sizes && grid != nullptr) {
             // The smallest model is a fallback for sizes that these rows cannot reach.
             sizes.setConstant(grid->size() + 1, static_cast<double>(method_.terms(include_)));
-            sizes.tail(grid->size()) = grid->array() - lost();
+            for (Index k = 0; k < grid->size(); ++k) sizes[k + 1] = (*grid)[k] - lost();
             own.grid = &sizes;
         }
         return method_.fit(data_, own);

@@ -182,7 +182,7 @@ inline Indices support_at(const Path& path, const Method& method, Index k) {
     const PathState& state = path.detail_state;
     if (!state.starts.empty()) return {state.rows.begin() + state.starts[k], state.rows.begin() + state.starts[k + 1]};
     if (method.kind == Method::Kind::ridge) return state.loadings.isZero(0) ? Indices() : path.order;
-    return {state.rows.begin(), state.rows.begin() + (state.weights.col(k).array() != 0).count()};
+    return {state.rows.begin(), state.rows.begin() + count_nonzero(state.weights.col(k))};
 }
 
 }  // namespace multisel::detail

@@ -91,8 +91,9 @@ private:
             shares.tail(length(factor)) = take(fold_.train_means, factor);
             // Moments are used only when every weight is above the rounding of this sum.
             const bool first_unseen = shares.sum() > 1 - 1e-13;
-            const Vector absent =
-                (shares.tail(length(factor)).array() == 0).cast<double>() - (first_unseen ? 1.0 : 0.0);
+            const Vector absent = mapped<Vector>(shares.tail(length(factor)), [&](double share) {
+                return (share == 0 ? 1.0 : 0.0) - (first_unseen ? 1.0 : 0.0);
+            });
             unseen = times(pseudo_columns(factor), absent) + (first_unseen ? 1.0 : 0.0) * ones;
             return shares;
         }
@@ -127,8 +128,9 @@ private:
         } else {
             out.topRows(length(test_)) = take_rows(method_.stage.covariates, test_);
         }
-        for (Index k = 0; k < out.cols(); ++k) out.col(k) = (out.col(k) - training.mean[k] * ones) / training.scale[k];
-        return out;
+        return matrix_of(out.rows(), out.cols(), [&](Index i, Index k) {
+            return (out(i, k) - training.mean[k] * ones[i]) / training.scale[k];
+        });
     }
 
     /// Puts, under x and y, their slopes on the covariates in the training rows: a block for each pattern of missing

@@ -53,7 +53,7 @@ public:
 
     void advance(const Move& move, double share) {
         point_.w += share * move.w;
-        z_ = (z_ + share * move.z).cwiseMax(0);
+        for (Index i = 0; i < z_.size(); ++i) z_[i] = std::max(z_[i] + share * move.z[i], 0.0);
         snap();
     }
 
@@ -71,8 +71,10 @@ public:
     /// How far `c` is from what `toward` aims at.
     double error(const Matrix& c, double price) const {
         if (size() == 0) return 0;
-        return std::max((row_sums(c.cwiseProduct(sign_)).array() - price).abs().maxCoeff(),
-                        (c.array() * (1 - sign_.array().abs())).abs().maxCoeff());
+        const Vector pulls = row_sums(c.cwiseProduct(sign_));
+        return std::max(
+            max_over(size(), [&](Index i) { return std::abs(pulls[i] - price); }),
+            max_over(c.size(), [&](Index cell) { return std::abs(c(cell) * (1 - std::abs(sign_(cell)))); }));
     }
 
     /// Adds a row at level zero with every cell held. Returns false, unchanged, if it is dependent.

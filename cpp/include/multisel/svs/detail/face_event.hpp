@@ -60,6 +60,8 @@ inline FaceEvent first_blocking(const Face& face, const Face::Move& move) {
     return event;
 }
 
-inline Vector signs_of(const Vector& values) { return (values.array() < 0).select(-1.0, Vector::Ones(values.size())); }
+inline Vector signs_of(const Vector& values) {
+    return mapped(values, [](double value) { return value < 0 ? -1.0 : 1.0; });
+}
 
 }  // namespace multisel::detail

@@ -152,15 +152,17 @@ private:
             const auto c = c_.row(k);
             const auto e = e_.row(k);
             if (norm_(e) <= noise_ ||
-                norm_((1 - event.share) * c + event.share * e) < (1 - event.share) * price_ * (1 - 1e-12))
+                norm_.of_sum(1 - event.share, c, event.share, e) < (1 - event.share) * price_ * (1 - 1e-12))
                 continue;
             if (std::find(active.begin(), active.end(), j) != active.end()) continue;
             // A row that has just left sits on the boundary, give or take rounding.
             const double s = std::max(0.0, norm_.crossing(c, e, std::max(price_, norm_(c))));
             const double share = s / (1 + s);
-            const Vector there = (1 - share) * c + share * e;
-            FaceEvent found{FaceEvent::Kind::enter, j, -1, share,
-                            signs_of((there.array().abs() > rounding_ + share * noise_).select(there, e.transpose()))};
+            const Vector leaning = vector_of(c.size(), [&](Index t) {
+                const double there = (1 - share) * c[t] + share * e[t];
+                return std::abs(there) > rounding_ + share * noise_ ? there : e[t];
+            });
+            FaceEvent found{FaceEvent::Kind::enter, j, -1, share, signs_of(leaning)};
             if (event.yields_to(share, j, -1) && refused_.count(found.key()) == 0) event = std::move(found);
         }
     }
@@ -181,7 +183,7 @@ private:
 
     /// By Cauchy-Schwarz, a pull grows by no more than the residual has moved since `watch`.
     bool others_stay_out(double share) const {
-        const double drift = column_squares(now_ + share * (end_ - now_) - reference_).cwiseSqrt().sum();
+        const double drift = square_roots(column_squares(now_ + share * (end_ - now_) - reference_)).sum();
         return ceiling_ + x_.norm.maxCoeff() * drift < (1 - share) * price_;
     }
 

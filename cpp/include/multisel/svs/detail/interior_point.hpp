@@ -15,14 +15,12 @@ namespace multisel::detail {
 
 class InteriorPoint {
 public:
-    using Array = Eigen::ArrayXXd;
-
     /// The variables, or a step in them.
     struct Iterate {
-        Array w;
-        Eigen::ArrayXd z;
-        Array upper, lower;              ///< The slacks z - W and z + W,
-        Array upper_price, lower_price;  ///< and their multipliers.
+        Matrix w;
+        Vector z;
+        Matrix upper, lower;              ///< The slacks z - W and z + W,
+        Matrix upper_price, lower_price;  ///< and their multipliers.
         double budget = 0;
         double budget_price = 0;
     };
@@ -42,14 +40,14 @@ public:
         b_ = cross(Columns(loss.problem().x.values, rows), loss.weigh(loss.problem().y.values), run_);
         // Equal levels around W = 0, and multipliers that make the point dual feasible too.
         x_.budget = radius / static_cast<double>(m_ + 1);
-        x_.w = Array::Zero(m_, q_);
-        x_.z = Eigen::ArrayXd::Constant(m_, x_.budget);
-        x_.upper = x_.lower = Array::Constant(m_, q_, x_.budget);
-        const Eigen::ArrayXd pull = row_magnitudes(b_);
+        x_.w = Matrix::Zero(m_, q_);
+        x_.z = Vector::Constant(m_, x_.budget);
+        x_.upper = x_.lower = Matrix::Constant(m_, q_, x_.budget);
+        const Vector pull = row_magnitudes(b_);
         x_.budget_price = 2 * pull.maxCoeff();
-        const Array spare = ((x_.budget_price - pull) / product(2, q_)).replicate(1, q_);
-        x_.upper_price = b_.array().max(0) + spare;
-        x_.lower_price = (-b_.array()).max(0) + spare;
+        const auto spare = [&](Index i) { return (x_.budget_price - pull[i % m_]) / product(2, q_); };
+        x_.upper_price = by_cell([&](Index i) { return std::max(b_(i), 0.0) + spare(i); });
+        x_.lower_price = by_cell([&](Index i) { return std::max(-b_(i), 0.0) + spare(i); });
     }
 
     const Iterate& iterate() const { return x_; }
@@ -64,21 +62,27 @@ public:
                 for (Index i = 0; i < k.cols(); ++i)
                     cells(c_, block)[i] -= dot(&k.coeffRef(0, i), cells(x_.w, block), k.rows());
             }
-            const double gap = radius_ * row_magnitudes(c_).maxCoeff() - (c_ * x_.w).sum();
+            const double gap = radius_ * row_magnitudes(c_).maxCoeff() - inner(c_, x_.w);
             const double products = complementarity(x_);
             if (gap <= goal || products <= 1e-4 * goal || products <= 1e-17 * loss_.at_zero() || steps == 100 ||
                 !factor())
                 return steps;
 
-            const Iterate affine =
-                direction(-x_.upper * x_.upper_price, -x_.lower * x_.lower_price, -x_.budget * x_.budget_price);
+            const Iterate affine = direction(by_cell([&](Index i) { return -x_.upper(i) * x_.upper_price(i); }),
+                                             by_cell([&](Index i) { return -x_.lower(i) * x_.lower_price(i); }),
+                                             -x_.budget * x_.budget_price);
             const double sigma =
                 std::pow(complementarity(moved(affine, std::min(1.0, longest_step(affine)))) / products, 3);
             const double aim = sigma * products / (2 * product(m_, q_) + 1);
-            const Iterate step = direction(aim - x_.upper * x_.upper_price - affine.upper * affine.upper_price,
-                                           aim - x_.lower * x_.lower_price - affine.lower * affine.lower_price,
-                                           aim - x_.budget * x_.budget_price - affine.budget * affine.budget_price);
-            if (!step.w.allFinite()) return steps;
+            const Iterate step =
+                direction(by_cell([&](Index i) {
+                              return aim - x_.upper(i) * x_.upper_price(i) - affine.upper(i) * affine.upper_price(i);
+                          }),
+                          by_cell([&](Index i) {
+                              return aim - x_.lower(i) * x_.lower_price(i) - affine.lower(i) * affine.lower_price(i);
+                          }),
+                          aim - x_.budget * x_.budget_price - affine.budget * affine.budget_price);
+            if (!all_finite(step.w)) return steps;
             x_ = moved(step, std::min(1.0, 0.99 * longest_step(step)));
         }
     }
@@ -91,8 +95,14 @@ private:
         return array.data() + block * m_ * loss_.block_width();
     }
 
+    /// A matrix like W, from a function of the cell's number.
+    template <class Entry>
+    Matrix by_cell(const Entry& entry) const {
+        return matrix_of(m_, q_, [&](Index i, Index t) { return entry(i + t * m_); });
+    }
+
     static double complementarity(const Iterate& x) {
-        return (x.upper * x.upper_price + x.lower * x.lower_price).sum() + x.budget * x.budget_price;
+        return inner(x.upper, x.upper_price) + inner(x.lower, x.lower_price) + x.budget * x.budget_price;
     }
 
     Iterate moved(const Iterate& d, double t) const {
@@ -108,9 +118,13 @@ private:
 
     double longest_step(const Iterate& d) const {
         const double fastest =
-            -std::min({(d.upper / x_.upper).minCoeff(), (d.lower / x_.lower).minCoeff(),
-                       (d.upper_price / x_.upper_price).minCoeff(), (d.lower_price / x_.lower_price).minCoeff(),
-                       d.budget / x_.budget, d.budget_price / x_.budget_price});
+            std::max({max_over(d.w.size(),
+                               [&](Index i) {
+                                   return -std::min({d.upper(i) / x_.upper(i), d.lower(i) / x_.lower(i),
+                                                     d.upper_price(i) / x_.upper_price(i),
+                                                     d.lower_price(i) / x_.lower_price(i)});
+                               }),
+                      -d.budget / x_.budget, -d.budget_price / x_.budget_price});
         return fastest > 0 ? 1 / fastest : infinity;
     }
 
@@ -118,16 +132,16 @@ private:
     /// D - M (K + D)^-1 M to the Schur complement. Near the optimum U or L is huge and the diagonal of
     /// that cancels, so it is formed as 4UL / D + (M^2 / D) [(K + D)^-1 K] instead.
     bool factor() {
-        const Array u = x_.upper_price / x_.upper;
-        const Array l = x_.lower_price / x_.lower;
-        const Array d = u + l;
+        const Matrix u = x_.upper_price.cwiseQuotient(x_.upper);
+        const Matrix l = x_.lower_price.cwiseQuotient(x_.lower);
+        const Matrix d = u + l;
         coupling_ = l - u;
-        Array diagonal = 4 * u * l / d;
+        Matrix diagonal = by_cell([&](Index i) { return 4 * u(i) * l(i) / d(i); });
         const Index side = m_ * loss_.block_width();
         run_.parallel_for(loss_.blocks(), product(loss_.blocks(), side, side, side), [&](Index block) {
             Matrix shifted = hessian(block);
             // A trace of the diagonal keeps the block definite when there are more rows than samples.
-            shifted.diagonal() = (1 + 1e-14) * shifted.diagonal() + Eigen::Map<const Vector>(cells(d, block), side);
+            for (Index i = 0; i < side; ++i) shifted(i, i) = (1 + 1e-14) * shifted(i, i) + cells(d, block)[i];
             Triangle triangle;
             inverses_[block] =
                 triangle.factor(shifted, 0, run_) ? normal_inverse(triangle.inverse(run_), run_) : Matrix();
@@ -157,8 +171,8 @@ private:
         return true;
     }
 
-    Array solve_blocks(const Array& right) const {
-        Array out(m_, q_);
+    Matrix solve_blocks(const Matrix& right) const {
+        Matrix out(m_, q_);
         for (Index block = 0; block < loss_.blocks(); ++block) {
             const Matrix& inverse = inverses_[block];
             for (Index i = 0; i < inverse.cols(); ++i)
@@ -168,23 +182,27 @@ private:
     }
 
     /// The Newton step that changes the products of slacks and multipliers by the given amounts.
-    Iterate direction(const Array& upper_change, const Array& lower_change, double budget_change) const {
-        const Array upper = x_.upper_price + upper_change / x_.upper;
-        const Array lower = x_.lower_price + lower_change / x_.lower;
-        const Array right = c_ - upper + lower;
-        Vector z = row_sums(upper + lower - coupling_ * solve_blocks(right)).array() - x_.budget_price;
+    Iterate direction(const Matrix& upper_change, const Matrix& lower_change, double budget_change) const {
+        const Matrix upper = by_cell([&](Index i) { return x_.upper_price(i) + upper_change(i) / x_.upper(i); });
+        const Matrix lower = by_cell([&](Index i) { return x_.lower_price(i) + lower_change(i) / x_.lower(i); });
+        const Matrix right = by_cell([&](Index i) { return c_(i) - upper(i) + lower(i); });
+        const Matrix solved = solve_blocks(right);
+        Vector z = row_sums(by_cell([&](Index i) { return upper(i) + lower(i) - coupling_(i) * solved(i); })).array() -
+                   x_.budget_price;
         schur_.solve_normal(z.data());
         // The budget's rank-one term grows without bound, so it borders the system instead of entering it.
         Iterate d;
         d.budget_price = (budget_change + x_.budget_price * z.sum()) / (x_.budget + x_.budget_price * per_price_.sum());
         d.z = z - d.budget_price * per_price_;
         d.budget = -d.z.sum();
-        const Array levels = d.z.replicate(1, q_);
-        d.w = solve_blocks(right - coupling_ * levels);
+        const Matrix levels = matrix_of(m_, q_, [&](Index i, Index) { return d.z[i]; });
+        d.w = solve_blocks(by_cell([&](Index i) { return right(i) - coupling_(i) * levels(i); }));
         d.upper = levels - d.w;
         d.lower = levels + d.w;
-        d.upper_price = (upper_change - x_.upper_price * d.upper) / x_.upper;
-        d.lower_price = (lower_change - x_.lower_price * d.lower) / x_.lower;
+        d.upper_price =
+            by_cell([&](Index i) { return (upper_change(i) - x_.upper_price(i) * d.upper(i)) / x_.upper(i); });
+        d.lower_price =
+            by_cell([&](Index i) { return (lower_change(i) - x_.lower_price(i) * d.lower(i)) / x_.lower(i); });
         return d;
     }
 
@@ -196,8 +214,8 @@ private:
     std::vector<Matrix> hessians_;  ///< One for each block, or one that they share.
     std::vector<Matrix> inverses_;
     Matrix b_;
-    Array c_;  ///< B - KW
-    Array coupling_;
+    Matrix c_;  ///< B - KW
+    Matrix coupling_;
     Triangle schur_;
     Vector per_price_;  ///< How z answers to the budget's multiplier.
     Iterate x_;

@@ -40,8 +40,8 @@ public:
         if (!has_missing() || !problem_.intercept) return out;
         if (precisions_.empty()) {
             for (Index t = 0; t < r.cols(); ++t) {
-                const auto seen = observed_.col(first + t).cwiseProduct(ones_);
-                out[t] = seen.dot(r.col(t)) / seen.dot(ones_);
+                const Vector seen = entry_products(observed_.col(first + t), ones_);
+                out[t] = dot(seen.data(), r.col(t).data(), seen.size()) / dot(seen.data(), ones_.data(), seen.size());
             }
             return out;
         }
@@ -91,9 +91,9 @@ private:
         require(given.allFinite(), "target_covariance must be finite; found NaN or an infinity");
         require(given.diagonal().minCoeff() > 0, "target_covariance must be positive definite; its diagonal has ",
                 given.diagonal().minCoeff());
-        const Vector inverse_sd = given.diagonal().cwiseSqrt().cwiseInverse();
+        const Vector inverse_sd = inverse_roots(diagonal_of(given));
         const Matrix correlation = scale_cols(scale_rows(given, inverse_sd), inverse_sd);
-        require((correlation - correlation.transpose()).isZero(1e-8), "target_covariance must be symmetric");
+        require(Matrix(correlation - transposed(correlation)).isZero(1e-8), "target_covariance must be symmetric");
         // A common factor changes neither the solution nor the relative gap.
         Vector weight = inverse_sd.cwiseProduct(problem_.y.scale);
         weight /=

@@ -96,7 +96,9 @@ private:
 
     /// A row's level over its slack in the dual. One of the two goes to zero, so above 1 the row is in.
     static Vector activity(const InteriorPoint::Iterate& x, const Vector& pull, double price, double radius) {
-        return (x.z / radius) / (1 - pull.array() / std::max(price, 1e-300)).max(1e-300);
+        return vector_of(pull.size(), [&](Index i) {
+            return x.z[i] / radius / std::max(1 - pull[i] / std::max(price, 1e-300), 1e-300);
+        });
     }
 
     /// Adds rows whose pull exceeds `price`. On spectra the strongest are all neighbours, of which one
@@ -141,7 +143,7 @@ private:
         Matrix sign = Matrix::Zero(length(in), x.w.cols());
         for (Index k = 0; k < length(in); ++k) {
             const Index i = in[k];
-            const double top = x.w.row(i).abs().maxCoeff();
+            const double top = max_over(x.w.cols(), [&](Index t) { return std::abs(x.w(i, t)); });
             for (Index t = 0; t < sign.cols(); ++t) {
                 const double slack = std::min(x.upper(i, t), x.lower(i, t)) / x.z[i];
                 const double price = std::max(x.upper_price(i, t), x.lower_price(i, t)) / x.budget_price;

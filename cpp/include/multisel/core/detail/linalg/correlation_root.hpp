@@ -26,7 +26,7 @@ inline Matrix correlation_root(const Matrix& correlation, Index spare_rows, Runt
         add_product(Columns(factor).slice(0, k), earlier, -1, factor.col(k), run);
         factor.col(k) /= std::sqrt(left[j]);
         for (const Index i : pivots) factor(i, k) = 0;
-        left -= factor.col(k).head(m).cwiseAbs2();
+        for (Index i = 0; i < m; ++i) left[i] -= square(factor(i, k));
         left[j] = 0;
         pivots.push_back(j);
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "multisel/core/detail/linalg/entrywise.hpp"
 #include "multisel/core/detail/runtime/system.hpp"
 #include "multisel/core/types.hpp"
 
@@ -71,7 +72,9 @@ EIGEN_DONT_INLINE inline Matrix scale_cols(Matrix m, const Vector& factors) {
     return m;
 }
 
-EIGEN_DONT_INLINE inline Vector column_squares(const Matrix& m) { return m.colwise().squaredNorm(); }
+EIGEN_DONT_INLINE inline Vector column_squares(const Matrix& m) {
+    return vector_of(m.cols(), [&](Index j) { return m.col(j).squaredNorm(); });
+}
 
 EIGEN_DONT_INLINE inline Vector row_squares(const Matrix& m) {
     Vector out = Vector::Zero(m.rows());
@@ -79,13 +82,41 @@ EIGEN_DONT_INLINE inline Vector row_squares(const Matrix& m) {
     return out;
 }
 
-EIGEN_DONT_INLINE inline Vector row_sums(const Matrix& m) { return m.rowwise().sum(); }
+EIGEN_DONT_INLINE inline Vector column_sums(const Matrix& m) {
+    return vector_of(m.cols(), [&](Index j) { return m.col(j).sum(); });
+}
+
+EIGEN_DONT_INLINE inline Vector row_sums(const Matrix& m) {
+    Vector out = Vector::Zero(m.rows());
+    for (Index j = 0; j < m.cols(); ++j) out += m.col(j);
+    return out;
+}
 
 /// The 1-norm of each row.
-EIGEN_DONT_INLINE inline Vector row_magnitudes(const Matrix& m) { return m.cwiseAbs().rowwise().sum(); }
+EIGEN_DONT_INLINE inline Vector row_magnitudes(const Matrix& m) {
+    Vector out = Vector::Zero(m.rows());
+    for (Index j = 0; j < m.cols(); ++j) out += m.col(j).cwiseAbs();
+    return out;
+}
 
 /// The largest magnitude in each row.
-EIGEN_DONT_INLINE inline Vector row_maxima(const Matrix& m) { return m.cwiseAbs().rowwise().maxCoeff(); }
+EIGEN_DONT_INLINE inline Vector row_maxima(const Matrix& m) {
+    Vector out = Vector::Zero(m.rows());
+    for (Index j = 0; j < m.cols(); ++j) out = out.cwiseMax(m.col(j).cwiseAbs());
+    return out;
+}
+
+EIGEN_DONT_INLINE inline Matrix transposed(const Matrix& m) { return m.transpose(); }
+
+/// Adds a number to the diagonal.
+EIGEN_DONT_INLINE inline Matrix plus_identity(Matrix m, double factor = 1) {
+    for (Index j = 0; j < m.cols(); ++j) m(j, j) += factor;
+    return m;
+}
+
+EIGEN_DONT_INLINE inline Vector diagonal_of(const Matrix& m) {
+    return vector_of(m.cols(), [&](Index j) { return m(j, j); });
+}
 
 /// The sum of the products of corresponding entries.
 EIGEN_DONT_INLINE inline double inner(const Matrix& a, const Matrix& b) { return a.cwiseProduct(b).sum(); }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "multisel/core/detail/linalg/entrywise.hpp"
 #include "multisel/core/detail/linalg/simd.hpp"
 #include "multisel/core/errors.hpp"
 
@@ -18,13 +19,13 @@ public:
         if (order_ > 1 && order_ < 2) widen_ = std::pow(static_cast<double>(q), 1 / order_ - 0.5);
     }
 
-    template <class Row>
-    double operator()(const Row& v) const {
-        if (order_ == 1) return v.template lpNorm<1>();
-        if (order_ == 2) return v.norm();
-        const double top = v.template lpNorm<Eigen::Infinity>();
-        if (order_ == infinity || top == 0) return top;
-        return top * std::pow((v.array().abs() / top).pow(order_).sum(), 1 / order_);
+    double operator()(const RowView& v) const {
+        return of(v.size(), [&](Index t) { return v[t]; });
+    }
+
+    /// ||h c + g e||
+    double of_sum(double h, const RowView& c, double g, const RowView& e) const {
+        return of(c.size(), [&](Index t) { return h * c[t] + g * e[t]; });
     }
 
     /// out[j] >= ||h c_j + g e_j|| for `count` rows, a multiple of eight, of two column-major
@@ -57,22 +58,27 @@ public:
 
     /// The s > 0 at which ||c + s e|| reaches `level`, given ||c|| < level and e != 0.
     double crossing(const RowView& c, const RowView& e, double level) const {
+        const Index q = c.size();
         if (order_ == 2) {
-            const double slope = c.dot(e);
-            const double room = (level - c.norm()) * (level + c.norm());
-            const double radical = std::sqrt(slope * slope + e.squaredNorm() * room);
-            return slope > 0 ? room / (slope + radical) : (radical - slope) / e.squaredNorm();
+            const double slope = sum_over(q, [&](Index t) { return c[t] * e[t]; });
+            const double speed = sum_over(q, [&](Index t) { return square(e[t]); });
+            const double size = (*this)(c);
+            const double room = (level - size) * (level + size);
+            const double radical = std::sqrt(slope * slope + speed * room);
+            return slope > 0 ? room / (slope + radical) : (radical - slope) / speed;
         }
-        if (order_ == infinity) return ((level - c.array() * e.array().sign()) / e.array().abs()).minCoeff();
+        if (order_ == infinity)
+            return -max_over(q, [&](Index t) { return (c[t] * sign_of(e[t]) - level) / std::abs(e[t]); });
         // The norm is convex in s, so Newton's method from the right falls to the root without
         // overshooting. For norm 1 it is piecewise linear, and the last step lands on the root.
         double s = (level + (*this)(c)) / (*this)(e);
         for (int iteration = 0; iteration < 200; ++iteration) {
-            const auto v = (c + s * e).array();
-            const double size = (*this)(v.matrix());
+            const double size = of_sum(1, c, s, e);
             if (size <= level * (1 + 2 * epsilon)) break;
-            const double slope = order_ == 1 ? (v.sign() * e.array()).sum()
-                                             : (v.sign() * (v.abs() / size).pow(order_ - 1) * e.array()).sum();
+            const double slope = sum_over(q, [&](Index t) {
+                const double v = c[t] + s * e[t];
+                return sign_of(v) * (order_ == 1 ? 1.0 : std::pow(std::abs(v) / size, order_ - 1)) * e[t];
+            });
             const double next = s - (size - level) / slope;
             if (!(next < s)) break;
             s = std::max(next, 0.0);
@@ -81,6 +87,16 @@ public:
     }
 
 private:
+    template <class Entry>
+    double of(Index q, const Entry& entry) const {
+        if (order_ == 1) return sum_over(q, [&](Index t) { return std::abs(entry(t)); });
+        if (order_ == 2) return std::sqrt(sum_over(q, [&](Index t) { return square(entry(t)); }));
+        const double top = std::max(max_over(q, [&](Index t) { return std::abs(entry(t)); }), 0.0);
+        if (order_ == infinity || top == 0) return top;
+        return top *
+               std::pow(sum_over(q, [&](Index t) { return std::pow(std::abs(entry(t)) / top, order_); }), 1 / order_);
+    }
+
     double order_;
     double widen_ = 1;
 };

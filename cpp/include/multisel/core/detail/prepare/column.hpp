@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "multisel/core/detail/linalg/entrywise.hpp"
 #include "multisel/core/detail/linalg/simd.hpp"
 
 namespace multisel::detail {
@@ -68,7 +69,7 @@ ColumnStats standardize_column(Eigen::Ref<Vector> column, const Vector& share, b
     const Index n = column.size();
     Deviations raw = deviations<Weighted>(x, weights, n, 1, 0);
     if (!std::isfinite(raw.size)) {
-        if (!column.allFinite()) return {0, 0, not_a_number};
+        if (!all_finite(column)) return {0, 0, not_a_number};
         raw = {std::numeric_limits<double>::max(), 0, 0};
     }
     // A power of two rescales exactly, and keeps the squares of 1e160 and 1e-160 in range.

@@ -90,7 +90,7 @@ inline bool compress_by_cholesky(Problem& problem, Runtime& run) {
     Triangle factor;
     if (!factor.factor(g, least_share, run)) return false;
     // Pivots compare a column with the earlier ones only; a solve finds what they miss.
-    Vector probe = Vector::LinSpaced(p, 1, static_cast<double>(p)).array().square().sin();
+    Vector probe = irregular_vector(p);
     for (int pass = 0; pass < 2; ++pass) {
         probe = probe.normalized().cwiseProduct(problem.x.norm);
         factor.solve_normal(probe.data());
@@ -102,7 +102,7 @@ inline bool compress_by_cholesky(Problem& problem, Runtime& run) {
     run.parallel_for(y.cols(), product(p, p, y.cols()), [&](Index t) { factor.solve_transposed(&y(0, t)); });
     const Vector total = column_squares(problem.y.values);
     const Vector outside = total - column_squares(y);
-    if ((outside.array() < least_share * total.array()).any()) return false;
+    if (any_over(total.size(), [&](Index t) { return outside[t] < least_share * total[t]; })) return false;
     g.topRows(p) = scale_cols(factor.matrix(), problem.x.norm.cwiseSign());
     problem.x.values = std::move(g);
     problem.y.values = std::move(y);

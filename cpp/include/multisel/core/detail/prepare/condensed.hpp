@@ -90,7 +90,9 @@ public:
                 if (j < data_.features) used.push_back(j);
             }
             Vector sum = combine_stored(x, used, take(w, used));
-            for (Index t = 0; t < y.cols(); ++t) sum += w[data_.features + t] * y.col(t);
+            for (Index t = 0; t < y.cols(); ++t) {
+                for (Index i = 0; i < y.rows(); ++i) sum[i] += w[data_.features + t] * y(i, t);
+            }
             double squares = 0;
             for (Index i = 0; i < rows.count; ++i) squares += square(unit[i] * (sum[rows.source_row(i)] - level));
             if (!(squares <= square(dependence_tolerance))) return false;

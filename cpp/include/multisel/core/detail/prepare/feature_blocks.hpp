@@ -79,8 +79,9 @@ public:
             if (left >= 1e-3 || all.mixed_) return left;
             // That has cancelled; the residual itself has not.
             const Vector own = x.values.rows() > 0 ? x.column(i) : all.standardized(first + i, 1).column(0);
-            const double squares =
-                all.span(t).outside(all.y().values.col(t) - r(i, t) / length_for(i, t) * own).squaredNorm();
+            Vector residual = all.y().values.col(t);
+            add_scaled(residual.data(), -r(i, t) / length_for(i, t), own.data(), own.size());
+            const double squares = all.span(t).outside(residual).squaredNorm();
             return squares <= square(all.y().floor[t]) ? 0.0 : squares;
         }
     };
@@ -144,7 +145,7 @@ private:
     void divide_by_lengths(Block& block) const {
         block.lengths = block.lengths.cwiseSqrt();
         for (Index k = 0; k < length(spans_); ++k) {
-            const Vector inverse = (block.lengths.col(k).array() > 0).select(block.lengths.col(k).cwiseInverse(), 0.0);
+            const Vector inverse = inverses_or_zeros(block.lengths.col(k));
             for (const Index t : spans_[k].targets) block.r.col(t) = block.r.col(t).cwiseProduct(inverse);
         }
     }

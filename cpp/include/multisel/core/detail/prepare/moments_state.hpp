@@ -71,9 +71,10 @@ inline void merge_moments(MomentsState& a, const MomentsState& b, Runtime& run) 
         a.mean[j] = mean;
     }
     run.parallel_for(m, product(m, m), [&](Index j) {
-        a.correlation.col(j) = parts(j, 0) * parts.col(0).cwiseProduct(a.correlation.col(j)) +
-                               parts(j, 1) * parts.col(1).cwiseProduct(b.correlation.col(j)) +
-                               parts(j, 2) * parts.col(2);
+        for (Index i = 0; i < m; ++i) {
+            a.correlation(i, j) = parts(j, 0) * (parts(i, 0) * a.correlation(i, j)) +
+                                  parts(j, 1) * (parts(i, 1) * b.correlation(i, j)) + parts(j, 2) * parts(i, 2);
+        }
     });
     a.mismatched = a.mismatched || b.mismatched;
     a.rows += b.rows;

@@ -104,7 +104,7 @@ public:
                     const Gathered& gathered = {}) const {
         if (b.count == 0) return;
         const Matrix weights = reader_.on_callers_rows(b);
-        const Vector totals = weights.colwise().sum();
+        const Vector totals = column_sums(weights);
         const Matrix along = cross(common, b, run);
         const Index width = !gathered.empty() ? gathered_piece : reader_.width(b.count);
         const Index all = some != nullptr ? length(*some) : cols();
@@ -145,8 +145,8 @@ public:
             Matrix block = Matrix::Zero(on_rows.rows(), std::min(width, cols() - first));
             reader_.x().read(wanted, first, block.cols(), block.data(), block.rows());
             for (Index j = first; j < first + block.cols(); ++j) {
-                auto own = block.col(j - first).head(roots.size()).array();
-                own = (own.isNaN().select(fills_[j], own) - means_[j]) * factors_[j] * roots.array();
+                auto own = block.col(j - first).head(roots.size());
+                standardize_read(j, own.data(), roots);
                 if (const auto at = filled_in_.find(j); at != filled_in_.end()) own = take(at->second, some);
             }
             add_product(on_rows, offset.middleCols(first, block.cols()), -1, block, run);
@@ -157,6 +157,15 @@ public:
 
 private:
     static constexpr Index gathered_piece = 128;
+
+    /// Fills, centres and scales the values that were read of column j, one for each of the `roots`.
+    void standardize_read(Index j, double* values, const Vector& roots) const {
+        const Index count = roots.size();
+        if (reader_.x().imputes())
+            std::replace_if(values, values + count, [](double x) { return std::isnan(x); }, fills_[j]);
+        Eigen::Map<Eigen::ArrayXd> own(values, count);
+        own = (own - means_[j]) * factors_[j] * roots.array();
+    }
 
     /// Into the columns of `out` from `first` on. Each is prepared while it is still in the cache.
     void write(const Indices& some, const std::optional<Features>& gathered, Matrix& out, Index first) const {
@@ -171,9 +180,7 @@ private:
                 (gathered ? *gathered : reader_.x()).read(kept.kept, gathered ? k : j, read - k, own.data(), rows());
             }
             std::fill(own.data() + kept.count, own.data() + rows(), 0.0);
-            if (reader_.x().imputes())
-                std::replace_if(own.data(), own.data() + kept.count, [](double x) { return std::isnan(x); }, fills_[j]);
-            own = (own.array() - means_[j]) * factors_[j] * reader_.roots().array();
+            standardize_read(j, own.data(), reader_.roots());
             if (const auto at = filled_in_.find(j); at != filled_in_.end()) own = at->second;
             add_product(common, offset.data() + j * offset.rows(), offset.rows(), 1, -1, own.data(), rows());
         }

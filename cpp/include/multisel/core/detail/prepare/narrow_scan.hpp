@@ -68,7 +68,8 @@ public:
         Matrix along = Matrix::Zero(room, fixed_);
         along.leftCols(products_) = sums.leftCols(products_);
         if (patterns_.size() == 1 && patterns_[0].rows.empty()) {
-            out.left.col(0) = (factors.cwiseSign() - row_squares(along)).head(count);
+            const Vector taken = row_squares(along);
+            for (Index i = 0; i < count; ++i) out.left(i, 0) = sign_of(factors[i]) - taken[i];
             return out;
         }
         Matrix turned = Matrix::Zero(strip, reader_.x().rows());
@@ -104,7 +105,7 @@ private:
     Pattern pattern_of(const Span& span, const Matrix& fixed) const {
         constexpr double least_share = 0.01;
         Pattern out{span.missing(), take(reader_.roots(), span.missing()), take_rows(fixed, span.missing()), {}};
-        const Matrix products = Matrix::Identity(fixed_, fixed_) - times(out.fixed.transpose(), out.fixed);
+        const Matrix products = plus_identity(-times(transposed(out.fixed), out.fixed));
         out.precise = !span.full() && out.factor.factor(products, 0, run_);
         for (Index k = 0; k < fixed_ && out.precise; ++k) out.precise = square(out.factor(k, k)) > least_share;
         out.fixed = scale_rows(std::move(out.fixed), out.shares);

@@ -83,7 +83,7 @@ struct Problem {
 
     /// The values of those targets that a likelihood counts.
     double cells() const {
-        return has_missing() ? evidence.dot(y.norm.cwiseSign())
+        return has_missing() ? evidence.dot(positive_ones(y.norm))
                              : (n() - as_double(covariates)) * as_double(live_targets());
     }
 

@@ -23,7 +23,7 @@ inline Matrix orthonormal_span(const Matrix& a, Index most, Runtime& run) {
     for (Index first = 0; first < a.cols(); first += block) {
         run.poll();
         Matrix part = a.middleCols(first, std::min(block, a.cols() - first));
-        Vector floor = 64 * epsilon * column_squares(part).cwiseSqrt();
+        Vector floor = 64 * epsilon * square_roots(column_squares(part));
         for (int pass = 0; pass < 2 && part.cols() > 0; ++pass) {
             const Columns known = Columns(out).slice(0, rank);
             add_product(known, cross(known, part, run), -1, part, run);

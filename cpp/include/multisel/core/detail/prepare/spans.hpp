@@ -87,7 +87,7 @@ public:
     /// The squared length of what `outside` leaves of each feature, or zero for rounding. It takes one product.
     Vector left(const Side& x) const {
         constexpr double cancelled = 1e-4;  // Under this share, the subtractions have lost digits.
-        Vector out = x.norm.cwiseAbs2() - row_squares(x.cross(basis_.directions(), *run_));
+        Vector out = entry_products(x.norm, x.norm) - row_squares(x.cross(basis_.directions(), *run_));
         if (has_missing()) out -= x.squares_on(missing_, *run_);
         for (Index j = 0; j < out.size(); ++j) {
             if (x.norm[j] > 0 && out[j] < cancelled * square(x.norm[j])) out[j] = outside(x.columns({j})).squaredNorm();

@@ -226,12 +226,13 @@ inline Standardized standardize_with_missing(const MatrixView& y, const RowWeigh
     if (!rows.checked) require_finite(Features(y), "Y", 0, y.cols(), true);
     Standardized out{Matrix(padded(rows.count), y.cols()), std::vector<ColumnStats>(y.cols())};
     gather_rows(Features(y), rows, 0, y.cols(), out.values.data());
-    observed = (out.values.array() == out.values.array()).cast<double>();
+    observed = mapped(out.values, [](double value) { return std::isnan(value) ? 0.0 : 1.0; });
     observed.bottomRows(observed.rows() - rows.count).setZero();
-    out.values = (observed.array() > 0).select(out.values, 0.0);
+    out.values = matrix_of(observed.rows(), y.cols(),
+                           [&](Index i, Index t) { return observed(i, t) > 0 ? out.values(i, t) : 0.0; });
     const Vector all = rows.unit_column().cwiseAbs2();
     for (Index t = 0; t < y.cols(); ++t) {
-        const Vector share = all.cwiseProduct(observed.col(t)).head(rows.count);
+        const Vector share = vector_of(rows.count, [&](Index i) { return all[i] * observed(i, t); });
         const double seen = share.sum();
         require(seen > 0, "Y must have an observed value in every column; column ", t, " has none");
         out.stats[t] = standardize_column(out.values.col(t).head(rows.count), share / seen, centre);

@@ -20,7 +20,8 @@ inline Indices first_twins(const Side& x, Runtime& run) {
     Vector direction(x.values.rows());
     for (double& entry : direction) entry = static_cast<double>(bits()) / std::minstd_rand::max() - 0.5;
     direction.normalize();
-    const Vector angle = x.cross(direction, run).cwiseAbs().cwiseQuotient(x.norm);
+    const Matrix along = x.cross(direction, run);
+    const Vector angle = vector_of(x.norm.size(), [&](Index j) { return std::abs(along(j, 0)) / x.norm[j]; });
     const auto slack = [&](Index j) { return x.floor[j] / x.norm[j]; };
     Indices first = index_range(0, p);
     // Only a column that has a neighbour so close can be a twin, or have one.
@@ -45,7 +46,8 @@ inline Indices first_twins(const Side& x, Runtime& run) {
             const Vector other = x.column(close->second);
             const Vector own = x.column(j);
             const double ratio = other.dot(own) / other.squaredNorm();
-            if ((own - ratio * other).norm() <= x.floor[j]) first[j] = close->second;
+            const double squares = sum_over(own.size(), [&](Index i) { return square(own[i] - ratio * other[i]); });
+            if (std::sqrt(squares) <= x.floor[j]) first[j] = close->second;
         }
         if (first[j] == j) distinct.emplace(angle[j], j);
     }

@@ -33,7 +33,8 @@ inline Matrix visible_rounding(const Matrix& values) {
     const bool single = all([](double x) { return std::abs(x) < 1e38 && x == static_cast<float>(x); });
     // A float holds a decimal only to its own precision.
     const auto fits = [&](double x) { return single ? std::abs(x - std::round(x)) <= 1e-7 * std::abs(x) : whole(x); };
-    Matrix out = values.cwiseAbs() * (single ? 1e-7 : 0.0);
+    Matrix out = matrix_of(values.rows(), values.cols(),
+                           [&](Index i, Index j) { return std::abs(values(i, j)) * (single ? 1e-7 : 0.0); });
     for (int digits = most_digits; digits >= 0; --digits) {
         const double shift = std::pow(10.0, digits);
         const bool decimals = all([&](double x) { return fits(x * shift); });
@@ -58,7 +59,7 @@ inline void mend_correlations(Matrix& correlation, const Matrix& rounding, Index
     // What a factor leaves over is a double's rounding only if the matrix is positive semidefinite.
     if ((gram(root, run, false) - correlation).isZero(1e-7)) {
         const double least = std::max(1e-4, std::sqrt(as_double(correlation.cols()) * explained));
-        const Index rank = length(nonzero_rows((root.array().abs() > least).cast<double>()));
+        const Index rank = count_nonzero(mapped(row_maxima(root), [&](double top) { return top > least ? 1.0 : 0.0; }));
         require(rank < n, "cov must be the covariance of n rows; its rank is ", rank, ", which ", n,
                 " rows cannot give");
         return;
@@ -90,12 +91,16 @@ inline Matrix rounding_by_block(const Matrix& cov, Index p, const Vector& invers
         return scale_cols(scale_rows(visible_rounding(cov.block(top, left, rows, cols)), inverse_sd.segment(top, rows)),
                           inverse_sd.segment(left, cols));
     };
-    Matrix out = whole ? Matrix(of_block(0, 0, p + q, p + q).cwiseMin(coarsest)) : Matrix::Zero(p + q, p + q);
+    const auto capped = [&](double each) { return std::min(each, coarsest); };
+    Matrix out = whole ? mapped(of_block(0, 0, p + q, p + q), capped) : Matrix(Matrix::Zero(p + q, p + q));
     for (const auto& [top, rows] : {std::pair(Index{0}, p), std::pair(p, q)}) {
         for (const auto& [left, cols] : {std::pair(Index{0}, p), std::pair(p, q)}) {
             const Matrix own = of_block(top, left, rows, cols);
-            if (own.mean() < 2 * coarsest)
-                out.block(top, left, rows, cols) = out.block(top, left, rows, cols).cwiseMax(own.cwiseMin(coarsest));
+            if (own.mean() >= 2 * coarsest) continue;
+            for (Index j = 0; j < cols; ++j) {
+                for (Index i = 0; i < rows; ++i)
+                    out(top + i, left + j) = std::max(out(top + i, left + j), capped(own(i, j)));
+            }
         }
     }
     return out;
@@ -105,13 +110,13 @@ inline Matrix rounding_by_block(const Matrix& cov, Index p, const Vector& invers
 inline Notes notes_on_rounding(Matrix correlation, Matrix rounding, Index p, Index n) {
     correlation.diagonal().setZero();
     rounding.diagonal().setZero();
-    Vector own_shares = 1 - row_maxima(correlation.topLeftCorner(p, p)).array().square();
+    Vector own_shares = mapped(row_maxima(correlation.topLeftCorner(p, p)), [](double top) { return 1 - square(top); });
     std::nth_element(own_shares.begin(), own_shares.begin() + p / 2, own_shares.end());
     const double error = std::sqrt(std::max(own_shares[p / 2], 0.01) / as_double(n));
     const double largest = rounding.topRightCorner(p, rounding.cols() - p).maxCoeff();
     // An error among the features reaches a target through their effects.
     const double through = rounding.topLeftCorner(p, p).maxCoeff() *
-                           correlation.topRightCorner(p, rounding.cols() - p).cwiseAbs().maxCoeff();
+                           row_maxima(correlation.topRightCorner(p, rounding.cols() - p)).maxCoeff();
     if (std::max(largest, through) <= error) return {};
     return {note("rounding", text("cov is rounded by up to ", rounded(rounding.maxCoeff(), 1),
                                   " in its correlations, "
@@ -133,18 +138,21 @@ inline Published from_covariance(Index n, const Matrix& cov, Index targets, cons
     for (Index j = 0; j < m; ++j)
         require(!std::isnan(cov(j, j)), "cov must be finite; column ", j,
                 " is NaN, as the correlations of a constant are. Leave it out");
-    require(cov.allFinite() && means.allFinite(), "cov and means must be finite");
-    require(cov.diagonal().minCoeff() >= 0, "cov must be a covariance; its diagonal has ", cov.diagonal().minCoeff());
-    const Vector sd = cov.diagonal().cwiseSqrt();
-    const Vector inverse = (sd.array() > 0).select(sd.cwiseInverse(), 0.0);
+    require(all_finite(cov) && all_finite(means), "cov and means must be finite");
+    const Vector variances = vector_of(m, [&](Index j) { return cov(j, j); });
+    require(variances.minCoeff() >= 0, "cov must be a covariance; its diagonal has ", variances.minCoeff());
+    const Vector sd = square_roots(variances);
+    const Vector inverse = inverses_or_zeros(sd);
     Matrix correlation = scale_cols(scale_rows(cov, inverse), inverse);
     for (Index j = 0; j < m; ++j)
         require(sd[j] > 0 || (cov.col(j).isZero(0) && cov.row(j).isZero(0)), "cov must be a covariance; column ", j,
                 " has no variance, and yet covaries");
     const Matrix rounding = rounding_by_block(cov, m - targets, inverse, true);
-    const Matrix asymmetry = (correlation - correlation.transpose()).cwiseAbs();
-    require((asymmetry - 2.5 * rounding).maxCoeff() <= 1e-8, "cov must be symmetric");
-    correlation = (correlation + Matrix(correlation.transpose())) / 2;
+    const auto asymmetry = [&](Index i, Index j) {
+        return std::abs(correlation(i, j) - correlation(j, i)) - 2.5 * rounding(i, j);
+    };
+    require(matrix_of(m, m, asymmetry).maxCoeff() <= 1e-8, "cov must be symmetric");
+    correlation = matrix_of(m, m, [&](Index i, Index j) { return (correlation(i, j) + correlation(j, i)) / 2; });
     mend_correlations(correlation, rounding, n);
     return {{m - targets, n, static_cast<double>(n), means.size() > 0 ? means : Vector::Zero(m), Vector::Zero(m),
              sd * std::sqrt(1 - 1 / as_double(n)), correlation},

@@ -41,7 +41,7 @@ public:
             const Matrix pulls = scale_rows(residuals.topRows(p), variances.cwiseInverse());
             // What each feature would explain as an effect, and as an error in its own score.
             const Matrix as_effect = gains(combine(system.vectors, scale_rows(pulls, system.values), run),
-                                           system.values.cwiseAbs2().cwiseQuotient(variances));
+                                           entry_products(system.values, system.values).cwiseQuotient(variances));
             const Matrix errors = combine(system.vectors, pulls, run);
             changed = mend_a_suspect(errors, as_effect);
             for (Index t = 0, best = 0; t < scores_.cols() && !mended_; ++t) {
@@ -69,12 +69,15 @@ public:
 
     /// Multiplies the `variances` along those eigenvectors.
     void scale_leading_variances(double factor) {
-        variances.array() *= 1 - (1 - factor) * leading_shares().array();
+        variances =
+            entry_products(variances, mapped(leading_shares(), [&](double share) { return 1 - (1 - factor) * share; }));
         fit_effects();
     }
 
 private:
-    Vector leading_shares() const { return system_.values.array() / (system_.values.array() + 0.3); }
+    Vector leading_shares() const {
+        return mapped(system_.values, [](double value) { return value / (value + 0.3); });
+    }
 
     /// A squared score that noise gives one of the features in about one study of fifty.
     double clear() const { return 2 * std::log(as_double(system_.size())) + 4; }
@@ -83,7 +86,8 @@ private:
 
     /// `weights` give each feature's squared length, from the squares of its entries in the eigenvectors.
     Matrix gains(const Matrix& products, const Vector& weights) const {
-        const Vector lengths = combine(squares_, weights, run_).cwiseMax(1e-12);
+        const Vector lengths =
+            mapped<Vector>(combine(squares_, weights, run_), [](double each) { return std::max(each, 1e-12); });
         return as_evidence(scale_rows(products.cwiseAbs2(), lengths.cwiseInverse()));
     }
 
@@ -107,14 +111,15 @@ private:
         const Matrix squares = residuals.cwiseAbs2();
         const auto take_step = [&](Index step) {
             mismatch = std::pow(10.0, as_double(step + 1 - steps) / 8);
-            variances = (1 - mismatch) * system_.values.array() + mismatch;
+            variances = mapped(system_.values, [&](double value) { return (1 - mismatch) * value + mismatch; });
             Vector inverse = Vector::Zero(padded(p));
             inverse.head(p) = variances.cwiseInverse();
             inflation = cross(squares, inverse, run_) / as_double(p);
             const Vector used = noise_factors();
-            return -(as_double(used.size()) * variances.array().log().sum() +
-                     as_double(p) * (used.array().log() + inflation.array() / used.array()).sum()) /
-                   2;
+            const double of_variances = sum_over(p, [&](Index k) { return std::log(variances[k]); });
+            const double of_noise =
+                sum_over(used.size(), [&](Index t) { return std::log(used[t]) + inflation[t] / used[t]; });
+            return -(as_double(used.size()) * of_variances + as_double(p) * of_noise) / 2;
         };
         Vector likelihoods(steps);
         for (Index step = 0; step < steps; ++step) likelihoods[step] = take_step(step);
@@ -131,13 +136,12 @@ private:
             Basis basis(padded(p));
             Matrix column = Matrix::Zero(padded(p), 1);
             for (const Index j : effects_[t]) {
-                column.topRows(p) =
-                    system_.vectors.row(j).transpose().cwiseProduct(system_.values).cwiseQuotient(roots);
+                for (Index k = 0; k < p; ++k) column(k, 0) = system_.vectors(j, k) * system_.values[k] / roots[k];
                 basis.append(column, 1e-6, run_);
             }
-            column.topRows(p) = rotated.col(t).head(p).cwiseQuotient(roots);
+            for (Index k = 0; k < p; ++k) column(k, 0) = rotated(k, t) / roots[k];
             basis.project_out(column, run_);
-            residuals.col(t).head(p) = column.topRows(p).cwiseProduct(roots);
+            for (Index k = 0; k < p; ++k) residuals(k, t) = column(k, 0) * roots[k];
         }
     }
 
@@ -149,7 +153,8 @@ private:
         constexpr double least_error = 4;
         const Index p = system_.size();
         const double q = as_double(scores_.cols());
-        const Vector precisions = combine(squares_, variances.cwiseInverse(), run_).cwiseMax(1e-12);
+        const Vector precisions = mapped<Vector>(combine(squares_, variances.cwiseInverse(), run_),
+                                                 [](double each) { return std::max(each, 1e-12); });
         const Matrix steps = scale_rows(errors, precisions.cwiseInverse());
         const Vector sizes = row_squares(steps);
         const Vector if_flipped = row_squares(steps - 2 * scores_);
@@ -170,7 +175,9 @@ private:
             if (gain[j] > 0.9 * gain[best] && std::count(suspects.begin(), suspects.end(), j) == 0)
                 suspects.push_back(j);
         }
-        const Matrix change = flips(best) ? Matrix(-2 * scores_.row(best)) : Matrix(-steps.row(best));
+        const bool flipped = flips(best);
+        const Matrix change = matrix_of(
+            1, scores_.cols(), [&](Index, Index t) { return flipped ? -2 * scores_(best, t) : -steps(best, t); });
         const Matrix along = times(system_.vectors.row(best).transpose(), change);
         scores_.row(best) += change;
         rotated.topRows(p) += along;

@@ -63,11 +63,12 @@ inline void require_signed(const Matrix& ld, const Matrix& scores, const Mismatc
 /// The noise of the targets, as the scores of the features show it. Along the smallest eigenvectors they have only the
 /// mismatch, which the targets do not share.
 inline Matrix estimated_noise_correlation(const MismatchFit& fit, Runtime& run) {
-    const Vector counts = (fit.variances.array() > 5 * fit.mismatch).cast<double>();
+    const Vector counts =
+        mapped(fit.variances, [&](double variance) { return variance > 5 * fit.mismatch ? 1.0 : 0.0; });
     const double count = std::max(counts.sum(), 1.0);
-    Matrix out = gram(scale_rows(fit.residuals, counts.cwiseQuotient(fit.variances.cwiseSqrt())), run, false);
-    out.diagonal().array() += 1e-6;
-    const Vector inverse = out.diagonal().cwiseSqrt().cwiseInverse();
+    Matrix out = gram(scale_rows(fit.residuals, counts.cwiseQuotient(square_roots(fit.variances))), run, false);
+    out = plus_identity(std::move(out), 1e-6);
+    const Vector inverse = inverse_roots(diagonal_of(out));
     out = scale_cols(scale_rows(std::move(out), inverse), inverse);
     out *= 1 - std::max(correlation_shrinkage(out, count), 1e-3);
     out.diagonal().setOnes();
@@ -127,19 +128,20 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
         return Matrix(scale_rows(rotated, fit.variances.cwiseSqrt().cwiseInverse()) / std::sqrt(as_double(n)));
     };
     Matrix fitted = whitened(fit.rotated - fit.residuals);
-    const Vector unexplained = (1 - column_squares(fitted).array()).max(0.01);
-    fit.inflation.array() /= unexplained.array();
+    const Vector unexplained = mapped(column_squares(fitted), [](double share) { return std::max(1 - share, 0.01); });
+    fit.inflation = fit.inflation.cwiseQuotient(unexplained);
     require_signed(correlations, scores, fit, decomposer, run);
 
     // A small excess is as likely chance, or many small effects, and allowing for it would only cost power.
     constexpr double small_excess = 0.5;
-    const Vector factors = (fit.inflation.array() - small_excess).max(1.0);
+    const auto factor_of = [&](double inflation) { return std::max(inflation - small_excess, 1.0); };
+    const Vector factors = mapped(fit.inflation, factor_of);
     Matrix noise = estimated_noise_correlation(fit, run);
     const Vector spreads = unexplained.cwiseSqrt();
     noise = scale_cols(scale_rows(std::move(noise), spreads), spreads);
     if (target_correlation.size() > 0) {
         const Matrix given = checked_correlations(target_correlation, q, "target_correlation", "target").topRows(q);
-        require(Triangle().factor(given + 0.01 * Matrix::Identity(q, q), 0, run),
+        require(Triangle().factor(plus_identity(given, 0.01), 0, run),
                 "target_correlation must be positive semidefinite");
         // Rounding, or the panel, can leave less than nothing of the targets. Then they are shrunk as far as needed.
         Matrix own = given - gram(fitted, run, false);
@@ -152,15 +154,17 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
     }
     noise = scale_cols(scale_rows(std::move(noise), factors.cwiseSqrt()), factors.cwiseSqrt());
     // The few leading directions alone would give too noisy an estimate.
-    const Vector leading = fit.leading_inflation().cwiseQuotient(unexplained).cwiseProduct(fit.inflation).cwiseSqrt();
-    const Vector leading_factors = (leading.array() - small_excess).max(1.0).min(factors.array());
-    fit.scale_leading_variances(leading_factors.cwiseQuotient(factors).maxCoeff());
+    const Vector leading = fit.leading_inflation();
+    const Vector leading_factors = vector_of(q, [&](Index t) {
+        return std::min(factor_of(std::sqrt(leading[t] / unexplained[t] * fit.inflation[t])), factors[t]);
+    });
+    fit.scale_leading_variances(max_over(q, [&](Index t) { return leading_factors[t] / factors[t]; }));
     fitted = whitened(fit.rotated - fit.residuals);
     Matrix left = whitened(fit.residuals);
 
     Matrix features = Matrix::Zero(padded(p), p);
     features.topRows(p) =
-        scale_cols(system->vectors.topRows(p), system->values.cwiseQuotient(fit.variances.cwiseSqrt())).transpose();
+        transposed(scale_cols(system->vectors.topRows(p), system->values.cwiseQuotient(square_roots(fit.variances))));
     Matrix products(p + q, p + q);
     products.topLeftCorner(p, p) = gram(features, run, false);
     products.topRightCorner(p, q) = cross(features, Matrix(fitted + left), run);
@@ -176,7 +180,7 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
         through.topRows(q) = cross(left, features, run);
         products.topLeftCorner(p, p) += gram(through, run, false);
     }
-    const Vector rms = products.diagonal().cwiseSqrt();
+    const Vector rms = square_roots(diagonal_of(products));
     constexpr double largest_mismatch = 0.3;
     const bool hopeless = fit.overrun || fit.mismatch > largest_mismatch;
     std::sort(fit.suspects.begin(), fit.suspects.end());

@@ -24,7 +24,8 @@ inline Matrix with_clear_features(const Relations& relations, const Matrix& rota
     for (Index before = -1; found > before && found < most;) {
         before = found;
         const double ratio = common_ratio(mixed_models(relations.effect, relations.rows, fixed, y, {}, run), run);
-        const Vector roots = (1 + ratio * relations.effect.values.array()).rsqrt();
+        const Vector roots =
+            mapped(relations.effect.values, [&](double value) { return 1 / std::sqrt(1 + ratio * value); });
         Matrix known(y.rows(), fixed.cols() + y.cols());
         known << fixed, y;
         relations.effect.rotate(known, run);
@@ -38,13 +39,13 @@ inline Matrix with_clear_features(const Relations& relations, const Matrix& rota
             Matrix both(y.rows(), y.cols() + basis.size() - used);
             Matrix residual = known.rightCols(y.cols());
             basis.project_out(residual, run);
-            both.leftCols(y.cols()) =
-                scale_cols(residual, column_squares(residual).cwiseMax(1e-20).cwiseSqrt().cwiseInverse());
+            both.leftCols(y.cols()) = scale_cols(residual, inverse_roots(column_squares(residual).cwiseMax(1e-20)));
             for (Index k = y.cols(); used < basis.size(); ++k) both.col(k) = basis.direction(used++);
             const Matrix products = cross(rotated, scale_rows(std::move(both), roots), run);
             left -= row_squares(products.rightCols(products.cols() - y.cols()));
-            const Vector shares = (left.array() > 1e-8 * whole.array())
-                                      .select(row_squares(products.leftCols(y.cols())).cwiseQuotient(left), 0.0);
+            const Vector explained = row_squares(products.leftCols(y.cols()));
+            const Vector shares = vector_of(
+                left.size(), [&](Index j) { return left[j] > 1e-8 * whole[j] ? explained[j] / left[j] : 0.0; });
             Index best = 0;
             // Beyond this, a chi-square of q degrees of freedom has a probability of at most e^-chance.
             if (shares.maxCoeff(&best) * (relations.rows.total - as_double(used)) <

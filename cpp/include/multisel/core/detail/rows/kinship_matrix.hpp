@@ -30,7 +30,7 @@ inline Matrix kinship_of_features(const Features& x, const RowWeights& rows, boo
             standardize(x, "X", first, count, rows, centre, run).values.topRows(rows.count).transpose();
         out += gram(turned, run);
     }
-    const double trace = out.topRows(rows.count).trace();
+    const double trace = sum_over(rows.count, [&](Index i) { return out(i, i); });
     require(trace > 0, "a kinship needs a feature that varies; all the columns of X are constant");
     scale = rows.total / trace;
     out *= scale;
@@ -39,7 +39,8 @@ inline Matrix kinship_of_features(const Features& x, const RowWeights& rows, boo
 
 /// How far an entry may be from its true value: a unit in its last decimal, if it was written with few.
 inline double rounding_of(const MatrixView& matrix) {
-    const double least = 1e-4 * matrix.diagonal().cwiseAbs().mean();
+    const double least =
+        1e-4 * sum_over(matrix.cols(), [&](Index i) { return std::abs(matrix(i, i)); }) / as_double(matrix.cols());
     for (const double unit : {1e-2, 1e-3, 1e-4}) {
         const auto is_multiple = [&](double entry) { return std::abs(std::remainder(entry, unit)) < 1e-3 * unit; };
         const auto first_column = matrix.col(0);

@@ -53,7 +53,8 @@ public:
         for (Index k = 0; k < basis.size(); ++k) fixed_.col(dummies + k) = basis.direction(k);
         squares_ = column_squares(y_);
         basis.project_out(y_, run);
-        squares_ = (column_squares(y_).array() > 1e-20 * squares_.array()).select(column_squares(y_), 0.0);
+        const Vector left = column_squares(y_);
+        squares_ = vector_of(left.size(), [&](Index t) { return left[t] > 1e-20 * squares_[t] ? left[t] : 0.0; });
         rotation.rotate(fixed_, run);
         rotation.rotate(y_, run);
         varying_ = nonzero_rows(rotation.values);
@@ -104,7 +105,8 @@ public:
     };
 
     Weights weights(Index k, double ratio, Runtime& run) const {
-        Weights out{(1 + ratio * rotation.values.array()).inverse(), Matrix(y_.rows(), 0)};
+        Weights out{mapped(rotation.values, [&](double value) { return 1 / (1 + ratio * value); }),
+                    Matrix(y_.rows(), 0)};
         const Vector roots = out.inverse_variances.cwiseSqrt();
         Basis basis(y_.rows());
         for (Index j = 0; j < fixed_.cols(); ++j) basis.append(fixed_.col(j).cwiseProduct(roots), 0, run);
@@ -112,8 +114,8 @@ public:
         basis.project_out(residual, run);
         out.squares = squares_[k] > 0 ? residual.squaredNorm() : 0.0;
         out.columns.resize(y_.rows(), basis.size() + 1);
-        for (Index j = 0; j < basis.size(); ++j) out.columns.col(j) = basis.direction(j).cwiseProduct(roots);
-        out.columns.col(basis.size()) = residual.cwiseProduct(roots);
+        for (Index j = 0; j < basis.size(); ++j) out.columns.col(j) = entry_products(basis.direction(j), roots);
+        out.columns.col(basis.size()) = entry_products(residual, roots);
         return out;
     }
 

@@ -111,7 +111,8 @@ inline Notes undeclared_replicates(const Data& data, const Options& options) {
     Vector distances = Vector::Zero(pairs);
     double varying = 0;
     for (Index j = 0; j < x.cols(); ++j) {
-        const double squares = (x.col(j).array() - x.col(j).mean()).square().sum();
+        const double mean = x.col(j).mean();
+        const double squares = sum_over(x.rows(), [&](Index i) { return square(x(i, j) - mean); });
         if (!(squares > 1e-20 * x.col(j).squaredNorm())) continue;
         ++varying;
         for (Index k = 0; k < pairs; ++k) distances[k] += square(x(2 * k, j) - x(2 * k + 1, j)) / squares;

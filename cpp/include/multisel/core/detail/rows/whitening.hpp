@@ -20,7 +20,8 @@ public:
         : rotation_(rotation),
           ratio_(ratio),
           keeps_rows_(keeps_rows || rotation.by_groups()),
-          factors_(((1 + ratio) / (1 + ratio * rotation.values.array())).sqrt()) {
+          factors_(
+              mapped(rotation.values, [&](double value) { return std::sqrt((1 + ratio) / (1 + ratio * value)); })) {
         Basis before(fixed.rows());
         for (Index k = 0; k < fixed.cols(); ++k) before.append(fixed.col(k), 1e-9, run);
         Matrix moved(fixed.rows(), before.size());
@@ -36,7 +37,8 @@ public:
                 unit_ = before.direction(0);
                 unit_length_ = signed_length;
             }
-            reflectors_.emplace_back((own - signed_length * before.direction(k)).normalized());
+            add_scaled(own.data(), -signed_length, before.direction(k).data(), own.size());
+            reflectors_.push_back(unit_vector(own));
             reflect(moved, reflectors_.back(), run);
         }
     }
@@ -65,10 +67,12 @@ public:
     void draw_own_noise(Matrix& noise, const Standard& standard, Runtime& run) const {
         for (auto at = reflectors_.rbegin(); at != reflectors_.rend(); ++at) reflect(noise, *at, run);
         rotation_.rotate(noise, run);
-        noise.array().colwise() /= factors_.array();
+        noise = scale_rows(std::move(noise), factors_.cwiseInverse());
         for (const Index i : rotation_.firsts()) {
             const double of_group = share_of(ratio_ * rotation_.values[i]);
-            noise.row(i) = (1 - of_group) * noise.row(i) + std::sqrt(of_group / (1 + ratio_)) * standard().transpose();
+            const double spread = std::sqrt(of_group / (1 + ratio_));
+            const Vector drawn = standard();
+            for (Index t = 0; t < noise.cols(); ++t) noise(i, t) = (1 - of_group) * noise(i, t) + spread * drawn[t];
         }
         rotation_.unrotate(noise, run);
     }

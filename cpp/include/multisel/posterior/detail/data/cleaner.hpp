@@ -42,7 +42,7 @@ public:
             for (Index i = 0; i < rows_.count; ++i) observed_(i, t) = all[samples[i]];
         }
         roots_ = by_sample(roots_);
-        roots_ = (roots_.array().abs() > 1e-12).select(roots_, 0.0);
+        roots_ = mapped(roots_, [](double root) { return std::abs(root) > 1e-12 ? root : 0.0; });
         prepared_.values = by_sample(prepared_.values);
     }
 
@@ -179,7 +179,8 @@ private:
 
     /// The design on a target's own rows. `room` holds it, unless those are all.
     const WeightedDesign& design_for(const Round& round, Index t, std::optional<WeightedDesign>& room) const {
-        return observed_.col(t) == all_ ? round.complete : room.emplace(round.design, observed_.col(t), run_);
+        const bool complete = std::equal(all_.data(), all_.data() + all_.size(), observed_.col(t).data());
+        return complete ? round.complete : room.emplace(round.design, observed_.col(t), run_);
     }
 
     void judge_alone(Round& round, Index t, bool beside_scored) {
@@ -187,7 +188,7 @@ private:
         State& state = states_[t];
         if (prepared_.stats[t].rms == 0) return;
         if (is_mostly_one_value(given_, rows_, t)) {
-            const Vector roots = roots_.cwiseProduct(observed_.col(t)).normalized();
+            const Vector roots = unit_vector(entry_products(roots_, observed_.col(t)));
             const Vector values = on_rows(prepared_.values.col(t), roots);
             state.resting =
                 rare_features(record, Tails::of(values, roots), t).resting_on_cases(prepared_.values.col(t));
@@ -276,9 +277,10 @@ private:
         Indices wild;
         for (const State& each : states_) wild.insert(wild.end(), each.wild.begin(), each.wild.end());
         while (true) {
-            RobustDesign out{Matrix(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
             // The last column is zero, so that there is always one.
-            out.columns << fixed, prepared_columns(columns), Vector::Zero(fixed.rows());
+            RobustDesign out{Matrix::Zero(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
+            out.columns.leftCols(fixed.cols()) = fixed;
+            out.columns.middleCols(fixed.cols(), length(columns)) = prepared_columns(columns);
             out.ridges.setConstant(out.columns.cols(), 1e-10);
             std::copy(scales.begin(), scales.end(), &out.ridges[fixed.cols()]);
             if (wild.empty()) return out;

@@ -27,7 +27,7 @@ public:
             for (Index s = 0; s < t; ++s) column[s] = random.normal();
             column[t] = std::sqrt(random.chi_square(df - as_double(q - 1 - t)));
             factor_.solve(column.data(), t + 1);
-            root.row(t).head(t + 1) = column.head(t + 1);
+            for (Index s = 0; s <= t; ++s) root(t, s) = column[s];
         }
         precision = gram(root, run, false);
         factorize(run);

@@ -9,7 +9,7 @@ namespace multisel::detail {
 
 /// The `values`, with zeros in the rows whose `roots` are zero.
 inline Vector on_rows(const Vector& values, const Vector& roots) {
-    return values.cwiseProduct(roots.cwiseAbs().cwiseSign());
+    return vector_of(values.size(), [&](Index i) { return values[i] * (roots[i] != 0 ? 1.0 : 0.0); });
 }
 
 /// A ridge regression on the prepared rows.

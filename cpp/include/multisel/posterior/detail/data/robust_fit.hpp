@@ -63,7 +63,7 @@ public:
 
     /// Of the residuals that are not wild.
     Tails tails() const {
-        const Vector roots = design_.roots.cwiseProduct(weights()).normalized();
+        const Vector roots = unit_vector(entry_products(design_.roots, weights()));
         Vector residual = on_rows(y_ - fitted, roots);
         residual -= roots.dot(residual) * roots;
         return Tails::of(residual, roots);
@@ -92,13 +92,13 @@ public:
     /// `in_any_row`, moves some row by four standard deviations.
     Vector sizes_of_effects(bool in_any_row) const {
         const Vector kept = weights();
-        const double noise = (y_ - fitted).cwiseProduct(kept).norm();
-        Vector out = column_squares(design_.columns).cwiseSqrt() / noise;
+        const double noise = entry_products(y_ - fitted, kept).norm();
+        Vector out = square_roots(column_squares(design_.columns)) / noise;
         for (Index k = 0; k < out.size() && in_any_row; ++k) {
             for (const Index i : samples_)
                 out[k] = std::max(out[k], std::abs(design_.columns(i, k) / design_.roots[i]) / (4 * spread_));
         }
-        return out.cwiseProduct(coefficients(tame(), kept).cwiseAbs());
+        return mapped(entry_products(out, coefficients(tame(), kept)), [](double effect) { return std::abs(effect); });
     }
 
     /// Writes the residuals in robust standard deviations, and NaN for wild and missing ones. Returns their degrees
@@ -187,15 +187,15 @@ public:
                                             take(design_.roots, samples_).cwiseAbs2(), spread_, scoring.largest);
         Vector left = Vector::Zero(y_.size());
         for (Index k = 0; k < scores.size(); ++k) left[samples_[k]] = design_.roots[samples_[k]] * scores[k];
-        const Vector roots = design_.roots.cwiseProduct(kept).normalized();
+        const Vector roots = unit_vector(entry_products(design_.roots, kept));
         const Vector real = on_rows(y_ - fitted, roots);
         left -= roots.dot(left) * roots;
         left *= stretch(left, real - roots.dot(real) * roots, kept);
         Vector counted = kept;
         for (const Index i : tail) counted[i] = 1;
-        const Vector unit = design_.roots.cwiseProduct(counted).normalized();
+        const Vector unit = unit_vector(entry_products(design_.roots, counted));
         const Vector whole = on_rows(y_ - fitted, unit);
-        left += unit.dot(whole - left) * unit;
+        left += unit.dot(Vector(whole - left)) * unit;
         lost += std::max(0.0, whole.squaredNorm() - left.squaredNorm());
         Vector out = y_;
         for (const Index i : samples_) out[i] = fitted[i] + left[i];
@@ -209,11 +209,13 @@ private:
     double stretch(const Vector& scores, const Vector& real, const Vector& kept) const {
         const WeightedDesign& own = tame();
         const Vector along = cross(own.whitened, Vector(scores.cwiseProduct(kept)), run_);
-        const Vector part = combine(own.whitened, along, run_).cwiseProduct(kept);
+        const Vector part = entry_products(combine(own.whitened, along, run_), kept);
         const double size = part.dot(scores);
         if (!(size > 0)) return 1;
         const double excess = part.dot(real) / size - 1;
-        const double variance = part.cwiseProduct(real - (1 + excess) * scores).squaredNorm() / square(size);
+        const double variance =
+            sum_over(part.size(), [&](Index i) { return square(part[i] * (real[i] - (1 + excess) * scores[i])); }) /
+            square(size);
         if (excess <= 0 || square(excess) <= 4 * variance) return 1;
         return std::min(1 + excess - 4 * variance / excess, std::max(1.0, real.norm() / scores.norm()));
     }

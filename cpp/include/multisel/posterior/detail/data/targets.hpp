@@ -18,10 +18,14 @@ struct FilledTargets {
     /// A scan gets the value of its sample's other scans, if any has one. Other cells get their target's mean.
     FilledTargets(const Relations& relations, const MatrixView* given, const Stage& stage)
         : observed_shares(Vector::Ones(relations.data().targets())) {
-        if (!stage.missing_y || given == nullptr || !given->hasNaN()) return;
+        if (!stage.missing_y || given == nullptr) return;
+        const auto has_gap = [&](Index t) {
+            return any_over(given->rows(), [&](Index i) { return std::isnan((*given)(i, t)); });
+        };
+        if (!any_over(given->cols(), has_gap)) return;
         const RowWeights rows = relations.data().weighted_rows(stage);
         const Vector& weights = stage.sample_weight;
-        require((weights.array() == 0 || weights.array() == 1).all(),
+        require(all_zero_or_one(weights),
                 "posterior cannot ignore missing targets in weighted rows; repeat the rows instead of weighting them");
         const Indices samples =
             relations.replicates.empty() ? index_range(0, rows.count) : relations.replicates.groups();
@@ -41,12 +45,14 @@ struct FilledTargets {
             observed_shares[t] = count / as_double(known.size());
             const double first =
                 *std::find_if(known.begin(), known.end(), [](double each) { return !std::isnan(each); });
-            const double mean = first + known.array().isNaN().select(0.0, known.array() - first).sum() / count;
+            const double mean = first + sum_over(known.size(), [&](Index i) {
+                                            return std::isnan(known[i]) ? 0.0 : known[i] - first;
+                                        }) / count;
             for (Index i = 0; i < rows.count; ++i) {
                 double& cell = y(rows.source_row(i), t);
                 if (std::isnan(cell)) cell = std::isnan(known[samples[i]]) ? mean : known[samples[i]];
             }
-            y.col(t) = y.col(t).array().isNaN().select(mean, y.col(t));
+            std::replace_if(&y(0, t), &y(0, t) + y.rows(), [](double each) { return std::isnan(each); }, mean);
         }
     }
 

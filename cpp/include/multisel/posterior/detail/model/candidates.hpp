@@ -62,7 +62,7 @@ struct Candidates {
         out.chances_.setZero(scores.size());
         for (const Vector& logs : {take(scores, others), take(space.log_weights, others)}) {
             if (others.empty()) break;
-            const Vector shares = (logs.array() - logs.maxCoeff()).exp();
+            const Vector shares = exponentials(logs.array() - logs.maxCoeff());
             const double total = shares.sum();
             for (Index k = 0; k < shares.size(); ++k) out.chances_[others[k]] += shares[k] / total / 2;
         }

@@ -183,7 +183,7 @@ public:
     double log_density() const {
         double out = 0;
         for (const Index row : in_use_) {
-            out += effects_.col(row).dot(base_.col(row) - scales_[row] / 2 * pulls_.col(row));
+            out += effects_.col(row).dot(base_.col(row)) - scales_[row] / 2 * effects_.col(row).dot(pulls_.col(row));
             for (const Index other : in_use_) out -= gram_(other, row) / 2 * effects_.col(row).dot(pulls_.col(other));
         }
         return out;
@@ -215,7 +215,7 @@ private:
         const Index place = context_->candidates.place[columns_[row]];
         work += as_double(8 * q);
         if (place >= 0) {
-            base_.col(row).head(q) = targets_->weighted.row(place);
+            for (Index t = 0; t < q; ++t) base_(t, row) = targets_->weighted(place, t);
             return;
         }
         const Matrix plain = cross(targets_->y, values_of(row), context_->run);

@@ -23,7 +23,7 @@ struct FixedNoise {
     FixedNoise(Matrix products, double samples, const Vector& floors, Runtime& run) : covariance(std::move(products)) {
         // Targets that others determine keep this share of their variance as their own.
         constexpr double least_shrinkage = 1e-6;
-        const Vector variances = covariance.diagonal().cwiseMax(floors);
+        const Vector variances = diagonal_of(covariance).cwiseMax(floors);
         covariance.diagonal() = variances;
         for (double shrinkage = std::max(correlation_shrinkage(covariance, samples), least_shrinkage);;
              shrinkage = std::min(1.0, 10 * shrinkage)) {
@@ -42,7 +42,7 @@ struct FixedNoise {
     /// The largest factor by which a target's variance differs from another estimate's, alone or given the others.
     double distance(const FixedNoise& other) const {
         const auto apart = [](const Matrix& a, const Matrix& b) {
-            const Vector ratios = a.diagonal().cwiseQuotient(b.diagonal());
+            const Vector ratios = diagonal_of(a).cwiseQuotient(diagonal_of(b));
             return std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
         };
         return std::max(apart(covariance, other.covariance), apart(precision, other.precision));

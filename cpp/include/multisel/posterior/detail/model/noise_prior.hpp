@@ -91,7 +91,7 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
             out.strength = strength;
         }
     }
-    out.scales = (best_share * squares).cwiseMax(least_noise / 100);
+    out.scales = mapped(squares, [&](double own) { return std::max(best_share * own, least_noise / 100); });
     return out;
 }
 
@@ -102,7 +102,9 @@ inline NoisePrior fitted_noise_prior(const std::vector<Matrix>& residuals, const
 inline Vector floors_for_exact_fit(const SubsetSpace& space, const Indices& columns, const Matrix& w,
                                    const Matrix& residual, Runtime& run) {
     const Vector penalties = least_scale * column_squares(w);
-    Vector out = (column_squares(residual).array() < penalties.array()).select(space.samples * penalties, 0.0);
+    Vector out = vector_of(penalties.size(), [&](Index t) {
+        return residual.col(t).squaredNorm() < penalties[t] ? space.samples * penalties[t] : 0.0;
+    });
     Basis basis(space.height());
     for (Index k = 0; k < length(columns) && !out.isZero(0); ++k) {
         if (!basis.append(space.problem.x.column(columns[k]), std::sqrt(least_scale) / 10, run)) return out;

@@ -31,7 +31,8 @@ inline Matrix residual_products(const Effects& state) {
             const double squares = state.rows.product_of(row, row);
             const double score = squares * effects.dot(state.rows.pulls(row));
             const double factor = share * squares * square(doubtful / std::max(score, doubtful));
-            for (const Index t : each.targets->members()) out.col(t).head(q) += factor * effects[t] * effects;
+            for (const Index t : each.targets->members())
+                add_scaled(&out(0, t), factor * effects[t], effects.data(), q);
         }
     }
     return out;

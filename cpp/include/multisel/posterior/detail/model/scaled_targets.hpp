@@ -32,7 +32,8 @@ struct ScaledTargets {
         back = rotated ? combine(factor, back, run) : factor;
         to_targets = Matrix::Zero(y.cols(), space.y().cols());
         for (Index k = 0; k < length(targets); ++k)
-            to_targets.col(targets[k]) = back.col(k).head(y.cols()) * std::sqrt(prior.scales[targets[k]]);
+            add_scaled(to_targets.col(targets[k]).data(), std::sqrt(prior.scales[targets[k]]), back.col(k).data(),
+                       y.cols());
         if (length(targets) < space.problem.live_targets()) {
             Basis basis(y.rows());
             for (Index k = 0; k < y.cols(); ++k) basis.append(y.col(k), 0, run);

@@ -15,7 +15,7 @@ namespace multisel::detail {
 class Urn {
 public:
     Urn() = default;
-    explicit Urn(const Vector& shares) : weights_(strength * shares / shares.sum()) {}
+    explicit Urn(const Vector& shares) : weights_(strength * shares) { weights_ /= shares.sum(); }
 
     void add(Index kind, double count) {
         weights_[kind] += count;

@@ -46,7 +46,8 @@ public:
         along_[0].setZero(pool.squares.size(), k + 1);
         for (Index i = 0; i < k; ++i) along_[0].col(i) = pool.with_core.col(base[i]);
         along_[1].resize(pool.squares.size(), k + r);
-        along_[1] << along_[0].leftCols(k), pool.with_targets;
+        along_[1].leftCols(k) = along_[0].leftCols(k);
+        along_[1].rightCols(r) = pool.with_targets;
         add_product(pool.with_targets, take_rows(pool.with_targets, places).transpose(), -1, along_[1].leftCols(k),
                     run);
         for (int m = 0; m < 2; ++m) {

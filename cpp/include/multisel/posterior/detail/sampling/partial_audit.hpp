@@ -110,8 +110,9 @@ private:
         const Vector squares =
             column_squares(combine(state.rows.residuals(rows), noise.precision.topRows(noise.size()), context_.run));
         scores = scale_cols(
-            scale_rows(std::move(scores), inverse_lengths),
-            (squares / context_.space.samples).cwiseMax(noise.precision.diagonal() / 4).cwiseSqrt().cwiseInverse());
+            scale_rows(std::move(scores), inverse_lengths), vector_of(squares.size(), [&](Index t) {
+                return 1 / std::sqrt(std::max(squares[t] / context_.space.samples, noise.precision(t, t) / 4));
+            }));
         const double price = price_of_a_pair(state.context());
         std::vector<Rival> out(noise.size());
         const double work = product(listed.singles, listed.singles, noise.size());
@@ -132,7 +133,9 @@ private:
         const Candidates& listed = context_.candidates;
         const Index end = std::min(scores.cols(), first + targets_at_once);
         // A pair must also beat the target's best single feature, by what a second term costs.
-        Vector needed = scores.middleCols(first, end - first).cwiseAbs2().colwise().maxCoeff();
+        Vector needed = vector_of(end - first, [&](Index k) {
+            return max_over(scores.rows(), [&](Index j) { return square(scores(j, first + k)); });
+        });
         const double n = context_.space.samples;
         for (double& each : needed)
             each = n - std::min((n - each) * std::exp(-price / 2 / n), n * std::exp(-price / n));
@@ -140,8 +143,10 @@ private:
         for (Index i = 1; i < listed.singles; ++i) {
             if (i % 256 == 0) context_.run.poll();
             const Index count = padded(i);
-            correlations.head(count) =
-                listed.products.col(i).head(count).cwiseProduct(inverse_lengths.head(count)) * inverse_lengths[i];
+            const double* products = listed.products.col(i).data();
+            for (Index j = 0; j < count; j += lanes)
+                store(&correlations[j],
+                      load(products + j) * load(&inverse_lengths.coeffRef(j)) * splat(inverse_lengths[i]));
             for (Index t = first; t < end; ++t) {
                 double& bar = needed[t - first];
                 if (!any_pair_passes(&scores.coeffRef(0, t), correlations.data(), count, scores(i, t), bar)) continue;

@@ -193,8 +193,12 @@ private:
         Vector even = Vector::Constant(q + 1, 1 / as_double(q));
         // The set of all costs a step q times as much.
         even[q] = 1 / std::sqrt(as_double(q));
-        const Vector wanted = survey_.odds.cwiseMin(1.0).cwiseSqrt() + even / 100;
-        moves_.trials = even / (3 * even.sum()) + 2 * wanted / (3 * wanted.sum());
+        const Vector wanted =
+            vector_of(q + 1, [&](Index t) { return std::sqrt(std::min(survey_.odds[t], 1.0)) + even[t] / 100; });
+        const double all_even = even.sum();
+        const double all_wanted = wanted.sum();
+        moves_.trials =
+            vector_of(q + 1, [&](Index t) { return even[t] / (3 * all_even) + 2 * wanted[t] / (3 * all_wanted); });
     }
 
     Index best_chain() const {

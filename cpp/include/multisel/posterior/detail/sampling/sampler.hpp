@@ -61,9 +61,11 @@ public:
         Vector least = Vector::Ones(length(space_.terms));
         Vector most = Vector::Zero(least.size());
         for (const Tally& tally : tallies_) {
-            const Vector own = (tally.inclusion / as_double(tally.draws.count())).cwiseMin(1.0);
-            least = least.cwiseMin(own);
-            most = most.cwiseMax(own);
+            for (Index u = 0; u < least.size(); ++u) {
+                const double own = std::min(tally.inclusion[u] / as_double(tally.draws.count()), 1.0);
+                least[u] = std::min(least[u], own);
+                most[u] = std::max(most[u], own);
+            }
         }
         return least.size() > 0 ? (most - least).maxCoeff() : 0.0;
     }

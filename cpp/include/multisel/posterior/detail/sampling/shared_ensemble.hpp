@@ -52,7 +52,9 @@ public:
         std::vector<Matrix> residuals(count);
         for (Index c = 0; c < count; ++c) residuals[c] = residuals_of(chains_[c].cold().slots, y_of(c));
         fit_prior(residuals);
-        const Vector ratios = prior_.scales.cwiseQuotient(before.scales) * (before.strength / prior_.strength);
+        const Vector ratios = vector_of(before.scales.size(), [&](Index t) {
+            return prior_.scales[t] / before.scales[t] * (before.strength / prior_.strength);
+        });
         const double moved = std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
         // With thousands of targets, each new prior costs more than all the sweeps.
         if (work_of_targets(length(targets_)) > tuning_.budget / 10 && prior_.strength == before.strength)
@@ -165,7 +167,9 @@ private:
         Matrix residual = y;
         add_product(space_.x(fit.columns()), w, -1, residual, run_);
         out.topRows(height) = residual;
-        for (Index i = 0; i < w.rows(); ++i) out.row(height + i) = std::sqrt(fit.scales()[i]) * w.row(i);
+        for (Index t = 0; t < w.cols(); ++t) {
+            for (Index i = 0; i < w.rows(); ++i) out(height + i, t) = std::sqrt(fit.scales()[i]) * w(i, t);
+        }
         noise_floors_ = noise_floors_.cwiseMax(floors_for_exact_fit(space_, fit.columns(), w, residual, run_));
         return out;
     }

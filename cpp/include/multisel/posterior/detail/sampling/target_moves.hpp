@@ -105,14 +105,15 @@ public:
     static void draw_level(Effects& state, Index slot, Random& random) {
         // These are never freed, since a thread may be here while the process exits.
         static const auto& beforehand = *new Vector(prior_of_levels());
-        static const auto& scales =
-            *new Vector(Vector::NullaryExpr(count_of_levels, [](Index level) { return scale_at(level); }));
+        static const auto& scales = *new Vector(vector_of(count_of_levels, scale_at));
         Effect own = state.take(slot);
         double squares = 0;
         for (const Index row : own.rows) squares += state.rows.effects(row).dot(state.rows.pulls(row));
         const double slope = product(own.rows.size(), own.targets->size()) / 2 * std::log(scales[1] / scales[0]);
-        Vector logs = Vector::LinSpaced(count_of_levels, 0, slope * (count_of_levels - 1)) - squares / 2 * scales;
-        logs = (logs.array() - logs.maxCoeff()).cwiseMax(-700).exp();
+        Vector logs =
+            vector_of(count_of_levels, [&](Index k) { return slope * as_double(k) - squares / 2 * scales[k]; });
+        const double top = logs.maxCoeff();
+        logs = exponentials(mapped(std::move(logs), [&](double each) { return std::max(each - top, -700.0); }));
         for (Index k = 0; k < logs.size(); ++k) logs[k] *= own.forced ? beforehand[k] : state.prior.levels.chance(k);
         state.set_level(own, Urn(logs).draw(random));
         state.put(slot, std::move(own));
@@ -135,17 +136,18 @@ private:
         for (const Index row : own.rows) {
             state.rows.scores(row, every.members(), estimate.data());
             every.solve(estimate.data());
-            odds.array() += estimate.array().square() / noise.covariance.diagonal().array() /
-                                (2 * state.rows.product_of(row, row)) -
-                            1;
+            const double squares = state.rows.product_of(row, row);
+            for (Index t = 0; t < q; ++t) odds[t] += square(estimate[t]) / (noise.covariance(t, t) * 2 * squares) - 1;
             state.rows.work += every.work() + as_double(100 * q);
         }
         // No set is out of the proposal's reach.
-        const Vector chances = (1 + (-odds.cwiseMin(5)).array().exp()).inverse();
+        const Vector against = exponentials(mapped(odds, [](double each) { return -std::min(each, 5.0); }));
+        const Vector chances = mapped(against, [](double each) { return 1 / (1 + each); });
+        const double log_of_none = (1 - chances.array()).log().sum() + std::log(1 - all);
         const auto log_chance = [&](const Indices& members) {
             double each = 0;
             for (const Index t : members) each += std::min(odds[t], 5.0);
-            each += (1 - chances.array()).log().sum() + std::log(1 - all);
+            each += log_of_none;
             return length(members) == q ? std::log(all + std::exp(each)) : each;
         };
         Indices out;

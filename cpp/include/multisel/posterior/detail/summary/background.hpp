@@ -25,7 +25,7 @@ inline void add_background(Model& mean, PosteriorRecord& record, const Relations
     add_product(features.values, scale_cols(scale_rows(mean.coef, x_scales), y_scales.cwiseInverse()), -1,
                 targets.values, run);
     Matrix left(targets.values.rows(), y.cols());
-    const Vector ratios = shares.array() / (1 - shares.array());
+    const Vector ratios = mapped(shares, [](double share) { return share / (1 - share); });
     const std::vector<MixedModel> models =
         mixed_models(relations.effect, rows, fixed_effects(rows, stage, run), targets.values, observed, run);
     each_target(models, run, [&](const MixedModel& model, Index k, Index t) {
@@ -38,12 +38,15 @@ inline void add_background(Model& mean, PosteriorRecord& record, const Relations
             record.noise_shares[t] = std::min(1.0, as_double(rows.count - c) / trace / (1 + ratios[t]));
     });
     relations.effect.unrotate(left, run);
-    mean.rss = rows.total * column_squares(left).cwiseProduct(y_scales.cwiseAbs2());
+    mean.rss =
+        vector_of(y.cols(), [&](Index t) { return rows.total * left.col(t).squaredNorm() * square(y_scales[t]); });
     const Matrix effects =
-        scale_cols(cross(features.values, left, run), relations.features_scale * ratios.cwiseProduct(y_scales));
+        scale_cols(cross(features.values, left, run), relations.features_scale * entry_products(ratios, y_scales));
     for (const Index j : nonzero_rows(x_scales)) {
-        mean.coef.row(j) += effects.row(j) / x_scales[j];
-        mean.intercept -= effects.row(j).transpose() * (features.stats[j].mean / x_scales[j]);
+        for (Index t = 0; t < y.cols(); ++t) {
+            mean.coef(j, t) += effects(j, t) / x_scales[j];
+            mean.intercept[t] -= effects(j, t) * (features.stats[j].mean / x_scales[j]);
+        }
     }
     mean.support = nonzero_rows(mean.coef);
 
@@ -55,10 +58,11 @@ inline void add_background(Model& mean, PosteriorRecord& record, const Relations
     record.x = take_cols(features.values, record.columns);
     record.fitted = combine(features.values, scale_cols(scale_rows(mean.coef, x_scales), y_scales.cwiseInverse()), run);
     record.y = record.fitted + left;
-    record.noise_scales.array() *= (record.y_scale.array() / y_scales.array()).square();
+    for (Index t = 0; t < y.cols(); ++t) record.noise_scales[t] *= square(record.y_scale[t] / y_scales[t]);
     record.y_scale = y_scales;
     record.y_mean = mean.intercept;
-    for (Index j = 0; j < x.cols(); ++j) record.y_mean += features.stats[j].mean * mean.coef.row(j).transpose();
+    for (Index t = 0; t < y.cols(); ++t)
+        record.y_mean[t] += sum_over(x.cols(), [&](Index j) { return features.stats[j].mean * mean.coef(j, t); });
     record.x_scale = take(x_scales, record.columns);
     for (Index k = 0; k < length(record.columns); ++k) record.x_mean[k] = features.stats[record.columns[k]].mean;
 }

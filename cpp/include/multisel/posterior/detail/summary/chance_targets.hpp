@@ -25,7 +25,7 @@ struct ChanceTargets {
             column.head(x.rows()) = x.col(j);
             if (!basis.append(column, least_new, run)) continue;
             for (Index t = 0; t < count; ++t)
-                y.col(t) += random.normal() * basis.direction(basis.size() - 1).head(x.rows());
+                add_scaled(y.col(t).data(), random.normal(), basis.direction(basis.size() - 1).data(), x.rows());
         }
         leftover = as_double(count) * std::max(0.0, samples - as_double(basis.size()));
     }

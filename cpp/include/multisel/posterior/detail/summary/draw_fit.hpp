@@ -53,11 +53,11 @@ struct DrawFit {
         }
         Matrix residual = record.y;
         add_product(x, w, -1, residual, run);
-        variance =
-            (record.noise_scales + column_squares(residual) + column_squares(scale_rows(w, scales.cwiseSqrt()))) /
-            (record.noise_strength + record.samples);
+        variance = record.noise_scales + column_squares(residual);
+        variance += column_squares(scale_rows(w, square_roots(scales)));
+        variance /= record.noise_strength + record.samples;
         root = record.shared() ? Matrix(factors.begin()->second.inverse(run).topRows(k)) : Matrix(k, 0);
-        w += scale_cols(errors, variance.cwiseQuotient(record.observed_shares).cwiseSqrt());
+        w += scale_cols(errors, square_roots(variance.cwiseQuotient(record.observed_shares)));
     }
 
 private:

@@ -27,7 +27,7 @@ public:
           left_(summary.residuals()),
           inclusion_(summary.inclusion_of_terms()),
           // An exact fit leaves only the ridge's share of a target.
-          floors_(1e-6 * space.problem.y.norm.cwiseAbs2().array() + 1e-300),
+          floors_(mapped(space.problem.y.norm, [](double norm) { return 1e-6 * square(norm) + 1e-300; })),
           needed_(left_.cols()) {
         for (const Indices& term : space.terms) columns_.insert(columns_.end(), term.begin(), term.end());
         for (Index t = 0; t < left_.cols(); ++t)
@@ -76,7 +76,7 @@ private:
         for (const Index j : summary_.columns()) {
             if (inclusion_[j] > 0.03 && inclusion_[j] < sure) found.emplace_back(inclusion_[j], j);
         }
-        const Vector bars = (column_squares(left_) + floors_).cwiseProduct(needed_);
+        const Vector bars = entry_products(column_squares(left_) + floors_, needed_);
         const Vector inverse_squares = take(space_.squares, columns_).cwiseInverse();
         for (Index first = 0; first < left_.cols(); first += at_once) {
             const Matrix products = space_.products_with(columns_, Columns(left_).slice(first, at_once), run_);
@@ -113,8 +113,10 @@ private:
             if (take(inclusion_, region).sum() >= sure) continue;
             Matrix whole = left_;
             add_product(space_.x(region), take_rows(summary_.coefficients(), places), 1, whole, run_);
-            const Vector bars = (column_squares(whole) + floors_).cwiseProduct(needed_) * space_.squares[j];
-            const Vector ratios = cross(whole, x, run_).cwiseAbs2().cwiseQuotient(bars);
+            const Vector bars = entry_products(column_squares(whole) + floors_, needed_);
+            const Matrix products = cross(whole, x, run_);
+            const Vector ratios =
+                vector_of(bars.size(), [&](Index s) { return square(products(s, 0)) / (bars[s] * space_.squares[j]); });
             Index t = 0;
             if (ratios.maxCoeff(&t) <= examined_from) continue;
             out.features.push_back(j);

@@ -25,7 +25,8 @@ public:
           most_(checked_most(record, size, options)),
           candidates_(record, size, most_, options) {
         // A trace of the residuals gives a coefficient to a feature that was asked for, but that the average lacks.
-        targets_ = record.fitted + 1e-9 * (record.y - record.fitted);
+        targets_ = record.y - record.fitted;
+        targets_ = record.fitted + 1e-9 * targets_;
         require(most_ >= candidates_.forced_count, size ? "size" : "max_features", " must be at least the ",
                 candidates_.forced_count, " that include forces in; found ", most_);
         require(!size || most_ <= candidates_.count, "size must be at most the ", candidates_.count,
@@ -73,9 +74,12 @@ private:
                                            candidates_.sure, " features, so it leaves some out. Raise max_features"))};
         }
         const double size = as_double(record_.members.size()) / as_double(record_.draws());
-        const double own = model.rss.cwiseQuotient(record_.y_scale).cwiseQuotient(record_.y_scale).sum() / record_.n;
+        const double own = sum_over(model.rss.size(),
+                                    [&](Index t) { return model.rss[t] / record_.y_scale[t] / record_.y_scale[t]; }) /
+                           record_.n;
         if (noisy() || cap < ProjectionOptions{}.max_features || length(model.support) < cap ||
-            size <= as_double(model.support.size()) || own <= far_worse * (record_.y - record_.fitted).squaredNorm())
+            size <= as_double(model.support.size()) ||
+            own <= far_worse * Matrix(record_.y - record_.fitted).squaredNorm())
             return {};
         return {note("cap_binds", text("the model stops at max_features=", cap,
                                        ", and fits far worse than the average of the subsets, which have about ",
@@ -101,8 +105,10 @@ private:
         Runtime run(search_options());
         const std::vector<DrawFit> fits = fit_draws(record_, run, 8);
         double out = 0;
-        for (const DrawFit& fit : fits)
-            out += (fit.variance.array() * (2 * (fit.counts.array() + 1)).min(share * record_.samples)).sum();
+        for (const DrawFit& fit : fits) {
+            for (Index t = 0; t < fit.variance.size(); ++t)
+                out += fit.variance[t] * std::min(2 * (fit.counts[t] + 1), share * record_.samples);
+        }
         return out / as_double(fits.size());
     }
 
@@ -202,7 +208,8 @@ private:
                 model.intercept[t] -= record_.x_mean[at] * model.values(i, t);
             }
         }
-        model.rss = (record_.n * column_squares(residual)).cwiseProduct(record_.y_scale).cwiseProduct(record_.y_scale);
+        model.rss =
+            entry_products(entry_products(record_.n * column_squares(residual), record_.y_scale), record_.y_scale);
         const SubsetOptions options = search_options();
         Model out = model.dense(record_.features);
         if (!candidates_.places.empty())

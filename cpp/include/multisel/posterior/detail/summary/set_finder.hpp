@@ -309,7 +309,9 @@ private:
             }
         }
         const Vector mean = row_sums(shares) / as_double(record_.chains);
-        set.targets = (mean * set.probability * as_double(record_.draws()) / as_double(covered_)).cwiseMin(1.0);
+        set.targets = mapped(mean, [&](double share) {
+            return std::min(share * set.probability * as_double(record_.draws()) / as_double(covered_), 1.0);
+        });
         for (Index t = 0; t < mean.size(); ++t) {
             // Among many targets, some counts differ by this many standard errors by chance alone.
             constexpr double by_chance = 6;

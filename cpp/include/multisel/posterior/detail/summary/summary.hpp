@@ -139,7 +139,7 @@ public:
         out.intercept = problem.intercept;
         out.noise_strength = sampler_.ensemble().prior().strength;
         out.noise_scales =
-            sampler_.ensemble().prior().scales.cwiseProduct(problem.y.spread.cwiseSign()) + lost_squares_;
+            entry_products(sampler_.ensemble().prior().scales, positive_ones(problem.y.spread)) + lost_squares_;
         out.left_out_pairs = sampler_.ensemble().left_out_pairs();
         out.observed_shares = out.noise_shares = Vector::Ones(problem.q());
         return out;

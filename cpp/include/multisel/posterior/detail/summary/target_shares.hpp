@@ -19,14 +19,14 @@ inline Matrix target_inclusion(const PosteriorRecord& record, const Vector& incl
         ++counts[record.members[i]];
         record.each_target(i, [&](Index t) { ++out(record.members[i], t); });
     }
-    const Vector usual = out.colwise().sum() / std::max(counts.sum(), 1.0);
+    const Vector usual = column_sums(out) / std::max(counts.sum(), 1.0);
     for (Index k = 0; k < length(record.copies); ++k) {
         out.row(record.copies[k]) = out.row(record.originals[k]);
         counts[record.copies[k]] = counts[record.originals[k]];
     }
-    for (Index t = 0; t < q; ++t)
-        out.col(t) = inclusion.array() * (counts.array() > 0).select(out.col(t).array() / counts.array(), usual[t]);
-    return out;
+    return matrix_of(out.rows(), q, [&](Index j, Index t) {
+        return inclusion[j] * (counts[j] > 0 ? out(j, t) / counts[j] : usual[t]);
+    });
 }
 
 }  // namespace multisel::detail

@@ -91,8 +91,9 @@ private:
         if (width == 1) return -c_.row(j).squaredNorm() / a_(j, j);
         // The block of a term that is in is negative definite.
         const double sign = now_[u] != 0 ? -1 : 1;
-        Matrix block(width, width + c_.cols());
-        block << sign * a_.block(j, j, width, width), c_.middleRows(j, width);
+        Matrix block = matrix_of(width, width + c_.cols(), [&](Index i, Index k) {
+            return k < width ? sign * a_(j + i, j + k) : c_(j + i, k - width);
+        });
         block.diagonal().array() -= now_[u] != 0 ? 0 : least_pivot;
         const double size = block_quadratic(block.data(), &block(0, width), width, c_.cols(), 0, width, scratch_);
         return size < infinity ? -sign * size : infinity;

@@ -27,7 +27,8 @@ struct Incumbent {
     /// Without the ridge's penalty.
     Vector plain_rss(const Instance& instance) const {
         if (!instance.penalised()) return rss;
-        return (rss - column_squares(scale_rows(w, take(instance.ridges, columns).cwiseSqrt()))).cwiseMax(0.0);
+        const Vector penalties = column_squares(scale_rows(w, square_roots(take(instance.ridges, columns))));
+        return vector_of(rss.size(), [&](Index t) { return std::max(rss[t] - penalties[t], 0.0); });
     }
 
     bool operator<(const Incumbent& other) const {

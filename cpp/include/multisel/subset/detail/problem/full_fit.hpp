@@ -18,7 +18,8 @@ inline std::pair<Vector, Index> full_fit(const Instance& instance, const Residua
             factor.solve_transposed(along.data());
             rss[t] -= along.squaredNorm();
         }
-        if ((rss.array() >= least_share * root.rss.array()).all()) return {rss, root.size() + length(instance.forced)};
+        if (all_over(rss.size(), [&](Index t) { return rss[t] >= least_share * root.rss[t]; }))
+            return {rss, root.size() + length(instance.forced)};
     }
     SubsetFit fit(instance, 0, run, instance.x.cols());
     for (Index u = 0; u < length(instance.terms); ++u) {

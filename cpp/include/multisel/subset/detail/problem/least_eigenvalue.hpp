@@ -40,7 +40,7 @@ inline double proven_least_eigenvalue(Matrix g, Index height, Runtime& run) {
     Triangle factor;
     if (p == 0 || !factor.factor(g, least_useful, run)) return 0;
     // Inverse iteration comes at the least eigenvalue from above. A Cholesky factor then proves a share of it.
-    Vector probe = Vector::LinSpaced(p, 1, as_double(p)).array().square().sin();
+    Vector probe = irregular_vector(p);
     for (int pass = 0; pass < 10; ++pass) {
         probe.normalize();
         factor.solve_normal(probe.data());

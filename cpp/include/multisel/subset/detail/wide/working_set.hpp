@@ -95,7 +95,9 @@ public:
             if (primal > last) since = 0;
             last = primal;
             const double push = since / (since + 3.0);
-            ahead = (1 + push) * (b_ + slope / curvature) - push * before;
+            ahead = matrix_of(b_.rows(), b_.cols(), [&](Index j, Index t) {
+                return (1 + push) * (b_(j, t) + slope(j, t) / curvature) - push * before(j, t);
+            });
         }
         b_ = std::move(best);
         return highest;
@@ -127,7 +129,7 @@ private:
     }
 
     double largest_eigenvalue(const Matrix& g) const {
-        Vector v = Vector::LinSpaced(g.cols(), 1, 2).normalized();
+        Vector v = unit_vector(vector_of(g.cols(), [&](Index j) { return 1 + as_double(j) / as_double(g.cols()); }));
         double out = 0;
         for (int pass = 0; pass < 8; ++pass) {
             v = combine(g, v, run_).topRows(g.cols());
@@ -159,7 +161,7 @@ private:
     /// The proximal map: B_u = v_u z_u / (z_u + step_u), with z_u = clip(price sqrt(D_u) |v_u| - step_u). Returns
     /// sum D_u |B_u|^2 / z_u.
     double shrink(const Matrix& v, const Vector& steps) {
-        const Vector lengths = by_term(v).cwiseProduct(d_).cwiseSqrt();
+        const Vector lengths = square_roots(entry_products(by_term(v), d_));
         find_price(lengths, steps);
         Vector keep = Vector::Zero(v.rows());
         double sum = 0;
