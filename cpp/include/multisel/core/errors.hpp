@@ -13,6 +13,7 @@
 #include <string>
 #include <utility>
 
+#include "multisel/core/detail/ranges.hpp"
 #include "multisel/core/types.hpp"
 
 namespace multisel {
@@ -104,7 +105,7 @@ inline Indices checked_columns(const char* option, Indices columns, Index p) {
     for (const Index j : columns) {
         require(j >= 0 && j < p, option, " must hold columns from 0 to ", p - 1, "; found ", j);
     }
-    std::sort(columns.begin(), columns.end());
+    sort(columns);
     columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
     return columns;
 }

@@ -132,7 +132,7 @@ public:
 
     /// The same, with the listed columns taken for zeros whatever they hold. No method selects such a column.
     Features blanked(Indices columns) const {
-        std::sort(columns.begin(), columns.end());
+        detail::sort(columns);
         Features out = *this;
         if (is_sparse()) {
             out.entries_ = [entries = entries_, columns](Index j, Indices& rows, std::vector<double>& values) {

@@ -56,7 +56,7 @@ struct CompactModel {
     Indices support() const {
         Indices out = detail::nonzero_rows(values);
         for (Index& k : out) k = rows[k];
-        std::sort(out.begin(), out.end());
+        detail::sort(out);
         return out;
     }
 

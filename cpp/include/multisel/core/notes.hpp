@@ -76,7 +76,7 @@ inline Note with_rows(Note out, Indices rows) {
 inline void append(Notes& notes, const Notes& more) {
     for (const Note& each : more) {
         const auto same = [&](const Note& known) { return known.text == each.text; };
-        if (std::none_of(notes.begin(), notes.end(), same)) notes.push_back(each);
+        if (none_of(notes, same)) notes.push_back(each);
     }
 }
 

@@ -55,7 +55,7 @@ inline Domain domain(const Data& data, const Indices& columns, const Options& op
         data.x.read(rows.kept, columns[j], 1, column.data(), z.rows());
         out.centre[j] = fill_missing(column.data(), rows);
         const bool constant = column.minCoeff() == column.maxCoeff();
-        column.array() -= out.centre[j];
+        for (Index i = 0; i < rows.count; ++i) column[i] -= out.centre[j];
         out.units[j] =
             constant ? 0 : 1 / stable_norm(vector_of(rows.count, [&](Index i) { return column[i] * roots[i]; }));
         column *= out.units[j];

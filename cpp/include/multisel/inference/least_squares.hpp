@@ -157,7 +157,7 @@ inline LeastSquares fit_rows(const Data& data, Indices support, const Stage& sta
     out.dependent = checked_columns("dependent", out.dependent, p + c);
     if (c > 0) drop_covariates(out, p, run);
     out.support = nonzero_rows(out.coef);
-    std::sort(out.exact.begin(), out.exact.end());
+    sort(out.exact);
     out.df = out.target_df.maxCoeff();
     if (out.df <= 0 && stage.sample_weight.size() > 0 && rows.count > length(support) - length(out.dependent) + 1) {
         out.notes.push_back(note("no_degrees_of_freedom", text("sample_weight counts repeats, and its sum, ",

@@ -110,7 +110,7 @@ private:
 inline Indices largest_savings(const Vector& savings, Index count) {
     Indices order = ranking(savings, count);
     while (!order.empty() && !(savings[order.back()] > 0)) order.pop_back();
-    std::sort(order.begin(), order.end());
+    sort(order);
     return order;
 }
 

@@ -130,7 +130,7 @@ private:
             bits_.push_back(0);
         }
         used_[feature] = true;
-        bits_[std::find(order_.begin(), order_.end(), feature) - order_.begin()] += bits;
+        bits_[position_in(order_, feature)] += bits;
     }
 
     const Problem& problem_;

@@ -59,7 +59,7 @@ inline Path stagewise_path(const Data& data, const StagewiseOptions& options) {
             counts.conservativeResizeLike(Vector::Zero(length(moved)));
         }
         const double sign = std::copysign(1.0, correlation[j]);
-        counts[std::find(moved.begin(), moved.end(), j) - moved.begin()] += sign;
+        counts[position_in(moved, j)] += sign;
         correlation -= sign * step * products[j];
         residual -= sign * step * x.col(j);
         points.add({static_cast<double>(taken) * options.step, problem.rss(residual),

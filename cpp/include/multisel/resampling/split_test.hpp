@@ -62,7 +62,7 @@ struct TestRows {
 /// omits the splits that gave 1.
 inline double joined_pvalue(std::vector<double> pvalues, Index splits) {
     constexpr double least_gamma = 0.05;
-    std::sort(pvalues.begin(), pvalues.end());
+    sort(pvalues);
     double least = 1;
     for (Index k = 1; k <= length(pvalues); ++k) {
         if (20 * k > splits) least = std::min(least, pvalues[k - 1] * as_double(splits) / as_double(k));
@@ -77,7 +77,7 @@ inline double fewest_to_test(const std::vector<Holdout>& splits, const Options& 
         const Vector& weights = split.weights_to_test(options);
         Indices labels = split.test;
         for (Index& i : labels) i = groups.empty() ? i : groups[i];
-        std::sort(labels.begin(), labels.end());
+        sort(labels);
         const auto count = as_double(std::unique(labels.begin(), labels.end()) - labels.begin());
         fewest = std::min(fewest, groups.empty() && weights.size() > 0 ? take(weights, split.test).sum() : count);
     }

@@ -129,10 +129,9 @@ private:
         const auto& results = detail_state.results;
         const auto found =
             std::find_if(results.begin(), results.end(), [&](const auto& each) { return each.size == size; });
-        detail::require(found != results.end(), "size must be one of sizes; found ", size,
-                        std::count(unreachable.begin(), unreachable.end(), size) > 0
-                            ? ", which exceeds the rank, or cannot be placed or afforded"
-                            : "");
+        detail::require(
+            found != results.end(), "size must be one of sizes; found ", size,
+            detail::contains(unreachable, size) ? ", which exceeds the rank, or cannot be placed or afforded" : "");
         return *found;
     }
 };

@@ -72,7 +72,7 @@ public:
         Indices own = codes_;
         for (Index& k : own) k = std::lower_bound(seen.begin(), seen.end(), k) - seen.begin();
         const Vector weights = rows_.total * roots_.cwiseAbs2();
-        const Matrix x = scale_rows(white_, (roots_.array() > 0).select(roots_.cwiseInverse(), 0.0));
+        const Matrix x = scale_rows(white_, inverses_or_zeros(roots_));
         const Matrix b = Logistic(x, own, weights, length(seen), 1, run_).solve();
         Matrix slopes = Matrix::Zero(x.cols(), priors_.size());
         Vector offsets = Vector::Zero(priors_.size());

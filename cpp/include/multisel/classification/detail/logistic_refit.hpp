@@ -18,7 +18,7 @@ inline CompactModel logistic_refit(const Data& data, const CompactModel& selecti
     const Side x(standardize(data.x.detail_columns(selection.rows), "X", 0, length(selection.rows), rows, true, run),
                  true);
     const Vector roots = rows.unit_column();
-    const Matrix values = scale_rows(x.values, (roots.array() > 0).select(roots.cwiseInverse(), 0.0));
+    const Matrix values = scale_rows(x.values, inverses_or_zeros(roots));
     const Vector weights = rows.total * roots.cwiseAbs2();
     CompactModel out{selection.rows, Matrix::Zero(values.cols(), data.targets()), Vector(data.targets()), {}};
     run.parallel_for(data.targets(), 100 * product(values.size(), data.targets()), [&](Index t) {

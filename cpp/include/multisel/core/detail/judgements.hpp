@@ -110,7 +110,7 @@ inline Notes notes_on_fragility(const Indices& rows, const Matrix& values, const
     }
     if (!(least < small_error)) return {};
     Vector used = take(own, nonzero_rows(values));
-    std::sort(used.begin(), used.end());
+    sort(used);
     const double median = (used[(used.size() - 1) / 2] + used[used.size() / 2]) / 2;
     return {note("fragile",
                  "sensitive to noise: large coefficients cancel, so errors of about " + rounded(least * median, 1) +

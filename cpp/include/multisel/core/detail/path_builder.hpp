@@ -70,7 +70,7 @@ public:
                 const bool included = j < length(problem_->roles) && problem_->roles[j] == Role::included;
                 entering.emplace_back(-static_cast<float>(included ? infinity : point.w.row(i).norm()), j);
             }
-            std::sort(entering.begin(), entering.end());
+            sort(entering);
             for (const auto& entry : entering) out.order.push_back(entry.second);
             entering.clear();
             state.starts.push_back(length(state.rows));

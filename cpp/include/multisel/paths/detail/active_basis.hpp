@@ -74,7 +74,8 @@ public:
         Matrix rest = x_->columns({active_[at]});
         active_.erase(active_.begin() + at);
         take_out(rest);
-        latest_ = rest * std::copysign(1 / rest.norm(), own(0, size()));
+        latest_ = rest;
+        latest_ *= std::copysign(1 / rest.norm(), own(0, size()));
     }
 
 private:

@@ -19,7 +19,7 @@ inline Indices elimination_order(const Walk& full, Index kept) {
     const Index q = full.problem().q();
     Indices features(full.state.active.begin() + kept, full.state.active.end());
     Matrix v = transposed(full.basis().triangle().inverse(run).block(kept, kept, m, m));
-    Matrix t = transposed(full.ahead().rightCols(m));
+    Matrix t = matrix_of(m, q, [&](Index k, Index s) { return full.ahead()(s, kept + k); });
     Matrix coef(q, m);
     Vector length2(m);
     const auto recompute = [&](Index i) {

@@ -115,8 +115,7 @@ private:
     Index best_add() {
         Indices open;
         for (const Index g : free_) {
-            if (std::count(chosen_.begin(), chosen_.end(), g) == 0 && constraints_.may_join(chosen_, g))
-                open.push_back(g);
+            if (!contains(chosen_, g) && constraints_.may_join(chosen_, g)) open.push_back(g);
         }
         Vector scores = Vector::Constant(length(open), -1);
         Matrix e(norm_ ? problem_.p() : 0, problem_.q());

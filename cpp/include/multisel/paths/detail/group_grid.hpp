@@ -26,7 +26,7 @@ inline Vector checked_penalty_factor(const Vector& given, Index p) {
 inline double useful_top(const Vector& pull, const Vector& l1, double l1_ratio) {
     constexpr double most_lift = 4;
     Vector sorted = l1;
-    std::sort(sorted.begin(), sorted.end());
+    sort(sorted);
     const double middle = sorted[sorted.size() / 2];
     const double typical = max_over(pull.size(), [&](Index j) { return pull[j] / std::max(l1[j], middle); }) * l1_ratio;
     return std::min(pull.cwiseQuotient(l1).maxCoeff(), most_lift * typical);

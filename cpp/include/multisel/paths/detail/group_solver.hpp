@@ -5,6 +5,7 @@
 #include <deque>
 #include <utility>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/paths/detail/group_descent.hpp"
 #include "multisel/paths/detail/group_newton.hpp"
 
@@ -155,12 +156,10 @@ private:
             if (ratio[j] > 0.99) rows.push_back(j);
         }
         const Index most = std::min(length(rows), 16 + length(solution.rows) / 2);
-        std::partial_sort(rows.begin(), rows.begin() + most, rows.end(),
-                          [&](Index a, Index b) { return std::pair{-ratio[a], a} < std::pair{-ratio[b], b}; });
-        rows.resize(most);
+        rows = take(rows, ranking(take(ratio, rows), most));
         rows.insert(rows.end(), solution.rows.begin(), solution.rows.end());
         move_to(solution, std::move(rows));
-        return (ratio.array() > 1).count();
+        return std::count_if(ratio.data(), ratio.data() + ratio.size(), [](double each) { return each > 1; });
     }
 
     /// Descent gets as much work as Newton's method would need, which then takes over.

@@ -91,7 +91,7 @@ private:
             rows.resize(width_);
         }
         if (first >= 0) rows.push_back(first);
-        std::sort(rows.begin(), rows.end());
+        sort(rows);
         return rows;
     }
 

@@ -150,7 +150,9 @@ inline ThinSvd tall_svd(const TallMatrix& matrix, Index rank, const Decomposer& 
     Indices order = ranking(lengths);
     while (!order.empty() && !(lengths[order.back()] > 64 * epsilon * lengths[order[0]])) order.pop_back();
     ThinSvd out{{}, take(lengths, order), Matrix(w.rows(), length(order))};
-    for (Index k = 0; k < length(order); ++k) out.v.col(k) = w.col(order[k]) / out.values[k];
+    for (Index k = 0; k < length(order); ++k) {
+        for (Index i = 0; i < w.rows(); ++i) out.v(i, k) = w(i, order[k]) / out.values[k];
+    }
     // In A V, rounding leaks the large directions into the small ones. Gram-Schmidt, as a Cholesky
     // factor of the cross-products, takes them out again.
     out.u = combine(a, out.v, run);

@@ -135,14 +135,15 @@ public:
         Matrix outside = whole.y.values;
         basis_.project_out(outside);
         const Vector least = whole.rss(outside);
-        const Matrix energy = loadings.cwiseAbs2().transpose();
+        const Matrix energy = transposed(loadings.cwiseAbs2());
         PathBuilder all(whole);
         for (Index k = 0; k < chosen.size(); ++k) {
             run_.poll();
             const Vector ahead = vector_of(weights.rows(), [&](Index i) { return 1 - weights(i, k); });
-            const Vector moved = weights.col(k) - weights.col(std::max<Index>(k - 1, 0));
+            const Vector moved = vector_of(
+                weights.rows(), [&](Index i) { return square(weights(i, k) - weights(i, std::max<Index>(k - 1, 0))); });
             all.add(
-                {chosen[k].param, least + times(energy, ahead.cwiseAbs2()), times(energy, moved.cwiseAbs2()), {}, {}});
+                {chosen[k].param, least + Vector(times(energy, mapped(ahead, square))), times(energy, moved), {}, {}});
         }
         return all.factored(state.status, state.active, std::move(inverse), std::move(weights), loadings, features,
                             run_);

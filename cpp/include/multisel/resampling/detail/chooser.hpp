@@ -210,10 +210,9 @@ private:
     bool needs_own_factors() const {
         const auto blocks = [&](const Indices& columns) {
             const Indices& out = method_.stage.exclude;
-            return length(columns) >= wide_factor && std::find(out.begin(), out.end(), columns[0]) == out.end();
+            return length(columns) >= wide_factor && !contains(out, columns[0]);
         };
-        return !method_.shared && data_.y->cols() > 1 &&
-               std::any_of(method_.factors.begin(), method_.factors.end(), blocks);
+        return !method_.shared && data_.y->cols() > 1 && any_of(method_.factors, blocks);
     }
 
     Chosen subset() {

@@ -24,7 +24,7 @@ inline CurvePoint pooled(const Matrix& squares, const Matrix& cells, const Vecto
     const Vector counts = row_sums(cells).cwiseMax(1e-300);
     out.by_target = row_sums(squares).cwiseQuotient(counts);
     const double total = std::max(cells.sum(), 1e-300);
-    const Vector errors = times(scale.transpose(), squares).transpose();
+    const Vector errors = times(transposed(squares), scale);
     out.mean = errors.sum() / total;
     double variance = 0;
     Vector variances = Vector::Zero(squares.rows());

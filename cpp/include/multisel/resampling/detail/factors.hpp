@@ -50,7 +50,7 @@ private:
     /// The directions that a group adds. Columns that are constant add none, and levels that cover all the rows repeat
     /// the intercept.
     Index width(Index g) const {
-        const Index varying = (take(problem_.x.norm, groups_[g]).array() > 0).count();
+        const Index varying = count_nonzero(take(problem_.x.norm, groups_[g]));
         const bool covers = varying > 1 && std::abs(take(problem_.x.mean, groups_[g]).sum() - 1) < 1e-9;
         return varying - (covers ? 1 : 0);
     }
@@ -122,7 +122,7 @@ inline Method with_coded_factors(Method method, const Data& data) {
 /// The sorted columns of the factors that do not pay for them; where each target has its own subset, for any target.
 inline Indices unpaid_factors(const Method& method, const Data& data, Runtime& run) {
     const auto wide = [](const Indices& columns) { return columns.size() > 1; };
-    if (!method.counted || std::none_of(method.factors.begin(), method.factors.end(), wide)) return {};
+    if (!method.counted || none_of(method.factors, wide)) return {};
     if (method.shared) return checked_columns("factors", FactorScreen(method, data, run).unpaid(), data.features());
     Indices refusals(data.features());
     for (Index t = 0; t < data.y->cols(); ++t) {

@@ -65,16 +65,13 @@ private:
             Index held = 0;
             const auto fresh = [&](Index i) { return std::exchange(owner[i], end) < 0; };
             for (const Index rows = length(splits[first].train) + length(splits[first].test);
-                 end < length(splits) && held < rows &&
-                 std::all_of(splits[end].test.begin(), splits[end].test.end(), fresh);
-                 ++end)
+                 end < length(splits) && held < rows && all_of(splits[end].test, fresh); ++end)
                 held += length(splits[end].test);
             end = std::max(end, first + 1);
             for (Index k = first; k < end; ++k) {
                 const Indices& train = splits[k].train;
                 const auto elsewhere = [&](Index i) { return owner[i] >= 0 && owner[i] < end && owner[i] != k; };
-                if (length(train) + length(splits[k].test) != held ||
-                    !std::all_of(train.begin(), train.end(), elsewhere) ||
+                if (length(train) + length(splits[k].test) != held || !all_of(train, elsewhere) ||
                     std::adjacent_find(train.begin(), train.end(), std::greater_equal<>()) != train.end())
                     continue;
                 out[k] = index_range(first, end);

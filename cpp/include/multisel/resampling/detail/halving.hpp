@@ -113,7 +113,7 @@ public:
         }
         std::copy_if(leader.begin(), leader.end(), std::back_inserter(out.representatives),
                      [](Index j) { return j >= 0; });
-        std::sort(out.representatives.begin(), out.representatives.end());
+        sort(out.representatives);
         for (const Index count : votes) out.mean_size += as_double(count) / fits;
         return out;
     }

@@ -30,7 +30,9 @@ struct Between {
         if (after != before) share = whole ? 1 : (param - params[before]) / (params[after] - params[before]);
     }
 
-    Vector mix(const Vector& first, const Vector& second) const { return (1 - share) * first + share * second; }
+    Vector mix(const Vector& first, const Vector& second) const {
+        return vector_of(first.size(), [&](Index i) { return (1 - share) * first[i] + share * second[i]; });
+    }
 };
 
 /// The model at a place on a path, on the rows that either point has.

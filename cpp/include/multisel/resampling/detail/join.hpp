@@ -23,7 +23,7 @@ inline void join(Path& path, Vector& gaps, const Path& next, const Vector& next_
     state.rows.insert(state.rows.end(), more.rows.begin() + skipped, more.rows.end());
     state.values.insert(state.values.end(), more.values.begin() + skipped * next.rss.cols(), more.values.end());
     for (const Index j : next.order) {
-        if (std::count(path.order.begin(), path.order.end(), j) == 0) path.order.push_back(j);
+        if (!contains(path.order, j)) path.order.push_back(j);
     }
     append_rows(path.params, next.params, 1);
     append_rows(gaps, next_gaps, 1);

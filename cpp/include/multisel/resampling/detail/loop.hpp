@@ -65,8 +65,7 @@ private:
     void fill_unseen_targets() {
         const MatrixView& y = *data_.y;
         for (Index t = 0; t < y.cols(); ++t) {
-            if (std::all_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return std::isnan(y(i, t)); }))
-                unseen_.push_back(t);
+            if (all_of(*data_.rows, [&](Index i) { return std::isnan(y(i, t)); })) unseen_.push_back(t);
         }
         if (unseen_.empty()) return;
         filled_ = y;
@@ -79,7 +78,7 @@ private:
             if (data_.condensed != nullptr) return data_.condensed->all.stats[j].rms > 0;
             const Matrix x = read_columns(data_.x, {j}, data_.weighted_rows(method_.stage));
             const double level = method_.stage.fit_intercept ? x(data_.rows->front()) : 0.0;
-            return std::any_of(data_.rows->begin(), data_.rows->end(), [&](Index i) { return x(i) != level; });
+            return any_of(*data_.rows, [&](Index i) { return x(i) != level; });
         };
         const auto constant = [&](Index j) {
             for (Index other = 0; other < length(method_.stage.groups); ++other) {
@@ -108,8 +107,7 @@ inline void each_resample(const Method& method, const Data& all, const std::vect
     const Index count = length(splits);
     // Each fit holds a copy of X. Where those would not fit side by side, or there are many more threads than
     // fits of some size, the threads work within one fit at a time instead.
-    const bool condensed = folds != nullptr && std::all_of(folds->begin(), folds->end(),
-                                                           [](const Fold& fold) { return fold.train.has_value(); });
+    const bool condensed = folds != nullptr && all_of(*folds, [](const Fold& fold) { return fold.train.has_value(); });
     const double bytes = 8 * product(condensed ? all.x.cols() : all.x.rows(), all.x.cols());
     const bool side_by_side =
         bytes < 1e7 || (2 * count > run.threads() && 3 * bytes * run.threads() < available_memory());

@@ -94,7 +94,7 @@ struct Method {
             require(groups.empty() || (j >= 0 && j < length(groups)),
                     "groups must have a label for each of the features; found ", groups.size());
         for (Index& j : columns) j = groups.empty() ? j : groups[j];
-        std::sort(columns.begin(), columns.end());
+        sort(columns);
         return std::unique(columns.begin(), columns.end()) - columns.begin();
     }
 };

@@ -57,8 +57,7 @@ private:
             if (wanted.count(span.features[i]) == 0) span.remove(i);
         }
         for (const auto& entry : wanted) {
-            if (std::count(span.features.begin(), span.features.end(), entry.first) == 0)
-                span.add(problem_.x, entry.first);
+            if (!contains(span.features, entry.first)) span.add(problem_.x, entry.first);
         }
         if (span.features.size() == wanted.size()) return;
         span.forget_features();

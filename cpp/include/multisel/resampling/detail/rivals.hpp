@@ -33,8 +33,7 @@ public:
             const Index count = std::min(count_, length(ranked));
             std::partial_sort(ranked.begin(), ranked.begin() + count, ranked.end());
             for (Index i = 0; i < count; ++i) {
-                if (std::find(features.begin(), features.end(), ranked[i].second) == features.end())
-                    features.push_back(ranked[i].second);
+                if (!contains(features, ranked[i].second)) features.push_back(ranked[i].second);
             }
         }
         return features;

@@ -26,7 +26,7 @@ public:
         } else {
             from_rows(split.weights_to_test(method.stage), stays_sparse(data_.x) && !data_.x.imputes());
             for (const Index t : resample.unseen()) weights.col(t).setZero();
-            cells = weights.colwise().sum();
+            cells = column_sums(weights);
         }
         for (const Indices& factor : method.factors) average_unseen_levels(factor);
         if (method.stage.covariates.size() > 0) stack_covariate_slopes(run);
@@ -94,7 +94,8 @@ private:
             const Vector absent = mapped<Vector>(shares.tail(length(factor)), [&](double share) {
                 return (share == 0 ? 1.0 : 0.0) - (first_unseen ? 1.0 : 0.0);
             });
-            unseen = times(pseudo_columns(factor), absent) + (first_unseen ? 1.0 : 0.0) * ones;
+            unseen = times(pseudo_columns(factor), absent);
+            if (first_unseen) unseen += ones;
             return shares;
         }
         const RowWeights rows = data_.weighted_rows(method_.stage);

@@ -58,7 +58,7 @@ inline Notes notes_on_factors(const Method& method, const Data& data, const Cros
     }
     if (suspects.empty()) return {};
     Indices unpaid = unpaid_factors(method, data, run);
-    const auto elsewhere = [&](Index j) { return std::count(suspects.begin(), suspects.end(), j) == 0; };
+    const auto elsewhere = [&](Index j) { return !contains(suspects, j); };
     unpaid.erase(std::remove_if(unpaid.begin(), unpaid.end(), elsewhere), unpaid.end());
     if (unpaid.empty()) return {};
     return {note("unpaid_factor",

@@ -141,7 +141,7 @@ inline Subsets report_subsets(const SubsetSetup& setup, const Schedule& schedule
         if (size > 0 || !setup.every_size) out.sizes.push_back(size);
         out.detail_state.results.push_back(std::move(result));
     }
-    std::sort(out.unreachable.begin(), out.unreachable.end());
+    sort(out.unreachable);
     if (limited_by) out.detail_state.limited_by = limited_by->option;
     // Asking for every size means every size there is.
     const char* cause = limited_by ? limited_by->status : "rank_limited";

@@ -76,8 +76,7 @@ private:
     static constexpr std::size_t most_ranked = 4096;
 
     bool exhausted() const {
-        return waiting_.empty() &&
-               std::none_of(running_.begin(), running_.end(), [](const auto& task) { return task.has_value(); });
+        return waiting_.empty() && none_of(running_, [](const auto& task) { return task.has_value(); });
     }
 
     const Incumbents& incumbents_;

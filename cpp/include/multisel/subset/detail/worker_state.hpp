@@ -127,7 +127,7 @@ public:
         if (std::max(bound, 0.0) < cutoffs_[b].tie[slot(size)]) return false;
         // Nothing here can do better than tie, as after an exact fit. The lowest indices decide.
         Indices lowest = free();
-        std::sort(lowest.begin(), lowest.end());
+        sort(lowest);
         if (instance_.constraints.any()) {
             instance_.constraints.keep_joinable(fixed_, lowest);
             if (length(lowest) < size - length(fixed_)) return true;
@@ -136,7 +136,7 @@ public:
         }
         lowest.resize(size - length(fixed_));
         lowest.insert(lowest.end(), fixed_.begin(), fixed_.end());
-        std::sort(lowest.begin(), lowest.end());
+        sort(lowest);
         incumbents_.offer(first_set_ + b, lowest, proven(b, bound), run_);
         return incumbents_.excludes(first_set_ + b, lowest, proven(b, bound));
     }

@@ -61,7 +61,8 @@ public:
     /// signed sum over each row's held cells is `price`.
     Move toward(const Matrix& c, double price) const {
         Move out;
-        out.z = row_sums((c - curvature(solve_free(c, 0))).cwiseProduct(sign_)).array() - price;
+        out.z = mapped(row_sums(Matrix(c - curvature(solve_free(c, 0))).cwiseProduct(sign_)),
+                       [&](double pull) { return pull - price; });
         level_factor_.solve_normal(out.z.data());
         out.w = scale_rows(sign_, out.z);
         out.w += solve_free(c - curvature(out.w), 0);
@@ -113,7 +114,7 @@ public:
 
     /// Frees a held cell. Returns false, unchanged, if it is dependent.
     bool release(Index i, Index t) {
-        if (sign_.row(i).cwiseAbs().sum() < 2) return false;
+        if (count_nonzero(sign_.row(i)) < 2) return false;
         const Vector change = level_change(i, t);
         if (!extend_block(i, t)) return false;
         if (!level_factor_.update(change, -1, singular)) {

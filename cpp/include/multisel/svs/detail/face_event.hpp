@@ -28,7 +28,7 @@ struct FaceEvent {
     /// Returns false if the face refuses the event, since it would become singular.
     bool apply(Face& face) const {
         const Indices& rows = face.point().rows;
-        const Index i = std::find(rows.begin(), rows.end(), feature) - rows.begin();
+        const Index i = position_in(rows, feature);
         if (kind == Kind::enter) return face.add_row(feature, signs);
         if (kind == Kind::release) return face.release(i, target);
         if (kind == Kind::hold) face.hold(i, target, signs[0]);

@@ -154,7 +154,7 @@ private:
             if (norm_(e) <= noise_ ||
                 norm_.of_sum(1 - event.share, c, event.share, e) < (1 - event.share) * price_ * (1 - 1e-12))
                 continue;
-            if (std::find(active.begin(), active.end(), j) != active.end()) continue;
+            if (contains(active, j)) continue;
             // A row that has just left sits on the boundary, give or take rounding.
             const double s = std::max(0.0, norm_.crossing(c, e, std::max(price_, norm_(c))));
             const double share = s / (1 + s);

@@ -97,7 +97,7 @@ private:
         // A common factor changes neither the solution nor the relative gap.
         Vector weight = inverse_sd.cwiseProduct(problem_.y.scale);
         weight /=
-            (problem_.y.norm.array() > 0).any() ? weight.cwiseProduct(problem_.y.norm).maxCoeff() : weight.maxCoeff();
+            count_nonzero(problem_.y.norm) > 0 ? entry_products(weight, problem_.y.norm).maxCoeff() : weight.maxCoeff();
         const auto precision_of = [&](const Indices& seen) {
             Triangle factor;
             require(factor.factor(take(correlation, seen, seen), 1e-12, run_),
@@ -131,8 +131,7 @@ private:
     Matrix by_precision(const Matrix& r) const {
         if (pattern_.empty()) return combine(r, precisions_[0], run_);
         Matrix out(r.rows(), r.cols());
-        for (Index i = 0; i < r.rows(); ++i)
-            out.row(i) = times(precisions_[pattern_[i]], r.row(i).transpose()).transpose();
+        for (Index i = 0; i < r.rows(); ++i) out.row(i) = transposed(times(precisions_[pattern_[i]], Vector(r.row(i))));
         return out;
     }
 

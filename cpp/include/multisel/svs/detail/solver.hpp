@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "multisel/core/detail/ranking.hpp"
 #include "multisel/svs/detail/face_event.hpp"
 #include "multisel/svs/detail/interior_point.hpp"
 
@@ -112,13 +113,12 @@ private:
         }
         const Index places = 12 + length(rows) / 2;
         const Index looked = std::min(length(ranked), 32 * places);
-        std::partial_sort(ranked.begin(), ranked.begin() + looked, ranked.end(),
-                          [&](Index a, Index b) { return std::pair{-pull[a], a} < std::pair{-pull[b], b}; });
+        ranked = take(ranked, ranking(take(pull, ranked), looked));
         Indices added;
         Indices passed;
         for (Index k = 0; k < looked && length(added) < places; ++k) {
             const Index j = ranked[k];
-            const bool alike = std::any_of(added.begin(), added.end(), [&](Index i) {
+            const bool alike = any_of(added, [&](Index i) {
                 return std::abs(x.values.col(i).dot(x.values.col(j))) > 0.9 * x.norm[i] * x.norm[j];
             });
             (alike ? passed : added).push_back(j);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "multisel/core/detail/constraints/constraint.hpp"
+#include "multisel/core/detail/ranking.hpp"
 
 namespace multisel::detail {
 
@@ -87,8 +88,8 @@ public:
 
     /// The cheapest first.
     Indices packing_order(Indices terms) const override {
-        std::sort(terms.begin(), terms.end(),
-                  [&](Index u, Index v) { return std::pair{usage_[u], u} < std::pair{usage_[v], v}; });
+        sort(terms);
+        rank_by(terms, [&](Index u) { return -usage_[u]; });
         return terms;
     }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/constraints/constraint.hpp"
+#include "multisel/core/detail/ranking.hpp"
 
 namespace multisel::detail {
 
@@ -45,14 +46,13 @@ public:
     /// Sorts the terms into cliques, whose members are all too close to each other. A subset holds at most one of each
     /// clique. For single features on a line the bound is exact.
     Index most_that_fit(const Indices& /*subset*/, const Indices& open, Index enough) const override {
-        const bool on_a_line = points_.rows() == 1 &&
-                               std::all_of(open.begin(), open.end(), [&](Index u) { return terms_[u].size() == 1; });
+        const bool on_a_line = points_.rows() == 1 && all_of(open, [&](Index u) { return terms_[u].size() == 1; });
         std::vector<Indices> cliques;
         Index first_near = 0;
         for (const Index u : packing_order(open)) {
             while (first_near < length(cliques) && position(u) - position(cliques[first_near][0]) > 1) ++first_near;
             const auto home = std::find_if(cliques.begin() + first_near, cliques.end(), [&](const Indices& clique) {
-                return std::all_of(clique.begin(), clique.end(), [&](Index v) { return too_close(u, v); });
+                return all_of(clique, [&](Index v) { return too_close(u, v); });
             });
             if (home == cliques.end()) {
                 cliques.push_back({u});
@@ -66,8 +66,8 @@ public:
 
     /// From one end to the other.
     Indices packing_order(Indices terms) const override {
-        std::sort(terms.begin(), terms.end(),
-                  [&](Index u, Index v) { return std::pair{position(u), u} < std::pair{position(v), v}; });
+        sort(terms);
+        rank_by(terms, [&](Index u) { return -position(u); });
         return terms;
     }
 

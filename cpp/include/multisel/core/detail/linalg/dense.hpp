@@ -16,6 +16,11 @@ EIGEN_DONT_INLINE inline Vector take(const Vector& from, const Indices& entries)
     return out;
 }
 
+EIGEN_DONT_INLINE inline Indices take(const Indices& from, Indices entries) {
+    for (Index& each : entries) each = from[each];
+    return entries;
+}
+
 EIGEN_DONT_INLINE inline Matrix take(const Matrix& from, const Indices& rows, const Indices& cols) {
     Matrix out(length(rows), length(cols));
     for (Index j = 0; j < out.cols(); ++j) {
@@ -102,7 +107,9 @@ EIGEN_DONT_INLINE inline Vector row_magnitudes(const Matrix& m) {
 /// The largest magnitude in each row.
 EIGEN_DONT_INLINE inline Vector row_maxima(const Matrix& m) {
     Vector out = Vector::Zero(m.rows());
-    for (Index j = 0; j < m.cols(); ++j) out = out.cwiseMax(m.col(j).cwiseAbs());
+    for (Index j = 0; j < m.cols(); ++j) {
+        for (Index i = 0; i < m.rows(); ++i) out[i] = std::max(out[i], std::abs(m(i, j)));
+    }
     return out;
 }
 

@@ -28,7 +28,7 @@ inline void absorb_band(Matrix& top, Matrix& band, Index p, Runtime& run) {
         run.parallel_for(ceil_div(rest.count, 3 * tile_rows), product(height, rest.count), [&](Index piece) {
             const Index first = j + 1 + piece * 3 * tile_rows;
             const Columns part = Columns(band).slice(first, 3 * tile_rows);
-            along.segment(first, part.count) = top.row(j).segment(first, part.count);
+            for (Index k = first; k < first + part.count; ++k) along[k] = top(j, k);
             add_cross(part, Columns(band).slice(j, 1), &along[first], width);
             for (Index c = first; c < first + part.count; ++c) {
                 top(j, c) -= tau * along[c];
@@ -103,7 +103,7 @@ inline bool compress_by_cholesky(Problem& problem, Runtime& run) {
     const Vector total = column_squares(problem.y.values);
     const Vector outside = total - column_squares(y);
     if (any_over(total.size(), [&](Index t) { return outside[t] < least_share * total[t]; })) return false;
-    g.topRows(p) = scale_cols(factor.matrix(), problem.x.norm.cwiseSign());
+    g.topRows(p) = scale_cols(factor.matrix(), positive_ones(problem.x.norm));
     problem.x.values = std::move(g);
     problem.y.values = std::move(y);
     problem.leftover += outside;

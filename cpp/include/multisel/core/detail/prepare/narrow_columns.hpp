@@ -163,8 +163,12 @@ private:
         const Index count = roots.size();
         if (reader_.x().imputes())
             std::replace_if(values, values + count, [](double x) { return std::isnan(x); }, fills_[j]);
-        Eigen::Map<Eigen::ArrayXd> own(values, count);
-        own = (own - means_[j]) * factors_[j] * roots.array();
+        const Pack mean = splat(means_[j]);
+        const Pack factor = splat(factors_[j]);
+        Index i = 0;
+        for (; i + lanes <= count; i += lanes)
+            store(values + i, (load(values + i) - mean) * factor * load(roots.data() + i));
+        for (; i < count; ++i) values[i] = (values[i] - means_[j]) * factors_[j] * roots[i];
     }
 
     /// Into the columns of `out` from `first` on. Each is prepared while it is still in the cache.

@@ -38,7 +38,7 @@ public:
         multiplied.leftCols(products_) = fixed.leftCols(products_);
         multiplied.rightCols(q_) = targets.y.values;
         weights_ = reader_.on_callers_rows(multiplied);
-        totals_ = weights_.colwise().sum();
+        totals_ = column_sums(weights_);
         for (const Span& span : spans) patterns_.push_back(pattern_of(span, fixed));
     }
 
@@ -46,7 +46,7 @@ public:
 
     /// Whether its subtractions keep enough digits: no target may lack most of the rows, nor all of a covariate.
     bool is_precise() const {
-        return std::all_of(patterns_.begin(), patterns_.end(), [](const Pattern& each) { return each.precise; });
+        return all_of(patterns_, [](const Pattern& each) { return each.precise; });
     }
 
     Sums of(Index first, Index count) const {
@@ -63,7 +63,8 @@ public:
         }
         Matrix sums = Matrix::Zero(room, weights_.cols());
         reader_.add_products(first, count, fills.data(), weights_, sums, run_);
-        for (Index t = 0; t < sums.cols(); ++t) sums.col(t) = (sums.col(t) - totals_[t] * means).cwiseProduct(factors);
+        for (Index t = 0; t < sums.cols(); ++t) add_scaled(&sums(0, t), -totals_[t], means.data(), room);
+        sums = scale_rows(std::move(sums), factors);
         out.with_targets = sums.topRightCorner(count, q_);
         Matrix along = Matrix::Zero(room, fixed_);
         along.leftCols(products_) = sums.leftCols(products_);

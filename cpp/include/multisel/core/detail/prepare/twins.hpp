@@ -31,7 +31,7 @@ inline Indices first_twins(const Side& x, Runtime& run) {
         sorted.emplace_back(angle[j], j);
         most_slack = std::max(most_slack, slack(j));
     }
-    std::sort(sorted.begin(), sorted.end());
+    sort(sorted);
     std::vector<char> has_neighbour(p);
     for (Index k = 1; k < length(sorted); ++k) {
         if (sorted[k].first - sorted[k - 1].first <= most_slack)

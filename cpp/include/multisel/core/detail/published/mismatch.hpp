@@ -63,8 +63,8 @@ public:
     /// It is mostly less than that along all of them, since a panel understates its small eigenvalues.
     Vector leading_inflation() const {
         const Vector weights = leading_shares().cwiseAbs2();
-        const Matrix squares = residuals.topRows(system_.size()).cwiseAbs2();
-        return times(squares.transpose(), weights.cwiseQuotient(variances)) / weights.sum();
+        const Matrix squares = mapped<Matrix>(residuals.topRows(system_.size()), square);
+        return times(transposed(squares), weights.cwiseQuotient(variances)) / weights.sum();
     }
 
     /// Multiplies the `variances` along those eigenvectors.
@@ -163,8 +163,7 @@ private:
         const auto flips = [&](Index j) { return 9 * if_flipped[j] < sizes[j]; };
         for (Index j = 0; j < gain.size(); ++j) {
             const bool counts = j < p && gain[j] > own_effects[j] + 2 * q + clear() &&
-                                sizes[j] > square(flips(j) ? least_flip : least_error) &&
-                                std::count(changed_.begin(), changed_.end(), j) == 0;
+                                sizes[j] > square(flips(j) ? least_flip : least_error) && !contains(changed_, j);
             if (!counts) gain[j] = 0;
         }
         Index best = 0;
@@ -172,8 +171,7 @@ private:
         if (!mended_) return false;
         // Of two features that differ from each other alone, either may be the wrong one.
         for (Index j = 0; j < p; ++j) {
-            if (gain[j] > 0.9 * gain[best] && std::count(suspects.begin(), suspects.end(), j) == 0)
-                suspects.push_back(j);
+            if (gain[j] > 0.9 * gain[best] && !contains(suspects, j)) suspects.push_back(j);
         }
         const bool flipped = flips(best);
         const Matrix change = matrix_of(

@@ -183,7 +183,7 @@ inline Published from_z_scores(Index n, const MatrixView& ld, const MatrixView& 
     const Vector rms = square_roots(diagonal_of(products));
     constexpr double largest_mismatch = 0.3;
     const bool hopeless = fit.overrun || fit.mismatch > largest_mismatch;
-    std::sort(fit.suspects.begin(), fit.suspects.end());
+    sort(fit.suspects);
     return {{p, n, as_double(n), Vector::Zero(p + q), Vector::Zero(p + q), rms,
              scale_cols(scale_rows(std::move(products), rms.cwiseInverse()), rms.cwiseInverse()), hopeless},
             notes_on_mismatch(fit, leading_factors.maxCoeff(), n, hopeless),

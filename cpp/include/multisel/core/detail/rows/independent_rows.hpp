@@ -33,7 +33,7 @@ inline Matrix with_clear_features(const Relations& relations, const Matrix& rota
         Basis basis(y.rows());
         for (Index k = 0; k < fixed.cols(); ++k) basis.append(known.col(k), 1e-9 * known.col(k).norm(), run);
         Vector whole(rotated.cols());
-        for (Index j = 0; j < whole.size(); ++j) whole[j] = rotated.col(j).cwiseProduct(roots).squaredNorm();
+        for (Index j = 0; j < whole.size(); ++j) whole[j] = entry_products(rotated.col(j), roots).squaredNorm();
         Vector left = whole;
         for (Index used = 0; found < std::min(most, 2 * before + 2);) {
             Matrix both(y.rows(), y.cols() + basis.size() - used);

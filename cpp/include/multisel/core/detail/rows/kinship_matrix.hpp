@@ -44,8 +44,7 @@ inline double rounding_of(const MatrixView& matrix) {
     for (const double unit : {1e-2, 1e-3, 1e-4}) {
         const auto is_multiple = [&](double entry) { return std::abs(std::remainder(entry, unit)) < 1e-3 * unit; };
         const auto first_column = matrix.col(0);
-        if (std::all_of(first_column.begin(), first_column.end(), is_multiple) && unit < 1000 * least)
-            return std::max(unit, least);
+        if (all_of(first_column, is_multiple) && unit < 1000 * least) return std::max(unit, least);
     }
     return least;
 }
@@ -57,7 +56,7 @@ inline std::shared_ptr<const Eigensystem> checked_kinship(const MatrixView& matr
     require(n > 0 && matrix.cols() == n, "kinship must be a square matrix; found ", n, " by ", matrix.cols());
     require_room_for_kinship(n);
     require_finite(Features(matrix), "kinship", 0, n);
-    const double diagonal = matrix.diagonal().mean();
+    const double diagonal = sum_over(matrix.cols(), [&](Index i) { return matrix(i, i); }) / as_double(matrix.cols());
     require(diagonal > 0,
             "kinship must have a positive diagonal, as a covariance has and a distance has not; its mean is ",
             diagonal);

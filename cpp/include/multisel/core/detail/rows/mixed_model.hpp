@@ -77,7 +77,7 @@ public:
         }
         const Columns of_fixed = Columns(taken).slice(0, c);
         Triangle factor;
-        if (c > 0 && !factor.factor(Matrix::Identity(padded(c), c) - gram(of_fixed, run), 0, run)) return -infinity;
+        if (c > 0 && !factor.factor(plus_identity(-gram(of_fixed, run)), 0, run)) return -infinity;
         for (Index j = 0; j < c; ++j) logs += 2 * std::log(factor(j, j));
         Matrix along = cross(of_fixed, Columns(taken).slice(c, count), run);
         double out = 0;
@@ -110,7 +110,7 @@ public:
         const Vector roots = out.inverse_variances.cwiseSqrt();
         Basis basis(y_.rows());
         for (Index j = 0; j < fixed_.cols(); ++j) basis.append(fixed_.col(j).cwiseProduct(roots), 0, run);
-        Matrix residual = y_.col(k).cwiseProduct(roots);
+        Matrix residual = entry_products(y_.col(k), roots);
         basis.project_out(residual, run);
         out.squares = squares_[k] > 0 ? residual.squaredNorm() : 0.0;
         out.columns.resize(y_.rows(), basis.size() + 1);

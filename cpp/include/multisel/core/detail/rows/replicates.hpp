@@ -43,7 +43,7 @@ inline bool are_replicates(const MatrixView& y, const RowWeights& rows, const In
             }
         }
         if (differing >= most_differences * pairs) continue;
-        std::sort(values.begin(), values.end());
+        sort(values);
         double by_chance = 1;
         for (auto at = values.begin(); at != values.end();) {
             const auto end = std::upper_bound(at, values.end(), *at);
@@ -89,7 +89,7 @@ inline Notes undeclared_replicates(const Data& data, const Options& options) {
             keys[i].first += std::isnan(y(i, t)) ? 0.0 : y(i, t) / std::sqrt(as_double(t) + 1.3);
         if (!std::isfinite(keys[i].first)) return {};
     }
-    std::sort(keys.begin(), keys.end());
+    sort(keys);
     Indices repeats;
     std::map<Index, Index> by_size;
     for (Index i = 0, end = 0; i < n; i = end) {
@@ -97,8 +97,7 @@ inline Notes undeclared_replicates(const Data& data, const Options& options) {
         by_size[end - i] += end - i;
     }
     if (4 * length(repeats) < n || n - length(repeats) < least_samples) return {};
-    const bool regular =
-        std::any_of(by_size.begin(), by_size.end(), [&](const auto& each) { return 10 * each.second > 7 * n; });
+    const bool regular = any_of(by_size, [&](const auto& each) { return 10 * each.second > 7 * n; });
     const Index pairs = std::min(most_pairs, length(repeats));
     Indices wanted;
     for (Index k = 0; k < pairs; ++k) {
@@ -117,7 +116,7 @@ inline Notes undeclared_replicates(const Data& data, const Options& options) {
         ++varying;
         for (Index k = 0; k < pairs; ++k) distances[k] += square(x(2 * k, j) - x(2 * k + 1, j)) / squares;
     }
-    const Index inexact = (distances.array() > 0).count();
+    const Index inexact = count_nonzero(positive_ones(distances));
     if (varying < least_features || 2 * inexact < pairs ||
         distances.sum() * as_double(pairs) > as_double(inexact) * varying * (regular ? close_if_regular : close))
         return {};

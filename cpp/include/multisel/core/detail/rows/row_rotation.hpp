@@ -63,9 +63,12 @@ private:
         constexpr Index block = 1200;
         for (Index first = 0; system_ && first < columns.cols(); first += block) {
             const Index n = system_->size();
-            auto part = columns.middleCols(first, std::min(block, columns.cols() - first));
-            if (back) part = combine(system_->vectors, part.topRows(n), run);
-            if (!back) part.topRows(n) = cross(system_->vectors, Columns(columns).slice(first, block), run);
+            const Index count = std::min(block, columns.cols() - first);
+            if (back) {
+                columns.middleCols(first, count) = combine(system_->vectors, columns.block(0, first, n, count), run);
+            } else {
+                columns.block(0, first, n, count) = cross(system_->vectors, Columns(columns).slice(first, count), run);
+            }
         }
         if (!by_groups()) return;
         run.parallel_for(columns.cols(), 4 * as_double(columns.size()), [&](Index j) {

@@ -55,7 +55,7 @@ public:
     }
 
     void apply_to_rotated(Matrix& columns, Runtime& run) const {
-        columns.array().colwise() *= factors_.array();
+        columns = scale_rows(std::move(columns), factors_);
         if (keeps_rows_) rotation_.unrotate(columns, run);
         for (const Vector& each : reflectors_) reflect(columns, each, run);
         if (unit_.size() > 0) add_product(unit_, cross(unit_, columns, run), 1 / unit_length_ - 1, columns, run);

@@ -55,7 +55,7 @@ public:
         run_.parallel_for(length(states_), work, [&](Index t) { judge_alone(round, t, false); });
         // Once any target has its normal scores, so do all the others that are not normal. The likelihood takes each
         // target's noise given the others', and a skewed one beside scores would have yet heavier tails.
-        if (std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.scored; })) {
+        if (any_of(states_, [](const State& each) { return each.scored; })) {
             run_.parallel_for(length(states_), work, [&](Index t) {
                 if (!states_[t].scored) judge_alone(round, t, true);
             });
@@ -80,7 +80,7 @@ public:
                     out.emplace_back(rows_.source_row(i), t);
             }
         }
-        std::sort(out.begin(), out.end());
+        sort(out);
         return out;
     }
 
@@ -104,8 +104,7 @@ public:
         }
         Notes out;
         if (!all.empty()) {
-            const bool contradicted =
-                std::any_of(states_.begin(), states_.end(), [](const State& each) { return each.contradicted; });
+            const bool contradicted = any_of(states_, [](const State& each) { return each.contradicted; });
             out.push_back(with_rows(
                 note(
                     "wild_values",
@@ -321,7 +320,7 @@ private:
         RobustFit::Scoring out{Vector::Ones(sizes.size()), infinity};
         for (Index k = 0, at = sizes.size() - 1 - length(columns); k < length(columns); ++k, ++at) {
             const bool is_sure = record.inclusion[record.place(columns[k])] > sure;
-            const bool is_doubted = std::count(doubted.begin(), doubted.end(), k) > 0;
+            const bool is_doubted = contains(doubted, k);
             const bool large = is_doubted ? ranked && is_sure && in_any_row[at] > 1 : (ranked || last) && sizes[at] > 1;
             const bool stays = large || std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
             if (!stays) out.shares[at] = symmetric && !is_doubted ? 0.5 : 0.0;

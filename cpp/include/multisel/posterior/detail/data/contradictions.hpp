@@ -29,8 +29,7 @@ public:
         const Indices targets = nonzero_rows(dfs);
         if (length(targets) < 2) return;
         for (Index i = 0; i < scores.rows(); ++i) {
-            if (std::any_of(targets.begin(), targets.end(), [&](Index t) { return !std::isnan(scores(i, t)); }))
-                samples_.push_back(i);
+            if (any_of(targets, [&](Index t) { return !std::isnan(scores(i, t)); })) samples_.push_back(i);
         }
         for (Index k = 0, count = std::min(most_for_covariance, length(samples_)); k < count; ++k)
             for_covariance_.push_back(samples_[k * length(samples_) / count]);

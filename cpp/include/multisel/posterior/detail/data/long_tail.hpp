@@ -17,7 +17,7 @@ inline double end_of_tail(const std::vector<double>& tame, const std::vector<dou
     for (const double each : extreme) {
         if (side * each > 0) beyond.push_back(side * each);
     }
-    std::sort(beyond.begin(), beyond.end());
+    sort(beyond);
     if (reached < limit_of_tame / 2 || beyond.empty() || beyond[beyond.size() / 2] > gap * reached) return 0;
     for (const double each : beyond) {
         if (each <= gap * reached) reached = std::max(reached, each);

@@ -112,7 +112,9 @@ public:
         add_product(x, w, -1, noise, run_);
         Matrix squares = gram(noise, run_, false);
         for (Index i = 0; i < w.rows(); ++i) {
-            for (Index t = 0; t < w.cols(); ++t) squares.col(t) += fit.scales()[i] * w(i, t) * w.row(i).transpose();
+            const Vector own = w.row(i);
+            for (Index t = 0; t < w.cols(); ++t)
+                add_scaled(&squares(0, t), fit.scales()[i] * own[t], own.data(), own.size());
         }
         squares.diagonal() += take(prior.scales, targets_);
         const NoiseDraw draw(squares, df, random, run_);

@@ -99,8 +99,7 @@ private:
         Indices out;
         for (Index k = 0; k < length(record_.columns) && !noise_.is_normal(samples_); ++k) {
             const Index j = record_.columns[k];
-            if (record_.inclusion[k] > least && std::count(record_.forced.begin(), record_.forced.end(), j) == 0)
-                out.push_back(j);
+            if (record_.inclusion[k] > least && !contains(record_.forced, j)) out.push_back(j);
         }
         return out;
     }

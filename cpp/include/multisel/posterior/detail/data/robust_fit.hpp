@@ -168,7 +168,7 @@ public:
     /// values of the `tail` count in that, and in the mean.
     Vector normalized(const Scoring& scoring, const Indices& tail, double& lost) {
         RobustDesign design = design_;
-        design.columns = scale_cols(std::move(design.columns), scoring.shares.cwiseSign());
+        design.columns = scale_cols(std::move(design.columns), positive_ones(scoring.shares));
         constexpr double huber = 1.345;
         constexpr int steps = 12;
         const Vector kept = weights();

@@ -53,7 +53,7 @@ struct Candidates {
             listed.push_back(u);
             most_columns -= length(space.terms[u]);
         }
-        std::sort(listed.begin(), listed.end());
+        sort(listed);
         Candidates out(space, std::move(listed));
         Indices others;
         for (Index u = 0; u < scores.size(); ++u) {
@@ -62,7 +62,8 @@ struct Candidates {
         out.chances_.setZero(scores.size());
         for (const Vector& logs : {take(scores, others), take(space.log_weights, others)}) {
             if (others.empty()) break;
-            const Vector shares = exponentials(logs.array() - logs.maxCoeff());
+            const double top = logs.maxCoeff();
+            const Vector shares = exponentials(mapped(logs, [&](double each) { return each - top; }));
             const double total = shares.sum();
             for (Index k = 0; k < shares.size(); ++k) out.chances_[others[k]] += shares[k] / total / 2;
         }

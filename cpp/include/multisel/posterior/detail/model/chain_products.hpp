@@ -41,7 +41,7 @@ public:
         constexpr Index spare = 64;
         if (length(held_) <= length(columns) + spare) return;
         for (auto at = held_.begin(); at != held_.end();)
-            at = std::count(columns.begin(), columns.end(), at->first) > 0 ? std::next(at) : held_.erase(at);
+            at = contains(columns, at->first) ? std::next(at) : held_.erase(at);
     }
 
     /// The corrections are the listed features' products with the targets. If there are many of those, each of the

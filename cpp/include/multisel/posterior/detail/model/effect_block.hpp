@@ -141,9 +141,7 @@ private:
         }
     }
 
-    Index place_in_use(Index row) const {
-        return std::find(state_->in_use().begin(), state_->in_use().end(), row) - state_->in_use().begin();
-    }
+    Index place_in_use(Index row) const { return position_in(state_->in_use(), row); }
 
     /// Takes G times `factors` off some listed columns.
     void take_off(const Matrix& factors, Matrix& from) {

@@ -132,7 +132,7 @@ private:
     }
 
     bool extend(RidgeFit& fit, const Indices& term, double scale) {
-        return std::all_of(term.begin(), term.end(), [&](Index j) { return extend(fit, j, scale); });
+        return all_of(term, [&](Index j) { return extend(fit, j, scale); });
     }
 
     void add_to_blocks(Subset& subset, int which, const ListedProducts& products, Index first, const double* factors,

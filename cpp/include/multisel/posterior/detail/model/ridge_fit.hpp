@@ -94,9 +94,7 @@ public:
         scales_.erase(scales_.begin() + at);
     }
 
-    Index position(Index column) const {
-        return std::find(columns_.begin(), columns_.end(), column) - columns_.begin();
-    }
+    Index position(Index column) const { return position_in(columns_, column); }
 
     /// Writes a column of the inverse of G + L or H + L, and returns its diagonal entry.
     double inverse_column(int which, Index at, Vector& out) const {

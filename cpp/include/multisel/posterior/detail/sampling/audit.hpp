@@ -78,8 +78,7 @@ private:
     }
 
     static bool has(const std::vector<Peak>& peaks, const Position& position) {
-        return std::any_of(peaks.begin(), peaks.end(),
-                           [&](const Peak& each) { return each.position.distance(position) == 0; });
+        return any_of(peaks, [&](const Peak& each) { return each.position.distance(position) == 0; });
     }
 
     static void rank(std::vector<Peak>& peaks) {
@@ -102,7 +101,7 @@ private:
                        (peak.position.not_in(each).size() < 2 || each.not_in(peak.position).empty());
             };
             if (length(out) < most && length(each.members) < size_sums_->size() && !has(out, each) &&
-                std::none_of(known.begin(), known.end(), is_near))
+                none_of(known, is_near))
                 out.push_back({std::move(each)});
         }
         out = each_of(length(out), [&](Climber& climber, Index k) {

@@ -120,7 +120,7 @@ inline std::vector<ClosePair> close_pairs(const SubsetSpace& space, const Indice
     });
     std::vector<std::pair<Index, Index>> all;
     for (const auto& some : found) all.insert(all.end(), some.begin(), some.end());
-    std::sort(all.begin(), all.end());
+    sort(all);
     all.erase(std::unique(all.begin(), all.end()), all.end());
     std::vector<ClosePair> out(all.size());
     constexpr Index piece = 64;

@@ -47,8 +47,7 @@ private:
 
     bool applies(const Position& from, int side) const {
         const auto held = [&](const Member& each) { return from.find(each.term) != nullptr; };
-        return std::all_of(sides_[side].begin(), sides_[side].end(), held) &&
-               std::none_of(sides_[1 - side].begin(), sides_[1 - side].end(), held);
+        return all_of(sides_[side], held) && none_of(sides_[1 - side], held);
     }
 
     std::array<std::vector<Member>, 2> sides_;

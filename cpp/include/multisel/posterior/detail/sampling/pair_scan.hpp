@@ -154,7 +154,7 @@ private:
     }
 
     bool is_new(const SubsetSpace& space, Index j, const Indices& known) const {
-        return std::none_of(known.begin(), known.end(), [&](Index i) {
+        return none_of(known, [&](Index i) {
             const double product = space.product_of(pool_.columns[i], pool_.columns[j]);
             return square(product - along_[0].row(i).dot(along_[0].row(j))) >
                    square(near_copy) * left_[0][i] * left_[0][j];

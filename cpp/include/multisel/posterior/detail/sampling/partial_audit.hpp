@@ -59,7 +59,7 @@ private:
         Indices rows;
         for (Index slot = state.first_free(); slot < length(state.slots()); ++slot) {
             const Indices& own = state.slots()[slot].rows;
-            if (std::count(slots.begin(), slots.end(), slot) == 0) rows.insert(rows.end(), own.begin(), own.end());
+            if (!contains(slots, slot)) rows.insert(rows.end(), own.begin(), own.end());
         }
         Matrix out = state.rows.residuals(rows);
         const FixedNoise& noise = state.context().noise;

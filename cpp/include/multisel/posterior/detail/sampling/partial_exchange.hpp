@@ -72,8 +72,7 @@ struct PartialExchange {
 
 private:
     static Urn near_level(Index level) {
-        return Urn(
-            Vector::NullaryExpr(count_of_levels, [&](Index k) { return std::exp(-std::abs(as_double(k - level))); }));
+        return Urn(vector_of(count_of_levels, [&](Index k) { return std::exp(-std::abs(as_double(k - level))); }));
     }
 
     static const SharedTargetSet& set_of(const Effects& state, const Entry& entry) {
@@ -83,10 +82,8 @@ private:
     bool applies(const Effects& state, int side) const {
         const auto held = [&](const Entry& each) { return state.slot_of(each.term) >= 0; };
         const std::vector<Entry>& own = sides[side];
-        if (!std::all_of(own.begin(), own.end(), held) ||
-            std::any_of(sides[1 - side].begin(), sides[1 - side].end(), held))
-            return false;
-        return std::all_of(own.begin(), own.end(), [&](const Entry& each) {
+        if (!all_of(own, held) || any_of(sides[1 - side], held)) return false;
+        return all_of(own, [&](const Entry& each) {
             return set_of(state, each)->members() ==
                    (sides[1 - side].empty() ? targets : set_of(state, own[0])->members());
         });

@@ -113,7 +113,7 @@ private:
             const double size = std::sqrt(state.rows.effects(row).dot(state.rows.pulls(row)));
             if (pulls == nullptr || close_.empty() || !(size > 0)) continue;
             directions.conservativeResize(Eigen::NoChange, directions.cols() + 1);
-            Matrix direction = combine(*pulls, state.rows.effects(row) / size, run_);
+            Matrix direction = combine(*pulls, Vector(state.rows.effects(row)) / size, run_);
             add_scaled(direction.data(), size, space_.problem.x.column(state.rows.column(row)).data(),
                        direction.rows());
             directions.rightCols(1) = direction;

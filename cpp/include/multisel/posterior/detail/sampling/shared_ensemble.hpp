@@ -73,7 +73,7 @@ public:
         }
         const std::vector<Position> all = positions();
         if (!wide_ || !surveyed_.empty()) products_ = TargetProducts(space_, candidates_, scaled_, run_);
-        if (wide_ && std::any_of(all.begin(), all.end(), [&](const Position& each) { return is_worth_a_survey(each); }))
+        if (wide_ && any_of(all, [&](const Position& each) { return is_worth_a_survey(each); }))
             list_promising_terms(all);
         work_ += product(products_.with_targets.size(), space_.height()) / 2;
         start(all);
@@ -213,7 +213,7 @@ private:
         const bool vast = product(space_.height(), space_.problem.p()) > tuning_.vast;
         Fitter fitter;
         fitter.enter(context_);
-        return std::all_of(surveyed_.begin(), surveyed_.end(), [&](const Position& each) {
+        return all_of(surveyed_, [&](const Position& each) {
             return each.distance(position) > 0 &&
                    (!vast || fitter.adds_to(each, position, std::log(as_double(space_.terms.size()))));
         });

@@ -106,7 +106,7 @@ private:
         const SubsetSpace& space = context_.space;
         Pool out;
         for (const Index j : core_columns_) {
-            out.core.push_back(std::find(columns.begin(), columns.end(), j) - columns.begin());
+            out.core.push_back(position_in(columns, j));
             if (out.core.back() == length(columns)) columns.push_back(j);
         }
         out.columns = std::move(columns);
@@ -214,8 +214,7 @@ private:
         for (const Member& each : core.members) out.terms.push_back(each.term);
         const auto term_at = [&](Index at) { return term_of_[pool.columns[at]]; };
         const auto add = [&](Index term, Index most) {
-            if (length(out.terms) < most && std::count(out.terms.begin(), out.terms.end(), term) == 0)
-                out.terms.push_back(term);
+            if (length(out.terms) < most && !contains(out.terms, term)) out.terms.push_back(term);
         };
         // The bases take turns, each with its best first.
         for (Index rank = 0; rank < pairs_of_a_base; ++rank) {
@@ -235,7 +234,7 @@ private:
                 if (rank < length(some)) add(term_at(some[rank]), most);
             }
         }
-        std::sort(out.terms.begin(), out.terms.end());
+        sort(out.terms);
         return out;
     }
 

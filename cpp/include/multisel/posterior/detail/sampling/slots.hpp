@@ -28,7 +28,7 @@ public:
     bool lists(Index term) const { return context_->candidates.lists(columns_of(term)); }
 
     bool holds(Index term) const {
-        return std::any_of(slots_.begin(), slots_.end(), [&](const Member& each) { return each.term == term; });
+        return any_of(slots_, [&](const Member& each) { return each.term == term; });
     }
 
     /// The log weights of the listed single features, which bar those that are in a slot.

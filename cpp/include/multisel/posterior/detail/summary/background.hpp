@@ -33,7 +33,8 @@ inline void add_background(Model& mean, PosteriorRecord& record, const Relations
         const Index c = own.columns.cols() - 1;
         left.col(t) = own.columns.col(c);
         // A row's error, given all the others, has the variance 1 / P_ii.
-        const double trace = own.inverse_variances.head(rows.count).sum() - own.columns.leftCols(c).squaredNorm();
+        const double trace = sum_over(rows.count, [&](Index i) { return own.inverse_variances[i]; }) -
+                             sum_over(c, [&](Index k) { return own.columns.col(k).squaredNorm(); });
         if (relations.replicates.empty() && trace > 0)
             record.noise_shares[t] = std::min(1.0, as_double(rows.count - c) / trace / (1 + ratios[t]));
     });

@@ -80,13 +80,16 @@ private:
         const Vector inverse_squares = take(space_.squares, columns_).cwiseInverse();
         for (Index first = 0; first < left_.cols(); first += at_once) {
             const Matrix products = space_.products_with(columns_, Columns(left_).slice(first, at_once), run_);
-            const Matrix squares = scale_rows(products.topRows(length(columns_)).cwiseAbs2(), inverse_squares);
+            const Matrix squares = matrix_of(length(columns_), products.cols(), [&](Index k, Index t) {
+                return square(products(k, t)) * inverse_squares[k];
+            });
             for (Index t = first, best = 0; t < first + squares.cols(); ++t) {
                 const double ratio = squares.col(t - first).maxCoeff(&best) / bars[t];
                 if (ratio > examined_from) found.emplace_back(ratio, columns_[best]);
             }
         }
-        std::sort(found.rbegin(), found.rend());
+        sort(found);
+        std::reverse(found.begin(), found.end());
         Indices out;
         for (Index k = 0; k < std::min(length(found), most); ++k) out.push_back(found[k].second);
         return out;

@@ -45,25 +45,24 @@ public:
                 if (const Index at = record_.place(record_.members[i]); at >= 0) sampled.push_back(at);
             }
         }
-        const auto has = [](const Indices& list, Index j) { return std::count(list.begin(), list.end(), j) > 0; };
         Indices included;
         for (const Indices& term : terms) {
             Indices columns = term;
             for (Index& j : columns) j = record_.columns[j];
             const Role role = group_role(columns, roles);
-            const bool forced = role == Role::included || has(record_.forced, columns[0]);
+            const bool forced = role == Role::included || contains(record_.forced, columns[0]);
             if (role == Role::excluded) continue;
             // A copy is of use only where its original may be ruled out, or where the size calls for it.
             const bool spare = !restricted && record_.original(columns[0]).first != columns[0];
             const bool ranks = count < (spare ? size.value_or(0) : wanted);
-            if (!forced && !ranks && !has(leaders, term[0]) && !is_spread_signal(term[0], sampled)) continue;
+            if (!forced && !ranks && !contains(leaders, term[0]) && !is_spread_signal(term[0], sampled)) continue;
             places.insert(places.end(), term.begin(), term.end());
             ++count;
             if (forced) included.push_back(term[0]);
         }
         forced_count = length(included);
         sure = forced_count + length(leaders);
-        std::sort(places.begin(), places.end());
+        sort(places);
         for (const Index at : included)
             include.push_back(std::lower_bound(places.begin(), places.end(), at) - places.begin());
     }
@@ -86,12 +85,10 @@ private:
     void drop_unused_wide_terms(std::vector<Indices>& terms, const std::vector<Role>& roles) const {
         Indices widths;
         for (const Indices& term : terms) widths.push_back(length(term));
-        std::sort(widths.begin(), widths.end());
+        sort(widths);
         const auto useless = [&](const Indices& term) {
             return length(term) >= wide_term * widths[(widths.size() - 1) / 2] && record_.inclusion[term[0]] < unused &&
-                   std::none_of(
-                       term.begin(), term.end(),
-                       [&](Index at) { return roles[record_.columns[at]] == Role::included; });
+                   none_of(term, [&](Index at) { return roles[record_.columns[at]] == Role::included; });
         };
         terms.erase(std::remove_if(terms.begin(), terms.end(), useless), terms.end());
     }
@@ -126,8 +123,7 @@ private:
     }
 
     bool is_spread_signal(Index at, const Indices& sampled) const {
-        return std::count(sampled.begin(), sampled.end(), at) > 0 && 2 * stand_ins(at, sampled) >= sample_draws &&
-               stand_ins(at, places) == 0;
+        return contains(sampled, at) && 2 * stand_ins(at, sampled) >= sample_draws && stand_ins(at, places) == 0;
     }
 
     const PosteriorRecord& record_;

@@ -91,7 +91,7 @@ struct PosteriorRecord {
         Indices out;
         if (sizes.empty()) return out;
         Indices sorted = sizes;
-        std::sort(sorted.begin(), sorted.end());
+        sort(sorted);
         double best = -1;
         for (Index d = 0; d < draws(); ++d) {
             if (sizes[d] != sorted[sorted.size() / 2]) continue;
@@ -100,7 +100,7 @@ struct PosteriorRecord {
             if (sum > best) out.assign(members.begin() + starts[d], members.begin() + starts[d + 1]);
             best = std::max(best, sum);
         }
-        std::sort(out.begin(), out.end());
+        sort(out);
         return out;
     }
 

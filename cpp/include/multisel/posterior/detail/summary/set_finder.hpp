@@ -103,7 +103,7 @@ private:
 
     bool in_a_sample_draw(Index u) const {
         const Index step = std::max<Index>(1, record_.draws() / sample_draws);
-        return std::any_of(draws_of_[u].begin(), draws_of_[u].end(), [&](Index d) { return d % step == 0; });
+        return any_of(draws_of_[u], [&](Index d) { return d % step == 0; });
     }
 
     /// Between groups, that of their closest columns.
@@ -280,14 +280,14 @@ private:
                 for (const Index i : terms_[u]) out.support.push_back(record_.columns[i]);
             }
         }
-        std::sort(out.support.begin(), out.support.end());
+        sort(out.support);
         const Indices originals = out.support;
         for (Index k = 0; k < length(record_.copies); ++k) {
             if (record_.copies[k] != record_.originals[k] &&
                 std::binary_search(originals.begin(), originals.end(), record_.originals[k]))
                 out.support.push_back(record_.copies[k]);
         }
-        std::sort(out.support.begin(), out.support.end());
+        sort(out.support);
         const Index each = record_.draws() / record_.chains;
         Vector shares = Vector::Zero(record_.chains);
         for (Index d = 0; d < record_.draws(); ++d) shares[d / each] += held_[d] > 0 ? 1 / as_double(each) : 0.0;

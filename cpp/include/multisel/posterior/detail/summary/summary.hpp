@@ -165,10 +165,11 @@ private:
         for (const Tally& tally : sampler_.tallies()) {
             const double count = tally.fillings * as_double(sampler_.tallies().size());
             y_ += tally.filled / count;
-            shifts_ += tally.levels.cwiseProduct(space_.problem.y.scale) / count;
+            shifts_ += entry_products(tally.levels, space_.problem.y.scale) / count;
             lost_squares_ += tally.filled_squares / count;
         }
-        lost_squares_ = (lost_squares_ - column_squares(y_)).cwiseMax(0.0);
+        lost_squares_ -= column_squares(y_);
+        lost_squares_ = lost_squares_.cwiseMax(0.0);
     }
 
     /// Where the sampler had no sets of targets to draw, because only one target varies, each feature has that one.

@@ -50,7 +50,7 @@ struct CandidateSet {
     /// The instance's numbers for some of these, sorted.
     Indices terms(Indices chosen) const {
         for (Index& u : chosen) u = term(u);
-        std::sort(chosen.begin(), chosen.end());
+        sort(chosen);
         return chosen;
     }
 

@@ -45,7 +45,7 @@ inline Indices select_forward(const Instance& instance, Index target_set, Incumb
     for (const Index u : chosen) fit.add(u);
     incumbents.enter(target_set, chosen, fit);
     Indices open = instance.free_terms();
-    std::sort(open.begin(), open.end());
+    sort(open);
     constexpr Index most_multiplied = 8;
     Matrix correlations;
     double formed_at = 0;  // The RSS at which they were last formed afresh.

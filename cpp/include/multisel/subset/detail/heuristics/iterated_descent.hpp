@@ -188,7 +188,7 @@ private:
         const Index count = std::min(size, fewest_kicked + random_.below(most_kicked - fewest_kicked + 1));
         const bool overshoot = random_.below(100) < overshoot_percent;
         if (!overshoot) {
-            std::sort(chosen.begin(), chosen.end());
+            sort(chosen);
             if (random_.below(100) >= neighbours_percent) random_.shuffle(chosen);
             const auto first = chosen.begin() + random_.below(size - count + 1);
             chosen.erase(first, first + count);

@@ -55,7 +55,7 @@ public:
 
     /// Whether term u may join `chosen`, in place of the term at `out` if that is one.
     bool admits(const Indices& chosen, Index out, Index u) const {
-        if (std::find(chosen.begin(), chosen.end(), u) != chosen.end()) return false;
+        if (contains(chosen, u)) return false;
         if (!instance_.constraints.any()) return true;
         staying_ = instance_.forced;
         for (Index i = 0; i < length(chosen); ++i) {

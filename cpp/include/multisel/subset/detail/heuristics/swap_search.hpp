@@ -44,7 +44,7 @@ public:
         for (SizeRecord& record : records_) {
             if (record.target_set != target_set || record.size > length(order) || !record.best.chosen.empty()) continue;
             record.best.chosen.assign(order.begin(), order.begin() + record.size);
-            std::sort(record.best.chosen.begin(), record.best.chosen.end());
+            sort(record.best.chosen);
         }
     }
 
@@ -63,8 +63,7 @@ public:
             const std::vector<SizeRecord*> open = next_records(effort);
             if (open.empty()) break;
             prepare_candidates(open, run);
-            const bool first =
-                std::any_of(open.begin(), open.end(), [](const SizeRecord* each) { return each->work == 0; });
+            const bool first = any_of(open, [](const SizeRecord* each) { return each->work == 0; });
             first ? walk_sizes(open, run) : run_starts(open, run);
             for (const SizeRecord* record : open) offer(record->target_set, record->best.chosen, run);
             for (Index k = 0; k < length(open) && instance_.top > 1; ++k) {

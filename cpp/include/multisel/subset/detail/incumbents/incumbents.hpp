@@ -145,7 +145,7 @@ public:
 
     /// Fits a subset whose RSS is at least `bound`, and ranks it.
     void offer(Index target_set, Indices terms, double bound, Runtime& run) {
-        std::sort(terms.begin(), terms.end());
+        sort(terms);
         if (!wanted(length(terms)) || holds(target_set, terms) || excludes(target_set, terms, bound) ||
             !instance_.constraints.allow(terms))
             return;
@@ -163,7 +163,7 @@ public:
     /// Ranks a subset that is already fitted.
     void enter(Index target_set, Indices terms, SubsetFit& fit) {
         if (!wanted(length(terms))) return;
-        std::sort(terms.begin(), terms.end());
+        sort(terms);
         Incumbent entry{0, std::move(terms), fit.columns(), {}, fit.rss()};
         entry.score = score(target_set, rounded(target_set, entry.rss.sum(), 0), length(entry.columns));
         if (excludes(target_set, entry.terms, entry.rss.sum())) return;

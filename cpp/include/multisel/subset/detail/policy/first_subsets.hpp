@@ -31,7 +31,7 @@ inline void offer_lowest_indices(const Instance& instance, Incumbents& incumbent
     Indices chosen = instance.forced;
     for (const Index u : chosen) fit.add(u);
     Indices open = instance.free_terms();
-    std::sort(open.begin(), open.end());
+    sort(open);
     for (Index k = 0; k < length(open) && length(chosen) < most; ++k) {
         run.poll();
         if (!instance.constraints.may_join(chosen, open[k])) continue;

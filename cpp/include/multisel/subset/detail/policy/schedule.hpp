@@ -156,7 +156,7 @@ private:
         with_sizes_up_to(most, [&](std::vector<Task>& now, const std::vector<Task>&) {
             search.advance_on_budget(now, budget, limit_, run_);
         });
-        return std::none_of(tasks.begin(), tasks.end(), [&](const Task& task) { return task.least <= most; });
+        return none_of(tasks, [&](const Task& task) { return task.least <= most; });
     }
 
     void spend_the_effort() {

@@ -75,7 +75,7 @@ struct Instance {
     /// Some terms with the forced ones, sorted.
     Indices with_forced(Indices chosen) const {
         chosen.insert(chosen.end(), forced.begin(), forced.end());
-        std::sort(chosen.begin(), chosen.end());
+        sort(chosen);
         return chosen;
     }
 

@@ -10,7 +10,8 @@ namespace multisel::detail {
 /// The largest correlation between two columns, from the upper half of their cross-products.
 inline double largest_correlation(const Matrix& g) {
     double largest = 0;
-    for (Index j = 1; j < g.cols(); ++j) largest = std::max(largest, g.col(j).head(j).cwiseAbs().maxCoeff());
+    for (Index j = 1; j < g.cols(); ++j)
+        largest = std::max(largest, max_over(j, [&](Index i) { return std::abs(g(i, j)); }));
     return largest;
 }
 

@@ -111,11 +111,12 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
     const Index q = task.target_set == Task::every_target_set ? instance.y.cols() : instance.targets_per_set();
     out.y.setZero(height, q);
     out.y.topRows(instance.y.rows()) = instance.y.middleCols(first, q);
-    const Vector total = column_squares(out.y) + instance.leftover.segment(first, q);
+    const Vector leftover = instance.leftover.segment(first, q);
+    const Vector total = column_squares(out.y) + leftover;
     const Vector weights =
         column_squares(fit.basis().triangle().solved(cross(fit.basis().directions(), out.y, run), run));
     fit.basis().project_out(out.y, run);
-    out.rss = column_squares(out.y) + instance.leftover.segment(first, q);
+    out.rss = column_squares(out.y) + leftover;
     for (Index t = 0; t < q; ++t) {
         if (total[t] == 0) continue;
         out.weight = std::max(out.weight, std::sqrt(weights[t] / total[t]));
@@ -148,7 +149,7 @@ inline std::optional<Residualized> residualize(const Instance& instance, const T
                 for (Index k = start; k < out.size(); ++k) {
                     const double along = dot(column.data(), &out.x(0, k), height) + own.dot(out.own.col(k));
                     add_scaled(column.data(), -along, &out.x(0, k), height);
-                    own -= along * out.own.col(k);
+                    add_scaled(own.data(), -along, out.own.col(k).data(), own.size());
                 }
             }
             const double left = std::sqrt(dot(column.data(), column.data(), height) + own.squaredNorm());

@@ -135,7 +135,7 @@ private:
     void take_rows(const Holding& holding, Runtime& run) {
         Instance& instance = data.instance;
         instance.rank = problem.rank_limit();
-        const Index with_ridge = instance.penalised() ? (instance.ridges.array() > 0).count() : 0;
+        const Index with_ridge = instance.penalised() ? count_nonzero(instance.ridges) : 0;
         instance.rank_limit = std::min(problem.p(), instance.rank + with_ridge);
         instance.most_columns = widest(instance, index_range(0, length(instance.terms)), instance.sizes.back());
         if (holding.triangle) run.until(deadline, [&] { compress_by_qr(problem, run); });

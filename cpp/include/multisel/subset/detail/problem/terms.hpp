@@ -34,7 +34,7 @@ inline void remove_refused(Instance& instance) {
 /// how many pairs those refuse.
 inline void describe_terms(Instance& instance) {
     const auto is_group = [](const Indices& term) { return term.size() > 1; };
-    instance.grouped = std::any_of(instance.terms.begin(), instance.terms.end(), is_group);
+    instance.grouped = any_of(instance.terms, is_group);
     bound_ridges(instance);
     instance.constraints = Constraints(instance.constraint_options, instance.terms);
     constexpr int draws = 1000;

@@ -249,7 +249,7 @@ private:
         if (bound > cutoff) return true;
         for (const auto& [term, in] : bounder_.decide(node, r, cutoff - bound)) {
             if (node.lost_precision) break;
-            node.move_last(std::find(node.term.begin(), node.term.end(), term) - node.term.begin());
+            node.move_last(position_in(node.term, term));
             if (in) {
                 fix_last(node);
             } else {

@@ -58,7 +58,7 @@ private:
             state_.proven(0, own.y.squaredNorm() + instance.leftover.segment(task.target_set * q, q).sum());
         for (double& bound : task.bounds) bound = std::max(bound, full);
         task.free = terms_of(own.term.data(), own.size());
-        state_.hand_back(task.branch(std::find(task.free.begin(), task.free.end(), weakest) - task.free.begin()));
+        state_.hand_back(task.branch(position_in(task.free, weakest)));
         state_.hand_back(std::move(task));
     }
 

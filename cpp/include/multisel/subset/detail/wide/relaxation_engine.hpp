@@ -150,10 +150,7 @@ private:
 
     /// Offers the terms on which the relaxation leans most.
     void offer_rounded(const Task& task, const DualBound& proof) {
-        Indices order = index_range(0, length(task.free));
-        std::partial_sort(order.begin(), order.begin() + task.to_add(), order.end(),
-                          [&](Index a, Index b) { return proof.weights[a] > proof.weights[b]; });
-        order.resize(task.to_add());
+        Indices order = ranking(proof.weights.data(), length(task.free), task.to_add());
         for (Index& k : order) k = task.free[k];
         state_.offer(0, order, task.bounds[0]);
     }
