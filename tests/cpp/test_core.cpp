@@ -108,4 +108,20 @@ TEST(a_containers_cpu_quota_is_read) {
     std::filesystem::remove_all(root);
 }
 
+TEST(plain_loops_agree_with_the_expressions_of_eigen) {
+    namespace detail = multisel::detail;
+    const Matrix m = Problem(13, 5, 1).x;
+    CHECK(detail::column_sums(m).isApprox(m.colwise().sum().transpose()));
+    CHECK(detail::row_sums(m).isApprox(m.rowwise().sum()));
+    CHECK(detail::row_magnitudes(m).isApprox(m.cwiseAbs().rowwise().sum()));
+    CHECK(detail::row_maxima(m) == m.cwiseAbs().rowwise().maxCoeff());
+    for (const double unit : {0.0, 1e-300, 1.0, 1e300}) {
+        const Vector v = unit * m.col(0);
+        CHECK(std::abs(detail::stable_norm(v) - unit * m.col(0).norm()) <= 1e-14 * unit);
+        CHECK(detail::count_nonzero(v) == (unit > 0 ? v.size() : 0));
+    }
+    CHECK(detail::unit_vector(Vector::Zero(3)).isZero(0));
+    CHECK(detail::max_over(0, [](multisel::Index) { return 1.0; }) == -multisel::infinity);
+}
+
 }  // namespace test

@@ -11,6 +11,7 @@
 
 #include "multisel/core/detail/linalg/simd.hpp"
 #include "multisel/core/detail/linalg/widen.hpp"
+#include "multisel/core/detail/ranges.hpp"
 
 namespace multisel {
 

@@ -112,7 +112,7 @@ public:
             const Vector weighted = entry_products(state.weights.col(k), offsets);
             for (Index t = 0; t < problem_->q(); ++t) {
                 out.intercepts(k, t) =
-                    problem_->y.mean[t] - dot(weighted.data(), &state.loadings.coeffRef(0, t), weighted.size());
+                    problem_->y.mean[t] - dot(weighted.data(), state.loadings.col(t).data(), weighted.size());
             }
         });
         estimate_noise(state);

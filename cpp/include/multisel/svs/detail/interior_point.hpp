@@ -74,14 +74,14 @@ public:
             const double sigma =
                 std::pow(complementarity(moved(affine, std::min(1.0, longest_step(affine)))) / products, 3);
             const double aim = sigma * products / (2 * product(m_, q_) + 1);
+            const Matrix upper = by_cell([&](Index i) {
+                return aim - x_.upper(i) * x_.upper_price(i) - affine.upper(i) * affine.upper_price(i);
+            });
+            const Matrix lower = by_cell([&](Index i) {
+                return aim - x_.lower(i) * x_.lower_price(i) - affine.lower(i) * affine.lower_price(i);
+            });
             const Iterate step =
-                direction(by_cell([&](Index i) {
-                              return aim - x_.upper(i) * x_.upper_price(i) - affine.upper(i) * affine.upper_price(i);
-                          }),
-                          by_cell([&](Index i) {
-                              return aim - x_.lower(i) * x_.lower_price(i) - affine.lower(i) * affine.lower_price(i);
-                          }),
-                          aim - x_.budget * x_.budget_price - affine.budget * affine.budget_price);
+                direction(upper, lower, aim - x_.budget * x_.budget_price - affine.budget * affine.budget_price);
             if (!all_finite(step.w)) return steps;
             x_ = moved(step, std::min(1.0, 0.99 * longest_step(step)));
         }
@@ -117,14 +117,11 @@ private:
     }
 
     double longest_step(const Iterate& d) const {
-        const double fastest =
-            std::max({max_over(d.w.size(),
-                               [&](Index i) {
-                                   return -std::min({d.upper(i) / x_.upper(i), d.lower(i) / x_.lower(i),
-                                                     d.upper_price(i) / x_.upper_price(i),
-                                                     d.lower_price(i) / x_.lower_price(i)});
-                               }),
-                      -d.budget / x_.budget, -d.budget_price / x_.budget_price});
+        double fastest = -std::min(d.budget / x_.budget, d.budget_price / x_.budget_price);
+        for (Index i = 0; i < d.w.size(); ++i) {
+            fastest = std::max({fastest, -d.upper(i) / x_.upper(i), -d.lower(i) / x_.lower(i),
+                                -d.upper_price(i) / x_.upper_price(i), -d.lower_price(i) / x_.lower_price(i)});
+        }
         return fastest > 0 ? 1 / fastest : infinity;
     }
 

@@ -1,5 +1,5 @@
 // Picking, scaling and summing rows and columns. Eigen has expressions for these, but each use of one is
-// compiled anew, at a second of build time.
+// compiled anew.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Formulas that apply to each entry, written as plain loops. A chain of Eigen's expressions takes about a fifth of a
+// Formulas that apply to each entry, written as plain loops. A chain of Eigen's expressions takes about a tenth of a
 // second to compile, since each link is a new class. So only the hot loops, which it vectorises, are worth one.
 #pragma once
 

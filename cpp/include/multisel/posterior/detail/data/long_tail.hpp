@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "multisel/core/detail/ranges.hpp"
 #include "multisel/posterior/detail/data/robust_spread.hpp"
 
 namespace multisel::detail {

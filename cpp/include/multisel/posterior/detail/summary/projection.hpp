@@ -74,9 +74,8 @@ private:
                                            candidates_.sure, " features, so it leaves some out. Raise max_features"))};
         }
         const double size = as_double(record_.members.size()) / as_double(record_.draws());
-        const double own = sum_over(model.rss.size(),
-                                    [&](Index t) { return model.rss[t] / record_.y_scale[t] / record_.y_scale[t]; }) /
-                           record_.n;
+        const auto scaled_rss = [&](Index t) { return model.rss[t] / record_.y_scale[t] / record_.y_scale[t]; };
+        const double own = sum_over(model.rss.size(), scaled_rss) / record_.n;
         if (noisy() || cap < ProjectionOptions{}.max_features || length(model.support) < cap ||
             size <= as_double(model.support.size()) ||
             own <= far_worse * Matrix(record_.y - record_.fitted).squaredNorm())

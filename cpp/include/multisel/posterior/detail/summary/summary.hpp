@@ -128,7 +128,8 @@ public:
         out.x_scale = take(problem.x.scale, out.columns);
         out.x = problem.x.columns(out.columns, &run_);
         Matrix both(problem.height(), 2 * problem.q());
-        both << y_, fitted_;
+        both.leftCols(problem.q()) = y_;
+        both.rightCols(problem.q()) = fitted_;
         if (is_tall(out.x, both)) std::tie(out.x, both) = compressed_together(out.x, both, run_);
         out.y = both.leftCols(problem.q());
         out.fitted = both.rightCols(problem.q());
