@@ -322,7 +322,7 @@ private:
             const bool is_sure = record.inclusion[record.place(columns[k])] > sure;
             const bool is_doubted = contains(doubted, k);
             const bool large = is_doubted ? ranked && is_sure && in_any_row[at] > 1 : (ranked || last) && sizes[at] > 1;
-            const bool stays = large || std::count(record.forced.begin(), record.forced.end(), columns[k]) > 0;
+            const bool stays = large || contains(record.forced, columns[k]);
             if (!stays) out.shares[at] = symmetric && !is_doubted ? 0.5 : 0.0;
         }
         if (symmetric && !rare.needs_the_largest_scores()) out.largest = bound_of_scores;
