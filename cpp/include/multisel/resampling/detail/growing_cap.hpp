@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "multisel/core/detail/function_ref.hpp"
 #include "multisel/core/types.hpp"
 
 namespace multisel::detail {
