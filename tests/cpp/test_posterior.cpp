@@ -12,6 +12,64 @@ TEST(the_samplers_logarithm_and_exponential_keep_their_digits) {
     }
 }
 
+namespace {
+
+/// Weighs the features for a slot beside column 1, and compares each weight with the one from its own cross-products.
+/// Returns whether that took logarithms.
+bool weighs_in_logs(const Problem& data, multisel::PosteriorOptions options, double heat = 1,
+                    double cap = multisel::infinity) {
+    using namespace multisel::detail;
+    options.prior_weights = vector_of(data.x.cols(), [](Index j) { return as_double(1 + j % 3); });
+    Runtime run(options);
+    const multisel::MatrixView features = data.x;
+    const multisel::MatrixView targets = data.y;
+    const SubsetSpace space({features, targets}, options, 100, false, run);
+    const Index q = data.y.cols();
+    const ScaledTargets scaled(space, space.y(), index_range(0, q), {1, Vector::Constant(q, 0.01)}, run);
+    Candidates listed(space, index_range(0, length(space.terms)));
+    listed.share_products(space, run);
+    const TargetProducts products(space, listed, scaled, run);
+    const KnownProducts known;
+    const Context context{space, scaled, listed, products, known, run};
+    Slots slots;
+    slots.heat = heat;
+    slots.enter(context, space.log_sums_by_size(3));
+    slots.start({{{1, 0}}});
+    Conditional found;
+    found.weigh(slots, slots.now, 0.02, cap);
+    double total = 0;
+    for (Index term = 0; term < length(space.terms); ++term) {
+        if (term == 1) continue;
+        const double expected =
+            std::min(Conditional::weigh_one(slots, slots.now, term, 0.02), space.log_weights[term] + cap);
+        CHECK(std::abs(found.log_weight(term) - expected) < (found.has_logs() ? 1e-7 : 1e-11));
+        total += std::exp(expected - found.log_total());
+    }
+    CHECK(std::abs(total - 1) < 1e-7 && found.log_weight(1) < log_of_zero / 2);
+    return found.has_logs();
+}
+
+}  // namespace
+
+TEST(the_weights_of_a_slot_are_the_same_by_powers_and_in_logarithms) {
+    for (const Index q : {1, 2, 3, 32}) {
+        for (const Index n : {4, 63, 64, 100}) CHECK(!weighs_in_logs({n, 43, q}, {}));
+    }
+    const Problem data(100, 43, 1);
+    const Problem overwhelming(3000, 43, 1);
+    CHECK(!weighs_in_logs(data, {}, 1, 3) && !weighs_in_logs(overwhelming, {}, 1, 3));
+    CHECK(weighs_in_logs(overwhelming, {}));
+    CHECK(weighs_in_logs(data, {}, 0.8));
+    CHECK(weighs_in_logs({100, 43, 33}, {}));
+    multisel::PosteriorOptions weighted;
+    weighted.sample_weight = Vector::Constant(100, 1.005);
+    CHECK(weighs_in_logs(data, weighted));
+    multisel::PosteriorOptions grouped;
+    grouped.groups = multisel::detail::index_range(0, 43);
+    grouped.groups[42] = 41;
+    CHECK(weighs_in_logs(data, grouped));
+}
+
 TEST(a_sketch_of_long_columns_keeps_their_angles) {
     using namespace multisel::detail;
     Problem data(1003, 201, 1, 0);

@@ -25,6 +25,7 @@ struct Candidates {
     Indices place;    ///< Each column's among them, or -1.
     Matrix products;  ///< Among those columns, with a `padded` height. Empty where a chain is to form its own.
     Vector squares;   ///< The diagonal of G for the single features, padded.
+    Vector weights;   ///< Their prior weights, likewise.
     Vector log_weights;
     Indices group_widths;
     Vector group_blocks;  ///< Of G; see GroupBlocks.
@@ -34,10 +35,12 @@ struct Candidates {
         for (const Index u : terms) columns.insert(columns.end(), space.terms[u].begin(), space.terms[u].end());
         for (Index k = 0; k < length(columns); ++k) place[columns[k]] = k;
         squares.setOnes(padded(singles));
+        weights.setZero(padded(singles));
         log_weights.setConstant(padded(singles), log_of_zero);
         for (Index k = 0; k < singles; ++k) {
             squares[k] = space.squares[columns[k]];
             log_weights[k] = space.log_weights[terms[k]];
+            weights[k] = std::exp(log_weights[k]);
         }
         for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
         group_blocks = blocks_of([&](Index i, Index j) { return space.product_of(columns[i], columns[j]); });

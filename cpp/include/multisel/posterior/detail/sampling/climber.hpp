@@ -74,7 +74,7 @@ public:
             const Member held = slots_.take(slot);
             if (!held.empty()) slots_.fitter.without(slots_.now, slots_.columns_of(held.term), rest_);
             const auto raise = [&](double scale) {
-                conditional_.weigh(slots_, held.empty() ? slots_.now : rest_, scale);
+                conditional_.weigh_in_logs(slots_, held.empty() ? slots_.now : rest_, scale);
                 const double total = log_sum(-slots_.entry_odds(), conditional_.log_total());
                 for (Index k = 0; k < out.size(); ++k) out[k] = std::max(out[k], conditional_.log_weight_at(k) - total);
             };
@@ -138,7 +138,7 @@ private:
             double log_prior = std::log(slots_.chance_of(c));
             if (slots_.coefficients_in(others, c) == 0)
                 log_prior += log_share_of_scales(slots_.context().targets.count);
-            conditional_.weigh(slots_, slots_.now, slots_.scales[c]);
+            conditional_.weigh_in_logs(slots_, slots_.now, slots_.scales[c]);
             const auto offer = [&](Index term, double log_weight) {
                 if (!(log_prior + log_weight > highest + tie)) return;
                 best = {term, c};

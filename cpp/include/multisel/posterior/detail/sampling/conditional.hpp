@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "multisel/posterior/detail/model/whole_powers.hpp"
 #include "multisel/posterior/detail/sampling/slots.hpp"
 #include "multisel/posterior/detail/sampling/term_weights.hpp"
 
@@ -17,8 +18,18 @@ public:
 
     /// `rest` has the terms that are in the slots. Gains count up to `cap`.
     void weigh(Slots& slots, const Subset& rest, double scale, double cap = infinity) {
-        // The multiplications that take as long as weighing one feature: two logarithms and an exponential.
-        constexpr double work_of_a_weight = 30;
+        const Context& context = slots.context();
+        const auto by_powers = [&](Vector& out) {
+            return WholePowers(context.targets, scale, cap).weigh(rest.remainders, slots.prior(), out);
+        };
+        if (context.candidates.group_widths.empty() && WholePowers::apply_to(context.targets, slots.heat) &&
+            set_weights(context.candidates, by_powers))
+            return charge(slots);
+        weigh_in_logs(slots, rest, scale, cap);
+    }
+
+    /// Slower, unless the logarithms of all the weights are wanted.
+    void weigh_in_logs(Slots& slots, const Subset& rest, double scale, double cap = infinity) {
         const Context& context = slots.context();
         const Candidates& listed = context.candidates;
         const double top = rest.log_weights(context.targets, scale, slots.heat, cap, slots.log_prior(), logs);
@@ -32,13 +43,21 @@ public:
             if (term >= context.space.singles && slots.lists(term)) bar(listed, term);
         }
         normalize(listed, top);
-        slots.fitter.charge(work_of_a_weight * as_double(logs.size() + 32));
+        charge(slots);
     }
 
     /// The log weight of any term, from its own cross-products.
     static double weigh_one(Slots& slots, const Subset& rest, Index term, double scale) {
         return slots.context().space.log_weights[term] +
                slots.heat * slots.fitter.gain(rest.fit, slots.columns_of(term), scale);
+    }
+
+private:
+    /// The same for either way to weigh, so that the length of a run does not depend on the way.
+    static void charge(Slots& slots) {
+        // The multiplications that take as long as two logarithms and an exponential.
+        constexpr double work_of_a_weight = 30;
+        slots.fitter.charge(work_of_a_weight * as_double(slots.prior().size() + 32));
     }
 };
 

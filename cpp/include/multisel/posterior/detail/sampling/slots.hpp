@@ -31,7 +31,8 @@ public:
         return any_of(slots_, [&](const Member& each) { return each.term == term; });
     }
 
-    /// The log weights of the listed single features, which bar those that are in a slot.
+    /// The weights of the listed single features, which bar those that are in a slot, and their logarithms.
+    const Vector& prior() const { return prior_; }
     const Vector& log_prior() const { return log_prior_; }
 
     /// The log prior odds of a term of weight 1 against nothing, for an empty slot. A set of k terms fills L slots in
@@ -84,6 +85,7 @@ public:
 
     /// Puts the members into the slots in the given order. The fit is the caller's to match.
     void fill(const Position& position, const Indices& order) {
+        prior_ = context_->candidates.weights;
         log_prior_ = context_->candidates.log_weights;
         std::fill(slots_.begin(), slots_.end(), Member{});
         size_ = in_second_class_ = 0;
@@ -134,6 +136,7 @@ private:
     void bar(Index term, bool barred) {
         if (term == Member::nothing || term >= context_->space.singles || !lists(term)) return;
         const Index at = context_->candidates.place[columns_of(term)[0]];
+        prior_[at] = barred ? 0.0 : context_->candidates.weights[at];
         log_prior_[at] = barred ? log_of_zero : context_->candidates.log_weights[at];
     }
 
@@ -142,6 +145,7 @@ private:
     Index size_ = 0;
     Index in_second_class_ = 0;
     Vector size_sums_;
+    Vector prior_;
     Vector log_prior_;
 };
 

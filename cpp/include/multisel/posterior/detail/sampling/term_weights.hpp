@@ -1,4 +1,4 @@
-// A distribution over the listed terms, from the logarithms of their weights.
+// A distribution over the listed terms, from their weights or from the logarithms of those.
 #pragma once
 
 #include <algorithm>
@@ -20,11 +20,28 @@ public:
     /// Must follow any change of those. `top` is the largest of `logs`.
     void normalize(const Candidates& listed, double top) {
         listed_ = &listed;
+        has_logs_ = true;
         top_ = top;
         for (const double each : group_logs) top_ = std::max(top_, each);
         sum_ = exponentiate(logs, top_, weights_);
         for (const double each : group_logs) sum_ += std::exp(each - top_);
     }
+
+    /// In place of `normalize`, where no group is listed: `write` sets the weights themselves, and returns their sum.
+    /// Returns false if that is out of range.
+    template <class Write>
+    bool set_weights(const Candidates& listed, const Write& write) {
+        listed_ = &listed;
+        has_logs_ = false;
+        group_logs.resize(0);
+        top_ = 0;
+        sum_ = write(weights_);
+        constexpr double range = 1e280;
+        return sum_ > 1 / range && sum_ < range;
+    }
+
+    /// Whether the weights came from `logs`.
+    bool has_logs() const { return has_logs_; }
 
     /// Gives a listed term no weight.
     void bar(const Candidates& listed, Index term) {
@@ -36,7 +53,10 @@ public:
     double log_total() const { return top_ + std::log(sum_); }
 
     /// Of the k-th listed term.
-    double log_weight_at(Index k) const { return k < listed_->singles ? logs[k] : group_logs[k - listed_->singles]; }
+    double log_weight_at(Index k) const {
+        if (!has_logs_) return std::max(std::log(weights_[k]), log_of_zero);
+        return k < listed_->singles ? logs[k] : group_logs[k - listed_->singles];
+    }
 
     double log_weight(Index term) const { return log_weight_at(listed_->place_of(term)); }
 
@@ -63,6 +83,7 @@ public:
         return Member::nothing;
     }
 
+    /// After `normalize`.
     Index likeliest() const {
         for (Index k = 0; k < length(listed_->terms) && top_ > log_of_zero / 2; ++k) {
             if (log_weight_at(k) == top_) return listed_->terms[k];
@@ -79,7 +100,8 @@ public:
 
 private:
     const Candidates* listed_ = nullptr;
-    Vector weights_;  ///< Of the single features, relative to the largest of all.
+    bool has_logs_ = true;
+    Vector weights_;  ///< Of the single features, over e to the `top_`.
     double top_ = 0;
     double sum_ = 0;
 };
