@@ -25,14 +25,14 @@ struct Remainders {
     /// factors are above that.
     void form(int which, const Vector& diagonal, const ListedProducts& products, const Matrix& root) {
         Vector& own = left[which];
-        own = diagonal;
+        own.resize(diagonal.size());
         const double* const* columns = products.columns.data() + (which == 0 ? products.corrections : 0);
         for (Index top = 0, count = own.size(); top < count; top += 2 * lanes) {
-            // A last single register is done twice, into a sum that is dropped.
+            // A last single register is done twice.
             const Index second = top + lanes < count ? top + lanes : top;
             const std::array<Pack, 2> inside = squared_products(columns, root, top, second);
-            store(&own[top], load(&own[top]) - inside[0]);
-            if (second != top) store(&own[second], load(&own[second]) - inside[1]);
+            store(&own[top], load(diagonal.data() + top) - inside[0]);
+            store(&own[second], load(diagonal.data() + second) - inside[1]);
         }
     }
 

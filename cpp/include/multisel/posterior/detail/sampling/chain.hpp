@@ -32,7 +32,6 @@ public:
     /// Adds to `tally`, unless it is null.
     void sweep(const Moves& moves, Tally* tally) {
         tally_ = tally;
-        if (tally != nullptr) listed_sums_.setZero(padded(length(slots.context().candidates.terms)));
         for (Index slot = 0; slot < slots.count(); ++slot) {
             poll();
             // Where the moves have lost too many digits, the step is taken again from a fresh fit.
@@ -134,7 +133,8 @@ private:
     }
 
     void forget(Weights& weights) {
-        if (weights.pending > 0) weights.conditional.spread(std::exchange(weights.pending, 0.0), listed_sums_);
+        const double pending = std::exchange(weights.pending, 0.0);
+        if (pending > 0) weights.conditional.spread(pending, tally_->sums_of(slots.context().candidates.terms));
         weights.current = false;
     }
 
@@ -198,8 +198,6 @@ private:
     }
 
     void record(Tally& tally) {
-        const Indices& terms = slots.context().candidates.terms;
-        for (Index k = 0; k < length(terms); ++k) tally.inclusion[terms[k]] += listed_sums_[k];
         for (const Indices& term : slots.context().space.forced_terms) tally.draws.add(term, slots.scales[0]);
         for (const Member& each : slots.position().members)
             tally.draws.add(slots.columns_of(each.term), slots.scale(each));
@@ -221,7 +219,6 @@ private:
     Weights of_filled_;
 
     Tally* tally_ = nullptr;
-    Vector listed_sums_;
     double next_poll_ = 0;
 };
 

@@ -61,7 +61,10 @@ public:
                 const double all = as_double(done += 16) / as_double(tuning_.chains);
                 if (run_.on_calling_thread()) run_.report(std::min(work_ + all * sweep_work_, budget), budget);
             }
-            if (tally != nullptr) finish(c, *tally);
+            if (tally != nullptr) {
+                tally->gather();
+                finish(c, *tally);
+            }
             sizes[c] = own_sizes;
             spent[c] = own_work;
         });

@@ -93,8 +93,10 @@ public:
         return with_share(first, second, share(left[0], left[1]));
     }
 
-    /// Adds each of some columns with its best partner among the weaker ones. `products` are their columns of G.
-    void add_best_pairs(const Indices& firsts, const Columns& products, std::vector<Pair>& out) const {
+    /// Adds each of some columns with its best partner among the weaker ones, if that has over the
+    /// `least_second_share`. `products` are their columns of G.
+    void add_best_pairs(const Indices& firsts, const Columns& products, double least_second_share,
+                        std::vector<Pair>& out) const {
         Matrix seconds(shares_.size(), together);
         for (Index begin = 0; begin < length(firsts); begin += together) {
             // A last few repeat the last one.
@@ -106,8 +108,8 @@ public:
             }
             const std::array<Pack, together> best = second_shares(some, own, seconds);
             for (Index k = 0; k < together && begin + k < length(firsts); ++k) {
-                if (!(left_[0][some[k]] > resolved)) continue;
                 const double top = lane_max(best[k]);
+                if (!(left_[0][some[k]] > resolved && top > least_second_share)) continue;
                 const double* all = &seconds(0, k);
                 const Index second = std::find(all, all + length(pool_.columns), top) - all;
                 out.push_back(

@@ -31,11 +31,10 @@ public:
     double sweep(const PartialMoves& moves, Tally* tally) {
         const double before = next_poll_ = state.rows.work;
         const Index count = length(state.slots());
-        listed_sums_.setZero(tally != nullptr ? padded(length(state.context().candidates.terms)) : 0);
+        Vector* listed_sums = tally != nullptr ? &tally->sums_of(state.context().candidates.terms) : nullptr;
         for (Index slot = state.first_free(); slot < count; ++slot) {
             poll();
-            step_.take(state, slot, moves.trials, random_, tally != nullptr ? &listed_sums_ : nullptr,
-                       tally != nullptr ? &tally->inclusion : nullptr);
+            step_.take(state, slot, moves.trials, random_, listed_sums, tally != nullptr ? &tally->inclusion : nullptr);
         }
         for (Index t = 0; t < length(targets_) && !state.rows.in_use().empty(); ++t) {
             poll();
@@ -86,8 +85,6 @@ private:
 
     void record(Tally& tally) {
         const SubsetSpace& space = state.context().space;
-        const Indices& terms = state.context().candidates.terms;
-        for (Index k = 0; k < length(terms); ++k) tally.inclusion[terms[k]] += listed_sums_[k];
         for (const Effect& each : state.slots()) {
             if (each.empty()) continue;
             Indices targets = each.targets->members();
@@ -107,7 +104,6 @@ private:
     PartialStep step_;
     TargetMoves moves_;
     EffectBlock block_;
-    Vector listed_sums_;
     double next_poll_ = 0;
 };
 

@@ -58,7 +58,7 @@ public:
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             leaders[b] = scan.leaders(space, 2 * ceil_div(most_leaders, length(bases_)));
             const Indices some = firsts < length(pool.columns) ? scan.ranked(firsts) : index_range(0, firsts);
-            scan.add_best_pairs(some, Columns(products, some), pairs[b]);
+            scan.add_best_pairs(some, Columns(products, some), least_second_share(), pairs[b]);
             pairs[b] = scan.best_of(space, std::move(pairs[b]), least_second_share(), pairs_of_a_base);
         });
         return gathered(core, pool, leaders, pairs);
@@ -197,7 +197,7 @@ private:
                 at = std::lower_bound(firsts.begin(), firsts.end(), pool.columns[at]) - firsts.begin();
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
             std::vector<PairScan::Pair> pairs;
-            scan.add_best_pairs(leaders[b], Columns(products, places), pairs);
+            scan.add_best_pairs(leaders[b], Columns(products, places), least_second_share(), pairs);
             keep(b, scan, std::move(pairs));
         });
         work_ += 2 * work;

@@ -49,6 +49,18 @@ struct Tally {
     Vector levels;
     double fillings = 0;
 
+    /// Where a chain adds the probabilities of the listed terms, with a `padded` entry for each. The list must stay
+    /// until `gather` has added them to `inclusion`.
+    Vector& sums_of(const Indices& listed) {
+        if (std::exchange(listed_, &listed) == nullptr) listed_sums_.setZero(padded(length(listed)));
+        return listed_sums_;
+    }
+
+    void gather() {
+        for (Index k = 0; listed_ != nullptr && k < length(*listed_); ++k) inclusion[(*listed_)[k]] += listed_sums_[k];
+        listed_ = nullptr;
+    }
+
     /// Must be called before the scaled targets change, and at the end.
     void settle(const ScaledTargets& targets) {
         for (const auto& [column, sum] : std::exchange(pending, {})) {
@@ -66,6 +78,10 @@ struct Tally {
         levels += own_levels;
         filled_squares += column_squares(y);
     }
+
+private:
+    const Indices* listed_ = nullptr;
+    Vector listed_sums_;
 };
 
 /// The moves that were accepted.
