@@ -57,3 +57,8 @@ def test_what_needs_the_rows_says_so():
             call()
     with pytest.raises(TypeError, match="by keyword"):
         ms.best_subset(moments, 2)
+
+
+def test_data_passed_to_the_class_itself_names_the_constructors():
+    with pytest.raises(TypeError, match=r"Moments\.from_data\(X, Y\)"):
+        ms.Moments(np.eye(3), np.ones(3))

@@ -53,6 +53,8 @@ class Moments(Sums, Result):
     """
 
     def __init__(self, layout: Layout, state: Fields) -> None:
+        if not isinstance(layout, Layout):
+            raise TypeError("Moments are built by Moments.from_data(X, Y), from_covariance or from_z_scores")
         self._layout = layout
         self._state = state
         self.mismatch: float | None = None
