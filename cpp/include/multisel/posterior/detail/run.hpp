@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -10,6 +9,7 @@
 #include "multisel/posterior/detail/data/cleaner.hpp"
 #include "multisel/posterior/detail/data/targets.hpp"
 #include "multisel/posterior/detail/sampling/partial_ensemble.hpp"
+#include "multisel/posterior/detail/sampling/sampler.hpp"
 #include "multisel/posterior/detail/sampling/shared_ensemble.hpp"
 #include "multisel/posterior/detail/summary/background.hpp"
 #include "multisel/posterior/detail/summary/judgements.hpp"
@@ -25,6 +25,12 @@ struct SamplerReport {
     MoveCounts accepted;
     RandomEffect effect;
 };
+
+inline Outcome shared_outcome(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning,
+                              const MissingCells* missing, Runtime& run) {
+    SharedEnsemble ensemble(space, options.random_state, tuning, missing, run);
+    return Sampler(space, options, tuning, ensemble).run();
+}
 
 /// Filled cells confirm the subset that filled them. From the targets' means, precise data would take thousands of
 /// sweeps to leave a poor fit. So, where it is cheap, each target starts from a brief posterior of its own rows.
@@ -52,10 +58,7 @@ inline void start_from_own_fits(FilledTargets& filled, const Relations& relation
         Data own(data.x, view);
         own.weights = &weights;
         const SubsetSpace space(own, options, tuning.most_listed, false, run);
-        SharedEnsemble ensemble(space, options.random_state, tuning, nullptr, run);
-        Sampler sampler(space, options, tuning, ensemble);
-        sampler.run();
-        const Model mean = Summary(space, sampler, run).mean();
+        const Model mean = Summary(space, shared_outcome(space, options, tuning, nullptr, run), run).mean();
         Vector fitted = Vector::Constant(y.rows(), mean.intercept[0]);
         if (!mean.support.empty())
             fitted += times(read_columns(data.x, mean.support, rows), take_rows(mean.coef, mean.support));
@@ -72,10 +75,14 @@ inline Vector first_noise_squares(const SubsetSpace& space, const Vector& observ
     constexpr double few_samples = 200;
     if (space.samples * observed_shares.minCoeff() >= few_samples) return column_squares(space.y());
     options.effort = std::min(options.effort, 1.0) / 10;
-    SharedEnsemble ensemble(space, options.random_state, tuning, nullptr, run);
-    Sampler sampler(space, options, tuning, ensemble);
-    sampler.run();
-    return column_squares(Summary(space, sampler, run).residuals());
+    return column_squares(Summary(space, shared_outcome(space, options, tuning, nullptr, run), run).residuals());
+}
+
+inline Outcome partial_outcome(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning,
+                               const MissingCells* missing, const Vector& observed_shares, Runtime& run) {
+    const Vector squares = first_noise_squares(space, observed_shares, options, tuning, run);
+    PartialEnsemble ensemble(space, options.random_state, tuning, missing, observed_shares, squares, run);
+    return Sampler(space, options, tuning, ensemble).run();
 }
 
 /// One run of the sampler. `y` replaces the caller's targets, unless the data are Moments. A random effect is estimated
@@ -97,19 +104,13 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
                         partial ? nonzero_rows(space.problem.y.norm) : informative_targets(space, run), run);
     }
     const MissingCells* cells = missing ? &*missing : nullptr;
-    std::unique_ptr<Ensemble> ensemble;
-    if (partial) {
-        const Vector squares = first_noise_squares(space, filled.observed_shares, options, tuning, run);
-        ensemble = std::make_unique<PartialEnsemble>(space, options.random_state, tuning, cells, filled.observed_shares,
-                                                     squares, run);
-    } else {
-        ensemble = std::make_unique<SharedEnsemble>(space, options.random_state, tuning, cells, run);
-    }
-    Sampler sampler(space, options, tuning, *ensemble);
-    sampler.run();
-    const Summary summary(space, sampler, run);
-    Posterior out{summary.inclusion(),    summary.size_probabilities(), summary.mean(),
-                  sampler.disagreement(), summary.kurtosis(),           summary.record(options.shared)};
+    const Summary summary(space,
+                          partial ? partial_outcome(space, options, tuning, cells, filled.observed_shares, run)
+                                  : shared_outcome(space, options, tuning, cells, run),
+                          run);
+    const Outcome& outcome = summary.outcome();
+    Posterior out{summary.inclusion(),  summary.size_probabilities(), summary.mean(),
+                  outcome.disagreement, summary.kurtosis(),           summary.record(options.shared)};
     out.kinship_share = rows.effect.shares;
     // A subset that is as large as it may be misses features for another reason.
     const bool has_room = out.size_probabilities[out.size_probabilities.size() - 1] < 0.9;
@@ -122,8 +123,8 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)
         add_background(out.mean, out.detail_state, relations, *y, rows.effect.shares, stage, run);
-    if (sampler.cut_short()) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
-    report = {{}, sampler.tempered(), ensemble->accepted(), rows.effect};
+    if (outcome.cut_short) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
+    report = {{}, outcome.tempered, outcome.accepted, rows.effect};
     append(out.notes, missed);
     return out;
 }

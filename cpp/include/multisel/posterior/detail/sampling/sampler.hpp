@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "multisel/posterior/detail/sampling/ensemble.hpp"
+#include "multisel/posterior/detail/sampling/outcome.hpp"
 
 namespace multisel::detail {
 
@@ -24,7 +26,7 @@ public:
         slots_ = std::min(most_slots_, limit_given_ ? tuning.first_given_slots : tuning.first_slots);
     }
 
-    void run() {
+    Outcome run() && {
         ensemble_.enter(slots_);
         if (ensemble_.redraws()) {
             // A first, poor subset would spoil the starting values of the missing cells.
@@ -40,23 +42,30 @@ public:
         sample(first);
         if (pays_for(2 * as_double(first)) && has_drifted()) sample(first);
         sweeps /= 2;
+        Outcome out;
         if (disagreement() > tuning_.apart && pays_for(2 * tuning_.least_sweeps)) {
             tallies_.clear();
             ensemble_.audit(budget_ * tuning_.audit_share);
-            tempered_ = as_double(first) >= tuning_.long_round && ensemble_.temper();
-            if (tempered_) budget_ *= tuning_.tempered_budget;
-            advance(tempered_ ? first / 2 : affordable(budget_ / 20, tuning_.warm_sweeps));
+            out.tempered = as_double(first) >= tuning_.long_round && ensemble_.temper();
+            if (out.tempered) budget_ *= tuning_.tempered_budget;
+            advance(out.tempered ? first / 2 : affordable(budget_ / 20, tuning_.warm_sweeps));
         }
         while (tallies_.empty() || (disagreement() > tuning_.agreed && pays_for(tuning_.least_sweeps))) {
             sample(affordable(budget_, sweeps));
             sweeps *= 1.4;
         }
+        out.slots = slots_;
+        out.cut_short = costly_ && slots_ < most_slots_ && (limit_given_ || filled() > tuning_.pinned);
+        out.disagreement = disagreement();
+        out.prior = ensemble_.prior();
+        out.redrawn = ensemble_.redraws();
+        out.left_out_pairs = ensemble_.left_out_pairs();
+        out.accepted = ensemble_.accepted();
+        out.tallies = std::move(tallies_);
+        return out;
     }
 
-    /// One for each chain, with the same number of draws.
-    const std::vector<Tally>& tallies() const { return tallies_; }
-
-    /// The largest difference between two chains in a term's inclusion probability.
+private:
     double disagreement() const {
         Vector least = Vector::Ones(length(space_.terms));
         Vector most = Vector::Zero(least.size());
@@ -70,14 +79,6 @@ public:
         return least.size() > 0 ? (most - least).maxCoeff() : 0.0;
     }
 
-    const Ensemble& ensemble() const { return ensemble_; }
-    Index slots() const { return slots_; }
-    bool tempered() const { return tempered_; }
-
-    /// Whether the subsets would have grown, had the budget allowed it.
-    bool cut_short() const { return costly_ && slots_ < most_slots_ && (limit_given_ || filled() > tuning_.pinned); }
-
-private:
     double filled() const { return ensemble_.mean_size() / as_double(std::max<Index>(slots_, 1)); }
     bool pays_for(double sweeps) const { return ensemble_.work() + sweeps * ensemble_.sweep_work() < budget_; }
 
@@ -148,7 +149,6 @@ private:
     Index slots_ = 0;
     Index most_slots_ = 0;
     bool limit_given_ = false;
-    bool tempered_ = false;
     bool costly_ = false;  ///< Whether the budget rules out more slots.
 };
 

@@ -7,20 +7,20 @@
 #include <utility>
 
 #include "multisel/core/model.hpp"
-#include "multisel/posterior/detail/sampling/sampler.hpp"
+#include "multisel/posterior/detail/sampling/outcome.hpp"
 #include "multisel/posterior/detail/summary/record.hpp"
 
 namespace multisel::detail {
 
 class Summary {
 public:
-    Summary(const SubsetSpace& space, const Sampler& sampler, Runtime& run)
+    Summary(const SubsetSpace& space, Outcome outcome, Runtime& run)
         : space_(space),
-          sampler_(sampler),
+          outcome_(std::move(outcome)),
           run_(run),
-          draws_(product(sampler.tallies().size(), sampler.tallies()[0].draws.count())) {
+          draws_(product(outcome_.tallies.size(), outcome_.tallies[0].draws.count())) {
         std::map<Index, Vector> sums;
-        for (const Tally& tally : sampler.tallies()) {
+        for (const Tally& tally : outcome_.tallies) {
             for (const auto& [column, sum] : tally.coefficients) {
                 const auto [at, fresh] = sums.try_emplace(column, sum);
                 if (!fresh) at->second += sum;
@@ -35,6 +35,8 @@ public:
         fitted_ = combine(space.x(rows_), w_, run);
     }
 
+    const Outcome& outcome() const { return outcome_; }
+
     /// The average on the prepared problem: the columns that some draw had, their coefficients, and its residuals.
     const Indices& columns() const { return rows_; }
     const Matrix& coefficients() const { return w_; }
@@ -45,7 +47,7 @@ public:
         Vector out = Vector::Zero(space_.problem.p());
         for (Index u = 0; u < length(space_.terms); ++u) {
             double sum = 0;
-            for (const Tally& tally : sampler_.tallies()) sum += tally.inclusion[u];
+            for (const Tally& tally : outcome_.tallies) sum += tally.inclusion[u];
             for (const Index j : space_.terms[u]) out[j] = std::min(1.0, sum / draws_);
         }
         for (const Index j : space_.forced_columns()) out[j] = 1;
@@ -61,8 +63,8 @@ public:
 
     Vector size_probabilities() const {
         const Index forced = length(space_.forced_terms);
-        Vector out = Vector::Zero(forced + sampler_.slots() + 1);
-        for (const Tally& tally : sampler_.tallies()) {
+        Vector out = Vector::Zero(forced + outcome_.slots + 1);
+        for (const Tally& tally : outcome_.tallies) {
             for (const Index size : tally.draws.sizes) ++out[forced + size];
         }
         return out / draws_;
@@ -138,10 +140,9 @@ public:
         out.n = problem.n();
         out.samples = space_.samples;
         out.intercept = problem.intercept;
-        out.noise_strength = sampler_.ensemble().prior().strength;
-        out.noise_scales =
-            entry_products(sampler_.ensemble().prior().scales, positive_ones(problem.y.spread)) + lost_squares_;
-        out.left_out_pairs = sampler_.ensemble().left_out_pairs();
+        out.noise_strength = outcome_.prior.strength;
+        out.noise_scales = entry_products(outcome_.prior.scales, positive_ones(problem.y.spread)) + lost_squares_;
+        out.left_out_pairs = outcome_.left_out_pairs;
         out.observed_shares = out.noise_shares = Vector::Ones(problem.q());
         return out;
     }
@@ -161,10 +162,10 @@ private:
     void average_fillings() {
         y_ = space_.y();
         lost_squares_ = shifts_ = Vector::Zero(y_.cols());
-        if (!sampler_.ensemble().redraws()) return;
+        if (!outcome_.redrawn) return;
         y_.setZero();
-        for (const Tally& tally : sampler_.tallies()) {
-            const double count = tally.fillings * as_double(sampler_.tallies().size());
+        for (const Tally& tally : outcome_.tallies) {
+            const double count = tally.fillings * as_double(outcome_.tallies.size());
             y_ += tally.filled / count;
             shifts_ += entry_products(tally.levels, space_.problem.y.scale) / count;
             lost_squares_ += tally.filled_squares / count;
@@ -175,15 +176,15 @@ private:
 
     /// Where the sampler had no sets of targets to draw, because only one target varies, each feature has that one.
     void keep_draws(PosteriorRecord& out, bool shared) const {
-        const Index each = sampler_.tallies()[0].draws.count();
+        const Index each = outcome_.tallies[0].draws.count();
         const Index kept = std::min(each, most_draws);
-        out.chains = length(sampler_.tallies());
+        out.chains = length(outcome_.tallies);
         std::vector<double> scales;
         std::map<Indices, Index> numbers;
         const Indices varying = nonzero_rows(space_.problem.y.norm);
         out.starts = {0};
         if (!shared) out.set_starts = {0};
-        for (const Tally& tally : sampler_.tallies()) {
+        for (const Tally& tally : outcome_.tallies) {
             const Draws& draws = tally.draws;
             std::vector<const Indices*> sets(draws.numbers.size());
             for (const auto& [targets, number] : draws.numbers) sets[number] = &targets;
@@ -239,7 +240,7 @@ private:
     }
 
     const SubsetSpace& space_;
-    const Sampler& sampler_;
+    Outcome outcome_;
     Runtime& run_;
     double draws_;
     Indices rows_;  ///< The columns that some draw had,
