@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 #include "multisel/posterior/detail/model/gains.hpp"
 
@@ -23,8 +24,8 @@ public:
 
     /// Gains count up to `cap`.
     WholePowers(const ScaledTargets& targets, double scale, double cap)
-        : of_ratio_(static_cast<Index>(targets.power - targets.count)),
-          of_share_(static_cast<Index>(targets.count)),
+        : of_ratio_(static_cast<std::uint64_t>(targets.power - targets.count)),
+          of_share_(static_cast<std::uint64_t>(targets.count)),
           scale_(scale),
           most_(std::exp(cap)) {
         while (2 * top_bit_ <= (of_ratio_ | of_share_)) top_bit_ *= 2;
@@ -66,7 +67,7 @@ private:
             ratios[i] = larger(load(arrays.lengths + top + i * lanes) + scale, scale) * inverse;
             shares[i] = scale * inverse;
         }
-        const auto multiply = [&](std::array<Pack, Height>& products, Index bit) {
+        const auto multiply = [&](std::array<Pack, Height>& products, std::uint64_t bit) {
             if ((of_ratio_ & bit) != 0) {
                 MULTISEL_DETAIL_UNROLL
                 for (int i = 0; i < Height; ++i) products[i] = products[i] * ratios[i];
@@ -85,7 +86,7 @@ private:
         MULTISEL_DETAIL_UNROLL
         for (int i = 0; i < Height; ++i) halves[i] = root(halves[i]);
         multiply(powers, top_bit_);
-        for (Index bit = top_bit_ / 2; bit > 1; bit /= 2) {
+        for (std::uint64_t bit = top_bit_ / 2; bit > 1; bit /= 2) {
             MULTISEL_DETAIL_UNROLL
             for (int i = 0; i < Height; ++i) powers[i] = powers[i] * powers[i];
             multiply(powers, bit);
@@ -100,9 +101,9 @@ private:
         return sum;
     }
 
-    Index of_ratio_;  ///< The exponent of L / U under the root,
-    Index of_share_;  ///< and that of scale / U.
-    Index top_bit_ = 1;
+    std::uint64_t of_ratio_;  ///< The exponent of L / U under the root,
+    std::uint64_t of_share_;  ///< and that of scale / U.
+    std::uint64_t top_bit_ = 1;
     double scale_;
     double most_;
 };
