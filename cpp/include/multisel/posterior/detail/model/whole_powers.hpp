@@ -14,7 +14,8 @@ namespace multisel::detail {
 /// `exponentiate`, and keeps more digits.
 class WholePowers {
 public:
-    /// Frequency weights and tempering can give other exponents. With more targets, the weights could underflow.
+    /// Fractional weights of the rows, and tempering, give exponents that are not whole. With more than `most_targets`,
+    /// the result could underflow. `weigh_rows` needs an exponent of at least 2.
     static bool apply_to(const ScaledTargets& targets, double heat) {
         constexpr double most_targets = 32;
         constexpr double most_power = 1e9;
@@ -48,6 +49,7 @@ private:
     /// Registers of features at a time.
     static constexpr int tall = 4;
 
+    /// Through pointers, for the same reason as in `Subset::log_weights`.
     struct Arrays {
         const double* lengths;
         const double* fits;
@@ -101,9 +103,9 @@ private:
         return sum;
     }
 
-    std::uint64_t of_ratio_;  ///< The exponent of L / U under the root,
-    std::uint64_t of_share_;  ///< and that of scale / U.
-    std::uint64_t top_bit_ = 1;
+    std::uint64_t of_ratio_;     ///< The exponent of L / U under the root,
+    std::uint64_t of_share_;     ///< and that of scale / U.
+    std::uint64_t top_bit_ = 1;  ///< The highest bit that either has.
     double scale_;
     double most_;
 };

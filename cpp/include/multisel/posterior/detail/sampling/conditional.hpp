@@ -28,7 +28,8 @@ public:
         weigh_in_logs(slots, rest, scale, cap);
     }
 
-    /// Slower, unless the logarithms of all the weights are wanted.
+    /// The same, for any subset. It is slower, but it leaves the logarithms of all the weights, and `likeliest` needs
+    /// them.
     void weigh_in_logs(Slots& slots, const Subset& rest, double scale, double cap = infinity) {
         const Context& context = slots.context();
         const Candidates& listed = context.candidates;

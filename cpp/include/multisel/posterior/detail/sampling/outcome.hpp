@@ -13,7 +13,6 @@ struct Outcome {
     bool cut_short = false;   ///< Whether the subsets would have grown, had the budget allowed it.
     double disagreement = 0;  ///< The largest difference between two chains in a term's inclusion probability.
     NoisePrior prior;
-    bool redrawn = false;  ///< Whether there were missing cells.
     bool left_out_pairs = false;
     bool tempered = false;
     MoveCounts accepted;

@@ -31,10 +31,9 @@ public:
     double sweep(const PartialMoves& moves, Tally* tally) {
         const double before = next_poll_ = state.rows.work;
         const Index count = length(state.slots());
-        Vector* listed_sums = tally != nullptr ? &tally->sums_of(state.context().candidates.terms) : nullptr;
         for (Index slot = state.first_free(); slot < count; ++slot) {
             poll();
-            step_.take(state, slot, moves.trials, random_, listed_sums, tally != nullptr ? &tally->inclusion : nullptr);
+            step_.take(state, slot, moves.trials, random_, tally);
         }
         for (Index t = 0; t < length(targets_) && !state.rows.in_use().empty(); ++t) {
             poll();

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "multisel/posterior/detail/sampling/tally.hpp"
 #include "multisel/posterior/detail/sampling/target_moves.hpp"
 #include "multisel/posterior/detail/sampling/term_weights.hpp"
 
@@ -25,9 +26,8 @@ inline Index draw_index(const Vector& chances, double uniform) {
 class PartialStep {
 public:
     /// `trials` has the chance that an empty slot tries each simple set. The slot's conditional probabilities are added
-    /// to `listed_sums`, and to `inclusion` for a term that is not listed, unless those are null.
-    void take(Effects& state, Index slot, const Vector& trials, Random& random, Vector* listed_sums,
-              Vector* inclusion) {
+    /// to `tally`, unless it is null.
+    void take(Effects& state, Index slot, const Vector& trials, Random& random, Tally* tally) {
         const PartialContext& context = state.context();
         const Candidates& listed = context.candidates;
         Effect own = state.take(slot);
@@ -65,8 +65,8 @@ public:
         const double top = logs_.maxCoeff();
         for (double& each : logs_) each = each > top - 40 ? std::exp(each - top) : 0.0;
         logs_ /= logs_.sum();
-        if (listed_sums != nullptr && logs_[0] > 0) weights_.spread(logs_[0], *listed_sums);
-        if (inclusion != nullptr && logs_[1] > 0) (*inclusion)[other] += logs_[1];
+        if (tally != nullptr && logs_[0] > 0) weights_.spread(logs_[0], tally->sums_of(listed.terms));
+        if (tally != nullptr && logs_[1] > 0) tally->inclusion[other] += logs_[1];
 
         const Index way = draw_index(logs_, random.uniform());
         Index term = way == 0 ? weights_.term_at(random.uniform()) : way == 1 ? other : Member::nothing;

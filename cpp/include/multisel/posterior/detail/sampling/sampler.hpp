@@ -58,7 +58,6 @@ public:
         out.cut_short = costly_ && slots_ < most_slots_ && (limit_given_ || filled() > tuning_.pinned);
         out.disagreement = disagreement();
         out.prior = ensemble_.prior();
-        out.redrawn = ensemble_.redraws();
         out.left_out_pairs = ensemble_.left_out_pairs();
         out.accepted = ensemble_.accepted();
         out.tallies = std::move(tallies_);

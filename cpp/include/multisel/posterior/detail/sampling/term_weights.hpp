@@ -101,7 +101,7 @@ public:
 private:
     const Candidates* listed_ = nullptr;
     bool has_logs_ = true;
-    Vector weights_;  ///< Of the single features, over e to the `top_`.
+    Vector weights_;  ///< Of the single features, divided by exp(top_).
     double top_ = 0;
     double sum_ = 0;
 };

@@ -162,7 +162,7 @@ private:
     void average_fillings() {
         y_ = space_.y();
         lost_squares_ = shifts_ = Vector::Zero(y_.cols());
-        if (!outcome_.redrawn) return;
+        if (outcome_.tallies[0].fillings == 0) return;
         y_.setZero();
         for (const Tally& tally : outcome_.tallies) {
             const double count = tally.fillings * as_double(outcome_.tallies.size());
