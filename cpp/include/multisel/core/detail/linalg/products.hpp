@@ -172,21 +172,26 @@ inline Matrix cross(const Columns& a, const Columns& b, Runtime& run) {
     return out;
 }
 
-/// A'A, with zero rows added up to a `padded` height unless `pad` is off.
-inline Matrix gram(const Columns& a, Runtime& run, bool pad = true) {
-    const Index p = a.count;
+/// Its entries are not set.
+inline Matrix room_for_gram(Index p, bool pad) {
     const Index height = pad ? padded(p) : p;
     require_memory(product(height, p), "the cross-products of the features",
                    "screen the features first, or use a path method");
+    Matrix out(height, p);
+    prefer_huge_pages(out);
+    return out;
+}
+
+/// A'A, with zero rows added up to a `padded` height unless `pad` is off.
+inline Matrix gram(const Columns& a, Runtime& run, bool pad = true) {
+    const Index p = a.count;
     // Tall data is split by rows, so that it is read once; anything else by panels of the result.
     const Index shares = p <= 1024 && a.rows >= 16 * band_rows ? 8 : 1;
     const Index share_rows = padded(ceil_div(a.rows, shares));
     const Index panels = ceil_div(p, panel_cols);
     std::vector<Matrix> sums(shares);
-    for (Matrix& sum : sums) {
-        sum.resize(height, p);
-        prefer_huge_pages(sum);
-    }
+    for (Matrix& sum : sums) sum = room_for_gram(p, pad);
+    const Index height = sums[0].rows();
     const auto add_panels = [&](Index share, Index first, Index last) {
         const Columns rows = a.band(share * share_rows, share_rows);
         sums[share].middleCols(first, last - first).setZero();

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "multisel/core/detail/linalg/discrete_gram.hpp"
 #include "multisel/core/detail/random.hpp"
 #include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/model/known_products.hpp"
@@ -80,7 +81,10 @@ struct Candidates {
     /// Forms the `products`.
     void share_products(const SubsetSpace& space, Runtime& run) {
         if (space.problem.x.narrow) copy_ = space.problem.x.narrow->dense(columns, &run, &stored_);
-        products = copy_.size() > 0 ? gram(copy_, run) : gram(space.x(columns), run);
+        const auto form = [&](const Columns& x) {
+            products = DiscreteGram::pays(x) ? DiscreteGram::of(x, run) : gram(x, run);
+        };
+        copy_.size() > 0 ? form(copy_) : form(space.x(columns));
     }
 
     /// A listed column of a narrow X, once the products are shared. Otherwise null.
