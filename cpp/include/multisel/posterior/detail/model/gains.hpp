@@ -27,13 +27,11 @@ struct Remainders {
         Vector& own = left[which];
         own.resize(diagonal.size());
         const double* const* columns = products.columns.data() + (which == 0 ? products.corrections : 0);
-        for (Index top = 0, count = own.size(); top < count; top += 2 * lanes) {
-            // A last single register is done twice.
-            const Index second = top + lanes < count ? top + lanes : top;
-            const std::array<Pack, 2> inside = squared_products(columns, root, top, second);
-            store(&own[top], load(diagonal.data() + top) - inside[0]);
-            store(&own[second], load(diagonal.data() + second) - inside[1]);
-        }
+        Index top = 0;
+        const Index count = own.size();
+        for (; top + tall * lanes <= count; top += tall * lanes)
+            form_rows<tall>(columns, root, top, diagonal.data(), own.data());
+        for (; top < count; top += lanes) form_rows<1>(columns, root, top, diagonal.data(), own.data());
     }
 
     /// Becomes `before` after a move. `products` are those of the larger of the two subsets, and `factors` are the
@@ -52,33 +50,37 @@ private:
     /// Registers of features at a time. Each has two sums.
     static constexpr int tall = 4;
     /// Columns of the root at a time.
-    static constexpr int wide = 4;
+    static constexpr int wide = 2;
 
-    /// For two registers of features: the sum of squares of their products with the columns of a root.
-    static std::array<Pack, 2> squared_products(const double* const* columns, const Matrix& triangle, Index top,
-                                                Index second) {
-        std::array<Pack, 2> out{splat(0), splat(0)};
-        for (Index first = 0, end = triangle.cols(); first < end; first += wide) {
+    /// Takes from some features' diagonal entries the squares of their products with the columns of a root.
+    template <int Height>
+    EIGEN_ALWAYS_INLINE static void form_rows(const double* const* columns, const Matrix& root, Index top,
+                                              const double* diagonal, double* out) {
+        std::array<Pack, Height> squares;
+        MULTISEL_DETAIL_UNROLL
+        for (int i = 0; i < Height; ++i) squares[i] = splat(0);
+        for (Index first = 0, end = root.cols(); first < end; first += wide) {
             with_width<wide>(end - first, [&](auto width) {
-                constexpr std::size_t count = decltype(width)::value;
-                std::array<Pack, 2 * count> sums;
-                sums.fill(splat(0));
-                const double* factors = &triangle.coeffRef(0, first);
-                for (Index i = 0, rows = triangle.rows() - end + first + width, stride = triangle.rows(); i < rows;
-                     ++i) {
-                    const Pack upper = load(columns[i] + top);
-                    const Pack lower = load(columns[i] + second);
+                std::array<Pack, Height * decltype(width)::value> sums;
+                MULTISEL_DETAIL_UNROLL
+                for (std::size_t j = 0; j < sums.size(); ++j) sums[j] = splat(0);
+                const double* factors = &root.coeffRef(0, first);
+                for (Index k = 0, stride = root.rows(), rows = stride - end + first + width; k < rows; ++k) {
                     MULTISEL_DETAIL_UNROLL
-                    for (int j = 0; j < decltype(width)::value; ++j) {
-                        sums[2 * j] = fused(upper, splat(factors[i + j * stride]), sums[2 * j]);
-                        sums[2 * j + 1] = fused(lower, splat(factors[i + j * stride]), sums[2 * j + 1]);
+                    for (int i = 0; i < Height; ++i) {
+                        const Pack entry = load(columns[k] + top + i * lanes);
+                        MULTISEL_DETAIL_UNROLL
+                        for (int j = 0; j < decltype(width)::value; ++j)
+                            sums[i + j * Height] = fused(entry, splat(factors[k + j * stride]), sums[i + j * Height]);
                     }
                 }
                 MULTISEL_DETAIL_UNROLL
-                for (std::size_t j = 0; j < sums.size(); ++j) out[j % 2] = fused(sums[j], sums[j], out[j % 2]);
+                for (std::size_t j = 0; j < sums.size(); ++j)
+                    squares[j % Height] = fused(sums[j], sums[j], squares[j % Height]);
             });
         }
-        return out;
+        MULTISEL_DETAIL_UNROLL
+        for (int i = 0; i < Height; ++i) store(out + top + i * lanes, load(diagonal + top + i * lanes) - squares[i]);
     }
 
     template <int Height>

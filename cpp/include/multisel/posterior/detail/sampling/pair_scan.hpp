@@ -34,41 +34,23 @@ public:
     };
 
     /// `base` has positions in the pool's core.
-    PairScan(const Pool& pool, const Indices& base, Runtime& run) : pool_(pool), left_{pool.squares, pool.squares} {
-        const Index k = length(base);
-        const Index r = pool.with_targets.cols();
-        const Indices places = [&] {
-            Indices out = base;
-            for (Index& i : out) i = pool.core[i];
-            return out;
-        }();
-        // A last column of zeros gives an empty base rows too.
-        along_[0].setZero(pool.squares.size(), k + 1);
-        for (Index i = 0; i < k; ++i) along_[0].col(i) = pool.with_core.col(base[i]);
-        along_[1].resize(pool.squares.size(), k + r);
-        along_[1].leftCols(k) = along_[0].leftCols(k);
-        along_[1].rightCols(r) = pool.with_targets;
-        add_product(pool.with_targets, take_rows(pool.with_targets, places).transpose(), -1, along_[1].leftCols(k),
-                    run);
-        for (int m = 0; m < 2; ++m) {
-            Matrix& own = along_[m];
-            for (Index i = 0; i < k; ++i) {
-                run.poll();
-                const Vector row = own.row(places[i]).head(i);
-                add_product(Columns(own).slice(0, i), row.data(), i, 1, -1, &own(0, i), own.rows());
-                own.col(i) /= std::sqrt(std::max(own(places[i], i), 0.0) + least_scale);
-            }
-            left_[m] -= row_squares(own);
+    PairScan(const Pool& pool, const Indices& base, Runtime& run) : pool_(pool) {
+        along_ = {Matrix(pool.squares.size(), length(base)), pool.with_targets};
+        for (Index i = 0; i < length(base); ++i) {
+            run.poll();
+            take_out(i, pool.with_core.col(base[i]), pool.core[base[i]]);
         }
+        left_[0] = pool.squares - row_squares(along_[0]);
+        left_[1] = left_[0] - row_squares(along_[1]);
         shares_.resize(pool.squares.size());
         for (Index j = 0; j < shares_.size(); ++j) shares_[j] = share(left_[0][j], left_[1][j]);
-        for (const Index j : places) shares_[j] = left_[0][j] = 0;
+        for (const Index i : base) shares_[pool.core[i]] = left_[0][pool.core[i]] = 0;
     }
 
     double share_of(Index place) const { return shares_[place]; }
 
     /// Of one call of `pair`, in multiplications. It reads along rows, which is slow.
-    double work_of_a_pair() const { return 100 + 16 * as_double(along_[0].cols() + along_[1].cols()); }
+    double work_of_a_pair() const { return 116 + 16 * as_double(2 * along_[0].cols() + along_[1].cols()); }
 
     /// The best single columns that are no near copies of better ones, given the base.
     Indices leaders(const SubsetSpace& space, Index count) const {
@@ -87,8 +69,8 @@ public:
         if (shares_[second] > shares_[first]) std::swap(first, second);
         ForBoth<double> left{};
         for (int m = 0; m < 2; ++m) {
-            const double between = product - along_[m].row(first).dot(along_[m].row(second));
-            left[m] = left_[m][second] - square(between) / pivot(m, first);
+            product -= between(m, first, second);
+            left[m] = left_[m][second] - square(product) / pivot(m, first);
         }
         return with_share(first, second, share(left[0], left[1]));
     }
@@ -149,6 +131,29 @@ private:
         return left > resolved ? std::clamp((left - unexplained) / left, 0.0, 1.0) : 0.0;
     }
 
+    /// Extends the base by its i-th column, and whitens what that leaves of the targets (as in Potter and Stern 1963).
+    void take_out(Index i, const Eigen::Ref<const Vector>& products, Index place) {
+        auto& [base, targets] = along_;
+        const Index height = base.rows();
+        const Vector row = base.row(place).head(i);
+        base.col(i) = products;
+        add_product(Columns(base).slice(0, i), row.data(), i, 1, -1, &base(0, i), height);
+        const double in_g = std::max(base(place, i), 0.0) + least_scale;
+        const double in_h = std::max(base(place, i) - targets.row(place).squaredNorm(), 0.0) + least_scale;
+        base.col(i) /= std::sqrt(in_g);
+        // Along this direction among the targets, the residuals shrink to `kept` of their length.
+        const Vector direction = targets.row(place) / std::sqrt(in_g);
+        const double kept = std::sqrt(in_h / in_g);
+        Vector change = base.col(i) / -kept;
+        add_product(targets, direction.data(), targets.cols(), 1, 1 / (kept * (1 + kept)), change.data(), height);
+        for (Index t = 0; t < targets.cols(); ++t) add_scaled(&targets(0, t), direction[t], change.data(), height);
+    }
+
+    double between(int which, Index i, Index j) const {
+        const Matrix& own = along_[which];
+        return sum_over(own.cols(), [&](Index k) { return own(i, k) * own(j, k); });
+    }
+
     double pivot(int which, Index j) const { return std::max(left_[which][j], 0.0) + least_scale; }
 
     Pair with_share(Index first, Index second, double second_share) const {
@@ -158,19 +163,18 @@ private:
     bool is_new(const SubsetSpace& space, Index j, const Indices& known) const {
         return none_of(known, [&](Index i) {
             const double product = space.product_of(pool_.columns[i], pool_.columns[j]);
-            return square(product - along_[0].row(i).dot(along_[0].row(j))) >
-                   square(near_copy) * left_[0][i] * left_[0][j];
+            return square(product - between(0, i, j)) > square(near_copy) * left_[0][i] * left_[0][j];
         });
     }
 
     /// Takes the base's part from some first columns' entries with a register of others, from place j on.
     EIGEN_ALWAYS_INLINE static void subtract_base(const Matrix& along, const Matrix& of_firsts, Index j,
                                                   std::array<Pack, together>& entries) {
-        const double* others = along.data() + j;
         const double* factors = of_firsts.data();
-        for (Index i = along.cols(), stride = along.rows(); i > 0; --i, others += stride, factors += together) {
+        for (Index i = along.cols(), stride = along.rows(); i > 0; --i, j += stride, factors += together) {
+            const Pack others = load(along.data() + j);
             MULTISEL_DETAIL_UNROLL
-            for (Index k = 0; k < together; ++k) entries[k] = fused(load(others), splat(factors[k]), entries[k]);
+            for (Index k = 0; k < together; ++k) entries[k] = fused(others, splat(factors[k]), entries[k]);
         }
     }
 
@@ -193,8 +197,8 @@ private:
             std::array<Pack, together> in_g;
             MULTISEL_DETAIL_UNROLL
             for (Index k = 0; k < together; ++k) in_g[k] = load(products[k] + j);
-            std::array<Pack, together> in_h = in_g;
             subtract_base(along_[0], of_firsts[0], j, in_g);
+            std::array<Pack, together> in_h = in_g;
             subtract_base(along_[1], of_firsts[1], j, in_h);
             MULTISEL_DETAIL_UNROLL
             for (Index k = 0; k < together; ++k) {
@@ -211,7 +215,7 @@ private:
     }
 
     const Pool& pool_;
-    /// U, such that the base leaves G - U U', and likewise with the second for H.
+    /// U and W, such that the base leaves G - U U' of G, and G - U U' - W W' of H.
     ForBoth<Matrix> along_;
     ForBoth<Vector> left_;  ///< The diagonals of those.
     Vector shares_;
