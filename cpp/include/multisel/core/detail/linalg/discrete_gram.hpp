@@ -34,19 +34,11 @@ public:
 
     /// As `gram`, and as accurate. But two equal columns need not get bit-equal results.
     static Matrix of(const Columns& a, Runtime& run, bool pad = true) {
-        const Index p = a.count;
-        Matrix out = room_for_gram(p, pad);
+        Matrix out = room_for_gram(a.count, pad);
+        DiscreteGram sums(a.count);
         const Index height = padded(ceil_div(a.rows, ceil_div(a.rows, most_rows)));
-        for (Index top = 0; top < a.rows; top += height) {
-            const DiscreteGram band(a.band(top, height), run);
-            run.parallel_for(ceil_div(p, width), infinity, [&](Index panel) { band.add_panel(panel, top == 0, out); });
-        }
-        run.parallel_for(ceil_div(p, width), product(p, p), [&](Index panel) {
-            const Index first = panel * width;
-            for (Index i = first; i < p; ++i) {
-                for (Index j = first; j < std::min(i, first + width); ++j) out(j, i) = out(i, j) += out(j, i);
-            }
-        });
+        for (Index top = 0; top < a.rows; top += height) sums.add(a.band(top, height), run);
+        run.parallel_for(length(sums.panels_), infinity, [&](Index panel) { sums.write(panel, out); });
         return out;
     }
 
@@ -75,67 +67,62 @@ private:
         return out;
     }
 
-    /// The last entry is the common value, in a row below the others.
-    struct Departures {
-        std::vector<std::uint16_t> rows;
-        std::vector<double> values;
-    };
-
-    DiscreteGram(const Columns& a, Runtime& run) : a_(a), departures_(a.count), ranks_(a.count) {
-        std::vector<double> counts(a.count);
-        run.parallel_for(ceil_div(a.count, width), product(a.rows, a.count), [&](Index panel) {
-            std::array<std::uint16_t, most_rows + 1> rows{};
-            for (Index j = panel * width; j < std::min(a.count, (panel + 1) * width); ++j) {
-                const double* column = a[j];
-                const double common = commonest(column, a.rows).value;
-                Index count = 0;
-                for (Index i = 0, end = a.rows; i < end; ++i) {
-                    rows[count] = static_cast<std::uint16_t>(i);
-                    count += column[i] != common ? 1 : 0;
-                }
-                rows[count] = static_cast<std::uint16_t>(a.rows);
-                Departures& own = departures_[j];
-                own.rows.assign(rows.begin(), rows.begin() + count + 1);
-                own.values.assign(count + 1, common);
-                for (Index k = 0; k < count; ++k) own.values[k] = column[rows[k]] - common;
-                counts[j] = as_double(count);
-            }
-        });
-        order_ = ranking(counts);
-        for (Index k = 0; k < a.count; ++k) ranks_[order_[k]] = k;
-    }
-
-    /// To some columns of `out`, adds their products with themselves and with all that have fewer departures.
-    void add_panel(Index panel, bool clears, Matrix& out) const {
-        const Index first = panel * width;
-        const Index count = std::min(width, a_.count - first);
-        std::array<const double*, width> from{};
-        std::array<double*, width> to{};
-        for (Index k = 0; k < width; ++k) {
-            const Index j = order_[first + std::min(k, count - 1)];
-            from[k] = a_[j];
-            to[k] = &out(0, j);
-            if (clears) std::fill_n(to[k], out.rows(), 0.0);
-        }
-        // By rows, with the sums in a last one.
-        std::vector<Row> rows(a_.rows + 1);
-        for (Index i = 0; i < a_.rows; ++i) {
-            for (Index k = 0; k < width; ++k) rows[i].entries[k] = from[k][i];
-            add_scaled(rows.back().entries.data(), 1, rows[i].entries.data(), width);
-        }
-        for (Index j = 0; j < a_.count; ++j) {
-            if (ranks_[j] < first) continue;
-            const Row products = combined(rows.data(), departures_[j]);
-            for (Index k = 0, end = std::min(count, ranks_[j] - first + 1); k < end; ++k)
-                to[k][j] += products.entries[k];
-        }
-    }
-
+    /// It fills whole lines of the cache, whose speed limits the sums.
     struct alignas(64) Row {
         std::array<double, width> entries;
     };
 
-    static Row combined(const Row* rows, const Departures& factors) {
+    /// The last entry is the common value, in a row below the others.
+    struct Departures {
+        std::vector<std::uint16_t> rows;
+        std::vector<double> values;
+
+        void find(const double* column, Index height) {
+            const double common = commonest(column, height).value;
+            std::array<std::uint16_t, most_rows + 1> found;
+            Index count = 0;
+            for (Index i = 0; i < height; ++i) {
+                found[count] = static_cast<std::uint16_t>(i);
+                count += column[i] != common ? 1 : 0;
+            }
+            found[count] = static_cast<std::uint16_t>(height);
+            rows.assign(found.begin(), found.begin() + count + 1);
+            values.assign(count + 1, common);
+            for (Index k = 0; k < count; ++k) values[k] = column[found[k]] - common;
+        }
+    };
+
+    explicit DiscreteGram(Index p) : departures_(p), panels_(ceil_div(p, width)) {}
+
+    void add(const Columns& band, Runtime& run) {
+        run.parallel_for(length(panels_), product(band.rows, band.count), [&](Index panel) {
+            for (Index j = panel * width; j < std::min(band.count, (panel + 1) * width); ++j)
+                departures_[j].find(band[j], band.rows);
+        });
+        if (order_.empty())
+            order_ = ranking(vector_of(band.count, [&](Index j) { return as_double(departures_[j].rows.size()); }));
+        run.parallel_for(length(panels_), infinity, [&](Index panel) { add_to_panel(panel, band); });
+    }
+
+    void add_to_panel(Index panel, const Columns& band) {
+        const Index first = panel * width;
+        std::array<const double*, width> columns{};
+        for (Index k = 0; k < width; ++k) columns[k] = band[order_[std::min(first + k, band.count - 1)]];
+        // The panel's rows, and then their sum.
+        std::vector<Row> rows(band.rows + 1);
+        for (Index i = 0; i < band.rows; ++i) {
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < width; ++k) rows[i].entries[k] = columns[k][i];
+        }
+        for (Index i = 0; i < band.rows; ++i) add_scaled(rows.back().entries.data(), 1, rows[i].entries.data(), width);
+        Matrix& own = panels_[panel];
+        const bool fresh = own.size() == 0;
+        own.resize(width, band.count - first);
+        for (Index k = 0; k < own.cols(); ++k) combine(rows.data(), departures_[order_[first + k]], fresh, &own(0, k));
+    }
+
+    /// Adds a combination of some rows to `out`, which is not read if it is `fresh`.
+    static void combine(const Row* rows, const Departures& factors, bool fresh, double* out) {
         std::array<Pack, registers> sums;
         MULTISEL_DETAIL_UNROLL
         for (int r = 0; r < registers; ++r) sums[r] = splat(0);
@@ -145,16 +132,31 @@ private:
             MULTISEL_DETAIL_UNROLL
             for (int r = 0; r < registers; ++r) sums[r] = fused(load(row + r * lanes), factor, sums[r]);
         }
-        Row out;
         MULTISEL_DETAIL_UNROLL
-        for (int r = 0; r < registers; ++r) store(&out.entries[r * lanes], sums[r]);
-        return out;
+        for (int r = 0; r < registers; ++r) store(out + r * lanes, fresh ? sums[r] : sums[r] + load(out + r * lanes));
     }
 
-    Columns a_;
-    std::vector<Departures> departures_;
-    Indices order_;  ///< Of the columns, from the most departures to the fewest,
-    Indices ranks_;  ///< and each one's place in it.
+    /// Writes a panel's columns of the whole matrix.
+    void write(Index panel, Matrix& out) const {
+        const Index p = out.cols();
+        const Index first = panel * width;
+        const Index* order = order_.data();
+        for (Index k = first; k < std::min(p, first + width); ++k) {
+            double* to = &out(0, order[k]);
+            std::fill_n(to, out.rows(), 0.0);
+            for (Index top = 0; top <= first; top += width) {
+                const double* from = &panels_[top / width].coeffRef(0, k - top);
+                for (Index i = top; i < std::min(k, top + width); ++i) to[order[i]] = from[i - top];
+            }
+            const double* from = &panels_[panel].coeffRef(k - first, 0);
+            for (Index i = k; i < p; ++i) to[order[i]] = from[(i - first) * width];
+        }
+    }
+
+    std::vector<Departures> departures_;  ///< In the present band of rows.
+    Indices order_;                       ///< Of the columns, from the most departures in the first band to the fewest.
+    /// In that order: the products of `width` columns with themselves, and with all the later ones.
+    std::vector<Matrix> panels_;
 };
 
 }  // namespace multisel::detail

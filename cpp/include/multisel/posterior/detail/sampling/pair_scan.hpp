@@ -79,7 +79,6 @@ public:
     /// `least_second_share`. `products` are their columns of G.
     void add_best_pairs(const Indices& firsts, const Columns& products, double least_second_share,
                         std::vector<Pair>& out) const {
-        Matrix seconds(shares_.size(), together);
         for (Index begin = 0; begin < length(firsts); begin += together) {
             // A last few repeat the last one.
             Indices some(together);
@@ -88,14 +87,10 @@ public:
                 some[k] = firsts[std::min(begin + k, length(firsts) - 1)];
                 own[k] = products[std::min(begin + k, length(firsts) - 1)];
             }
-            const std::array<Pack, together> best = second_shares(some, own, seconds);
+            const std::array<Partner, together> best = best_partners(some, own, least_second_share);
             for (Index k = 0; k < together && begin + k < length(firsts); ++k) {
-                const double top = lane_max(best[k]);
-                if (!(left_[0][some[k]] > resolved && top > least_second_share)) continue;
-                const double* all = &seconds(0, k);
-                const Index second = std::find(all, all + length(pool_.columns), top) - all;
-                out.push_back(
-                    with_share(some[k], second, second < length(pool_.columns) && second != some[k] ? top : 0.0));
+                if (left_[0][some[k]] > resolved && best[k].place >= 0 && best[k].place != some[k])
+                    out.push_back(with_share(some[k], best[k].place, best[k].share));
             }
         }
     }
@@ -178,38 +173,70 @@ private:
         }
     }
 
-    /// Writes each weaker column's share, given each of the first ones. Returns the largest of each, by lanes.
-    std::array<Pack, together> second_shares(const Indices& firsts, const std::array<const double*, together>& products,
-                                             Matrix& out) const {
+    /// Given a first column of share s, a weaker one whose partial correlation with it is r has a share of at most
+    /// s (1 + |r|) / ((1 - s) (1 - |r|)). Returns the r squared under which that is less than `wanted`, less a margin.
+    double least_squared_correlation(Index first, double wanted) const {
+        constexpr double margin = 1e-3;
+        const double own = shares_[first] + epsilon;
+        return square(std::max(wanted * (1 - own) - own, 0.0) / (wanted * (1 - own) + own)) - margin;
+    }
+
+    struct Partner {
+        Index place = -1;
+        double share = 0;
+
+        /// Takes the best of a register of columns, from place j on, if it is better.
+        void offer(Pack shares, Index j) {
+            if (!(lane_max(shares) > share)) return;
+            std::array<double, lanes> each{};
+            store(each.data(), shares);
+            share = lane_max(shares);
+            place = j + position_in(each, share);
+        }
+    };
+
+    /// Of each first column: the weaker one with the largest share given it, if that is over `least`.
+    std::array<Partner, together> best_partners(const Indices& firsts,
+                                                const std::array<const double*, together>& products,
+                                                double least) const {
         ForBoth<Matrix> of_firsts{take_rows(along_[0], firsts), take_rows(along_[1], firsts)};
         for (Matrix& each : of_firsts) each *= -1;
         std::array<std::array<Pack, 3>, together> own;
-        std::array<Pack, together> best;
+        std::array<Pack, together> too_little;
+        std::array<Partner, together> best;
         for (Index k = 0; k < together; ++k) {
             own[k] = {splat(-1 / pivot(0, firsts[k])), splat(-1 / pivot(1, firsts[k])),
                       splat(shares_[firsts[k]] + epsilon)};
-            best[k] = splat(0);
+            too_little[k] = splat(-least_squared_correlation(firsts[k], least) * left_[0][firsts[k]]);
+            best[k].share = least;
         }
         const ForBoth<const double*> lefts{left_[0].data(), left_[1].data()};
         const double* shares = shares_.data();
-        double* to = out.data();
         for (Index j = 0, count = shares_.size(); j < count; j += lanes) {
             std::array<Pack, together> in_g;
             MULTISEL_DETAIL_UNROLL
             for (Index k = 0; k < together; ++k) in_g[k] = load(products[k] + j);
             subtract_base(along_[0], of_firsts[0], j, in_g);
+            Pack excess = splat(0);
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < together; ++k)
+                excess = larger(excess, fused(in_g[k], in_g[k], too_little[k] * load(lefts[0] + j)));
+            if (!(lane_max(excess) > 0)) continue;
             std::array<Pack, together> in_h = in_g;
             subtract_base(along_[1], of_firsts[1], j, in_h);
+            excess = splat(0);
             MULTISEL_DETAIL_UNROLL
             for (Index k = 0; k < together; ++k) {
                 const auto& [by_g, by_h, stronger] = own[k];
                 const Pack left = fused(in_g[k] * by_g, in_g[k], load(lefts[0] + j));
                 const Pack unexplained = fused(in_h[k] * by_h, in_h[k], load(lefts[1] + j));
                 const Pack share = (left - larger(unexplained, splat(0))) / larger(left, splat(resolved));
-                const Pack allowed = where_less(load(shares + j), stronger, where_less(splat(resolved), left, share));
-                store(to + k * count + j, allowed);
-                best[k] = larger(best[k], allowed);
+                in_h[k] = where_less(load(shares + j), stronger, where_less(splat(resolved), left, share));
+                excess = larger(excess, in_h[k] - splat(best[k].share));
             }
+            if (!(lane_max(excess) > 0)) continue;
+            MULTISEL_DETAIL_UNROLL
+            for (Index k = 0; k < together; ++k) best[k].offer(in_h[k], j);
         }
         return best;
     }

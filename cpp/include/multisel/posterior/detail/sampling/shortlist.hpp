@@ -112,6 +112,12 @@ private:
         out.columns = std::move(columns);
         out.squares = Vector::Zero(padded(length(out.columns)));
         out.squares.head(length(out.columns)) = take(context_.space.squares, out.columns);
+        const Candidates& listed = context_.candidates;
+        if (listed.lists_all() && length(out.columns) == length(listed.columns)) {
+            out.with_targets = context_.products.with_targets;
+            out.with_core = take_cols(listed.products, out.core);
+            return out;
+        }
         out.with_targets = space.products_with(out.columns, context_.targets.y, context_.run);
         out.with_core = products_with(out, core_columns_);
         work_ += product(out.with_targets.size(), space.height()) / 2;
