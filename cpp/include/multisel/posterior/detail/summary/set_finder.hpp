@@ -109,9 +109,9 @@ private:
         return any_of(draws_of_[u], [&](Index d) { return d % step == 0; });
     }
 
-    /// Most starts cannot reach the level, and these few draws show it: half as many again as a set may miss.
+    /// Most starts cannot reach the level, and these few draws show it: a quarter more than a set may miss.
     Index first_draws() const {
-        return std::min(static_cast<Index>(1.5 * (1 - level_) * as_double(record_.draws())) + 1, record_.draws());
+        return std::min(static_cast<Index>(1.25 * (1 - level_) * as_double(record_.draws())) + 1, record_.draws());
     }
 
     Indices terms_of_first_draws() const {
@@ -132,11 +132,13 @@ private:
             if (with_first_[u] < 0) with_first_[u] = correlation_(first, u);
             return with_first_[u] >= std::min(min_correlation_, identical);
         };
-        for (Index d = 0, covered = record_.draws(), few = first_draws(); d < record_.draws(); ++d) {
+        // A start that lasts this long is likely to need them all.
+        const Index promising = std::min(4 * first_draws(), record_.draws());
+        for (Index d = 0, covered = record_.draws(); d < record_.draws(); ++d) {
             const auto members = record_.members.begin();
             if (std::none_of(members + record_.starts[d], members + record_.starts[d + 1], is_neighbour)) --covered;
             if (as_double(covered) < level_ * as_double(record_.draws())) return false;
-            if (d + 1 == few) with_first_ = correlation_.with_all(first, run_);
+            if (d + 1 == promising) with_first_ = correlation_.with_all(first, run_);
         }
         return true;
     }
