@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "multisel/core/detail/linalg/products.hpp"
 
@@ -55,21 +56,19 @@ public:
     /// for the caller to apply on the right of columns i and i + 1 of whatever follows R's rows.
     template <class Rotated>
     void remove(Index at, const Rotated& rotated) {
-        std::vector<Eigen::JacobiRotation<double>> turns(size_);
+        turns_.resize(r_.cols());
         --size_;
         for (Index j = at; j < size_; ++j) {
             double* column = &r_(0, j);
             std::copy_n(&r_(0, j + 1), j + 2, column);
             for (Index i = at; i < j; ++i) {
                 const double upper = column[i];
-                column[i] = turns[i].c() * upper - turns[i].s() * column[i + 1];
-                column[i + 1] = turns[i].s() * upper + turns[i].c() * column[i + 1];
+                column[i] = turns_[i].c() * upper - turns_[i].s() * column[i + 1];
+                column[i + 1] = turns_[i].s() * upper + turns_[i].c() * column[i + 1];
             }
-            double pivot = 0;
-            turns[j].makeGivens(column[j], column[j + 1], &pivot);
-            column[j] = pivot;
+            turns_[j] = rotation_onto(column[j], column[j + 1]);
             column[j + 1] = 0;
-            rotated(j, turns[j]);
+            rotated(j, turns_[j]);
         }
     }
 
@@ -185,6 +184,17 @@ public:
     }
 
 private:
+    /// Givens' rotation that takes `lower` to zero. `upper` becomes the length of the two.
+    static Eigen::JacobiRotation<double> rotation_onto(double& upper, double lower) {
+        Eigen::JacobiRotation<double> out;
+        const double first = upper;
+        upper = std::sqrt(square(first) + square(lower));
+        // Eigen's way takes twice as long, but keeps the squares in range.
+        if (upper > 1e-100 && upper < 1e100) return {first / upper, -lower / upper};
+        out.makeGivens(first, lower, &upper);
+        return out;
+    }
+
     bool finish_band(const Eigen::Ref<const Matrix>& g, const Matrix& above, Index top, Index rows, double floor) {
         const Index width = g.cols() - top;
         Matrix band(width, rows);  // The band's rows as columns, so that the loops run along them.
@@ -201,6 +211,7 @@ private:
 
     Matrix r_;
     Index size_ = 0;
+    std::vector<Eigen::JacobiRotation<double>> turns_;  ///< Room for `remove`.
 };
 
 /// (R'R)^-1 from R^-1, both with a `padded` height.

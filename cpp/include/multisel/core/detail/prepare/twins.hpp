@@ -44,10 +44,9 @@ inline Indices first_twins(const Side& x, Runtime& run) {
         const auto end = distinct.upper_bound(angle[j] + slack(j));
         for (auto close = distinct.lower_bound(angle[j] - slack(j)); close != end && first[j] == j; ++close) {
             const Vector other = x.column(close->second);
-            const Vector own = x.column(j);
-            const double ratio = other.dot(own) / other.squaredNorm();
-            const double squares = sum_over(own.size(), [&](Index i) { return square(own[i] - ratio * other[i]); });
-            if (std::sqrt(squares) <= x.floor[j]) first[j] = close->second;
+            Vector own = x.column(j);
+            add_scaled(own.data(), -other.dot(own) / other.squaredNorm(), other.data(), own.size());
+            if (own.norm() <= x.floor[j]) first[j] = close->second;
         }
         if (first[j] == j) distinct.emplace(angle[j], j);
     }

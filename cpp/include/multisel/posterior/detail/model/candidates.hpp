@@ -28,6 +28,7 @@ struct Candidates {
     Vector squares;   ///< The diagonal of G for the single features, padded.
     Vector weights;   ///< Their prior weights, likewise.
     Vector log_weights;
+    double top_log_weight = log_of_zero;
     Indices group_widths;
     Vector group_blocks;  ///< Of G; see GroupBlocks.
 
@@ -42,6 +43,7 @@ struct Candidates {
             squares[k] = space.squares[columns[k]];
             log_weights[k] = space.log_weights[terms[k]];
             weights[k] = std::exp(log_weights[k]);
+            top_log_weight = std::max(top_log_weight, log_weights[k]);
         }
         for (Index k = singles; k < length(terms); ++k) group_widths.push_back(length(space.terms[terms[k]]));
         group_blocks = blocks_of([&](Index i, Index j) { return space.product_of(columns[i], columns[j]); });

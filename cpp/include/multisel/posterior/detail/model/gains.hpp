@@ -95,7 +95,7 @@ private:
             for (int i = 0; i < Height; ++i)
                 in_h[i] = fused(load(products.columns[k] + top + i * lanes), splat(factors[k]), in_h[i]);
         }
-        for (Index k = 0; k < move.direction[0].size(); ++k) {
+        for (Index k = 0; k < length(move.direction[0]); ++k) {
             const double* column = products.columns[products.corrections + k] + top;
             MULTISEL_DETAIL_UNROLL
             for (int i = 0; i < Height; ++i) {
@@ -147,10 +147,11 @@ struct Subset {
     }
 };
 
+/// Weights under e^-36 of the largest are lost in the sum.
+inline constexpr double negligible = -36;
+
 /// Turns log weights into weights relative to `top`, and returns their sum.
 inline double exponentiate(const Vector& logs, double top, Vector& out) {
-    // Smaller weights than e^-36 of the largest are lost in the sum.
-    constexpr double negligible = -36;
     out.resize(logs.size());
     Pack sum = splat(0);
     const double* from = logs.data();

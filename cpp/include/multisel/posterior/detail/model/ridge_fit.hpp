@@ -16,7 +16,7 @@ using ForBoth = std::array<T, 2>;
 /// As a column enters or leaves, the inverses of G + L and H + L gain or lose d d', each for a `direction` d of its
 /// own.
 struct RankOneMove {
-    ForBoth<Vector> direction;
+    ForBoth<std::vector<double>> direction;
     double sign = 0;         ///< 1 for an exit, and -1 for an entry.
     ForBoth<double> left{};  ///< Of the column's diagonal entries, outside the other columns.
 };
@@ -69,7 +69,7 @@ public:
     void describe_entry(RankOneMove& move) const {
         move.sign = -1;
         for (int m = 0; m < 2; ++m) {
-            move.direction[m].setZero(size());
+            move.direction[m].assign(size(), 0);
             move.direction[m][size() - 1] = 1;
             factors_[m].solve(move.direction[m].data());
         }
@@ -80,7 +80,8 @@ public:
         move.sign = 1;
         for (int m = 0; m < 2; ++m) {
             const double pivot = 1 / inverse_column(m, at, move.direction[m]);
-            move.direction[m] *= std::sqrt(pivot);
+            const double factor = std::sqrt(pivot);
+            for (double& each : move.direction[m]) each *= factor;
             move.left[m] = pivot - scales_[at];
         }
     }
@@ -97,8 +98,8 @@ public:
     Index position(Index column) const { return position_in(columns_, column); }
 
     /// Writes a column of the inverse of G + L or H + L, and returns its diagonal entry.
-    double inverse_column(int which, Index at, Vector& out) const {
-        out.setZero(size());
+    double inverse_column(int which, Index at, std::vector<double>& out) const {
+        out.assign(size(), 0);
         out[at] = 1;
         factors_[which].solve_transposed(out.data(), at);
         const double diagonal = dot(&out[at], &out[at], size() - at);

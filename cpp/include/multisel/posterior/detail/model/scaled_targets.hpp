@@ -50,8 +50,8 @@ struct ScaledTargets {
 
     /// What a column adds to the log likelihood, from what is left of its diagonal entries in G and in H.
     double gain(double left, double unexplained, double scale) const {
-        return (power - count) / 2 * std::log1p(std::max(left, 0.0) / scale) -
-               power / 2 * std::log1p(std::max(unexplained, 0.0) / scale);
+        return (power - count) / 2 * std::log(1 + std::max(left, 0.0) / scale) -
+               power / 2 * std::log(1 + std::max(unexplained, 0.0) / scale);
     }
 
 private:

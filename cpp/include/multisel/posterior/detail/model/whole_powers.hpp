@@ -23,12 +23,13 @@ public:
                targets.power == std::floor(targets.power) && targets.power >= targets.count + 2;
     }
 
-    /// Gains count up to `cap`.
-    WholePowers(const ScaledTargets& targets, double scale, double cap)
+    /// Gains count up to `cap`. A feature whose gain is under `floor` may get no weight.
+    WholePowers(const ScaledTargets& targets, double scale, double cap, double floor)
         : of_ratio_(static_cast<std::uint64_t>(targets.power - targets.count)),
           of_share_(static_cast<std::uint64_t>(targets.count)),
           scale_(scale),
-          most_(std::exp(cap)) {
+          most_(cap < infinity ? std::exp(cap) : cap),
+          least_ratio_(floor > 0 ? std::exp(2 * floor / as_double(of_ratio_)) : 0.0) {
         while (2 * top_bit_ <= (of_ratio_ | of_share_)) top_bit_ *= 2;
     }
 
@@ -40,7 +41,9 @@ public:
         Pack sum = splat(0);
         Index top = 0;
         const Index count = out.size();
-        for (; top + tall * lanes <= count; top += tall * lanes) sum = sum + weigh_rows<tall>(arrays, top);
+        for (; top + tall * lanes <= count; top += tall * lanes) {
+            if (least_ratio_ == 0 || !clears(arrays, top)) sum = sum + weigh_rows<tall>(arrays, top);
+        }
         for (; top < count; top += lanes) sum = sum + weigh_rows<1>(arrays, top);
         return lane_sum(sum);
     }
@@ -56,6 +59,20 @@ private:
         const double* priors;
         double* out;
     };
+
+    /// Gives some features no weight, if all are under the floor.
+    EIGEN_ALWAYS_INLINE bool clears(const Arrays& arrays, Index top) const {
+        Pack excess = splat(-infinity);
+        MULTISEL_DETAIL_UNROLL
+        for (int i = 0; i < tall; ++i) {
+            const Index j = top + i * lanes;
+            excess = larger(excess, load(arrays.lengths + j) - splat(least_ratio_) * load(arrays.fits + j));
+        }
+        if (!(lane_max(excess) < (least_ratio_ - 1) * scale_)) return false;
+        MULTISEL_DETAIL_UNROLL
+        for (int i = 0; i < tall; ++i) store(arrays.out + top + i * lanes, splat(0));
+        return true;
+    }
 
     template <int Height>
     EIGEN_ALWAYS_INLINE Pack weigh_rows(const Arrays& arrays, Index top) const {
@@ -108,6 +125,7 @@ private:
     std::uint64_t top_bit_ = 1;  ///< The highest bit that either has.
     double scale_;
     double most_;
+    double least_ratio_;  ///< The L / U under which a gain is under the floor, or zero.
 };
 
 }  // namespace multisel::detail

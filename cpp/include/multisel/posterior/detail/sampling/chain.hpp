@@ -150,7 +150,10 @@ private:
         Member drawn{Member::nothing, held.empty() ? slots.draw_class(random_) : drawn_class(held.term)};
         const double scale = slots.scale(drawn);
         Weights& weights = held.empty() ? weights_[drawn.scale_class] : of_filled_;
-        if (!weights.current) weights.conditional.weigh(slots, rest, scale);
+        const double known =
+            deferred ? slots.context().space.log_weights[held.term] + slots.gain_of_taken(rest, held.term, scale)
+                     : log_of_zero;
+        if (!weights.current) weights.conditional.weigh(slots, rest, scale, infinity, known);
         weights.current = true;
         Index other = Member::nothing;
         double other_log = log_of_zero;
@@ -203,11 +206,8 @@ private:
             tally.draws.add(slots.columns_of(each.term), slots.scale(each));
         tally.draws.finish(slots.size());
         const Matrix coefficients = slots.fitter.coefficients(slots.now.fit);
-        for (Index i = 0; i < coefficients.rows(); ++i) {
-            const auto [at, fresh] = tally.pending.try_emplace(slots.now.fit.columns()[i]);
-            if (fresh) at->second.setZero(coefficients.cols());
-            at->second += coefficients.row(i);
-        }
+        for (Index i = 0; i < coefficients.rows(); ++i)
+            tally.pending.of(slots.now.fit.columns()[i], coefficients.cols()) += coefficients.row(i).transpose();
     }
 
     Random random_;

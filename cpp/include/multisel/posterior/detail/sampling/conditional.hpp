@@ -16,11 +16,13 @@ public:
     /// In the log likelihood, a weight may be off by this. It is then right to about 1%, and mostly to many digits.
     static constexpr double tolerance = 0.01;
 
-    /// `rest` has the terms that are in the slots. Gains count up to `cap`.
-    void weigh(Slots& slots, const Subset& rest, double scale, double cap = infinity) {
+    /// `rest` has the terms that are in the slots. Gains count up to `cap`. If some listed term's log weight is
+    /// `known`, time is saved on those that are negligible beside it.
+    void weigh(Slots& slots, const Subset& rest, double scale, double cap = infinity, double known = log_of_zero) {
         const Context& context = slots.context();
         const auto by_powers = [&](Vector& out) {
-            return WholePowers(context.targets, scale, cap).weigh(rest.remainders, slots.prior(), out);
+            const double floor = known + negligible - context.candidates.top_log_weight;
+            return WholePowers(context.targets, scale, cap, floor).weigh(rest.remainders, slots.prior(), out);
         };
         if (context.candidates.group_widths.empty() && WholePowers::apply_to(context.targets, slots.heat) &&
             set_weights(context.candidates, by_powers))

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "multisel/posterior/detail/sampling/conditional.hpp"
 
@@ -125,7 +126,7 @@ private:
     Index first_slot_ = 0;
     Index second_slot_ = 0;
     Vector chances_;  ///< Of each slot, to be the second.
-    Vector coefficients_;
+    std::vector<double> coefficients_;
     Subset one_;      ///< With the first slot filled,
     Subset neither_;  ///< and with both empty.
     Conditional conditional_;

@@ -75,10 +75,10 @@ public:
         return with_share(first, second, share(left[0], left[1]));
     }
 
-    /// Adds each of some columns with its best partner among the weaker ones, if that has over the
+    /// Writes each of some columns with its best partner among the weaker ones, if that has over the
     /// `least_second_share`. `products` are their columns of G.
-    void add_best_pairs(const Indices& firsts, const Columns& products, double least_second_share,
-                        std::vector<Pair>& out) const {
+    void find_best_pairs(const Indices& firsts, const Columns& products, double least_second_share,
+                        Pair* out) const {
         for (Index begin = 0; begin < length(firsts); begin += together) {
             // A last few repeat the last one.
             Indices some(together);
@@ -90,7 +90,7 @@ public:
             const std::array<Partner, together> best = best_partners(some, own, least_second_share);
             for (Index k = 0; k < together && begin + k < length(firsts); ++k) {
                 if (left_[0][some[k]] > resolved && best[k].place >= 0 && best[k].place != some[k])
-                    out.push_back(with_share(some[k], best[k].place, best[k].share));
+                    out[begin + k] = with_share(some[k], best[k].place, best[k].share);
             }
         }
     }

@@ -90,9 +90,8 @@ private:
             for (Index& t : targets) t = targets_[t];
             tally.draws.add((each.forced ? space.forced_terms : space.terms)[each.term], scale_at(each.level), targets);
             for (const Index row : each.rows) {
-                const auto [at, fresh] = tally.coefficients.try_emplace(state.rows.column(row));
-                if (fresh) at->second.setZero(space.y().cols());
-                for (const Index t : each.targets->members()) at->second[targets_[t]] += state.rows.effects(row)[t];
+                auto sums = tally.coefficients.of(state.rows.column(row), space.y().cols());
+                for (const Index t : each.targets->members()) sums[targets_[t]] += state.rows.effects(row)[t];
             }
         }
         tally.draws.finish(state.size());

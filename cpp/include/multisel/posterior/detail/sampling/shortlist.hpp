@@ -52,14 +52,28 @@ public:
         const auto firsts = static_cast<Index>(std::clamp(allowance / each_first, 1.0, as_double(pool.columns.size())));
         work_ +=
             each_first * as_double(firsts + length(core_columns_)) + product(own_products.size(), space.height()) / 4;
-        std::vector<Indices> leaders(bases_.size());
-        std::vector<std::vector<PairScan::Pair>> pairs(bases_.size());
-        context_.run.parallel_for(length(bases_), each_first * as_double(firsts), [&](Index b) {
-            const PairScan scan(pool, in_core(bases_[b]), context_.run);
-            leaders[b] = scan.leaders(space, 2 * ceil_div(most_leaders, length(bases_)));
-            const Indices some = firsts < length(pool.columns) ? scan.ranked(firsts) : index_range(0, firsts);
-            scan.add_best_pairs(some, Columns(products, some), least_second_share(), pairs[b]);
-            pairs[b] = scan.best_of(space, std::move(pairs[b]), least_second_share(), pairs_of_a_base);
+        const Index count = length(bases_);
+        const double work = each_first * as_double(firsts);
+        std::vector<std::optional<PairScan>> scans(count);
+        std::vector<Indices> leaders(count);
+        std::vector<Indices> chosen(count);
+        context_.run.parallel_for(count, work, [&](Index b) {
+            const PairScan& scan = scans[b].emplace(pool, in_core(bases_[b]), context_.run);
+            leaders[b] = scan.leaders(space, 2 * ceil_div(most_leaders, count));
+            chosen[b] = firsts < length(pool.columns) ? scan.ranked(firsts) : index_range(0, firsts);
+        });
+        // All the bases look at a few columns of G while those are in the cache.
+        constexpr Index piece = 16;
+        std::vector<std::vector<PairScan::Pair>> pairs(count, std::vector<PairScan::Pair>(firsts));
+        context_.run.parallel_for(ceil_div(firsts, piece), work, [&](Index k) {
+            for (Index b = 0; b < count; ++b) {
+                const auto begin = chosen[b].begin() + k * piece;
+                const Indices some(begin, begin + std::min(piece, firsts - k * piece));
+                scans[b]->find_best_pairs(some, Columns(products, some), least_second_share(), &pairs[b][k * piece]);
+            }
+        });
+        context_.run.parallel_for(count, work, [&](Index b) {
+            pairs[b] = scans[b]->best_of(space, std::move(pairs[b]), least_second_share(), pairs_of_a_base);
         });
         return gathered(core, pool, leaders, pairs);
     }
@@ -202,8 +216,8 @@ private:
             for (Index& at : places)
                 at = std::lower_bound(firsts.begin(), firsts.end(), pool.columns[at]) - firsts.begin();
             const PairScan scan(pool, in_core(bases_[b]), context_.run);
-            std::vector<PairScan::Pair> pairs;
-            scan.add_best_pairs(leaders[b], Columns(products, places), least_second_share(), pairs);
+            std::vector<PairScan::Pair> pairs(places.size());
+            scan.find_best_pairs(leaders[b], Columns(products, places), least_second_share(), pairs.data());
             keep(b, scan, std::move(pairs));
         });
         work_ += 2 * work;

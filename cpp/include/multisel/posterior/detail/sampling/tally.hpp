@@ -36,12 +36,46 @@ struct Draws {
     }
 };
 
+/// A row of sums for each column of X that has come up.
+class SumsByColumn {
+public:
+    /// In the order in which they came up.
+    const Indices& columns() const { return columns_; }
+
+    /// That of the k-th of those.
+    Eigen::Map<const Vector> operator[](Index k) const { return {sums_.data() + k * width_, width_}; }
+
+    /// A new one is zero. All have the same width, and the view holds until the next call.
+    Eigen::Map<Vector> of(Index column, Index width) {
+        width_ = width;
+        if (column >= length(places_)) places_.resize(column + 1, -1);
+        if (places_[column] < 0) {
+            places_[column] = static_cast<int>(columns_.size());
+            columns_.push_back(column);
+            sums_.resize(sums_.size() + width);
+        }
+        return {sums_.data() + places_[column] * width, width};
+    }
+
+    void clear() {
+        for (const Index j : columns_) places_[j] = -1;
+        columns_.clear();
+        sums_.clear();
+    }
+
+private:
+    Indices columns_;
+    std::vector<int> places_;  ///< Each column's among those, or -1.
+    std::vector<double> sums_;
+    Index width_ = 0;
+};
+
 struct Tally {
     Draws draws;
     /// By term, the sum of its conditional probabilities. That has the mean of a count of the draws, and less variance.
     Vector inclusion;
-    std::map<Index, Vector> coefficients;  ///< By column, for the prepared targets.
-    std::map<Index, Vector> pending;       ///< Likewise for the scaled targets, since those last changed.
+    SumsByColumn coefficients;  ///< For the prepared targets.
+    SumsByColumn pending;       ///< Likewise for the scaled targets, since those last changed.
     /// With missing cells: the sum of the filled targets, those of their squared lengths and of their levels, and their
     /// number.
     Matrix filled;
@@ -63,10 +97,11 @@ struct Tally {
 
     /// Must be called before the scaled targets change, and at the end.
     void settle(const ScaledTargets& targets) {
-        for (const auto& [column, sum] : std::exchange(pending, {})) {
-            Vector& total = coefficients.try_emplace(column, Vector::Zero(targets.to_targets.cols())).first->second;
-            for (Index t = 0; t < total.size(); ++t) total[t] += sum.dot(targets.to_targets.col(t));
+        for (Index k = 0; k < length(pending.columns()); ++k) {
+            auto total = coefficients.of(pending.columns()[k], targets.to_targets.cols());
+            for (Index t = 0; t < total.size(); ++t) total[t] += pending[k].dot(targets.to_targets.col(t));
         }
+        pending.clear();
     }
 
     void add_filling(const Matrix& y, const Vector& own_levels) {

@@ -19,18 +19,16 @@ public:
           outcome_(std::move(outcome)),
           run_(run),
           draws_(product(outcome_.tallies.size(), outcome_.tallies[0].draws.count())) {
-        std::map<Index, Vector> sums;
+        const Index q = space.y().cols();
+        SumsByColumn sums;
         for (const Tally& tally : outcome_.tallies) {
-            for (const auto& [column, sum] : tally.coefficients) {
-                const auto [at, fresh] = sums.try_emplace(column, sum);
-                if (!fresh) at->second += sum;
-            }
+            const SumsByColumn& own = tally.coefficients;
+            for (Index k = 0; k < length(own.columns()); ++k) sums.of(own.columns()[k], q) += own[k];
         }
-        w_.resize(length(sums), space.y().cols());
-        for (const auto& [column, sum] : sums) {
-            w_.row(length(rows_)) = sum / draws_;
-            rows_.push_back(column);
-        }
+        rows_ = sums.columns();
+        sort(rows_);
+        w_.resize(length(rows_), q);
+        for (Index i = 0; i < w_.rows(); ++i) w_.row(i) = sums.of(rows_[i], q) / draws_;
         average_fillings();
         fitted_ = combine(space.x(rows_), w_, run);
     }
@@ -222,20 +220,23 @@ private:
             std::partial_sort(ranked.begin(), ranked.begin() + std::min(length(ranked), 4 * probable_columns),
                               ranked.end());
         const Indices fitted = all ? Indices() : out.fitted_columns();
-        std::map<Index, Index> labels;
+        Indices labels(space_.problem.p(), -1);
+        Index kept = 0;
         const auto keep = [&](const Indices& term) {
             for (const Index j : term) labels[j] = term[0];
+            kept += length(term);
         };
         for (const auto& [negated, u] : ranked) {
             const Index first = u < terms ? space_.terms[u][0] : space_.copies[u - terms].column;
             const Index room = probable_columns * (-negated >= least_inclusion ? 4 : 1);
-            if (all || length(labels) < room || std::binary_search(fitted.begin(), fitted.end(), first))
+            if (all || kept < room || std::binary_search(fitted.begin(), fitted.end(), first))
                 keep(u < terms ? space_.terms[u] : Indices{first});
         }
         std::for_each(space_.forced_terms.begin(), space_.forced_terms.end(), keep);
-        for (const auto& [column, label] : labels) {
-            out.columns.push_back(column);
-            out.labels.push_back(label);
+        for (Index j = 0; j < length(labels); ++j) {
+            if (labels[j] < 0) continue;
+            out.columns.push_back(j);
+            out.labels.push_back(labels[j]);
         }
     }
 
