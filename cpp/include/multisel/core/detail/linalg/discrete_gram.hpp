@@ -72,35 +72,45 @@ private:
         std::array<double, width> entries;
     };
 
-    /// The last entry is the common value, in a row below the others.
+    /// Those of `width` columns, one after another. Each ends in its common value, as if in a row below the others.
     struct Departures {
+        std::array<Index, width + 1> starts{};
         std::vector<std::uint16_t> rows;
-        std::vector<double> values;
+        Vector values;
 
-        void find(const double* column, Index height) {
-            const double common = commonest(column, height).value;
-            std::array<std::uint16_t, most_rows + 1> found;
-            Index count = 0;
-            for (Index i = 0; i < height; ++i) {
-                found[count] = static_cast<std::uint16_t>(i);
-                count += column[i] != common ? 1 : 0;
+        void find(const Columns& some) {
+            const Index height = some.rows;
+            std::array<double, width> commons{};
+            rows.resize(some.count * (height + 1));
+            std::uint16_t* next = rows.data();
+            for (Index j = 0; j < some.count; ++j) {
+                const double* column = some[j];
+                const double common = commons[j] = commonest(column, height).value;
+                for (Index i = 0; i < height; ++i) {
+                    *next = static_cast<std::uint16_t>(i);
+                    next += column[i] != common ? 1 : 0;
+                }
+                *next++ = static_cast<std::uint16_t>(height);
+                starts[j + 1] = next - rows.data();
             }
-            found[count] = static_cast<std::uint16_t>(height);
-            rows.assign(found.begin(), found.begin() + count + 1);
-            values.assign(count + 1, common);
-            for (Index k = 0; k < count; ++k) values[k] = column[found[k]] - common;
+            values.resize(starts[some.count]);
+            for (Index j = 0; j < some.count; ++j) {
+                const double* column = some[j];
+                for (Index k = starts[j]; k + 1 < starts[j + 1]; ++k) values[k] = column[rows[k]] - commons[j];
+                values[starts[j + 1] - 1] = commons[j];
+            }
         }
+
+        Index count(Index j) const { return starts[j + 1] - starts[j]; }
     };
 
-    explicit DiscreteGram(Index p) : departures_(p), panels_(ceil_div(p, width)) {}
+    explicit DiscreteGram(Index p) : departures_(ceil_div(p, width)), panels_(departures_.size()) {}
 
     void add(const Columns& band, Runtime& run) {
-        run.parallel_for(length(panels_), product(band.rows, band.count), [&](Index panel) {
-            for (Index j = panel * width; j < std::min(band.count, (panel + 1) * width); ++j)
-                departures_[j].find(band[j], band.rows);
-        });
-        if (order_.empty())
-            order_ = ranking(vector_of(band.count, [&](Index j) { return as_double(departures_[j].rows.size()); }));
+        run.parallel_for(length(departures_), product(band.rows, band.count),
+                         [&](Index k) { departures_[k].find(band.slice(k * width, width)); });
+        const auto count = [&](Index j) { return as_double(departures_[j / width].count(j % width)); };
+        if (order_.empty()) order_ = ranking(vector_of(band.count, count));
         run.parallel_for(length(panels_), infinity, [&](Index panel) { add_to_panel(panel, band); });
     }
 
@@ -118,15 +128,16 @@ private:
         Matrix& own = panels_[panel];
         const bool fresh = own.size() == 0;
         own.resize(width, band.count - first);
-        for (Index k = 0; k < own.cols(); ++k) combine(rows.data(), departures_[order_[first + k]], fresh, &own(0, k));
+        for (Index k = 0; k < own.cols(); ++k) combine(rows.data(), order_[first + k], fresh, &own(0, k));
     }
 
-    /// Adds a combination of some rows to `out`, which is not read if it is `fresh`.
-    static void combine(const Row* rows, const Departures& factors, bool fresh, double* out) {
+    /// Adds a panel's products with column j to `out`, which is not read if it is `fresh`.
+    void combine(const Row* rows, Index j, bool fresh, double* out) const {
+        const Departures& factors = departures_[j / width];
         std::array<Pack, registers> sums;
         MULTISEL_DETAIL_UNROLL
         for (int r = 0; r < registers; ++r) sums[r] = splat(0);
-        for (Index k = 0, count = length(factors.rows); k < count; ++k) {
+        for (Index k = factors.starts[j % width], end = factors.starts[j % width + 1]; k < end; ++k) {
             const double* row = rows[factors.rows[k]].entries.data();
             const Pack factor = splat(factors.values[k]);
             MULTISEL_DETAIL_UNROLL

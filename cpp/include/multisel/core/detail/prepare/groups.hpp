@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
 
 #include "multisel/core/errors.hpp"
@@ -14,8 +15,10 @@ inline std::vector<Indices> columns_by_group(const Indices& labels, Index p) {
             labels.size());
     std::map<Index, Index> position;
     std::vector<Indices> groups;
+    const bool alone = std::adjacent_find(labels.begin(), labels.end(), std::greater_equal<>()) == labels.end();
+    groups.reserve(alone ? p : 0);
     for (Index j = 0; j < p; ++j) {
-        const Index at = labels.empty() ? j : position.emplace(labels[j], length(groups)).first->second;
+        const Index at = alone ? j : position.emplace(labels[j], length(groups)).first->second;
         if (at == length(groups)) groups.emplace_back();
         groups[at].push_back(j);
     }

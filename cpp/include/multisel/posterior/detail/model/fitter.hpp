@@ -42,7 +42,8 @@ public:
         products_.keep_only(subset.fit.columns());
         products_.prefetch(subset.fit.columns());
         const ListedProducts& products = products_.with_listed(subset.fit.columns());
-        for (int m = 0; m < 2; ++m) {
+        const bool one_target = context_->targets.y.cols() == 1 && listed.group_widths.empty();
+        for (int m = 0; m < (one_target ? 1 : 2); ++m) {
             const Index above = m == 0 ? 0 : products.corrections;
             Matrix& root = roots_[m];
             root.setZero(above + k, k);
@@ -56,6 +57,7 @@ public:
             for (Index i = 0; i < k; ++i)
                 add_to_blocks(subset, m, products, products.corrections - above, &root(0, i), above + i + 1, -1);
         }
+        if (one_target) complete_from_residuals(subset, products);
         work_ += product(listed.singles + 2 * k, k + 2, k + products.corrections) / 2;
     }
 
@@ -133,6 +135,22 @@ private:
 
     bool extend(RidgeFit& fit, const Indices& term, double scale) {
         return all_of(term, [&](Index j) { return extend(fit, j, scale); });
+    }
+
+    /// With one target, a remainder in H is that in G, less the squared product with the residuals over their own.
+    void complete_from_residuals(Subset& subset, const ListedProducts& products) {
+        const RidgeFit& fit = subset.fit;
+        Matrix& root = roots_[1];
+        root.resize(fit.size() + 1, 1);
+        root(0, 0) = -1;
+        double length = 1;
+        for (Index i = 0; i < fit.size(); ++i) {
+            root(i + 1, 0) = *products_.with_targets(fit.columns()[i]);
+            length *= fit.factor(1)(i, i) / fit.factor(0)(i, i);
+        }
+        fit.factor(0).solve_normal(root.data() + 1);
+        root /= length;
+        subset.remainders.form(1, subset.remainders.left[0], products, root);
     }
 
     void add_to_blocks(Subset& subset, int which, const ListedProducts& products, Index first, const double* factors,

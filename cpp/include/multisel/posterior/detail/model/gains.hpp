@@ -22,7 +22,7 @@ struct Remainders {
     ForBoth<Vector> left;
 
     /// `root` ends in an upper triangle A, with A A' the inverse of the subset's own matrix. For H, the corrections'
-    /// factors are above that.
+    /// factors are above that. A single column may hold any combination.
     void form(int which, const Vector& diagonal, const ListedProducts& products, const Matrix& root) {
         Vector& own = left[which];
         own.resize(diagonal.size());
@@ -61,7 +61,7 @@ private:
         for (int i = 0; i < Height; ++i) squares[i] = splat(0);
         for (Index first = 0, end = root.cols(); first < end; first += wide) {
             with_width<wide>(end - first, [&](auto width) {
-                std::array<Pack, Height * decltype(width)::value> sums;
+                std::array<Pack, Height* decltype(width)::value> sums;
                 MULTISEL_DETAIL_UNROLL
                 for (std::size_t j = 0; j < sums.size(); ++j) sums[j] = splat(0);
                 const double* factors = &root.coeffRef(0, first);

@@ -1,4 +1,4 @@
-// On wide data: some columns' products with all the others, each of which would otherwise take a pass over X.
+// Some columns' products with all the features, each of which would otherwise take a pass over X.
 #pragma once
 
 #include <algorithm>
@@ -28,6 +28,14 @@ public:
         for (Index k = 0; k < all.cols(); ++k) known_[absent[k]] = all.col(k);
     }
 
+    /// Forms those of a single target, which a new prior of the noise only rescales. It must have no missing cells.
+    void learn_target(const SubsetSpace& space, Runtime& run) {
+        if (space.y().cols() == 1) with_target_ = space.problem.x.cross(space.y(), run);
+    }
+
+    /// Empty, unless they are known.
+    const Vector& with_target() const { return with_target_; }
+
     /// X[:, columns]' X[:, others], with a `padded` height. `form` gives that for the others that are not known.
     template <class Form>
     Matrix between(const Indices& columns, const Indices& others, const Form& form) const {
@@ -47,6 +55,7 @@ public:
 
 private:
     std::map<Index, Vector> known_;
+    Vector with_target_;
 };
 
 }  // namespace multisel::detail

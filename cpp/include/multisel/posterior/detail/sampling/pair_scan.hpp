@@ -77,20 +77,22 @@ public:
 
     /// Writes each of some columns with its best partner among the weaker ones, if that has over the
     /// `least_second_share`. `products` are their columns of G.
-    void find_best_pairs(const Indices& firsts, const Columns& products, double least_second_share,
-                        Pair* out) const {
+    void find_best_pairs(const Indices& firsts, const Columns& products, double least_second_share, Pair* out) const {
+        // Weak columns can skip the most, if they are together.
+        const Indices order = ranking(take(shares_, firsts));
+        Indices some(together);
         for (Index begin = 0; begin < length(firsts); begin += together) {
             // A last few repeat the last one.
-            Indices some(together);
             std::array<const double*, together> own{};
             for (Index k = 0; k < together; ++k) {
-                some[k] = firsts[std::min(begin + k, length(firsts) - 1)];
-                own[k] = products[std::min(begin + k, length(firsts) - 1)];
+                const Index at = order[std::min(begin + k, length(firsts) - 1)];
+                some[k] = firsts[at];
+                own[k] = products[at];
             }
             const std::array<Partner, together> best = best_partners(some, own, least_second_share);
             for (Index k = 0; k < together && begin + k < length(firsts); ++k) {
                 if (left_[0][some[k]] > resolved && best[k].place >= 0 && best[k].place != some[k])
-                    out[begin + k] = with_share(some[k], best[k].place, best[k].share);
+                    out[order[begin + k]] = with_share(some[k], best[k].place, best[k].share);
             }
         }
     }

@@ -29,6 +29,7 @@ public:
         for (Index c = 0; missing != nullptr && c < tuning.chains; ++c)
             own_.emplace_back(context_, *missing, targets_, prior_, Random(seed, {c, 1}));
         if (!wide_) candidates_.share_products(space, run);
+        if (missing == nullptr && !targets_.empty()) known_.learn_target(space, run);
         fit_prior({space.y()});
     }
 
@@ -72,7 +73,7 @@ public:
             work_ += work_of_targets(length(targets_));
         }
         const std::vector<Position> all = positions();
-        if (!wide_ || !surveyed_.empty()) products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        if (!wide_ || !surveyed_.empty()) form_target_products();
         if (wide_ && any_of(all, [&](const Position& each) { return is_worth_a_survey(each); }))
             list_promising_terms(all);
         work_ += product(products_.with_targets.size(), space_.height()) / 2;
@@ -85,7 +86,7 @@ public:
         if (redraws()) {
             // The audit has one filling of the missing cells.
             scaled_ = ScaledTargets(space_, y_of(0), targets_, prior_, run_);
-            products_ = TargetProducts(space_, candidates_, scaled_, run_);
+            form_target_products();
         }
         const double before = audit_.work();
         Findings found = audit_.of(all, peaks_, size_sums_, allowance);
@@ -137,6 +138,10 @@ private:
 
     Index size_of(Index c) const override { return chains_[c].cold().slots.size(); }
     void finish(Index c, Tally& tally) override { tally.settle(chains_[c].cold().slots.context().targets); }
+
+    void form_target_products() {
+        products_ = TargetProducts(space_, candidates_, scaled_, run_, known_.with_target());
+    }
 
     /// Of fitting the prior to one matrix of residuals.
     double prior_work() const { return work_of_targets(std::min(length(targets_), most_targets_for_prior)); }
@@ -229,7 +234,7 @@ private:
         require_memory(product(run_.threads(), space_.problem.p(), 2 * size_sums_.size() + 16),
                        "the products of a subset with all the features", "lower max_features");
         candidates_ = Candidates(space_, index_range(0, length(space_.terms)));
-        products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        form_target_products();
         Indices held = space_.forced_columns();
         for (const Position& position : surveyed_) {
             for (const Member& each : position.members)
@@ -242,7 +247,7 @@ private:
         for (const Vector& own : scores) scores[0] = scores[0].cwiseMax(own);
         candidates_ = Candidates::best(space_, scores[0], tuning_.listed_of_many);
         candidates_.share_products(space_, run_);
-        products_ = TargetProducts(space_, candidates_, scaled_, run_);
+        form_target_products();
     }
 
     Indices targets_;

@@ -63,7 +63,7 @@ public:
             chosen[b] = firsts < length(pool.columns) ? scan.ranked(firsts) : index_range(0, firsts);
         });
         // All the bases look at a few columns of G while those are in the cache.
-        constexpr Index piece = 16;
+        constexpr Index piece = 32;
         std::vector<std::vector<PairScan::Pair>> pairs(count, std::vector<PairScan::Pair>(firsts));
         context_.run.parallel_for(ceil_div(firsts, piece), work, [&](Index k) {
             for (Index b = 0; b < count; ++b) {

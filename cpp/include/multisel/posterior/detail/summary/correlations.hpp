@@ -33,8 +33,9 @@ public:
         for (const Index i : terms_[u]) {
             for (const Index j : terms_[v]) {
                 const bool known = rows_[i] >= 0 && cols_[j] >= 0;
-                keep_larger(most, i, j,
-                      known ? known_(rows_[i], cols_[j]) : dot(&x_.coeffRef(0, i), &x_.coeffRef(0, j), x_.rows()));
+                keep_larger(
+                    most, i, j,
+                    known ? known_(rows_[i], cols_[j]) : dot(&x_.coeffRef(0, i), &x_.coeffRef(0, j), x_.rows()));
             }
         }
         return most;

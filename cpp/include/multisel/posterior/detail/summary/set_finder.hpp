@@ -29,7 +29,12 @@ inline constexpr double default_min_correlation = 0.5;
 class SetFinder {
 public:
     SetFinder(const PosteriorRecord& record, double level, double min_correlation, Runtime& run)
-        : record_(record), level_(level), min_correlation_(min_correlation), run_(run), terms_(columns_by_group(record.labels, length(record.labels))), correlation_(record.x, terms_, run) {
+        : record_(record),
+          level_(level),
+          min_correlation_(min_correlation),
+          run_(run),
+          terms_(columns_by_group(record.labels, length(record.labels))),
+          correlation_(record.x, terms_, run) {
         require(level > 0 && level < 1, "level must be between 0 and 1; found ", level);
         require(min_correlation >= 0 && min_correlation <= 1, "min_correlation must be from 0 to 1; found ",
                 min_correlation);
