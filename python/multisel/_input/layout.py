@@ -106,7 +106,9 @@ class Layout:
     @cached_property
     def is_reported(self) -> Booleans:
         """Whether each feature has a coefficient in a model as it is reported."""
-        return ~np.isin(np.arange(self.p), [self.features_of(j)[0] for j in self.complete])
+        out = np.ones(self.p, dtype=np.bool_)
+        out[[self.features_of(j)[0] for j in self.complete]] = False
+        return out
 
     @property
     def reported(self) -> Layout:

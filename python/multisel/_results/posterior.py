@@ -158,8 +158,9 @@ class Posterior(Result):
         self.inclusion: Floats = fields["inclusion"][layout.is_reported]
         self.size_probabilities: Floats = fields["size_probabilities"]
         self.mean = Model(layout, fields["mean"], self._fit_intercept, self._spreads(None))
-        typical = np.flatnonzero(np.isin(np.flatnonzero(layout.is_reported), fields["typical_columns"]))
-        self._domain = domain_of(call.inputs, np.intersect1d(typical, self.mean.support))
+        typical = np.zeros(layout.p, dtype=np.bool_)
+        typical[fields["typical_columns"]] = True
+        self._domain = domain_of(call.inputs, self.mean.support[typical[layout.is_reported][self.mean.support]])
         self.disagreement: float = fields["disagreement"]
         self.kinship_share: Any = kinship_share(layout, fields)
         self.outliers: Integers = np.array(fields["outliers"]).reshape(-1, 2)

@@ -95,7 +95,7 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     if (redraws) start_from_own_fits(filled, relations, *y, options, tuning, run);
     const MatrixView view = filled.y;
     const IndependentRows rows(relations, stage, run, y, filled.y.size() > 0 ? &view : nullptr, known);
-    const SubsetSpace space(rows.data(), options, tuning.most_listed, redraws, run);
+    SubsetSpace space(rows.data(), options, tuning.most_listed, redraws, run);
     std::optional<MissingCells> missing;
     // With one target, the two models are the same.
     const bool partial = !options.shared && space.problem.live_targets() > 1 && !space.terms.empty();
@@ -119,6 +119,7 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     const Notes missed = can_miss && has_room
                              ? MissedFeatures(space, summary, filled.observed_shares, run).notes(out.detail_state)
                              : Notes();
+    keep_features(out.detail_state, std::move(space.problem.x), run);
     if (redraws) out.detail_state.observed_shares = filled.observed_shares;
     if (rows.whitening() != nullptr) out.detail_state.level = rows.whitening()->level();
     if (relations.features_scale > 0)

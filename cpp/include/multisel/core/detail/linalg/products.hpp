@@ -51,17 +51,6 @@ struct Columns {
     }
 };
 
-inline Matrix copied(const Columns& a, Runtime& run) {
-    constexpr Index piece = 32;
-    Matrix out(a.rows, a.count);
-    prefer_huge_pages(out);
-    run.parallel_for(ceil_div(a.count, piece), as_double(out.size()), [&](Index k) {
-        for (Index j = k * piece; j < std::min(a.count, (k + 1) * piece); ++j)
-            std::copy_n(a[j], a.rows, out.col(j).data());
-    });
-    return out;
-}
-
 // A tile's sums, with the operands of one step, fill the register file: 32 with AVX-512, else 16.
 inline constexpr int tile_rows = 4;
 inline constexpr int tile_cols = lanes == 8 ? 5 : 3;

@@ -34,8 +34,7 @@ struct Side {
     Index count() const { return sparse ? sparse->cols() : narrow ? narrow->cols() : values.cols(); }
 
     Matrix columns(const Indices& some, Runtime* run = nullptr) const {
-        if (!is_dense()) return sparse ? sparse->dense(some) : narrow->dense(some, run);
-        return run != nullptr ? copied({values, some}, *run) : take_cols(values, some);
+        return sparse ? sparse->dense(some) : narrow ? narrow->dense(some, run) : take_cols(values, some);
     }
 
     Vector column(Index j) const { return is_dense() ? Vector(values.col(j)) : Vector(columns({j})); }

@@ -37,9 +37,7 @@ public:
 
     /// The log prior odds of a term of weight 1 against nothing, for an empty slot. A set of k terms fills L slots in
     /// L! / (L - k)! ways.
-    double entry_odds() const {
-        return size_sums_[size_] - size_sums_[size_ + 1] - std::log(as_double(count() - size_));
-    }
+    double entry_odds() const { return entry_odds_[size_]; }
 
     /// Of the terms, without their scales.
     double log_prior(const Position& position) const {
@@ -62,6 +60,8 @@ public:
         context_ = &context;
         size_sums_ = size_sums;
         slots_.resize(size_sums.size() - 1);
+        entry_odds_ = vector_of(
+            count(), [&](Index k) { return size_sums[k] - size_sums[k + 1] - std::log(as_double(count() - k)); });
         fitter.enter(context);
     }
 
@@ -145,6 +145,7 @@ private:
     Index size_ = 0;
     Index in_second_class_ = 0;
     Vector size_sums_;
+    Vector entry_odds_;  ///< By size.
     Vector prior_;
     Vector log_prior_;
 };

@@ -25,6 +25,7 @@ public:
         for (const double each : group_logs) top_ = std::max(top_, each);
         sum_ = exponentiate(logs, top_, weights_);
         for (const double each : group_logs) sum_ += std::exp(each - top_);
+        log_total_ = top_ + std::log(sum_);
     }
 
     /// In place of `normalize`, where no group is listed: `write` sets the weights themselves, and returns their sum.
@@ -36,6 +37,7 @@ public:
         group_logs.resize(0);
         top_ = 0;
         sum_ = write(weights_);
+        log_total_ = std::log(sum_);
         constexpr double range = 1e280;
         return sum_ > 1 / range && sum_ < range;
     }
@@ -50,7 +52,7 @@ public:
     }
 
     /// Of the sum of the weights.
-    double log_total() const { return top_ + std::log(sum_); }
+    double log_total() const { return log_total_; }
 
     /// Of the k-th listed term.
     double log_weight_at(Index k) const {
@@ -68,13 +70,9 @@ public:
             level -= std::exp(group_logs[k] - top_);
             if (level < 0) return listed_->terms[listed_->singles + k];
         }
-        constexpr Index run = 8;
         Index j = 0;
-        for (; j < weights_.size(); j += run) {
-            const double sum = weights_.segment<run>(j).sum();
-            if (level < sum) break;
-            level -= sum;
-        }
+        skip_runs<64>(j, level);
+        skip_runs<8>(j, level);
         for (; j < listed_->singles; ++j) {
             level -= weights_[j];
             if (level < 0) return listed_->terms[j];
@@ -99,11 +97,22 @@ public:
     }
 
 private:
+    /// Moves j over whole runs of weights, while `level` lasts.
+    template <int Run>
+    void skip_runs(Index& j, double& level) const {
+        for (; j + Run <= weights_.size(); j += Run) {
+            const double sum = weights_.segment<Run>(j).sum();
+            if (level < sum) break;
+            level -= sum;
+        }
+    }
+
     const Candidates* listed_ = nullptr;
     bool has_logs_ = true;
     Vector weights_;  ///< Of the single features, divided by exp(top_).
     double top_ = 0;
     double sum_ = 0;
+    double log_total_ = 0;
 };
 
 }  // namespace multisel::detail

@@ -109,6 +109,7 @@ public:
         return out;
     }
 
+    /// All but its `x`; see `keep_features`.
     PosteriorRecord record(bool shared) const {
         const Vector inclusion = inclusion_of_terms();
         const Problem& problem = space_.problem;
@@ -126,13 +127,8 @@ public:
         out.inclusion = take(inclusion, out.columns);
         out.x_mean = take(problem.x.mean, out.columns);
         out.x_scale = take(problem.x.scale, out.columns);
-        out.x = problem.x.columns(out.columns, &run_);
-        Matrix both(problem.height(), 2 * problem.q());
-        both.leftCols(problem.q()) = y_;
-        both.rightCols(problem.q()) = fitted_;
-        if (is_tall(out.x, both)) std::tie(out.x, both) = compressed_together(out.x, both, run_);
-        out.y = both.leftCols(problem.q());
-        out.fitted = both.rightCols(problem.q());
+        out.y = y_;
+        out.fitted = fitted_;
         out.y_mean = problem.y.mean + shifts_;
         out.y_scale = problem.y.scale;
         out.n = problem.n();
@@ -251,5 +247,19 @@ private:
     Vector lost_squares_;  ///< What the missing cells vary about their means.
     Vector shifts_;        ///< What they add to the targets' means, in the caller's units.
 };
+
+/// Completes a record with its columns of the prepared X.
+inline void keep_features(PosteriorRecord& record, Side x, Runtime& run) {
+    const bool whole = x.is_dense() && length(record.columns) == x.count();
+    record.x = whole ? std::move(x.values) : x.columns(record.columns, &run);
+    const Index q = record.y.cols();
+    Matrix both(record.y.rows(), 2 * q);
+    both.leftCols(q) = record.y;
+    both.rightCols(q) = record.fitted;
+    if (!is_tall(record.x, both)) return;
+    std::tie(record.x, both) = compressed_together(record.x, both, run);
+    record.y = both.leftCols(q);
+    record.fitted = both.rightCols(q);
+}
 
 }  // namespace multisel::detail
