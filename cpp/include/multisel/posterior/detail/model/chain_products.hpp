@@ -88,7 +88,8 @@ public:
         }
         for (Index i = 0; i < count; ++i) {
             const bool known = shared(j) && shared(columns[i]);
-            out[0][i] = known ? listed.products(listed.place[columns[i]], listed.place[j])
+            // The subset's columns of G are in the cache, and column j is not.
+            out[0][i] = known ? listed.products(listed.place[j], listed.place[columns[i]])
                               : dot(column(j), column(columns[i]), height);
             const double* other = with_targets(columns[i]);
             out[1][i] = out[0][i] - (r == 1 ? *own * *other : dot(own, other, r));
