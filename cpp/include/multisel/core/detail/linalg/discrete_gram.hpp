@@ -20,7 +20,7 @@ public:
     /// Whether it is faster than `gram`, by a sample of the entries.
     static bool pays(const Columns& a) {
         // As shares of the time of `gram`, measured: arranging the operands and the result, and then the sums.
-        const double arranging = 110 / as_double(std::min(a.rows, most_rows)) + 130 / as_double(a.count);
+        const double arranging = 50 / as_double(std::min(a.rows, most_rows)) + 80 / as_double(a.count);
         constexpr double by_share_of_departures = 2.2;
         if (!(arranging < 1)) return false;
         std::array<Index, sample> repeats{};
@@ -32,8 +32,7 @@ public:
         return arranging + by_share_of_departures * as_double(departures) / product(sample, sample, sample) < 0.9;
     }
 
-    /// As `gram`, and as accurate. But two equal columns need not get bit-equal results.
-    static Matrix of(const Columns& a, Runtime& run, bool pad = true) {
+    static Matrix of(const Columns& a, Runtime& run, bool pad) {
         Matrix out = room_for_gram(a.count, pad);
         DiscreteGram sums(a.count);
         const Index height = padded(ceil_div(a.rows, ceil_div(a.rows, most_rows)));
@@ -169,5 +168,10 @@ private:
     /// In that order: the products of `width` columns with themselves, and with all the later ones.
     std::vector<Matrix> panels_;
 };
+
+/// As `gram`, by whichever way is faster. Two equal columns need not get bit-equal results.
+inline Matrix gram_of_features(const Columns& a, Runtime& run, bool pad = true) {
+    return DiscreteGram::pays(a) ? DiscreteGram::of(a, run, pad) : gram(a, run, pad);
+}
 
 }  // namespace multisel::detail

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "multisel/core/detail/linalg/discrete_gram.hpp"
 #include "multisel/core/detail/random.hpp"
 #include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/model/known_products.hpp"
@@ -83,10 +82,7 @@ struct Candidates {
     /// Forms the `products`.
     void share_products(const SubsetSpace& space, Runtime& run) {
         if (space.problem.x.narrow) copy_ = space.problem.x.narrow->dense(columns, &run, &stored_);
-        const auto form = [&](const Columns& x) {
-            products = DiscreteGram::pays(x) ? DiscreteGram::of(x, run) : gram(x, run);
-        };
-        copy_.size() > 0 ? form(copy_) : form(space.x(columns));
+        products = copy_.size() > 0 ? gram_of_features(copy_, run) : gram_of_features(space.x(columns), run);
     }
 
     /// A listed column of a narrow X, once the products are shared. Otherwise null.

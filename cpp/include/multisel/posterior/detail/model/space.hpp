@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "multisel/core/detail/linalg/correlation_root.hpp"
+#include "multisel/core/detail/linalg/discrete_gram.hpp"
 #include "multisel/core/detail/prepare/prepare.hpp"
 #include "multisel/core/detail/prepare/twins.hpp"
 #include "multisel/core/detail/ranking.hpp"
@@ -20,7 +21,7 @@ inline std::pair<Matrix, Matrix> compressed_together(const Matrix& x, const Matr
     const Index p = x.cols();
     const Index q = y.cols();
     Matrix products(p + q, p + q);
-    products.topLeftCorner(p, p) = gram(x, run, false);
+    products.topLeftCorner(p, p) = gram_of_features(x, run, false);
     products.topRightCorner(p, q) = cross(x, y, run);
     products.bottomLeftCorner(q, p) = products.topRightCorner(p, q).transpose();
     products.bottomRightCorner(q, q) = gram(y, run, false);

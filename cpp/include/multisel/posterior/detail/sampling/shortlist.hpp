@@ -46,7 +46,7 @@ public:
         const Pool pool = pool_of(listed.lists_all() ? listed.columns : promising_columns(depth, allowance));
         const Matrix own_products = listed.lists_all() && length(pool.columns) == length(listed.columns)
                                         ? Matrix()
-                                        : gram(space.x(pool.columns), context_.run);
+                                        : gram_of_features(space.x(pool.columns), context_.run);
         const Matrix& products = own_products.size() > 0 ? own_products : listed.products;
         const double each_first = product(bases_.size(), pool.columns.size(), depth) / 2;
         const auto firsts = static_cast<Index>(std::clamp(allowance / each_first, 1.0, as_double(pool.columns.size())));
