@@ -119,6 +119,23 @@ struct SubsetSpace {
         return out;
     }
 
+    /// X[:, columns]' X[:, j], for scattered columns. Few of them are copied at a time.
+    Vector products_with_one(const Indices& columns, Index j, Runtime& run) const {
+        constexpr Index piece = 64;
+        // From an X that is stored by rows, picking a column takes as long as passing over this many.
+        constexpr Index passed_for_one = 128;
+        Vector out(length(columns));
+        if (columns.empty()) return out;
+        const Vector own = problem.x.column(j);
+        if (problem.x.narrow && problem.x.narrow->by_rows() && passed_for_one * length(columns) > problem.p())
+            return take(problem.x.cross(own, run), columns);
+        for (Index first = 0; first < out.size(); first += piece) {
+            const Indices some(columns.begin() + first, columns.begin() + std::min(out.size(), first + piece));
+            std::copy_n(products_with(some, own, run).data(), some.size(), &out[first]);
+        }
+        return out;
+    }
+
     const Matrix& y() const { return problem.y.values; }
 
     Indices forced_columns() const {

@@ -35,7 +35,7 @@ public:
             std::vector<PairScan::Pair> found(std::min(round, length(columns_) - first));
             Vector spent(length(found));
             run.parallel_for(length(found), product(round, length(columns_) - first),
-                             [&](Index k) { spent[k] = find_partner(first + k, found[k]); });
+                             [&](Index k) { spent[k] = find_partner(first + k, found[k], run); });
             work += spent.sum();
             std::copy_if(found.begin(), found.end(), std::back_inserter(pairs),
                          [&](const PairScan::Pair& each) { return each.share > needed; });
@@ -63,10 +63,11 @@ private:
     }
 
     /// Among the weaker columns. Returns the work.
-    double find_partner(Index first, PairScan::Pair& best) const {
+    double find_partner(Index first, PairScan::Pair& best, Runtime& run) const {
         const std::uint64_t own = patterns_[first];
         const std::uint64_t* others = patterns_.data();
         double spent = 0;
+        Indices partners;
         for (Index begin = first + 1; begin < length(columns_); begin += block) {
             const Index most = most_differences(first, begin);
             if (most < 0) break;
@@ -74,15 +75,16 @@ private:
             const auto between = static_cast<std::size_t>(std::max<Index>(63 - 2 * most, 0));
             const auto above = static_cast<std::size_t>(most + 1);
             for (Index k = begin, end = std::min(length(columns_), begin + block); k < end; ++k) {
-                if (count_of_ones(own ^ others[k]) - above < between) continue;
-                const PairScan::Pair pair = scan_.pair(order_[first], order_[k],
-                                                       space_.product_of(columns_[order_[first]], columns_[order_[k]]));
-                if (pair.share > best.share) best = pair;
-                spent += as_double(2 * space_.height()) + scan_.work_of_a_pair();
+                if (count_of_ones(own ^ others[k]) - above >= between) partners.push_back(order_[k]);
             }
             spent += work_of_comparing * block;
         }
-        return spent;
+        const Vector products = space_.products_with_one(take(columns_, partners), columns_[order_[first]], run);
+        for (Index k = 0; k < length(partners); ++k) {
+            const PairScan::Pair pair = scan_.pair(order_[first], partners[k], products[k]);
+            if (pair.share > best.share) best = pair;
+        }
+        return spent + as_double(partners.size()) * (as_double(2 * space_.height()) + scan_.work_of_a_pair());
     }
 
     const PairScan& scan_;
