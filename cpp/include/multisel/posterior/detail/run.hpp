@@ -24,6 +24,7 @@ struct SamplerReport {
     bool tempered = false;
     MoveCounts accepted;
     RandomEffect effect;
+    FormedProducts products;  ///< Until the sets have been found.
 };
 
 inline Outcome shared_outcome(const SubsetSpace& space, const PosteriorOptions& options, const SamplerTuning& tuning,
@@ -104,10 +105,11 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
                         partial ? nonzero_rows(space.problem.y.norm) : informative_targets(space, run), run);
     }
     const MissingCells* cells = missing ? &*missing : nullptr;
-    const Summary summary(space,
-                          partial ? partial_outcome(space, options, tuning, cells, filled.observed_shares, run)
-                                  : shared_outcome(space, options, tuning, cells, run),
-                          run);
+    Outcome drawn = partial ? partial_outcome(space, options, tuning, cells, filled.observed_shares, run)
+                            : shared_outcome(space, options, tuning, cells, run);
+    // Beside a background, the result keeps other rows than the sampler had.
+    FormedProducts products = relations.features_scale > 0 ? FormedProducts() : std::move(drawn.products);
+    const Summary summary(space, std::move(drawn), run);
     const Outcome& outcome = summary.outcome();
     Posterior out{summary.inclusion(),  summary.size_probabilities(), summary.mean(),
                   outcome.disagreement, summary.kurtosis(),           summary.record(options.shared)};
@@ -125,7 +127,7 @@ inline Posterior sampled(const Relations& relations, const MatrixView* y, const 
     if (relations.features_scale > 0)
         add_background(out.mean, out.detail_state, relations, *y, rows.effect.shares, stage, run);
     if (outcome.cut_short) out.notes.push_back(size_cut_short(out.size_probabilities.size() - 1));
-    report = {{}, outcome.tempered, outcome.accepted, rows.effect};
+    report = {{}, outcome.tempered, outcome.accepted, rows.effect, std::move(products)};
     append(out.notes, missed);
     return out;
 }
@@ -173,7 +175,7 @@ inline Posterior posterior(const Data& data, const PosteriorOptions& options, co
     const Relations relations(data, stage, run);
     SamplerReport own;
     Posterior out = sampled_robustly(relations, stage, options, tuning, own, run);
-    own.sets = SetFinder(out.detail_state, default_level, default_min_correlation, run).sets();
+    own.sets = SetFinder(out.detail_state, default_level, default_min_correlation, run, std::move(own.products)).sets();
     for (const CredibleSet& set : own.sets) out.disagreement = std::max(out.disagreement, set.disagreement);
     append(out.notes, relations.notes);
     append(out.notes,

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <vector>
 
-#include "multisel/posterior/detail/sampling/tally.hpp"
+#include "multisel/posterior/detail/sampling/outcome.hpp"
 #include "multisel/posterior/detail/sampling/tuning.hpp"
 
 namespace multisel::detail {
@@ -24,6 +24,9 @@ public:
     virtual NoisePrior prior() const = 0;
     virtual bool left_out_pairs() const = 0;
     virtual MoveCounts accepted() const = 0;
+
+    /// Gives up those of the listed features, after which the chains cannot go on.
+    virtual FormedProducts take_products() = 0;
 
     /// Fits the noise, or its prior, to the chains' present residuals. That is adopted, and `enter` must follow, if
     /// it has moved by over the factor `least`. Returns the largest factor by which it has moved.

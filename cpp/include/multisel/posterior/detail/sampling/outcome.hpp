@@ -7,6 +7,12 @@
 
 namespace multisel::detail {
 
+/// The cross-products of some columns of the prepared X, which the sampler has formed anyway.
+struct FormedProducts {
+    Indices columns;
+    Matrix values;
+};
+
 struct Outcome {
     std::vector<Tally> tallies;  ///< One for each chain, with the same number of draws.
     Index slots = 0;
@@ -16,6 +22,7 @@ struct Outcome {
     bool left_out_pairs = false;
     bool tempered = false;
     MoveCounts accepted;
+    FormedProducts products;
 };
 
 }  // namespace multisel::detail

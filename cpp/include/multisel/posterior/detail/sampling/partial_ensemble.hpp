@@ -63,6 +63,8 @@ public:
         return out;
     }
 
+    FormedProducts take_products() override { return {candidates_.columns, std::move(candidates_.products)}; }
+
     double refit_noise(double least) override {
         // With many targets, one chain's residuals determine the noise well enough, and they are costly.
         const bool costly = work_of_noise() > tuning_.first_work;

@@ -60,6 +60,7 @@ public:
         out.prior = ensemble_.prior();
         out.left_out_pairs = ensemble_.left_out_pairs();
         out.accepted = ensemble_.accepted();
+        out.products = ensemble_.take_products();
         out.tallies = std::move(tallies_);
         return out;
     }

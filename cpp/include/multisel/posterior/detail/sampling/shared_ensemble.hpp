@@ -46,6 +46,8 @@ public:
         return out;
     }
 
+    FormedProducts take_products() override { return {candidates_.columns, std::move(candidates_.products)}; }
+
     double refit_noise(double least) override {
         const NoisePrior before = prior_;
         // With many targets, one chain's residuals determine the prior well enough, and they are costly.

@@ -9,7 +9,6 @@
 #include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/credible_set.hpp"
 #include "multisel/posterior/detail/summary/correlations.hpp"
-#include "multisel/posterior/detail/summary/record.hpp"
 
 namespace multisel::detail {
 
@@ -28,16 +27,18 @@ inline constexpr double default_min_correlation = 0.5;
 /// reach the level on both.
 class SetFinder {
 public:
-    SetFinder(const PosteriorRecord& record, double level, double min_correlation, Runtime& run)
+    /// Products that are `formed` only save time.
+    SetFinder(const PosteriorRecord& record, double level, double min_correlation, Runtime& run,
+              FormedProducts formed = {})
         : record_(record),
           level_(level),
           min_correlation_(min_correlation),
           run_(run),
-          terms_(columns_by_group(record.labels, length(record.labels))),
-          correlation_(record.x, terms_, run) {
+          correlations_(record, std::move(formed)) {
         require(level > 0 && level < 1, "level must be between 0 and 1; found ", level);
         require(min_correlation >= 0 && min_correlation <= 1, "min_correlation must be from 0 to 1; found ",
                 min_correlation);
+        terms_ = columns_by_group(record.labels, length(record.labels));
         term_of_.assign(record.features, -1);
         for (Index u = 0; u < length(terms_); ++u) term_of_[record.columns[terms_[u][0]]] = u;
         taken_.resize(terms_.size());
@@ -59,12 +60,8 @@ public:
         rank_by(order, [&](Index u) { return inclusion(u); });
         std::vector<char> tried(terms_.size());
         std::vector<CredibleSet> out;
-        Indices starts;
-        for (const Index u : order) {
-            if (inclusion(u) >= least_start * level_ || in_a_sample_draw(u)) starts.push_back(u);
-        }
-        correlation_.expect(starts, terms_of_first_draws(), run_);
-        for (const Index first : starts) {
+        for (const Index first : order) {
+            if (inclusion(first) < least_start * level_ && !in_a_sample_draw(first)) continue;
             if (taken_[first] != 0 || tried[first] != 0) continue;
             run_.poll();
             if (!has_neighbours_in_the_draws(first)) continue;
@@ -114,38 +111,28 @@ private:
         return any_of(draws_of_[u], [&](Index d) { return d % step == 0; });
     }
 
-    /// Most starts cannot reach the level, and these few draws show it: a quarter more than a set may miss.
-    Index first_draws() const {
-        return std::min(static_cast<Index>(1.25 * (1 - level_) * as_double(record_.draws())) + 1, record_.draws());
-    }
-
-    Indices terms_of_first_draws() const {
-        Indices out;
-        for (Index i = 0; i < record_.starts[first_draws()]; ++i) {
-            if (term_of_[record_.members[i]] >= 0) out.push_back(term_of_[record_.members[i]]);
-        }
-        return out;
-    }
+    /// Between groups, that of their closest columns.
+    double correlation(Index u, Index v) const { return correlations_.closest(terms_[u], terms_[v]); }
 
     /// Whether so many draws have a free term that is correlated enough with this one, that a set could reach the
-    /// level. If so, it notes the correlations with all the terms.
+    /// level. Most starts fail this after a few dozen draws. It notes the correlations that it forms.
     bool has_neighbours_in_the_draws(Index first) {
         with_first_.assign(terms_.size(), -1);
         const auto is_neighbour = [&](Index column) {
             const Index u = term_of_[column];
-            if (u < 0 || taken_[u] != 0) return false;
-            if (with_first_[u] < 0) with_first_[u] = correlation_(first, u);
-            return with_first_[u] >= std::min(min_correlation_, identical);
+            return u >= 0 && taken_[u] == 0 && with_first(first, u) >= std::min(min_correlation_, identical);
         };
-        // A start that lasts this long is likely to need them all.
-        const Index promising = std::min(4 * first_draws(), record_.draws());
         for (Index d = 0, covered = record_.draws(); d < record_.draws(); ++d) {
             const auto members = record_.members.begin();
             if (std::none_of(members + record_.starts[d], members + record_.starts[d + 1], is_neighbour)) --covered;
             if (as_double(covered) < level_ * as_double(record_.draws())) return false;
-            if (d + 1 == promising) with_first_ = correlation_.with_all(first, run_);
         }
         return true;
+    }
+
+    double with_first(Index first, Index u) {
+        if (with_first_[u] < 0) with_first_[u] = correlation(first, u);
+        return with_first_[u];
     }
 
     /// The free terms that are correlated enough with one, in the given order. The list ends early
@@ -160,7 +147,7 @@ private:
             if (u == first || taken_[u] != 0 ||
                 (draws_of_[u].empty() && inclusion(u) * as_double(record_.draws()) < least_expected))
                 continue;
-            const double r = with_first_[u];
+            const double r = with_first(first, u);
             if (r >= std::min(min_correlation_, identical)) {
                 out.push_back({u, r, r, 1});
             } else {
@@ -219,7 +206,7 @@ private:
         families_.push_back({term});
         const auto duplicate = [&](const Neighbour& each) {
             if (each.term == term) return true;
-            if (square(each.with_first - own) > 2 * (1 - identical) || correlation_(term, each.term) < identical)
+            if (square(each.with_first - own) > 2 * (1 - identical) || correlation(term, each.term) < identical)
                 return false;
             families_.back().push_back(each.term);
             return true;
@@ -256,7 +243,7 @@ private:
                                                                             as_double(in_judged_[each.term])))
                     continue;
                 for (; each.checked < length(families_) && each.correlation >= min_correlation_; ++each.checked)
-                    each.correlation = std::min(each.correlation, correlation_(each.term, families_[each.checked][0]));
+                    each.correlation = std::min(each.correlation, correlation(each.term, families_[each.checked][0]));
                 if (each.correlation < min_correlation_) continue;
                 best = &each;
                 best_count = count;
@@ -283,7 +270,7 @@ private:
         CredibleSet out{{}, std::min(summed_inclusion_, as_double(covered_) / as_double(record_.draws())), 1, 0};
         for (Index k = 0; k < length(families_); ++k) {
             for (Index l = 0; l < k; ++l)
-                out.purity = std::min(out.purity, correlation_(families_[k][0], families_[l][0]));
+                out.purity = std::min(out.purity, correlation(families_[k][0], families_[l][0]));
             for (const Index u : families_[k]) {
                 taken_[u] = 1;
                 for (const Index i : terms_[u]) out.support.push_back(record_.columns[i]);
@@ -334,9 +321,9 @@ private:
     double level_;
     double min_correlation_;
     Runtime& run_;
+    Correlations correlations_;
     std::vector<Indices> terms_;  ///< Places among the columns that are kept.
     Indices term_of_;             ///< For the first column of X of each term that is not forced; otherwise -1.
-    TermCorrelations correlation_;
     std::vector<Indices> draws_of_;
     std::vector<char> taken_;  ///< Whether a term is forced, or in a set.
 
