@@ -221,6 +221,53 @@ TEST(the_scan_of_pairs_finds_the_partners_that_least_squares_finds) {
     }
 }
 
+TEST(the_sets_are_the_same_from_the_products_that_the_chains_had) {
+    using namespace multisel::detail;
+    Problem data(120, 30, 1, 0.995);
+    data.x.col(9) = data.x.col(2);
+    for (const Index listed : {2048, 8}) {
+        SamplerTuning tuning;
+        tuning.most_listed = tuning.listed_of_many = listed;
+        SamplerReport report;
+        const multisel::MatrixView features = data.x;
+        const multisel::MatrixView targets = data.y;
+        const multisel::Posterior found = posterior({features, targets}, {}, tuning, &report);
+        const auto sets = found.credible_sets();
+        CHECK(!sets.empty() && sets[0].support.size() > 1 && sets.size() == report.sets.size());
+        for (Index k = 0; k < length(sets); ++k)
+            CHECK(sets[k].support == report.sets[k].support &&
+                  std::abs(sets[k].purity - report.sets[k].purity) < 1e-12);
+        Matrix made_up(2, 2);
+        made_up << 4, -1, -1, 1;
+        CHECK(Correlations(found.detail_state, {{5, 3}, made_up}).closest({3}, {5}) == 0.5);
+    }
+}
+
+TEST(scattered_columns_have_the_same_products_in_either_order_of_bytes) {
+    using namespace multisel::detail;
+    constexpr Index n = 200;
+    constexpr Index p = 20000;
+    std::vector<std::int8_t> bytes(n * p);
+    std::mt19937 bits(5);
+    for (std::int8_t& each : bytes) each = static_cast<std::int8_t>(bits() % 3);
+    const Problem data(n, 5, 1);
+    const multisel::MatrixView targets = data.y;
+    Runtime run({});
+    for (const bool by_rows : {false, true}) {
+        const auto x = multisel::Features::dense(bytes.data(), n, p, by_rows ? p : 1, by_rows ? 1 : n);
+        const SubsetSpace space({x, targets}, {}, 100, false, run);
+        CHECK(space.problem.x.narrow && space.problem.x.narrow->by_rows() == by_rows);
+        // By rows, the last of these takes a pass over X.
+        for (const Index count : {0, 100, 300}) {
+            Indices some = index_range(0, count);
+            for (Index& j : some) j = j * 7919 % p;
+            const Vector found = space.products_with_one(some, 11, run);
+            CHECK(found.size() == count);
+            for (Index k = 0; k < count; ++k) CHECK(std::abs(found[k] - space.product_of(some[k], 11)) < 1e-13);
+        }
+    }
+}
+
 TEST(a_sketch_of_long_columns_keeps_their_angles) {
     using namespace multisel::detail;
     Problem data(1003, 201, 1, 0);
