@@ -150,7 +150,16 @@ TEST(cross_products_from_departures_are_those_of_the_columns) {
             x.col(j - 1).array() += 0.02;
             x.col(j - 2).setZero();
         }
-        const Matrix expected = test::cross(x, x);
+        // Kahan's sums, since plain ones round a repeated value the same way every time.
+        Matrix expected = Matrix::Zero(x.cols(), x.cols());
+        for (Index at = 0; at < expected.size(); ++at) {
+            double lost = 0;
+            for (Index i = 0; i < x.rows(); ++i) {
+                const double term = x(i, at % x.cols()) * x(i, at / x.cols()) - lost;
+                const double before = std::exchange(expected(at), expected(at) + term);
+                lost = expected(at) - before - term;
+            }
+        }
         for (const bool pad : {false, true}) {
             const Matrix found = DiscreteGram::of(x, run, pad);
             CHECK(found.rows() == (pad ? padded(x.cols()) : x.cols()));

@@ -169,7 +169,8 @@ private:
     std::vector<Matrix> panels_;
 };
 
-/// As `gram`, by whichever way is faster. Two equal columns need not get bit-equal results.
+/// As `gram`, by whichever way is faster. Two equal columns need not get bit-equal results, and the rounding is that of
+/// a plain loop: up to about 2e-14 for columns of unit length.
 inline Matrix gram_of_features(const Columns& a, Runtime& run, bool pad = true) {
     return DiscreteGram::pays(a) ? DiscreteGram::of(a, run, pad) : gram(a, run, pad);
 }
