@@ -9,7 +9,15 @@ import pytest
 from multisel.datasets import make_sparse_regression
 
 DATA = Path(os.environ.get("MULTISEL_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
-TARGETS = {"chemical_reaction": 3, "ldpe": 6, "corn_m5": 4, "tecator": 3, "soil_mir_yamsys": 18, "yeast": 18}
+TARGETS = {
+    "chemical_reaction": 3,
+    "ldpe": 6,
+    "cookie": 4,
+    "corn_m5": 4,
+    "tecator": 3,
+    "soil_mir_yamsys": 18,
+    "yeast": 18,
+}
 
 
 def table(name):

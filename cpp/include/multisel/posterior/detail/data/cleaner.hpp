@@ -13,8 +13,10 @@
 #include <vector>
 
 #include "multisel/core/detail/rows/relations.hpp"
+#include "multisel/posterior/detail/data/cleaning_notes.hpp"
 #include "multisel/posterior/detail/data/contradictions.hpp"
 #include "multisel/posterior/detail/data/rare_features.hpp"
+#include "multisel/posterior/detail/data/wild_rows.hpp"
 
 namespace multisel::detail {
 
@@ -51,6 +53,10 @@ public:
     bool update(const PosteriorRecord& record, bool changes, bool last) {
         Round round(*this, record, changes, last);
         const std::vector<State> before = states_;
+        for (State& each : states_) {
+            for (const Index i : std::exchange(each.by_rows, {}))
+                each.wild.erase(each.wild.begin() + position_in(each.wild, i));
+        }
         const double work = product(given_.size(), round.design.columns.cols() + 30);
         run_.parallel_for(length(states_), work, [&](Index t) { judge_alone(round, t, false); });
         // Once any target has its normal scores, so do all the others that are not normal. The likelihood takes each
@@ -62,6 +68,7 @@ public:
         }
         const Contradictions found(std::move(round.scores), round.dfs, run_);
         run_.parallel_for(length(states_), work, [&](Index t) { judge_together(round, t, found); });
+        judge_rows(round);
         bool moved = false;
         for (Index t = 0; t < length(states_) && !moved; ++t) moved = has_moved(t, before[t]);
         if (moved || y.size() > 0) write_targets();
@@ -104,17 +111,10 @@ public:
         }
         Notes out;
         if (!all.empty()) {
-            const bool contradicted = any_of(states_, [](const State& each) { return each.contradicted; });
-            out.push_back(with_rows(
-                note(
-                    "wild_values",
-                    text(all.size(), all.size() > 1 ? " wild values of {targets} were" : " wild value of {targets} was",
-                         " set aside, in {rows}. ",
-                         contradicted ? "A value also counts as wild if the other targets of its row contradict it. "
-                                      : "",
-                         "The posterior's outliers list them. If they are right, pass robust=False"),
-                    Note::Kind::warning, {}, checked_columns("targets", targets, given_.cols())),
-                checked_columns("rows", rows, given_.rows())));
+            out.push_back(wild_values(length(all), checked_columns("rows", rows, given_.rows()),
+                                      checked_columns("targets", targets, given_.cols()),
+                                      any_of(states_, [](const State& each) { return each.contradicted; }),
+                                      whole_rows_));
         }
         Indices features;
         targets.clear();
@@ -122,18 +122,17 @@ public:
             features.insert(features.end(), states_[t].resting.begin(), states_[t].resting.end());
             if (!states_[t].resting.empty()) targets.push_back(t);
         }
-        if (targets.empty()) return out;
-        out.push_back(note(
-            "rare_cases",
-            "the probability of feature {features} is too high: it has few carriers, and the cases of {targets} are "
-            "rare. Confirm it with an exact test such as Fisher's, or exclude the features with few carriers",
-            Note::Kind::warning, checked_columns("features", features, relations_.data().features()), targets));
+        if (!targets.empty())
+            out.push_back(
+                resting_on_rare_cases(checked_columns("features", features, relations_.data().features()), targets));
         return out;
     }
 
 private:
     struct State {
         Indices wild;
+        Indices by_rows;      ///< Those of them that only WildRows has found. It must find them anew in every update.
+        bool normal = false;  ///< Whether its noise can be taken to be, but for the wild values.
         bool scored = false;
         bool contradicted = false;  ///< Whether some are wild only beside the other targets.
         double spread = 0;
@@ -211,6 +210,7 @@ private:
         if (!scores && (!fit.wild.empty() || state.values.size() > 0)) state.values = fit.cleaned();
         state.wild = fit.wild;
         state.scored = scores;
+        state.normal = !scores && tail.empty();
         state.contradicted = false;
         if (fit.spread() == 0 || (!scores && !tail.empty()) || length(states_) == 1) return;
         std::optional<RobustFit> of_scores;
@@ -233,6 +233,29 @@ private:
         state.values = fit.cleaned(&found.scores.coeffRef(0, t));
         state.wild.insert(state.wild.end(), fit.wild.begin(), fit.wild.end());
         state.wild = checked_columns("rows", std::move(state.wild), roots_.size());
+    }
+
+    /// Sets aside what only a joint fit of the other rows shows to be wild.
+    void judge_rows(const Round& round) {
+        Indices targets;
+        std::vector<Indices> wild;
+        for (Index t = 0; t < length(states_); ++t) {
+            if (!states_[t].normal) continue;
+            targets.push_back(t);
+            wild.push_back(states_[t].wild);
+        }
+        const WildRows found(round.design, round.complete, prepared_.values, observed_, targets, wild, run_);
+        whole_rows_ = any_of(found.cells, [](const WildRows::Cell& cell) { return cell.whole; });
+        for (const WildRows::Cell& cell : found.cells) {
+            State& state = states_[cell.target];
+            if (state.values.size() == 0) state.values = prepared_.values.col(cell.target);
+            state.values[cell.row] = cell.expected;
+            if (state.spread == 0) state.spread = cell.spread;
+            if (contains(state.wild, cell.row)) continue;
+            state.contradicted = state.contradicted || !cell.whole;
+            state.by_rows.push_back(cell.row);
+            state.wild.insert(std::lower_bound(state.wild.begin(), state.wild.end(), cell.row), cell.row);
+        }
     }
 
     bool has_moved(Index t, const State& before) const {
@@ -277,7 +300,7 @@ private:
         for (const State& each : states_) wild.insert(wild.end(), each.wild.begin(), each.wild.end());
         while (true) {
             // The last column is zero, so that there is always one.
-            RobustDesign out{Matrix::Zero(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_};
+            RobustDesign out{Matrix::Zero(fixed.rows(), fixed.cols() + length(columns) + 1), {}, roots_, fixed.cols()};
             out.columns.leftCols(fixed.cols()) = fixed;
             out.columns.middleCols(fixed.cols(), length(columns)) = prepared_columns(columns);
             out.ridges.setConstant(out.columns.cols(), 1e-10);
@@ -353,6 +376,7 @@ private:
     Vector roots_;
     Vector all_;  ///< A weight of 1 for each row.
     std::vector<State> states_;
+    bool whole_rows_ = false;  ///< Whether some are set aside in all their targets.
 };
 
 }  // namespace multisel::detail

@@ -43,7 +43,6 @@ public:
 private:
     static constexpr Index most_for_covariance = 1000;
     static constexpr Index largest_block = 32;
-    static constexpr double doubtful = limit_of_tame / 2;
 
     /// The targets that are judged together: all, if they are few. Otherwise each joins its closest, the closest first.
     std::vector<Indices> blocks(const Indices& targets, Index largest, Runtime& run) const {
@@ -104,7 +103,7 @@ private:
                 if (std::isnan(own(k, t))) return false;
             }
         }
-        const Matrix precision = inverse_of(gram(own, run, false), as_double(n));
+        const Matrix precision = precision_from(gram(own, run, false), as_double(n));
         const Matrix pulls = combine(own, precision, run);
         for (Index t = 0; t < q; ++t) {
             double largest = 0;
@@ -112,22 +111,16 @@ private:
             for (Index k = 0; k < n; ++k) {
                 const double squared = square(pulls(k, t)) / precision(t, t);
                 largest = std::max(largest, squared);
-                tame += squared < square(margin * doubtful) ? squared : 0.0;
+                tame += squared < square(margin * limit_of_doubt) ? squared : 0.0;
             }
             if (largest > square(margin * limit_of_tame) * tame / as_double(n)) return false;
         }
         return true;
     }
 
-    /// Of the covariance of this many rows, from their cross-products. One row more, of independent noise, keeps a few
-    /// complete rows from being fitted exactly.
-    static Matrix inverse_of(Matrix products, double rows) {
-        // The variance that no other target explains. Targets with a fixed sum must not make their rounding wild.
-        constexpr double own_variance = 0.005;
-        for (Index t = 0; t < products.cols(); ++t) products(t, t) += 1 + own_variance * (rows + 1);
-        for (Index t = 0; t < products.cols(); ++t) sweep_out(products, t);
-        products *= -(rows + 1);
-        return products;
+    /// From the cross-products of this many rows.
+    static Matrix precision_from(const Matrix& products, double rows) {
+        return inverse_of(plus_identity(products / (rows + 1), own_variance(rows)));
     }
 
     /// By expectation and maximization, in which a residual that is at all doubtful counts as missing.
@@ -135,7 +128,7 @@ private:
         constexpr int most_steps = 40;
         constexpr double settled = 0.02;
         const Index q = length(targets);
-        const Vector limits = Vector::Constant(q, doubtful);
+        const Vector limits = Vector::Constant(q, limit_of_doubt);
         Matrix out = Matrix::Identity(q, q);
         Vector filled(q);
         for (int step = 0; step < most_steps; ++step) {
@@ -151,7 +144,7 @@ private:
                     for (const Index s : row.unknown()) next(s, t) += row.covariance_of_unknown(s, t);
                 }
             }
-            next = inverse_of(std::move(next), as_double(for_covariance_.size()));
+            next = precision_from(next, as_double(for_covariance_.size()));
             double moved = 0;
             for (Index t = 0; t < q; ++t) moved = std::max(moved, std::abs(next(t, t) / out(t, t) - 1));
             out = next;

@@ -21,6 +21,17 @@ inline void sweep_out(Matrix& matrix, Index t) {
     matrix(t, t) = -inverse;
 }
 
+/// Of a small covariance.
+inline Matrix inverse_of(Matrix covariance) {
+    for (Index t = 0; t < covariance.cols(); ++t) sweep_out(covariance, t);
+    covariance *= -1;
+    return covariance;
+}
+
+/// The share of a target's noise that no other is let explain. It is one row's worth, so that a few complete rows are
+/// not fitted exactly; and a little more, so that targets with a fixed sum do not make their rounding wild.
+inline double own_variance(double rows) { return 1 / (rows + 1) + 0.005; }
+
 /// Those that are missing or set aside are *unknown*.
 class ResidualRow {
 public:
@@ -48,6 +59,9 @@ public:
     /// How far a known residual is from what the others lead one to expect, in its standard deviations given them.
     double surprise(Index t) const { return pulls_[t] / std::sqrt(matrix()(t, t)); }
 
+    /// Mahalanobis', of the known residuals.
+    double squared_distance() const { return dot(values_.data(), pulls_.data(), values_.size()); }
+
     /// Sets aside the most surprising residuals, until none is beyond its limit. Returns them.
     Indices set_aside(const Vector& limits) {
         // Of two residuals whose squared surprises differ by less, either could be the wrong one: the odds are 20 to 1.
@@ -69,10 +83,9 @@ public:
     /// conditional distribution of Student's, so that a row which is noisy throughout is not held to the common limit.
     double width() const {
         constexpr double df = 4;
-        double sum = 0;
+        const double sum = squared_distance();
         double largest = 0;
         for (Index t = 0; t < values_.size(); ++t) {
-            sum += values_[t] * pulls_[t];
             if (knows(t)) largest = std::max(largest, square(surprise(t)));
         }
         return std::sqrt(std::max(1.0, (df + sum - largest) / (df + as_double(values_.size() - length(unknown_) - 1))));

@@ -18,6 +18,7 @@ struct RobustDesign {
     Vector ridges;
     /// The root of each sample's share of the weight. It is zero for a row that holds the scatter of replicates.
     Vector roots;
+    Index fixed_effects = 0;  ///< The first columns: the intercept and the covariates.
 
     /// Whether hardly any other row has this feature.
     bool is_own(Index row, Index column) const { return square(columns(row, column)) > 0.98; }

@@ -11,6 +11,8 @@ namespace multisel::detail {
 
 /// In robust standard deviations. Normal noise passes it in two values of a billion.
 inline constexpr double limit_of_tame = 6;
+/// From here on, a value is kept out of the fit by which it is judged.
+inline constexpr double limit_of_doubt = limit_of_tame / 2;
 /// With fewer degrees of freedom the spread is too uncertain, and with more wild values the model is what is wrong.
 inline constexpr double least_df_to_judge = 15;
 inline constexpr double most_wild_share = 0.1;

@@ -1,0 +1,177 @@
+// Samples that would outweigh all the others, where those are few.
+//
+// A sample with another's label is wrong in all its targets. Features are selected to fit it, and it widens the noise's
+// covariance in its own direction, so none of its values need look wild. Against a fit of the other samples, it does.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "multisel/core/detail/ranking.hpp"
+#include "multisel/posterior/detail/data/joint_fit.hpp"
+#include "multisel/posterior/detail/data/robust_spread.hpp"
+
+namespace multisel::detail {
+
+class WildRows {
+public:
+    struct Cell {
+        Index row;
+        Index target;
+        double expected;  ///< From the other samples, and from the cells of this one that stay.
+        double spread;    ///< Of that, for a sample.
+        bool whole;       ///< Whether all its row's cells go.
+    };
+
+    /// What is to be set aside, in the samples where that is more than the `wild` values.
+    std::vector<Cell> cells;
+
+    /// `plain` has equal weights. `targets` are those whose noise can be taken for normal, and `wild` has for each the
+    /// rows that are known to be wild. `observed` has ones and zeros.
+    WildRows(const RobustDesign& design, const WeightedDesign& plain, const Matrix& y, const Matrix& observed,
+             const Indices& targets, const std::vector<Indices>& wild, Runtime& run)
+        : samples_(nonzero_rows(design.roots)) {
+        if (length(samples_) > most_samples) return;
+        const Vector counts = column_sums(take(observed, samples_, targets));
+        Indices judged;
+        for (Index k = 0; k < counts.size(); ++k) {
+            const double df = counts[k] - as_double(design.fixed_effects);
+            if (df < least_df_to_judge) continue;
+            judged.push_back(k);
+            limit_ = std::max(limit_, limit_of_tame_at(df));
+        }
+        targets_ = take(targets, judged);
+        const Index q = length(targets_);
+        if (q < 2 || q > std::min(most_targets, length(samples_) / samples_per_target) ||
+            design.columns.cols() * std::max<Index>(q, 4) > most_coefficients)
+            return;
+        Matrix known = take(y, samples_, targets_);
+        wild_.resize(samples_.size());
+        for (Index t = 0; t < q; ++t) {
+            for (Index i = 0; i < length(samples_); ++i) {
+                if (observed(samples_[i], targets_[t]) == 0) known(i, t) = not_a_number;
+                if (contains(wild[judged[t]], samples_[i])) wild_[i].push_back(t);
+            }
+        }
+        weights_ = mapped(take(design.roots, samples_), [&](double root) { return square(root) * count(); });
+        Matrix x = take_rows(plain.whitened, samples_);
+        if (are_plainly_tame(x, known, design.fixed_effects)) return;
+        JointFit fit(std::move(x), design.fixed_effects, std::move(known), run);
+        for (const Index i : wild_samples(fit)) set_aside(fit, i);
+    }
+
+private:
+    /// Among more, a single one can do little, and each target's own fit shows it.
+    static constexpr Index most_samples = 300;
+    static constexpr Index samples_per_target = 6;  ///< Fewer leave the covariance too uncertain.
+    static constexpr Index most_targets = 16;       ///< These two bound the work.
+    static constexpr Index most_coefficients = 256;
+
+    double count() const { return as_double(samples_.size()); }
+
+    /// Of a sample that is in the fit, with this squared distance over this many targets. One that would outweigh the
+    /// rest has a good share of the squares even so.
+    bool is_doubtful(double squared, Index targets) const {
+        constexpr double least_share = 0.125;
+        return deviate(squared, targets) > limit_of_doubt && squared > least_share * count();
+    }
+
+    /// A squared distance as a normal deviate, which it is for one target. For more, that is a little too small.
+    static double deviate(double squared, Index targets) {
+        return std::sqrt(squared) - std::sqrt(as_double(targets)) + 1;
+    }
+
+    /// Whether the targets are complete, and no sample is doubtful. Their joint fit is then the plain one.
+    bool are_plainly_tame(const Matrix& x, const Matrix& y, Index fixed_effects) const {
+        if (std::isnan(y.sum()) || !all_of(wild_, [](const Indices& each) { return each.empty(); })) return false;
+        const Matrix residuals = y - times(x, times(x.transpose(), y));
+        Matrix noise = times(y.transpose(), residuals) / (count() - as_double(fixed_effects));
+        noise.diagonal() *= 1 + own_variance(count());
+        const Vector squared = row_sums(times(residuals, inverse_of(noise)).cwiseProduct(residuals));
+        const Vector leverages = row_squares(x);
+        return !any_over(squared.size(),
+                         [&](Index i) { return is_doubtful(squared[i] / (1 - leverages[i]) / weights_[i], y.cols()); });
+    }
+
+    /// Leaves the fit without them.
+    Indices wild_samples(JointFit& fit) const {
+        constexpr int most_rounds = 3;
+        const auto most = static_cast<Index>(most_wild_share * count());
+        Indices suspects;
+        for (Index i = 0; i < length(samples_); ++i) {
+            if (!wild_[i].empty()) suspects.push_back(i);
+        }
+        if (length(suspects) > most || !fit.fit_without(suspects)) return {};
+        // Two samples that were swapped hide each other, so all the doubtful ones leave before any is judged.
+        for (int round = 0; round < most_rounds; ++round) {
+            const Vector squared = vector_of(length(samples_), [&](Index i) {
+                const double own = squared_distance(fit, i);
+                return is_doubtful(own, length(fit.known_in(i))) && !contains(suspects, i) ? own : 0.0;
+            });
+            const Index before = length(suspects);
+            for (const Index i : ranking(squared, most - before)) {
+                if (squared[i] > 0) suspects.push_back(i);
+            }
+            if (length(suspects) == before) break;
+            if (!fit.fit_without(suspects)) return {};
+        }
+        // Without them the noise is too narrow, so the tame ones return before the rest is judged again.
+        while (true) {
+            Indices staying;
+            for (const Index i : suspects) {
+                if (!wild_[i].empty() || outweighs_the_rest(fit, i)) staying.push_back(i);
+            }
+            if (staying.size() == suspects.size()) return staying;
+            if (staying.empty() || !fit.fit_without(staying)) return {};
+            suspects = std::move(staying);
+        }
+    }
+
+    /// Mahalanobis', of a row's known cells but these, for one of the samples that it stands for.
+    double squared_distance(const JointFit& fit, Index i, const Indices& without = {}) const {
+        Indices targets;
+        for (const Index t : fit.known_in(i)) {
+            if (!contains(without, t)) targets.push_back(t);
+        }
+        const Matrix precision = inverse_of(take(fit.covariance_of(i), targets, targets));
+        ResidualRow row(precision);
+        row.read(fit.residuals(), i, targets);
+        return std::max(0.0, row.squared_distance()) / weights_[i];
+    }
+
+    /// Whether the sample is wild, and in some direction has more of the noise's squares than all the others together.
+    /// So heavy tails cost few rows.
+    bool outweighs_the_rest(const JointFit& fit, Index i) const {
+        const double squared = squared_distance(fit, i);
+        return deviate(squared, length(fit.known_in(i))) > limit_ && squared > count();
+    }
+
+    /// Of a wild sample, the most surprising cells go, if the rest is then ordinary. Otherwise all do.
+    void set_aside(const JointFit& fit, Index i) {
+        const Index q = length(targets_);
+        const Matrix covariance = fit.covariance_of(i);
+        const Matrix precision = inverse_of(covariance);
+        ResidualRow row(precision);
+        row.read(fit.residuals(), i, index_range(0, q));
+        const Indices aside =
+            wild_[i].empty() ? row.set_aside(Vector::Constant(q, limit_ * std::sqrt(weights_[i]))) : wild_[i];
+        const Indices known = fit.known_in(i);
+        const bool whole =
+            aside.empty() || deviate(squared_distance(fit, i, aside), length(known) - length(aside)) > limit_of_doubt;
+        if (!whole && !wild_[i].empty()) return;
+        for (const Index t : whole ? known : aside) {
+            cells.push_back({samples_[i], targets_[t], fit.fitted()(i, t) + (whole ? 0.0 : row.filled(t)),
+                             std::sqrt(covariance(t, t) * count()), whole});
+        }
+    }
+
+    Indices samples_;            ///< Among the design's rows. All that follows is by their positions here,
+    Indices targets_;            ///< and by those of the targets that are judged.
+    std::vector<Indices> wild_;  ///< Each sample's targets that are known to be wild.
+    Vector weights_;             ///< With a mean of 1.
+    double limit_ = 0;
+};
+
+}  // namespace multisel::detail
