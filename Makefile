@@ -81,7 +81,7 @@ bench: $(VENV)/.installed $(VENV)/.group-bench
 	python -m bench.evidence mice --draws 50
 	for study in prediction sets susie windows wide; do python -m bench.posterior $$study || exit 1; done
 	python -m bench.posterior modes --draws 20
-	for study in sets prediction; do python -m bench.rows $$study || exit 1; done
+	for study in sets prediction swaps; do python -m bench.rows $$study || exit 1; done
 	for study in noise budget; do python -m bench.instruments $$study || exit 1; done
 	python -m bench.classes
 	python -m bench.genetics targets

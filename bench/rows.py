@@ -1,4 +1,4 @@
-"""Rows that are wild, heavy-tailed or incomplete: python -m bench.rows {sets,prediction}."""
+"""Rows that are wild, heavy-tailed or incomplete: python -m bench.rows {sets,prediction,swaps}."""
 
 from __future__ import annotations
 
@@ -84,15 +84,41 @@ def prediction(names: list[str], seeds: int) -> None:
     print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], map(row, names))
 
 
+def swaps(names: list[str], seeds: int) -> None:
+    """The same error when two training samples have each other's targets, over that without the swap."""
+
+    def row(name: str, gaps: float) -> list[object]:
+        (X, Y), errors, named = real(name), np.zeros((seeds, 3)), 0.0
+        for seed, own in enumerate(errors):
+            rng = np.random.default_rng(seed)
+            for train, test in KFold(4, shuffle=True, random_state=seed).split(X):
+                y = (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
+                clean = np.where(rng.random(y[train].shape) < gaps, np.nan, y[train])
+                swapped, pair = clean.copy(), rng.choice(len(train), 2, replace=False)
+                swapped[pair] = clean[pair[::-1]]
+                cases = ((clean, True), (swapped, False), (swapped, True))
+                fits = [ms.posterior(X[train], given, missing="ignore", robust=robust) for given, robust in cases]
+                own += [np.sum((y[test] - each.predict(X[test])) ** 2) for each in fits]
+                named += np.isin(pair, fits[-1].outliers[:, 0]).mean() / 4 / seeds
+        ratios = (errors[:, 1:] / errors[:, :1]).T
+        return [name, f"{gaps:.0%}", *(f"{np.median(each):.2f} ({each.max():.2f})" for each in ratios), f"{named:.2f}"]
+
+    rows = (row(name, gaps) for name in names for gaps in (0, 0.4))
+    print_table(["Data", "Missing", "Swapped, robust=False", "Swapped", "Swapped rows that are named"], rows)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m bench.rows", description=__doc__)
-    parser.add_argument("study", choices=["sets", "prediction"])
+    parser.add_argument("study", choices=["sets", "prediction", "swaps"])
     parser.add_argument("--sets", nargs="+", default=["tecator", "cookie", "corn_m5"])
     parser.add_argument("--draws", type=int, default=100)
-    parser.add_argument("--seeds", type=int, default=5, help="ways to spoil the targets, for the prediction")
+    parser.add_argument("--seeds", type=int, default=5, help="ways to spoil the targets, for prediction and swaps")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     try:
-        sets(options.draws) if options.study == "sets" else prediction(options.sets, options.seeds)
+        if options.study == "sets":
+            sets(options.draws)
+        else:
+            (prediction if options.study == "prediction" else swaps)(options.sets, options.seeds)
     except MissingError as error:
         print(f"missing: {error}")
