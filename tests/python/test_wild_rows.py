@@ -57,6 +57,14 @@ def test_all_the_scans_of_a_swapped_sample_are_named():
     assert post.outliers.tolist() == cells_of(Y[sample], [10, 11, 60, 61])
 
 
+def test_rows_without_any_target_do_not_count_as_samples():
+    X, Y, _ = mixtures(400)
+    Y[48:] = np.nan
+    Y[[5, 30]] = Y[[30, 5]]
+    with pytest.warns(UserWarning, match=WHOLE):
+        assert ms.posterior(X, Y, missing="ignore").outliers.tolist() == cells_of(Y, [5, 30])
+
+
 def test_a_fixed_sum_does_not_bring_a_wild_value_back():
     """What the three lesser errors lead one to expect of the first target is its wild value."""
     X, Y, _ = mixtures(100)

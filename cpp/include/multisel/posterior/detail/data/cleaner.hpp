@@ -244,7 +244,7 @@ private:
             targets.push_back(t);
             wild.push_back(states_[t].wild);
         }
-        const WildRows found(round.design, round.complete, prepared_.values, observed_, targets, wild, run_);
+        const WildRows found(round.design, prepared_.values, observed_, targets, wild, run_);
         whole_rows_ = any_of(found.cells, [](const WildRows::Cell& cell) { return cell.whole; });
         for (const WildRows::Cell& cell : found.cells) {
             State& state = states_[cell.target];

@@ -11,6 +11,7 @@
 
 #include "multisel/core/detail/ranking.hpp"
 #include "multisel/posterior/detail/data/joint_fit.hpp"
+#include "multisel/posterior/detail/data/robust_design.hpp"
 #include "multisel/posterior/detail/data/robust_spread.hpp"
 
 namespace multisel::detail {
@@ -28,25 +29,32 @@ public:
     /// What is to be set aside, in the samples where that is more than the `wild` values.
     std::vector<Cell> cells;
 
-    /// `plain` has equal weights. `targets` are those whose noise can be taken for normal, and `wild` has for each the
-    /// rows that are known to be wild. `observed` has ones and zeros.
-    WildRows(const RobustDesign& design, const WeightedDesign& plain, const Matrix& y, const Matrix& observed,
-             const Indices& targets, const std::vector<Indices>& wild, Runtime& run)
-        : samples_(nonzero_rows(design.roots)) {
-        if (length(samples_) > most_samples) return;
-        const Vector counts = column_sums(take(observed, samples_, targets));
-        Indices judged;
-        for (Index k = 0; k < counts.size(); ++k) {
-            const double df = counts[k] - as_double(design.fixed_effects);
-            if (df < least_df_to_judge) continue;
-            judged.push_back(k);
-            limit_ = std::max(limit_, limit_of_tame_at(df));
+    /// `targets` are those whose noise can be taken for normal, and `wild` has for each the rows that are known to be
+    /// wild. `observed` has ones and zeros.
+    WildRows(const RobustDesign& design, const Matrix& y, const Matrix& observed, const Indices& targets,
+             const std::vector<Indices>& wild, Runtime& run) {
+        // The rows that hold the scatter of replicates act as the ridge does.
+        Vector in_fit = Vector::Ones(y.rows());
+        for (Index i = 0; i < y.rows(); ++i) {
+            if (design.roots[i] == 0) continue;
+            in_fit[i] = any_of(targets, [&](Index t) { return observed(i, t) > 0; }) ? 1 : 0;
+            if (in_fit[i] > 0) samples_.push_back(i);
+            if (length(samples_) > most_samples) return;
         }
-        targets_ = take(targets, judged);
-        const Index q = length(targets_);
+        const Vector dfs = column_sums(take(observed, samples_, targets)).array() - as_double(design.fixed_effects);
+        Indices judged;
+        for (Index k = 0; k < dfs.size(); ++k) {
+            if (dfs[k] >= least_df_to_judge) judged.push_back(k);
+        }
+        const Index q = length(judged);
         if (q < 2 || q > std::min(most_targets, length(samples_) / samples_per_target) ||
             design.columns.cols() * std::max<Index>(q, 4) > most_coefficients)
             return;
+        targets_ = take(targets, judged);
+        limit_ = limit_of_tame_at(take(dfs, judged).minCoeff());
+        weights_ = take(design.roots, samples_).cwiseAbs2();
+        mean_weight_ = weights_.mean();
+        weights_ /= mean_weight_;
         Matrix known = take(y, samples_, targets_);
         wild_.resize(samples_.size());
         for (Index t = 0; t < q; ++t) {
@@ -55,8 +63,7 @@ public:
                 if (contains(wild[judged[t]], samples_[i])) wild_[i].push_back(t);
             }
         }
-        weights_ = mapped(take(design.roots, samples_), [&](double root) { return square(root) * count(); });
-        Matrix x = take_rows(plain.whitened, samples_);
+        Matrix x = take_rows(WeightedDesign(design, in_fit, run).whitened, samples_);
         if (are_plainly_tame(x, known, design.fixed_effects)) return;
         JointFit fit(std::move(x), design.fixed_effects, std::move(known), run);
         for (const Index i : wild_samples(fit)) set_aside(fit, i);
@@ -163,14 +170,15 @@ private:
         if (!whole && !wild_[i].empty()) return;
         for (const Index t : whole ? known : aside) {
             cells.push_back({samples_[i], targets_[t], fit.fitted()(i, t) + (whole ? 0.0 : row.filled(t)),
-                             std::sqrt(covariance(t, t) * count()), whole});
+                             std::sqrt(covariance(t, t) / mean_weight_), whole});
         }
     }
 
-    Indices samples_;            ///< Among the design's rows. All that follows is by their positions here,
+    Indices samples_;            ///< The design's rows that have a target. All that follows is by their positions here,
     Indices targets_;            ///< and by those of the targets that are judged.
     std::vector<Indices> wild_;  ///< Each sample's targets that are known to be wild.
     Vector weights_;             ///< With a mean of 1.
+    double mean_weight_ = 0;     ///< That they had among the roots' squares.
     double limit_ = 0;
 };
 
