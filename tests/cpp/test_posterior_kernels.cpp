@@ -39,7 +39,7 @@ struct Listed {
           listed(space, detail::index_range(0, detail::length(space.terms))) {
         listed.share_products(space, run);
         known.learn_target(space, run);
-        products = detail::TargetProducts(space, listed, scaled, run, known.with_target());
+        products = detail::TargetProducts(space, listed, scaled, run, known);
         slots.enter(context, space.log_sums_by_size(4));
     }
 };
@@ -135,7 +135,7 @@ TEST(only_negligible_weights_are_skipped_beside_a_known_one) {
 
 TEST(a_single_targets_products_are_rescaled_and_not_formed_again) {
     const Listed one(Problem(50, 11, 1));
-    CHECK(one.known.with_target().size() == 11 && Listed(Problem(50, 11, 2)).known.with_target().size() == 0);
+    CHECK(one.known.has_target() && !Listed(Problem(50, 11, 2)).known.has_target());
     CHECK(close(one.products.with_targets.topRows(11), cross(one.space.problem.x.values, one.scaled.y), 1e-14));
 }
 

@@ -148,24 +148,15 @@ struct TargetProducts {
 
     TargetProducts() = default;
 
-    /// `known` has all the features' products with a single target before it was scaled, or is empty.
     TargetProducts(const SubsetSpace& space, const Candidates& listed, const ScaledTargets& targets, Runtime& run,
-                   const Vector& known = {})
-        : with_targets(known.size() > 0 ? rescaled(known, listed, targets)
-                                        : listed.products_with(space, targets.y, run)),
+                   const KnownProducts& known = {})
+        : with_targets(known.has_target() ? known.with_target(listed.columns, targets.to_targets(0, 0))
+                                          : listed.products_with(space, targets.y, run)),
           by_column(with_targets.transpose()),
           unexplained(listed.squares),
           group_blocks(listed.group_blocks -
                        listed.blocks_of([&](Index i, Index j) { return by_column.col(i).dot(by_column.col(j)); })) {
         for (Index k = 0; k < listed.singles; ++k) unexplained[k] -= by_column.col(k).squaredNorm();
-    }
-
-private:
-    static Matrix rescaled(const Vector& known, const Candidates& listed, const ScaledTargets& targets) {
-        Matrix out = Matrix::Zero(padded(length(listed.columns)), 1);
-        for (Index k = 0; k < length(listed.columns); ++k)
-            out(k, 0) = known[listed.columns[k]] / targets.to_targets(0, 0);
-        return out;
     }
 };
 

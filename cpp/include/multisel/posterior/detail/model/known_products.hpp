@@ -33,8 +33,14 @@ public:
         if (space.y().cols() == 1) with_target_ = space.problem.x.cross(space.y(), run);
     }
 
-    /// Empty, unless they are known.
-    const Vector& with_target() const { return with_target_; }
+    bool has_target() const { return with_target_.size() > 0; }
+
+    /// X[:, columns]' y / scale, with a `padded` height.
+    Matrix with_target(const Indices& columns, double scale) const {
+        Matrix out = Matrix::Zero(padded(length(columns)), 1);
+        for (Index k = 0; k < length(columns); ++k) out(k, 0) = with_target_[columns[k]] / scale;
+        return out;
+    }
 
     /// X[:, columns]' X[:, others], with a `padded` height. `form` gives that for the others that are not known.
     template <class Form>

@@ -14,7 +14,7 @@
 
 namespace multisel::detail {
 
-inline bool is_tall(const Matrix& x, const Matrix& y) { return x.rows() >= 2 * padded(x.cols() + y.cols()); }
+inline bool is_tall(const Matrix& x, Index targets) { return x.rows() >= 2 * padded(x.cols() + targets); }
 
 /// X and Y on as many rows as they have columns, with the same cross-products, those of Y with Y included.
 inline std::pair<Matrix, Matrix> compressed_together(const Matrix& x, const Matrix& y, Runtime& run) {
@@ -82,7 +82,7 @@ struct SubsetSpace {
                 " samples");
         squares = problem.x.norm.cwiseAbs2();
         form_terms(options, run);
-        if (keeps_rows || problem.p() > most_listed || !is_tall(problem.x.values, y())) return;
+        if (keeps_rows || problem.p() > most_listed || !is_tall(problem.x.values, y().cols())) return;
         auto [few_x, few_y] = compressed_together(problem.x.values, y(), run);
         rows_of_x = std::exchange(problem.x.values, std::move(few_x));
         rows_of_y = std::exchange(problem.y.values, std::move(few_y));

@@ -151,8 +151,9 @@ private:
         const double scale = slots.scale(drawn);
         Weights& weights = held.empty() ? weights_[drawn.scale_class] : of_filled_;
         const double known =
-            deferred ? slots.context().space.log_weights[held.term] + slots.gain_of_taken(rest, held.term, scale)
-                     : log_of_zero;
+            deferred && Conditional::takes_powers(slots)
+                ? slots.context().space.log_weights[held.term] + slots.gain_of_taken(rest, held.term, scale)
+                : log_of_zero;
         if (!weights.current) weights.conditional.weigh(slots, rest, scale, infinity, known);
         weights.current = true;
         Index other = Member::nothing;

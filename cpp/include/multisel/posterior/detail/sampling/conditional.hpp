@@ -16,6 +16,12 @@ public:
     /// In the log likelihood, a weight may be off by this. It is then right to about 1%, and mostly to many digits.
     static constexpr double tolerance = 0.01;
 
+    /// Whether `weigh` can do without logarithms. Only then does a `known` weight save time.
+    static bool takes_powers(const Slots& slots) {
+        return slots.context().candidates.group_widths.empty() &&
+               WholePowers::apply_to(slots.context().targets, slots.heat);
+    }
+
     /// `rest` has the terms that are in the slots. Gains count up to `cap`. If some listed term's log weight is
     /// `known`, time is saved on those that are negligible beside it.
     void weigh(Slots& slots, const Subset& rest, double scale, double cap = infinity, double known = log_of_zero) {
@@ -24,9 +30,7 @@ public:
             const double floor = known + negligible - context.candidates.top_log_weight;
             return WholePowers(context.targets, scale, cap, floor).weigh(rest.remainders, slots.prior(), out);
         };
-        if (context.candidates.group_widths.empty() && WholePowers::apply_to(context.targets, slots.heat) &&
-            set_weights(context.candidates, by_powers))
-            return charge(slots);
+        if (takes_powers(slots) && set_weights(context.candidates, by_powers)) return charge(slots);
         weigh_in_logs(slots, rest, scale, cap);
     }
 

@@ -141,9 +141,7 @@ private:
     Index size_of(Index c) const override { return chains_[c].cold().slots.size(); }
     void finish(Index c, Tally& tally) override { tally.settle(chains_[c].cold().slots.context().targets); }
 
-    void form_target_products() {
-        products_ = TargetProducts(space_, candidates_, scaled_, run_, known_.with_target());
-    }
+    void form_target_products() { products_ = TargetProducts(space_, candidates_, scaled_, run_, known_); }
 
     /// Of fitting the prior to one matrix of residuals.
     double prior_work() const { return work_of_targets(std::min(length(targets_), most_targets_for_prior)); }

@@ -253,10 +253,10 @@ inline void keep_features(PosteriorRecord& record, Side x, Runtime& run) {
     const bool whole = x.is_dense() && length(record.columns) == x.count();
     record.x = whole ? std::move(x.values) : x.columns(record.columns, &run);
     const Index q = record.y.cols();
+    if (!is_tall(record.x, 2 * q)) return;
     Matrix both(record.y.rows(), 2 * q);
     both.leftCols(q) = record.y;
     both.rightCols(q) = record.fitted;
-    if (!is_tall(record.x, both)) return;
     std::tie(record.x, both) = compressed_together(record.x, both, run);
     record.y = both.leftCols(q);
     record.fitted = both.rightCols(q);
