@@ -50,6 +50,20 @@ TEST(the_posterior_takes_relatives_gaps_and_wild_values) {
     }
 }
 
+TEST(two_samples_that_hide_each_other_are_set_aside_whole) {
+    Problem data(40, 8, 3);
+    data.y(3, 0) = data.y(11, 2) = multisel::detail::not_a_number;
+    data.y.row(5).array() += 3;
+    data.y.row(20).array() -= 3;
+    multisel::PosteriorOptions options;
+    options.effort = 0.1;
+    options.missing = "ignore";
+    const multisel::Posterior found = multisel::posterior(data.x, data.y, options);
+    const std::vector<std::pair<Index, Index>> cells{{5, 0}, {5, 1}, {5, 2}, {20, 0}, {20, 1}, {20, 2}};
+    CHECK(found.outliers == cells);
+    CHECK(found.notes.at(0).text.find("as a whole") != std::string::npos);
+}
+
 TEST(each_feature_gets_its_own_targets_from_rows_and_from_z_scores) {
     Problem data(200, 8, 3);
     data.y = Problem(200, 5, 1, 0, 2).x.rightCols(3);

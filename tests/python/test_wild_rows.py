@@ -104,6 +104,14 @@ def test_few_clean_rows_lose_none(n, q, gaps):
         assert len(ms.posterior(X, Y, missing="ignore", effort=0.1).outliers) == 0
 
 
+def test_uneven_weights_make_no_row_wild():
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        X = rng.normal(size=(24, 15))
+        Y = 5 * X[:, :3] @ rng.normal(size=(3, 3)) + rng.normal(size=(24, 3))
+        assert len(ms.posterior(X, Y, sample_weight=rng.integers(0, 6, 24), effort=0.05).outliers) == 0
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("gaps", [0, 0.4])
 def test_the_dough_whose_recipe_fits_no_other_is_named(gaps):

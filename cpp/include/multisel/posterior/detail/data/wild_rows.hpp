@@ -52,10 +52,13 @@ public:
             return;
         targets_ = take(targets, judged);
         limit_ = limit_of_tame_at(take(dfs, judged).minCoeff());
-        weights_ = take(design.roots, samples_).cwiseAbs2();
-        mean_weight_ = weights_.mean();
-        weights_ /= mean_weight_;
-        Matrix known = take(y, samples_, targets_);
+        // A sample's noise does not depend on its weight, so each is given the median one.
+        std::vector<double> roots;
+        for (const Index i : samples_) roots.push_back(std::abs(design.roots[i]));
+        root_ = quantile(roots, 0.5);
+        factors_ = mapped(design.roots, [&](double root) { return root != 0 ? root_ / std::abs(root) : 1.0; });
+        const RobustDesign even{scale_rows(design.columns, factors_), design.ridges, {}};
+        Matrix known = scale_rows(take(y, samples_, targets_), take(factors_, samples_));
         wild_.resize(samples_.size());
         for (Index t = 0; t < q; ++t) {
             for (Index i = 0; i < length(samples_); ++i) {
@@ -63,8 +66,8 @@ public:
                 if (contains(wild[judged[t]], samples_[i])) wild_[i].push_back(t);
             }
         }
-        Matrix x = take_rows(WeightedDesign(design, in_fit, run).whitened, samples_);
-        if (are_plainly_tame(x, known, design.fixed_effects)) return;
+        Matrix x = take_rows(WeightedDesign(even, in_fit, run).whitened, samples_);
+        if (count() - x.squaredNorm() < least_df_to_judge || are_plainly_tame(x, known, design.fixed_effects)) return;
         JointFit fit(std::move(x), design.fixed_effects, std::move(known), run);
         for (const Index i : wild_samples(fit)) set_aside(fit, i);
     }
@@ -99,18 +102,34 @@ private:
         const Vector squared = row_sums(times(residuals, inverse_of(noise)).cwiseProduct(residuals));
         const Vector leverages = row_squares(x);
         return !any_over(squared.size(),
-                         [&](Index i) { return is_doubtful(squared[i] / (1 - leverages[i]) / weights_[i], y.cols()); });
+                         [&](Index i) { return is_doubtful(squared[i] / (1 - leverages[i]), y.cols()); });
+    }
+
+    /// The noise's estimate trusts the ridge to be the coefficients' prior. Where it is too weak, as after weights that
+    /// overstate the samples, the residuals of the fitted ones show by how much the estimate is too small.
+    bool refit(JointFit& fit, const Indices& without) {
+        if (!fit.fit_without(without)) return false;
+        double squares = 0;
+        double cells_in_fit = 0;
+        widening_ = 1;
+        for (Index i = 0; i < length(samples_); ++i) {
+            if (contains(without, i)) continue;
+            squares += squared_distance(fit, i);
+            cells_in_fit += as_double(fit.known_in(i).size());
+        }
+        widening_ = std::max(1.0, squares / cells_in_fit);
+        return true;
     }
 
     /// Leaves the fit without them.
-    Indices wild_samples(JointFit& fit) const {
+    Indices wild_samples(JointFit& fit) {
         constexpr int most_rounds = 3;
         const auto most = static_cast<Index>(most_wild_share * count());
         Indices suspects;
         for (Index i = 0; i < length(samples_); ++i) {
             if (!wild_[i].empty()) suspects.push_back(i);
         }
-        if (length(suspects) > most || !fit.fit_without(suspects)) return {};
+        if (length(suspects) > most || !refit(fit, suspects)) return {};
         // Two samples that were swapped hide each other, so all the doubtful ones leave before any is judged.
         for (int round = 0; round < most_rounds; ++round) {
             const Vector squared = vector_of(length(samples_), [&](Index i) {
@@ -122,7 +141,7 @@ private:
                 if (squared[i] > 0) suspects.push_back(i);
             }
             if (length(suspects) == before) break;
-            if (!fit.fit_without(suspects)) return {};
+            if (!refit(fit, suspects)) return {};
         }
         // Without them the noise is too narrow, so the tame ones return before the rest is judged again.
         while (true) {
@@ -131,12 +150,12 @@ private:
                 if (!wild_[i].empty() || outweighs_the_rest(fit, i)) staying.push_back(i);
             }
             if (staying.size() == suspects.size()) return staying;
-            if (staying.empty() || !fit.fit_without(staying)) return {};
+            if (staying.empty() || !refit(fit, staying)) return {};
             suspects = std::move(staying);
         }
     }
 
-    /// Mahalanobis', of a row's known cells but these, for one of the samples that it stands for.
+    /// Mahalanobis', of a row's known cells but these.
     double squared_distance(const JointFit& fit, Index i, const Indices& without = {}) const {
         Indices targets;
         for (const Index t : fit.known_in(i)) {
@@ -145,7 +164,7 @@ private:
         const Matrix precision = inverse_of(take(fit.covariance_of(i), targets, targets));
         ResidualRow row(precision);
         row.read(fit.residuals(), i, targets);
-        return std::max(0.0, row.squared_distance()) / weights_[i];
+        return std::max(0.0, row.squared_distance()) / widening_;
     }
 
     /// Whether the sample is wild, and in some direction has more of the noise's squares than all the others together.
@@ -158,28 +177,29 @@ private:
     /// Of a wild sample, the most surprising cells go, if the rest is then ordinary. Otherwise all do.
     void set_aside(const JointFit& fit, Index i) {
         const Index q = length(targets_);
-        const Matrix covariance = fit.covariance_of(i);
+        const Matrix covariance = widening_ * fit.covariance_of(i);
         const Matrix precision = inverse_of(covariance);
         ResidualRow row(precision);
         row.read(fit.residuals(), i, index_range(0, q));
-        const Indices aside =
-            wild_[i].empty() ? row.set_aside(Vector::Constant(q, limit_ * std::sqrt(weights_[i]))) : wild_[i];
+        const Indices aside = wild_[i].empty() ? row.set_aside(Vector::Constant(q, limit_)) : wild_[i];
         const Indices known = fit.known_in(i);
         const bool whole =
             aside.empty() || deviate(squared_distance(fit, i, aside), length(known) - length(aside)) > limit_of_doubt;
         if (!whole && !wild_[i].empty()) return;
         for (const Index t : whole ? known : aside) {
-            cells.push_back({samples_[i], targets_[t], fit.fitted()(i, t) + (whole ? 0.0 : row.filled(t)),
-                             std::sqrt(covariance(t, t) / mean_weight_), whole});
+            const double expected = fit.fitted()(i, t) + (whole ? 0.0 : row.filled(t));
+            cells.push_back({samples_[i], targets_[t], expected / factors_[samples_[i]],
+                             std::sqrt(covariance(t, t)) / root_, whole});
         }
     }
 
     Indices samples_;            ///< The design's rows that have a target. All that follows is by their positions here,
     Indices targets_;            ///< and by those of the targets that are judged.
     std::vector<Indices> wild_;  ///< Each sample's targets that are known to be wild.
-    Vector weights_;             ///< With a mean of 1.
-    double mean_weight_ = 0;     ///< That they had among the roots' squares.
+    double root_ = 0;            ///< The median of the samples' roots,
+    Vector factors_;             ///< and what takes each of the design's rows to that.
     double limit_ = 0;
+    double widening_ = 1;  ///< Of the present fit's covariances.
 };
 
 }  // namespace multisel::detail
