@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 import multisel as ms
@@ -58,50 +59,62 @@ def sets(draws: int) -> None:
     print_table(header, (row(name, *each) for name, each in NOISES.items()))
 
 
-def prediction(names: list[str], seeds: int) -> None:
+def folds(name: str, split: int) -> Iterator[tuple[Array, Array, Array, Array]]:
+    """Each fold's training X and Y, and its held-out ones. Y is standardized by the training rows."""
+    X, Y = real(name)
+    for train, test in KFold(4, shuffle=True, random_state=split).split(X):
+        y = (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
+        yield X[train], y[train], X[test], y[test]
+
+
+def median_and_worst(ratios: Array) -> str:
+    """A table's cell, with the worst in brackets."""
+    return f"{np.median(ratios):.2f} ({ratios.max():.2f})"
+
+
+def prediction(names: list[str], seeds: int, new_folds: bool) -> None:
     """The average's held-out error on spectra whose training targets are spoilt, in several ways at random."""
 
-    def row(name: str) -> list[object]:
-        (X, Y), clean, errors = real(name), np.zeros(2), np.zeros((seeds, 4))
-        generators = [np.random.default_rng(seed) for seed in range(seeds)]
-        for train, test in KFold(4, shuffle=True, random_state=1).split(X):
-            x, y = X[train], (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
-            fits = [ms.posterior(x, y[train], robust=robust) for robust in (False, True)]
-            clean += [np.sum((y[test] - each.predict(X[test])) ** 2) for each in fits]
-            for own, rng in zip(errors, generators, strict=True):
-                wild, gaps = y[train], np.where(rng.random(y[train].shape) < 0.4, np.nan, y[train])
-                spoilt = rng.choice(len(x), round(len(x) / 40), replace=False)
-                wild[spoilt, rng.integers(Y.shape[1], size=len(spoilt))] += 8
-                fits = [ms.posterior(x, wild, robust=robust) for robust in (False, True)]
-                predictions = [each.predict(X[test]) for each in (*fits, ms.posterior(x, gaps, missing="ignore"))]
-                predictions.append(
-                    np.transpose([ms.posterior(x, each, missing="drop").predict(X[test]) for each in gaps.T])
-                )
-                own += [np.sum((y[test] - each) ** 2) for each in predictions]
-        ratios = (errors[:, 0] / clean[0], errors[:, 1] / clean[0], errors[:, 2] / errors[:, 3])
-        return [name, f"{clean[1] / clean[0]:.2f}", *(f"{np.median(each):.2f} ({each.max():.2f})" for each in ratios)]
+    @cache
+    def clean_error(name: str, split: int, robust: bool) -> float:
+        return sum(
+            np.sum((held_y - ms.posterior(x, y, robust=robust).predict(held_x)) ** 2)
+            for x, y, held_x, held_y in folds(name, split)
+        )
 
-    print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], map(row, names))
+    def ratios(name: str, seed: int) -> list[float]:
+        split, rng, errors = 1000 + seed if new_folds else 1, np.random.default_rng(seed), np.zeros(4)
+        for x, y, held_x, held_y in folds(name, split):
+            wild, gaps = y.copy(), np.where(rng.random(y.shape) < 0.4, np.nan, y)
+            spoilt = rng.choice(len(x), round(len(x) / 40), replace=False)
+            wild[spoilt, rng.integers(y.shape[1], size=len(spoilt))] += 8
+            fits = [ms.posterior(x, wild, robust=robust) for robust in (False, True)]
+            predictions = [each.predict(held_x) for each in (*fits, ms.posterior(x, gaps, missing="ignore"))]
+            predictions.append(np.transpose([ms.posterior(x, each, missing="drop").predict(held_x) for each in gaps.T]))
+            errors += [np.sum((held_y - each) ** 2) for each in predictions]
+        clean = clean_error(name, split, False)
+        return [clean_error(name, split, True) / clean, errors[0] / clean, errors[1] / clean, errors[2] / errors[3]]
+
+    rows = ([name, *map(median_and_worst, np.transpose([ratios(name, s) for s in range(seeds)]))] for name in names)
+    print_table(["Data", "Clean", "Wild, robust=False", "Wild", "40% missing, over each target alone"], rows)
 
 
 def swaps(names: list[str], seeds: int) -> None:
     """The same error when two training samples have each other's targets, over that without the swap."""
 
     def row(name: str, gaps: float) -> list[object]:
-        (X, Y), errors, named = real(name), np.zeros((seeds, 3)), 0.0
+        errors, named = np.zeros((seeds, 3)), []
         for seed, own in enumerate(errors):
             rng = np.random.default_rng(seed)
-            for train, test in KFold(4, shuffle=True, random_state=seed).split(X):
-                y = (Y - Y[train].mean(axis=0)) / Y[train].std(axis=0)
-                clean = np.where(rng.random(y[train].shape) < gaps, np.nan, y[train])
-                swapped, pair = clean.copy(), rng.choice(len(train), 2, replace=False)
+            for x, y, held_x, held_y in folds(name, seed):
+                clean = np.where(rng.random(y.shape) < gaps, np.nan, y)
+                swapped, pair = clean.copy(), rng.choice(len(x), 2, replace=False)
                 swapped[pair] = clean[pair[::-1]]
                 cases = ((clean, True), (swapped, False), (swapped, True))
-                fits = [ms.posterior(X[train], given, missing="ignore", robust=robust) for given, robust in cases]
-                own += [np.sum((y[test] - each.predict(X[test])) ** 2) for each in fits]
-                named += np.isin(pair, fits[-1].outliers[:, 0]).mean() / 4 / seeds
-        ratios = (errors[:, 1:] / errors[:, :1]).T
-        return [name, f"{gaps:.0%}", *(f"{np.median(each):.2f} ({each.max():.2f})" for each in ratios), f"{named:.2f}"]
+                fits = [ms.posterior(x, given, missing="ignore", robust=robust) for given, robust in cases]
+                own += [np.sum((held_y - each.predict(held_x)) ** 2) for each in fits]
+                named.append(np.isin(pair, fits[-1].outliers[:, 0]))
+        return [name, f"{gaps:.0%}", *map(median_and_worst, errors.T[1:] / errors.T[0]), f"{np.mean(named):.2f}"]
 
     rows = (row(name, gaps) for name in names for gaps in (0, 0.4))
     print_table(["Data", "Missing", "Swapped, robust=False", "Swapped", "Swapped rows that are named"], rows)
@@ -113,12 +126,15 @@ if __name__ == "__main__":
     parser.add_argument("--sets", nargs="+", default=["tecator", "cookie", "corn_m5"])
     parser.add_argument("--draws", type=int, default=100)
     parser.add_argument("--seeds", type=int, default=5, help="ways to spoil the targets, for prediction and swaps")
+    parser.add_argument("--new-folds", action="store_true", help="give each way its own folds, for prediction")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     try:
         if options.study == "sets":
             sets(options.draws)
+        elif options.study == "prediction":
+            prediction(options.sets, options.seeds, options.new_folds)
         else:
-            (prediction if options.study == "prediction" else swaps)(options.sets, options.seeds)
+            swaps(options.sets, options.seeds)
     except MissingError as error:
         print(f"missing: {error}")
