@@ -48,6 +48,30 @@ def test_two_samples_that_were_swapped_are_set_aside_whole(gaps, options):
     assert_array_equal(Y, given)
 
 
+@pytest.mark.parametrize("shift", [7, 9])
+def test_two_wild_samples_do_not_hide_in_the_direction_of_an_effect(shift):
+    """Beside them that effect looks small, and is shrunk."""
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        X = rng.normal(size=(40, 8))
+        Y = 2 * X[:, [1]] + 2 * np.outer(X[:, 4], [1, -1, 1]) + rng.uniform(-1.7, 1.7, (40, 3))
+        Y[[5, 20]] += [[shift], [-shift]]
+        with pytest.warns(UserWarning, match="set aside"):
+            assert ms.posterior(X, Y, effort=0.1).outliers.tolist() == cells_of(Y, [5, 20])
+
+
+def test_two_wild_samples_are_found_among_two_dozen():
+    """In the fit, neither can be three standard deviations away."""
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        X = rng.normal(size=(24, 8))
+        noise = rng.normal(size=(24, 1)) + 0.1 * rng.normal(size=(24, 3))
+        Y = 5 * X[:, [1]] + noise
+        Y[[5, 20]] += np.outer([1, -1], [2, -2, 1])
+        with pytest.warns(UserWarning, match="set aside"):
+            assert set(ms.posterior(X, Y, effort=0.1).outliers[:, 0]) == {5, 20}
+
+
 def test_all_the_scans_of_a_swapped_sample_are_named():
     X, Y, _ = mixtures()
     Y[[5, 30]] = Y[[30, 5]]

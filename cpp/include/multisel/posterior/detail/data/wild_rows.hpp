@@ -57,7 +57,7 @@ public:
         for (const Index i : samples_) roots.push_back(std::abs(design.roots[i]));
         root_ = quantile(roots, 0.5);
         factors_ = mapped(design.roots, [&](double root) { return root != 0 ? root_ / std::abs(root) : 1.0; });
-        const RobustDesign even{scale_rows(design.columns, factors_), design.ridges, {}};
+        const RobustDesign even{scale_rows(design.columns, factors_), ridges_to_judge_by(design), {}};
         Matrix known = scale_rows(take(y, samples_, targets_), take(factors_, samples_));
         wild_.resize(samples_.size());
         for (Index t = 0; t < q; ++t) {
@@ -81,11 +81,24 @@ private:
 
     double count() const { return as_double(samples_.size()); }
 
+    /// An effect in the direction of wild samples looks small beside them, and gets a strong ridge. Its penalty would
+    /// keep the noise wide without them. So none counts for more than one sample, unless the subset is too large for
+    /// that.
+    Vector ridges_to_judge_by(const RobustDesign& design) const {
+        const bool has_room =
+            count() - as_double(design.columns.cols() - 1) >= std::max(least_df_to_judge, count() / 2);
+        return design.ridges.cwiseMin(has_room ? square(root_) : infinity);
+    }
+
     /// Of a sample that is in the fit, with this squared distance over this many targets. One that would outweigh the
-    /// rest has a good share of the squares even so.
+    /// rest has a good share of the squares even so. Each of two such has between a third and a half, which among few
+    /// samples is no great distance. So a share that large is taken out of the noise first.
     bool is_doubtful(double squared, Index targets) const {
         constexpr double least_share = 0.125;
-        return deviate(squared, targets) > limit_of_doubt && squared > least_share * count();
+        constexpr double share_in_a_pair = 1.0 / 3;
+        const double share = (squared - as_double(targets - 1)) / count();  // Every other direction has about 1.
+        const double rest = share > share_in_a_pair ? 1 - share : 1;
+        return share > least_share && (rest <= 0 || deviate(squared / rest, targets) > limit_of_doubt);
     }
 
     /// A squared distance as a normal deviate, which it is for one target. For more, that is a little too small.
@@ -99,10 +112,10 @@ private:
         const Matrix residuals = y - times(x, times(x.transpose(), y));
         Matrix noise = times(y.transpose(), residuals) / (count() - as_double(fixed_effects));
         noise.diagonal() *= 1 + own_variance(count());
-        const Vector squared = row_sums(times(residuals, inverse_of(noise)).cwiseProduct(residuals));
-        const Vector leverages = row_squares(x);
-        return !any_over(squared.size(),
-                         [&](Index i) { return is_doubtful(squared[i] / (1 - leverages[i]), y.cols()); });
+        Vector squared = row_sums(times(residuals, inverse_of(noise)).cwiseProduct(residuals));
+        squared.array() /= 1 - row_squares(x).array();
+        const double widening = std::max(1.0, squared.sum() / as_double(y.size()));  // As in `refit`.
+        return !is_doubtful(squared.maxCoeff() / widening, y.cols());
     }
 
     /// The noise's estimate trusts the ridge to be the coefficients' prior. Where it is too weak, as after weights that
