@@ -317,6 +317,29 @@ def test_a_long_tail_counts_in_the_mean_and_the_intervals_of_a_target_with_norma
     assert np.median(named) == 0
 
 
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"shared": False}, {"missing": "ignore"}, {"sample_weight": np.arange(400) % 2 + 1}, {"kinship": "features"}],
+)
+def test_intervals_are_as_wide_as_without_the_rows_that_have_wild_values(options):
+    """The values that replace those have no noise, and would narrow the intervals by 4%."""
+    ratios = []
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        X = rng.normal(size=(400, 10))
+        Y = X[:, :2] + rng.normal(size=(400, 2))
+        if "missing" in options:
+            Y[100:200, 0] = Y[200:300, 1] = np.nan
+        wild = 24 if "missing" in options else 32
+        rest = {key: value[wild:] if key == "sample_weight" else value for key, value in options.items()}
+        Y[:wild] += 30 * (-1) ** np.arange(wild)[:, None]
+        with pytest.warns(UserWarning, match=f"{2 * wild} wild values"):
+            post = ms.posterior(X, Y, effort=0.2, **options)
+        without = ms.posterior(X[wild:], Y[wild:], effort=0.2, **rest)
+        ratios.append(np.mean(np.diff(post.predict_interval(X)) / np.diff(without.predict_interval(X))))
+    assert np.mean(ratios) == pytest.approx(1, abs=0.01)
+
+
 def test_only_the_slip_beyond_a_long_tail_is_named_in_a_target_with_normal_scores():
     rng = np.random.default_rng(0)
     X = rng.binomial(1, np.r_[0.4, np.full(200, 0.01)], (600, 201))

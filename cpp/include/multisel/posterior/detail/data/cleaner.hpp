@@ -91,13 +91,22 @@ public:
         return out;
     }
 
-    /// The intervals must still allow for the noise that normal scores lack.
+    /// The intervals must still allow for the noise that normal scores lack, and that the wild values' replacements do.
     void complete(PosteriorRecord& record) const {
         for (Index t = 0; t < length(states_); ++t) {
-            if (!states_[t].scored) continue;
-            record.scored.push_back(t);
-            record.noise_scales[t] +=
-                states_[t].lost * square(prepared_.stats[t].rms / record.y_scale[t]) / record.observed_shares[t];
+            const State& state = states_[t];
+            if (state.scored) {
+                record.scored.push_back(t);
+                record.noise_scales[t] +=
+                    state.lost * square(prepared_.stats[t].rms / record.y_scale[t]) / record.observed_shares[t];
+            } else if (!state.wild.empty()) {
+                Vector roots = entry_products(roots_, observed_.col(t));
+                const double all = roots.squaredNorm();
+                for (const Index i : state.wild) roots[i] = 0;
+                const double tame = roots.squaredNorm() / all;
+                record.noise_shares[t] /= tame;
+                record.observed_shares[t] *= tame;
+            }
         }
     }
 

@@ -45,10 +45,11 @@ struct PosteriorRecord {
     double samples = 0;  ///< Less the intercept and the covariates.
     bool intercept = true;
     double noise_strength = 1;
-    Vector noise_scales;          ///< With the noise that missing values or normal scores have lost.
-    double level = 1;             ///< The variance of the intercept, over that for independent rows.
-    Vector observed_shares;       ///< Of each target's samples.
-    Vector noise_shares;          ///< Of each target's noise: what a background of small effects leaves unpredicted.
+    Vector noise_scales;     ///< With the noise that missing values or normal scores have lost.
+    double level = 1;        ///< The variance of the intercept, over that for independent rows.
+    Vector observed_shares;  ///< Of each target's samples: those that are neither missing nor wild.
+    /// A new value's noise over that of `y`. A background predicts some of it, and what replaces a wild value has none.
+    Vector noise_shares;
     bool mismatched = false;      ///< As in MomentsState. There are then no credible sets.
     bool left_out_pairs = false;  ///< Whether there were too many features for the audit to look at all the pairs.
     Indices scored;               ///< The targets whose residuals were replaced by their normal scores.
